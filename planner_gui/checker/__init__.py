@@ -1,0 +1,1 @@
+"""The judge of every schedule. It never calls the planner's code."""

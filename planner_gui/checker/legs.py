@@ -1,0 +1,73 @@
+"""Time on arcs, and what may be pulled together."""
+
+from collections.abc import Iterator
+
+from planner_gui.checker.findings import Finding
+from planner_gui.model.itinerary import Itinerary, Leg
+from planner_gui.model.network import Network, Part
+from planner_gui.model.roads import Way
+from planner_gui.model.wording import Sentence, Span, say
+
+
+def way_of(leg: Leg, network: Network) -> Way | None:
+    return network.roads.way(leg.origin, leg.destination, leg.configuration, leg.driven)
+
+
+def check_arcs(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
+    if Part.ARCS not in network.parts:
+        return
+    driver, unknown = itinerary.day.driver, set[str]()
+    for leg in itinerary.legs:
+        way, driven = way_of(leg, network), leg.driven
+        if way and way.time == driven:
+            continue
+        row = leg.moves[0].first.row
+        ends = network.place_name(leg.origin), network.place_name(leg.destination)
+        if way is None:
+            strangers = {leg.origin, leg.destination} - network.locations.keys() if network.locations else set()
+            if not strangers or strangers - unknown:
+                yield Finding("arc.none", _no_road(driver, leg, strangers - unknown, network), driver, row)
+            unknown |= strangers
+        elif not any(step.doubtful for step in leg.moves):
+            rule, word = ("arc.too-fast", "less") if driven < way.time else ("arc.slow", "more")
+            sentence = say(
+                "Driver {} drives from {} to {} in {}, {} {} than the {} that the road takes.",
+                *(driver, *ends, Span(driven), Span(abs(driven - way.time)), word, Span(way.time)),
+            )
+            yield Finding(rule, sentence, driver, row, Span(way.time), Span(driven))
+
+
+def _no_road(driver: str, leg: Leg, strangers: set[str], network: Network) -> Sentence:
+    if strangers:
+        reason = f"{min(strangers)} is not in Locations"
+    elif network.roads.quickest(leg.origin, leg.destination, 1):
+        reason = "every way there is closed to a tractor without a trailer"
+    else:
+        reason = "no road leads there"
+    ends = network.place_name(leg.origin), network.place_name(leg.destination)
+    return say("Driver {} drives from {} to {}, but {}.", driver, *ends, reason)
+
+
+def check_combinations(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
+    driver, reported = itinerary.day.driver, None
+    for leg in itinerary.legs:
+        aboard = sorted(row.load or "" for row in leg.trailers)
+        if len(aboard) < 2 or aboard == reported:  # the same pair on the next leg is the same fault
+            reported = aboard
+            continue
+        reported, place = aboard, network.place_name(leg.origin)
+        if len(aboard) > 2:
+            sentence = say(
+                "Driver {} leaves {} with {} trailers; a tractor pulls two at most.", driver, place, len(aboard)
+            )
+            yield Finding("trailer.combination", sentence, driver, leg.trailers[2].row, 2, len(aboard))
+            continue
+        for row in leg.trailers:
+            load = network.loads.get(row.load or "")
+            if load and not network.can_double(load):
+                why = "is an override load" if load.override is not None else f"has trailer type {load.trailer}"
+                template = "Driver {} leaves {} with load {} in a double, but it {} and must travel alone."
+                yield Finding(
+                    "trailer.combination", say(template, driver, place, load.id, why), driver, row.row, 1, 2, load.id
+                )
+                break

@@ -1,0 +1,121 @@
+"""Whether one driver with nothing else to do could serve a load, and if not, what stands in the way."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from planner_gui.model.network import Break, Domicile, Load, Network
+from planner_gui.model.wording import Sentence, Span, say
+
+_NEVER = 10**12
+
+
+class _Work(NamedTuple):
+    length: int
+    not_before: int = 0
+    done_by: int = _NEVER
+    is_leg: bool = False
+
+
+class _Timing(NamedTuple):
+    """For a start s in [earliest, latest], the time here is max(s + elapsed, clock)."""
+
+    elapsed: int
+    clock: int
+    earliest: int
+    latest: int
+    breaks: int
+
+    def within(self, limit: int) -> Iterator["_Timing"]:
+        earliest = max(self.earliest, self.clock - limit)
+        if self.elapsed <= limit and earliest <= self.latest:
+            yield self._replace(earliest=earliest)
+
+
+def obstacle(load: Load, network: Network) -> Sentence | None:
+    """Ends the sentence "Load 7 cannot be served: ...". None if some domicile can serve it."""
+    name, roads = network.place_name, network.roads
+    if load.hauled and not roads.quickest(load.origin, load.destination, 1):
+        return say("no road leads from {} to {}", name(load.origin), name(load.destination))
+    job = _job(load, network)
+    needed = sum(work.length for work in job)
+    if needed > load.larr - load.eavl:
+        template = "its window is {} long, {} less than the {} that it takes"
+        return say(template, Span(load.larr - load.eavl), Span(needed - load.larr + load.eavl), Span(needed))
+    staffed = [domicile for domicile in network.domiciles.values() if domicile.max_drivers != 0]
+    if not staffed:
+        return say("no domicile has any drivers")
+    nearest: tuple[int, Domicile] | None = None
+    for domicile in sorted(staffed, key=lambda home: roads.quickest(home.location, load.origin, 0) or (_NEVER,)):
+        there = _run(domicile.location, load.origin, 0, network)
+        back = _run(load.destination, domicile.location, 0, network)
+        if there is None or back is None:
+            continue
+        day = [*there, *job, *back]
+        excess = domicile.sign_on + sum(work.length for work in day) + domicile.sign_off - domicile.max_day
+        patterns = [pattern.breaks for pattern in network.break_patterns] or [()]
+        if excess <= 0 and any(
+            _fits(day, domicile, rests[:k], rests[k:]) for rests in patterns for k in range(len(rests) + 1)
+        ):
+            return None
+        if nearest is None or excess < nearest[0]:
+            nearest = excess, domicile
+    if nearest is None:
+        template = "no tractor can get from a domicile to {} and home from {} without a trailer"
+        return say(template, name(load.origin), name(load.destination))
+    excess, domicile = nearest
+    if excess > 0:
+        template = "even from the nearest domicile, {}, the round trip is {} longer than the longest day of {}"
+        return say(template, name(domicile.location), Span(excess), Span(domicile.max_day))
+    return say("no day from any domicile has room for both its window and the breaks that are due")
+
+
+def _run(origin: str, destination: str, trailers: int, network: Network) -> list[_Work] | None:
+    if origin == destination:
+        return []
+    way = network.roads.quickest(origin, destination, trailers)
+    if way is None:
+        return None
+    start, end = network.locations[origin], network.locations[destination]
+    return [_Work(start.turn_out[trailers]), _Work(way.time, is_leg=True), _Work(end.wash + end.turn_in[trailers])]
+
+
+def _job(load: Load, network: Network) -> list[_Work]:
+    job = [] if load.yard_work is None else [_Work(load.yard_work)]
+    job += _run(load.origin, load.destination, 1, network) or []
+    job[0] = job[0]._replace(not_before=load.eavl)
+    job[-1] = job[-1]._replace(done_by=load.larr)
+    return job
+
+
+def _fits(day: list[_Work], domicile: Domicile, taken: tuple[Break, ...], not_due: tuple[Break, ...]) -> bool:
+    last_leg = max((index for index, work in enumerate(day) if work.is_leg), default=None)
+    longest = min([domicile.max_day, *(rest.late for rest in not_due)]) - domicile.sign_off
+    if domicile.sign_on + sum(work.length for work in day) + sum(rest.length for rest in taken) > longest:
+        return False
+    timings = {_Timing(domicile.sign_on, 0, 0, _NEVER, 0)}
+    for index, work in enumerate(day):
+        timings = {after for timing in timings for after in _through(timing, _Work(0), taken)}
+        if index == last_leg and not_due:
+            timings = {after for timing in timings for after in timing.within(min(rest.early for rest in not_due))}
+        timings = {after for timing in timings for after in _through(timing, work, taken) if after.elapsed <= longest}
+    ends = (after for timing in timings for after in _through(timing, _Work(0), taken))
+    return any(end.breaks == len(taken) and any(end.within(longest)) for end in ends)
+
+
+def _through(timing: _Timing, work: _Work, rests: tuple[Break, ...]) -> Iterator[_Timing]:
+    """The timings after a piece of work, with none, one or more of the next breaks taken during it."""
+    timing = timing._replace(clock=max(timing.clock, work.not_before))
+    elapsed, clock = timing.elapsed + work.length, timing.clock + work.length
+    while True:
+        latest = min(timing.latest, work.done_by - elapsed)
+        if clock <= work.done_by and timing.earliest <= latest:
+            yield _Timing(elapsed, clock, timing.earliest, latest, timing.breaks)
+        if timing.breaks == len(rests):
+            return
+        rest = rests[timing.breaks]
+        ready = next(timing.within(rest.late), None)
+        if ready is None:
+            return
+        resumes = max(ready.elapsed, rest.early) + rest.length
+        timing = _Timing(resumes, ready.clock + rest.length, ready.earliest, ready.latest, ready.breaks + 1)
+        elapsed, clock = max(elapsed, rest.early) + rest.length, clock + rest.length

@@ -1,0 +1,112 @@
+"""The list of rules. The manual's page of rules is generated from it, and a code never changes."""
+
+from dataclasses import dataclass
+
+from planner_gui.model.network import Part
+
+ERROR = "error"
+WARNING = "warning"
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    code: str
+    group: str
+    title: str
+    found_when: str
+    needs: tuple[Part, ...] = ()
+    severity: str = ERROR
+
+
+def _group(group: str, needs: tuple[Part, ...], *rules: tuple[str, ...]) -> list[Rule]:
+    return [Rule(code, group, title, found_when, needs, *severity) for code, title, found_when, *severity in rules]
+
+
+_RULES = (
+    *_group(
+        "Time windows",
+        (),
+        ("window.early", "Taken too early", "A load is first taken before its eavl."),
+        ("window.late", "Arrives too late", "A load is last dropped after its larr."),
+    ),
+    *_group(
+        "In and out",
+        (Part.LOCATIONS,),
+        (
+            "turn.short",
+            "Turn too short",
+            "A stop has less TA time than the In of the arriving configuration plus the Out of the departing one. "
+            "The first stop needs only Out, and the last only In.",
+        ),
+        ("turn.long", "Turn too long", "A stop has more TA time than that.", WARNING),
+        ("wash.missing", "Wash missing", "A driver arrives where doWash is Y and spends less than washTime in WA."),
+    ),
+    *_group(
+        "Time on arcs",
+        (Part.ARCS,),
+        ("arc.none", "No road", "No path is open to the leg's configuration."),
+        ("arc.too-fast", "Driven too fast", "A leg's driving time is below that of its way."),
+        ("arc.slow", "Driven slowly", "A leg's driving time is above that of its way.", WARNING),
+    ),
+    *_group(
+        "Driver continuity",
+        (),
+        ("driver.gap", "Gap in the day", "A row starts after the one before it ends."),
+        ("driver.overlap", "Rows overlap", "A row starts before the one before it ends."),
+        ("driver.reversed", "Row runs backwards", "A row ends before it starts."),
+        ("driver.jump", "Wrong place", "A row starts away from where the last ended, or changes place without a move."),
+    ),
+    *_group(
+        "Load continuity",
+        (Part.REQUIREMENTS,),
+        ("load.missing", "Load not carried", "Nobody carries a required load."),
+        ("load.unknown", "Unknown load", "A trailer matches no required load."),
+        ("load.broken", "Broken journey", "A load's legs, over all drivers, do not form one chain from ptA to ptB."),
+        ("load.duplicate", "Load carried twice", "A load is carried twice, or its yard work is done twice."),
+        ("load.handover", "Early handover", "In a relay, a trailer is taken before it has been dropped."),
+    ),
+    *_group(
+        "Equipment",
+        (Part.REQUIREMENTS, Part.TRAILERS),
+        (
+            "trailer.combination",
+            "Trailers do not pair",
+            "A leg has three trailers, or two of which one is not doubleable or is an override load.",
+        ),
+    ),
+    *_group(
+        "Equipment",
+        (Part.REQUIREMENTS,),
+        (
+            "override.short",
+            "Yard work short",
+            "An override load does not get overrideTime of OV at its ptA, before it is hauled.",
+        ),
+    ),
+    *_group("Work rules", (Part.WORK_RULES,), ("day.too-long", "Day too long", "The day is longer than maxDay.")),
+    *_group(
+        "Work rules",
+        (),
+        ("day.sign-on-off", "Start or finish of work", "The day does not open with sw of SW and close with fw of FW."),
+        (
+            "domicile.return",
+            "Not home",
+            "The day does not start at a domicile (the one in dom, where that is given) and end at the same one.",
+        ),
+    ),
+    *_group(
+        "Work rules",
+        (Part.WORK_RULES,),
+        ("domicile.drivers", "Drivers at a domicile", "A domicile has fewer drivers than minDr, or more than maxDr."),
+    ),
+    *_group(
+        "Breaks",
+        (Part.WORK_RULES,),
+        ("break.missing", "Break missing", "A break that is due is not taken."),
+        ("break.window", "Break at the wrong time", "A break starts outside Early to Late, from the start of the day."),
+        ("break.short", "Break too short", "A break is shorter than its Dura."),
+        ("break.order", "Breaks out of order", "The breaks are not in the order B1, M, B2, each once at most."),
+    ),
+)
+RULES = {rule.code: rule for rule in _RULES}
+GROUPS = tuple(dict.fromkeys(rule.group for rule in _RULES))

@@ -1,0 +1,103 @@
+"""Reads the two sheets of names and values: Settings and Costs."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from planner_gui.files import sheets, values
+from planner_gui.files.recognition import near_miss, plain
+from planner_gui.files.table import Record, Table
+from planner_gui.model.clock import DAY, Unit
+from planner_gui.model.network import Costs, Settings
+from planner_gui.model.problems import Problem
+
+T = TypeVar("T")
+
+
+class _Named:
+    """A sheet with a name in its first column and a value in its second."""
+
+    def __init__(self, table: Table, known: Iterable[str]) -> None:
+        self.table = table
+        key = table.sheet.names[0]
+        spellings = {plain(name): name for name in known}
+        records = table.records(Settings())
+        self.others: list[tuple[str, object]] = []
+        for record in records:
+            written = record[key]
+            record[key] = spellings.get(plain(written)) if written else None
+            if written and not record[key]:
+                meant = near_miss(written, spellings.values())
+                hint = f" Is it meant to be {meant}?" if meant else ""
+                table.notice(record["row"], key, f'The {key} "{written}" is not known, and is not read.{hint}')
+                self.others.append((written, record["value"]))
+        self.records: dict[str, Record] = table.unique(records, key)
+
+    def get(self, name: str, read: Callable[[object], T]) -> T | None:
+        record = self.records.get(name)
+        if record is None or record["value"] is None:
+            return None
+        try:
+            return read(record["value"])
+        except ValueError as error:
+            self.table.error(record["row"], "value", f"{name}: {error}.")
+            return None
+
+
+def read_settings(table: Table | None) -> tuple[Settings, bool]:
+    """The settings, and whether dayStart was among them."""
+    if table is None:
+        return Settings(), False
+    named = _Named(table, sheets.SETTING_MEANINGS)
+    named.get("formatVersion", _format_version)
+    unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
+    day_start = named.get("dayStart", lambda cell: _day_start(cell, unit))
+    date = named.get("date", values.date)
+    settings = Settings(
+        day_start=day_start or 0,
+        unit=unit,
+        date=date.isoformat() if date else None,
+        currency=named.get("currency", values.text) or Settings().currency,
+        distance_unit=named.get("distanceUnit", values.text) or Settings().distance_unit,
+        others=tuple(named.others),
+    )
+    return settings, day_start is not None
+
+
+def _format_version(cell: object) -> None:
+    if values.count(cell) > sheets.FORMAT_VERSION:
+        raise ValueError(f"format {values.text(cell)} was written by a newer Linehaul Planner; update this one")
+
+
+def _unit(cell: object) -> Unit:
+    if plain(cell) not in list(Unit):
+        raise ValueError(f'"{values.text(cell)}" is none of hundredths, minutes and hhmm')
+    return Unit(plain(cell))
+
+
+def _day_start(cell: object, unit: Unit) -> int:
+    seconds = values.time(cell, unit)
+    if seconds > DAY:
+        raise ValueError(f"{values.text(cell)} is later than midnight")
+    return seconds
+
+
+def read_costs(table: Table) -> Costs:
+    names = sheets.COST_COLUMNS.names
+    if table.sheet is sheets.COST_COLUMNS:
+        records = table.records(Settings())
+        for extra in records[1:]:
+            table.error(extra["row"], names[0], "Costs in columns take one row, and this is a second.")
+        rates = [records[0][name] if records else None for name in names]
+        absent = [] if records else sheets.COST_COLUMNS.required
+    else:
+        named = _Named(table, names)
+        rates = [named.get(name, values.amount) for name in names]
+        absent = [name for name in sheets.COST_COLUMNS.required if name not in named.records]
+        for name, record in named.records.items():
+            if record["value"] is None and name in sheets.COST_COLUMNS.required:
+                table.error(record["row"], "value", f"{name}: a value is needed here.")
+    if absent:
+        cause = f"These rates are missing: {', '.join(absent)}."
+        table.remarks.errors.append(Problem(cause, table.source.file, table.source.sheet))
+    r = [rate or 0.0 for rate in rates]
+    return Costs((r[0], r[1], r[2]), (r[3], r[4], r[5]), (r[6], r[7], r[8]), r[9])

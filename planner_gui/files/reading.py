@@ -1,0 +1,84 @@
+"""Reads a night from one file or several, given in any order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from planner_gui.files import sheets
+from planner_gui.files.grids import read_grids
+from planner_gui.files.network_reader import read_network
+from planner_gui.files.parameters import read_settings
+from planner_gui.files.recognition import find_tables
+from planner_gui.files.schedule_reader import read_schedule
+from planner_gui.files.table import Remarks, Table
+from planner_gui.model.network import Network, Part
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.schedule import Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What could be read. With any `errors`, it serves only to look for more problems."""
+
+    network: Network
+    schedule: Schedule | None
+    errors: tuple[Problem, ...]
+    notices: tuple[Problem, ...]
+
+
+def read_files(paths: Sequence[Path], with_schedule: bool = True) -> Reading:
+    remarks = Remarks()
+    files = []
+    for path in {path.resolve(): path for path in paths}.values():
+        known_errors = len(remarks.errors)
+        try:
+            files.append(find_tables(read_grids(path), remarks, with_schedule))
+        except InputError as error:
+            remarks.errors += error.problems
+            continue
+        if not files[-1] and len(remarks.errors) == known_errors:
+            wanted = "a schedule or of a data sheet" if with_schedule else "a data sheet"
+            cause = f"No sheet has the columns of {wanted}. The blank template shows them."
+            remarks.errors.append(Problem(cause, path.name))
+    tables = _merge(files, remarks)
+    network = read_network(tables)
+    table = tables.get(sheets.SCHEDULE.name)
+    schedule = read_schedule(table, network) if table and table.source.rows else None
+    if table and not table.source.rows and network.parts - {Part.SETTINGS}:
+        schedule = Schedule((), table.source) if network.loads else None
+    elif table and not table.source.rows:
+        remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
+    return Reading(network, schedule, tuple(sorted(remarks.errors, key=_by_place)), tuple(remarks.notices))
+
+
+def _by_place(problem: Problem) -> tuple[str, str, int]:
+    return problem.file or "", problem.sheet or "", int("".join(filter(str.isdigit, problem.cell or "0")))
+
+
+def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
+    """A file of data alone wins over the copy of the data that a saved plan carries."""
+    merged: dict[str, Table] = {}
+    for tables in sorted(files, key=lambda tables: sheets.SCHEDULE.name in tables):
+        has_schedule = sheets.SCHEDULE.name in tables
+        for name, table in tables.items():
+            if name not in merged:
+                merged[name] = table
+                continue
+            here, first = table.source, merged[name].source
+            if has_schedule and name != sheets.SCHEDULE.name:
+                cause = f"Not read: the {name} sheet of {first.file} is used."
+                remarks.notices.append(Problem(cause, here.file, here.sheet))
+                if name == Part.SETTINGS:
+                    _same_unit(merged[name], table)
+            else:
+                cause = f"{first.file} has a {name} sheet too. Open one of them at a time."
+                remarks.errors.append(Problem(cause, here.file, here.sheet))
+    return merged
+
+
+def _same_unit(used: Table, unused: Table) -> None:
+    """The schedule's numbers would be misread in the other file's unit."""
+    units = [read_settings(Table(table.sheet, table.source, Remarks()))[0].unit for table in (used, unused)]
+    if units[0] is not units[1]:
+        cause = f"Times here are in {units[1]}, but those of {used.source.file} are in {units[0]}. Use one timeUnit."
+        unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))

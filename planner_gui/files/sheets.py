@@ -1,0 +1,194 @@
+"""Every sheet and column of the workbook. The reader, the writer, the template and the manual all follow this."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from planner_gui.model.network import CONFIGURATIONS, Part
+from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
+
+FORMAT_VERSION = 1
+
+
+class Kind(Enum):
+    TEXT = "text"
+    TIME = "time"
+    LENGTH = "length of time"
+    NUMBER = "number"
+    AMOUNT = "number, not negative"
+    COUNT = "whole number"
+    FLAG = "Y or N"
+    ANY = "any"
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    name: str
+    kind: Kind
+    meaning: str
+    optional: bool = False  # the column may be absent
+    blank: bool = False  # a cell may be empty, as it may in every optional column
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    name: str
+    purpose: str
+    columns: tuple[Column, ...]
+    optional: bool = False
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
+
+    @property
+    def required(self) -> list[str]:
+        return [column.name for column in self.columns if not column.optional]
+
+
+LOCATIONS = Sheet(
+    Part.LOCATIONS,
+    "The hubs, centres and customers, with the time that it takes to get in and out.",
+    (
+        Column("locID", Kind.TEXT, "The location's ID."),
+        *(
+            Column(f"{prefix}{way}", Kind.LENGTH, f"Turn time to {verb}, {configuration}.")
+            for prefix, configuration in zip(("to", "s", "d"), CONFIGURATIONS, strict=True)
+            for way, verb in (("In", "get in"), ("Out", "get out"))
+        ),
+        Column("doWash", Kind.FLAG, "Y if every arrival is washed.", blank=True),
+        Column("washTime", Kind.LENGTH, "How long the wash takes. N/A where there is none.", blank=True),
+        Column("name", Kind.TEXT, "The name used in messages and on the board.", optional=True),
+        Column("code", Kind.TEXT, "A second ID, such as a facility number, that schedules may use.", optional=True),
+        Column("lat", Kind.NUMBER, "Latitude in degrees.", optional=True),
+        Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
+    ),
+)
+ARCS = Sheet(
+    Part.ARCS,
+    "The roads. Each runs one way, so a road in both directions takes two rows.",
+    (
+        Column("arcID", Kind.TEXT, "The arc's ID."),
+        Column("ptA", Kind.TEXT, "The locID where it starts."),
+        Column("ptB", Kind.TEXT, "The locID where it ends."),
+        Column("travelTime", Kind.LENGTH, "Driving time."),
+        Column("miles", Kind.AMOUNT, "Distance."),
+        Column("noTractorOnly", Kind.FLAG, "Y if a tractor without a trailer may not use it.", optional=True),
+    ),
+)
+TRAILERS = Sheet(
+    Part.TRAILERS,
+    "The types of trailer.",
+    (
+        Column("trlrTypeID", Kind.TEXT, "The type's ID."),
+        Column("doubleable", Kind.FLAG, "Y for a short trailer, of which a tractor can pull two."),
+    ),
+)
+REQUIREMENTS = Sheet(
+    Part.REQUIREMENTS,
+    "The loads to move, one trailer each.",
+    (
+        Column("loadID", Kind.TEXT, "The load's ID."),
+        Column("ptA", Kind.TEXT, "The locID where it is taken."),
+        Column("ptB", Kind.TEXT, "The locID where it is dropped."),
+        Column("eavl", Kind.TIME, "Earliest availability."),
+        Column("larr", Kind.TIME, "Latest arrival, with the wash and the in-turn done."),
+        Column("isOverRideTime", Kind.FLAG, "Y if the load needs yard work at ptA.", blank=True),
+        Column("overrideTime", Kind.LENGTH, "How long that yard work takes.", blank=True),
+        Column("trlrTypeID", Kind.TEXT, "The type of trailer."),
+    ),
+)
+WORK_RULES = Sheet(
+    Part.WORK_RULES,
+    "The domiciles, where drivers start and finish, and their rules.",
+    (
+        Column("domID", Kind.TEXT, "The domicile's ID."),
+        Column("locID", Kind.TEXT, "Its location. A location has one domicile at most."),
+        Column("minDr", Kind.COUNT, "Fewest drivers. Blank means 0.", blank=True),
+        Column("maxDr", Kind.COUNT, "Most drivers. Blank means no limit.", blank=True),
+        Column("maxDay", Kind.LENGTH, "Longest day, breaks included."),
+        Column("minDay", Kind.LENGTH, "Guaranteed paid time; overtime starts after it."),
+        Column("sw", Kind.LENGTH, "Time to start work."),
+        Column("fw", Kind.LENGTH, "Time to finish work."),
+        Column("unpaidBr", Kind.LENGTH, "Break time that is not paid, at most."),
+        Column("paidBr", Kind.LENGTH, "Paid break time. For information only.", optional=True),
+    ),
+)
+BREAKS = Sheet(
+    Part.BREAKS,
+    "The break patterns. A driver follows any one row. Without this sheet no breaks are owed.",
+    (
+        Column("comboID", Kind.TEXT, "The pattern's ID."),
+        *(
+            Column(code + suffix, Kind.LENGTH, meaning.format(ACTIVITY_NAMES[code]), blank=True)
+            for code in BREAK_CODES
+            for suffix, meaning in (
+                ("Early", "Earliest start of the {}, from the start of the day."),
+                ("Late", "Latest start of the {}, from the start of the day."),
+                ("Dura", "Length of the {}. Blank or 0 if it is not owed."),
+            )
+        ),
+    ),
+    optional=True,
+)
+COST_COLUMNS = Sheet(
+    Part.COSTS,
+    "The cost parameters as the columns of one row.",
+    (
+        *(
+            Column(name, Kind.AMOUNT, f"{what}, {configuration}.")
+            for what, names in (
+                ("Cost per mile", ("perMileTO", "perMileSingle", "perMileDouble")),
+                ("Pay per hour", ("perHourTO", "perHourSingle", "perHourDouble")),
+                ("Overtime pay per hour", ("OTperHour", "OTperHourSingle", "OTperHourDouble")),
+            )
+            for name, configuration in zip(names, CONFIGURATIONS, strict=True)
+        ),
+        Column("perDriver", Kind.AMOUNT, "Fixed cost of a working day. 0 if absent.", optional=True),
+    ),
+)
+COSTS = Sheet(
+    Part.COSTS,
+    "The rates that price a schedule, one to a row. They may also stand as the columns of one row.",
+    (Column("parameter", Kind.TEXT, "The rate's name."), Column("value", Kind.ANY, "The rate.", blank=True)),
+)
+SETTINGS = Sheet(
+    Part.SETTINGS,
+    "How the workbook is read and shown.",
+    (Column("setting", Kind.TEXT, "The setting's name."), Column("value", Kind.ANY, "Its value.", blank=True)),
+    optional=True,
+)
+SETTING_MEANINGS = {
+    "dayStart": "When the operating day begins. An eavl below it is on day 2.",
+    "timeUnit": "How plain numbers are read: hundredths (the default), minutes or hhmm.",
+    "date": "The date of day 1. Shown on the board, and needed where time cells carry dates.",
+    "currency": "The sign shown with prices. $ by default.",
+    "distanceUnit": "The unit shown with distances. mi by default.",
+    "formatVersion": "Written by Linehaul Planner. Leave it as it is.",
+}
+SCHEDULE = Sheet(
+    "Schedule",
+    "One row for each thing that a driver does. A double is two rows with the same places and times.",
+    (
+        Column("ID", Kind.TEXT, "The driver's ID."),
+        Column("actID", Kind.NUMBER, "The order of the driver's rows. Without it, as they stand.", optional=True),
+        Column("origin", Kind.TEXT, "The locID or code where the row starts, or ROAD."),
+        Column("destIn", Kind.TEXT, "The locID or code where it ends, or ROAD."),
+        Column("start", Kind.TIME, "When it starts."),
+        Column("end", Kind.TIME, "When it ends."),
+        Column("code", Kind.TEXT, "; ".join(f"{code} {name}" for code, name in ACTIVITY_NAMES.items()) + "."),
+        Column("loadID", Kind.TEXT, "The load. Without it, rows are matched by places and window.", optional=True),
+        Column("miles", Kind.ANY, "The leg's distance. Counted only where there is no Arcs sheet.", optional=True),
+        Column("earl", Kind.TIME, "The load's earliest availability.", optional=True),
+        Column("larr", Kind.TIME, "The load's latest arrival.", optional=True),
+        Column("land", Kind.TEXT, "S single, D double, X a break or wait on the road.", optional=True),
+        Column("dom", Kind.TEXT, "The locID of the driver's domicile.", optional=True),
+        Column("swTi", Kind.ANY, "When the driver starts work. For information only.", optional=True),
+        Column("driver", Kind.TEXT, "The person's name, for the board.", optional=True),
+        Column("load", Kind.TEXT, "The carrier's label for the trailer.", optional=True),
+        Column("sort", Kind.TEXT, "The carrier's sort for the trailer.", optional=True),
+    ),
+    optional=True,
+)
+CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
+
+DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)

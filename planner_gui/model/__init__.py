@@ -1,0 +1,1 @@
+"""Immutable values of the trade: clock, network, loads, work rules and schedules. No files, no Qt."""

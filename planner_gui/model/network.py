@@ -1,0 +1,159 @@
+"""The data of one night: places, roads, loads, work rules and costs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+from planner_gui.model.clock import Unit
+from planner_gui.model.problems import Problem
+from planner_gui.model.roads import Arc, Roads
+from planner_gui.model.source import Source
+
+CONFIGURATIONS = ("tractor only", "single", "double")
+
+
+class Part(StrEnum):
+    """The data sheets, by their usual names."""
+
+    LOCATIONS = "Locations"
+    ARCS = "Arcs"
+    TRAILERS = "Trailers"
+    REQUIREMENTS = "Requirements"
+    WORK_RULES = "Work rules"
+    BREAKS = "Breaks"
+    COSTS = "Costs"
+    SETTINGS = "Settings"
+
+
+NEEDED_TO_PLAN = (Part.LOCATIONS, Part.ARCS, Part.TRAILERS, Part.REQUIREMENTS, Part.WORK_RULES, Part.COSTS)
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    id: str
+    turn_in: tuple[int, int, int]  # by configuration
+    turn_out: tuple[int, int, int]
+    wash: int = 0
+    name: str | None = None
+    code: str | None = None
+    lat: float | None = None
+    lon: float | None = None
+    row: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Trailer:
+    id: str
+    doubleable: bool
+    row: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Load:
+    id: str
+    origin: str
+    destination: str
+    eavl: int
+    larr: int
+    trailer: str
+    override: int | None = None  # the yard work of an override load
+    row: int = 0
+
+    @property
+    def hauled(self) -> bool:
+        return self.origin != self.destination
+
+    @property
+    def yard_work(self) -> int | None:
+        """A load that goes nowhere is yard work, even where it is not marked as an override."""
+        return 0 if self.override is None and not self.hauled else self.override
+
+
+@dataclass(frozen=True, slots=True)
+class Domicile:
+    id: str
+    location: str
+    min_drivers: int
+    max_drivers: int | None
+    max_day: int
+    min_day: int
+    sign_on: int
+    sign_off: int
+    unpaid_break: int
+    paid_break: int = 0
+    row: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    code: str
+    early: int
+    late: int
+    length: int
+
+
+@dataclass(frozen=True, slots=True)
+class BreakPattern:
+    """One row of Breaks. A break of no length is not owed, and is left out."""
+
+    id: str
+    breaks: tuple[Break, ...]
+    row: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Costs:
+    per_mile: tuple[float, float, float]  # by configuration
+    per_hour: tuple[float, float, float]
+    overtime: tuple[float, float, float]
+    per_driver: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    day_start: int = 0
+    unit: Unit = Unit.HUNDREDTHS
+    date: str | None = None  # ISO
+    currency: str = "$"
+    distance_unit: str = "mi"
+    clock_cells: bool = False  # times were typed as clock times, and are written back so
+    others: tuple[tuple[str, object], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """`parts` names the sheets that were given: a schedule can be checked with only some, or none."""
+
+    locations: Mapping[str, Location] = field(default_factory=dict)
+    arcs: tuple[Arc, ...] = ()
+    trailers: Mapping[str, Trailer] = field(default_factory=dict)
+    loads: Mapping[str, Load] = field(default_factory=dict)
+    domiciles: Mapping[str, Domicile] = field(default_factory=dict)  # by location
+    break_patterns: tuple[BreakPattern, ...] = ()
+    costs: Costs | None = None
+    settings: Settings = field(default_factory=Settings)
+    parts: frozenset[Part] = frozenset(Part)
+    sources: Mapping[Part, Source] = field(default_factory=dict)
+
+    @cached_property
+    def roads(self) -> Roads:
+        return Roads(self.arcs)
+
+    def lacks(self, *parts: Part) -> list[Part]:
+        return [part for part in parts if part not in self.parts]
+
+    def place_name(self, place: str) -> str:
+        location = self.locations.get(place)
+        return location.name if location and location.name else f"location {place}"
+
+    def can_double(self, load: Load) -> bool:
+        trailer = self.trailers.get(load.trailer)
+        return load.override is None and (trailer is None or trailer.doubleable)
+
+    def sheet_name(self, part: Part) -> str:
+        return self.sources[part].sheet if part in self.sources else part.value
+
+    def problem(self, part: Part, row: int, column: str, cause: str) -> Problem:
+        source = self.sources.get(part)
+        return source.problem(row, column, cause) if source else Problem(cause, sheet=part.value)

@@ -1,0 +1,69 @@
+"""A schedule: each driver's day as the rows of the Schedule sheet."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from planner_gui.model.source import Source
+
+ROAD = "ROAD"
+BREAK_CODES = ("B1", "M", "B2")
+TRAILER_CODES = ("F", "MT")
+MOVE_CODES = ("F", "MT", "TO")
+ACTIVITY_NAMES = {
+    "SW": "start of work",
+    "FW": "finish of work",
+    "TA": "turn",
+    "WA": "wash",
+    "WD": "wait",
+    "F": "move with a full trailer",
+    "MT": "move with an empty trailer",
+    "TO": "tractor-only move",
+    "OV": "yard work",
+    "B1": "first break",
+    "M": "meal",
+    "B2": "second break",
+}
+
+
+class Activity(NamedTuple):
+    code: str
+    origin: str
+    destination: str
+    start: int
+    end: int
+    load: str | None = None
+    earl: int | None = None
+    larr: int | None = None
+    label: tuple[str | None, str | None] = (None, None)  # the carrier's `load` and `sort`
+    miles: float | None = None
+    row: int = 0
+
+    @property
+    def is_move(self) -> bool:
+        return self.code in MOVE_CODES and (self.origin != self.destination or self.origin == ROAD)
+
+    @property
+    def is_yard_work(self) -> bool:
+        return self.code == "OV" or (self.code in TRAILER_CODES and not self.is_move)
+
+    @property
+    def has_trailer(self) -> bool:
+        return self.code in TRAILER_CODES or self.code == "OV"
+
+
+@dataclass(frozen=True, slots=True)
+class Day:
+    driver: str
+    activities: tuple[Activity, ...]
+    domicile: str | None = None  # the location in the `dom` column
+    name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    days: tuple[Day, ...]
+    source: Source | None = None
+
+    @property
+    def sheet(self) -> str:
+        return self.source.sheet if self.source else "Schedule"

@@ -1,0 +1,37 @@
+"""Where a sheet's records came from, and the cells as the user wrote them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from planner_gui.model.problems import Problem
+
+
+def column_letters(index: int) -> str:
+    letters = ""
+    while index >= 0:
+        index, digit = divmod(index, 26)
+        letters = chr(ord("A") + digit) + letters
+        index -= 1
+    return letters
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Source:
+    file: str
+    sheet: str
+    header: tuple[str, ...]
+    columns: Mapping[str, int]  # declared name to position
+    rows: Mapping[int, list[object]]  # by the row number that Excel shows
+
+    def problem(self, row: int, column: str, cause: str) -> Problem:
+        cell = f"{column_letters(self.columns.get(column, 0))}{row}"
+        return Problem(cause, self.file, self.sheet, cell)
+
+    def other_columns(self, known: tuple[str, ...]) -> list[int]:
+        """Positions of the titled columns that are not among `known`."""
+        taken = {self.columns[name] for name in known if name in self.columns}
+        return [index for index, title in enumerate(self.header) if title and index not in taken]
+
+    def value(self, row: int, index: int) -> object:
+        cells = self.rows.get(row, ())
+        return cells[index] if index < len(cells) and cells[index] != "" else None
