@@ -1,6 +1,6 @@
 """Whether one driver with nothing else to do could serve a load, and if not, what stands in the way."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from planner_gui.model.network import Break, Domicile, Load, Network
@@ -31,7 +31,7 @@ class _Timing(NamedTuple):
             yield self._replace(earliest=earliest)
 
 
-def obstacle(load: Load, network: Network) -> Sentence | None:
+def obstacle(load: Load, network: Network, domiciles: Iterable[Domicile] | None = None) -> Sentence | None:
     """Ends the sentence "Load 7 cannot be served: ...". None if some domicile can serve it."""
     name, roads = network.place_name, network.roads
     if load.hauled and not roads.quickest(load.origin, load.destination, 1):
@@ -41,7 +41,7 @@ def obstacle(load: Load, network: Network) -> Sentence | None:
     if needed > load.larr - load.eavl:
         template = "its window is {} long, {} less than the {} that it takes"
         return say(template, Span(load.larr - load.eavl), Span(needed - load.larr + load.eavl), Span(needed))
-    staffed = [domicile for domicile in network.domiciles.values() if domicile.max_drivers != 0]
+    staffed = [domicile for domicile in domiciles or network.domiciles.values() if domicile.max_drivers != 0]
     if not staffed:
         return say("no domicile has any drivers")
     nearest: tuple[int, Domicile] | None = None

@@ -93,7 +93,8 @@ def _with_loads(table: Table, network: Network, day_start_given: bool) -> Networ
     settings = replace(network.settings, clock_cells=typed_as_clock)
     if usable and not day_start_given:
         settings = replace(settings, day_start=guess_day_start([(r["eavl"], r["larr"]) for r in usable]))
-        cause = f"There is no dayStart setting, so the day is taken to start at {TimeStyle.CLOCK.moment(settings.day_start)}."
+        start = TimeStyle.CLOCK.moment(settings.day_start)
+        cause = f"There is no dayStart setting, so the day is taken to start at {start}."
         table.remarks.notices.append(Problem(cause, table.source.file, table.source.sheet))
     loads: dict[str, Load] = {}
     for r in usable:

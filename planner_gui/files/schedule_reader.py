@@ -17,8 +17,8 @@ def read_schedule(table: Table, network: Network) -> Schedule:
     columns = {column.name: table.column(column, network.settings) for column in table.sheet.columns}
     aliases = {location.code: key for key, location in network.locations.items() if location.code}
     aliases |= {key: key for key in network.locations} | {ROAD.lower(): ROAD, ROAD.title(): ROAD}
-    for name in ("origin", "destIn", "dom"):
-        columns[name] = [aliases.get(place, place) for place in columns[name]]
+    for key in ("origin", "destIn", "dom"):
+        columns[key] = [aliases.get(place, place) for place in columns[key]]
     activities = _activities(table, columns)
     if table.remarks.errors:
         return Schedule((), table.source)

@@ -112,7 +112,7 @@ class Itinerary:
 
 
 def itinerary_of(day: Day) -> Itinerary:
-    steps = _steps(day.activities)
+    steps = steps_of(day.activities)
     stops, legs = [Stop("", "")], []
     for run in _road_runs(steps):
         moves = [step for step in run if step.is_move]
@@ -128,7 +128,7 @@ def itinerary_of(day: Day) -> Itinerary:
     return Itinerary(day, steps, stops, legs, slips)
 
 
-def _steps(activities: tuple[Activity, ...]) -> list[Step]:
+def steps_of(activities: tuple[Activity, ...]) -> list[Step]:
     steps: list[Step] = []
     for index, row in enumerate(activities):
         is_move = row.is_move

@@ -1,5 +1,6 @@
 """The data of one night: places, roads, loads, work rules and costs."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -119,6 +120,15 @@ class Settings:
     distance_unit: str = "mi"
     clock_cells: bool = False  # times were typed as clock times, and are written back so
     others: tuple[tuple[str, object], ...] = ()
+
+    def money(self, amount: float) -> str:
+        return f"{self.currency}{' ' if self.currency[-1:].isalpha() else ''}{amount:,.2f}"
+
+    def day_name(self, days_after_first: int) -> str:
+        if self.date is None:
+            return f"Day {days_after_first + 1}"
+        date = dt.date.fromisoformat(self.date) + dt.timedelta(days_after_first)
+        return f"{date:%a} {date.day} {date:%b}"
 
 
 @dataclass(frozen=True, eq=False)

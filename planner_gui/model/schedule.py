@@ -1,6 +1,6 @@
 """A schedule: each driver's day as the rows of the Schedule sheet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from planner_gui.model.source import Source
@@ -67,3 +67,12 @@ class Schedule:
     @property
     def sheet(self) -> str:
         return self.source.sheet if self.source else "Schedule"
+
+    def renumbered(self) -> "Schedule":
+        """With its rows numbered as they will stand in a new sheet."""
+        days, first = [], 2
+        for day in self.days:
+            rows = tuple(row._replace(row=number) for number, row in enumerate(day.activities, first))
+            days.append(replace(day, activities=rows))
+            first += len(rows)
+        return Schedule(tuple(days))

@@ -1,0 +1,132 @@
+"""The public Python API. docs/python.md describes it; it is imported as `planner_gui`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from planner_gui.checker.data import data_problems
+from planner_gui.files.saving import check_target
+from planner_gui.model.problems import Problem
+from planner_gui.opening import Opened, open_files
+from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.outcome import Outcome, judge, require_data
+from planner_gui.reports import export
+from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
+
+File = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Workbook:
+    """Data, a schedule, or both. Get one from `read`, or from a `Plan`."""
+
+    _opened: Opened = field(repr=False)
+
+    @property
+    def has_schedule(self) -> bool:
+        return self._opened.verdict.schedule is not None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One broken rule. Times in `expected` and `actual` are in the workbook's unit."""
+
+    rule: str
+    severity: str
+    driver: str | None
+    load: str | None
+    sheet: str | None
+    row: int | None
+    expected: float | str | None
+    actual: float | str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """The checker's verdict. `cost` is None without Costs and Work rules."""
+
+    errors: int
+    warnings: int
+    drivers: int
+    miles: float
+    cost: float | None
+    findings: tuple[Finding, ...] = field(repr=False)
+    skipped: Mapping[str, str] = field(repr=False)
+    notices: tuple[Problem, ...] = field(repr=False)
+    _opened: Opened = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `linehaul check --json` prints, statistics included."""
+        return verdict_json(self._opened.verdict, self.notices)
+
+    def save(self, path: File) -> None:
+        """Writes the report as .xlsx, .pdf, .png or .svg."""
+        check_target(Path(path), export.REPORT_SUFFIXES, self._opened.paths)
+        export.save_report(Path(path), self._opened.verdict, self.notices, self._opened.title)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A schedule that the planner built and the checker has seen."""
+
+    workbook: Workbook = field(repr=False)
+    report: Report
+    unplanned: Mapping[str, str]
+    bound: int | None
+    seconds: float
+    _outcome: Outcome = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `linehaul plan --json` prints."""
+        return self.report.to_json() | plan_json(self.unplanned, self.bound, self.seconds)
+
+
+def read(*files: File) -> Workbook:
+    """Reads data and a schedule from one file or several, in any order. Raises InputError."""
+    return Workbook(open_files([Path(file) for file in files]))
+
+
+def check(workbook: Workbook) -> Report:
+    """Every finding, the price and the statistics."""
+    opened = workbook._opened
+    verdict, total = opened.verdict, opened.verdict.total
+    findings = tuple(Finding(**finding_json(finding, verdict)) for finding in verdict.findings)
+    totals = total.drivers, round(total.miles, 3), round(total.cost, 2) if verdict.priced else None
+    return Report(verdict.errors, verdict.warnings, *totals, findings, dict(verdict.skipped), opened.notices, opened)
+
+
+def plan(
+    workbook: Workbook,
+    *,
+    method: str = Options().method,
+    objective: str = "drivers",
+    seconds: float = 30,
+    seed: int = 0,
+    threads: int | None = None,
+    iterations: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """Builds a new schedule for the workbook's data. Once `stop` returns True, gives the best plan so far."""
+    options = Options(method, objective, seconds, seed, threads, iterations)
+    network = workbook._opened.verdict.network
+    require_data(network)
+    from planner_gui.planning.run import run
+
+    draft = run(network, options, progress or (lambda _: None), stop or (lambda: False))
+    return _plan_of(judge(network, draft), workbook._opened.paths)
+
+
+def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
+    workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict))))
+    return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome)
+
+
+def write(what: Workbook | Plan, path: File) -> None:
+    """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
+    opened = (what.workbook if isinstance(what, Plan) else what)._opened
+    check_target(Path(path), (".xlsx",), opened.paths)
+    export.save_schedule(Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {})

@@ -1,0 +1,35 @@
+"""The `linehaul` command. Qt, Numba and matplotlib are imported only by the commands that use them."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from planner_gui import __version__
+from planner_gui.cli import check, open_window, plan, template
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("open")(open_window.command)
+app.command("check")(check.command)
+app.command("plan")(plan.command)
+app.command("template")(template.command)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
+) -> None:
+    """Check and plan linehaul driver schedules kept in Excel. With no command, opens the window."""
+    if version:
+        print(f"Linehaul Planner {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        open_window.command()
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every place name
+    app(prog_name="linehaul")

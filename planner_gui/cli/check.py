@@ -1,0 +1,33 @@
+"""`linehaul check`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner_gui.cli import output
+from planner_gui.files.saving import check_target
+from planner_gui.opening import open_files
+from planner_gui.reports.export import REPORT_SUFFIXES, save_report
+from planner_gui.reports.json_form import verdict_json
+
+
+def command(
+    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    as_json: output.AsJson = False,
+    report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
+) -> None:
+    """Check a schedule against every rule, and price it."""
+    with output.refusing(as_json):
+        if report:
+            check_target(report, REPORT_SUFFIXES, files)
+        opened = open_files(files)
+        if report:
+            save_report(report, opened.verdict, opened.notices, opened.title)
+    output.print_notices(opened.notices)
+    if as_json:
+        output.print_json(verdict_json(opened.verdict, opened.notices))
+    else:
+        output.print_findings(opened.verdict)
+        output.print_totals(opened.verdict)
+    raise typer.Exit(1 if opened.verdict.errors else 0)

@@ -1,0 +1,64 @@
+"""Whether Qt can show a window here. Qt itself would abort, and blame the wrong library."""
+
+import ctypes
+import os
+import subprocess
+import sys
+
+# Library: its package on Debian and Ubuntu, and on Fedora.
+_ALWAYS = {
+    "libEGL.so.1": ("libegl1", "libglvnd-egl"),
+    "libGL.so.1": ("libgl1", "libglvnd-glx"),
+    "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
+    "libfontconfig.so.1": ("libfontconfig1", "fontconfig"),
+    "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs"),
+    "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon"),
+}
+_FOR_X11 = {
+    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
+    "libX11-xcb.so.1": ("libx11-xcb1", "libX11-xcb"),
+    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
+    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
+    "libxcb-image.so.0": ("libxcb-image0", "xcb-util-image"),
+    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms"),
+    "libxcb-render-util.so.0": ("libxcb-render-util0", "xcb-util-renderutil"),
+    "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
+    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb"),
+    "libxcb-sync.so.1": ("libxcb-sync1", "libxcb"),
+    "libxcb-xfixes.so.0": ("libxcb-xfixes0", "libxcb"),
+    "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
+}
+_TRY_QT = "from PySide6.QtGui import QGuiApplication; QGuiApplication([])"
+
+
+def why_no_window() -> str | None:
+    if sys.platform in ("win32", "darwin"):
+        return None
+    platform, x11, wayland = (os.environ.get(name) for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"))
+    needs_screen = not platform or platform.startswith(("xcb", "wayland"))
+    if needs_screen and not (x11 or wayland):
+        return "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)."
+    if advice := missing_libraries(_ALWAYS):
+        return advice
+    if needs_screen and subprocess.run([sys.executable, "-c", _TRY_QT], capture_output=True, check=False).returncode:
+        return missing_libraries(_FOR_X11) or f"the display {x11 or wayland} does not answer."
+    return None
+
+
+def missing_libraries(libraries: dict[str, tuple[str, str]]) -> str | None:
+    missing = {name: packages for name, packages in libraries.items() if not _loads(name)}
+    if not missing:
+        return None
+    debian, fedora = (" ".join(dict.fromkeys(packages[i] for packages in missing.values())) for i in (0, 1))
+    return (
+        f"Qt needs {', '.join(missing)}.\n"
+        f"  On Debian or Ubuntu: sudo apt install {debian}\n  On Fedora: sudo dnf install {fedora}"
+    )
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True

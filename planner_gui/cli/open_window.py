@@ -1,0 +1,36 @@
+"""`linehaul open`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner_gui import bundled
+from planner_gui.cli import check, output
+from planner_gui.cli.display import why_no_window
+
+
+def command(
+    files: Annotated[list[Path] | None, typer.Argument(help="Data and schedule, in one file or two.")] = None,
+    sample: Annotated[bool, typer.Option("--sample", help="Open the synthetic sample night.")] = False,
+) -> None:
+    """Open the window. Where none can be shown, check the files in the terminal."""
+    if sample and files:
+        output.tell("Error: Give files or --sample, not both.")
+        raise typer.Exit(2)
+    paths = list(bundled.SAMPLE) if sample else files or []
+    if reason := why_no_window():
+        output.tell(f"The window cannot open: {reason}")
+        if not paths:
+            output.tell("The other commands need no window; see linehaul --help.")
+            raise typer.Exit(2)
+        output.tell(
+            f"Checking {'the sample, a draft with faults planted in it,' if sample else 'the files'} here instead.\n"
+        )
+        try:
+            check.command(paths)
+        except typer.Exit as end:
+            raise typer.Exit(0 if sample and end.exit_code == 1 else end.exit_code) from None
+    from planner_gui.ui.app import run_window
+
+    raise typer.Exit(run_window(paths))

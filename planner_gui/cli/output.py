@@ -1,0 +1,74 @@
+"""Results go to standard output, and notices and problems to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from planner_gui.checker.rules import RULES
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.clock import HOUR
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.wording import counted
+from planner_gui.reports.tables import verdict_line
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+def tell(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def print_json(result: object) -> None:
+    print(json.dumps(result, indent=1))
+
+
+@contextmanager
+def refusing(as_json: bool = False) -> Iterator[None]:
+    """Input that cannot be used ends the command with all its problems, and status 2."""
+    try:
+        yield
+    except InputError as error:
+        for problem in error.problems:
+            tell(f"Error: {problem}")
+        if as_json:
+            print_json({"problems": [asdict(problem) for problem in error.problems]})
+        raise typer.Exit(2) from None
+
+
+def print_notices(notices: Iterable[Problem]) -> None:
+    for notice in notices:
+        tell(f"Notice: {notice}")
+
+
+def print_findings(verdict: Verdict) -> None:
+    group = None
+    for finding in verdict.findings:
+        if RULES[finding.rule].group != group:
+            group = RULES[finding.rule].group
+            print(group)
+        place = f", {verdict.sheet_of(finding)} row {finding.row}" if finding.row else ""
+        print(f"  {finding.severity:<7}  {finding.sentence.text()} [{finding.rule}{place}]")
+    for reason in dict.fromkeys(verdict.skipped.values() if verdict.schedule else ()):
+        print(f"Not checked: {', '.join(code for code, why in verdict.skipped.items() if why == reason)}. {reason}")
+    if verdict.findings or (verdict.skipped and verdict.schedule):
+        print()
+
+
+def print_totals(verdict: Verdict) -> None:
+    total, network = verdict.total, verdict.network
+    if verdict.schedule is None:
+        sizes = (network.loads, "load"), (network.locations, "location"), (network.domiciles, "domicile")
+        held = ", ".join(counted(len(part), noun) for part, noun in sizes)
+        print(f"The data holds {held}. There is no schedule to check.")
+        return
+    price = f", {network.settings.money(total.cost)}" if verdict.priced else ""
+    print(f"{counted(total.drivers, 'driver')}, {total.miles:,.0f} {network.settings.distance_unit}{price}")
+    hours = (("worked", total.worked), ("paid", total.paid), ("overtime", total.overtime), ("waiting", total.waiting))
+    print("Hours: " + ", ".join(f"{seconds / HOUR:,.1f} {name}" for name, seconds in hours))
+    print(f"{total.empty_share:.1%} empty, {total.doubles_share:.1%} doubles, {total.utilisation:.1%} utilisation")
+    print(f"{verdict_line(verdict)}.")

@@ -1,0 +1,136 @@
+"""The one safe writer: a file is replaced whole or not at all, and users' text stays text."""
+
+import datetime as dt
+import os
+import re
+import shutil
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.source import column_letters
+
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_PLAIN_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose content takes the place of `path` once it is complete."""
+    target = path.resolve()
+    partial = target.parent / f"~{uuid.uuid4().hex[:12]}.tmp"
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError
+        with partial.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        raise InputError([Problem(_why_not_saved(error, target), path.name)]) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def _why_not_saved(error: OSError, target: Path) -> str:
+    if target.is_dir():
+        return "This is a folder. Give the name of a file."
+    if not target.parent.is_dir():
+        return f"It cannot be saved: there is no folder {target.parent}."
+    if isinstance(error, PermissionError):
+        return "It cannot be saved: it is open in Excel, or it is read-only. Close it there, or choose another name."
+    return f"It cannot be saved: {error.strerror or error}."
+
+
+def check_target(path: Path, suffixes: Sequence[str], inputs: Sequence[Path] = ()) -> None:
+    """Refuses early what would fail, or do harm, at the end of long work."""
+    cause = None
+    if path.suffix.lower() not in suffixes:
+        cause = f"The name must end in {' or '.join(suffixes)}."
+    elif path.is_dir() or not path.resolve().parent.is_dir():
+        cause = _why_not_saved(OSError(), path.resolve())
+    elif path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+        cause = "This file is an input, and writing over it would lose what else it holds. Choose another name."
+    if cause:
+        raise InputError([Problem(cause, path.name)])
+
+
+def identifier(text: str | None) -> str | int | None:
+    """A number where that reads back as the same text, so that Excel sorts it and does not flag it."""
+    return int(text) if text and _PLAIN_WHOLE_NUMBER.fullmatch(text) else text
+
+
+@dataclass(slots=True)
+class Page:
+    """One sheet to write."""
+
+    name: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    formats: dict[int, str] = field(default_factory=dict)  # Excel's number format, by column
+    notes: dict[int, str] = field(default_factory=dict)  # a comment on the header, by column
+    ruled: bool = False  # a line wherever the first column changes
+
+
+def save_pages(path: Path, pages: Sequence[Page]) -> None:
+    from openpyxl import Workbook
+
+    with replacing(path) as stream:
+        book = Workbook(write_only=True)
+        book.properties.creator = "Linehaul Planner"
+        for page in pages:
+            _write(book.create_sheet(page.name), page)
+        book.save(stream)
+
+
+def _write(sheet: Any, page: Page) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.comments import Comment
+    from openpyxl.formatting.rule import FormulaRule
+    from openpyxl.styles import Border, Font, PatternFill, Side
+
+    def styled(value: object, number_format: str | None = None) -> Any:
+        cell = WriteOnlyCell(sheet, _CONTROL.sub(" ", value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+        elif number_format or isinstance(value, dt.timedelta):
+            seconds = isinstance(value, dt.timedelta) and value.seconds % 60
+            cell.number_format = number_format or ("[h]:mm:ss" if seconds else "[h]:mm")
+        return cell
+
+    def plain(value: object) -> bool:
+        """Cell objects are slow, so they are made only where needed."""
+        if isinstance(value, str):
+            return value[:1].isalnum() and value.isprintable()
+        return not isinstance(value, dt.timedelta)
+
+    last = column_letters(len(page.header) - 1)
+    for index, title in enumerate(page.header):
+        longest = max((len(str(row[index] or "")) for row in page.rows[:300]), default=0)
+        sheet.column_dimensions[column_letters(index)].width = min(110, max(len(title) + 5, longest + 2))
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{last}{len(page.rows) + 1}"
+    sheet.print_title_rows = "1:1"
+    if page.ruled and page.rows:
+        rule = FormulaRule(formula=["$A2<>$A1"], border=Border(top=Side("thin", color="7F8C9A")))
+        sheet.conditional_formatting.add(f"A2:{last}{len(page.rows) + 1}", rule)
+    header = [styled(title) for title in page.header]
+    for index, cell in enumerate(header):
+        cell.font, cell.fill = (
+            Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
+            PatternFill("solid", fgColor="1F4E79"),
+        )
+        if index in page.notes:
+            cell.comment = Comment(page.notes[index], "Linehaul Planner", height=110, width=320)
+    sheet.append(header)
+    formats = page.formats
+    for row in page.rows:
+        sheet.append([v if i not in formats and plain(v) else styled(v, formats.get(i)) for i, v in enumerate(row)])

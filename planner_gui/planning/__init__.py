@@ -1,0 +1,1 @@
+"""Builds schedules. Nothing here is trusted until the checker has seen it."""

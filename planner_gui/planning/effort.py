@@ -1,0 +1,48 @@
+"""How much work a run may do."""
+
+import time
+from collections.abc import Callable
+
+STEPS_A_SECOND = 7_000  # roughly, on one core
+
+
+class Effort:
+    """Spent by the clock or, for a plan that can be repeated exactly, by counting iterations."""
+
+    def __init__(
+        self, seconds: float, iterations: int | None, stop: Callable[[], bool], began: float | None = None
+    ) -> None:
+        self._seconds, self._iterations, self._stop = seconds, iterations, stop
+        self._began, self._counted = time.monotonic() if began is None else began, 0.0
+
+    @property
+    def by_the_clock(self) -> bool:
+        return self._iterations is None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def share(self) -> float:
+        if self._iterations is None:
+            return self.seconds / max(self._seconds, 1e-9)
+        return self._counted / max(self._iterations, 1e-9)
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop()
+
+    def spend(self, iterations: float) -> None:
+        """An iteration is one step of ruin and recreate. Other work is charged at about what it takes in such steps."""
+        self._counted += iterations
+
+    def over(self, share: float = 1.0) -> bool:
+        return self.share >= share or self._stop()
+
+    def seconds_until(self, share: float) -> float | None:
+        return max(0.0, share * self._seconds - self.seconds) if self._iterations is None else None
+
+    def share_of(self, iterations: float) -> float:
+        """The share of the whole run that so much work is expected to take."""
+        return iterations / max(self._seconds * STEPS_A_SECOND if self._iterations is None else self._iterations, 1e-9)

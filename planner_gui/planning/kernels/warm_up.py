@@ -1,0 +1,56 @@
+"""Compiles every kernel, or loads it from the cache, before the clock starts."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from planner_gui.planning.kernels import clusters, pairs, search, shapes, timing
+from planner_gui.planning.kernels.insertion import OFFER
+
+
+@cache
+def _calls() -> list[Callable[[], object]]:
+    """Each kernel on a night with nothing in it: only the types count."""
+
+    def empty(dimensions: int, kind: Any = np.float64) -> shapes.Array:
+        return np.zeros((0,) * dimensions, kind)
+
+    whole, routes, bench = empty(1, np.int32), empty(1, shapes.ROUTE), shapes.new_bench(0)
+    night = shapes.Night(
+        *(np.zeros((2, 1, 1), np.int32), empty(3), np.zeros((1, 2, 3), np.int32), empty(1, shapes.LOAD)),
+        *(empty(1, shapes.HOME), empty(2, shapes.BREAK), empty(2), empty(3, np.int16), empty(2, np.uint8), 2),
+    )
+    fleet = search.Fleet(
+        *(np.zeros((3, 1), shapes.ROUTE), whole, whole, empty(1), empty(2), empty(2, np.int32), whole, whole),
+        *(empty(1), empty(1, OFFER), np.zeros(1, search.DIALS)),
+    )
+    return [
+        lambda: pairs.quickest_paths(empty(2, np.int32), empty(2)),
+        lambda: pairs.pair_loads(night, empty(2, np.int64)),
+        lambda: timing.price_routes(night, routes, bench, 0),
+        lambda: search.search(night, fleet, bench, 0),
+        lambda: clusters.grow_cluster(night, np.zeros(1, shapes.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)),
+        lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),
+    ]
+
+
+class _Announcer(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self.announce = announce
+
+    def on_start(self, _: object) -> None:
+        self.announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def warm_up(compiling: Callable[[float], None]) -> None:
+    """Calls `compiling`, with the share that is done, whenever a kernel is not in the cache."""
+    calls = _calls()
+    for done, call in enumerate(calls):
+        with event.install_listener("numba:compile", _Announcer(lambda done=done: compiling(done / len(calls)))):  # type: ignore[misc]
+            call()

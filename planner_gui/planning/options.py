@@ -1,0 +1,56 @@
+"""What can be asked of the planner. Importing this needs no compiled code."""
+
+import math
+from dataclasses import dataclass
+
+from planner_gui.model.network import Settings
+from planner_gui.model.wording import counted
+
+METHODS = {
+    "clusters": "Clusters: groups loads that ride together, then builds days around the groups",
+}
+OBJECTIVES = {"drivers": "Fewest drivers, then the lowest price", "cost": "Lowest price"}
+COMPILING = "Preparing the planner for this computer (once only, under a minute)"
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    method: str = "clusters"
+    objective: str = "drivers"
+    seconds: float = 30.0
+    seed: int = 0
+    threads: int | None = None  # None for all cores
+    iterations: int | None = None  # a fixed amount of work, in place of `seconds`
+
+    def __post_init__(self) -> None:
+        for name, known in (("method", METHODS), ("objective", OBJECTIVES)):
+            if getattr(self, name) not in known:
+                raise ValueError(f'The {name} "{getattr(self, name)}" is none of {", ".join(known)}.')
+        for name in ("seconds", "threads", "iterations"):
+            value = getattr(self, name)
+            if value is not None and not 0 < value < math.inf:
+                raise ValueError(f"The number of {name} must be above 0.")
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """What a run is doing. `drivers`, `cost` and `unplanned` describe the best plan so far, if there is one."""
+
+    stage: str
+    share: float  # of the time or the iterations, from 0 to 1
+    seconds: float
+    drivers: int | None = None
+    cost: float | None = None
+    unplanned: int | None = None
+    bound: int | None = None
+
+
+def best_so_far(progress: Progress, settings: Settings) -> str:
+    if progress.drivers is None:
+        return ""
+    parts = [counted(progress.drivers, "driver"), settings.money(progress.cost or 0.0)]
+    if progress.unplanned:
+        parts.append(f"{counted(progress.unplanned, 'load')} left out")
+    elif progress.bound is not None:
+        parts.append(f"at least {progress.bound:,} needed")
+    return ", ".join(parts)

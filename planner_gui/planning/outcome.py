@@ -1,0 +1,73 @@
+"""The result of a run. Importing this needs no compiled code."""
+
+from dataclasses import dataclass
+
+from planner_gui.checker.lone_load import obstacle
+from planner_gui.checker.verdict import Verdict, check
+from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.schedule import Schedule
+from planner_gui.model.wording import counted
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """What the planner hands over, before the checker has seen it."""
+
+    schedule: Schedule
+    bound: int | None
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    verdict: Verdict
+    unplanned: dict[str, str]  # the reason, by load
+    bound: int | None
+    seconds: float
+
+    @property
+    def headline(self) -> str:
+        drivers = self.verdict.total.drivers
+        if self.bound is None:
+            return counted(drivers, "driver")
+        return f"{counted(drivers, 'driver')}; no schedule without relays can use fewer" + (
+            f" than {self.bound:,}" if self.bound < drivers else ""
+        )
+
+
+def require_data(network: Network) -> None:
+    if lacking := network.lacks(*NEEDED_TO_PLAN):
+        raise InputError(Problem(f"Planning needs a {part} sheet, and none was given.") for part in lacking)
+
+
+def judge(network: Network, draft: Draft) -> Outcome:
+    """Puts a draft through the checker. A day that fails is left out, so that no illegal day is ever shown."""
+    verdict = check(network, draft.schedule)
+    if failed := {finding.driver for finding in verdict.findings if finding.is_error and finding.driver}:
+        verdict = check(
+            network, Schedule(tuple(day for day in draft.schedule.days if day.driver not in failed)).renumbered()
+        )
+    lost = {row.load for day in draft.schedule.days if day.driver in failed for row in day.activities}
+    unplanned = {
+        load.id: "Its day failed the check; please report this." if load.id in lost else _why_unplanned(load, verdict)
+        for load in network.loads.values()
+        if load.id not in verdict.handled
+    }
+    return Outcome(verdict, unplanned, None if unplanned else draft.bound, draft.seconds)
+
+
+def _why_unplanned(load: Load, verdict: Verdict) -> str:
+    network = verdict.network
+    if reason := obstacle(load, network):
+        return f"No driver can serve it: {reason.text()}."
+    able = [home for home in network.domiciles.values() if obstacle(load, network, [home]) is None]
+    full = [
+        home
+        for home in able
+        if home.max_drivers is not None and len(verdict.by_home.get(home.location, ())) >= home.max_drivers
+    ]
+    if len(full) < len(able):
+        return "No day was found for it: it fits only if a break interrupts a turn or its yard work."
+    homes = ", ".join(f"{network.place_name(home.location)} ({home.max_drivers})" for home in full)
+    return f"It fits into no planned day, and every domicile that could serve it is at its maxDr: {homes}."

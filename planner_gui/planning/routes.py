@@ -1,0 +1,88 @@
+"""A route is one driver's home and the order of events; a roster is a set of routes that share no load."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night
+from planner_gui.planning.kernels.timing import price_routes
+
+
+class Route(NamedTuple):
+    home: int
+    events: tuple[int, ...]
+    cost: float = ILLEGAL
+
+    @property
+    def loads(self) -> list[int]:
+        return [event >> 1 for event in self.events if not event & 1]
+
+    def without(self, loads: Collection[int]) -> "Route":
+        """Has to be priced again, and may be illegal: a bare tractor cannot use every road."""
+        return Route(self.home, tuple(event for event in self.events if event >> 1 not in loads))
+
+
+def pack(routes: Sequence[Route], records: Array | None = None) -> Array:
+    records = np.zeros(len(routes), ROUTE) if records is None else records
+    events, used = records["events"], records[: len(routes)]
+    used["home"], used["cost"] = [route.home for route in routes], [route.cost for route in routes]
+    used["count"] = [len(route.events) for route in routes]
+    for row, route in enumerate(routes):
+        events[row, : len(route.events)] = route.events
+    return records
+
+
+def unpack(records: Array) -> list[Route]:
+    """The legal routes that have any events."""
+    events = records["events"][:, : records["count"].max(initial=0)].tolist()
+    rows = zip(records["home"].tolist(), records["count"].tolist(), records["cost"].tolist(), events, strict=True)
+    return [Route(home, tuple(row[:count]), cost) for home, count, cost, row in rows if count and cost < ILLEGAL]
+
+
+def priced(night: Night, routes: Sequence[Route], bench: Bench) -> list[Route]:
+    """The legal ones among the routes, with their costs."""
+    records = pack(routes)
+    price_routes(night, records, bench, 0)
+    return unpack(records)
+
+
+def lone_events(night: Night, load: int) -> tuple[int, ...]:
+    return (2 * load, 2 * load + 1) if night.loads[load]["size"] else (2 * load,)
+
+
+def lone_costs(night: Night, bench: Bench) -> Array:
+    """[load, home]: the cost of a day with nothing else to do."""
+    records = pack([Route(0, lone_events(night, load)) for load in range(len(night.loads))])
+    costs = np.full((len(night.loads), len(night.homes)), ILLEGAL)
+    for home in np.flatnonzero(night.homes["max_drivers"]):
+        records["home"] = home
+        price_routes(night, records, bench, 0)
+        costs[:, home] = records["cost"]
+    return costs
+
+
+def staff_of(night: Night, routes: Iterable[Route]) -> Array:
+    return np.bincount(np.array([route.home for route in routes], np.int64), minlength=len(night.homes))
+
+
+@dataclass(frozen=True, slots=True)
+class Roster:
+    """Drivers and cost include the idle days that bring each domicile up to its minimum."""
+
+    routes: tuple[Route, ...]
+    left_out: int
+    drivers: int
+    cost: float
+
+    @classmethod
+    def of(cls, night: Night, routes: Iterable[Route]) -> "Roster":
+        routes = tuple(routes)
+        idle = np.maximum(0, night.homes["min_drivers"] - staff_of(night, routes))
+        cost = sum(route.cost for route in routes) + float(idle @ night.homes["idle_cost"])
+        left_out = len(night.loads) - sum(len(route.loads) for route in routes)
+        return cls(routes, left_out, len(routes) + int(idle.sum()), cost)
+
+    def rank(self, fewest_drivers: bool) -> tuple[int, int, float]:
+        return self.left_out, self.drivers if fewest_drivers else 0, round(self.cost, 4)

@@ -1,0 +1,70 @@
+"""One run of the planner, from the network to a draft schedule."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from threading import Event
+
+from planner_gui.model.network import Network
+from planner_gui.planning.cluster_method import plan_by_clusters
+from planner_gui.planning.crew import Planner, Scoreboard
+from planner_gui.planning.effort import Effort
+from planner_gui.planning.kernels.warm_up import warm_up
+from planner_gui.planning.night import Task, task_of
+from planner_gui.planning.options import COMPILING, Options, Progress
+from planner_gui.planning.outcome import Draft
+from planner_gui.planning.rows import schedule_of
+
+_FINISHING = 0.0016  # seconds for each load, to write the rows, check them and save them
+
+
+def run(
+    network: Network,
+    options: Options,
+    report: Callable[[Progress], None],
+    stop: Callable[[], bool],
+    began: float | None = None,
+) -> Draft:
+    """`began`, on the monotonic clock, lets a caller count its own start-up against the time allowed."""
+    began = time.monotonic() if began is None else began
+    began += _prepare(report)
+    halt = Event()
+    seconds = max(0.01, options.seconds - _FINISHING * len(network.loads))
+    effort, board = Effort(seconds, options.iterations, halt.is_set, began), Scoreboard(options.objective == "drivers")
+    board.stage = "Finding the roads"
+    with ThreadPoolExecutor(1) as pool:
+        work = pool.submit(_work, network, options, effort, board)
+        try:
+            while not work.done():
+                report(board.progress(effort))
+                if stop():
+                    halt.set()
+                wait([work], 0.1)
+        finally:
+            halt.set()
+    task = work.result()
+    report(board.progress(effort))
+    schedule = schedule_of(task, board.best.routes if board.best else ())
+    return Draft(schedule, board.bound, effort.seconds)
+
+
+def _prepare(report: Callable[[Progress], None]) -> float:
+    """The seconds spent on compiling."""
+    began, compiled = time.monotonic(), Event()
+
+    def compiling(share: float) -> None:
+        compiled.set()
+        report(Progress(COMPILING, share, 0.0))
+
+    warm_up(compiling)
+    return time.monotonic() - began if compiled.is_set() else 0.0
+
+
+def _work(network: Network, options: Options, effort: Effort, board: Scoreboard) -> Task:
+    task = task_of(network)
+    if len(task.loads) and task.night.homes["max_drivers"].any():
+        planner = Planner(task.night, board, effort, options.seed)
+        planner.stage("Building a first plan")
+        planner.offer(planner.search.complete([]))
+        plan_by_clusters(planner, 0.95)
+    return task

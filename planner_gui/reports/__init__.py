@@ -1,0 +1,1 @@
+"""What is shown and printed: tables, bars, charts and report files."""

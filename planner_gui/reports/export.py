@@ -1,0 +1,73 @@
+"""Saves a report in the format that its name asks for."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from planner_gui.checker.verdict import Verdict
+from planner_gui.files.saving import Page, check_target, identifier, replacing, save_pages
+from planner_gui.files.sheets import FORMAT_VERSION
+from planner_gui.files.writing import write_workbook
+from planner_gui.model.clock import TimeStyle
+from planner_gui.model.problems import Problem
+from planner_gui.model.wording import put
+from planner_gui.reports import tables
+from planner_gui.reports.tables import Shown, Table
+
+REPORT_SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
+
+
+def save_report(path: Path, verdict: Verdict, notices: Sequence[Problem], title: str) -> None:
+    check_target(path, REPORT_SUFFIXES)
+    kind = path.suffix.lower()[1:]
+    if kind == "xlsx":
+        makers = (tables.findings_table, tables.drivers_table, tables.domiciles_table, tables.loads_table)
+        save_pages(path, [_summary(verdict, notices, title), *(page_of(make(verdict)) for make in makers)])
+        return
+    from planner_gui.reports import printed  # matplotlib is slow to import
+
+    with replacing(path) as stream:
+        if kind == "pdf":
+            printed.draw_pdf(stream, verdict, notices, title)
+        else:
+            printed.draw_picture(stream, kind, verdict, title)
+
+
+def save_schedule(path: Path, verdict: Verdict, unplanned: Mapping[str, str]) -> None:
+    """The schedule, a summary for each driver, the loads that were left out, and the data."""
+    check_target(path, (".xlsx",))
+    extras = [page_of(tables.drivers_table(verdict))] if verdict.days else []
+    if unplanned:
+        extras.append(
+            Page("Unplanned", ("Load", "Reason"), [[identifier(load), why] for load, why in unplanned.items()])
+        )
+    write_workbook(path, verdict.network, verdict.schedule, extras)
+
+
+def page_of(table: Table) -> Page:
+    def cell(value: object, shown: Shown) -> object:
+        if shown is Shown.TEXT:
+            return identifier(put(value, TimeStyle.CLOCK) or None)
+        if shown in (Shown.MOMENT, Shown.LENGTH) and isinstance(value, int):
+            # Excel cannot show a negative time.
+            return dt.timedelta(seconds=value) if value >= 0 else shown.text(value, TimeStyle.CLOCK)
+        return value
+
+    kinds = [shown for _, shown in table.columns]
+    rows = [[cell(value, shown) for value, shown in zip(row, kinds, strict=True)] for row in table.rows]
+    formats = {index: shown.value for index, shown in enumerate(kinds) if shown not in (Shown.TEXT, Shown.COUNT)}
+    return Page(table.name, [title for title, _ in table.columns], rows, formats)
+
+
+def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> Page:
+    total, settings = verdict.total, verdict.network.settings
+    rows: list[list[object]] = [
+        ["Files", title],
+        ["Verdict", tables.verdict_line(verdict)],
+        ["Drivers", f"{total.drivers:,}"],
+    ]
+    rows += [["Distance", f"{total.miles:,.0f} {settings.distance_unit}"]]
+    rows += [["Price", settings.money(total.cost)]] * verdict.priced
+    rows += [["Notice", str(notice)] for notice in notices]
+    rows += [["Not checked", f"{code}: {reason}"] for code, reason in verdict.skipped.items()]
+    return Page("Summary", ("Item", "Result"), [*rows, ["formatVersion", str(FORMAT_VERSION)]])

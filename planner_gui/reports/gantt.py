@@ -1,0 +1,101 @@
+"""The Gantt chart on paper."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from planner_gui.checker.days import CheckedDay
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.clock import DAY, TimeStyle
+from planner_gui.model.wording import counted
+from planner_gui.reports.bars import ERROR_COLOUR, LOOKS, WARNING_COLOUR, bars_of, extent, marks_of, tick_step
+from planner_gui.reports.drawing import clipped
+
+Line = str | CheckedDay  # a domicile's heading, or a driver
+PAGE = (11.69, 8.27)  # inches; A4, which also fits Letter when scaled
+LINES_A_PAGE = 30
+_LINE, _TOP, _BOTTOM, _LEFT, _RIGHT = 0.215, 1.15, 0.65, 1.1, 0.4
+_MARKERS = {True: ("X", ERROR_COLOUR, "Error"), False: ("^", WARNING_COLOUR, "Warning")}
+
+
+def lines_of(verdict: Verdict) -> list[Line]:
+    lines: list[Line] = []
+    for home, days in verdict.by_home.items():
+        lines.append(f"{verdict.network.place_name(home)}: {counted(len(days), 'driver')}")
+        lines += days
+    return lines
+
+
+def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: str, room: int = 0) -> Figure:
+    """`room` is the least number of lines to leave space for."""
+    count = max(len(lines), room, 1)
+    width, height = PAGE[0], _TOP + _BOTTOM + count * _LINE
+    figure = Figure((width, height))
+    axes = figure.add_axes((_LEFT / width, _BOTTOM / height, 1 - (_LEFT + _RIGHT) / width, count * _LINE / height))
+    figure.text(0.4 / width, 1 - 0.42 / height, clipped(title, 100), size=13, weight="bold")
+    figure.text(0.4 / width, 1 - 0.65 / height, subtitle, size=9)
+    start, end = extent(verdict)
+    _clock_axis(axes, verdict, start, end)
+    axes.set(ylim=(count, 0), yticks=[])
+    shapes, colours = [], []
+    seconds_a_letter = (end - start) / (width - _LEFT - _RIGHT) * 0.05
+    for y, line in enumerate(lines):
+        if isinstance(line, str):
+            axes.axhspan(y + 0.05, y + 0.95, color="#EAEEF2", linewidth=0, zorder=1.6)
+            axes.text(start + seconds_a_letter, y + 0.55, clipped(line, 120), weight="bold", va="center")
+            continue
+        name = clipped(f"{line.day.driver} {line.day.name or ''}", 15)
+        axes.text(start - seconds_a_letter, y + 0.55, name, ha="right", va="center", size=7)
+        marks = marks_of(verdict, line.day.driver)
+        for bar in bars_of(line.day):
+            top, bottom, look = y + 0.1 + 0.8 * bar.top, y + 0.1 + 0.8 * bar.bottom, LOOKS[bar.kind]
+            shapes.append([(bar.start, top), (bar.end, top), (bar.end, bottom), (bar.start, bottom)])
+            colours.append(look.light)
+            middle = (bar.start + bar.end) / 2
+            if bar.label and len(verdict.days) <= 300 and bar.end - bar.start > (len(bar.label) + 1) * seconds_a_letter:
+                axes.text(
+                    middle, (top + bottom) / 2 + 0.03, bar.label, color=look.ink, size=5, ha="center", va="center"
+                )
+            if bar.activity.row in marks:
+                marker, colour, _ = _MARKERS[marks[bar.activity.row]]
+                axes.plot(
+                    middle,
+                    y + 0.3,
+                    marker,
+                    color=colour,
+                    markeredgecolor="white",
+                    markersize=9,
+                    zorder=5,
+                    clip_on=False,
+                )
+    axes.add_collection(PolyCollection(shapes, facecolors=colours, linewidths=0, zorder=2))
+    keys: list = [Patch(color=look.light, label=look.name) for look in LOOKS.values()]
+    keys += [Line2D([], [], marker=m, color=c, label=name, linestyle="") for m, c, name in _MARKERS.values()]
+    figure.legend(
+        handles=keys,
+        loc="center",
+        bbox_to_anchor=(0.5, 0.35 / height),
+        ncols=len(keys),
+        handlelength=1.2,
+        columnspacing=1.2,
+    )
+    return figure
+
+
+def _clock_axis(axes: Axes, verdict: Verdict, start: int, end: int) -> None:
+    step = tick_step((end - start) / 18)
+    ticks = range(-(-start // step) * step, end + 1, step)
+    labels = [TimeStyle.CLOCK.moment(tick % DAY) for tick in ticks]
+    for index, tick in enumerate(ticks):
+        if tick % DAY == 0 or index == 0:
+            labels[index] = f"{verdict.network.settings.day_name(tick // DAY)}\n{labels[index]}"
+        if tick % DAY == 0:
+            axes.axvline(tick, color="#7F8C9A", linewidth=0.8, zorder=1.5)
+    axes.set_xticks(ticks, labels)
+    axes.set_xlim(start, end)
+    axes.xaxis.tick_top()
+    axes.grid(axis="x", linewidth=0.5)

@@ -1,0 +1,151 @@
+"""The tables that the window and the report workbook share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from planner_gui.checker.figures import Figures, add_up
+from planner_gui.checker.rules import RULES
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.clock import TimeStyle
+from planner_gui.model.network import Load
+from planner_gui.model.wording import counted, natural_order, put
+
+
+class Shown(Enum):
+    """How a column's values are put into words. The value is Excel's format for them."""
+
+    TEXT = ""
+    COUNT = "0"
+    MOMENT = "[hh]:mm"
+    LENGTH = "[h]:mm"
+    DISTANCE = "#,##0"
+    MONEY = "#,##0.00"
+    SHARE = "0.0%"
+
+    def text(self, value: object, style: TimeStyle) -> str:
+        if self is Shown.TEXT or not isinstance(value, int | float):
+            return put(value, style)
+        if self in (Shown.MOMENT, Shown.LENGTH):
+            return style.moment(int(value)) if self is Shown.MOMENT else style.short_length(int(value))
+        return format(value, {Shown.MONEY: ",.2f", Shown.SHARE: ".1%"}.get(self, ",.0f"))
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """`keys` says what each row is about: a driver, a load or a row of a sheet."""
+
+    name: str
+    columns: Sequence[tuple[str, Shown]]
+    rows: Sequence[Sequence[object]]
+    keys: Sequence[object] = ()
+    severities: Sequence[str | None] = ()
+
+
+def verdict_line(verdict: Verdict) -> str:
+    if verdict.schedule is None:
+        return "No schedule to check"
+    warnings = f", {counted(verdict.warnings, 'warning')}" if verdict.warnings else ""
+    if verdict.errors:
+        return f"Not legal: {counted(verdict.errors, 'error')}{warnings}"
+    if verdict.skipped:
+        return f"No errors found{warnings}; {counted(len(verdict.skipped), 'rule')} not checked"
+    return f"Legal{warnings}"
+
+
+def _figure_columns(verdict: Verdict) -> list[tuple[str, Shown, Callable[[Figures], object]]]:
+    unit = verdict.network.settings.distance_unit
+
+    def field(title: str, shown: Shown, name: str) -> tuple[str, Shown, Callable[[Figures], object]]:
+        return title, shown, lambda figures: getattr(figures, name)
+
+    return [
+        ("Price", Shown.MONEY, lambda figures: figures.cost if verdict.priced else None),
+        field(f"Distance ({unit})", Shown.DISTANCE, "miles"),
+        field("Worked", Shown.LENGTH, "worked"),
+        field("Paid", Shown.LENGTH, "paid"),
+        field("Paid, not worked", Shown.LENGTH, "guaranteed"),
+        field("Overtime", Shown.LENGTH, "overtime"),
+        field("Driving", Shown.LENGTH, "driving"),
+        field("Turning", Shown.LENGTH, "turning"),
+        field("Yard work", Shown.LENGTH, "yard_work"),
+        field("Waiting", Shown.LENGTH, "waiting"),
+        field("Breaks", Shown.LENGTH, "breaks"),
+        field(f"Tractor only ({unit})", Shown.DISTANCE, "miles_tractor_only"),
+        field(f"Single ({unit})", Shown.DISTANCE, "miles_single"),
+        field(f"Double ({unit})", Shown.DISTANCE, "miles_double"),
+        field("Empty share", Shown.SHARE, "empty_share"),
+        field("Doubles share", Shown.SHARE, "doubles_share"),
+        field("Utilisation", Shown.SHARE, "utilisation"),
+    ]
+
+
+def _worst(errors: int, findings: int) -> str | None:
+    return "error" if errors else "warning" if findings else None
+
+
+def drivers_table(verdict: Verdict) -> Table:
+    figures, named = _figure_columns(verdict), any(day.day.name for day in verdict.days)
+    columns = [("Driver", Shown.TEXT), *[("Name", Shown.TEXT)] * named, ("Domicile", Shown.TEXT)]
+    columns += [("Errors", Shown.COUNT), ("Warnings", Shown.COUNT), ("Start", Shown.MOMENT), ("End", Shown.MOMENT)]
+    columns += [("Day", Shown.LENGTH), ("Loads", Shown.COUNT), *((title, shown) for title, shown, _ in figures)]
+    rows, severities = [], []
+    for day in sorted(verdict.days, key=lambda day: natural_order(day.day.driver)):
+        findings = verdict.by_driver.get(day.day.driver, [])
+        errors = sum(finding.is_error for finding in findings)
+        who = [day.day.driver, *[day.day.name] * named, verdict.network.place_name(day.home)]
+        loads = len({handling.load or handling for handling in day.handlings})
+        facts = [errors, len(findings) - errors, day.start, day.end, day.figures.day, loads]
+        rows.append([*who, *facts, *(value(day.figures) for _, _, value in figures)])
+        severities.append(_worst(errors, len(findings)))
+    return Table("Drivers", columns, rows, [row[0] for row in rows], severities)
+
+
+def domiciles_table(verdict: Verdict) -> Table:
+    figures = _figure_columns(verdict)
+    sums = [
+        (verdict.network.place_name(home), add_up(d.figures for d in days)) for home, days in verdict.by_home.items()
+    ]
+    rows = [
+        [name, total.drivers, *(value(total) for _, _, value in figures)]
+        for name, total in [*sums, ("Total", verdict.total)]
+    ]
+    return Table("Domiciles", [("Domicile", Shown.TEXT), ("Drivers", Shown.COUNT), *(c[:2] for c in figures)], rows)
+
+
+def loads_table(verdict: Verdict, reasons: Mapping[str, str] | None = None) -> Table:
+    network, texts = verdict.network, ("Load", "From", "To")
+    columns = [*((title, Shown.TEXT) for title in texts), ("Available", Shown.MOMENT), ("Due", Shown.MOMENT)]
+    columns += [("Trailer", Shown.TEXT), ("Drivers", Shown.TEXT), ("Taken", Shown.MOMENT), ("Dropped", Shown.MOMENT)]
+    columns += [("Time to spare", Shown.LENGTH), ("Status", Shown.TEXT)]
+    faults: dict[str | None, list[str]] = {}
+    for finding in verdict.findings:
+        faults.setdefault(finding.load, []).append(RULES[finding.rule].title)
+
+    def row(load: Load) -> list[object]:
+        handlings = verdict.handled.get(load.id, [])
+        trailer = load.trailer + (
+            ", yard work" if load.yard_work is not None else "" if network.can_double(load) else ", long"
+        )
+        taken, dropped = (handlings[0].taken, max(h.dropped for h in handlings)) if handlings else (None, None)
+        status = (reasons or {}).get(load.id) or "; ".join(faults.get(load.id, ["On time"] if handlings else []))
+        return [
+            *(load.id, network.place_name(load.origin), network.place_name(load.destination), load.eavl, load.larr),
+            *(trailer, ", ".join(dict.fromkeys(handling.driver for handling in handlings)), taken, dropped),
+            *(None if dropped is None else load.larr - dropped, status),
+        ]
+
+    severities = ["error" if load in faults else None for load in network.loads]
+    return Table("Loads", columns, [row(load) for load in network.loads.values()], list(network.loads), severities)
+
+
+def findings_table(verdict: Verdict) -> Table:
+    titles = ("Group", "Finding", "Severity", "Driver", "Load", "Expected", "Actual", "What happened", "Rule", "Sheet")
+    rows = [
+        [
+            *(RULES[f.rule].group, RULES[f.rule].title, f.severity, f.driver, f.load),
+            *(f.expected, f.actual, f.sentence, f.rule, verdict.sheet_of(f), f.row),
+        ]
+        for f in verdict.findings
+    ]
+    return Table("Diagnostic", [*((title, Shown.TEXT) for title in titles), ("Row", Shown.COUNT)], rows)
