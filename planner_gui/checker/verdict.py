@@ -49,6 +49,10 @@ class Verdict:
         return {home: groups[home] for home in sorted(groups, key=self.network.place_name)}
 
     @cached_property
+    def day_of(self) -> dict[str | None, CheckedDay]:
+        return {day.day.driver: day for day in self.days}
+
+    @cached_property
     def by_driver(self) -> dict[str | None, list[Finding]]:
         groups: dict[str | None, list[Finding]] = {}
         for finding in self.findings:
@@ -57,6 +61,9 @@ class Verdict:
 
     def sheet_of(self, finding: Finding) -> str | None:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
+
+    def place_of(self, finding: Finding) -> str:
+        return f"{self.sheet_of(finding)} row {finding.row}" if finding.row else self.sheet_of(finding) or ""
 
 
 def check(network: Network, schedule: Schedule | None) -> Verdict:

@@ -51,8 +51,7 @@ def print_findings(verdict: Verdict) -> None:
         if RULES[finding.rule].group != group:
             group = RULES[finding.rule].group
             print(group)
-        place = f", {verdict.sheet_of(finding)} row {finding.row}" if finding.row else ""
-        print(f"  {finding.severity:<7}  {finding.sentence.text()} [{finding.rule}{place}]")
+        print(f"  {finding.severity:<7}  {finding.sentence.text()} [{finding.rule}, {verdict.place_of(finding)}]")
     for reason in dict.fromkeys(verdict.skipped.values() if verdict.schedule else ()):
         print(f"Not checked: {', '.join(code for code, why in verdict.skipped.items() if why == reason)}. {reason}")
     if verdict.findings or (verdict.skipped and verdict.schedule):

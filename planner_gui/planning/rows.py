@@ -17,7 +17,7 @@ def schedule_of(task: Task, routes: Sequence[Route]) -> Schedule:
     idle = task.night.homes["min_drivers"] - staff_of(task.night, routes)
     routes = [*routes, *(Route(home, ()) for home, count in enumerate(idle) for _ in range(count))]
     timed = [(route.home, rows) for route in routes if (rows := _rows(task, route, bench))]
-    timed.sort(key=lambda day: (day[0], day[1][0].start))
+    timed.sort(key=lambda day: (task.network.place_name(task.homes[day[0]].location), day[0], day[1][0].start))
     days = (Day(str(number), tuple(rows), task.homes[home].location) for number, (home, rows) in enumerate(timed, 1))
     return Schedule(tuple(days)).renumbered()
 

@@ -28,9 +28,10 @@ _MOST_DOMICILES = 8
 def statistics_figure(verdict: Verdict, size: tuple[float, float], dark: bool = False) -> Figure:
     figure = Figure(size, layout="constrained")
     hours, miles, days, duty = figure.subplots(*((1, 4) if size[0] > 2.6 * size[1] else (2, 2))).flat
+    miles.tick_params(labelleft=False)
     colours = {kind: look.dark if dark else look.light for kind, look in LOOKS.items()}
     frame = pd.DataFrame([day.figures for day in verdict.days], columns=Figures._fields)
-    homes = pd.Series([clipped(verdict.network.place_name(day.home), 18) for day in verdict.days], dtype=str)
+    homes = pd.Series([clipped(verdict.network.place_name(day.home), 22) for day in verdict.days], dtype=str)
     largest = homes.value_counts().index[:_MOST_DOMICILES]
     sums = frame.groupby(homes.where(homes.isin(largest), "Others")).sum().sort_values("drivers")
     _stacked(
@@ -80,7 +81,7 @@ def _on_duty(axes: Axes, verdict: Verdict, colour: str) -> None:
     times = np.linspace(start, end, 400)
     starts, ends = (np.sort([getattr(day, name) for day in verdict.days]) for name in ("start", "end"))
     axes.fill_between(times, np.searchsorted(starts, times) - np.searchsorted(ends, times), color=colour, linewidth=0)
-    step = tick_step((end - start) / 5)
+    step = tick_step((end - start) / 4)
     ticks = range(-(-start // step) * step, end + 1, step)
     axes.set_xticks(ticks, [TimeStyle.CLOCK.moment(tick % DAY) for tick in ticks])
     axes.set(xlim=(start, end), ylim=(0, None), title="Drivers on duty")

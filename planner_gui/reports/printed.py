@@ -48,7 +48,7 @@ def _pages(verdict: Verdict, notices: Sequence[Problem], title: str) -> Iterator
         for line, (label, text, colour) in enumerate(listing[first : first + _TEXT_LINES]):
             y = 0.875 - line * 0.022
             figure.text(0.034, y, label, weight="normal" if text else "bold", size=8 if text else 9, color=colour)
-            figure.text(0.19, y, text)
+            figure.text(0.22, y, text)
         yield figure
     for lines in paginate(lines_of(verdict)):
         yield gantt_figure(verdict, lines, title, totals_line(verdict), LINES_A_PAGE)
@@ -76,7 +76,7 @@ def paginate(lines: Sequence[Line]) -> list[list[Line]]:
 def _listing(verdict: Verdict, notices: Sequence[Problem]) -> Iterator[tuple[str, str, str]]:
     ink = "#1D2731"
     entries = [
-        (RULES[f.rule].group, f"{f.severity.title()}{f', row {f.row}' if f.row else ''}", f.sentence.text(), f.is_error)
+        (RULES[f.rule].group, f"{f.severity.title()}, {verdict.place_of(f)}", f.sentence.text(), f.is_error)
         for f in verdict.findings
     ]
     entries += [("Data", "Notice", str(notice), False) for notice in notices]
@@ -87,5 +87,5 @@ def _listing(verdict: Verdict, notices: Sequence[Problem]) -> Iterator[tuple[str
         if group != last:
             yield group, "", ink
         last = group
-        for number, line in enumerate(textwrap.wrap(text, 150)):
+        for number, line in enumerate(textwrap.wrap(text, 142)):
             yield "" if number else label, line, ERROR_COLOUR if is_error else ink

@@ -40,6 +40,7 @@ class Table:
     rows: Sequence[Sequence[object]]
     keys: Sequence[object] = ()
     severities: Sequence[str | None] = ()
+    groups: Sequence[str] = ()
 
 
 def verdict_line(verdict: Verdict) -> str:

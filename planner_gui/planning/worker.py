@@ -1,0 +1,65 @@
+"""A run in a process of its own, for the window.
+
+Compiling, and building the integer programs, hold Python's lock for longer than a window may stall, and a
+thread cannot be ended. A process shares no lock, and can.
+"""
+
+import multiprocessing
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from planner_gui.model.network import Network
+from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.outcome import Draft
+
+
+def _serve(pipe: Any) -> None:
+    began = time.monotonic()
+    try:
+        network, options = pipe.recv()
+        from planner_gui.planning.run import run
+
+        pipe.send(run(network, options, pipe.send, pipe.poll, began))
+    except (EOFError, BrokenPipeError, KeyboardInterrupt):
+        pass  # the window has gone
+    except Exception as error:
+        pipe.send(RuntimeError(f"{type(error).__name__}: {error}"))
+
+
+def run_apart(
+    network: Network,
+    options: Options,
+    report: Callable[[Progress], None],
+    stop: Callable[[], bool],
+    drop: Callable[[], bool],
+) -> Draft | None:
+    """`stop` asks for the best plan so far, and `drop` for nothing. None if there is no plan to give."""
+    context = multiprocessing.get_context("spawn")
+    pipe, their_end = context.Pipe()
+    process = context.Process(target=_serve, args=(their_end,), daemon=True)
+    process.start()
+    their_end.close()
+    has_plan = asked = False
+    try:
+        pipe.send((replace(network, sources={}), options))
+        while not drop() and (has_plan or not stop()):
+            if stop() and not asked:
+                asked = True
+                pipe.send(None)
+            if pipe.poll(0.03):
+                message = pipe.recv()
+                if isinstance(message, Exception):
+                    raise message
+                if isinstance(message, Draft):
+                    return message
+                has_plan = message.drivers is not None
+                report(message)
+        return None
+    except (EOFError, OSError):
+        raise RuntimeError("the planner ended without a result; the computer may be out of memory") from None
+    finally:
+        process.kill()
+        process.join()
+        pipe.close()

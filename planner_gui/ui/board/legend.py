@@ -1,0 +1,57 @@
+"""The key to the board."""
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from planner_gui.reports.bars import LOOKS
+from planner_gui.ui.board.symbols import draw_mark
+from planner_gui.ui.preferences import Preferences
+
+_HEIGHT, _SWATCH, _GAP = 24, 16, 12
+_MARKS = {"Error": True, "Warning": False}
+
+
+class Legend(QWidget):
+    """Runs on to a second line where the window is narrow."""
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setAccessibleName("Legend")
+
+    def _places(self) -> dict[str, QPointF]:
+        places, x, y = {}, 10, 0
+        for key in (*LOOKS, *_MARKS):
+            width = _SWATCH + 5 + self.fontMetrics().horizontalAdvance(LOOKS[key].name if key in LOOKS else key)
+            if x + width > max(self.width(), 300):
+                x, y = 10, y + _HEIGHT - 6
+            places[key] = QPointF(x, y + _HEIGHT / 2)
+            x += width + _GAP
+        return places
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, int(self._places()["Warning"].y() + _HEIGHT / 2))
+
+    def resizeEvent(self, event: object) -> None:
+        self.updateGeometry()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self.preferences.theme
+        with QPainter(self) as painter:
+            painter.setPen(theme.muted)
+            for key, place in self._places().items():
+                x, y = place.x(), place.y()
+                if look := LOOKS.get(key):
+                    height = max(2, round(12 * look.height))
+                    painter.fillRect(
+                        QRectF(x, y - height / 2, _SWATCH, height), look.dark if theme.is_dark else look.light
+                    )
+                    if key == "double":
+                        painter.fillRect(QRectF(x, y - 1, _SWATCH, 2), theme.paper)
+                else:
+                    draw_mark(painter, QPointF(x + _SWATCH / 2, y), _MARKS[key], theme.paper)
+                painter.drawText(
+                    QRectF(x + _SWATCH + 5, y - 10, 200, 20), Qt.AlignmentFlag.AlignVCenter, look.name if look else key
+                )

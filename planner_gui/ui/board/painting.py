@@ -1,0 +1,158 @@
+"""Paints the lines that are in view."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
+
+from planner_gui.checker.days import CheckedDay
+from planner_gui.model.clock import DAY, TimeStyle
+from planner_gui.model.wording import counted
+from planner_gui.reports.bars import LOOKS, marks_of, tick_step
+from planner_gui.ui.board.scene import AXIS, LINE, Scene
+from planner_gui.ui.board.symbols import draw_mark
+from planner_gui.ui.document import Document
+from planner_gui.ui.preferences import Preferences
+
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Painting:
+    def __init__(
+        self, painter: QPainter, area: QRect, scene: Scene, document: Document, preferences: Preferences
+    ) -> None:
+        self.painter, self.scene, self.width, self.height = painter, scene, area.width(), area.height()
+        self.verdict, self.selection = document.verdict, document.selection
+        self.theme, self.style = preferences.theme, preferences.style
+        self.colours = {kind: QColor(look.dark if self.theme.is_dark else look.light) for kind, look in LOOKS.items()}
+        self.font, self.small, self.bold = (QFont(painter.font()) for _ in range(3))
+        self.small.setPixelSize(10)
+        self.tiny = QFont(self.small)
+        self.tiny.setPixelSize(9)
+        self.bold.setWeight(QFont.Weight.DemiBold)
+        self.letter = QFontMetrics(self.small).horizontalAdvance("0")
+        step = tick_step(64 / scene.scale)
+        self.ticks = range(int(scene.left) // step * step, int(scene.time(self.width)) + 1, step)
+
+    def paint(self) -> None:
+        painter, scene = self.painter, self.scene
+        painter.fillRect(0, 0, self.width, self.height, self.theme.paper)
+        lines = [(scene.y(index), scene.lines[index]) for index in scene.visible(self.height)]
+        days = [(y, line) for y, line in lines if not isinstance(line, str)]
+        for y, day in days:
+            if day.day.driver == self.selection.driver:
+                painter.fillRect(0, y, self.width, LINE, self.theme.selection)
+        painter.setClipRect(scene.names, AXIS, self.width, self.height)
+        for tick in self.ticks:
+            painter.fillRect(
+                round(scene.x(tick)), AXIS, 1, self.height, self.theme.line if tick % DAY else self.theme.muted
+            )
+        self._window()
+        for y, day in days:
+            self._bars(day, y)
+        self._path()
+        painter.setClipping(False)
+        for y, line in lines:
+            if isinstance(line, str):
+                self._heading(line, y)
+            else:
+                self._name(line, y)
+        self._axis()
+
+    def _text(self, box: QRectF, text: str, colour: str, font: QFont, align: Qt.AlignmentFlag = _LEFT) -> None:
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(
+            box, align, QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
+        )
+
+    def _heading(self, home: str, y: int) -> None:
+        self.painter.fillRect(0, y + 1, self.width, LINE - 2, self.theme.window)
+        name = self.verdict.network.place_name(home)
+        self._text(QRectF(10, y, self.width / 2, LINE), name, self.theme.ink, self.bold)
+        after = 22 + min(self.width / 2, QFontMetrics(self.bold).horizontalAdvance(name))
+        self._text(
+            QRectF(after, y, 200, LINE), counted(len(self.verdict.by_home[home]), "driver"), self.theme.muted, self.font
+        )
+
+    def _name(self, day: CheckedDay, y: int) -> None:
+        name = f"{day.day.driver}  {day.day.name or ''}".strip()
+        self._text(QRectF(30, y, self.scene.names - 32, LINE), name, self.theme.ink, self.font)
+        if findings := self.verdict.by_driver.get(day.day.driver):
+            draw_mark(self.painter, QPointF(16, y + LINE / 2), any(f.is_error for f in findings), self.theme.paper)
+
+    def _bars(self, day: CheckedDay, y: int) -> None:
+        painter, load = self.painter, self.selection.load
+        marks, marked, outlined = marks_of(self.verdict, day.day.driver), [], []
+        for bar in self.scene.bars(day):
+            box = self.scene.box(bar, y)
+            if box.right() < self.scene.names - 8 or box.left() > self.width + 8:
+                continue
+            box = box.intersected(QRectF(self.scene.names - 8, y, self.width + 16 - self.scene.names, LINE))
+            painter.fillRect(box.adjusted(0, 0, -1, 0) if box.width() > 3 else box, self.colours[bar.kind])
+            has_mark = bar.activity.row in marks
+            if bar.label and box.width() > self.letter * len(bar.label) + (44 if has_mark else 5):
+                painter.setPen(QColor(LOOKS[bar.kind].ink))
+                painter.setFont(self.small if box.height() > 12 else self.tiny)
+                painter.drawText(
+                    box.adjusted(4 if has_mark else 0, -4, 0, 4), _LEFT if has_mark else _CENTRED, bar.label
+                )
+            if has_mark:
+                marked.append((box.center().x(), marks[bar.activity.row]))
+            here = day.day.driver == self.selection.driver and bar.activity.row == self.selection.row
+            if here or (load and bar.activity.load == load):
+                outlined.append(box)
+        painter.setPen(QPen(QColor(self.theme.ink), 2, j=Qt.PenJoinStyle.MiterJoin))
+        for box in outlined:
+            painter.drawRect(box.adjusted(-1, -1.5, 0, 1.5))
+        for x, is_error in marked:
+            draw_mark(painter, QPointF(x, y + 9), is_error, self.theme.paper)
+
+    def _window_span(self) -> tuple[float, float] | None:
+        load = self.verdict.network.loads.get(self.selection.load or "")
+        return (max(-9.0, self.scene.x(load.eavl)), min(self.width + 9.0, self.scene.x(load.larr))) if load else None
+
+    def _window(self) -> None:
+        if span := self._window_span():
+            tint = QColor(self.theme.accent)
+            tint.setAlpha(26)
+            self.painter.fillRect(QRectF(span[0], AXIS, max(0.0, span[1] - span[0]), self.height), tint)
+            self.painter.setPen(QPen(QColor(self.theme.accent), 1, Qt.PenStyle.DashLine))
+            for x in span:
+                self.painter.drawLine(round(x), AXIS, round(x), self.height)
+
+    def _path(self) -> None:
+        """Joins the pieces of the selected load's journey, from driver to driver."""
+        scene = self.scene
+        handlings = self.verdict.handled.get(self.selection.load, []) if self.selection.load else []
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.setPen(QPen(QColor(self.theme.ink), 1.5, Qt.PenStyle.DotLine))
+        for before, after in pairwise(handling for handling in handlings if handling.driver in scene.line_of):
+            start = QPointF(scene.x(before.last_row.end), scene.y(scene.line_of[before.driver]) + LINE / 2)
+            end = QPointF(scene.x(after.first_row.start), scene.y(scene.line_of[after.driver]) + LINE / 2)
+            self.painter.drawLine(start, end)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+    def _axis(self) -> None:
+        painter, scene, theme = self.painter, self.scene, self.theme
+        painter.fillRect(0, 0, self.width, AXIS, theme.paper)
+        painter.fillRect(0, AXIS - 1, self.width, 1, theme.line)
+        self._text(QRectF(10, 17, scene.names, 18), "Driver", theme.muted, self.font)
+        for tick in self.ticks:
+            if scene.names - 2 <= scene.x(tick) < self.width - 18:
+                text = self.style.moment(tick % DAY if self.style is TimeStyle.CLOCK else tick)
+                self._text(QRectF(scene.x(tick) - 32, 17, 64, 18), text, theme.muted, self.font, _CENTRED)
+        first, last = int(scene.left) // DAY, int(scene.time(self.width)) // DAY
+        for number in range(first, last + 1 if last - first < 20 else first + 1):
+            x = max(scene.names, scene.x(number * DAY)) - 16
+            name = self.verdict.network.settings.day_name(number)
+            self._text(QRectF(x, 1, max(0, scene.x((number + 1) * DAY) - x - 20), 18), name, theme.ink, self.bold)
+        if (span := self._window_span()) and span[1] > scene.names and span[0] < self.width:
+            load = self.verdict.network.loads[self.selection.load or ""]
+            text = f"Load {load.id}: {self.style.moment(load.eavl)} to {self.style.moment(load.larr)}"
+            box = QRectF(0, 2, min(400, QFontMetrics(self.font).horizontalAdvance(text) + 16), 16)
+            box.moveLeft(max(scene.names, min(self.width - box.width(), (span[0] + span[1] - box.width()) / 2)))
+            painter.fillRect(QRectF(QPointF(max(span[0], scene.names), AXIS - 3), QPointF(span[1], AXIS)), theme.accent)
+            painter.fillRect(box, theme.accent)
+            self._text(box, text, theme.on_accent, self.font, _CENTRED)

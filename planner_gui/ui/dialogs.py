@@ -1,0 +1,82 @@
+"""Problems, questions and the manual."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
+
+from planner_gui.bundled import DOCS
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.reports.tables import Shown, Table
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.widgets import down, label, literal
+
+
+class TableDialog(QDialog):
+    """A heading over a list that can be copied."""
+
+    def __init__(self, parent: QWidget, preferences: Preferences, heading: str, text: str, table: Table) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Linehaul Planner")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.grid, self.heading = Grid(preferences), label(heading, "heading", wrap=True)
+        self.grid.show_table(table, list(range(len(table.rows))))
+        self.grid.setWordWrap(True)
+        self.grid.setColumnWidth(len(table.columns) - 1, 200)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.buttons.addButton("Copy the list", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self._copy)
+        self.buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
+        self.buttons.rejected.connect(self.reject)
+        self.setLayout(
+            down(self.heading, label(text, "muted", wrap=True), self.grid, self.buttons, margins=(16, 14), spacing=10)
+        )
+        self.resize(900, min(560, 220 + 30 * len(table.rows)))
+
+    def showEvent(self, event: object) -> None:
+        for row in range(min(200, self.grid.rows.rowCount())):
+            self.grid.setRowHeight(row, max(self.grid.rowHeight(row), self.grid.sizeHintForRow(row) + 6))
+
+    def _copy(self) -> None:
+        self.grid.clearSelection()
+        self.grid.copy()
+
+
+def show_problems(parent: QWidget, preferences: Preferences, heading: str, error: BaseException) -> None:
+    if isinstance(error, InputError):
+        problems, text = error.problems, "Nothing was changed. Put these right, then try again."
+    else:
+        problems = (Problem(f"{type(error).__name__}: {error}"),)
+        text = "This is a fault in Linehaul Planner, not in your files, which are unchanged. Please report it."
+    places = [name for name in ("file", "sheet", "cell") if any(getattr(problem, name) for problem in problems)]
+    columns = [(title, Shown.TEXT) for title in (*map(str.title, places), "Problem")]
+    rows = [[*(getattr(problem, name) for name in places), problem.cause] for problem in problems]
+    TableDialog(parent, preferences, heading, text, Table("Problems", columns, rows)).open()
+
+
+def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
+    """The first answer is the default, and the last is what Escape gives."""
+    box = QMessageBox(QMessageBox.Icon.Question, "Linehaul Planner", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{question}\n\n{detail}")
+    buttons = [box.addButton(literal(answer), QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    box.deleteLater()
+    return next(
+        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()), answers[-1]
+    )
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget, page: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Linehaul Planner manual")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.text = QTextBrowser()
+        self.text.document().setDocumentMargin(20)
+        self.text.setSource(QUrl.fromLocalFile(DOCS / page), QTextDocument.ResourceType.MarkdownResource)
+        self.setLayout(down(self.text))
+        self.resize(860, 640)

@@ -1,0 +1,81 @@
+"""One open schedule: the totals, the board, the tabs and the driver's day."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
+
+from planner_gui.model.network import NEEDED_TO_PLAN
+from planner_gui.ui.board.board import Board
+from planner_gui.ui.board.legend import Legend
+from planner_gui.ui.day_panel import DayPanel
+from planner_gui.ui.document import Document
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.tabs import Tabs
+from planner_gui.ui.totals import Totals
+from planner_gui.ui.widgets import across, down, label, panel
+
+
+class DocumentView(QWidget):
+    wants_file = Signal()
+
+    def __init__(self, document: Document, preferences: Preferences) -> None:
+        super().__init__()
+        self.document, self.preferences = document, preferences
+        document.setParent(self)
+        self.totals, self.board = Totals(document, preferences), Board(document, preferences)
+        self.tabs, self.day_panel = Tabs(document, preferences), DayPanel(document, preferences)
+        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (600, 400))
+        self._upright.addWidget(panel(down(self.board, panel(down(Legend(preferences)), "legend"))))
+        self._upright.addWidget(self.tabs)
+        self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
+        self._across.addWidget(self._upright)
+        self._across.addWidget(self.day_panel)
+        self._across.setStretchFactor(0, 1)
+        self._upright.setChildrenCollapsible(False)
+        for splitter in (self._upright, self._across):
+            if not splitter.restoreState(preferences.layout(splitter.objectName())):
+                splitter.setSizes(splitter.property("usual"))
+        self.notice, self.add_file = label(wrap=True), QPushButton()
+        self.banner_row = across(self.notice, self.add_file, margins=(12, 4))
+        self.banner_row.setStretch(0, 1)
+        self.banner = panel(self.banner_row, "banner")
+        layout = down(self.totals, self.banner, self._across)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self.add_file.clicked.connect(self.wants_file)
+        self.board.clicked.connect(self._show_finding)
+        document.changed.connect(self._advise)
+        self._advise()
+
+    def _splitter(self, name: str, way: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
+        splitter = QSplitter(way, handleWidth=1)
+        splitter.setObjectName(name)
+        splitter.setProperty("usual", list(sizes))
+        splitter.splitterMoved.connect(lambda *_: self.preferences.put_layout(name, splitter.saveState()))
+        return splitter
+
+    def reset_layout(self) -> None:
+        for splitter in (self._upright, self._across):
+            splitter.setSizes(splitter.property("usual"))
+            self.preferences.put(splitter.objectName(), "")
+
+    def _show_finding(self) -> None:
+        if self.document.selection.finding:
+            self.tabs.show_tab("Diagnostic")
+
+    def _advise(self) -> None:
+        verdict, outcome = self.document.verdict, self.document.outcome
+        text = button = ""
+        if lacking := verdict.network.lacks(*NEEDED_TO_PLAN):
+            text, button = (
+                f"These sheets are not open, so some rules cannot be checked: {', '.join(lacking)}.",
+                "Add the data…",
+            )
+        elif verdict.schedule is None:
+            text, button = "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
+        elif outcome and outcome.verdict is verdict:
+            text = f"Planned in {outcome.seconds:.0f} s: {outcome.headline}."
+            text += " The Diagnostic says why some loads are left out." if outcome.unplanned else ""
+        self.notice.setText(text)
+        self.add_file.setText(button)
+        self.add_file.setVisible(bool(button))
+        self.banner.setVisible(bool(text))

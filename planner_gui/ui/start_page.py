@@ -1,0 +1,88 @@
+"""What the window shows while nothing is open."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QIcon
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton
+
+from planner_gui.bundled import RESOURCES
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.widgets import Panel, across, down, label, panel
+
+_CARDS = {
+    "open": ("Open workbooks", "The data and the schedule, in one Excel file or two."),
+    "sample": ("Try the sample", "A synthetic night of 364 loads, with faults to find."),
+    "template": ("Start from a template", "A blank workbook, with every column explained."),
+}
+
+
+class StartPage(Panel):
+    wants_files = Signal(list)
+
+    def __init__(self, actions: dict[str, QAction], preferences: Preferences) -> None:
+        super().__init__("start")
+        self.preferences, self._actions = preferences, actions
+        logo = QLabel()
+        logo.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(64, 64))
+        titles = down(
+            label("Linehaul Planner", "title"), label("Find every fault in a schedule, or plan a better one.", "muted")
+        )
+        self.cards, self._icons = dict[str, QPushButton](), dict[str, QLabel]()
+        for name, (title, text) in _CARDS.items():
+            card, self._icons[name] = QPushButton(), QLabel()
+            card.setProperty("role", "card")
+            card.setAccessibleName(title)
+            card.setFixedSize(250, 132)
+            card.setCursor(Qt.CursorShape.PointingHandCursor)
+            card.setLayout(
+                down(
+                    self._icons[name],
+                    label(title, "heading"),
+                    label(text, "muted", wrap=True),
+                    None,
+                    margins=(16, 14),
+                    spacing=6,
+                )
+            )
+            card.clicked.connect(actions[name].trigger)
+            self.cards[name] = card
+        self.recent, self._recent_title = QListWidget(), label("Recent", "heading")
+        self.recent.setObjectName("recent")
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.itemClicked.connect(self._open_recent)
+        self.recent.itemActivated.connect(self._open_recent)
+        hint = label("You can also drop Excel files anywhere on this window.", "muted")
+        column = down(
+            across(logo, titles, None, spacing=16),
+            across(*self.cards.values(), spacing=14),
+            hint,
+            self._recent_title,
+            self.recent,
+            spacing=18,
+        )
+        self.setLayout(down(None, across(None, panel(column), None), None, None, margins=(16, 16)))
+        preferences.look_changed.connect(self.refresh)
+        preferences.recent_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        theme, entries = self.preferences.theme, self.preferences.recent
+        for name, icon in self._icons.items():
+            icon.setPixmap(theme.icon(self._actions[name].property("symbol"), theme.accent).pixmap(28, 28))
+        self.recent.clear()
+        for paths in entries:
+            item = QListWidgetItem(
+                theme.icon("file-table-outline", theme.muted), f"{recent_name(paths)}   ({paths[0].parent})"
+            )
+            self.recent.addItem(item)
+        self.recent.setFixedHeight(min(6, len(entries)) * max(0, self.recent.sizeHintForRow(0)) + 6)
+        for widget in (self.recent, self._recent_title):
+            widget.setVisible(bool(entries))
+
+    def _open_recent(self, item: QListWidgetItem) -> None:
+        self.wants_files.emit(self.preferences.recent[self.recent.row(item)])
+
+
+def recent_name(paths: list[Path]) -> str:
+    return " + ".join(path.name for path in paths)

@@ -1,0 +1,97 @@
+"""The tables that only the window has: the Diagnostic, the sheets as they are written, and one driver's rows."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+
+from planner_gui.checker.days import CheckedDay
+from planner_gui.checker.rules import RULES
+from planner_gui.checker.verdict import Verdict
+from planner_gui.files.writing import schedule_page
+from planner_gui.model.clock import TimeStyle
+from planner_gui.model.network import Part
+from planner_gui.model.problems import Problem
+from planner_gui.model.schedule import ROAD, Schedule
+from planner_gui.model.source import Source
+from planner_gui.model.wording import say
+from planner_gui.reports.bars import marks_of
+from planner_gui.reports.tables import Shown, Table
+
+
+def diagnostic_table(verdict: Verdict, notices: Sequence[Problem], unplanned: Mapping[str, str]) -> Table:
+    entries: list[tuple[str, str, object, list[object]]] = []
+    for f in verdict.findings:
+        sentence = say("{} {}", f.sentence, unplanned[f.load]) if f.load and f.load in unplanned else f.sentence
+        cells = [RULES[f.rule].title, f.driver, f.expected, f.actual, sentence, f.load, verdict.place_of(f), f.rule]
+        entries.append((RULES[f.rule].group, f.severity, f, cells))
+    for notice in notices:
+        place = " ".join(filter(None, (notice.sheet, notice.cell)))
+        entries.append(("Data", "notice", notice, ["Notice", None, None, None, notice.cause, None, place, None]))
+    for code, reason in verdict.skipped.items() if verdict.schedule else ():
+        entries.append(("Not checked", "notice", None, [RULES[code].title, None, None, None, reason, None, None, code]))
+    titles = ("Finding", "Driver", "Expected", "Actual", "What happened", "Load", "Where", "Rule")
+    groups, severities, keys, rows = (
+        (list(column) for column in zip(*entries, strict=True)) if entries else ([], [], [], [])
+    )
+    return Table("Diagnostic", [(title, Shown.TEXT) for title in titles], rows, keys, severities, groups)
+
+
+def sheets_of(verdict: Verdict) -> dict[str, Source | None]:
+    """By the name to show. A schedule that was planned has no source."""
+    sheets: dict[str, Source | None] = {verdict.schedule.sheet: verdict.schedule.source} if verdict.schedule else {}
+    for part in Part:
+        if source := verdict.network.sources.get(part):
+            sheets[source.sheet if source.sheet not in sheets else f"{source.sheet} ({source.file})"] = source
+    return sheets
+
+
+def sheet_table(verdict: Verdict, name: str) -> Table:
+    source = sheets_of(verdict).get(name)
+    if source:
+        header, numbers = source.header, list(source.rows)
+        cells: Sequence[Sequence[object]] = list(source.rows.values())
+    else:
+        page = schedule_page(verdict.schedule or Schedule(()), verdict.network.settings)
+        header, numbers, cells = tuple(page.header), list(range(2, len(page.rows) + 2)), page.rows
+    faults = {
+        f.row: f.severity for f in sorted(verdict.findings, key=lambda f: f.is_error) if verdict.sheet_of(f) == name
+    }
+    padding = [None] * len(header)
+    rows = [[number, *map(_as_written, row), *padding[len(row) :]] for number, row in zip(numbers, cells, strict=True)]
+    columns = [("Row", Shown.COUNT), *((title, Shown.TEXT) for title in header)]
+    return Table(name, columns, rows, numbers, [faults.get(number) for number in numbers])
+
+
+def _as_written(cell: object) -> object:
+    if isinstance(cell, float):
+        return int(cell) if cell.is_integer() else round(cell, 10)
+    if isinstance(cell, dt.timedelta):
+        return TimeStyle.CLOCK.short_length(round(cell.total_seconds()))
+    return cell
+
+
+def day_table(day: CheckedDay | None, verdict: Verdict) -> Table:
+    columns = [
+        ("Code", Shown.TEXT),
+        ("Start", Shown.MOMENT),
+        ("End", Shown.MOMENT),
+        ("Load", Shown.TEXT),
+        ("Place", Shown.TEXT),
+    ]
+    if day is None:
+        return Table("Day", columns, [])
+    rows, marks = [], marks_of(verdict, day.day.driver)
+    for row in day.day.activities:
+        place = "road" if row.destination == ROAD else verdict.network.place_name(row.destination)
+        rows.append(
+            [
+                row.code,
+                row.start,
+                row.end,
+                row.load or row.label[0] if row.has_trailer else None,
+                f"→ {place}" if row.is_move else place,
+            ]
+        )
+    severities = [
+        ("error" if marks[row.row] else "warning") if row.row in marks else None for row in day.day.activities
+    ]
+    return Table("Day", columns, rows, [row.row for row in day.day.activities], severities)

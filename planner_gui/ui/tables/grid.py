@@ -1,0 +1,137 @@
+"""The table widget: it follows a selection by key, and copies into Excel."""
+
+import csv
+import io
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from planner_gui.reports.tables import Shown, Table
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.model import Line, TableModel
+
+_SAMPLE = 60  # rows that decide the width of a column
+
+
+class Grid(QTableView):
+    chosen = Signal(object)  # the key of the row that the user moved to
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.rows = TableModel(preferences)
+        self.placeholder = "Nothing to show."
+        self.widest: dict[str, int] = {}  # by title
+        self._following, self._key = False, None
+        self._measured: object = None
+        self.setModel(self.rows)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.selectionModel().currentRowChanged.connect(self._moved)
+
+    def show_table(self, table: Table, lines: list[Line]) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self.rows.show(table, lines)
+        self.setAlternatingRowColors(not table.groups)
+        self.clearSpans()
+        for position, line in enumerate(lines if table.groups else ()):
+            if isinstance(line, str):
+                self.setSpan(position, 0, 1, len(table.columns))
+        if self._measured != (shape := (table.name, table.columns, self.rows.preferences.style, bool(lines))):
+            self._measured = shape
+            self._fit_columns()
+        self.verticalScrollBar().setValue(scrolled)
+        self.follow(self._key)
+
+    def _fit_columns(self) -> None:
+        measure, lines = self.fontMetrics().horizontalAdvance, self.rows.lines
+        sample = [p for p in range(0, len(lines), len(lines) // _SAMPLE + 1) if not isinstance(lines[p], str)]
+        for column, (title, _) in enumerate(self.rows.table.columns):
+            longest = max((self.rows.text(position, column) for position in sample), key=len, default="")
+            icon = 22 if column == 0 and self.rows.table.severities else 0
+            width = max(measure(title) + 14, measure(longest) + 16 + icon)
+            self.setColumnWidth(column, min(width, self.widest.get(title, 760)))
+
+    def key_at(self, position: int) -> object:
+        line, keys = self.rows.lines[position], self.rows.table.keys
+        return keys[line] if keys and not isinstance(line, str) else None
+
+    def _moved(self, index: QModelIndex) -> None:
+        # Qt also makes the first row current when the table merely gets the focus.
+        if not self._following and index.isValid() and (key := self.key_at(index.row())) is not None:
+            self.chosen.emit(key)
+
+    def focusInEvent(self, event: object) -> None:
+        self._following = True
+        super().focusInEvent(event)  # type: ignore[arg-type]
+        self._following = False
+
+    def mousePressEvent(self, event: object) -> None:
+        before = self.currentIndex().row()
+        super().mousePressEvent(event)  # type: ignore[arg-type]
+        if self.currentIndex().row() == before:
+            self._moved(self.currentIndex())
+
+    def follow(self, key: object) -> None:
+        """Selects the row with this key, without telling anyone."""
+        self._key, keys = key, self.rows.table.keys  # type: ignore[assignment]
+        if key is not None and self.currentIndex().isValid() and self.key_at(self.currentIndex().row()) == key:
+            return
+        self._following = True
+        try:
+            index = self.rows.index(self.rows.lines.index(keys.index(key) if key is not None else -1), 0)
+            across = self.horizontalScrollBar().value()
+            self.setCurrentIndex(index)
+            self.selectRow(index.row())
+            self.scrollTo(index)
+            self.horizontalScrollBar().setValue(across)
+        except ValueError:
+            self.selectionModel().clear()
+        self._following = False
+
+    def copy(self) -> None:
+        """The selected rows, or all that are shown, under their header."""
+        selection = self.selectionModel().selection()
+        spans = (selection.at(index) for index in range(selection.count()))
+        positions = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        columns, text = self.rows.table.columns, io.StringIO()
+
+        def cell(position: int, column: int) -> str:
+            value = self.rows.text(position, column)
+            if columns[column][1] in (Shown.MONEY, Shown.DISTANCE):
+                return value.replace(",", "")
+            return _as_text(value)
+
+        writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+        writer.writerow(_as_text(title) for title, _ in columns)
+        for position in positions or range(len(self.rows.lines)):
+            if not isinstance(self.rows.lines[position], str):
+                writer.writerow(cell(position, column) for column in range(len(columns)))
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.lines:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.rows.preferences.theme.muted)
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(24, 0, -24, 0), flags, self.placeholder)
+
+
+def _as_text(value: str) -> str:
+    """Excel would run pasted text that looks like a formula."""
+    is_number = value[1:].replace(".", "", 1).isdigit()
+    return f"'{value}" if value.startswith(("=", "+", "-", "@")) and not is_number else value

@@ -1,0 +1,78 @@
+"""The strip of totals above the board."""
+
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.clock import HOUR
+from planner_gui.model.wording import counted
+from planner_gui.ui.document import Document
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.widgets import Panel, across, down, label, tip
+
+_MEANINGS = {
+    "Drivers": "Working days in the schedule",
+    "Loads carried": "Required loads that a driver has",
+    "Price": "Wages, distance and the fixed cost of each driver",
+    "Distance": "Of all legs",
+    "Hours paid": "With the guarantee, and without unpaid breaks",
+    "Overtime": "Hours paid beyond minDay",
+    "Empty": "The share of the distance with no trailer",
+    "Doubles": "The share of the distance with two trailers",
+    "Utilisation": "Driving, turning, washing and yard work, as a share of the hours paid",
+}
+
+
+def _figures(verdict: Verdict) -> list[str]:
+    total, network = verdict.total, verdict.network
+    carried = sum(load in network.loads for load in verdict.handled)
+    loads = f"{carried:,} of {len(network.loads):,}" if network.loads else "–"
+    if verdict.schedule is None:
+        return ["–", loads, *"–" * 7]
+    return [
+        *(f"{total.drivers:,}", loads, network.settings.money(total.cost) if verdict.priced else "–"),
+        *(
+            f"{total.miles:,.0f} {network.settings.distance_unit[:10]}",
+            f"{total.paid / HOUR:,.1f}",
+            f"{total.overtime / HOUR:,.1f}",
+        ),
+        *(f"{share:.0%}" for share in (total.empty_share, total.doubles_share, total.utilisation)),
+    ]
+
+
+class Totals(Panel):
+    def __init__(self, document: Document, preferences: Preferences) -> None:
+        super().__init__("totals")
+        self.document, self.preferences = document, preferences
+        self.icon, self.verdict, self.counts = QLabel(), label(role="figure"), label(role="muted")
+        self.values = {name: label(role="figure") for name in _MEANINGS}
+        row = across(across(self.icon, down(self.verdict, self.counts)), None, margins=(12, 5), spacing=12)
+        for name, value in self.values.items():
+            value.setToolTip(tip(_MEANINGS[name]))
+            row.addLayout(down(value, label(name, "muted")))
+            row.addStretch(1)
+        self.setLayout(row)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        document.changed.connect(self.refresh)
+        preferences.look_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        verdict = self.document.verdict
+        counts = f"{counted(verdict.errors, 'error')}, {counted(verdict.warnings, 'warning')}"
+        if verdict.schedule is None:
+            severity, words, counts = "notice", "No schedule", "Data only"
+        elif verdict.errors:
+            severity, words = "error", "Not legal"
+        elif verdict.skipped:
+            severity, words, counts = (
+                "notice",
+                "No errors found",
+                f"{counted(len(verdict.skipped), 'rule')} not checked",
+            )
+        else:
+            severity, words = "good", "Legal"
+        self.icon.setPixmap(self.preferences.theme.severity_icon(severity).pixmap(30, 30))
+        self.verdict.setText(words)
+        self.counts.setText(counts)
+        for value, text in zip(self.values.values(), _figures(verdict), strict=True):
+            value.setText(text)

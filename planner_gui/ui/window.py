@@ -1,0 +1,279 @@
+"""The main window: it holds the open schedules, and connects the commands to them."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMessageBox,
+    QProgressBar,
+    QStackedWidget,
+    QTabBar,
+    QTabWidget,
+    QToolButton,
+)
+
+from planner_gui import __version__, bundled
+from planner_gui.model.network import NEEDED_TO_PLAN
+from planner_gui.opening import Opened
+from planner_gui.planning.outcome import Outcome
+from planner_gui.ui.describe import describe_row
+from planner_gui.ui.dialogs import Manual, ask, show_problems
+from planner_gui.ui.document import Document
+from planner_gui.ui.document_view import DocumentView
+from planner_gui.ui.file_commands import OPENING, FileCommands
+from planner_gui.ui.menus import Menus
+from planner_gui.ui.plan_dialog import PlanDialog
+from planner_gui.ui.plan_panel import PlanPanel
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.start_page import StartPage, recent_name
+from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.tabs import NAMES
+from planner_gui.ui.widgets import across, down, label, literal, panel
+
+_ABOUT = (
+    f"Linehaul Planner {__version__}\n\nChecks and plans linehaul driver schedules kept in Excel. It never uses the "
+    "network.\n\nThe sample is synthetic. Its coordinates are from GeoNames (CC BY 4.0)."
+)
+
+
+class Window(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences, self.files, self.menus = (
+            preferences,
+            FileCommands(self, preferences),
+            Menus(self, preferences),
+        )
+        self.start_page, self.planning = StartPage(self.menus.actions, preferences), PlanPanel(preferences)
+        self.documents, self._pages = QTabWidget(movable=True), QStackedWidget()
+        self.documents.setTabBarAutoHide(True)
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.documents)
+        layout = down(self.planning, self._pages)
+        layout.setStretch(1, 1)
+        self.setCentralWidget(panel(layout))
+        self._doing, self.stop_opening = label(), QToolButton()
+        self.stop_opening.setText("Stop")
+        self._busy = panel(across(self._doing, QProgressBar(maximum=0, textVisible=False), self.stop_opening))
+        self._busy.setMaximumHeight(20)
+        self.statusBar().addPermanentWidget(self._busy)
+        self._needs_document: list[str] = []
+        self._planned_from: tuple[Path, ...] = ()
+        self._plans = 0
+        self._connect()
+        self.setWindowIcon(QIcon(str(bundled.RESOURCES / "icon.svg")))
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(preferences.layout("window")):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))
+        self.refresh()
+
+    def _connect(self) -> None:
+        on, files = self.menus.on, self.files
+        on("open", files.choose)
+        on("sample", partial(files.open, bundled.SAMPLE))
+        on("template", files.new_template)
+        on("quit", self.close)
+        on("stop", self.planning.stop)
+        on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
+        for name, page in (("guide", "guide.md"), ("rules", "rules.md"), ("workbook", "workbook.md")):
+            on(name, partial(self._manual, page))
+        for name, do in self._view_commands().items():
+            on(name, partial(self._with_view, do))
+            self._needs_document.append(name)
+        files.opened.connect(self._opened)
+        files.told.connect(self.statusBar().showMessage)
+        files.jobs.changed.connect(self.refresh)
+        self.stop_opening.clicked.connect(lambda: files.jobs.abandon(OPENING))
+        self.start_page.wants_files.connect(files.open)
+        self.planning.planned.connect(self._planned)
+        self.planning.failed.connect(partial(show_problems, self, self.preferences, "Planning failed"))
+        self.planning.running_changed.connect(self.refresh)
+        self.documents.currentChanged.connect(self.refresh)
+        self.documents.currentChanged.connect(self._describe_selection)
+        self.menus.submenus["Open &recent"].aboutToShow.connect(self._list_recent)
+        self.preferences.look_changed.connect(self._restyle)
+
+    def _view_commands(self) -> dict[str, Callable[[DocumentView], object]]:
+        files = self.files
+        return {
+            "add": lambda view: files.choose(view.document),
+            "reload": lambda view: files.open(view.document.paths, view.document),
+            "save_as": lambda view: files.save_as(view.document),
+            "report": lambda view: files.export_report(view.document),
+            "close": self.close_view,
+            "copy": _copy,
+            "find": _find,
+            "zoom_in": lambda view: view.board.zoom(1.5),
+            "zoom_out": lambda view: view.board.zoom(1 / 1.5),
+            "fit": lambda view: view.board.fit(),
+            "faults_only": lambda view: view.board.show_faults_only(self.menus.actions["faults_only"].isChecked()),
+            "next": lambda view: view.document.step_finding(1),
+            "previous": lambda view: view.document.step_finding(-1),
+            "board": lambda view: view.board.setFocus(),
+            "reset_layout": DocumentView.reset_layout,
+            "plan": self._plan,
+            **{name: partial(_go_to_tab, name) for name in NAMES},
+        }
+
+    @property
+    def views(self) -> list[DocumentView]:
+        pages = (self.documents.widget(index) for index in range(self.documents.count()))
+        return [page for page in pages if isinstance(page, DocumentView)]
+
+    @property
+    def view(self) -> DocumentView | None:
+        page = self.documents.currentWidget()
+        return page if isinstance(page, DocumentView) else None
+
+    def _with_view(self, do: Callable[[DocumentView], object]) -> None:
+        if self.view:
+            do(self.view)
+
+    def refresh(self) -> None:
+        view, actions, doing = self.view, self.menus.actions, self.files.jobs.names
+        self._pages.setCurrentWidget(self.documents if view else self.start_page)
+        self.menus.toolbar.setVisible(view is not None)
+        for name in self._needs_document:
+            actions[name].setEnabled(view is not None)
+        if view:
+            document = view.document
+            actions["plan"].setEnabled(not self.planning.run and not document.verdict.network.lacks(*NEEDED_TO_PLAN))
+            actions["faults_only"].setChecked(view.board.faults_only)
+            for name in ("add", "reload"):
+                actions[name].setEnabled(document.outcome is None)
+            for name in ("next", "previous"):
+                actions[name].setEnabled(bool(document.verdict.findings))
+        actions["stop"].setEnabled(self.planning.run is not None)
+        for index, other in enumerate(self.views):
+            self.documents.setTabText(index, literal(other.document.title) + " •" * other.document.unsaved)
+        self.setWindowTitle(
+            f"{view.document.title}{' •' * view.document.unsaved} – Linehaul Planner" if view else "Linehaul Planner"
+        )
+        self._doing.setText(f"{doing[-1]}…" if doing else "")
+        self.stop_opening.setVisible(OPENING in doing)
+        self._busy.setVisible(bool(doing))
+
+    def _restyle(self) -> None:
+        self.menus.repaint()
+
+    def _manual(self, page: str) -> None:
+        Manual(self, page).show()
+
+    def _list_recent(self) -> None:
+        menu = self.menus.submenus["Open &recent"]
+        menu.clear()
+        for paths in self.preferences.recent:
+            menu.addAction(literal(recent_name(paths)), partial(self.files.open, paths))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def show_document(self, document: Document) -> DocumentView:
+        view = DocumentView(document, self.preferences)
+        view.wants_file.connect(partial(self.files.choose, document))
+        document.selected.connect(self._describe_selection)
+        document.saved.connect(self.refresh)
+        document.changed.connect(self.refresh)
+        index, close = self.documents.addTab(view, ""), QToolButton()
+        close.setText("✕")
+        close.setToolTip("Close")
+        close.setStyleSheet("padding: 0")
+        close.clicked.connect(lambda: self.close_view(view))
+        self.documents.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, close)
+        self.documents.setCurrentIndex(index)
+        self.refresh()
+        view.board.setFocus()
+        return view
+
+    def _opened(self, opened: Opened, replacing: Document | None) -> None:
+        for view in self.views:
+            same_files = view.document.outcome is None and set(view.document.paths) == set(opened.paths)
+            if same_files or view.document is replacing:
+                view.document.take(opened)
+                self.documents.setCurrentWidget(view)
+                self.statusBar().showMessage(f"Checked {opened.title} again.")
+                return
+        self.show_document(Document(opened, opened.title))
+
+    def _describe_selection(self) -> None:
+        document = self.view.document if self.view else None
+        text = ""
+        if document and (row := document.selected_row):
+            text = "  ·  ".join(
+                describe_row(document.selection.driver or "", row, document.verdict, self.preferences.style)
+            )
+        self.statusBar().showMessage(text)
+
+    def _plan(self, view: DocumentView) -> None:
+        network, paths = view.document.verdict.network, view.document.paths
+        dialog = PlanDialog(self, self.preferences, network)
+
+        def start() -> None:
+            self._planned_from = paths
+            self.planning.start(network, dialog.options())
+
+        dialog.accepted.connect(start)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _planned(self, outcome: Outcome) -> None:
+        self._plans += 1
+        self.show_document(Document(Opened(self._planned_from, outcome.verdict, ()), f"Plan {self._plans}", outcome))
+
+    def _may_discard(self, view: DocumentView, after_saving: Callable[[], object]) -> bool:
+        if not view.document.unsaved:
+            return True
+        self.documents.setCurrentWidget(view)
+        answer = ask(
+            self, f"{view.document.title} is not saved.", "Save it before closing?", ("Save", "Discard", "Cancel")
+        )
+        if answer == "Save":
+            self.files.save_as(view.document, after_saving)
+        return answer == "Discard"
+
+    def close_view(self, view: DocumentView, then: Callable[[], object] | None = None) -> bool:
+        if not self._may_discard(view, then or partial(self.close_view, view)):
+            return False
+        self.documents.removeTab(self.documents.indexOf(view))
+        view.deleteLater()
+        self.statusBar().clearMessage()
+        self.refresh()
+        return True
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if all(self.close_view(view, self.close) for view in self.views if view.document.unsaved):
+            self.planning.drop()
+            self.preferences.put_layout("window", self.saveGeometry())
+        else:
+            event.ignore()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+
+def _copy(view: DocumentView) -> None:
+    focused, pane = QApplication.focusWidget(), view.tabs.pane()
+    if grid := focused if isinstance(focused, Grid) else pane and pane.grid:
+        grid.copy()
+
+
+def _find(view: DocumentView) -> None:
+    if not (pane := view.tabs.pane()) or not pane.search.isVisible():
+        view.tabs.show_tab("Drivers")
+        pane = view.tabs.drivers
+    pane.search.setFocus()
+    pane.search.selectAll()
+
+
+def _go_to_tab(name: str, view: DocumentView) -> None:
+    view.tabs.show_tab(name)
+    if pane := view.tabs.pane():
+        pane.grid.setFocus()
