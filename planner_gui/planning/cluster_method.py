@@ -39,6 +39,13 @@ class RouteBuilder:
         return [route for route in unpack(routes) if master.gain(route) > 1e-6]
 
 
+def stock_pool(planner: Planner, until: float) -> None:
+    """Every cluster is a legal day already, and a good core for others."""
+    planner.pool.add(
+        pack([cluster.route for cluster in grow_clusters(planner.night, planner.bench, planner.effort, until)])
+    )
+
+
 def plan_by_clusters(planner: Planner, until: float) -> None:
     night, effort, began = planner.night, planner.effort, planner.effort.share
 
@@ -54,9 +61,10 @@ def plan_by_clusters(planner: Planner, until: float) -> None:
     for load, home in np.argwhere(planner.alone < ILLEGAL).tolist():
         if planner.alone[load, home] <= 1.2 * planner.alone[load].min():
             master.add([Route(home, lone_events(night, load), planner.alone[load, home])])
+    master.add(planner.best.routes)
     if not dive.solve(master, effort, mark(0.6)):
         return
-    unit = planner.weights.driver + planner.weights.day
+    unit = planner.weights.unit
     dive.generate(master, builder, effort, mark(0.6), 0.03 * unit, 6)
     pool = master.promising(2 * len(night.loads) + 200)
     planner.stage("Picking the routes")

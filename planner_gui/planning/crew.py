@@ -1,15 +1,17 @@
 """What the methods share: a scoreboard for the whole run, and one planner's tools for each thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import cached_property
 from threading import Lock
 
 import numpy as np
 
 from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.shapes import Night, new_bench
+from planner_gui.planning.kernels.shapes import Array, Night, new_bench
 from planner_gui.planning.master import Weights
 from planner_gui.planning.options import Progress
+from planner_gui.planning.pool import Pool
 from planner_gui.planning.routes import Roster, lone_costs
 from planner_gui.planning.search import Search
 
@@ -54,18 +56,51 @@ class Scoreboard:
 
 
 class Planner:
-    """One thread's tools for one night, or for a part of one."""
+    """One thread's tools for one night, or for a region of one. The threads of a night share its board and pool."""
 
-    def __init__(self, night: Night, board: Scoreboard, effort: Effort, seed: int) -> None:
+    def __init__(
+        self, night: Night, board: Scoreboard, effort: Effort, seed: int, lead: "Planner | None" = None
+    ) -> None:
         self.night, self.board, self.effort = night, board, effort
         self.bench, self.random = new_bench(seed), np.random.default_rng(abs(seed))
-        self.alone = lone_costs(night, self.bench)
+        self.alone: Array = lead.alone if lead else lone_costs(night, self.bench)
+        self.pool: Pool = lead.pool if lead else Pool()
         self.weights = Weights.of(self.alone, board.fewest_drivers)
-        self.offer: Callable[[Roster], None] = board.offer
 
     @cached_property
     def search(self) -> Search:
         return Search(self.night, self.alone, self.weights, self.bench)
 
+    @property
+    def best(self) -> Roster:
+        if self.board.best is None:
+            return self.offer(self.search.complete([]))
+        return self.board.best
+
+    def offer(self, roster: Roster) -> Roster:
+        self.board.offer(roster)
+        return roster
+
     def stage(self, name: str) -> None:
         self.board.stage = name
+
+    def new_seed(self) -> int:
+        return int(self.random.integers(1 << 31))
+
+    def part_way(self, share: float, until: float) -> float:
+        """The point that is this share of the way from now to `until`."""
+        return self.effort.share + share * (until - self.effort.share)
+
+
+Job = Callable[[Planner], object]
+
+
+def in_parallel(lead: Planner, jobs: Sequence[Job]) -> None:
+    """Each job gets a thread and a planner. The kernels and HiGHS run without Python's lock."""
+    planners = [lead, *(Planner(lead.night, lead.board, lead.effort, lead.new_seed(), lead) for _ in jobs[1:])]
+    with ThreadPoolExecutor(len(jobs)) as threads:
+        running = [threads.submit(job, planner) for job, planner in zip(jobs, planners, strict=True)]
+        for finished in as_completed(running):
+            if finished.exception():
+                lead.effort.abandon()
+            finished.result()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.shapes import Bench, Night
+from planner_gui.planning.kernels.shapes import Array, Bench, Night
 from planner_gui.planning.master import Master
 from planner_gui.planning.routes import Route, priced
 
@@ -28,40 +28,62 @@ def solve(master: Master, effort: Effort, until: float, after_fixing: bool = Fal
 
 def generate(master: Master, pricer: Pricer, effort: Effort, until: float, settled: float, patience: int) -> None:
     """Adds routes to a solved master until `patience` rounds together gain less than `settled`."""
-    values = [master.value]
+    values, unit = [master.value], master.weights.unit
     while not effort.over(until):
-        if master.add(pricer(master)) and not solve(master, effort, until):
+        routes = pricer(master)
+        promising = max(map(master.gain, routes), default=0) > 0.25 * unit  # a degenerate solution only seems settled
+        if master.add(routes) and not solve(master, effort, until):
             return
         values.append(master.value)
-        if len(values) > patience and values[-1 - patience] - values[-1] < settled:
+        lookback = patience + (15 if promising and patience > 1 else 0)
+        if len(values) > lookback and values[-1 - lookback] - values[-1] < settled:
             return
 
 
-def dive(master: Master, night: Night, pricer: Pricer, bench: Bench, effort: Effort, until: float) -> list[Route]:
-    """The fixed routes. The less time is left, the more are fixed at once; at the end the rest is rounded."""
+def dive(
+    master: Master,
+    night: Night,
+    pricer: Pricer,
+    bench: Bench,
+    effort: Effort,
+    until: float,
+    urgency: Array | None = None,
+) -> list[Route]:
+    """The fixed routes. The less time is left, the more are fixed at once; at the end the rest is rounded.
+
+    Routes whose loads have much `urgency` are fixed first, while there is still a choice.
+    """
     fixed: list[Route] = []
-    unit = master.weights.driver + master.weights.day
+    unit = master.weights.unit
     pace = 0.0  # the share of the effort that the last step took
     while master.shares.max(initial=0) > 1e-6:
         began, drivers = effort.share, master.shares.sum()
         if effort.over(until):
-            return fixed + _fix(master, night, bench, len(master.routes), 0.0)
+            return fixed + _fix(master, night, bench, len(master.routes), 0.0, None)
         # Steps get quicker as the problem shrinks, to about a third on average.
         steps_left = (until - began) / max(pace / 2.5, 1e-9)
-        fixed += _fix(master, night, bench, int(drivers / steps_left) + 1, 0.3)
+        fixed += _fix(master, night, bench, int(drivers / steps_left) + 1, 0.3, urgency)
         if solve(master, effort, until, after_fixing=True):
-            generate(master, pricer, effort, min(until, began + 4 * (until - began) / max(drivers, 4)), 0.01 * unit, 1)
+            generate(master, pricer, effort, min(until, began + 4 * (until - began) / max(drivers, 4)), 0.02 * unit, 1)
         pace = effort.share - began
     return fixed
 
 
-def _fix(master: Master, night: Night, bench: Bench, count: int, least_share: float) -> list[Route]:
+def _fix(
+    master: Master, night: Night, bench: Bench, count: int, least_share: float, urgency: Array | None
+) -> list[Route]:
     fixed: list[Route] = []
     useless = []
-    for index in np.argsort(-master.shares, kind="stable"):
+    used = np.flatnonzero(master.shares > 1e-6)
+    scores = master.shares[used]
+    if urgency is not None:
+        scores = scores * [1 + (urgency * master.open)[master.routes[index].loads].sum() for index in used]
+    for index in used[np.argsort(-scores, kind="stable")]:
         route, share = master.routes[index], master.shares[index]
-        if share < 1e-6 or (fixed and share < 0.99 and (len(fixed) >= count or share < least_share)):
-            break
+        if fixed and share < 0.99 and (len(fixed) >= count or share < least_share):
+            if urgency is None:
+                break
+            continue
         covered = {load for load in route.loads if not master.open[load]}
         if master.most[route.home] < 1 or any(covered.intersection(other.loads) for other in fixed):
             continue

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-STEPS_A_SECOND = 7_000  # roughly, on one core
+STEPS_A_SECOND = 14_000  # roughly, on one core
 
 
 class Effort:
@@ -32,6 +32,9 @@ class Effort:
     @property
     def stopped(self) -> bool:
         return self._stop()
+
+    def abandon(self) -> None:
+        self._stop = lambda: True
 
     def spend(self, iterations: float) -> None:
         """An iteration is one step of ruin and recreate. Other work is charged at about what it takes in such steps."""

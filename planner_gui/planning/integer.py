@@ -11,7 +11,8 @@ import pulp
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels.shapes import Night
 from planner_gui.planning.master import Weights
-from planner_gui.planning.routes import Route
+from planner_gui.planning.night import part_of
+from planner_gui.planning.routes import Route, staff_of
 
 _NODES = 200  # the limit where there is no clock
 
@@ -76,9 +77,18 @@ def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort:
 
 
 def pick_routes(
-    night: Night, routes: Sequence[Route], start: Sequence[Route], weights: Weights, effort: Effort, until: float
+    night: Night,
+    routes: Sequence[Route],
+    start: Sequence[Route],
+    weights: Weights,
+    effort: Effort,
+    until: float,
+    kept: Sequence[Route] = (),
 ) -> list[Route]:
-    """The master problem: the most loads, then the fewest drivers if they weigh, then the lowest price."""
+    """The master problem: the most loads, then the fewest drivers if they weigh, then the lowest price.
+
+    `start` is a solution to begin with, and `kept` are the other routes of the plan.
+    """
     routes = list(dict.fromkeys([*start, *routes]))
     problem = pulp.LpProblem("master")
     chosen, covering = _choices(problem, [route.loads for route in routes])
@@ -95,7 +105,8 @@ def pick_routes(
             terms.append((variables[-1], left_out))
             values[variables[-1].name] = 1.0
         problem += pulp.lpSum(variables) == 1
-    for number, home in enumerate(night.homes):
+    homes = part_of(night, [], staff_of(night, kept)).homes
+    for number, home in enumerate(homes):
         idle = problem.add_variable(f"idle{number}", 0, int(home["min_drivers"]), pulp.LpInteger)
         terms.append((idle, driver + float(home["idle_cost"])))
         values[idle.name] = max(0, int(home["min_drivers"]) - sum(route.home == number for route in start))

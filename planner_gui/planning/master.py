@@ -22,6 +22,11 @@ class Weights:
     driver: float
     left_out: float
 
+    @property
+    def unit(self) -> float:
+        """What a typical driver is charged."""
+        return self.driver + self.day
+
     @classmethod
     def of(cls, alone: Array, fewest_drivers: bool) -> "Weights":
         cheapest = alone.min(axis=1, initial=ILLEGAL)
@@ -84,7 +89,9 @@ class Master:
     def solve(self, seconds: float | None = None, after_fixing: bool = False) -> bool:
         """False if the time ran out; a further call goes on from there."""
         self._lp.setOptionValue("simplex_strategy", _DUAL if after_fixing else _PRIMAL)
-        self._lp.setOptionValue("time_limit", _INFINITY if seconds is None else self._lp.getRunTime() + seconds)
+        self._lp.setOptionValue(
+            "time_limit", _INFINITY if seconds is None else self._lp.getRunTime() + max(seconds, 0.02)
+        )
         self._lp.run()
         if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self.shares = np.r_[self.shares, np.zeros(len(self.routes) - len(self.shares))]
@@ -97,6 +104,12 @@ class Master:
         self._reduced = np.array(solution.col_dual)[self._spare :]
         self.value = self._lp.getObjectiveValue() * day
         return True
+
+    def centre(self, seconds: float | None) -> bool:
+        """Solves by the interior point method, and stays in the interior."""
+        self._lp.setOptionValue("solver", "ipm")
+        self._lp.setOptionValue("run_crossover", "off")
+        return self.solve(seconds)
 
     def promising(self, count: int) -> list[Route]:
         """The routes in the solution, and those nearest to entering it."""

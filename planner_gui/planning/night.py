@@ -1,6 +1,6 @@
 """Turns the network into the arrays that kernels work on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -150,10 +150,9 @@ def relaxed(night: Night) -> Night:
     return night._replace(time=np.stack([night.time[1]] * 2), turns=turns, loads=loads)
 
 
-def part_of(task: Task, loads: list[int], staffed_elsewhere: Array) -> Task:
+def part_of(night: Night, loads: list[int], staffed_elsewhere: Array) -> Night:
     """The same night with only these loads, and the drivers that the other routes leave at each domicile."""
-    night, homes = task.night, task.night.homes.copy()
+    homes = night.homes.copy()
     homes["min_drivers"] = np.maximum(0, homes["min_drivers"] - staffed_elsewhere)
     homes["max_drivers"] -= staffed_elsewhere
-    part = night._replace(loads=night.loads[loads], homes=homes, together=night.together[np.ix_(loads, loads)])
-    return replace(task, night=part, loads=tuple(task.loads[load] for load in loads))
+    return night._replace(loads=night.loads[loads], homes=homes, together=night.together[loads][:, loads].copy())

@@ -7,6 +7,9 @@ from planner_gui.model.network import Settings
 from planner_gui.model.wording import counted
 
 METHODS = {
+    "best": "Best: all three together",
+    "columns": "Columns: picks the best mix from very many possible days",
+    "search": "Search: moves loads between drivers, again and again",
     "clusters": "Clusters: groups loads that ride together, then builds days around the groups",
 }
 OBJECTIVES = {"drivers": "Fewest drivers, then the lowest price", "cost": "Lowest price"}
@@ -15,7 +18,7 @@ COMPILING = "Preparing the planner for this computer (once only, under a minute)
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    method: str = "clusters"
+    method: str = "best"
     objective: str = "drivers"
     seconds: float = 30.0
     seed: int = 0

@@ -1,12 +1,13 @@
 """One run of the planner, from the network to a draft schedule."""
 
+import os
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
 
 from planner_gui.model.network import Network
-from planner_gui.planning.cluster_method import plan_by_clusters
+from planner_gui.planning.methods import solve
 from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels.warm_up import warm_up
@@ -15,7 +16,8 @@ from planner_gui.planning.options import COMPILING, Options, Progress
 from planner_gui.planning.outcome import Draft
 from planner_gui.planning.rows import schedule_of
 
-_FINISHING = 0.0016  # seconds for each load, to write the rows, check them and save them
+_MOST_THREADS = 16
+_FINISHING = 0.0011  # seconds for each load, to write the rows, check them and save them
 
 
 def run(
@@ -63,8 +65,13 @@ def _prepare(report: Callable[[Progress], None]) -> float:
 def _work(network: Network, options: Options, effort: Effort, board: Scoreboard) -> Task:
     task = task_of(network)
     if len(task.loads) and task.night.homes["max_drivers"].any():
-        planner = Planner(task.night, board, effort, options.seed)
-        planner.stage("Building a first plan")
-        planner.offer(planner.search.complete([]))
-        plan_by_clusters(planner, 0.95)
+        board.stage = "Building a first plan"
+        # Threads would race, and the same work would no longer give the same plan.
+        threads = min(options.threads or _cores(), _MOST_THREADS) if effort.by_the_clock else 1
+        solve(Planner(task.night, board, effort, options.seed), options.method, threads)
     return task
+
+
+def _cores() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1

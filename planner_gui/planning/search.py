@@ -77,7 +77,7 @@ class Search:
         self._begin(roster.routes, self.weights.driver)
         began, done, value = effort.share, 0, ILLEGAL
         while done < steps and not effort.over(until):
-            cooled = max(done / steps, (effort.share - began) / (until - began))
+            cooled = min(1.0, max(done / steps, (effort.share - began) / max(until - began, 1e-9)))
             self.dials["temperature"] = self.weights.day * heat * (0.002 / heat) ** cooled
             kernel.search(self.night, self.fleet, self.bench, _STEPS)
             effort.spend(_STEPS)

@@ -38,6 +38,11 @@ def inner(function: F) -> F:
     return cast(F, _one_version(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
 
 
+def inlined(function: F) -> F:
+    """An inner kernel so small, or with so few callers, that handing it its arrays would cost more than its work."""
+    return cast(F, _one_version(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
+
+
 def entry(function: F) -> F:
     """A kernel that Python calls."""
     folder, before = cache_folder(), numba.config.CACHE_DIR

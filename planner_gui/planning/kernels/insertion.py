@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner_gui.planning.kernels.basics import append, near_home, place_of, scramble
-from planner_gui.planning.kernels.compiling import inner
+from planner_gui.planning.kernels.compiling import inlined, inner
 from planner_gui.planning.kernels.shapes import ILLEGAL, MOST_EVENTS, NEVER, Array, Bench, Night, Record
 from planner_gui.planning.kernels.timing import price
 
@@ -28,7 +28,7 @@ def rekey(route: Record) -> None:
     route.key = key
 
 
-@inner
+@inlined
 def with_load(loads: Array, route: Record, load: int, take: int, drop: int, result: Record) -> None:
     """The route with the load taken before event `take` and dropped before event `drop`."""
     result.count = 0
@@ -108,7 +108,7 @@ def best_offer(night: Night, route: Record, load: int, bench: Bench, offers: Arr
     return offer
 
 
-@inner
+@inlined
 def _after(loads: Array, time: Array, event: int, clock: int, place: int, size: int) -> tuple[int, int, int]:
     load, target = loads[event >> 1], place_of(loads, event)
     clock += time[place, target] if place >= 0 else 0

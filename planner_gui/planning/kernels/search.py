@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_gui.planning.kernels.basics import chance, copy_route, may_join, near_home, remove_load
-from planner_gui.planning.kernels.compiling import entry, inner
+from planner_gui.planning.kernels.compiling import entry, inlined, inner
 from planner_gui.planning.kernels.insertion import best_offer, rekey, with_load
 from planner_gui.planning.kernels.shapes import ILLEGAL, Array, Bench, Night, Record
 from planner_gui.planning.kernels.timing import price
@@ -47,7 +47,7 @@ class Fleet(NamedTuple):
     dials: Array
 
 
-@inner
+@inlined
 def _hiring(night: Night, fleet: Fleet, home: int, change: int) -> float:
     """What one driver more, or fewer, adds to the value. Below its minimum, a domicile pays idle drivers."""
     rules, lower = night.homes[home], fleet.staff[home] + min(change, 0)
@@ -80,7 +80,7 @@ def _open_for_change(night: Night, fleet: Fleet, row: int) -> Record:
     return fleet.routes[NOW, row]
 
 
-@inner
+@inlined
 def _is_touched(fleet: Fleet, row: int) -> bool:
     for other in fleet.touched[: fleet.dials[0].touched]:  # noqa: SIM110 - Numba has no generator expressions
         if other == row:
@@ -88,7 +88,7 @@ def _is_touched(fleet: Fleet, row: int) -> bool:
     return False
 
 
-@inner
+@inlined
 def _enqueue(fleet: Fleet, load: int) -> None:
     fleet.queue[fleet.dials[0].queued] = load
     fleet.dials[0].queued += 1

@@ -1,7 +1,7 @@
 """Times one day exactly: the cheapest legal start, and where the breaks go. docs/architecture.md has the method."""
 
 from planner_gui.planning.kernels.basics import place_of
-from planner_gui.planning.kernels.compiling import entry, inner
+from planner_gui.planning.kernels.compiling import entry, inlined, inner
 from planner_gui.planning.kernels.shapes import (
     FINISH,
     ILLEGAL,
@@ -21,7 +21,7 @@ SLOT_BITS = 16  # a break's slot is twice the piece that it precedes, plus 1 if 
 _ON_ROAD, _OFF_CENTRE = 4, 1  # untidiness of a break on the road, and of one outside the two turns
 
 
-@inner
+@inlined
 def _put(piece: Record, kind: int, length: int, eavl: int, larr: int, place: int, event: int) -> None:
     piece.kind, piece.length, piece.place, piece.event = kind, length, place, event
     piece.eavl, piece.larr = eavl, larr
@@ -78,15 +78,17 @@ def lay_out(night: Night, route: Record, pieces: Array) -> tuple[int, int, int, 
     return (count + 1 if shortest <= home.max_day else 0), work + home.sign_off, shortest, top, cost
 
 
-@inner
+@inlined
 def wages(rates: Array, home: Record, top: int, length: int, breaks: int) -> float:
     overtime = max(0, length - min(breaks, home.unpaid) - home.min_day)
     return home.min_day * rates[1, top] + overtime * rates[2, top] + rates[3, top]
 
 
-@inner
-def _branch(labels: Array, count: int, rests: Array, owed: int, slot: int, road: int, untidiness: int) -> int:
-    """Adds the labels that take their next breaks here, or anywhere in the `road` seconds just driven."""
+@inlined
+def _branch(labels: Array, count: int, rests: Array, owed: int, slot: int, piece: Record, room: int, tidy: int) -> int:
+    """Adds the labels that take their next breaks before the piece or, in an odd slot, on the road just driven."""
+    road = piece.length if slot & 1 else 0
+    untidiness = tidy * (_ON_ROAD if slot & 1 else _OFF_CENTRE if piece.kind == ROAD or piece.kind == IN else 0)
     index = 0
     while index < count < MOST_LABELS:
         label = labels[index]
@@ -94,18 +96,22 @@ def _branch(labels: Array, count: int, rests: Array, owed: int, slot: int, road:
         if label.breaks == owed:
             continue
         rest = rests[label.breaks]
-        earliest = max(label.earliest, label.clock - road - rest.late)
-        if label.elapsed - road <= rest.late and earliest <= label.latest:
-            new = labels[count]
-            new.elapsed, new.clock = max(label.elapsed, rest.early) + rest.length, label.clock + rest.length
-            new.earliest, new.latest, new.breaks = earliest, label.latest, label.breaks + 1
-            new.slots = label.slots | (slot << (SLOT_BITS * label.breaks))
-            new.untidiness = label.untidiness + untidiness
-            count += 1
+        elapsed, earliest = max(label.elapsed, rest.early), max(label.earliest, label.clock - road - rest.late)
+        if label.elapsed - road > rest.late or earliest > label.latest or elapsed > room + rest.total:
+            continue
+        no_wait = piece.kind == OUT and piece.eavl <= label.clock and not tidy
+        if no_wait and max(label.elapsed, label.clock - label.earliest) + piece.length <= rest.late:
+            continue  # the same break on the coming road is as good
+        new = labels[count]
+        new.elapsed, new.clock = elapsed + rest.length, label.clock + rest.length
+        new.earliest, new.latest, new.breaks = earliest, label.latest, label.breaks + 1
+        new.slots = label.slots | (slot << (SLOT_BITS * label.breaks))
+        new.untidiness = label.untidiness + untidiness
+        count += 1
     return count
 
 
-@inner
+@inlined
 def _beats(one: Record, other: Record) -> bool:
     return (
         one.breaks == other.breaks
@@ -117,16 +123,16 @@ def _beats(one: Record, other: Record) -> bool:
     )
 
 
-@inner
-def _sift(labels: Array, count: int, rests: Array, owed: int, room: int) -> int:
+@inlined
+def _sift(labels: Array, count: int, rests: Array, owed: int, room: int, due: int) -> int:
     """Keeps the labels that can still finish, and that no other beats."""
     kept = 0
     for index in range(count):
         label = labels[index]
         rest = rests[label.breaks]
         limit = min(room + rest.total, rest.late if label.breaks < owed else NEVER)
-        label.earliest = max(label.earliest, label.clock - limit)
-        if label.elapsed > limit or label.earliest > label.latest:
+        label.earliest, label.latest = max(label.earliest, label.clock - limit), min(label.latest, due - label.elapsed)
+        if label.elapsed > limit or label.earliest > label.latest or label.clock > due:
             continue
         label.clock = max(label.clock, label.earliest + label.elapsed)
         label.elapsed = max(label.elapsed, label.clock - label.latest)
@@ -143,37 +149,48 @@ def _sift(labels: Array, count: int, rests: Array, owed: int, room: int) -> int:
     return kept
 
 
-@inner
-def _place_breaks(bench: Bench, pieces: int, work: int, home: Record, rests: Array, owed: int, tidy: int) -> int:
-    """Leaves on the bench the ways to finish the day with exactly `owed` breaks, and gives their count."""
-    labels, last_road = bench.labels, pieces - 1
-    while last_road >= 0 and bench.pieces[last_road].kind != ROAD:
-        last_road -= 1
-    first = labels[0]
-    first.elapsed = first.clock = home.sign_on
-    first.earliest, first.latest, first.breaks, first.untidiness, first.slots = 0, NEVER, 0, 0, 0
-    room = min(home.max_day, rests[owed].end_by) - rests[owed].total - work + home.sign_on
-    count = 1
+@inlined
+def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
+    """Carries each larr back to the pieces before it.
+
+    Gives the last road, the work from there on, and the earliest end of the day.
+    """
+    last_road, tail, after, end = -1, 0, 0, 0
+    for index in range(count - 1, -1, -1):
+        piece = pieces[index]
+        if index + 1 < count:
+            piece.larr = min(piece.larr, pieces[index + 1].larr - pieces[index + 1].length)
+        after += piece.length
+        end = max(end, piece.eavl + after)
+        if last_road < 0 and piece.kind == ROAD:
+            last_road, tail = index, after
+    return last_road, tail, end
+
+
+@inlined
+def _place_breaks(bench: Bench, pieces: int, last_road: int, room: int, rests: Array, owed: int, tidy: int) -> int:
+    """Carries the first label through the day, with exactly `owed` breaks and at most `room` seconds of waiting."""
+    labels, count = bench.labels, 1
+    room += labels[0].elapsed
     for index in range(pieces):
         piece = bench.pieces[index]
-        between_turns = piece.kind != ROAD and piece.kind != IN
-        if between_turns or tidy:
-            count = _branch(labels, count, rests, owed, 2 * index, 0, 0 if between_turns else _OFF_CENTRE)
-        for label in labels[:count]:
+        if tidy or (piece.kind != ROAD and piece.kind != IN):
+            count = _branch(labels, count, rests, owed, 2 * index, piece, room, tidy)
+        for number in range(count):
+            label = labels[number]
             if index == last_road:
                 label.earliest = max(label.earliest, label.clock - rests[owed].leave_by)
                 if label.elapsed > rests[owed].leave_by:
                     label.latest = -1
             label.elapsed += piece.length
             label.clock = max(label.clock, piece.eavl) + piece.length
-            label.latest = min(label.latest, piece.larr - label.elapsed) if label.clock <= piece.larr else -1
-        if piece.kind == ROAD:
-            count = _branch(labels, count, rests, owed, 2 * index + 1, piece.length, _ON_ROAD * tidy)
         room += piece.length
-        if tidy or piece.kind != OUT:
-            count = _sift(labels, count, rests, owed, room)
-        if count == 0:
-            break
+        if piece.kind == ROAD:
+            count = _branch(labels, count, rests, owed, 2 * index + 1, piece, room, tidy)
+        if tidy or (piece.kind != OUT and piece.kind != ROAD):
+            count = _sift(labels, count, rests, owed, room, piece.larr)
+            if count == 0:
+                break
     return count
 
 
@@ -186,7 +203,8 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
     pieces, work, shortest, top, mileage = lay_out(night, route, bench.pieces)
     if pieces == 0:
         return ILLEGAL
-    home, timing = night.homes[route.home], bench.timing[0]
+    home, timing, first = night.homes[route.home], bench.timing[0], bench.labels[0]
+    last_road, tail, end = _look_back(bench.pieces, pieces)
     best, best_rank = ILLEGAL, 0
     for pattern in range(night.breaks.shape[0]):
         rests, floor = night.breaks[pattern], shortest
@@ -195,10 +213,28 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
                 if rests[owed - 1].early == NEVER:
                     break
                 floor = max(floor, work + rests[owed].total, rests[owed - 1].early + rests[owed - 1].length)
-            least = mileage + wages(night.rates, home, top, floor, rests[owed].total)
-            if floor > min(home.max_day, rests[owed].end_by) or least >= min(cutoff, best + (1e-6 if tidy else -1e-9)):
+            longest = min(home.max_day, rests[owed].end_by)
+            if floor > longest or (last_road >= 0 and work - tail > rests[owed].leave_by):
                 continue
-            for label in bench.labels[: _place_breaks(bench, pieces, work, home, rests, owed, tidy)]:
+            least = mileage + wages(night.rates, home, top, floor, rests[owed].total)
+            margin = min(cutoff, best + (1e-6 if tidy else -1e-9)) - least
+            if margin <= 0:
+                continue
+            if margin < night.rates[2, top] * longest:  # a longer day would cost too much in overtime
+                free = max(floor, home.min_day + min(rests[owed].total, home.unpaid))
+                longest = min(longest, free + int(margin / night.rates[2, top]) + 1)
+            first.elapsed, first.clock, first.breaks, first.untidiness, first.slots = (
+                home.sign_on,
+                home.sign_on,
+                0,
+                0,
+                0,
+            )
+            first.earliest, first.latest = max(0, end - longest), NEVER
+            for number in range(
+                _place_breaks(bench, pieces, last_road, longest - work - rests[owed].total, rests, owed, tidy)
+            ):
+                label = bench.labels[number]
                 if label.breaks != owed:
                     continue
                 cost = mileage + wages(night.rates, home, top, label.elapsed, rests[owed].total)

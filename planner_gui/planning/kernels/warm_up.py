@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
-from planner_gui.planning.kernels import clusters, pairs, search, shapes, timing
+from planner_gui.planning.kernels import clusters, labelling, pairs, pool, search, shapes, timing, variations
 from planner_gui.planning.kernels.insertion import OFFER
 
 
@@ -21,19 +21,32 @@ def _calls() -> list[Callable[[], object]]:
     whole, routes, bench = empty(1, np.int32), empty(1, shapes.ROUTE), shapes.new_bench(0)
     night = shapes.Night(
         *(np.zeros((2, 1, 1), np.int32), empty(3), np.zeros((1, 2, 3), np.int32), empty(1, shapes.LOAD)),
-        *(empty(1, shapes.HOME), empty(2, shapes.BREAK), empty(2), empty(3, np.int16), empty(2, np.uint8), 2),
+        *(
+            np.zeros(1, shapes.HOME),
+            np.zeros((1, 4), shapes.BREAK),
+            empty(2),
+            empty(3, np.int16),
+            empty(2, np.uint8),
+            2,
+        ),
     )
     fleet = search.Fleet(
         *(np.zeros((3, 1), shapes.ROUTE), whole, whole, empty(1), empty(2), empty(2, np.int32), whole, whole),
         *(empty(1), empty(1, OFFER), np.zeros(1, search.DIALS)),
     )
+    shelves = pool.Shelves(empty(1, pool.ENTRY), whole, whole, empty(1, np.int64))
     return [
+        lambda: pool.shelve(shelves, routes),
+        lambda: pool.appraise(shelves, empty(1), empty(1), empty(1)),
+        lambda: pool.fetch(shelves, empty(1, np.int64), whole, routes),
         lambda: pairs.quickest_paths(empty(2, np.int32), empty(2)),
         lambda: pairs.pair_loads(night, empty(2, np.int64)),
         lambda: timing.price_routes(night, routes, bench, 0),
         lambda: search.search(night, fleet, bench, 0),
         lambda: clusters.grow_cluster(night, np.zeros(1, shapes.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)),
         lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),
+        lambda: variations.vary(night, routes, empty(1), empty(1), 0.0, bench, fleet.offers, routes),
+        lambda: labelling.explore(night, labelling.new_maze(night, 8), routes),
     ]
 
 

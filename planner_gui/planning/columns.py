@@ -1,0 +1,94 @@
+"""Column generation: solve the covering program over all routes, then dive to whole schedules."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner_gui.planning import dive
+from planner_gui.planning.crew import Planner
+from planner_gui.planning.integer import pick_routes
+from planner_gui.planning.kernels.shapes import Array
+from planner_gui.planning.master import Master
+from planner_gui.planning.pricing import Pricer
+from planner_gui.planning.regions import neighbours
+from planner_gui.planning.routes import Roster, Route, pack
+
+_URGENCY = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    """The solved program, from which every dive starts."""
+
+    routes: list[Route]
+    prizes: Array
+    fees: Array
+    blame: Array  # by load: how wasteful its routes have been in the dives so far
+
+
+def solve_root(planner: Planner, until: float) -> Root | None:
+    master, unit = Master(planner.night, planner.weights), planner.weights.unit
+    master.add(planner.best.routes)
+    planner.pool.add(pack(planner.best.routes))
+    if not dive.solve(master, planner.effort, until):
+        return None
+    dive.generate(master, Pricer(planner, 0.15), planner.effort, until, 0.06 * unit, 6)
+    return Root(list(master.routes), master.prizes, master.fees, np.zeros(master.loads))
+
+
+class Diver:
+    def __init__(self, planner: Planner, root: Root) -> None:
+        self.planner, self.root, self.pricer = planner, root, Pricer(planner, 0.03)
+
+    def _master(self, kept: Sequence[Route], freed: Sequence[Route], until: float) -> Master | None:
+        planner, master = self.planner, Master(self.planner.night, self.planner.weights)
+        for route in kept:
+            master.fix(route)
+        master.add([*freed, *(route for route in self.root.routes if master.open[route.loads].all())])
+        if not dive.solve(master, planner.effort, until):
+            return None
+        if kept:
+            dive.generate(
+                master, self.pricer, planner.effort, planner.part_way(0.3, until), 0.03 * planner.weights.unit, 2
+            )
+        return master
+
+    def waste(self, route: Route) -> float:
+        """How far the route is from paying for itself, in drivers."""
+        return (
+            max(0.0, route.cost + self.root.fees[route.home] - self.root.prizes[route.loads].sum())
+            / self.planner.weights.unit
+        )
+
+    def dive(self, until: float, keeping: float = 0.0) -> Roster:
+        """Keeps about this share of the best plan, the routes without waste first.
+
+        The loads that a dive leaves for last end up on poor routes, so the next dive takes them first.
+        """
+        planner, blame = self.planner, self.root.blame
+        routes = sorted(planner.best.routes, key=lambda route: self.waste(route) + 0.3 * planner.random.random())
+        kept, freed = routes[: int(keeping * len(routes))], routes[int(keeping * len(routes)) :]
+        master = self._master(kept, freed, until)
+        if master is None:
+            return planner.best
+        urgency = _URGENCY * blame * planner.random.uniform(0.5, 1.5, len(blame)) if blame.any() else None
+        fixed = dive.dive(master, planner.night, self.pricer, planner.bench, planner.effort, until, urgency)
+        roster = planner.offer(planner.search.complete([*kept, *fixed]))
+        for route in fixed:
+            blame[route.loads] = 0.8 * blame[route.loads] + self.waste(route) / len(route.loads)
+        return roster
+
+    def recombine(self, until: float, loads: int) -> Roster:
+        """Frees neighbouring routes of the best plan, and lets the integer program choose from the pool."""
+        planner, routes = self.planner, self.planner.best.routes
+        seed = int(planner.random.integers(len(planner.night.loads)))
+        freed = neighbours(planner.night, routes, seed, loads, planner.random)
+        kept = [route for route in routes if route not in freed]
+        master = self._master(kept, freed, until)
+        if master is None or not freed:
+            return planner.best
+        choice = planner.pool.best(master, 8 * loads, -0.25 * planner.weights.day, 60)
+        choice += [route for route, share in zip(master.routes, master.shares, strict=True) if share > 1e-6]
+        picked = pick_routes(planner.night, choice, freed, planner.weights, planner.effort, until, kept)
+        return planner.offer(planner.search.complete([*kept, *picked]))
