@@ -2,7 +2,7 @@
 
 Give each load a weight, such that the loads of no legal day weigh more than 1. Then every schedule needs at least
 as many drivers as all loads weigh. Column generation proposes the weights. The proof is one pass of exact labelling
-over every home, break pattern and interval of start times, on a relaxed night: wherever a day is too heavy, weights
+over every home and interval of start times, on a relaxed night: wherever a day is too heavy, weights
 are lowered until none is. Weights never rise, so what has been proven stays proven.
 """
 
@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from planner_gui.planning import dive
-from planner_gui.planning.crew import Planner
+from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.master import Master, Weights
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels.labelling import new_maze
@@ -23,30 +23,35 @@ from planner_gui.planning.routes import Route, unpack
 
 _ROUNDING = 1e-6
 _WIDTHS = (1200, 2400, 4800)  # of the first intervals: the narrowest that there is time for
-_NARROWEST = 75
-_WORTH_A_SPLIT = 0.003  # a day that is less heavy than this is lightened instead; more if time is short
+_NARROWEST = 38
+_GRACE = 0.1  # of the effort: a proof that is nearly done may overrun
 _SAMPLE = 30
-_MOST_WATCHED = 24
+_MOST_WATCHED = 100
 _MOST_LABELS = 1 << 22
-_LET_PASS = 1e-3  # a day may be this much too heavy; all weights are scaled down for it at the end
+_LET_PASS = 2e-3  # a day may be this much too heavy; all weights are scaled down for it at the end
 
 
-def prove_bound(planner: Planner, routes: Sequence[Route], until: float) -> int | None:
+def prove_bound(true: Planner, routes: Sequence[Route], until: float) -> int | None:
     """`routes` are a good start for the linear program. None if the effort runs out first."""
+    planner = Planner(relaxed(true.night), Scoreboard(True), true.effort, true.new_seed())
+    planner.pool = true.pool.copy()
     effort, day = planner.effort, planner.weights.day
-    master, pricer = Master(planner.night, Weights(day, 200 * day, 2000 * day)), Pricer(planner, labelling_share=0.3)
+    master, pricer = (
+        Master(planner.night, Weights(10 * day, 2000 * day, 20_000 * day)),
+        Pricer(planner, labelling_share=0.3),
+    )
     master.add(routes)
-    unit, proposed = master.weights.unit, effort.share + 0.25 * (until - effort.share)
+    unit, proposed = master.weights.driver + day, effort.share + 0.16 * (until - effort.share)
     if not dive.solve(master, effort, proposed):
         return None
-    dive.generate(master, pricer, effort, proposed, 0.03 * unit, 4)
+    dive.generate(master, pricer, effort, planner.part_way(0.3, proposed), 0.03 * unit, 4)
     # Weights from the middle of the optimal face make far fewer days too heavy than those from a corner.
-    for _ in range(3):
-        master.add([*planner.pool.best(master, 5 * master.loads, -0.05 * unit, 100), *pricer(master)])
+    pricer.labelling_share, pricer.tolerance, calm = 3.0, 0.01, 0
+    master.add(planner.pool.best(master, 5 * master.loads, -0.05 * unit, 100))
+    while master.centre(effort.seconds_until(until)) and calm < 3 and not effort.over(proposed):
         effort.spend(master.loads**2 / 40)
-        if effort.over(until) or not master.centre(effort.seconds_until(proposed + 0.03)):
-            break
-    return Proof(planner.night, master.prizes / unit, (master.fees + day) / unit, effort).prove(until, planner.random)
+        calm = 0 if master.add(pricer(master)) else calm + 1
+    return Proof(true.night, master.prizes / unit, (master.fees + day) / unit, effort).prove(until, planner.random)
 
 
 class Proof:
@@ -82,50 +87,52 @@ class Proof:
         return None
 
     def prove(self, until: float, random: np.random.Generator) -> int | None:
-        """None if the effort runs out first. The less of it is left, the less intervals are split."""
+        """None if the effort runs out first.
+
+        A wide interval makes days seem heavier than they are, so it is split before any weight is lowered. The
+        less effort is left for each interval, the heavier a day has to be for that.
+        """
         effort, began = self.effort, self.effort.share
         starts = start_intervals(self.night, _WIDTHS[0])
         for index in random.permutation(len(starts))[:_SAMPLE]:
             if effort.over(until) or self.heaviest(starts[index]) is None:
                 return None
-        a_run = (effort.share - began) / _SAMPLE
+        first_runs = [(effort.share - began) / _SAMPLE] * _SAMPLE
         for width in _WIDTHS[1:]:
-            if 2 * a_run * len(starts) > until - effort.share:
+            if 2 * first_runs[0] * len(starts) > until - effort.share:
                 starts = start_intervals(self.night, width)
-        if a_run * len(starts) > 1.5 * (until - effort.share):
+        if first_runs[0] * len(starts) > until - effort.share:
             return None
-        worth_a_split, pace = _WORTH_A_SPLIT, 2 * a_run
         for done, index in enumerate(random.permutation(len(starts))):
-            began, left = effort.share, len(starts) - done
-            behind = pace * (left + 0.05 * len(starts)) > until - began
-            worth_a_split = min(1.0, max(_WORTH_A_SPLIT, worth_a_split * (1.1 if behind else 0.93)))
-            if not self._settle(starts[index], worth_a_split, until):
+            began = effort.share
+            over = self.heaviest(starts[index])
+            first_runs.append(effort.share - began)
+            runs_each = (until - began) / (len(starts) - done) / max(float(np.mean(first_runs)), 1e-12)
+            worth_a_split = float(np.interp(runs_each, (1.0, 1.3, 1.8, 2.5), (0.3, 0.06, 0.02, 0.003)))
+            if not self._settle(starts[index], over, worth_a_split, min(1.0, until + _GRACE)):
                 return None
-            pace += (effort.share - began - pace) / min(done + 20, 120)
         return math.ceil(self.value - _ROUNDING)
 
-    def _settle(self, start: Start, worth_a_split: float, until: float) -> bool:
-        """True once no day that starts in the interval is too heavy."""
-        while not self.effort.over(until) and (over := self.heaviest(start)) is not None:
+    def _settle(self, start: Start, over: float | None, worth_a_split: float, until: float) -> bool:
+        """True once no day that starts in the interval is too heavy. `over` is from the run just made on it."""
+        while over is not None and not self.effort.over(until):
             if over <= _LET_PASS:
                 self.excess = max(self.excess, over)
                 return True
-            days = [
-                route.loads for route in sorted(unpack(self.found[: self.maze.quest[0]["found"]]), key=lambda r: r.cost)
-            ]
+            found = sorted(unpack(self.found[: self.maze.quest[0]["found"]]), key=lambda route: route.cost)
+            days = [route.loads for route in found]
             if not days:
-                return False
+                break
             repeated = [load for load in days[0] if days[0].count(load) > 1 and not self.watched[load]]
             if repeated and self.watched[self.night.loads["size"] > 0].sum() < _MOST_WATCHED:
                 self.watched[repeated] = 1
             elif over > worth_a_split and start.slack > _NARROWEST:
                 half = -(-start.slack // 2)
-                return all(
-                    self._settle(start._replace(time=start.time + k * half, slack=half), worth_a_split, until)
-                    for k in (0, 1)
-                )
+                halves = (start._replace(time=start.time + k * half, slack=half) for k in (0, 1))
+                return all(self._settle(part, self.heaviest(part), worth_a_split, until) for part in halves)
             else:
                 self._lighten(days, start.home)
+            over = self.heaviest(start)
         return False
 
     def _lighten(self, days: list[list[int]], home: int) -> None:
@@ -134,8 +141,8 @@ class Proof:
         times = np.zeros((len(days), len(loads)))
         np.add.at(times, (np.repeat(np.arange(len(days)), [len(day) for day in days]), columns), 1)
         weights = self.weights[loads]
-        while (over := np.maximum(times @ weights - self.limits[home], 0)).max() > _LET_PASS / 2:
+        while (over := np.maximum(times @ weights - self.limits[home], 0)).max() > 0.9 * _LET_PASS:
             worst = over.argmax()
             load = np.argmax((over @ times) * (times[worst] * weights > 0))
-            weights[load] = max(0.0, weights[load] - over[worst] / times[worst, load])
+            weights[load] = max(0.0, weights[load] - (over[worst] - 0.8 * _LET_PASS) / times[worst, load])
         self.weights[loads] = weights

@@ -1,7 +1,7 @@
 """Column generation: solve the covering program over all routes, then dive to whole schedules."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,17 +41,25 @@ class Diver:
     def __init__(self, planner: Planner, root: Root) -> None:
         self.planner, self.root, self.pricer = planner, root, Pricer(planner, 0.03)
 
-    def _master(self, kept: Sequence[Route], freed: Sequence[Route], until: float) -> Master | None:
-        planner, master = self.planner, Master(self.planner.night, self.planner.weights)
+    def _master(
+        self, kept: Sequence[Route], freed: Sequence[Route], until: float, for_price: bool = False
+    ) -> Master | None:
+        """`for_price` holds the drivers at their best count, in place of weighing them."""
+        planner, weights = self.planner, self.planner.weights
+        if for_price and weights.driver:
+            master = Master(
+                planner.night, replace(weights, driver=0.0), Roster.of(planner.night, [*kept, *freed]).drivers
+            )
+        else:
+            master = Master(planner.night, weights)
         for route in kept:
             master.fix(route)
         master.add([*freed, *(route for route in self.root.routes if master.open[route.loads].all())])
         if not dive.solve(master, planner.effort, until):
             return None
-        if kept:
-            dive.generate(
-                master, self.pricer, planner.effort, planner.part_way(0.3, until), 0.03 * planner.weights.unit, 2
-            )
+        if kept or for_price:
+            until = planner.part_way(0.3, until)
+            dive.generate(master, self.pricer, planner.effort, until, 0.03 * master.weights.unit, 2)
         return master
 
     def waste(self, route: Route) -> float:
@@ -85,10 +93,11 @@ class Diver:
         seed = int(planner.random.integers(len(planner.night.loads)))
         freed = neighbours(planner.night, routes, seed, loads, planner.random)
         kept = [route for route in routes if route not in freed]
-        master = self._master(kept, freed, until)
+        master = self._master(kept, freed, until, for_price=True)
         if master is None or not freed:
             return planner.best
-        choice = planner.pool.best(master, 8 * loads, -0.25 * planner.weights.day, 60)
+        choice = planner.pool.best(master, 6 * loads, -0.3 * planner.weights.day, 60)
+        choice += [route for route in planner.board.routes_seen() if master.open[route.loads].all()][-15 * loads :]
         choice += [route for route, share in zip(master.routes, master.shares, strict=True) if share > 1e-6]
         picked = pick_routes(planner.night, choice, freed, planner.weights, planner.effort, until, kept)
         return planner.offer(planner.search.complete([*kept, *picked]))

@@ -12,8 +12,10 @@ from planner_gui.planning.kernels.shapes import Array, Night, new_bench
 from planner_gui.planning.master import Weights
 from planner_gui.planning.options import Progress
 from planner_gui.planning.pool import Pool
-from planner_gui.planning.routes import Roster, lone_costs
+from planner_gui.planning.routes import Roster, Route, lone_costs
 from planner_gui.planning.search import Search
+
+_MOST_SEEN = 3000
 
 
 class Scoreboard:
@@ -25,10 +27,14 @@ class Scoreboard:
         self.stage = ""
         self.bound: int | None = None
         self._by_drivers: dict[int, Roster] = {}
+        self._seen: dict[Route, None] = {}  # the routes of recent rosters, the latest last
         self._lock = Lock()
 
     def offer(self, roster: Roster) -> None:
         with self._lock:
+            self._seen |= dict.fromkeys(roster.routes)
+            if len(self._seen) > 2 * _MOST_SEEN:
+                self._seen = dict.fromkeys(list(self._seen)[-_MOST_SEEN:])
             if self.best and roster.left_out > self.best.left_out:
                 return
             if self.best and roster.left_out < self.best.left_out:
@@ -37,6 +43,10 @@ class Scoreboard:
             if rival is None or roster.cost < rival.cost - 1e-6:
                 self._by_drivers[roster.drivers] = roster
                 self.best = min(self._by_drivers.values(), key=lambda other: other.rank(self.fewest_drivers))
+
+    def routes_seen(self) -> list[Route]:
+        with self._lock:
+            return list(self._seen)
 
     def curve(self) -> list[Roster]:
         """From the fewest drivers up, each cheaper than the one before."""
@@ -65,11 +75,14 @@ class Planner:
         self.bench, self.random = new_bench(seed), np.random.default_rng(abs(seed))
         self.alone: Array = lead.alone if lead else lone_costs(night, self.bench)
         self.pool: Pool = lead.pool if lead else Pool()
+        self.polished: Roster | None = None
         self.weights = Weights.of(self.alone, board.fewest_drivers)
 
     @cached_property
     def search(self) -> Search:
-        return Search(self.night, self.alone, self.weights, self.bench)
+        search = Search(self.night, self.alone, self.weights, self.bench)
+        search.harvest = self.pool.add
+        return search
 
     @property
     def best(self) -> Roster:

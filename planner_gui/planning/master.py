@@ -37,9 +37,10 @@ class Weights:
 
 
 class Master:
-    """Rows: each load covered at least once, and each domicile within its limits."""
+    """Rows: each load covered at least once, each domicile within its limits, and at most `drivers` in all."""
 
-    def __init__(self, night: Night, weights: Weights) -> None:
+    def __init__(self, night: Night, weights: Weights, drivers: float = _INFINITY) -> None:
+        self.drivers = drivers
         self.weights, self.loads = weights, len(night.loads)
         self.routes: list[Route] = []
         self.open = np.ones(self.loads, bool)  # the loads that no fixed route has
@@ -52,13 +53,18 @@ class Master:
         self._lp = highspy.Highs()
         for option, setting in (("output_flag", False), ("threads", 1), ("presolve", "off")):
             self._lp.setOptionValue(option, setting)
-        lower, upper = np.r_[np.ones(self.loads), self.least], np.r_[np.full(self.loads, _INFINITY), self.most]
+        lower = np.r_[np.ones(self.loads), self.least, -_INFINITY]
+        upper = np.r_[np.full(self.loads, _INFINITY), self.most, drivers]
         self._lp.addRows(
             len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), np.zeros(0, np.int32), np.zeros(0)
         )
-        # A load may be left out and a driver may be idle, so there is always a solution.
-        charges = np.r_[np.full(self.loads, weights.left_out), weights.driver + night.homes["idle_cost"]]
-        self._add_columns(charges, [{row: 1} for row in range(len(lower))])
+        # A load may be left out, a driver may be idle, and one too many may be paid for, so there is always a solution.
+        self._total = len(lower) - 1
+        charges = np.r_[
+            np.full(self.loads, weights.left_out), weights.driver + night.homes["idle_cost"], 8 * weights.day
+        ]
+        idle = [{row: 1, self._total: 1} for row in range(self.loads, self._total)]
+        self._add_columns(charges, [*({row: 1} for row in range(self.loads)), *idle, {self._total: -1}])
         self._spare = len(lower)
 
     def _add_columns(self, charges: Iterable[float], columns: list[dict[int, int]]) -> None:
@@ -77,7 +83,7 @@ class Master:
             if route.cost < self._known.get(key, ILLEGAL) - 1e-6:
                 self._known[key] = route.cost
                 new.append(route)
-        columns = [{**Counter(route.loads), self.loads + route.home: 1} for route in new]
+        columns = [{**Counter(route.loads), self.loads + route.home: 1, self._total: 1} for route in new]
         self._add_columns((self.weights.driver + route.cost for route in new), columns)
         self.routes += new
         return len(new)
@@ -99,7 +105,7 @@ class Master:
         solution, day = self._lp.getSolution(), self.weights.day
         duals = np.array(solution.row_dual) * day
         self.prizes = np.maximum(duals[: self.loads], 0) * self.open
-        self.fees = self.weights.driver - duals[self.loads :]
+        self.fees = self.weights.driver - duals[self.loads : self._total] - duals[self._total]
         self.shares = np.array(solution.col_value)[self._spare :]
         self._reduced = np.array(solution.col_dual)[self._spare :]
         self.value = self._lp.getObjectiveValue() * day
@@ -137,6 +143,8 @@ class Master:
             self._lp.changeRowBounds(load, -_INFINITY, _INFINITY)
         self.least[route.home] = max(0, self.least[route.home] - 1)
         self.most[route.home] -= 1
+        self.drivers -= 1
+        self._lp.changeRowBounds(self._total, -_INFINITY, self.drivers)
         self._lp.changeRowBounds(self.loads + route.home, self.least[route.home], self.most[route.home])
 
 

@@ -9,8 +9,8 @@ from planner_gui.planning.bound import prove_bound
 from planner_gui.planning.cluster_method import plan_by_clusters, stock_pool
 from planner_gui.planning.columns import Diver, Root, solve_root
 from planner_gui.planning.crew import Planner, in_parallel
-from planner_gui.planning.regions import Regions
-from planner_gui.planning.routes import Roster, pack
+from planner_gui.planning.regions import Regions, neighbours
+from planner_gui.planning.routes import Roster
 
 _LARGEST_WHOLE = 700  # loads; a larger night is planned in regions
 _REGION = 330
@@ -34,15 +34,13 @@ def solve(lead: Planner, method: str, threads: int) -> None:
 
 def _anneal(planner: Planner, roster: Roster, until: float, heat: float, steps_a_load: float) -> Roster:
     steps = steps_a_load * len(planner.night.loads)
-    roster = planner.search.anneal(roster, planner.effort, until, heat, steps, planner.offer)
-    planner.pool.add(pack(roster.routes))
-    return roster
+    return planner.search.anneal(roster, planner.effort, until, heat, steps, planner.offer)
 
 
-def _squeeze(planner: Planner, roster: Roster, until: float, steps_a_load: float) -> Roster:
+def _squeeze(planner: Planner, roster: Roster, until: float, steps_a_load: float, enough: int = 1) -> Roster:
     """Takes out drivers until one attempt fails, or the bound says that it must."""
     steps = steps_a_load * len(planner.night.loads)
-    while planner.board.fewest_drivers and roster.drivers > (planner.board.bound or 1):
+    while planner.board.fewest_drivers and roster.drivers > max(planner.board.bound or 0, enough):
         fewer = planner.search.squeeze(roster, planner.effort, until, steps)
         if fewer is None:
             break
@@ -57,13 +55,22 @@ def _search(planner: Planner, until: float, enough: Callable[[], bool] = lambda:
         roster = _anneal(planner, planner.best, fewer_until, planner.random.uniform(0.03, 0.12), steps)
         _squeeze(planner, roster, fewer_until, steps)
         steps = min(1.4 * steps, 600)
-    if not enough():
-        _polish(planner, until)
+    while not planner.effort.over(until) and not enough():
+        _polish(planner, until, 200)
 
 
-def _polish(planner: Planner, until: float) -> None:
-    while not planner.effort.over(until):
-        _anneal(planner, planner.best, until, planner.random.uniform(0.02, 0.1), 200)
+def _polish(planner: Planner, until: float, steps_a_load: float) -> None:
+    """One try for a lower price. With few drivers hardly any change keeps all loads in, so if it fails, a
+    neighbourhood of routes is planned again from nothing."""
+    best, random = planner.best, planner.random
+    if planner.polished is not best or random.random() < 0.2:
+        planner.polished = best
+        _anneal(planner, best, until, random.uniform(0.04, 0.14), steps_a_load)
+        return
+    freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), 40, random)
+    roster = planner.search.complete([route for route in best.routes if route not in freed], random)
+    roster = _squeeze(planner, roster, until, steps_a_load, best.drivers)
+    planner.offer(_anneal(planner, roster, until, 0.04, steps_a_load / 2))
 
 
 def _trace_curve(planner: Planner, until: float) -> None:
@@ -122,7 +129,7 @@ class _Team:
     def _dive(self, planner: Planner, diver: Diver, until: float, keeping: float) -> None:
         roster = diver.dive(planner.part_way(0.8, until) if self.searching else until, keeping)
         if self.searching and roster.drivers <= planner.best.drivers + 1 + 5 * (not planner.board.fewest_drivers):
-            roster = _anneal(planner, roster, planner.part_way(0.5, until), 0.03, 25)
+            roster = _anneal(planner, roster, planner.part_way(0.5, until), 0.08, 25)
             _squeeze(planner, roster, until, 25)
 
     def _improve(self, planner: Planner, is_lead: bool = False) -> None:
@@ -142,13 +149,13 @@ class _Team:
         traced = not (is_lead and self.searching)
         while not effort.over():
             if self.searching:
-                _anneal(planner, planner.best, 1.0, planner.random.uniform(0.02, 0.1), 60)
+                _polish(planner, 1.0, 80)
             if not traced:
                 _trace_curve(planner, planner.part_way(0.3, 1.0))
                 traced = True
             if not effort.over(0.99):
                 diver.recombine(
-                    min(0.995, effort.share + effort.share_of(15_000)), int(planner.random.integers(40, 90))
+                    min(0.995, effort.share + effort.share_of(15_000)), int(planner.random.integers(45, 100))
                 )
             elif not self.searching:
                 return
@@ -175,7 +182,7 @@ def _in_regions(lead: Planner, method: str, threads: int) -> None:
             roster = Diver(region, root).dive(region.part_way(0.75 if method == "best" else 1.0, until))
             if method == "best":
                 roster = min(roster, region.best, key=lambda r: r.drivers) if region.board.fewest_drivers else roster
-                _squeeze(region, _anneal(region, roster, region.part_way(0.5, until), 0.03, 25), until, 30)
+                _squeeze(region, _anneal(region, roster, region.part_way(0.5, until), 0.08, 25), until, 30)
 
     def polish(region: Planner, until: float) -> None:
         _anneal(region, region.best, until, 0.05, 1e6)

@@ -20,6 +20,12 @@ class Pool:
     def __len__(self) -> int:
         return int(self._shelves.used[0])
 
+    def copy(self) -> "Pool":
+        copy = Pool()
+        with self._lock:
+            copy._shelves = kernel.Shelves._make(array.copy() for array in self._shelves)
+        return copy
+
     def add(self, routes: Array) -> None:
         with self._lock:
             kernel.shelve(self._shelves, routes)

@@ -13,15 +13,13 @@ from planner_gui.planning.master import Master
 from planner_gui.planning.routes import Route, pack
 
 _MARGIN = 0.1  # of a driver: a route that falls short by less is kept in the pool
-_TOLERANCE = 0.03
 _WORK_A_STEP = 600  # labels tried in about the time of one step of ruin and recreate
 
 
 class Start(NamedTuple):
-    """Days from one home, with one break pattern, that start from `time` to `time + slack`."""
+    """Days from one home that start from `time` to `time + slack`."""
 
     home: int
-    pattern: int
     time: int
     slack: int
 
@@ -38,14 +36,14 @@ def start_intervals(night: Night, width: int) -> list[Start]:
             lasts = (loads["larr"] - haul - there)[near] // width
             spans = set(zip(firsts.tolist(), lasts.tolist(), strict=True))
             slots = sorted({slot for first, last in spans for slot in range(first, last + 1)})
-            starts += [Start(number, p, slot * width, width) for p in range(len(night.breaks)) for slot in slots]
+            starts += [Start(number, slot * width, width) for slot in slots]
     return starts
 
 
 def explore(night: Night, maze: labelling.Maze, start: Start, found: Array) -> float:
     """Runs the kernel, and gives the work that it took, in iterations."""
     quest = maze.quest[0]
-    quest["home"], quest["pattern"], quest["start"], quest["slack"] = start
+    quest["home"], quest["start"], quest["slack"] = start
     quest["work"] = 0
     labelling.explore(night, maze, found)
     return 0.3 + quest["work"] / _WORK_A_STEP
@@ -67,6 +65,7 @@ class Pricer:
         self.found = np.zeros(8000, ROUTE)
         self._prizes = self._fees = np.zeros(0)
         self._master: Master | None = None
+        self.tolerance = 0.03  # of a driver: labels that gain less than this over another are dropped
         self._round = 0
         self._varied: dict[Route, int] = {}
 
@@ -103,14 +102,14 @@ class Pricer:
         work = self.labelling_share * master.open.sum()
         planner, quest, random = self.planner, self.maze.quest[0], self.planner.random
         self.maze.prizes[:] = np.where(self._prizes > 1e-3 * unit, self._prizes, 0)
-        quest["priced"], quest["memory"], quest["tolerance"] = 1, -1, _TOLERANCE * unit
+        quest["priced"], quest["memory"], quest["tolerance"] = 1, -1, self.tolerance * unit
         order = np.argsort(random.exponential(size=len(self.promise)) / self.promise)
         for index in order[master.most[self.homes[order]] > 0]:
             if work <= 0 or planner.effort.over():
                 break
-            home, pattern, time, width = self.starts[index]
+            home, time, width = self.starts[index]
             quest["threshold"] = _MARGIN * unit - self._fees[home]
-            start = Start(home, pattern, time + int(random.integers(width)), 0)
+            start = Start(home, time + int(random.integers(width)), 0)
             spent = explore(planner.night, self.maze, start, self.found[:200])
             planner.effort.spend(spent)
             work -= spent

@@ -31,7 +31,7 @@ def run(
     began = time.monotonic() if began is None else began
     began += _prepare(report)
     halt = Event()
-    seconds = max(0.01, options.seconds - _FINISHING * len(network.loads))
+    seconds = max(0.01, options.seconds - min(0.3, options.seconds / 10) - _FINISHING * len(network.loads))
     effort, board = Effort(seconds, options.iterations, halt.is_set, began), Scoreboard(options.objective == "drivers")
     board.stage = "Finding the roads"
     with ThreadPoolExecutor(1) as pool:

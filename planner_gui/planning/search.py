@@ -49,6 +49,7 @@ class Search:
             np.zeros(1, kernel.DIALS),
         )
         self.dials = self.fleet.dials[0]
+        self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
 
     def _begin(self, routes: Sequence[Route], driver_weight: float, most_drivers: int = 1 << 30) -> None:
         self.fleet.routes["count"] = 0
@@ -59,13 +60,15 @@ class Search:
     def _roster(self, which: int = kernel.BEST) -> Roster:
         return Roster.of(self.night, unpack(self.fleet.routes[which, : self.dials["rows"]]))
 
-    def complete(self, routes: Sequence[Route]) -> Roster:
-        """Puts the loads that the routes lack wherever they cost least, the longest first."""
+    def complete(self, routes: Sequence[Route], random: np.random.Generator | None = None) -> Roster:
+        """Puts the loads that the routes lack wherever they cost least: the longest first, or at random."""
         self._begin(routes, self.weights.driver)
         loads = self.night.loads
         lacking = np.setdiff1d(np.arange(len(loads)), [load for route in routes for load in route.loads])
         hauls = self.night.time[1, loads["origin"], loads["destination"]][lacking]
-        self.fleet.queue[: len(lacking)] = lacking[np.argsort(-hauls, kind="stable")]
+        self.fleet.queue[: len(lacking)] = (
+            random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")]
+        )
         self.dials["queued"] = len(lacking)
         kernel.search(self.night, self.fleet, self.bench, 0)
         return self._roster()
@@ -82,6 +85,8 @@ class Search:
             kernel.search(self.night, self.fleet, self.bench, _STEPS)
             effort.spend(_STEPS)
             done += _STEPS
+            if self.harvest is not None:
+                self.harvest(self.fleet.routes[kernel.NOW, : self.dials["rows"]])
             if self.dials["best_value"] != value:
                 value, roster = self.dials["best_value"], self._roster()
                 found(roster)

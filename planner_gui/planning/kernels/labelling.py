@@ -1,7 +1,7 @@
-"""Finds the most profitable days from one home, with one break pattern, for a start in a given interval.
+"""Finds the most profitable days from one home, for a start in a given interval.
 
-With the start fixed, breaks have windows on the clock like loads do, and a label is just a time, a count of
-breaks and a cost. With `slack`, the day begins at the start of the interval and has its limits counted from the
+With the start fixed, breaks have windows on the clock like loads do, and a label is just a time, the breaks
+still ahead, and a cost. With `slack`, the day begins at the start of the interval and has its limits counted from the
 end, so every day that starts inside is covered. A break may interrupt any work. The routes that come out must
 therefore be timed again before they are used in a plan; for a bound, they need not be.
 """
@@ -23,9 +23,13 @@ SLOT = np.dtype([("state", np.int64), ("run", np.int32), ("head", np.int32), ("n
 QUEST = np.dtype(
     [
         *((name, np.float64) for name in ("priced", "tolerance", "threshold", "best")),
-        *((name, np.int64) for name in ("home", "pattern", "start", "slack", "memory")),
+        *((name, np.int64) for name in ("home", "start", "slack", "memory")),
         *((name, np.int64) for name in ("run", "steps", "states", "shift", "places", "overflowed", "work", "found")),
     ]
+)
+# The breaks still ahead: the next one, and the row of those after it. Patterns that end alike share their last rows.
+AHEAD = np.dtype(
+    [(name, np.int32) for name in ("early", "late", "length", "leave_by", "end_by", "total", "after", "opens")]
 )
 BUCKETS = 2048
 _NONE = -1
@@ -41,6 +45,8 @@ class Maze(NamedTuple):
     """
 
     quest: Array
+    ahead: Array
+    no_worse: Array  # [row, row] of `ahead`: the first is what is left of the second
     steps: Array
     slots: Array
     buckets: Array
@@ -53,10 +59,34 @@ class Maze(NamedTuple):
     watched: Array  # by load: whether `memory` applies to it
 
 
+def _breaks_ahead(night: Night) -> tuple[Array, Array]:
+    """Each row's `total` is the length of all the breaks ahead, and `opens` marks a whole pattern."""
+    rows: dict[tuple[int, ...], int] = {}
+    openings = []
+    for pattern in night.breaks.tolist():
+        after = total = 0
+        possible = [rest for rest in pattern if rest[0] != NEVER]
+        for early, late, length, _, leave_by, end_by in reversed(pattern[: len(possible) + 1]):
+            total += length
+            after = rows.setdefault(
+                (early, late, length, leave_by, end_by, total, after if length else _NONE), len(rows)
+            )
+        openings.append(after)
+    ahead, no_worse = (
+        np.array([(*row, index in openings) for row, index in rows.items()], AHEAD),
+        np.eye(len(rows), dtype=np.uint8),
+    )
+    for index, after in enumerate(ahead["after"]):
+        if after != _NONE:
+            no_worse[:, index] |= no_worse[:, after]
+    return ahead, no_worse
+
+
 def new_maze(night: Night, room: int) -> Maze:
     loads, places = len(night.loads), night.time.shape[1]
     return Maze(
         np.zeros(1, QUEST),
+        *_breaks_ahead(night),
         np.zeros(room, STEP),
         np.zeros(room // 8, SLOT),
         np.zeros(BUCKETS, np.int32),
@@ -71,14 +101,14 @@ def new_maze(night: Night, room: int) -> Maze:
 
 
 @inlined
-def _owed(night: Night, quest: Record, breaks: int, departure: int, end: int) -> int:
-    """The least count of breaks in a day with this last departure, that would end at `end` with no more of them."""
-    rests, late_start = night.breaks[quest.pattern], quest.start + quest.slack
-    while departure > late_start + rests[breaks].leave_by or end > late_start + rests[breaks].end_by:
-        if rests[breaks].early == NEVER:
-            return _NONE
-        end += rests[breaks].length
-        breaks += 1
+def _owed(maze: Maze, breaks: int, departure: int, end: int) -> int:
+    """What is ahead after the fewest breaks of a day with this last departure, which would end at `end` without them."""
+    late_start = maze.quest[0].start + maze.quest[0].slack
+    while breaks != _NONE:
+        rest = maze.ahead[breaks]
+        if departure <= late_start + rest.leave_by and end <= late_start + rest.end_by:
+            break
+        end, breaks = end + rest.length, rest.after
     return breaks
 
 
@@ -114,11 +144,11 @@ def _recall(night: Night, maze: Maze, recent: int, place: int, time: int) -> int
 
 
 @inlined
-def _beats(one: Record, other: Record, tolerance: float) -> bool:
+def _beats(maze: Maze, one: Record, other: Record, tolerance: float) -> bool:
     """Time apart."""
     return (
         one.cost <= other.cost + tolerance
-        and one.breaks >= other.breaks
+        and maze.no_worse[one.breaks, other.breaks] != 0
         and one.left <= other.left
         and _within(one.recent, other.recent)
     )
@@ -130,7 +160,7 @@ def _is_beaten(maze: Maze, step: Record) -> bool:
     other = maze.slots[step.slot].head
     while other != _NONE:
         old = maze.steps[other]
-        if old.time <= step.time and _beats(old, step, maze.quest[0].tolerance):
+        if old.time <= step.time and _beats(maze, old, step, maze.quest[0].tolerance):
             return True
         other = old.rival
     return False
@@ -143,7 +173,7 @@ def _settle(maze: Maze, index: int) -> None:
     other, slot.head = slot.head, index
     while other != _NONE:
         old = maze.steps[other]
-        if not _beats(step, old, 0.0):
+        if not _beats(maze, step, old, 0.0):
             last.rival, last = other, old
         other = old.rival
     last.rival = _NONE
@@ -170,13 +200,13 @@ def _keep(night: Night, maze: Maze) -> None:
     new.slot = index
     # Of the last departure, all that matters is which breaks it makes due. Away from home it is still to come.
     departure, new.left = new.left, 0
-    for rest in night.breaks[quest.pattern, new.breaks : 3 if new.place == home.place and new.first < 0 else 0]:
-        if departure > quest.start + quest.slack + rest.leave_by:
-            new.left = quest.start + quest.slack + rest.leave_by + 1
+    breaks = new.breaks if new.place == home.place and new.first < 0 else _NONE
+    while breaks != _NONE and departure > quest.start + quest.slack + maze.ahead[breaks].leave_by:
+        new.left, breaks = quest.start + quest.slack + maze.ahead[breaks].leave_by + 1, maze.ahead[breaks].after
     if (
         slot.newest != _NONE
         and steps[slot.newest].time <= new.time
-        and _beats(steps[slot.newest], new, quest.tolerance)
+        and _beats(maze, steps[slot.newest], new, quest.tolerance)
     ):
         return
     if not _is_beaten(maze, new):
@@ -190,7 +220,7 @@ def _keep(night: Night, maze: Maze) -> None:
 def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> None:
     """Takes the load `event` where the label is or, with no event, drives to `place` and drops what belongs there."""
     quest, old, loads = maze.quest[0], maze.steps[parent], night.loads
-    home, rests, late_start = night.homes[quest.home], night.breaks[quest.pattern], quest.start + quest.slack
+    home, rests, late_start = night.homes[quest.home], maze.ahead, quest.start + quest.slack
     first, second, cost, recent, left = old.first, old.second, old.cost, old.recent, old.left
     ready, length, due, must_take = 0, 0, NEVER, 0
     if event != _NONE:
@@ -224,8 +254,8 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
     while end <= due:
         rest = rests[breaks]
         if end <= late_start + rest.late:
-            owed = _owed(night, quest, breaks, end if away else left, end + to_go + home.sign_off)
-            finish = end + to_go + home.sign_off + rests[owed].total - rest.total
+            owed = _owed(maze, breaks, end if away else left, end + to_go + home.sign_off)
+            finish = end + to_go + home.sign_off + rest.total - rests[owed].total
             if owed != _NONE and finish <= late_start + home.max_day:
                 new = maze.steps[quest.steps]
                 new.time, new.cost, new.left, new.breaks, new.place = end, cost, left, breaks, place
@@ -238,27 +268,27 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
         # What of the break falls into the wait for the load costs no time.
         free = begin + rest.length
         end += min(rest.length, max(0, free - ready)) if begin < ready else rest.length
-        breaks += 1
+        breaks = rest.after
 
 
 @inner
 def _finish(night: Night, maze: Maze, index: int, found: Array) -> None:
     quest, step = maze.quest[0], maze.steps[index]
-    home, rests = night.homes[quest.home], night.breaks[quest.pattern]
+    home, rests = night.homes[quest.home], maze.ahead
     time, left, breaks, free, cost = step.time, step.left, step.breaks, step.time, step.cost
     if step.place != home.place:
         left = time + night.turns[step.place, 1, 0]
         time = left + night.time[0, step.place, home.place] + night.turns[home.place, 0, 0]
         cost += quest.priced * night.miles[0, step.place, home.place] * night.rates[0, 0]
-    while _owed(night, quest, breaks, left, time + home.sign_off) != breaks:
+    while _owed(maze, breaks, left, time + home.sign_off) != breaks:
         begin = max(free, quest.start + rests[breaks].early)
         if rests[breaks].early == NEVER or begin > quest.start + quest.slack + rests[breaks].late:
             return
-        time, free, breaks = max(time, begin) + rests[breaks].length, begin + rests[breaks].length, breaks + 1
+        time, free, breaks = max(time, begin) + rests[breaks].length, begin + rests[breaks].length, rests[breaks].after
     length = time + home.sign_off - quest.start - quest.slack
     if length > home.max_day:
         return
-    cost += quest.priced * wages(night.rates, home, 1, length, rests[breaks].total)
+    cost += quest.priced * wages(night.rates, home, 1, length, 0 if rests[breaks].opens else home.unpaid)
     quest.best = min(quest.best, cost)
     if cost < quest.threshold:
         row = quest.found
@@ -390,11 +420,13 @@ def explore(night: Night, maze: Maze, found: Array) -> None:
         quest.shift += 1
     maze.buckets[:] = _NONE
     _survey(night, maze)
-    origin = maze.steps[0]
-    origin.time, origin.place, origin.cost, origin.recent = quest.start + home.sign_on, home.place, 0.0, 0
-    origin.first = origin.second = origin.event = origin.parent = _NONE
-    origin.left = origin.breaks = origin.must_take = 0
-    _keep(night, maze)
+    for breaks in range(maze.ahead.shape[0]):
+        if maze.ahead[breaks].opens:
+            origin = maze.steps[quest.steps]
+            origin.time, origin.place, origin.breaks = quest.start + home.sign_on, home.place, breaks
+            origin.first = origin.second = origin.event = origin.parent = _NONE
+            origin.cost, origin.left, origin.recent, origin.must_take = 0.0, 0, 0, 0
+            _keep(night, maze)
     for bucket in range(BUCKETS):
         while maze.buckets[bucket] != _NONE and not quest.overflowed:
             index = maze.buckets[bucket]
@@ -403,7 +435,7 @@ def explore(night: Night, maze: Maze, found: Array) -> None:
             if _is_beaten(maze, step):
                 continue
             _settle(maze, index)
-            if step.first < 0 and not step.must_take and index:
+            if step.first < 0 and not step.must_take and step.parent != _NONE:
                 _finish(night, maze, index, found)
             _expand(night, maze, index)
     for route in found[: quest.found]:
