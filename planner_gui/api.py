@@ -77,11 +77,16 @@ class Plan:
     unplanned: Mapping[str, str]
     bound: int | None
     seconds: float
+    curve: tuple[tuple[int, float], ...]  # drivers and price, from the fewest drivers up
     _outcome: Outcome = field(repr=False)
+
+    def choose(self, drivers: int) -> "Plan":
+        """The cheapest plan of the curve with at most so many drivers. Raises ValueError if there is none."""
+        return _plan_of(self._outcome.choose(drivers), self.workbook._opened.paths)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul plan --json` prints."""
-        return self.report.to_json() | plan_json(self.unplanned, self.bound, self.seconds)
+        return self.report.to_json() | plan_json(self.unplanned, self.bound, self.seconds, self.curve)
 
 
 def read(*files: File) -> Workbook:
@@ -122,7 +127,7 @@ def plan(
 
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
     workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict))))
-    return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome)
+    return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
 
 
 def write(what: Workbook | Plan, path: File) -> None:

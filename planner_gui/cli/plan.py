@@ -29,6 +29,9 @@ def command(
     iterations: Annotated[
         int | None, typer.Option(help="A fixed amount of work in place of --seconds, for a plan that can be repeated.")
     ] = None,
+    drivers: Annotated[
+        int | None, typer.Option(help="Save the cheapest plan found with at most so many drivers.")
+    ] = None,
     as_json: output.AsJson = False,
 ) -> None:
     """Build a legal schedule. Ctrl-C saves the best one so far."""
@@ -46,12 +49,17 @@ def command(
 
         with showing_progress(reading.network.settings) as report:
             outcome = judge(reading.network, run(reading.network, options, report, stop, began))
+        if drivers is not None:
+            if drivers < outcome.curve[0].drivers:
+                output.tell(f"Notice: No plan with {drivers} drivers was found, so the one with the fewest is saved.")
+            outcome = outcome.choose(max(drivers, outcome.curve[0].drivers))
         save_schedule(out, outcome.verdict, outcome.unplanned)
     output.tell(f"Saved {out}")
     if as_json:
         notices = (*reading.notices, *data_problems(outcome.verdict))
         output.print_json(
-            verdict_json(outcome.verdict, notices) | plan_json(outcome.unplanned, outcome.bound, outcome.seconds)
+            verdict_json(outcome.verdict, notices)
+            | plan_json(outcome.unplanned, outcome.bound, outcome.seconds, outcome.points)
         )
     else:
         for load, reason in outcome.unplanned.items():
@@ -60,6 +68,9 @@ def command(
             if finding.load not in outcome.unplanned:
                 print(finding.sentence.text())
         output.print_totals(outcome.verdict)
+        if len(outcome.curve) > 1:
+            money = reading.network.settings.money
+            print("Drivers against price: " + "; ".join(f"{count} for {money(cost)}" for count, cost in outcome.points))
         if outcome.bound is not None:
             print(f"{outcome.headline}.")
     raise typer.Exit(1 if outcome.verdict.errors else 0)

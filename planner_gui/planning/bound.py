@@ -13,45 +13,64 @@ import numpy as np
 
 from planner_gui.planning import dive
 from planner_gui.planning.crew import Planner, Scoreboard
-from planner_gui.planning.master import Master, Weights
 from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.labelling import new_maze
+from planner_gui.planning.kernels.maze import new_maze
 from planner_gui.planning.kernels.shapes import ROUTE, Array, Night
+from planner_gui.planning.master import Master, Weights
 from planner_gui.planning.night import relaxed
 from planner_gui.planning.pricing import Pricer, Start, explore, start_intervals
 from planner_gui.planning.routes import Route, unpack
 
 _ROUNDING = 1e-6
-_WIDTHS = (1200, 2400, 4800)  # of the first intervals: the narrowest that there is time for
+_WIDTHS = (2400, 4800)  # of the first intervals: the narrowest that there is time for
 _NARROWEST = 38
 _GRACE = 0.1  # of the effort: a proof that is nearly done may overrun
-_SAMPLE = 30
+_MOST_PROOFS = 3
+_ROOM_TO_GAIN = 0.45  # of a driver: about what a proof loses at best
+_SAMPLE = 20
 _MOST_WATCHED = 100
 _MOST_LABELS = 1 << 22
-_LET_PASS = 2e-3  # a day may be this much too heavy; all weights are scaled down for it at the end
+LET_PASS = 1e-3  # a day may be this much too heavy; all weights are scaled down for it at the end
 
 
-def prove_bound(true: Planner, routes: Sequence[Route], until: float) -> int | None:
-    """`routes` are a good start for the linear program. None if the effort runs out first."""
+def prove_bound(true: Planner, routes: Sequence[Route], until: float) -> None:
+    """Puts each bound that is proven on the board. `routes` are a good start for the linear program."""
     planner = Planner(relaxed(true.night), Scoreboard(True), true.effort, true.new_seed())
     planner.pool = true.pool.copy()
     effort, day = planner.effort, planner.weights.day
-    master, pricer = (
-        Master(planner.night, Weights(10 * day, 2000 * day, 20_000 * day)),
-        Pricer(planner, labelling_share=0.3),
-    )
+    # A driver weighs so much that the price only breaks ties.
+    master, pricer = Master(planner.night, Weights(10 * day, 2000 * day, 20_000 * day)), Pricer(planner, 0.3)
     master.add(routes)
-    unit, proposed = master.weights.driver + day, effort.share + 0.16 * (until - effort.share)
+    unit, proposed = master.weights.driver + day, planner.part_way(0.2, until)
     if not dive.solve(master, effort, proposed):
-        return None
-    dive.generate(master, pricer, effort, planner.part_way(0.3, proposed), 0.03 * unit, 4)
-    # Weights from the middle of the optimal face make far fewer days too heavy than those from a corner.
-    pricer.labelling_share, pricer.tolerance, calm = 3.0, 0.01, 0
+        return
+    dive.generate(master, pricer, effort, planner.part_way(0.4, proposed), 0.03 * unit, 4)
     master.add(planner.pool.best(master, 5 * master.loads, -0.05 * unit, 100))
-    while master.centre(effort.seconds_until(until)) and calm < 3 and not effort.over(proposed):
-        effort.spend(master.loads**2 / 40)
-        calm = 0 if master.add(pricer(master)) else calm + 1
-    return Proof(true.night, master.prizes / unit, (master.fees + day) / unit, effort).prove(until, planner.random)
+    pricer.labelling_share, pricer.tolerance = 2.0, 0.01
+    for _ in range(_MOST_PROOFS):
+        began = effort.share
+        # Weights from the middle of the optimal face make far fewer days too heavy than those from a corner.
+        for _ in range(4):
+            effort.spend(master.loads**2 / 40)
+            if (
+                not master.centre(effort.seconds_until(until))
+                or effort.over(proposed)
+                or not master.add(pricer(master))
+            ):
+                break
+        proof = Proof(true.night, master.prizes / unit, (master.fees + day) / unit, effort)
+        at_most, bound = proof.value, proof.prove(until, planner.random)
+        if bound is None:
+            return
+        true.board.bound = bound = max(bound, true.board.bound or 0)
+        if (
+            bound + _ROOM_TO_GAIN > at_most
+            or bound == true.best.drivers
+            or 0.8 * (effort.share - began) > until - effort.share
+        ):
+            return
+        master.add(route._replace(cost=day) for route in proof.heavy_days)
+        proposed = planner.part_way(0.1, until)
 
 
 class Proof:
@@ -59,16 +78,22 @@ class Proof:
 
     def __init__(self, night: Night, weights: Array, limits: Array, effort: Effort) -> None:
         self.night, self.effort = relaxed(night), effort
-        self.maze, self.found = new_maze(self.night, 1 << 18), np.zeros(60, ROUTE)
+        self.maze, self.found = new_maze(self.night, 1 << 15, 1 << 19), np.zeros(60, ROUTE)
         self.weights, self.limits = np.maximum(weights, 0), np.maximum(limits, 0)
         self.watched = (night.loads["size"] == 0).astype(np.uint8)  # any other load may be carried twice in a day
-        self.excess = 0.0
+        self.heavy_days: list[Route] = []  # for better weights next time
 
     @property
     def value(self) -> float:
-        homes, spare = self.night.homes, 1 - self.limits / (1 + self.excess)
+        homes, spare = self.night.homes, 1 - self.limits / (1 + LET_PASS)
         staff = np.where(spare > 0, homes["min_drivers"], np.minimum(homes["max_drivers"], len(self.weights)))
-        return float(self.weights.sum() / (1 + self.excess) + spare @ staff)
+        return float(self.weights.sum() / (1 + LET_PASS) + spare @ staff)
+
+    def look_at(self, start: Start) -> float | None:
+        """The first run on an interval, which prepares the outlook for it and its parts."""
+        self.maze.prizes[:] = self.weights
+        self.effort.spend(explore(self.night, self.maze, start, None))
+        return self.heaviest(start)
 
     def heaviest(self, start: Start) -> float | None:
         """How far the heaviest day is over its limit; None if there is not room to find out."""
@@ -77,13 +102,14 @@ class Proof:
                 quest = self.maze.quest[0]
                 self.maze.prizes[:], self.maze.watched[:] = self.weights, self.watched
                 quest["priced"], quest["tolerance"], quest["memory"] = 0, 0, memory
-                quest["threshold"] = -self.limits[start.home] - _LET_PASS
+                quest["threshold"] = -self.limits[start.home] - LET_PASS
                 self.effort.spend(explore(self.night, self.maze, start, self.found))
                 if not quest["overflowed"]:
                     return float(-quest["best"] - self.limits[start.home])
                 if len(self.maze.steps) >= _MOST_LABELS:
                     break
-                self.maze = new_maze(self.night, 4 * len(self.maze.steps))
+                larger = new_maze(self.night, 4 * len(self.maze.steps))
+                self.maze = self.maze._replace(steps=larger.steps, slots=larger.slots)
         return None
 
     def prove(self, until: float, random: np.random.Generator) -> int | None:
@@ -95,7 +121,7 @@ class Proof:
         effort, began = self.effort, self.effort.share
         starts = start_intervals(self.night, _WIDTHS[0])
         for index in random.permutation(len(starts))[:_SAMPLE]:
-            if effort.over(until) or self.heaviest(starts[index]) is None:
+            if effort.over(until) or self.look_at(starts[index]) is None:
                 return None
         first_runs = [(effort.share - began) / _SAMPLE] * _SAMPLE
         for width in _WIDTHS[1:]:
@@ -105,10 +131,10 @@ class Proof:
             return None
         for done, index in enumerate(random.permutation(len(starts))):
             began = effort.share
-            over = self.heaviest(starts[index])
+            over = self.look_at(starts[index])
             first_runs.append(effort.share - began)
             runs_each = (until - began) / (len(starts) - done) / max(float(np.mean(first_runs)), 1e-12)
-            worth_a_split = float(np.interp(runs_each, (1.0, 1.3, 1.8, 2.5), (0.3, 0.06, 0.02, 0.003)))
+            worth_a_split = float(np.interp(runs_each, (1.0, 1.2, 1.5, 2.0), (0.3, 0.06, 0.02, 0.003)))
             if not self._settle(starts[index], over, worth_a_split, min(1.0, until + _GRACE)):
                 return None
         return math.ceil(self.value - _ROUNDING)
@@ -116,8 +142,7 @@ class Proof:
     def _settle(self, start: Start, over: float | None, worth_a_split: float, until: float) -> bool:
         """True once no day that starts in the interval is too heavy. `over` is from the run just made on it."""
         while over is not None and not self.effort.over(until):
-            if over <= _LET_PASS:
-                self.excess = max(self.excess, over)
+            if over <= LET_PASS:
                 return True
             found = sorted(unpack(self.found[: self.maze.quest[0]["found"]]), key=lambda route: route.cost)
             days = [route.loads for route in found]
@@ -131,6 +156,7 @@ class Proof:
                 halves = (start._replace(time=start.time + k * half, slack=half) for k in (0, 1))
                 return all(self._settle(part, self.heaviest(part), worth_a_split, until) for part in halves)
             else:
+                self.heavy_days += found[:20] if start.slack <= 4 * _NARROWEST else []
                 self._lighten(days, start.home)
             over = self.heaviest(start)
         return False
@@ -141,8 +167,8 @@ class Proof:
         times = np.zeros((len(days), len(loads)))
         np.add.at(times, (np.repeat(np.arange(len(days)), [len(day) for day in days]), columns), 1)
         weights = self.weights[loads]
-        while (over := np.maximum(times @ weights - self.limits[home], 0)).max() > 0.9 * _LET_PASS:
+        while (over := np.maximum(times @ weights - self.limits[home], 0)).max() > 0.9 * LET_PASS:
             worst = over.argmax()
             load = np.argmax((over @ times) * (times[worst] * weights > 0))
-            weights[load] = max(0.0, weights[load] - (over[worst] - 0.8 * _LET_PASS) / times[worst, load])
+            weights[load] = max(0.0, weights[load] - (over[worst] - 0.8 * LET_PASS) / times[worst, load])
         self.weights[loads] = weights

@@ -12,7 +12,7 @@ from planner_gui.planning.kernels.shapes import Array, Night, new_bench
 from planner_gui.planning.master import Weights
 from planner_gui.planning.options import Progress
 from planner_gui.planning.pool import Pool
-from planner_gui.planning.routes import Roster, Route, lone_costs
+from planner_gui.planning.routes import Roster, Route, inseparable_pairs, lone_costs
 from planner_gui.planning.search import Search
 
 _MOST_SEEN = 3000
@@ -87,7 +87,7 @@ class Planner:
     @property
     def best(self) -> Roster:
         if self.board.best is None:
-            return self.offer(self.search.complete([]))
+            return self.offer(self.search.complete(inseparable_pairs(self.night, self.alone, self.bench)))
         return self.board.best
 
     def offer(self, roster: Roster) -> Roster:

@@ -124,7 +124,7 @@ class _Team:
     def _bound(self, planner: Planner, until: float) -> None:
         worth_trying = planner.effort.share_of(len(planner.night.loads) ** 2 / 2) < until - planner.effort.share
         if self.root and worth_trying and not planner.best.left_out:
-            planner.board.bound = prove_bound(planner, self.root.routes, until)
+            prove_bound(planner, self.root.routes, until)
 
     def _dive(self, planner: Planner, diver: Diver, until: float, keeping: float) -> None:
         roster = diver.dive(planner.part_way(0.8, until) if self.searching else until, keeping)

@@ -1,6 +1,6 @@
 """The result of a run. Importing this needs no compiled code."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict, check
@@ -12,19 +12,50 @@ from planner_gui.model.wording import counted
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    """What the planner hands over, before the checker has seen it."""
+    """What the planner hands over, before the checker has seen it. `others` are the rest of the curve."""
 
     schedule: Schedule
     bound: int | None
     seconds: float
+    others: tuple[Schedule, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """A checked plan: the cheapest that was seen with its number of drivers."""
+
+    verdict: Verdict
+    unplanned: dict[str, str]  # the reason, by load
+
+    @property
+    def drivers(self) -> int:
+        return self.verdict.total.drivers
+
+    @property
+    def cost(self) -> float:
+        return round(self.verdict.total.cost, 2)
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
     verdict: Verdict
-    unplanned: dict[str, str]  # the reason, by load
+    unplanned: dict[str, str]
     bound: int | None
     seconds: float
+    curve: tuple[Choice, ...]  # from the fewest drivers up, each cheaper than the one before
+
+    @property
+    def points(self) -> tuple[tuple[int, float], ...]:
+        return tuple((choice.drivers, choice.cost) for choice in self.curve)
+
+    def choose(self, drivers: int) -> "Outcome":
+        """The cheapest plan of the curve with at most so many drivers."""
+        within = [choice for choice in self.curve if choice.drivers <= drivers]
+        if not within:
+            raise ValueError(
+                f"There is no plan with {counted(drivers, 'driver')}; the fewest found are {self.curve[0].drivers}."
+            )
+        return replace(self, verdict=within[-1].verdict, unplanned=within[-1].unplanned)
 
     @property
     def headline(self) -> str:
@@ -42,19 +73,26 @@ def require_data(network: Network) -> None:
 
 
 def judge(network: Network, draft: Draft) -> Outcome:
-    """Puts a draft through the checker. A day that fails is left out, so that no illegal day is ever shown."""
-    verdict = check(network, draft.schedule)
+    chosen, *others = (_checked(network, schedule) for schedule in (draft.schedule, *draft.others))
+    curve = [chosen, *(other for other in others if len(other.unplanned) == len(chosen.unplanned))]
+    bound = None if chosen.unplanned else draft.bound
+    return Outcome(
+        chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(sorted(curve, key=lambda c: c.drivers))
+    )
+
+
+def _checked(network: Network, schedule: Schedule) -> Choice:
+    """A day that fails the check is left out, so that no illegal day is ever shown."""
+    verdict = check(network, schedule)
     if failed := {finding.driver for finding in verdict.findings if finding.is_error and finding.driver}:
-        verdict = check(
-            network, Schedule(tuple(day for day in draft.schedule.days if day.driver not in failed)).renumbered()
-        )
-    lost = {row.load for day in draft.schedule.days if day.driver in failed for row in day.activities}
+        verdict = check(network, Schedule(tuple(day for day in schedule.days if day.driver not in failed)).renumbered())
+    lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
     unplanned = {
         load.id: "Its day failed the check; please report this." if load.id in lost else _why_unplanned(load, verdict)
         for load in network.loads.values()
         if load.id not in verdict.handled
     }
-    return Outcome(verdict, unplanned, None if unplanned else draft.bound, draft.seconds)
+    return Choice(verdict, unplanned)
 
 
 def _why_unplanned(load: Load, verdict: Verdict) -> str:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_gui.planning.crew import Planner
-from planner_gui.planning.kernels import labelling
+from planner_gui.planning.kernels import labelling, outlook
+from planner_gui.planning.kernels.maze import Maze, new_maze
 from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Night
 from planner_gui.planning.kernels.timing import price_routes
 from planner_gui.planning.kernels.variations import vary
@@ -40,12 +41,15 @@ def start_intervals(night: Night, width: int) -> list[Start]:
     return starts
 
 
-def explore(night: Night, maze: labelling.Maze, start: Start, found: Array) -> float:
-    """Runs the kernel, and gives the work that it took, in iterations."""
+def explore(night: Night, maze: Maze, start: Start, found: Array | None) -> float:
+    """Runs the labelling or, with no room for routes, the outlook. Gives the work that it took, in iterations."""
     quest = maze.quest[0]
     quest["home"], quest["start"], quest["slack"] = start
     quest["work"] = 0
-    labelling.explore(night, maze, found)
+    if found is None:
+        outlook.look_ahead(night, maze)
+    else:
+        labelling.explore(night, maze, found)
     return 0.3 + quest["work"] / _WORK_A_STEP
 
 
@@ -57,7 +61,7 @@ class Pricer:
         self.planner, self.labelling_share, self.maze = (
             planner,
             labelling_share,
-            labelling.new_maze(planner.night, 1 << 17),
+            new_maze(planner.night, 1 << 17),
         )
         self.starts = start_intervals(planner.night, 3600)
         self.homes = np.array([start.home for start in self.starts], np.int64)

@@ -9,6 +9,8 @@ import numpy as np
 from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night
 from planner_gui.planning.kernels.timing import price_routes
 
+_MOST_STRANDED = 100
+
 
 class Route(NamedTuple):
     home: int
@@ -61,6 +63,23 @@ def lone_costs(night: Night, bench: Bench) -> Array:
         price_routes(night, records, bench, 0)
         costs[:, home] = records["cost"]
     return costs
+
+
+def inseparable_pairs(night: Night, alone: Array, bench: Bench) -> list[Route]:
+    """Days of two loads that neither could have alone, since a bare tractor cannot get there, or back."""
+    stranded = np.flatnonzero(alone.min(axis=1) >= ILLEGAL)[:_MOST_STRANDED].tolist()
+    pairs = [lone_events(night, a) + lone_events(night, b) for a in stranded for b in stranded if night.together[a, b]]
+    days = [
+        day for home in range(len(night.homes)) for day in priced(night, [Route(home, pair) for pair in pairs], bench)
+    ]
+    chosen: list[Route] = []
+    free, places = set(stranded), night.homes["max_drivers"].copy()
+    for day in sorted(days, key=lambda day: day.cost):
+        if places[day.home] > 0 and free.issuperset(day.loads):
+            chosen.append(day)
+            free.difference_update(day.loads)
+            places[day.home] -= 1
+    return chosen
 
 
 def staff_of(night: Night, routes: Iterable[Route]) -> Array:

@@ -6,17 +6,21 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
 
+import numpy as np
+
 from planner_gui.model.network import Network
-from planner_gui.planning.methods import solve
 from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels.warm_up import warm_up
+from planner_gui.planning.methods import solve
 from planner_gui.planning.night import Task, task_of
 from planner_gui.planning.options import COMPILING, Options, Progress
 from planner_gui.planning.outcome import Draft
 from planner_gui.planning.rows import schedule_of
 
 _MOST_THREADS = 16
+# Each plan of the curve has to be written out and checked before Stop has answered.
+_MOST_OTHERS, _LOADS_ON_THE_CURVE = 7, 2200
 _FINISHING = 0.0011  # seconds for each load, to write the rows, check them and save them
 
 
@@ -46,8 +50,12 @@ def run(
             halt.set()
     task = work.result()
     report(board.progress(effort))
+    others = [roster for roster in board.curve() if roster is not board.best]
+    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)))
+    if len(others) > most:
+        others = [others[index] for index in np.linspace(len(others) - 1, 0, most).round().astype(int)]
     schedule = schedule_of(task, board.best.routes if board.best else ())
-    return Draft(schedule, board.bound, effort.seconds)
+    return Draft(schedule, board.bound, effort.seconds, tuple(schedule_of(task, other.routes) for other in others))
 
 
 def _prepare(report: Callable[[Progress], None]) -> float:

@@ -63,9 +63,12 @@ def _figures(figures: Figures, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def plan_json(unplanned: Mapping[str, str], bound: int | None, seconds: float) -> dict[str, Any]:
+def plan_json(
+    unplanned: Mapping[str, str], bound: int | None, seconds: float, curve: Sequence[tuple[int, float]]
+) -> dict[str, Any]:
     return {
         "unplanned": [{"load": load, "reason": reason} for load, reason in unplanned.items()],
         "bound": None if bound is None else {"drivers": bound},
         "seconds": round(seconds, 1),
+        "curve": [{"drivers": drivers, "cost": cost} for drivers, cost in curve],
     }

@@ -56,6 +56,13 @@ class Document(QObject):
         self.selection = replace(self.selection, finding=None)
         self.changed.emit()
 
+    def choose(self, drivers: int) -> None:
+        """Shows another plan of the curve."""
+        if self.outcome:
+            self.outcome = self.outcome.choose(drivers)
+            self.verdict, self.selection, self.unsaved = self.outcome.verdict, Selection(), True
+            self.changed.emit()
+
     def mark_saved(self, title: str) -> None:
         self.title, self.unsaved = title, False
         self.saved.emit()

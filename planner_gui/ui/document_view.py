@@ -1,9 +1,10 @@
 """One open schedule: the totals, the board, the tabs and the driver's day."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QWidget
 
 from planner_gui.model.network import NEEDED_TO_PLAN
+from planner_gui.model.wording import counted
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.legend import Legend
 from planner_gui.ui.day_panel import DayPanel
@@ -35,7 +36,8 @@ class DocumentView(QWidget):
             if not splitter.restoreState(preferences.layout(splitter.objectName())):
                 splitter.setSizes(splitter.property("usual"))
         self.notice, self.add_file = label(wrap=True), QPushButton()
-        self.banner_row = across(self.notice, self.add_file, margins=(12, 4))
+        self.curve = self._curve()
+        self.banner_row = across(self.notice, self.add_file, self.curve, margins=(12, 4))
         self.banner_row.setStretch(0, 1)
         self.banner = panel(self.banner_row, "banner")
         layout = down(self.totals, self.banner, self._across)
@@ -45,6 +47,20 @@ class DocumentView(QWidget):
         self.board.clicked.connect(self._show_finding)
         document.changed.connect(self._advise)
         self._advise()
+
+    def _curve(self) -> QComboBox:
+        box, outcome = QComboBox(), self.document.outcome
+        box.setAccessibleName("Drivers against price")
+        box.setToolTip("Fewer drivers means more overtime. Pick the balance that suits you.")
+        for drivers, cost in outcome.points if outcome else ():
+            box.addItem(
+                f"{counted(drivers, 'driver')} for {self.document.verdict.network.settings.money(cost)}", drivers
+            )
+        box.setCurrentIndex(box.findData(self.document.verdict.total.drivers))
+        box.currentIndexChanged.connect(lambda _: self.document.choose(box.currentData()))
+        if box.count() < 2:
+            box.hide()
+        return box
 
     def _splitter(self, name: str, way: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
         splitter = QSplitter(way, handleWidth=1)

@@ -6,110 +6,12 @@ end, so every day that starts inside is covered. A break may interrupt any work.
 therefore be timed again before they are used in a plan; for a bound, they need not be.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
 from planner_gui.planning.kernels.basics import append
 from planner_gui.planning.kernels.compiling import entry, inlined, inner
-from planner_gui.planning.kernels.shapes import ILLEGAL, JOINS_DOUBLE, MOST_EVENTS, NEVER, Array, Night, Record
+from planner_gui.planning.kernels.maze import BUCKETS, NONE, Maze, owed_after, survey
+from planner_gui.planning.kernels.outlook import hope_of
+from planner_gui.planning.kernels.shapes import ILLEGAL, MOST_EVENTS, NEVER, Array, Night, Record
 from planner_gui.planning.kernels.timing import wages
-
-_WHOLE = "time left place first second breaks event parent rival queued must_take slot"
-STEP = np.dtype(
-    [("cost", np.float64), ("recent", np.int64), *((name, np.int32) for name in _WHOLE.split())], align=True
-)
-SLOT = np.dtype([("state", np.int64), ("run", np.int32), ("head", np.int32), ("newest", np.int64)])
-QUEST = np.dtype(
-    [
-        *((name, np.float64) for name in ("priced", "tolerance", "threshold", "best")),
-        *((name, np.int64) for name in ("home", "start", "slack", "memory")),
-        *((name, np.int64) for name in ("run", "steps", "states", "shift", "places", "overflowed", "work", "found")),
-    ]
-)
-# The breaks still ahead: the next one, and the row of those after it. Patterns that end alike share their last rows.
-AHEAD = np.dtype(
-    [(name, np.int32) for name in ("early", "late", "length", "leave_by", "end_by", "total", "after", "opens")]
-)
-BUCKETS = 2048
-_NONE = -1
-
-
-class Maze(NamedTuple):
-    """The quest's settings:
-
-    priced     1 to count the price of a day, 0 to count prizes alone
-    memory     how many recent loads may not be repeated; -1 for none ever, with a dominance that is not exact
-    tolerance  a label is beaten by one that costs up to so much more; 0 is exact
-    threshold  only days that cost less than this are given
-    """
-
-    quest: Array
-    ahead: Array
-    no_worse: Array  # [row, row] of `ahead`: the first is what is left of the second
-    steps: Array
-    slots: Array
-    buckets: Array
-    take_by: Array  # by load; below 0 if it is of no use in this run
-    at_place: Array  # [place]: the first of its loads
-    next_load: Array
-    places: Array  # those with a load to take
-    detours: Array  # [load aboard, or -1 for none, or -2 for two]: a count, then places and their latest useful arrival
-    prizes: Array
-    watched: Array  # by load: whether `memory` applies to it
-
-
-def _breaks_ahead(night: Night) -> tuple[Array, Array]:
-    """Each row's `total` is the length of all the breaks ahead, and `opens` marks a whole pattern."""
-    rows: dict[tuple[int, ...], int] = {}
-    openings = []
-    for pattern in night.breaks.tolist():
-        after = total = 0
-        possible = [rest for rest in pattern if rest[0] != NEVER]
-        for early, late, length, _, leave_by, end_by in reversed(pattern[: len(possible) + 1]):
-            total += length
-            after = rows.setdefault(
-                (early, late, length, leave_by, end_by, total, after if length else _NONE), len(rows)
-            )
-        openings.append(after)
-    ahead, no_worse = (
-        np.array([(*row, index in openings) for row, index in rows.items()], AHEAD),
-        np.eye(len(rows), dtype=np.uint8),
-    )
-    for index, after in enumerate(ahead["after"]):
-        if after != _NONE:
-            no_worse[:, index] |= no_worse[:, after]
-    return ahead, no_worse
-
-
-def new_maze(night: Night, room: int) -> Maze:
-    loads, places = len(night.loads), night.time.shape[1]
-    return Maze(
-        np.zeros(1, QUEST),
-        *_breaks_ahead(night),
-        np.zeros(room, STEP),
-        np.zeros(room // 8, SLOT),
-        np.zeros(BUCKETS, np.int32),
-        np.zeros(loads, np.int32),
-        np.zeros(places, np.int32),
-        np.zeros(loads, np.int32),
-        np.zeros(places, np.int32),
-        np.zeros((loads + 2, 2 * min(places, loads) + 1), np.int32),
-        np.zeros(loads),
-        np.zeros(loads, np.uint8),
-    )
-
-
-@inlined
-def _owed(maze: Maze, breaks: int, departure: int, end: int) -> int:
-    """What is ahead after the fewest breaks of a day with this last departure, which would end at `end` without them."""
-    late_start = maze.quest[0].start + maze.quest[0].slack
-    while breaks != _NONE:
-        rest = maze.ahead[breaks]
-        if departure <= late_start + rest.leave_by and end <= late_start + rest.end_by:
-            break
-        end, breaks = end + rest.length, rest.after
-    return breaks
 
 
 @inlined
@@ -158,7 +60,7 @@ def _beats(maze: Maze, one: Record, other: Record, tolerance: float) -> bool:
 def _is_beaten(maze: Maze, step: Record) -> bool:
     """By a label of its state that has been extended. Those come in the order of time, so few need to be kept."""
     other = maze.slots[step.slot].head
-    while other != _NONE:
+    while other != NONE:
         old = maze.steps[other]
         if old.time <= step.time and _beats(maze, old, step, maze.quest[0].tolerance):
             return True
@@ -171,12 +73,12 @@ def _settle(maze: Maze, index: int) -> None:
     step = last = maze.steps[index]
     slot = maze.slots[step.slot]
     other, slot.head = slot.head, index
-    while other != _NONE:
+    while other != NONE:
         old = maze.steps[other]
         if not _beats(maze, step, old, 0.0):
             last.rival, last = other, old
         other = old.rival
-    last.rival = _NONE
+    last.rival = NONE
 
 
 @inlined
@@ -185,6 +87,8 @@ def _keep(night: Night, maze: Maze) -> None:
     quest, steps = maze.quest[0], maze.steps
     new, home = steps[quest.steps], night.homes[quest.home]
     quest.work += 1
+    if quest.hopeful and new.cost - hope_of(night, maze, new) >= quest.threshold:
+        return
     loads = night.loads.shape[0] + 1
     state = (new.place * loads + new.first + 1) * loads + new.second + 1
     index = (state * 0x9E3779B1 >> 8) & (maze.slots.shape[0] - 1)
@@ -195,16 +99,16 @@ def _keep(night: Night, maze: Maze) -> None:
         quest.overflowed = 1
         return
     if slot.run != quest.run:
-        slot.run, slot.state, slot.head, slot.newest = quest.run, state, _NONE, _NONE
+        slot.run, slot.state, slot.head, slot.newest = quest.run, state, NONE, NONE
         quest.states += 1
     new.slot = index
     # Of the last departure, all that matters is which breaks it makes due. Away from home it is still to come.
     departure, new.left = new.left, 0
-    breaks = new.breaks if new.place == home.place and new.first < 0 else _NONE
-    while breaks != _NONE and departure > quest.start + quest.slack + maze.ahead[breaks].leave_by:
+    breaks = new.breaks if new.place == home.place and new.first < 0 else NONE
+    while breaks != NONE and departure > quest.start + quest.slack + maze.ahead[breaks].leave_by:
         new.left, breaks = quest.start + quest.slack + maze.ahead[breaks].leave_by + 1, maze.ahead[breaks].after
     if (
-        slot.newest != _NONE
+        slot.newest != NONE
         and steps[slot.newest].time <= new.time
         and _beats(maze, steps[slot.newest], new, quest.tolerance)
     ):
@@ -223,7 +127,7 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
     home, rests, late_start = night.homes[quest.home], maze.ahead, quest.start + quest.slack
     first, second, cost, recent, left = old.first, old.second, old.cost, old.recent, old.left
     ready, length, due, must_take = 0, 0, NEVER, 0
-    if event != _NONE:
+    if event != NONE:
         load = loads[event]
         ready, length, cost = load.eavl, max(load.yard, 0), cost - maze.prizes[event]
         due = maze.take_by[event] + length
@@ -238,10 +142,10 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
         cost += quest.priced * night.miles[min(aboard, 1), old.place, place] * night.rates[0, aboard]
         must_take = 1
         if second >= 0 and loads[second].destination == place:
-            due, recent, second, must_take = loads[second].larr, recent << 20 | (second + 1), _NONE, 0
+            due, recent, second, must_take = loads[second].larr, recent << 20 | (second + 1), NONE, 0
         if first >= 0 and loads[first].destination == place:
             due, recent, must_take = min(due, loads[first].larr), (recent & 0xFFFFFFFFFF) << 20 | (first + 1), 0
-            first, second = second, _NONE
+            first, second = second, NONE
         recent &= 0xFFFFFFFFFFFFFFF
     to_go, away = night.time[1, place, home.place], place != home.place
     for aboard in (first, second):
@@ -254,9 +158,9 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
     while end <= due:
         rest = rests[breaks]
         if end <= late_start + rest.late:
-            owed = _owed(maze, breaks, end if away else left, end + to_go + home.sign_off)
+            owed = owed_after(maze, breaks, end if away else left, end + to_go + home.sign_off)
             finish = end + to_go + home.sign_off + rest.total - rests[owed].total
-            if owed != _NONE and finish <= late_start + home.max_day:
+            if owed != NONE and finish <= late_start + home.max_day:
                 new = maze.steps[quest.steps]
                 new.time, new.cost, new.left, new.breaks, new.place = end, cost, left, breaks, place
                 new.first, new.second, new.event, new.parent, new.must_take = first, second, event, parent, must_take
@@ -280,7 +184,7 @@ def _finish(night: Night, maze: Maze, index: int, found: Array) -> None:
         left = time + night.turns[step.place, 1, 0]
         time = left + night.time[0, step.place, home.place] + night.turns[home.place, 0, 0]
         cost += quest.priced * night.miles[0, step.place, home.place] * night.rates[0, 0]
-    while _owed(maze, breaks, left, time + home.sign_off) != breaks:
+    while owed_after(maze, breaks, left, time + home.sign_off) != breaks:
         begin = max(free, quest.start + rests[breaks].early)
         if rests[breaks].early == NEVER or begin > quest.start + quest.slack + rests[breaks].late:
             return
@@ -305,7 +209,7 @@ def _finish(night: Night, maze: Maze, index: int, found: Array) -> None:
 
 @inlined
 def _on_the_way(steps: Array, index: int, load: int) -> bool:
-    while index != _NONE:
+    while index != NONE:
         if steps[index].event == load:
             return True
         index = steps[index].parent
@@ -318,7 +222,7 @@ def _expand(night: Night, maze: Maze, index: int) -> None:
     first, second = step.first, step.second
     size = (loads[first].size if first >= 0 else 0) + (loads[second].size if second >= 0 else 0)
     load = maze.at_place[step.place]
-    while load != _NONE:
+    while load != NONE:
         fits = step.time <= maze.take_by[load] and size + loads[load].size <= night.capacity and load != second
         if fits and (first < 0 or night.together[first, load]):  # noqa: SIM102
             if not (_on_the_way(maze.steps, index, load) if quest.memory < 0 else _remembers(step.recent, load)):
@@ -326,7 +230,7 @@ def _expand(night: Night, maze: Maze, index: int) -> None:
         load = maze.next_load[load]
     if step.must_take:
         return
-    goal = loads[first].destination if first >= 0 else _NONE
+    goal = loads[first].destination if first >= 0 else NONE
     other_goal = loads[second].destination if second >= 0 else goal
     aboard = (first >= 0) + (second >= 0)
     leaves, detours = step.time + night.turns[step.place, 1, aboard], maze.detours[first if second < 0 else -2]
@@ -337,66 +241,17 @@ def _expand(night: Night, maze: Maze, index: int) -> None:
             if leaves > detours[2 * number + 2]:
                 break
             useless = leaves + road[place] > detours[2 * number + 2]
-            if useless or place == step.place or place == goal or place == other_goal:
+            if useless or place == step.place or place == goal or place == other_goal:  # noqa: SIM109
                 continue
-        _extend(night, maze, index, _NONE, place)
-
-
-@inner
-def _survey(night: Night, maze: Maze) -> None:
-    """Which loads this day could carry, and by when it must be at each of their places."""
-    quest, loads, time = maze.quest[0], night.loads, night.time[1]
-    home = night.homes[quest.home]
-    maze.at_place[:] = _NONE
-    quest.places = 0
-    for number in range(loads.shape[0]):
-        load = loads[number]
-        length = max(load.yard, 0)
-        if load.size:
-            length += night.turns[load.origin, 1, 1] + time[load.origin, load.destination]
-            length += night.turns[load.destination, 0, 1]
-        home_by = quest.start + quest.slack + home.max_day - home.sign_off - time[load.destination, home.place]
-        maze.take_by[number] = min(load.larr, home_by) - length
-        if maze.prizes[number] <= 0 or maze.take_by[number] < max(
-            load.eavl, quest.start + time[home.place, load.origin]
-        ):
-            maze.take_by[number] = -1
-            continue
-        if maze.at_place[load.origin] == _NONE:
-            maze.places[quest.places] = load.origin
-            quest.places += 1
-        maze.next_load[number], maze.at_place[load.origin] = maze.at_place[load.origin], number
-    for aboard in range(-2, loads.shape[0]):  # -1 is an empty tractor, and -2 a double
-        if aboard >= 0 and maze.take_by[aboard] < 0:
-            continue
-        room = night.capacity if aboard == -1 else 0 if aboard < 0 else night.capacity - loads[aboard].size
-        detours, count = maze.detours[aboard], 0
-        for place in maze.places[: quest.places]:
-            latest, earliest, load = -1, quest.start, maze.at_place[place]
-            if aboard >= 0:
-                earliest = max(earliest, loads[aboard].eavl) + time[loads[aboard].origin, place]
-            while load != _NONE:
-                if loads[load].size <= room and (aboard < 0 or night.together[aboard, load] & JOINS_DOUBLE):
-                    latest = max(latest, maze.take_by[load])
-                load = maze.next_load[load]
-            if aboard >= 0:
-                latest = min(latest, loads[aboard].larr - time[place, loads[aboard].destination])
-            latest -= night.turns[place, 0, 0]
-            if latest >= earliest:
-                at, count = 2 * count + 1, count + 1
-                while at > 1 and detours[at - 1] < latest:  # the latest first
-                    detours[at], detours[at + 1] = detours[at - 2], detours[at - 1]
-                    at -= 2
-                detours[at], detours[at + 1] = place, latest
-        detours[0] = count
+        _extend(night, maze, index, NONE, place)
 
 
 @inner
 def _trace(steps: Array, index: int, route: Record) -> None:
     route.count = 0
-    while steps[index].parent != _NONE and route.count < MOST_EVENTS - 2:
+    while steps[index].parent != NONE and route.count < MOST_EVENTS - 2:
         step, before = steps[index], steps[steps[index].parent]
-        if step.event != _NONE:
+        if step.event != NONE:
             append(route, 2 * step.event)
         for load in (before.first, before.second):
             if load >= 0 and load != step.first and load != step.second:
@@ -405,7 +260,7 @@ def _trace(steps: Array, index: int, route: Record) -> None:
     for front in range(route.count // 2):
         back = route.count - 1 - front
         route.events[front], route.events[back] = route.events[back], route.events[front]
-    if steps[index].parent != _NONE:
+    if steps[index].parent != NONE:
         route.count = 0
 
 
@@ -418,24 +273,24 @@ def explore(night: Night, maze: Maze, found: Array) -> None:
     quest.steps, quest.states, quest.overflowed, quest.found, quest.shift, quest.best = 0, 0, 0, 0, 0, ILLEGAL
     while (home.max_day + quest.slack) >> quest.shift >= BUCKETS:
         quest.shift += 1
-    maze.buckets[:] = _NONE
-    _survey(night, maze)
+    maze.buckets[:] = NONE
+    survey(night, maze)
     for breaks in range(maze.ahead.shape[0]):
         if maze.ahead[breaks].opens:
             origin = maze.steps[quest.steps]
             origin.time, origin.place, origin.breaks = quest.start + home.sign_on, home.place, breaks
-            origin.first = origin.second = origin.event = origin.parent = _NONE
+            origin.first = origin.second = origin.event = origin.parent = NONE
             origin.cost, origin.left, origin.recent, origin.must_take = 0.0, 0, 0, 0
             _keep(night, maze)
     for bucket in range(BUCKETS):
-        while maze.buckets[bucket] != _NONE and not quest.overflowed:
+        while maze.buckets[bucket] != NONE and not quest.overflowed:
             index = maze.buckets[bucket]
             step = maze.steps[index]
             maze.buckets[bucket] = step.queued
             if _is_beaten(maze, step):
                 continue
             _settle(maze, index)
-            if step.first < 0 and not step.must_take and step.parent != _NONE:
+            if step.first < 0 and not step.must_take and step.parent != NONE:
                 _finish(night, maze, index, found)
             _expand(night, maze, index)
     for route in found[: quest.found]:

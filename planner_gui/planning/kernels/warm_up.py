@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
-from planner_gui.planning.kernels import clusters, labelling, pairs, pool, search, shapes, timing, variations
+from planner_gui.planning.kernels import clusters, labelling, outlook, pairs, pool, search, shapes, timing, variations
 from planner_gui.planning.kernels.insertion import OFFER
+from planner_gui.planning.kernels.maze import new_maze
 
 
 @cache
@@ -46,7 +47,8 @@ def _calls() -> list[Callable[[], object]]:
         lambda: clusters.grow_cluster(night, np.zeros(1, shapes.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)),
         lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),
         lambda: variations.vary(night, routes, empty(1), empty(1), 0.0, bench, fleet.offers, routes),
-        lambda: labelling.explore(night, labelling.new_maze(night, 8), routes),
+        lambda: labelling.explore(night, new_maze(night, 8), routes),
+        lambda: outlook.look_ahead(night, new_maze(night, 8, 8)),
     ]
 
 

@@ -1,0 +1,69 @@
+"""Against PyVRP and OR-Tools, one thread each, on a network that they can state exactly.
+
+python -m benchmarks.peers WORKBOOK [--seconds 30]      needs the extra `peers`
+
+The network must have no breaks, no yard work, no roads closed to a bare tractor, and the same turn times for every
+configuration. Turns and washes are folded into the travel times, the tractor has two slots, and the shift is limited.
+The peers' routes are timed by our planner and judged by our checker, like our own.
+"""
+
+import argparse
+import multiprocessing
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.measuring import row
+from benchmarks.peer_models import PlainNight, by_or_tools, by_pyvrp
+from planner_gui.opening import read_usable
+
+SETTINGS = (
+    ("PyVRP", by_pyvrp, (10, 100, 1000)),  # the fixed cost of a driver, in average hauls
+    ("OR-Tools", by_or_tools, ("GUIDED_LOCAL_SEARCH", "TABU_SEARCH", "SIMULATED_ANNEALING")),
+)
+
+
+def main() -> None:
+    from planner_gui.checker.verdict import check
+    from planner_gui.planning.night import task_of
+    from planner_gui.planning.options import Options
+    from planner_gui.planning.routes import Route
+    from planner_gui.planning.rows import schedule_of
+    from planner_gui.planning.run import run
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("workbook", type=Path)
+    parser.add_argument("--seconds", type=float, default=30)
+    given = parser.parse_args()
+    network = read_usable([given.workbook], with_schedule=False).network
+    task = task_of(network)
+    night = task.night
+    same_turns = (night.turns == night.turns[..., :1]).all() and (night.time[0] == night.time[1]).all()
+    if network.break_patterns or (night.loads["yard"] >= 0).any() or not same_turns:
+        sys.exit("The peers cannot state this network exactly.")
+    travel = night.turns[:, 1, 1, None].astype(np.int64) + night.time[1] + night.turns[:, 0, 1]
+    np.fill_diagonal(travel, 0)
+    plain = PlainNight(travel, np.rint(night.miles[1]).astype(np.int64), night.loads, night.homes)
+
+    def report(solver: str, setting: object, schedule: object, seconds: float) -> None:
+        verdict = check(network, schedule)
+        row(solver, setting, verdict.total.drivers, verdict.total.cost, verdict.errors, f"{seconds:.1f} s")
+
+    row("Solver", "Setting", "Drivers", "Price", "Errors", "Took")
+    draft = run(network, Options(seconds=given.seconds, threads=1), lambda _: None, lambda: False)
+    report("Linehaul Planner", "default", draft.schedule, draft.seconds)
+    for solver, solve, settings in SETTINGS:
+        for setting in settings:
+            # OR-Tools brings a HiGHS of its own, which cannot share a process with ours.
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+                began = time.perf_counter()
+                routes = process.submit(solve, plain, given.seconds, setting).result()
+            seconds = time.perf_counter() - began
+            report(solver, setting, schedule_of(task, [Route(*route) for route in routes]), seconds)
+
+
+if __name__ == "__main__":
+    main()

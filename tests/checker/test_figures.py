@@ -1,0 +1,80 @@
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+from benchmarks.synthetic import synthetic_network
+from planner_gui.checker.data import data_problems
+from planner_gui.checker.verdict import check
+from planner_gui.model.network import Network, Part
+from planner_gui.model.roads import Arc, Roads
+from tests.nights import H, day, home, load, night, pattern, verdict
+
+
+def test_a_short_day_is_paid_its_guarantee_at_the_rate_of_its_highest_configuration():
+    total = verdict(night(load("1", "A", "B")), day()).total
+    assert total.cost == 8 * 20 + 50 * 2 + 50 * 1
+    assert (total.worked, total.paid, total.guaranteed, total.overtime) == (263 * H, 800 * H, 537 * H, 0)
+    assert (total.driving, total.turning, total.empty_share) == (200 * H, 33 * H, 0.5)
+    assert total.utilisation == pytest.approx(233 / 800)
+
+
+def test_overtime_unpaid_breaks_and_the_fixed_cost():
+    network = night(load("1", "A", "B"), load("2", "A", "B"))
+    network = replace(network, costs=replace(network.costs, per_driver=7))
+    total = verdict(network, day("SW 20, TA 24, F>B 100 1+2, TA 26, M 80, WD 585, TO>A 100, TA 5, FW 10")).total
+    assert (total.day, total.paid, total.breaks, total.waiting) == (950 * H, 900 * H, 80 * H, 585 * H)
+    assert total.cost == 8 * 30 + 1 * 45 + 50 * 3 + 50 * 1 + 7
+    assert (total.miles, total.doubles_share) == (100, 0.5)
+
+
+def test_the_way_is_the_slowest_direct_arc_that_fits():
+    roads = Roads(
+        [Arc("1", "A", "B", 100, 50), Arc("2", "A", "B", 130, 40), Arc("3", "A", "C", 30, 9), Arc("4", "C", "B", 30, 9)]
+    )
+    assert [roads.way("A", "B", 1, driven).miles for driven in (99, 100, 129, 130)] == [18, 50, 50, 40]
+
+
+@pytest.mark.parametrize("trailers", [0, 1])
+def test_quickest_ways_agree_with_networkx(trailers):
+    network, graph = synthetic_network("one-way", 80), nx.DiGraph()
+    graph.add_weighted_edges_from(
+        (a.origin, a.destination, a.time) for a in network.arcs if trailers or not a.no_tractor_only
+    )
+    for origin, times in nx.all_pairs_dijkstra_path_length(graph):
+        assert {end: network.roads.quickest(origin, end, trailers).time for end in graph} == times
+
+
+def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
+    alone = verdict(Network(parts=frozenset()), day())
+    assert not alone.findings and not alone.priced
+    assert {"turn.short", "arc.none", "load.missing", "day.too-long", "break.missing", "window.late"} <= set(
+        alone.skipped
+    )
+    assert not {"driver.gap", "day.sign-on-off", "domicile.return"} & set(alone.skipped)
+    no_breaks = night(load("1", "A", "B"), parts=frozenset(Part) - {Part.BREAKS})
+    assert verdict(no_breaks, day()).skipped == {}
+
+
+@pytest.mark.parametrize(
+    ("network", "words"),
+    [
+        (night(load("1", "A", "B", 1000, 1122)), None),
+        (night(load("1", "A", "B", 1000, 1121)), "0.6 min less than"),
+        (night(load("1", "A", "B"), homes=[home(max_day=263)]), None),
+        (night(load("1", "A", "B"), homes=[home(max_day=262)]), "longer than the longest day"),
+        (night(load("1", "A", "B"), homes=[home(max_day=288)], patterns=[pattern(("B1", 50, 90, 25))]), None),
+        (night(load("1", "A", "B"), homes=[home(max_day=287)], patterns=[pattern(("B1", 50, 90, 25))]), "breaks"),
+        (night(load("1", "A", "B"), homes=[home(most=0)]), "no domicile has any drivers"),
+    ],
+)
+def test_a_load_that_nobody_could_serve_alone(network, words):
+    causes = [problem.cause for problem in data_problems(check(network, None))]
+    assert [words in cause for cause in causes] == [True] if words else causes == []
+
+
+def test_unreachable_locations():
+    network = night(load("1", "A", "C"))
+    network = replace(network, arcs=tuple(arc for arc in network.arcs if arc.destination != "C"))
+    first, second = data_problems(check(network, None))
+    assert "Town C is unreachable" in first.cause and "no road leads from Town A to Town C" in second.cause

@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from planner_gui import bundled
+from planner_gui.cli.display import why_no_window
+from planner_gui.opening import open_files
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config):
+    if reason := why_no_window():
+        pytest.exit(f"The tests cannot run: {reason}", returncode=2)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "cases").is_dir():
+        pytest.skip("the reference cases in ../shared are not here")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return open_files(bundled.SAMPLE)

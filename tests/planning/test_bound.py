@@ -1,0 +1,49 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.synthetic import synthetic_network
+from planner_gui.planning.bound import LET_PASS, Proof
+from planner_gui.planning.effort import Effort
+from planner_gui.planning.night import task_of
+from tests.nights import home, load, night
+from tests.planning.brute import best_plan, legal_routes, tiny_night
+from tests.planning.test_methods import plan
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_whatever_weights_it_is_given_the_proof_leaves_no_legal_day_too_heavy(seed):
+    task, random = task_of(tiny_night(seed, 4)), np.random.default_rng(seed)
+    proof = Proof(task.night, random.uniform(0.2, 0.8, 4), np.ones(2), Effort(0, 10**9, lambda: False))
+    bound = proof.prove(1.0, random)
+    assert all(proof.weights[route.loads].sum() <= 1 + LET_PASS + 1e-9 for route in legal_routes(task))
+    left_out, drivers, _ = best_plan(task)
+    assert left_out or bound <= drivers
+
+
+def test_the_bound_is_never_above_the_optimum_and_mostly_meets_it():
+    met = []
+    for network in (tiny_night(seed, 5) for seed in range(10, 20)):
+        left_out, drivers, _ = best_plan(task_of(network))
+        bound = plan(network, iterations=8000).bound
+        assert bound is None if left_out else bound <= drivers
+        met += [] if left_out else [bound == drivers]
+    assert len(met) >= 5 and np.mean(met) >= 0.7
+
+
+def test_the_bound_counts_a_domiciles_minimum():
+    assert plan(night(load("1", "A", "B"), homes=[home(least=3)]), iterations=8000).bound == 3
+
+
+def test_the_bound_knows_that_a_cap_costs_drivers():
+    """From A one driver can do both loads; from C it takes two."""
+    loads = load("1", "A", "B", 1000, 1200), load("2", "B", "A", 1500, 1700)
+    assert plan(night(*loads, homes=[home(), home("C", max_day=700)]), iterations=8000).bound == 1
+    assert plan(night(*loads, homes=[home(most=0), home("C", max_day=700)]), iterations=8000).bound == 2
+
+
+def test_no_bound_is_given_without_a_finished_proof():
+    task = task_of(replace(synthetic_network("usual", 60)))
+    proof = Proof(task.night, np.full(60, 0.2), np.ones(2), Effort(0, 50, lambda: False))
+    assert proof.prove(1.0, np.random.default_rng(0)) is None

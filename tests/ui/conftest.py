@@ -1,0 +1,88 @@
+import pytest
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog
+
+from planner_gui import bundled
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.window import Window
+
+LEFT = Qt.MouseButton.LeftButton
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+@pytest.fixture
+def new_window(qtbot, tmp_path):
+    def discard(window):
+        for view in window.views:
+            view.document.unsaved = False
+
+    def make():
+        window = Window(Preferences(QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)))
+        qtbot.addWidget(window, before_close_func=discard)
+        window.resize(1366, 768)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    return make
+
+
+@pytest.fixture
+def window(new_window):
+    return new_window()
+
+
+@pytest.fixture
+def open_in(qtbot, window):
+    def open_files(*paths):
+        window.files.open(paths)
+        settle(qtbot, window)
+        return window.view
+
+    return open_files
+
+
+@pytest.fixture
+def view(open_in):
+    return open_in(*bundled.SAMPLE)
+
+
+@pytest.fixture
+def choosing(monkeypatch):
+    """Stands in for the system's file dialogs."""
+
+    def choose(*paths):
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path) for path in paths], ""))
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(paths[0]), ""))
+
+    return choose
+
+
+def settle(qtbot, window):
+    qtbot.waitUntil(lambda: not window.files.jobs.names, timeout=60_000)
+    qtbot.wait(20)
+
+
+def click_row(qtbot, grid, text, column=0):
+    position = next(row for row in range(grid.rows.rowCount()) if grid.rows.text(row, column) == text)
+    grid.scrollTo(grid.rows.index(position, column))
+    qtbot.mouseClick(grid.viewport(), LEFT, pos=grid.visualRect(grid.rows.index(position, column)).center())
+
+
+def click_tab(qtbot, view, name):
+    bar = view.tabs.bar
+    qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(next(i for i in range(bar.count()) if bar.tabData(i) == name)).center())
+
+
+def current_text(grid, column=0):
+    return grid.rows.text(grid.currentIndex().row(), column)
+
+
+def point_of(board, driver, wanted):
+    """The middle of the driver's first bar for which `wanted` holds, scrolled into view."""
+    scene = board.scene
+    if not 40 < scene.y(scene.line_of[driver]) < board.viewport().height() - 30:
+        board.verticalScrollBar().setValue(scene.line_of[driver] * 27 - 60)
+    bar = next(bar for bar in scene.bars(board.document.verdict.day_of[driver]) if wanted(bar.activity))
+    return scene.box(bar, scene.y(scene.line_of[driver])).center()
