@@ -12,7 +12,7 @@ from planner_gui.model.problems import Problem
 from planner_gui.model.source import Source, column_letters
 
 _HEADER_ROWS = 30
-_KNOWN = (*sheets.DATA_SHEETS, sheets.COST_COLUMNS, sheets.SCHEDULE)
+_KNOWN = (*sheets.ALL_SHEETS, sheets.COST_COLUMNS)
 
 
 def plain(title: object) -> str:

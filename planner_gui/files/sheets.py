@@ -192,3 +192,4 @@ SCHEDULE = Sheet(
 CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
 
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)
+ALL_SHEETS = (*DATA_SHEETS, SCHEDULE)

@@ -13,7 +13,7 @@ _TIMES = "A plain number is in hundredths of an hour (2048 is 20:29). You can al
 def write_template(path: Path) -> None:
     guide: list[list[object]] = [["All sheets", "Times", None, None, _TIMES]]
     pages = []
-    for sheet in (*sheets.DATA_SHEETS, sheets.SCHEDULE):
+    for sheet in sheets.ALL_SHEETS:
         guide.append([str(sheet.name), None, "optional" if sheet.optional else "needed", None, sheet.purpose])
         columns = (
             sheets.COST_COLUMNS.columns if sheet is sheets.COSTS else () if sheet is sheets.SETTINGS else sheet.columns

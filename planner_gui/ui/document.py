@@ -81,7 +81,11 @@ class Document(QObject):
     def select_load(self, load: str) -> None:
         finding = next((finding for finding in self.verdict.findings if finding.load == load), None)
         first = next(iter(self.verdict.handled.get(load, ())), None)
-        self.select(Selection(*((first.driver, first.first_row.row) if first else (None, None)), load, finding))
+        self.select(
+            Selection(first.driver, first.first_row.row, load, finding)
+            if first
+            else Selection(None, None, load, finding)
+        )
 
     def select_finding(self, finding: Finding) -> None:
         self.select(Selection(finding.driver, finding.row if finding.driver else None, finding.load, finding))

@@ -1,0 +1,47 @@
+"""Rewrites the parts of the manual that come from the code: python docs/generate.py"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from planner_gui.checker.rules import GROUPS, RULES
+from planner_gui.files import sheets
+
+DOCS = Path(__file__).parent
+
+
+def _rules() -> Iterator[str]:
+    for group in GROUPS:
+        yield f"\n### {group}\n\n| Code | Severity | Found when | Needs |\n| --- | --- | --- | --- |"
+        for rule in RULES.values():
+            if rule.group == group:
+                yield f"| `{rule.code}` | {rule.severity} | {rule.found_when} | {', '.join(rule.needs)} |"
+
+
+def _sheets() -> Iterator[str]:
+    for sheet in sheets.ALL_SHEETS:
+        yield f"\n### {sheet.name}{' (optional)' * sheet.optional}\n\n{sheet.purpose}\n"
+        if sheet is sheets.SETTINGS:
+            yield "Two columns, `setting` and `value`.\n\n| Setting | Meaning |\n| --- | --- |"
+            yield from (f"| `{name}` | {meaning} |" for name, meaning in sheets.SETTING_MEANINGS.items())
+            continue
+        if sheet is sheets.COSTS:
+            yield "Two columns, `parameter` and `value`.\n"
+        yield f"| {'Parameter' if sheet is sheets.COSTS else 'Column'} | Holds | Meaning |\n| --- | --- | --- |"
+        for column in (sheets.COST_COLUMNS if sheet is sheets.COSTS else sheet).columns:
+            yield f"| `{column.name}`{' (optional)' * column.optional} | {column.kind.value} | {column.meaning} |"
+
+
+def pages() -> dict[Path, str]:
+    """Each page as it should be."""
+    result = {}
+    for name, lines in (("rules.md", _rules()), ("workbook.md", _sheets())):
+        head, _, tail = re.split(r"<!-- generated -->|<!-- end -->", (DOCS / name).read_text(encoding="utf-8"))
+        body = "\n".join(lines)
+        result[DOCS / name] = f"{head}<!-- generated -->\n{body}\n\n<!-- end -->{tail}"
+    return result
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8", newline="\n")
