@@ -42,6 +42,8 @@ def main() -> None:
             "linehaul check on the draft, whole process, median of 5",
             f"{statistics.median(r.seconds for r in runs):.2f} s",
         )
+        fixed = measure(*LINEHAUL, "fix", *bundled.SAMPLE, "-o", folder / "fixed.xlsx")
+        row("linehaul fix on the draft, whole process", f"{fixed.seconds:.2f} s")
         write_large(large)
         began = time.perf_counter()
         verdict = open_files([large]).verdict

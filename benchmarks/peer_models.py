@@ -38,11 +38,22 @@ def by_pyvrp(night: PlainNight, seconds: float, fixed_cost: int) -> Routes:
             night.fleet(home), 2000, depot, depot, fixed_cost * night.average_haul, shift_duration=_shift(home)
         )
     # A slot is 1000 units, which puts an overload on the scale of the penalties for lateness.
-    for origin, destination, eavl, larr, size, _ in night.loads.tolist():
-        model.add_shipment(places[origin], places[destination], eavl, larr, 0, eavl, larr, 0, 1000 * size)
+    for origin, destination, eavl, larr, size, yard in night.loads.tolist():
+        if size:
+            model.add_shipment(places[origin], places[destination], eavl, larr, 0, eavl, larr, 0, 1000 * size)
+        else:
+            model.add_client(places[origin], 0, 0, yard, eavl, larr - yard)
+    hauls, jobs = night.loads["size"].nonzero()[0].tolist(), (night.loads["size"] == 0).nonzero()[0].tolist()
     best = model.solve(pyvrp.stop.MaxRuntime(seconds), seed=1, display=False, collect_stats=False).best
     return [
-        (route.vehicle_type(), tuple(2 * step.idx + step.is_delivery() for step in route if step.is_shipment()))
+        (
+            route.vehicle_type(),
+            tuple(
+                2 * hauls[step.idx] + step.is_delivery() if step.is_shipment() else 2 * jobs[step.idx]
+                for step in route
+                if not step.is_depot()
+            ),
+        )
         for route in best.routes()
     ]
 
@@ -51,28 +62,33 @@ def by_or_tools(night: PlainNight, seconds: float, metaheuristic: str) -> Routes
     from ortools.constraint_solver import pywrapcp
     from ortools.constraint_solver import routing_enums_pb2 as enums
 
-    events = [place for load in night.loads.tolist() for place in load[:2]]
-    places = [*events, *night.homes["place"].tolist()]
+    loads = night.loads.tolist()
+    events = [2 * number + drop for number, load in enumerate(loads) for drop in range(2 if load[4] else 1)]
+    places = [*(loads[event >> 1][event & 1] for event in events), *night.homes["place"].tolist()]
+    yard = [max(0, loads[event >> 1][5]) for event in events] + [0] * len(night.homes)
+    travel = [
+        [time + work for time in times]
+        for times, work in zip(night.travel[places][:, places].tolist(), yard, strict=True)
+    ]
     homes = [number for number, home in enumerate(night.homes) for _ in range(night.fleet(home))]
     depots = [len(events) + home for home in homes]
     nodes = pywrapcp.RoutingIndexManager(len(places), len(homes), depots, depots)
     model = pywrapcp.RoutingModel(nodes)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(night.miles[places][:, places].tolist()))
     model.SetFixedCostOfAllVehicles(100 * night.average_haul)
-    model.AddDimension(
-        model.RegisterTransitMatrix(night.travel[places][:, places].tolist()), _HORIZON, _HORIZON, False, "time"
-    )
-    sizes = [sign * size for size in night.loads["size"].tolist() for sign in (1, -1)] + [0] * len(night.homes)
+    model.AddDimension(model.RegisterTransitMatrix(travel), _HORIZON, _HORIZON, False, "time")
+    sizes = [loads[event >> 1][4] * (-1 if event & 1 else 1) for event in events] + [0] * len(night.homes)
     model.AddDimension(model.RegisterUnaryTransitVector(sizes), 0, 2, True, "slots")
     clock = model.GetDimensionOrDie("time")
     for vehicle, home in enumerate(homes):
         clock.SetSpanUpperBoundForVehicle(_shift(night.homes[home]), vehicle)
-    for number, load in enumerate(night.loads):
-        take, drop = nodes.NodeToIndex(2 * number), nodes.NodeToIndex(2 * number + 1)
-        model.AddPickupAndDelivery(take, drop)
-        model.solver().Add(model.VehicleVar(take) == model.VehicleVar(drop))
-        for index in (take, drop):
-            clock.CumulVar(index).SetRange(int(load["eavl"]), int(load["larr"]))
+    for node, event in enumerate(events):
+        index = nodes.NodeToIndex(node)
+        clock.CumulVar(index).SetRange(loads[event >> 1][2], loads[event >> 1][3] - yard[node])
+        if event & 1:
+            take = nodes.NodeToIndex(node - 1)
+            model.AddPickupAndDelivery(take, index)
+            model.solver().Add(model.VehicleVar(take) == model.VehicleVar(index))
     settings = pywrapcp.DefaultRoutingSearchParameters()
     settings.first_solution_strategy = enums.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     settings.local_search_metaheuristic = getattr(enums.LocalSearchMetaheuristic, metaheuristic)
@@ -81,7 +97,7 @@ def by_or_tools(night: PlainNight, seconds: float, metaheuristic: str) -> Routes
     for vehicle, home in enumerate(homes if solution else ()):
         index, visited = solution.Value(model.NextVar(model.Start(vehicle))), []
         while not model.IsEnd(index):
-            visited.append(nodes.IndexToNode(index))
+            visited.append(events[nodes.IndexToNode(index)])
             index = solution.Value(model.NextVar(index))
         if visited:
             routes.append((home, tuple(visited)))

@@ -2,8 +2,9 @@
 
 python -m benchmarks.peers WORKBOOK [--seconds 30]      needs the extra `peers`
 
-The network must have no breaks, no yard work, no roads closed to a bare tractor, and the same turn times for every
-configuration. Turns and washes are folded into the travel times, the tractor has two slots, and the shift is limited.
+The network must have no breaks, no hauled load with yard work, no roads closed to a bare tractor, and the same turn
+times for every configuration.
+ Turns and washes are folded into the travel times, the tractor has two slots, and the shift is limited.
 The peers' routes are timed by our planner and judged by our checker, like our own.
 """
 
@@ -42,7 +43,7 @@ def main() -> None:
     task = task_of(network)
     night = task.night
     same_turns = (night.turns == night.turns[..., :1]).all() and (night.time[0] == night.time[1]).all()
-    if network.break_patterns or (night.loads["yard"] >= 0).any() or not same_turns:
+    if network.break_patterns or ((night.loads["yard"] >= 0) & (night.loads["size"] > 0)).any() or not same_turns:
         sys.exit("The peers cannot state this network exactly.")
     travel = night.turns[:, 1, 1, None].astype(np.int64) + night.time[1] + night.turns[:, 0, 1]
     np.fill_diagonal(travel, 0)

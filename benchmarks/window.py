@@ -4,9 +4,11 @@ python -m benchmarks.window      with QT_QPA_PLATFORM=offscreen where there is n
 """
 
 import os
+import random
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -16,6 +18,8 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.checking import write_large
 from benchmarks.measuring import row
 from planner_gui import bundled
+from planner_gui.checker.verdict import check
+from planner_gui.planning.mending import edits
 from planner_gui.planning.options import Options
 from planner_gui.ui.app import keep_responsive
 from planner_gui.ui.preferences import Preferences
@@ -56,6 +60,30 @@ def frames(window: Window) -> None:
         row(f"{name} at 1920x1080", f"{200 / (time.perf_counter() - began):.0f} frames a second")
 
 
+def editing(window: Window) -> None:
+    """From the edit until findings, totals and board are painted, beside a check from nothing."""
+    document, dice, times = window.view.document, random.Random(0), []
+    began = time.perf_counter()
+    check(document.verdict.network, document.verdict.schedule)
+    row("Checking the large schedule from nothing", f"{1000 * (time.perf_counter() - began):.0f} ms")
+    for number in range(60):
+        day = dice.choice(document.verdict.days)
+        driver, load = day.day.driver, dice.choice(list(document.verdict.network.loads))
+        edit = (
+            partial(edits.give, load=load, driver=driver),
+            partial(edits.start_at, driver=driver, time=day.start + 1800),
+            partial(edits.move_break, driver=driver, code="M", time=day.start + 16_200),
+        )[number % 3]
+        began = time.perf_counter()
+        document.edit(edit)
+        QApplication.processEvents()
+        times.append(1000 * (time.perf_counter() - began))
+        longest_stall(after(0.05))
+    times.sort()
+    row("An edit of it: median, nine in ten, slowest of 60", ", ".join(f"{times[i]:.0f} ms" for i in (30, 53, 59)))
+    document.take(document.opened)
+
+
 def planning(window: Window) -> None:
     network, panel = window.view.document.verdict.network, window.planning
 
@@ -92,6 +120,7 @@ def main() -> None:
         row("Longest stall while the large schedule opens", longest_stall(lambda: window.view))
         app.processEvents()
         frames(window)
+        editing(window)
         for tab in ("Drivers", "Loads", "Statistics", "Data"):
             window.view.tabs.show_tab(tab)
             longest_stall(after(2))
@@ -100,6 +129,8 @@ def main() -> None:
         window.files.open(bundled.SAMPLE)
         longest_stall(lambda: window.view)
         planning(window)
+        for view in window.views:
+            view.keeper.close()
 
 
 if __name__ == "__main__":

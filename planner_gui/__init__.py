@@ -1,12 +1,13 @@
 """Linehaul Planner. The names in `__all__` are the public API; every submodule is private."""
 
-from planner_gui.api import Finding, Plan, Report, Workbook, check, plan, read, write
+from planner_gui.api import Finding, Fix, Plan, Report, Workbook, check, export, fix, plan, read, write
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.options import Progress
 
 __version__ = "0.1.0"
 __all__ = [
     "Finding",
+    "Fix",
     "InputError",
     "Plan",
     "Problem",
@@ -14,6 +15,8 @@ __all__ = [
     "Report",
     "Workbook",
     "check",
+    "export",
+    "fix",
     "plan",
     "read",
     "write",

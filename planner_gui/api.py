@@ -1,7 +1,7 @@
 """The public Python API. docs/python.md describes it; it is imported as `planner_gui`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,10 @@ from planner_gui.checker.data import data_problems
 from planner_gui.files.saving import check_target
 from planner_gui.model.problems import Problem
 from planner_gui.opening import Opened, open_files
+from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Outcome, judge, require_data
-from planner_gui.reports import export
+from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
 
 File = str | PathLike[str]
@@ -42,6 +43,8 @@ class Finding:
     expected: float | str | None
     actual: float | str | None
     message: str
+    accepted: bool
+    note: str | None
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,8 @@ class Report:
 
     def save(self, path: File) -> None:
         """Writes the report as .xlsx, .pdf, .png or .svg."""
-        check_target(Path(path), export.REPORT_SUFFIXES, self._opened.paths)
-        export.save_report(Path(path), self._opened.verdict, self.notices, self._opened.title)
+        check_target(Path(path), exports.REPORT_SUFFIXES, self._opened.paths)
+        exports.save_report(Path(path), self._opened.verdict, self.notices, self._opened.title)
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,16 @@ class Plan:
     def to_json(self) -> dict[str, Any]:
         """What `linehaul plan --json` prints."""
         return self.report.to_json() | plan_json(self.unplanned, self.bound, self.seconds, self.curve)
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A mended schedule. `changes` says what was done, and `unmended` what could not be, and why."""
+
+    workbook: Workbook = field(repr=False)
+    report: Report
+    changes: tuple[str, ...]
+    unmended: tuple[str, ...]
 
 
 def read(*files: File) -> Workbook:
@@ -130,8 +143,26 @@ def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
     return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
 
 
-def write(what: Workbook | Plan, path: File) -> None:
+def fix(workbook: Workbook) -> Fix:
+    """Makes the schedule legal with little change. Raises InputError if it lacks data or a schedule."""
+    require_schedule(workbook._opened.verdict)
+    mended = fix_all(workbook._opened.verdict)
+    result = Workbook(replace(workbook._opened, verdict=mended.verdict))
+    unmended = tuple(f"{finding.sentence.text()} {reason}" for finding, reason in mended.unmended)
+    return Fix(result, check(result), tuple(step.change.label for step in mended.steps), unmended)
+
+
+def write(what: Workbook | Plan | Fix, path: File) -> None:
     """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
-    opened = (what.workbook if isinstance(what, Plan) else what)._opened
+    opened = (what if isinstance(what, Workbook) else what.workbook)._opened
     check_target(Path(path), (".xlsx",), opened.paths)
-    export.save_schedule(Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {})
+    exports.save_schedule(Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {})
+
+
+def export(workbook: Workbook, what: str, path: File) -> None:
+    """Writes `annotated`, `report`, `run-sheets`, `gantt` or `timetable`. Raises InputError."""
+    if what not in exports.EXPORTS:
+        raise ValueError(f'"{what}" is none of {", ".join(exports.EXPORTS)}.')
+    opened = workbook._opened
+    check_target(Path(path), exports.EXPORTS[what].suffixes, opened.paths)
+    exports.export(what, Path(path), opened.verdict, opened.notices, opened.title)

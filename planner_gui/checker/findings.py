@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from planner_gui.checker.rules import ERROR, RULES
-from planner_gui.model.wording import Sentence
+from planner_gui.model.clock import TimeStyle
+from planner_gui.model.schedule import Acceptance
+from planner_gui.model.wording import At, Sentence, Span
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -16,6 +18,8 @@ class Finding:
     actual: object = None
     load: str | None = None
     sheet: str | None = None  # None for the schedule's own sheet
+    place: str | None = None  # the domicile, for a finding about one
+    note: str | None = None  # set once the finding is accepted
 
     @property
     def severity(self) -> str:
@@ -23,4 +27,29 @@ class Finding:
 
     @property
     def is_error(self) -> bool:
-        return self.severity == ERROR
+        return self.severity == ERROR and self.note is None
+
+    @property
+    def standing(self) -> str:
+        return self.severity if self.note is None else "accepted"
+
+    @property
+    def sheet_row(self) -> int | None:
+        """None for a row that is not in the sheet yet."""
+        return self.row if self.row and self.row > 0 else None
+
+    @property
+    def off_by(self) -> int | None:
+        if isinstance(self.expected, At | Span) and isinstance(self.actual, At | Span):
+            return abs(self.expected - self.actual)
+        return None
+
+    def words(self, style: TimeStyle = TimeStyle.CLOCK) -> str:
+        return self.sentence.text(style) + (f" Accepted: {self.note}" if self.note else "")
+
+    def acceptance(self, note: str) -> Acceptance:
+        return Acceptance(self.rule, self.driver, self.load, self.place, self.off_by, note)
+
+    def is_covered_by(self, acceptance: Acceptance) -> bool:
+        within = acceptance.allowance is None or (self.off_by or 0) <= acceptance.allowance
+        return within and acceptance[:4] == (self.rule, self.driver, self.load, self.place)

@@ -15,17 +15,15 @@ _MOST_PIECES = 8  # beyond this, a chain is sought in the order of time alone
 
 def by_load(handlings: Iterable[Handling]) -> dict[str | None, list[Handling]]:
     groups: dict[str | None, list[Handling]] = defaultdict(list)
-    for handling in sorted(handlings, key=lambda handling: handling.taken):
+    for handling in sorted(handlings, key=lambda handling: (handling.taken, handling.driver, handling.dropped)):
         groups[handling.load].append(handling)
     return dict(groups)
 
 
-def check_loads(handled: dict[str | None, list[Handling]], network: Network) -> Iterator[Finding]:
-    for load_id, handlings in handled.items():
-        if load_id not in network.loads:
-            yield from (_unknown(handling, network) for handling in (handlings[:1] if load_id else handlings))
-    for load in network.loads.values():
-        yield from _check_load(load, handled.get(load.id, []), network)
+def check_load(name: str | None, handlings: list[Handling], network: Network) -> list[Finding]:
+    if name in network.loads:
+        return list(_check_load(network.loads[name or ""], handlings, network))
+    return [_unknown(handling, network) for handling in (handlings[:1] if name else handlings)]
 
 
 def _about(

@@ -1,7 +1,7 @@
 """Checks and prices a whole schedule."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from planner_gui.checker import loads, work_rules
@@ -23,6 +23,7 @@ class Verdict:
     findings: tuple[Finding, ...]
     skipped: dict[str, str]  # the reason, by rule
     handled: dict[str | None, list[Handling]]  # by load, in the order of time
+    load_findings: dict[str | None, list[Finding]] = field(default_factory=dict)
 
     @cached_property
     def errors(self) -> int:
@@ -30,7 +31,11 @@ class Verdict:
 
     @property
     def warnings(self) -> int:
-        return len(self.findings) - self.errors
+        return len(self.findings) - self.errors - self.accepted
+
+    @property
+    def accepted(self) -> int:
+        return sum(finding.note is not None for finding in self.findings)
 
     @property
     def priced(self) -> bool:
@@ -63,21 +68,44 @@ class Verdict:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
 
     def place_of(self, finding: Finding) -> str:
-        return f"{self.sheet_of(finding)} row {finding.row}" if finding.row else self.sheet_of(finding) or ""
+        return f"{self.sheet_of(finding)} row {finding.row}" if finding.sheet_row else self.sheet_of(finding) or ""
 
 
-def check(network: Network, schedule: Schedule | None) -> Verdict:
+def check(network: Network, schedule: Schedule | None, before: Verdict | None = None) -> Verdict:
+    """With the verdict from `before` an edit, only the days and loads that the edit touched are checked again."""
     if schedule is None:
         return Verdict(network, None, (), (), dict.fromkeys(RULES, "There is no schedule."), {})
-    days = tuple(check_day(day, network) for day in schedule.days)
-    handled = loads.by_load(handling for day in days for handling in day.handlings)
+    if before is None or before.network is not network or before.schedule is None:
+        before, touched = check(network, None), set[str | None](network.loads)
+    else:
+        touched = set()
+    known = {id(day.day): day for day in before.days}
+    days = tuple(known.get(id(day)) or check_day(day, network) for day in schedule.days)
+    gone, new = set(before.days).difference(days), [day for day in days if id(day.day) not in known]
+    stale = {handling for day in gone for handling in day.handlings}
+    handlings = [handling for day in new for handling in day.handlings]
+    touched.update(handling.load for handling in (*stale, *handlings))
+    handlings += [handling for load in touched for handling in before.handled.get(load, ()) if handling not in stale]
+    handled, load_findings = dict(before.handled), dict(before.load_findings)
+    for load in touched:
+        handled.pop(load, None)
+        load_findings.pop(load, None)
+    handled |= loads.by_load(handlings)
+    for load in touched if Part.REQUIREMENTS in network.parts else ():
+        if found := loads.check_load(load, handled.get(load, []), network):
+            load_findings[load] = found
     findings = [finding for day in days for finding in day.findings]
-    if Part.REQUIREMENTS in network.parts:
-        findings += loads.check_loads(handled, network)
+    findings += [finding for found in load_findings.values() for finding in found]
     findings += work_rules.check_head_counts((day.home for day in days), network)
     order = {code: index for index, code in enumerate(RULES)}
-    findings.sort(key=lambda finding: (order[finding.rule], finding.row or 0))
-    return Verdict(network, schedule, days, tuple(findings), _skipped(network, days), handled)
+    findings.sort(key=lambda f: (order[f.rule], f.sheet_row or 0, f.driver or "", f.load or "", abs(f.row or 0)))
+    marked = tuple(_marked(finding, schedule) for finding in findings)
+    return Verdict(network, schedule, days, marked, _skipped(network, days), handled, load_findings)
+
+
+def _marked(finding: Finding, schedule: Schedule) -> Finding:
+    acceptance = next(filter(finding.is_covered_by, schedule.accepted), None)
+    return replace(finding, note=acceptance.note) if acceptance else finding
 
 
 def _skipped(network: Network, days: tuple[CheckedDay, ...]) -> dict[str, str]:

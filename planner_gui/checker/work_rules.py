@@ -86,4 +86,4 @@ def check_head_counts(homes: Iterable[str], network: Network) -> Iterator[Findin
         template = "The domicile at {} has {}, {} {} of {}."
         sentence = say(template, network.place_name(place), counted(count, "driver"), abs(count - limit), words, limit)
         sheet = network.sheet_name(Part.WORK_RULES)
-        yield Finding("domicile.drivers", sentence, None, domicile.row or None, limit, count, sheet=sheet)
+        yield Finding("domicile.drivers", sentence, None, domicile.row or None, limit, count, sheet=sheet, place=place)

@@ -51,7 +51,7 @@ def print_findings(verdict: Verdict) -> None:
         if RULES[finding.rule].group != group:
             group = RULES[finding.rule].group
             print(group)
-        print(f"  {finding.severity:<7}  {finding.sentence.text()} [{finding.rule}, {verdict.place_of(finding)}]")
+        print(f"  {finding.standing:<8}  {finding.words()} [{finding.rule}, {verdict.place_of(finding)}]")
     for reason in dict.fromkeys(verdict.skipped.values() if verdict.schedule else ()):
         print(f"Not checked: {', '.join(code for code, why in verdict.skipped.items() if why == reason)}. {reason}")
     if verdict.findings or (verdict.skipped and verdict.schedule):

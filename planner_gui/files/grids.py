@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from defusedxml import ElementTree
@@ -32,23 +33,32 @@ NOT_CALCULATED = Unreadable("=?")
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    file: str
+    path: Path
     name: str
     hidden: bool
     rows: dict[int, list[object]]  # by Excel's row number; blank rows are left out and blank cells are ""
 
+    @property
+    def file(self) -> str:
+        return self.path.name
 
-def read_grids(path: Path) -> list[Grid]:
-    def refusal(cause: str) -> InputError:
-        return InputError([Problem(cause, path.name)])
 
+def _refusal(path: Path, cause: str) -> InputError:
+    return InputError([Problem(cause, path.name)])
+
+
+def read_content(path: Path) -> bytes:
     try:
-        content = path.read_bytes()
+        return path.read_bytes()
     except FileNotFoundError:
-        raise refusal(f"There is no such file in {path.absolute().parent}.") from None
+        raise _refusal(path, f"There is no such file in {path.absolute().parent}.") from None
     except OSError as error:
         cause = "This is a folder, not a workbook." if path.is_dir() else f"It cannot be read: {error.strerror}."
-        raise refusal(cause) from None
+        raise _refusal(path, cause) from None
+
+
+def read_grids(path: Path, content: bytes) -> list[Grid]:
+    refusal = partial(_refusal, path)
     if not content:
         raise refusal("The file is empty.")
     if content.startswith(_OLE_MAGIC):
@@ -58,16 +68,16 @@ def read_grids(path: Path) -> list[Grid]:
     if not content.startswith(b"PK"):
         raise refusal("This is not an Excel workbook. Save it from Excel as .xlsx.")
     try:
-        return _read_package(content, path.name)
+        return _read_package(content, path)
     except KeyError:
         raise refusal("This is not an .xlsx workbook, or a part is missing. Save it from Excel as .xlsx.") from None
     except Exception as error:  # the zip, XML and cell parsers each fail in their own way
         raise refusal(f"The workbook is damaged ({error}). Open it in Excel and save it again.") from None
 
 
-def _read_package(content: bytes, file: str) -> list[Grid]:
+def _read_package(content: bytes, path: Path) -> list[Grid]:
     package = zipfile.ZipFile(io.BytesIO(content))
-    sheets = _worksheets(package)
+    sheets = worksheets(package)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     grids = []
     for name, part, hidden in sheets:
@@ -78,11 +88,11 @@ def _read_package(content: bytes, file: str) -> list[Grid]:
             cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             rows = {number: list(row) for number, row in enumerate(cells, 1) if row.count("") < len(row)}
         _mark_unreadable(xml, rows)
-        grids.append(Grid(file, name, hidden, dict(sorted(rows.items()))))
+        grids.append(Grid(path, name, hidden, dict(sorted(rows.items()))))
     return grids
 
 
-def _worksheets(package: zipfile.ZipFile) -> list[tuple[str, str, bool]]:
+def worksheets(package: zipfile.ZipFile) -> list[tuple[str, str, bool]]:
     links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target") for link in links if link.get("Type", "").endswith("/worksheet")}
     sheets = []

@@ -1,19 +1,20 @@
 """Reads a night from one file or several, given in any order."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planner_gui.files import sheets
-from planner_gui.files.grids import read_grids
+from planner_gui.files.grids import read_content, read_grids
 from planner_gui.files.network_reader import read_network
 from planner_gui.files.parameters import read_settings
 from planner_gui.files.recognition import find_tables
-from planner_gui.files.schedule_reader import read_schedule
+from planner_gui.files.schedule_reader import read_accepted, read_schedule
 from planner_gui.files.table import Remarks, Table
 from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Schedule
+from planner_gui.model.source import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,15 +25,19 @@ class Reading:
     schedule: Schedule | None
     errors: tuple[Problem, ...]
     notices: tuple[Problem, ...]
+    contents: Mapping[Path, bytes]
 
 
-def read_files(paths: Sequence[Path], with_schedule: bool = True) -> Reading:
+def read_files(paths: Sequence[Path], with_schedule: bool = True, known: Mapping[Path, bytes] | None = None) -> Reading:
+    """`known` gives the content of files that are not to be read from the disk."""
+    contents: dict[Path, bytes] = {}
     remarks = Remarks()
     files = []
     for path in {path.resolve(): path for path in paths}.values():
         known_errors = len(remarks.errors)
         try:
-            files.append(find_tables(read_grids(path), remarks, with_schedule))
+            contents[path] = (known or {}).get(path) or read_content(path)
+            files.append(find_tables(read_grids(path, contents[path]), remarks, with_schedule))
         except InputError as error:
             remarks.errors += error.problems
             continue
@@ -48,7 +53,10 @@ def read_files(paths: Sequence[Path], with_schedule: bool = True) -> Reading:
         schedule = Schedule((), table.source) if network.loads else None
     elif table and not table.source.rows:
         remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
-    return Reading(network, schedule, tuple(sorted(remarks.errors, key=_by_place)), tuple(remarks.notices))
+    if schedule and (table := tables.get(sheets.ACCEPTED.name)):
+        accepted = read_accepted(table, network)
+        schedule = replace(schedule, accepted=accepted, accepted_as_read=accepted)
+    return Reading(network, schedule, tuple(sorted(remarks.errors, key=_by_place)), tuple(remarks.notices), contents)
 
 
 def _by_place(problem: Problem) -> tuple[str, str, int]:
@@ -66,6 +74,8 @@ def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
                 continue
             here, first = table.source, merged[name].source
             if has_schedule and name != sheets.SCHEDULE.name:
+                if (here.header, list(here.rows.values())) == (first.header, list(first.rows.values())):
+                    continue
                 cause = f"Not read: the {name} sheet of {first.file} is used."
                 remarks.notices.append(Problem(cause, here.file, here.sheet))
                 if name == Part.SETTINGS:
@@ -82,3 +92,16 @@ def _same_unit(used: Table, unused: Table) -> None:
     if units[0] is not units[1]:
         cause = f"Times here are in {units[1]}, but those of {used.source.file} are in {units[0]}. Use one timeUnit."
         unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
+
+
+def reread_network(sources: Mapping[Part, Source]) -> Network:
+    """The network after its cells have been edited. Raises InputError."""
+    remarks, declared = Remarks(), {sheet.name: sheet for sheet in sheets.DATA_SHEETS}
+    tables: dict[str, Table] = {}
+    for part, source in sources.items():
+        in_columns = part is Part.COSTS and "parameter" not in source.columns
+        tables[part] = Table(sheets.COST_COLUMNS if in_columns else declared[part], source, remarks)
+    network = read_network(tables)
+    if remarks.errors:
+        raise InputError(remarks.errors)
+    return network

@@ -34,10 +34,11 @@ def find_tables(grids: Sequence[Grid], remarks: Remarks, with_schedule: bool = T
         sheet, row, share = _best_header(grid)
         if share == 1:
             fits.setdefault(sheet.name, []).append((sheet, grid, row))
-        elif share >= 0.6 or (plain(grid.name) == plain(sheet.name) and grid.rows):
+        elif sheet is not sheets.ACCEPTED and (share >= 0.6 or (plain(grid.name) == plain(sheet.name) and grid.rows)):
             misses.append((sheet, grid, row))
     if not with_schedule:
         fits.pop(sheets.SCHEDULE.name, None)
+        fits.pop(sheets.ACCEPTED.name, None)
         misses = [miss for miss in misses if miss[0] is not sheets.SCHEDULE]
     for sheet, grid, row in misses:
         if sheet.name not in fits or plain(grid.name) == plain(sheet.name):
@@ -113,4 +114,4 @@ def _table(sheet: Sheet, grid: Grid, header_row: int, remarks: Remarks) -> Table
         for number, cells in grid.rows.items()
         if number > header_row and any(i < len(cells) and str(cells[i]).strip() for i in positions)
     }
-    return Table(sheet, Source(grid.file, grid.name, header, columns, rows), remarks)
+    return Table(sheet, Source(grid.file, grid.name, header, columns, rows, grid.path, header_row), remarks)

@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import column_letters
 
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PLAIN_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
@@ -45,6 +45,8 @@ def _why_not_saved(error: OSError, target: Path) -> str:
         return "This is a folder. Give the name of a file."
     if not target.parent.is_dir():
         return f"It cannot be saved: there is no folder {target.parent}."
+    if isinstance(error, PermissionError) and target.with_name(f"~${target.name}").exists():
+        return "It cannot be saved, since it is open in Excel. Close it there, and save again."
     if isinstance(error, PermissionError):
         return "It cannot be saved: it is open in Excel, or it is read-only. Close it there, or choose another name."
     return f"It cannot be saved: {error.strerror or error}."
@@ -78,6 +80,9 @@ class Page:
     formats: dict[int, str] = field(default_factory=dict)  # Excel's number format, by column
     notes: dict[int, str] = field(default_factory=dict)  # a comment on the header, by column
     ruled: bool = False  # a line wherever the first column changes
+    numbers: Sequence[int] = ()  # the header's row and then each row's, where they are not 1, 2, 3 and so on
+    marks: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)  # colour and comment, by row and column
+    links: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)  # to a sheet and a cell
 
 
 def save_pages(path: Path, pages: Sequence[Page]) -> None:
@@ -96,9 +101,10 @@ def _write(sheet: Any, page: Page) -> None:
     from openpyxl.comments import Comment
     from openpyxl.formatting.rule import FormulaRule
     from openpyxl.styles import Border, Font, PatternFill, Side
+    from openpyxl.worksheet.hyperlink import Hyperlink
 
     def styled(value: object, number_format: str | None = None) -> Any:
-        cell = WriteOnlyCell(sheet, _CONTROL.sub(" ", value) if isinstance(value, str) else value)
+        cell = WriteOnlyCell(sheet, CONTROL.sub(" ", value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
         elif number_format or isinstance(value, dt.timedelta):
@@ -114,14 +120,15 @@ def _write(sheet: Any, page: Page) -> None:
 
     last = column_letters(len(page.header) - 1)
     for index, title in enumerate(page.header):
-        longest = max((len(str(row[index] or "")) for row in page.rows[:300]), default=0)
+        longest = max((len(str(row[index] or "")) for row in page.rows[:300] if index < len(row)), default=0)
         sheet.column_dimensions[column_letters(index)].width = min(110, max(len(title) + 5, longest + 2))
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{last}{len(page.rows) + 1}"
-    sheet.print_title_rows = "1:1"
+    numbers = page.numbers or range(1, len(page.rows) + 2)
+    sheet.freeze_panes = f"A{numbers[0] + 1}"
+    sheet.auto_filter.ref = f"A{numbers[0]}:{last}{numbers[-1]}"
+    sheet.print_title_rows = f"{numbers[0]}:{numbers[0]}"
     if page.ruled and page.rows:
         rule = FormulaRule(formula=["$A2<>$A1"], border=Border(top=Side("thin", color="7F8C9A")))
-        sheet.conditional_formatting.add(f"A2:{last}{len(page.rows) + 1}", rule)
+        sheet.conditional_formatting.add(f"A2:{last}{numbers[-1]}", rule)
     header = [styled(title) for title in page.header]
     for index, cell in enumerate(header):
         cell.font, cell.fill = (
@@ -130,7 +137,23 @@ def _write(sheet: Any, page: Page) -> None:
         )
         if index in page.notes:
             cell.comment = Comment(page.notes[index], "Linehaul Planner", height=110, width=320)
-    sheet.append(header)
-    formats = page.formats
-    for row in page.rows:
-        sheet.append([v if i not in formats and plain(v) else styled(v, formats.get(i)) for i, v in enumerate(row)])
+    special = {row for row, _ in (*page.marks, *page.links)}
+    row: Any
+    for before, number, row in zip([0, *numbers], numbers, [header, *page.rows], strict=False):
+        for _ in range(before + 1, number):
+            sheet.append([])
+        if row is not header:
+            ordinary = number not in special
+            row = [
+                v if ordinary and i not in page.formats and plain(v) else styled(v, page.formats.get(i))
+                for i, v in enumerate(row)
+            ]
+        for index, cell in enumerate(row) if number in special else ():
+            if mark := page.marks.get((number, index)):
+                cell.fill = PatternFill("solid", fgColor=mark[0])
+                cell.comment = Comment(CONTROL.sub(" ", mark[1]), "Linehaul Planner", height=130, width=360)
+            if link := page.links.get((number, index)):
+                place = "'{}'!{}".format(link[0].replace("'", "''"), link[1])
+                cell._hyperlink = Hyperlink(f"{column_letters(index)}{number}", location=place)
+                cell.font = Font(name="Calibri", size=11, color="0B6BAF", underline="single")
+        sheet.append(row)

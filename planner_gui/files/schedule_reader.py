@@ -9,7 +9,16 @@ from planner_gui.files.table import Table
 from planner_gui.model.clock import DAY
 from planner_gui.model.matching import match_loads
 from planner_gui.model.network import Network, Part
-from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, ROAD, TRAILER_CODES, Activity, Day, Schedule
+from planner_gui.model.schedule import (
+    ACTIVITY_NAMES,
+    MOVE_CODES,
+    ROAD,
+    TRAILER_CODES,
+    Acceptance,
+    Activity,
+    Day,
+    Schedule,
+)
 from planner_gui.model.wrapping import place_day, place_own_window, unwrap_rows
 
 
@@ -34,7 +43,18 @@ def read_schedule(table: Table, network: Network) -> Schedule:
         domicile, name = (_commonest([columns[key][i] for i in indexes]) for key in ("dom", "driver"))
         days.append(Day(driver, unwrapped, domicile, name))
     within_one_day = all(max(row.start, row.end) <= DAY for row in activities)
-    return Schedule(_on_their_days(days, network, wraps, within_one_day), table.source)
+    placed = _on_their_days(days, network, wraps, within_one_day)
+    wraps = wraps or any(
+        new.activities[0].start != old.activities[0].start for new, old in zip(placed, days, strict=True)
+    )
+    return Schedule(placed, table.source, as_read={day.driver: day for day in placed}, wraps=wraps)
+
+
+def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
+    records = table.records(network.settings)
+    return tuple(
+        Acceptance(r["rule"], r["ID"], r["loadID"], r["locID"], r["allowance"], r["note"] or "") for r in records
+    )
 
 
 def _activities(table: Table, columns: dict[str, list[Any]]) -> list[Activity]:

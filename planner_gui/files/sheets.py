@@ -189,7 +189,20 @@ SCHEDULE = Sheet(
     ),
     optional=True,
 )
+ACCEPTED = Sheet(
+    "Accepted",
+    "Findings that a dispatcher lets stand. They are still shown, but are not counted as errors or warnings.",
+    (
+        Column("rule", Kind.TEXT, "The rule's code."),
+        Column("ID", Kind.TEXT, "The driver, if the finding has one.", blank=True),
+        Column("loadID", Kind.TEXT, "The load, if it has one.", optional=True),
+        Column("locID", Kind.TEXT, "The domicile, for domicile.drivers.", optional=True),
+        Column("allowance", Kind.LENGTH, "The most by which the time may be off. Blank means any.", blank=True),
+        Column("note", Kind.TEXT, "Why it may stand.", blank=True),
+    ),
+    optional=True,
+)
 CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
 
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)
-ALL_SHEETS = (*DATA_SHEETS, SCHEDULE)
+ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED)

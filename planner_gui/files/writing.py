@@ -8,7 +8,7 @@ from planner_gui.files import sheets
 from planner_gui.files.saving import Page, identifier, save_pages
 from planner_gui.files.sheets import Sheet
 from planner_gui.model.network import BreakPattern, Network, Part, Settings
-from planner_gui.model.schedule import BREAK_CODES, ROAD, TRAILER_CODES, Day, Schedule
+from planner_gui.model.schedule import BREAK_CODES, ROAD, TRAILER_CODES, Activity, Day, Schedule
 from planner_gui.model.source import Source
 
 Row = list[object]
@@ -16,7 +16,8 @@ _SCHEDULE_COLUMNS = sheets.SCHEDULE.names[: sheets.SCHEDULE.names.index("driver"
 
 
 def write_workbook(path: Path, network: Network, schedule: Schedule | None, extras: Sequence[Page] = ()) -> None:
-    first = [] if schedule is None else [schedule_page(schedule, network.settings)]
+    first = [] if schedule is None else [schedule_page(schedule, network)]
+    first += [accepted_page(schedule, network.settings)] if schedule and schedule.accepted else []
     save_pages(path, [*first, *extras, *data_pages(network)])
 
 
@@ -114,38 +115,62 @@ def _page(sheet: Sheet, names: tuple[str, ...], rows: Iterable[tuple[int, Row]],
     return Page(str(sheet.name), header, [row + [source.value(number, i) for i in others] for number, row in rows])
 
 
-def schedule_page(schedule: Schedule, settings: Settings) -> Page:
-    rows = (row for day in schedule.days for row in schedule_rows(day, settings))
-    page = _page(sheets.SCHEDULE, _SCHEDULE_COLUMNS, rows, schedule.source)
-    page.ruled = True
-    return page
+def accepted_page(schedule: Schedule, settings: Settings) -> Page:
+    rows = [
+        [a.rule, *map(identifier, (a.driver, a.load, a.place)), time_cell(a.allowance, settings), a.note or None]
+        for a in schedule.accepted
+    ]
+    return Page(sheets.ACCEPTED.name, sheets.ACCEPTED.names, rows)
 
 
-def schedule_rows(day: Day, settings: Settings) -> Iterable[tuple[int, Row]]:
-    """Each row's number in the sheet that it came from, and its cells in our layout."""
-    rows, driver, home = day.activities, identifier(day.driver), identifier(day.domicile)
+def schedule_page(schedule: Schedule, network: Network) -> Page:
+    source = schedule.source
+    others = source.other_columns(_SCHEDULE_COLUMNS) if source else []
+    header = [*_SCHEDULE_COLUMNS, *(source.header[index] for index in others if source)]
+    named = any(day.name for day in schedule.days) and not (source and "driver" in source.columns)
+    header += ["driver"] * named
+    rows = []
+    for day in schedule.days:
+        further = [more + [day.name] * named for more in further_cells(day, schedule, others)]
+        rows += [cells + more for cells, more in zip(schedule_rows(day, network), further, strict=True)]
+    return Page(sheets.SCHEDULE.name, header, rows, ruled=True)
+
+
+def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[Row]:
+    """The cells that no rule reads. An added row takes its trailer's, and what all the driver's rows share."""
+    source, before = schedule.source, schedule.as_read.get(day.driver)
+    if source is None or not columns:
+        return [[] for _ in day.activities]
+    shared: dict[int, object] = {}
+    for column in columns if before and before is not day else ():
+        cells = {source.value(row.row, column) for row in before.activities} if before else set()
+        shared |= {column: cells.pop()} if len(cells) == 1 else {}
+    of_the_driver = [column for column in columns if source.header[column] == "sche"]
+
+    def cell(row: Activity, column: int) -> object:
+        if column == source.columns.get("driver"):
+            return day.name
+        if row.row > 0:
+            return source.value(row.row, column)
+        own = None if column in of_the_driver else source.value(row.like, column)
+        return shared.get(column) if own is None else own
+
+    return [[cell(row, column) for column in columns] for row in day.activities]
+
+
+def land_of(rows: Sequence[Activity], index: int) -> str | None:
+    row = rows[index]
+    if row.is_move and row.code in TRAILER_CODES:
+        return "D" if sum(other[1:5] == row[1:5] for other in rows[max(0, index - 1) : index + 2]) > 1 else "S"
+    return "X" if row.origin == ROAD and not row.is_move else None
+
+
+def schedule_rows(day: Day, network: Network) -> Iterable[Row]:
+    rows, driver, home, settings = day.activities, identifier(day.driver), identifier(day.domicile), network.settings
     start = time_cell(rows[0].start, settings)
     for index, row in enumerate(rows):
-        land = "X" if row.origin == ROAD and not row.is_move else None
-        if row.is_move and row.code in TRAILER_CODES:
-            land = "D" if sum(other[1:5] == row[1:5] for other in rows[max(0, index - 1) : index + 2]) > 1 else "S"
-        begins, ends, earl, larr = (time_cell(time, settings) for time in (row.start, row.end, row.earl, row.larr))
-        places = identifier(row.origin), identifier(row.destination)
-        yield (
-            row.row,
-            [
-                driver,
-                index + 1,
-                *places,
-                begins,
-                ends,
-                row.code,
-                identifier(row.load),
-                row.miles,
-                earl,
-                larr,
-                land,
-                home,
-                start,
-            ],
-        )
+        load = network.loads.get(row.load or "")
+        window = (load.eavl, load.larr) if load else (row.earl, row.larr)
+        begins, ends, earl, larr = (time_cell(time, settings) for time in (row.start, row.end, *window))
+        what = identifier(row.origin), identifier(row.destination), begins, ends, row.code, identifier(row.load)
+        yield [driver, index + 1, *what, row.miles, earl, larr, land_of(rows, index), home, start]

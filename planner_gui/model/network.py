@@ -121,8 +121,9 @@ class Settings:
     clock_cells: bool = False  # times were typed as clock times, and are written back so
     others: tuple[tuple[str, object], ...] = ()
 
-    def money(self, amount: float) -> str:
-        return f"{self.currency}{' ' if self.currency[-1:].isalpha() else ''}{amount:,.2f}"
+    def money(self, amount: float, signed: bool = False) -> str:
+        sign = "-" if round(amount, 2) < 0 else "+" if signed else ""
+        return f"{sign}{self.currency}{' ' if self.currency[-1:].isalpha() else ''}{abs(amount):,.2f}"
 
     def day_name(self, days_after_first: int) -> str:
         if self.date is None:

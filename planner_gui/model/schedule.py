@@ -1,6 +1,7 @@
 """A schedule: each driver's day as the rows of the Schedule sheet."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from planner_gui.model.source import Source
@@ -36,7 +37,8 @@ class Activity(NamedTuple):
     larr: int | None = None
     label: tuple[str | None, str | None] = (None, None)  # the carrier's `load` and `sort`
     miles: float | None = None
-    row: int = 0
+    row: int = 0  # in the sheet; below 0 for a row that an edit has added
+    like: int = 0  # the row of the sheet whose further cells an added row takes
 
     @property
     def is_move(self) -> bool:
@@ -59,10 +61,25 @@ class Day:
     name: str | None = None
 
 
+class Acceptance(NamedTuple):
+    """A finding that the dispatcher lets stand. It lapses if the fault grows past `allowance`, in seconds."""
+
+    rule: str
+    driver: str | None
+    load: str | None
+    place: str | None
+    allowance: int | None
+    note: str
+
+
 @dataclass(frozen=True, slots=True)
 class Schedule:
     days: tuple[Day, ...]
     source: Source | None = None
+    accepted: tuple[Acceptance, ...] = ()
+    as_read: Mapping[str, Day] = field(default_factory=dict, compare=False, repr=False)  # the days of `source`
+    wraps: bool = False  # the sheet's clock does
+    accepted_as_read: tuple[Acceptance, ...] = ()
 
     @property
     def sheet(self) -> str:
@@ -75,4 +92,4 @@ class Schedule:
             rows = tuple(row._replace(row=number) for number, row in enumerate(day.activities, first))
             days.append(replace(day, activities=rows))
             first += len(rows)
-        return Schedule(tuple(days))
+        return Schedule(tuple(days), accepted=self.accepted)

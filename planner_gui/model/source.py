@@ -1,7 +1,8 @@
 """Where a sheet's records came from, and the cells as the user wrote them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from planner_gui.model.problems import Problem
 
@@ -22,6 +23,9 @@ class Source:
     header: tuple[str, ...]
     columns: Mapping[str, int]  # declared name to position
     rows: Mapping[int, list[object]]  # by the row number that Excel shows
+    path: Path = Path()
+    header_row: int = 1
+    edits: Mapping[tuple[int, int], object] = field(default_factory=dict)  # by row and position; `rows` has them too
 
     def problem(self, row: int, column: str, cause: str) -> Problem:
         cell = f"{column_letters(self.columns.get(column, 0))}{row}"
@@ -31,6 +35,15 @@ class Source:
         """Positions of the titled columns that are not among `known`."""
         taken = {self.columns[name] for name in known if name in self.columns}
         return [index for index, title in enumerate(self.header) if title and index not in taken]
+
+    def edited(self, row: int, index: int, value: object) -> "Source":
+        cells = list(self.rows.get(row, ()))
+        cells += [""] * (index + 1 - len(cells))
+        cells[index] = "" if value is None else value
+        rows = {**self.rows, row: cells} if row in self.rows else dict(sorted({**self.rows, row: cells}.items()))
+        if all(cell == "" for cell in cells):
+            del rows[row]
+        return replace(self, rows=rows, edits={**self.edits, (row, index): value})
 
     def value(self, row: int, index: int) -> object:
         cells = self.rows.get(row, ())

@@ -87,12 +87,17 @@ class Diver:
             blame[route.loads] = 0.8 * blame[route.loads] + self.waste(route) / len(route.loads)
         return roster
 
+    def _neighbourhood(self, loads: int) -> tuple[list[Route], list[Route]]:
+        planner, routes = self.planner, self.planner.best.routes
+        freed = neighbours(
+            planner.night, routes, int(planner.random.integers(len(planner.night.loads))), loads, planner.random
+        )
+        return [route for route in routes if route not in freed], freed
+
     def recombine(self, until: float, loads: int) -> Roster:
         """Frees neighbouring routes of the best plan, and lets the integer program choose from the pool."""
-        planner, routes = self.planner, self.planner.best.routes
-        seed = int(planner.random.integers(len(planner.night.loads)))
-        freed = neighbours(planner.night, routes, seed, loads, planner.random)
-        kept = [route for route in routes if route not in freed]
+        planner = self.planner
+        kept, freed = self._neighbourhood(loads)
         master = self._master(kept, freed, until, for_price=True)
         if master is None or not freed:
             return planner.best

@@ -63,14 +63,16 @@ def _polish(planner: Planner, until: float, steps_a_load: float) -> None:
     """One try for a lower price. With few drivers hardly any change keeps all loads in, so if it fails, a
     neighbourhood of routes is planned again from nothing."""
     best, random = planner.best, planner.random
-    if planner.polished is not best or random.random() < 0.2:
+    if planner.polished is not best or random.random() < len(planner.night.loads) / 800:
         planner.polished = best
         _anneal(planner, best, until, random.uniform(0.04, 0.14), steps_a_load)
         return
     freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), 40, random)
     roster = planner.search.complete([route for route in best.routes if route not in freed], random)
-    roster = _squeeze(planner, roster, until, steps_a_load, best.drivers)
-    planner.offer(_anneal(planner, roster, until, 0.04, steps_a_load / 2))
+    steps_a_load = 2500 / max(40, len(planner.night.loads))
+    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers)
+    if roster.drivers <= best.drivers or not planner.board.fewest_drivers:
+        _anneal(planner, roster, until, 0.05, steps_a_load)
 
 
 def _trace_curve(planner: Planner, until: float) -> None:
@@ -153,6 +155,8 @@ class _Team:
             if not traced:
                 _trace_curve(planner, planner.part_way(0.3, 1.0))
                 traced = True
+            if self.searching and planner.random.random() < 0.8:
+                continue
             if not effort.over(0.99):
                 diver.recombine(
                     min(0.995, effort.share + effort.share_of(15_000)), int(planner.random.integers(45, 100))

@@ -67,9 +67,9 @@ class Outcome:
         )
 
 
-def require_data(network: Network) -> None:
+def require_data(network: Network, work: str = "Planning") -> None:
     if lacking := network.lacks(*NEEDED_TO_PLAN):
-        raise InputError(Problem(f"Planning needs a {part} sheet, and none was given.") for part in lacking)
+        raise InputError(Problem(f"{work} needs the {part} sheet, and none was given.") for part in lacking)
 
 
 def judge(network: Network, draft: Draft) -> Outcome:
@@ -88,14 +88,14 @@ def _checked(network: Network, schedule: Schedule) -> Choice:
         verdict = check(network, Schedule(tuple(day for day in schedule.days if day.driver not in failed)).renumbered())
     lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
     unplanned = {
-        load.id: "Its day failed the check; please report this." if load.id in lost else _why_unplanned(load, verdict)
+        load.id: "Its day failed the check; please report this." if load.id in lost else why_unplanned(load, verdict)
         for load in network.loads.values()
         if load.id not in verdict.handled
     }
     return Choice(verdict, unplanned)
 
 
-def _why_unplanned(load: Load, verdict: Verdict) -> str:
+def why_unplanned(load: Load, verdict: Verdict) -> str:
     network = verdict.network
     if reason := obstacle(load, network):
         return f"No driver can serve it: {reason.text()}."

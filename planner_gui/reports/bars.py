@@ -10,6 +10,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.schedule import BREAK_CODES, Activity, Day
+from planner_gui.reports.tables import worst
 
 
 class Look(NamedTuple):
@@ -32,7 +33,7 @@ LOOKS = {
     "wait": Look("Wait", "#C9D0D7", "#56616C", 0.12),
     "sign": Look("Start, finish", "#6F7B87", "#98A4B0", 1.0),
 }
-ERROR_COLOUR, WARNING_COLOUR = "#D1390F", "#E69F00"
+MARK_COLOURS = {"error": "#D1390F", "warning": "#E69F00", "accepted": "#6F7B87"}
 _KINDS = {"TA": "turn", "WA": "wash", "WD": "wait", "SW": "sign", "FW": "sign", "TO": "tractor"}
 
 
@@ -71,12 +72,10 @@ def _kind(row: Activity, lanes: int) -> str:
     return _KINDS.get(row.code) or ("empty" if row.code == "MT" else "double" if lanes > 1 else "single")
 
 
-def marks_of(verdict: Verdict, driver: str) -> dict[int | None, bool]:
-    """The rows of a driver that have a finding, and whether any of them is an error."""
-    marks: dict[int | None, bool] = {}
-    for finding in verdict.by_driver.get(driver, ()):
-        marks[finding.row] = marks.get(finding.row, False) or finding.is_error
-    return marks
+def marks_of(verdict: Verdict, driver: str) -> dict[int | None, str]:
+    """The rows of a driver that have findings, each with the worst standing among them."""
+    findings = verdict.by_driver.get(driver, ())
+    return {f.row: worst(other for other in findings if other.row == f.row) or "" for f in findings}
 
 
 def extent(verdict: Verdict) -> tuple[int, int]:

@@ -1,8 +1,9 @@
 """Saves a report in the format that its name asks for."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.saving import Page, check_target, identifier, replacing, save_pages
@@ -12,25 +13,54 @@ from planner_gui.model.clock import TimeStyle
 from planner_gui.model.problems import Problem
 from planner_gui.model.wording import put
 from planner_gui.reports import tables
+from planner_gui.reports.annotated import annotated_pages
 from planner_gui.reports.tables import Shown, Table
+from planner_gui.reports.timetable import timetable
 
 REPORT_SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
+Watch = Callable[[int], None]  # is told each page's number, and may raise to stop
+
+
+class Export(NamedTuple):
+    title: str
+    suffixes: tuple[str, ...]
+
+
+EXPORTS = {
+    "run-sheets": Export("Run sheets", (".pdf",)),
+    "gantt": Export("Gantt chart", (".pdf", ".png", ".svg")),
+    "timetable": Export("Timetable", (".xlsx", ".pdf")),
+    "report": Export("Report", (".pdf",)),
+    "annotated": Export("Annotated workbook", (".xlsx",)),
+}
 
 
 def save_report(path: Path, verdict: Verdict, notices: Sequence[Problem], title: str) -> None:
     check_target(path, REPORT_SUFFIXES)
-    kind = path.suffix.lower()[1:]
-    if kind == "xlsx":
-        makers = (tables.findings_table, tables.drivers_table, tables.domiciles_table, tables.loads_table)
-        save_pages(path, [_summary(verdict, notices, title), *(page_of(make(verdict)) for make in makers)])
-        return
-    from planner_gui.reports import printed  # matplotlib is slow to import
+    what = {".xlsx": "annotated", ".pdf": "report"}.get(path.suffix.lower(), "gantt")
+    export(what, path, verdict, notices, title)
 
-    with replacing(path) as stream:
-        if kind == "pdf":
-            printed.draw_pdf(stream, verdict, notices, title)
-        else:
-            printed.draw_picture(stream, kind, verdict, title)
+
+def export(
+    what: str, path: Path, verdict: Verdict, notices: Sequence[Problem], title: str, progress: Watch = lambda _: None
+) -> None:
+    check_target(path, EXPORTS[what].suffixes)
+    kind = path.suffix.lower()[1:]
+    if what == "annotated":
+        makers = (tables.drivers_table, tables.domiciles_table, tables.loads_table)
+        diagnostic = page_of(tables.findings_table(verdict))
+        ours = [_summary(verdict, notices, title), diagnostic, *(page_of(make(verdict)) for make in makers)]
+        theirs = annotated_pages(verdict, diagnostic, [page.name for page in ours])
+        save_pages(path, [*ours[:2], *theirs[:1], *ours[2:], *theirs[1:]])
+    elif kind == "xlsx":
+        save_pages(path, [page_of(timetable(verdict))])
+    else:
+        from planner_gui.reports import printed  # matplotlib is slow to import
+
+        with replacing(path) as stream:
+            printed.save_figures(
+                stream, kind, printed.figures(what, verdict, notices, title, kind != "pdf"), title, progress
+            )
 
 
 def save_schedule(path: Path, verdict: Verdict, unplanned: Mapping[str, str]) -> None:

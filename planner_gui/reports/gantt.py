@@ -12,14 +12,14 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.wording import counted
-from planner_gui.reports.bars import ERROR_COLOUR, LOOKS, WARNING_COLOUR, bars_of, extent, marks_of, tick_step
+from planner_gui.reports.bars import LOOKS, MARK_COLOURS, bars_of, extent, marks_of, tick_step
 from planner_gui.reports.drawing import clipped
 
 Line = str | CheckedDay  # a domicile's heading, or a driver
 PAGE = (11.69, 8.27)  # inches; A4, which also fits Letter when scaled
 LINES_A_PAGE = 30
 _LINE, _TOP, _BOTTOM, _LEFT, _RIGHT = 0.215, 1.15, 0.65, 1.1, 0.4
-_MARKERS = {True: ("X", ERROR_COLOUR, "Error"), False: ("^", WARNING_COLOUR, "Warning")}
+_MARKERS = {"error": "X", "warning": "^", "accepted": "s"}
 
 
 def lines_of(verdict: Verdict) -> list[Line]:
@@ -61,7 +61,7 @@ def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: 
                     middle, (top + bottom) / 2 + 0.03, bar.label, color=look.ink, size=5, ha="center", va="center"
                 )
             if bar.activity.row in marks:
-                marker, colour, _ = _MARKERS[marks[bar.activity.row]]
+                marker, colour = _MARKERS[marks[bar.activity.row]], MARK_COLOURS[marks[bar.activity.row]]
                 axes.plot(
                     middle,
                     y + 0.3,
@@ -74,7 +74,10 @@ def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: 
                 )
     axes.add_collection(PolyCollection(shapes, facecolors=colours, linewidths=0, zorder=2))
     keys: list = [Patch(color=look.light, label=look.name) for look in LOOKS.values()]
-    keys += [Line2D([], [], marker=m, color=c, label=name, linestyle="") for m, c, name in _MARKERS.values()]
+    keys += [
+        Line2D([], [], marker=m, color=MARK_COLOURS[name], label=name.title(), linestyle="")
+        for name, m in _MARKERS.items()
+    ]
     figure.legend(
         handles=keys,
         loc="center",

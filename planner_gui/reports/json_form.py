@@ -21,6 +21,7 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
     return {
         "errors": verdict.errors,
         "warnings": verdict.warnings,
+        "accepted": verdict.accepted,
         "totals": {"drivers": verdict.total.drivers, "miles": total["miles"], "cost": total["cost"]},
         "findings": [finding_json(finding, verdict) for finding in verdict.findings],
         "skipped": [{"rule": rule, "reason": reason} for rule, reason in verdict.skipped.items()],
@@ -47,10 +48,12 @@ def finding_json(finding: Finding, verdict: Verdict) -> dict[str, Any]:
         "driver": finding.driver,
         "load": finding.load,
         "sheet": verdict.sheet_of(finding),
-        "row": finding.row,
+        "row": finding.sheet_row,
         "expected": plain(finding.expected),
         "actual": plain(finding.actual),
         "message": finding.sentence.text(),
+        "accepted": finding.note is not None,
+        "note": finding.note,
     }
 
 

@@ -1,7 +1,7 @@
 """The report as a PDF or a picture."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
 from matplotlib.backends.backend_pdf import PdfPages
@@ -11,9 +11,10 @@ from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.problems import Problem
 from planner_gui.model.wording import counted
-from planner_gui.reports.bars import ERROR_COLOUR
+from planner_gui.reports.bars import MARK_COLOURS
 from planner_gui.reports.drawing import clipped, drawing
 from planner_gui.reports.gantt import LINES_A_PAGE, PAGE, Line, gantt_figure, lines_of
+from planner_gui.reports.run_sheets import run_sheets, timetable_pages
 from planner_gui.reports.tables import verdict_line
 
 _TEXT_LINES = 38
@@ -26,17 +27,42 @@ def totals_line(verdict: Verdict) -> str:
     return "  ·  ".join(parts + [settings.money(total.cost)] * verdict.priced)
 
 
-def draw_picture(stream: BinaryIO, kind: str, verdict: Verdict, title: str) -> None:
+def figures(
+    what: str, verdict: Verdict, notices: Sequence[Problem], title: str, as_one: bool = False
+) -> Iterator[Figure]:
+    """The pages of one of the exports. They are drawn as they are asked for, which must be inside `drawing`."""
+    if as_one or (what != "report" and not verdict.days):
+        yield gantt_figure(verdict, lines_of(verdict), title, totals_line(verdict))
+        return
+    pages = {
+        "report": lambda: _pages(verdict, notices, title),
+        "gantt": lambda: _gantt_pages(verdict, title),
+        "run-sheets": lambda: run_sheets(verdict, title),
+        "timetable": lambda: timetable_pages(verdict, title),
+    }[what]()
+    for number, figure in enumerate(pages, 1):
+        figure.text(0.96, 0.018, f"Page {number}", ha="right", size=7)
+        yield figure
+
+
+def save_figures(
+    stream: BinaryIO, kind: str, pages: Iterator[Figure], title: str, progress: Callable[[int], None]
+) -> None:
     with drawing():
-        figure = gantt_figure(verdict, lines_of(verdict), title, totals_line(verdict))
-        figure.savefig(stream, format=kind, dpi=min(160, _MOST_PIXELS / figure.get_figheight()))
+        if kind != "pdf":
+            figure = next(pages)
+            figure.savefig(stream, format=kind, dpi=min(160, _MOST_PIXELS / figure.get_figheight()))
+            return
+        with PdfPages(stream, metadata={"Title": title, "Creator": "Linehaul Planner"}) as pdf:
+            for number, figure in enumerate(pages, 1):
+                pdf.savefig(figure)
+                progress(number)
 
 
-def draw_pdf(stream: BinaryIO, verdict: Verdict, notices: Sequence[Problem], title: str) -> None:
-    with drawing(), PdfPages(stream, metadata={"Title": title, "Creator": "Linehaul Planner"}) as pdf:
-        for number, figure in enumerate(_pages(verdict, notices, title), 1):
-            figure.text(0.97, 0.012, f"Page {number}", ha="right", size=7)
-            pdf.savefig(figure)
+def _gantt_pages(verdict: Verdict, title: str) -> Iterator[Figure]:
+    return (
+        gantt_figure(verdict, lines, title, totals_line(verdict), LINES_A_PAGE) for lines in paginate(lines_of(verdict))
+    )
 
 
 def _pages(verdict: Verdict, notices: Sequence[Problem], title: str) -> Iterator[Figure]:
@@ -50,8 +76,7 @@ def _pages(verdict: Verdict, notices: Sequence[Problem], title: str) -> Iterator
             figure.text(0.034, y, label, weight="normal" if text else "bold", size=8 if text else 9, color=colour)
             figure.text(0.22, y, text)
         yield figure
-    for lines in paginate(lines_of(verdict)):
-        yield gantt_figure(verdict, lines, title, totals_line(verdict), LINES_A_PAGE)
+    yield from _gantt_pages(verdict, title)
     if verdict.days:
         from planner_gui.reports.charts import statistics_figure
 
@@ -76,7 +101,7 @@ def paginate(lines: Sequence[Line]) -> list[list[Line]]:
 def _listing(verdict: Verdict, notices: Sequence[Problem]) -> Iterator[tuple[str, str, str]]:
     ink = "#1D2731"
     entries = [
-        (RULES[f.rule].group, f"{f.severity.title()}, {verdict.place_of(f)}", f.sentence.text(), f.is_error)
+        (RULES[f.rule].group, f"{f.standing.title()}, {verdict.place_of(f)}", f.words(), f.is_error)
         for f in verdict.findings
     ]
     entries += [("Data", "Notice", str(notice), False) for notice in notices]
@@ -88,4 +113,4 @@ def _listing(verdict: Verdict, notices: Sequence[Problem]) -> Iterator[tuple[str
             yield group, "", ink
         last = group
         for number, line in enumerate(textwrap.wrap(text, 142)):
-            yield "" if number else label, line, ERROR_COLOUR if is_error else ink
+            yield "" if number else label, line, MARK_COLOURS["error"] if is_error else ink

@@ -1,10 +1,11 @@
 """The tables that the window and the report workbook share."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
 from planner_gui.checker.figures import Figures, add_up
+from planner_gui.checker.findings import Finding
 from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import TimeStyle
@@ -41,12 +42,15 @@ class Table:
     keys: Sequence[object] = ()
     severities: Sequence[str | None] = ()
     groups: Sequence[str] = ()
+    editable: Collection[int] = ()
+    grows: bool = False  # rows can be pasted past its end
 
 
 def verdict_line(verdict: Verdict) -> str:
     if verdict.schedule is None:
         return "No schedule to check"
     warnings = f", {counted(verdict.warnings, 'warning')}" if verdict.warnings else ""
+    warnings += f", {verdict.accepted:,} accepted" if verdict.accepted else ""
     if verdict.errors:
         return f"Not legal: {counted(verdict.errors, 'error')}{warnings}"
     if verdict.skipped:
@@ -81,8 +85,9 @@ def _figure_columns(verdict: Verdict) -> list[tuple[str, Shown, Callable[[Figure
     ]
 
 
-def _worst(errors: int, findings: int) -> str | None:
-    return "error" if errors else "warning" if findings else None
+def worst(findings: Iterable[Finding]) -> str | None:
+    standings = {finding.standing for finding in findings}
+    return next((standing for standing in ("error", "warning", "accepted") if standing in standings), None)
 
 
 def drivers_table(verdict: Verdict) -> Table:
@@ -96,9 +101,9 @@ def drivers_table(verdict: Verdict) -> Table:
         errors = sum(finding.is_error for finding in findings)
         who = [day.day.driver, *[day.day.name] * named, verdict.network.place_name(day.home)]
         loads = len({handling.load or handling for handling in day.handlings})
-        facts = [errors, len(findings) - errors, day.start, day.end, day.figures.day, loads]
+        facts = [errors, sum(f.standing == "warning" for f in findings), day.start, day.end, day.figures.day, loads]
         rows.append([*who, *facts, *(value(day.figures) for _, _, value in figures)])
-        severities.append(_worst(errors, len(findings)))
+        severities.append(worst(findings))
     return Table("Drivers", columns, rows, [row[0] for row in rows], severities)
 
 
@@ -119,9 +124,9 @@ def loads_table(verdict: Verdict, reasons: Mapping[str, str] | None = None) -> T
     columns = [*((title, Shown.TEXT) for title in texts), ("Available", Shown.MOMENT), ("Due", Shown.MOMENT)]
     columns += [("Trailer", Shown.TEXT), ("Drivers", Shown.TEXT), ("Taken", Shown.MOMENT), ("Dropped", Shown.MOMENT)]
     columns += [("Time to spare", Shown.LENGTH), ("Status", Shown.TEXT)]
-    faults: dict[str | None, list[str]] = {}
+    faults: dict[str | None, list[Finding]] = {}
     for finding in verdict.findings:
-        faults.setdefault(finding.load, []).append(RULES[finding.rule].title)
+        faults.setdefault(finding.load, []).append(finding)
 
     def row(load: Load) -> list[object]:
         handlings = verdict.handled.get(load.id, [])
@@ -129,14 +134,15 @@ def loads_table(verdict: Verdict, reasons: Mapping[str, str] | None = None) -> T
             ", yard work" if load.yard_work is not None else "" if network.can_double(load) else ", long"
         )
         taken, dropped = (handlings[0].taken, max(h.dropped for h in handlings)) if handlings else (None, None)
-        status = (reasons or {}).get(load.id) or "; ".join(faults.get(load.id, ["On time"] if handlings else []))
+        status = "; ".join(RULES[f.rule].title for f in faults.get(load.id, ())) or ("On time" if handlings else "")
+        status = status if handlings else (reasons or {}).get(load.id, status)
         return [
             *(load.id, network.place_name(load.origin), network.place_name(load.destination), load.eavl, load.larr),
             *(trailer, ", ".join(dict.fromkeys(handling.driver for handling in handlings)), taken, dropped),
             *(None if dropped is None else load.larr - dropped, status),
         ]
 
-    severities = ["error" if load in faults else None for load in network.loads]
+    severities = [worst(faults.get(load, ())) for load in network.loads]
     return Table("Loads", columns, [row(load) for load in network.loads.values()], list(network.loads), severities)
 
 
@@ -144,9 +150,11 @@ def findings_table(verdict: Verdict) -> Table:
     titles = ("Group", "Finding", "Severity", "Driver", "Load", "Expected", "Actual", "What happened", "Rule", "Sheet")
     rows = [
         [
-            *(RULES[f.rule].group, RULES[f.rule].title, f.severity, f.driver, f.load),
-            *(f.expected, f.actual, f.sentence, f.rule, verdict.sheet_of(f), f.row),
+            *(RULES[f.rule].group, RULES[f.rule].title, f.standing, f.driver, f.load),
+            *(f.expected, f.actual, f.sentence, f.rule, verdict.sheet_of(f), f.sheet_row, f.note),
         ]
         for f in verdict.findings
     ]
-    return Table("Diagnostic", [*((title, Shown.TEXT) for title in titles), ("Row", Shown.COUNT)], rows)
+    return Table(
+        "Diagnostic", [*((title, Shown.TEXT) for title in titles), ("Row", Shown.COUNT), ("Note", Shown.TEXT)], rows
+    )

@@ -35,6 +35,7 @@ def run_window(paths: Sequence[Path]) -> int:
     pulse.start()
     keep_responsive()
     window.show()
+    window.files.offer_recovery()
     if paths:
         window.files.open(paths)
     return app.exec()

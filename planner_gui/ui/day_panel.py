@@ -1,17 +1,27 @@
-"""Beside the board: the selected driver's rows, and what is wrong with the selection."""
+"""Beside the board: what is wrong with the selection, the ways to mend it, and the selected driver's rows."""
 
-from PySide6.QtCore import Qt
+from functools import partial
 
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QPushButton
+
+from planner_gui.planning.mending.fixes import fixes_for
 from planner_gui.ui.describe import describe_load
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.contents import day_table
 from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.widgets import Panel, down, label
+from planner_gui.ui.tables.typed import Typing
+from planner_gui.ui.trials import TrialList
+from planner_gui.ui.widgets import Panel, across, down, label, panel
+
+_FIXES_IN_VIEW = 3
 
 
 class DayPanel(Panel):
-    def __init__(self, document: Document, preferences: Preferences) -> None:
+    wants_acceptance = Signal()
+
+    def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
         super().__init__()
         self.document, self.preferences = document, preferences
         self.heading, self.facts, self.fault = (
@@ -20,23 +30,33 @@ class DayPanel(Panel):
             label(wrap=True),
         )
         self.fault.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.fixes, self.state = TrialList(document, preferences), label(role="muted", wrap=True)
+        self.fixes.setAccessibleName("Fixes")
+        self.apply, self.accept = QPushButton("Apply"), QPushButton()
+        self.apply.setProperty("role", "primary")
+        self.mending = panel(down(self.fault, self.state, self.fixes, across(self.apply, self.accept, None), spacing=6))
         self.grid = Grid(preferences)
         self.grid.widest = {"Place": 60}  # it stretches
         self.grid.placeholder = "Select a bar, a driver or a finding to see that driver's day here."
         self.grid.setAccessibleName("The selected driver's rows")
-        self.head = down(self.heading, self.facts, self.fault, margins=(10, 8), spacing=4)
-        self.body = down(self.head, self.grid)
-        self.setLayout(self.body)
+        layout = down(down(self.heading, self.facts, self.mending, margins=(10, 8), spacing=4), self.grid)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
         self.setMinimumWidth(240)
         self._shown: object = 0
+        self._mending: object = 0
         self.grid.chosen.connect(self._chose)
-        for signal in (document.selected, document.changed, preferences.look_changed):
+        self.grid.rows.typed.connect(typing.in_day)
+        self.fixes.filled.connect(self._show_fixes)
+        self.apply.clicked.connect(lambda: self.fixes.apply())
+        self.accept.clicked.connect(self.wants_acceptance)
+        for signal in (document.selected, preferences.look_changed):
             signal.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
         doc, style, theme = self.document, self.preferences.style, self.preferences.theme
-        day, finding, network = doc.selected_day, doc.selection.finding, doc.verdict.network
+        day, network = doc.selected_day, doc.verdict.network
         load = network.loads.get(doc.selection.load or "")
         heading, facts = "No driver selected", []
         if day:
@@ -48,16 +68,42 @@ class DayPanel(Panel):
         self.heading.setText(heading)
         self.facts.setText("\n".join(facts))
         self.facts.setVisible(bool(facts))
-        self.fault.setVisible(finding is not None)
-        if finding:
-            self.fault.setText(f"{finding.sentence.text(style)} {doc.unplanned.get(finding.load or '', '')}".strip())
-            colour = theme.error if finding.is_error else theme.warning
-            self.fault.setStyleSheet(f"border-left: 3px solid {colour}; background: {theme.window}; padding: 6px;")
         if self._shown != (shown := (day, doc.verdict, theme, style)):
             self._shown, table = shown, day_table(day, doc.verdict)
             self.grid.show_table(table, list(range(len(table.rows))))
             self.grid.horizontalHeader().setVisible(day is not None)
         self.grid.follow(doc.selection.row)
+        if self._mending != (mending := (doc.selection.finding, doc.verdict, theme, style)):
+            self._mending = mending
+            self._show_finding()
+
+    def _show_finding(self) -> None:
+        doc, finding, theme = self.document, self.document.selection.finding, self.preferences.theme
+        self.mending.setVisible(finding is not None)
+        self.fixes.forget()
+        if finding is None:
+            return
+        self.fault.setText(
+            f"{finding.words(self.preferences.style)} {doc.unplanned.get(finding.load or '', '')}".strip()
+        )
+        colour = {"error": theme.error, "warning": theme.warning}.get(finding.standing, theme.muted)
+        self.fault.setStyleSheet(f"border-left: 3px solid {colour}; background: {theme.window}; padding: 6px;")
+        self.accept.setText("Accept…" if finding.note is None else "Count it again")
+        self._show_fixes()
+        if finding.note is None:
+            self.state.setText("Looking for fixes…" if doc.can_mend else "Fixes need the data sheets.")
+            if doc.can_mend:
+                self.fixes.look_for(partial(fixes_for, doc.verdict, finding))
+        self.state.setVisible(finding.note is None)
+
+    def _show_fixes(self) -> None:
+        count = self.fixes.count()
+        self.state.setText(
+            "Select a fix to see it on the board." if count else "No single change mends this. Try Fix all."
+        )
+        for widget in (self.fixes, self.apply):
+            widget.setVisible(bool(count))
+        self.fixes.setFixedHeight(sum(self.fixes.sizeHintForRow(row) for row in range(min(count, _FIXES_IN_VIEW))) + 4)
 
     def _chose(self, number: int) -> None:
         if day := self.document.selected_day:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrows
 
 from planner_gui.bundled import DOCS
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.planning.mending.days import CannotEdit
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
@@ -44,6 +45,8 @@ class TableDialog(QDialog):
 
 
 def show_problems(parent: QWidget, preferences: Preferences, heading: str, error: BaseException) -> None:
+    if isinstance(error, CannotEdit):
+        error = InputError([Problem(str(error))])
     if isinstance(error, InputError):
         problems, text = error.problems, "Nothing was changed. Put these right, then try again."
     else:

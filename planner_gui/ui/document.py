@@ -1,6 +1,6 @@
-"""One open schedule, and what is selected in it. Every view follows this, and none talks to another."""
+"""One open schedule, its history, and what is selected in it. Every view follows this, and none talks to another."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,8 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
+from planner_gui.model.network import NEEDED_TO_PLAN
+from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Activity
 from planner_gui.opening import Opened
+from planner_gui.planning.mending.days import CannotEdit, Change, apply
+from planner_gui.planning.mending.fixes import Trial
 from planner_gui.planning.outcome import Outcome
 
 
@@ -25,21 +29,151 @@ class Selection:
 class Document(QObject):
     changed = Signal()
     selected = Signal()
-    saved = Signal()
+    previewed = Signal()
+    told = Signal(str)
+    refused = Signal(object)
 
-    def __init__(self, opened: Opened, title: str, outcome: Outcome | None = None) -> None:
-        """A plan has its `outcome`, and the `paths` of the files that it was planned from."""
+    def __init__(self, opened: Opened, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
+        """A plan has the paths of the files that it was planned from, until it is saved."""
         super().__init__()
         self.title, self.outcome = title, outcome
-        self.paths: tuple[Path, ...] = opened.paths
-        self.verdict: Verdict = opened.verdict
-        self.notices = opened.notices
-        self.unsaved = outcome is not None
         self.selection = Selection()
+        self.preview: Trial | None = None
+        self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
+        self._history, self._at = [("", opened)], 0
+        self._saved: Opened | None = None if unsaved or outcome else opened
+
+    @property
+    def opened(self) -> Opened:
+        return self._history[self._at][1]
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.opened.verdict
+
+    @property
+    def shown(self) -> Verdict:
+        return self.preview.verdict if self.preview else self.verdict
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return self.opened.paths
+
+    @property
+    def notices(self) -> tuple[Problem, ...]:
+        return self.opened.notices
+
+    @property
+    def unsaved(self) -> bool:
+        return self.opened is not self._saved
+
+    @property
+    def has_own_file(self) -> bool:
+        return self.verdict.schedule is None or self.verdict.schedule.source is not None
+
+    @property
+    def can_mend(self) -> bool:
+        network = self.verdict.network
+        return bool(network.domiciles) and not network.lacks(*NEEDED_TO_PLAN)
 
     @property
     def unplanned(self) -> Mapping[str, str]:
-        return self.outcome.unplanned if self.outcome else {}
+        reasons = self.outcome.unplanned if self.outcome else {}
+        return {load: reason for load, reason in reasons.items() if load not in self.verdict.handled}
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._history[self._at][0] if self._at else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._history[self._at + 1][0] if self._at + 1 < len(self._history) else None
+
+    def edit(self, make: Callable[[Verdict], Change]) -> None:
+        try:
+            change = make(self.verdict)
+        except (CannotEdit, InputError) as refusal:
+            self.refused.emit(refusal)
+            return
+        if change.accepted is not None or any(
+            day != (old.day if (old := self.verdict.day_of.get(driver)) else None)
+            for driver, day in change.days.items()
+        ):
+            self.push(change.label, apply(self.verdict, change), next(reversed([*change.days]), None))
+        else:
+            self.show_preview(None)
+
+    def push(self, label: str, verdict: Verdict, driver: str | None = None) -> None:
+        before, opened = self.verdict, replace(self.opened, verdict=verdict)
+        self._history[self._at + 1 :] = [(label, opened)]
+        self._go_to(self._at + 1, driver)
+        price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
+        self.told.emit(f"{label}: {price}." if verdict.priced else f"{label}.")
+
+    def undo(self) -> None:
+        if label := self.undo_label:
+            self._go_to(self._at - 1)
+            self.told.emit(f"Undone: {label}.")
+
+    def redo(self) -> None:
+        if label := self.redo_label:
+            self._go_to(self._at + 1)
+            self.told.emit(f"Redone: {label}.")
+
+    def _go_to(self, at: int, driver: str | None = None) -> None:
+        """The selection stays on its load, or on its row or break, wherever that is now."""
+        old, row = self.selection, self._row_in(self.verdict)
+        self._at, self.preview = at, None
+        verdict = self.verdict
+        same = (f for f in verdict.findings if old.finding and f.acceptance("")[:4] == old.finding.acceptance("")[:4])
+        self.selection = Selection(
+            old.driver if old.driver in verdict.day_of else None, None, old.load, next(same, None)
+        )
+        if parts := verdict.handled.get(old.load) if old.load else None:
+            part = next((part for part in parts if part.driver == old.driver), parts[0])
+            self.selection = replace(self.selection, driver=part.driver, row=part.first_row.row)
+        elif driver in verdict.day_of and driver != old.driver:
+            self.selection = replace(self.selection, driver=driver)
+        if (day := self.selected_day) and row and day.day.driver == old.driver:
+            alike = [other for other in day.day.activities if (other.code, other.load) == (row.code, row.load)]
+            if alike:
+                self.selection = replace(
+                    self.selection, row=min(alike, key=lambda r: (r.row != row.row, abs(r.start - row.start))).row
+                )
+        self.changed.emit()
+        self.selected.emit()
+
+    def take(self, opened: Opened) -> None:
+        """Shows the files as they are now. Earlier states are of files that no longer exist, so they go."""
+        self._history, self._at = [("", self.opened), ("", opened)], 0
+        self._settle(opened, 1)
+        self._history, self._at = [("", opened)], 0
+        self.changed.emit()
+
+    def mark_saved(self, state: Opened, saved: Opened) -> None:
+        """`saved` is `state` as it was read back from the files."""
+        self._history = [(label, saved if each is state else each) for label, each in self._history]
+        self._settle(saved, self._at)
+
+    def _settle(self, opened: Opened, at: int) -> None:
+        self._saved, self.on_disk, self.title = opened, opened.contents, opened.title
+        self._go_to(at)
+
+    def keep_over(self, contents: Mapping[Path, bytes]) -> None:
+        """The files have changed, and the user keeps what is here."""
+        self.on_disk, self._saved = contents, None
+        self.changed.emit()
+
+    def choose(self, drivers: int) -> None:
+        """Shows another plan of the curve."""
+        if self.outcome:
+            self.outcome, self.selection = self.outcome.choose(drivers), Selection()
+            self.push(f"Pick the plan with {drivers:,} drivers", self.outcome.verdict)
+
+    def show_preview(self, trial: Trial | None) -> None:
+        if trial is not self.preview:
+            self.preview = trial
+            self.previewed.emit()
 
     @property
     def selected_day(self) -> CheckedDay | None:
@@ -47,28 +181,15 @@ class Document(QObject):
 
     @property
     def selected_row(self) -> Activity | None:
-        day = self.selected_day
+        return self._row_in(self.verdict)
+
+    def _row_in(self, verdict: Verdict) -> Activity | None:
+        day = verdict.day_of.get(self.selection.driver)
         return next((row for row in day.day.activities if row.row == self.selection.row), None) if day else None
-
-    def take(self, opened: Opened) -> None:
-        """Shows the files as they are now."""
-        self.title, self.paths, self.verdict, self.notices = opened.title, opened.paths, opened.verdict, opened.notices
-        self.selection = replace(self.selection, finding=None)
-        self.changed.emit()
-
-    def choose(self, drivers: int) -> None:
-        """Shows another plan of the curve."""
-        if self.outcome:
-            self.outcome = self.outcome.choose(drivers)
-            self.verdict, self.selection, self.unsaved = self.outcome.verdict, Selection(), True
-            self.changed.emit()
-
-    def mark_saved(self, title: str) -> None:
-        self.title, self.unsaved = title, False
-        self.saved.emit()
 
     def select(self, selection: Selection) -> None:
         self.selection = selection
+        self.show_preview(None)
         self.selected.emit()
 
     def select_driver(self, driver: str) -> None:

@@ -1,5 +1,7 @@
 """One open schedule: the totals, the board, the tabs and the driver's day."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QWidget
 
@@ -7,10 +9,14 @@ from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.wording import counted
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.legend import Legend
+from planner_gui.ui.board.tray import Tray
 from planner_gui.ui.day_panel import DayPanel
 from planner_gui.ui.document import Document
+from planner_gui.ui.edit_commands import EditCommands
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.safekeeping import Keeper, Watcher
 from planner_gui.ui.tables.tabs import Tabs
+from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.totals import Totals
 from planner_gui.ui.widgets import across, down, label, panel
 
@@ -18,14 +24,20 @@ from planner_gui.ui.widgets import across, down, label, panel
 class DocumentView(QWidget):
     wants_file = Signal()
 
-    def __init__(self, document: Document, preferences: Preferences) -> None:
+    def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
         super().__init__()
         self.document, self.preferences = document, preferences
         document.setParent(self)
         self.totals, self.board = Totals(document, preferences), Board(document, preferences)
-        self.tabs, self.day_panel = Tabs(document, preferences), DayPanel(document, preferences)
+        self.typing, self.commands = Typing(document, preferences), EditCommands(self, document, preferences)
+        self.tabs, self.day_panel = (
+            Tabs(document, preferences, self.typing),
+            DayPanel(document, preferences, self.typing),
+        )
+        self.tray = Tray(document, preferences, self.board)
+        self.watcher, self.keeper = Watcher(document), Keeper(document, preferences.unsaved_folder, kept_in)
         self._upright = self._splitter("upright", Qt.Orientation.Vertical, (600, 400))
-        self._upright.addWidget(panel(down(self.board, panel(down(Legend(preferences)), "legend"))))
+        self._upright.addWidget(panel(down(self.board, self.tray, panel(down(Legend(preferences)), "legend"))))
         self._upright.addWidget(self.tabs)
         self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
         self._across.addWidget(self._upright)
@@ -44,6 +56,7 @@ class DocumentView(QWidget):
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self.add_file.clicked.connect(self.wants_file)
+        self.day_panel.wants_acceptance.connect(self.commands.accept)
         self.board.clicked.connect(self._show_finding)
         document.changed.connect(self._advise)
         self._advise()
@@ -57,7 +70,7 @@ class DocumentView(QWidget):
                 f"{counted(drivers, 'driver')} for {self.document.verdict.network.settings.money(cost)}", drivers
             )
         box.setCurrentIndex(box.findData(self.document.verdict.total.drivers))
-        box.currentIndexChanged.connect(lambda _: self.document.choose(box.currentData()))
+        box.activated.connect(lambda _: self.document.choose(box.currentData()))
         if box.count() < 2:
             box.hide()
         return box
@@ -75,7 +88,7 @@ class DocumentView(QWidget):
             self.preferences.put(splitter.objectName(), "")
 
     def _show_finding(self) -> None:
-        if self.document.selection.finding:
+        if self.document.selection.finding and not self.tabs.map.isVisible():
             self.tabs.show_tab("Diagnostic")
 
     def _advise(self) -> None:
@@ -88,8 +101,9 @@ class DocumentView(QWidget):
             )
         elif verdict.schedule is None:
             text, button = "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
-        elif outcome and outcome.verdict is verdict:
-            text = f"Planned in {outcome.seconds:.0f} s: {outcome.headline}."
+        elif outcome and any(choice.verdict is verdict for choice in outcome.curve):
+            self.curve.setCurrentIndex(self.curve.findData(verdict.total.drivers))
+            text = f"Planned in {outcome.seconds:.0f} s: {outcome.choose(verdict.total.drivers).headline}."
             text += " The Diagnostic says why some loads are left out." if outcome.unplanned else ""
         self.notice.setText(text)
         self.add_file.setText(button)

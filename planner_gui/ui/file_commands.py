@@ -1,19 +1,24 @@
-"""Opening, saving and exporting, each in the background."""
+"""Opening, saving, exporting and printing, each in the background."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from planner_gui import bundled
-from planner_gui.files.grids import SUFFIXES
+from planner_gui import bundled, recovery
+from planner_gui.files.grids import SUFFIXES, read_content
+from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target
 from planner_gui.files.template import write_template
 from planner_gui.opening import Opened, open_files
-from planner_gui.reports.export import REPORT_SUFFIXES, save_report, save_schedule
+from planner_gui.reports.export import EXPORTS, export, save_schedule
+from planner_gui.storing import save_in_place
+from planner_gui.ui import safekeeping
 from planner_gui.ui.dialogs import ask, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.jobs import Jobs
@@ -21,15 +26,35 @@ from planner_gui.ui.preferences import Preferences
 
 OPENING = "Opening"
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".png": "PNG picture", ".svg": "SVG drawing"}
+Then = Callable[[], object] | None
+
+
+class _Stopped(Exception):
+    pass
+
+
+class _ChangedOnDisk(Exception):
+    pass
 
 
 class FileCommands(QObject):
     opened = Signal(object, object)  # what was read, and the document that it replaces
+    recovered = Signal(object, object)  # the document, and the file that keeps it safe
     told = Signal(str)
 
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
         super().__init__(window)
         self.window, self.preferences, self.jobs = window, preferences, Jobs(self)
+        self._stop = Event()
+
+    @property
+    def is_saving(self) -> bool:
+        return any(name.startswith("Saving") for name in self.jobs.names)
+
+    def stop(self) -> None:
+        """A save is never stopped."""
+        self.jobs.abandon(OPENING)
+        self._stop.set()
 
     def choose(self, adding_to: Document | None = None) -> None:
         kinds = f"Excel workbooks ({' '.join('*' + suffix for suffix in SUFFIXES)});;All files (*)"
@@ -47,8 +72,65 @@ class FileCommands(QObject):
 
         self.jobs.start(OPENING, partial(open_files, paths), done, self._failure("These files cannot be used"))
 
+    def follow_disk(self, document: Document, contents: Mapping[Path, bytes]) -> None:
+        """The files were saved by another program."""
+        names = " and ".join(path.name for path in contents if contents[path] != document.on_disk.get(path))
+        if document.unsaved:
+            detail = "Loading the file loses your changes here. Keeping yours writes over the file's when you save."
+            if (
+                ask(
+                    self.window,
+                    f"{names} has changed, and so has the schedule here.",
+                    detail,
+                    ("Load the file", "Keep mine"),
+                )
+                == "Keep mine"
+            ):
+                document.keep_over(contents)
+                return
+        state = document.opened
+
+        def done(opened: Opened) -> None:
+            if document.opened is state:
+                document.take(opened)
+                self.told.emit(f"{names} has changed, and has been checked again.")
+            else:
+                self.follow_disk(document, contents)
+
+        failed = self._failure(f"{names} has changed, and cannot be used as it is now")
+        Jobs(document).start("follow", partial(open_files, document.paths, contents), done, failed)
+
+    def offer_recovery(self) -> None:
+        for path in safekeeping.left_behind(self.preferences.unsaved_folder):
+            self.jobs.start(
+                f"Looking at unsaved work {path.stem[:4]}",
+                partial(recovery.recover, path),
+                partial(self._offer, path),
+                partial(self._unreadable, path),
+            )
+
+    def _offer(self, path: Path, work: tuple[Opened, str]) -> None:
+        detail = "Linehaul Planner ended before it was saved. Your files have not been changed."
+        answer = ask(
+            self.window, f"There is unsaved work on {work[1]}.", detail, ("Recover", "Discard", "Ask next time")
+        )
+        if answer == "Recover":
+            self.recovered.emit(Document(*work, unsaved=True), path)
+        elif answer == "Discard":
+            safekeeping.forget(path)
+
+    def _unreadable(self, path: Path, error: BaseException) -> None:
+        path.replace(path.with_suffix(".damaged"))
+        self._failure("Unsaved work cannot be recovered")(error)
+
     def _failure(self, heading: str) -> Callable[[BaseException], None]:
-        return partial(show_problems, self.window, self.preferences, heading)
+        def show(error: BaseException) -> None:
+            if isinstance(error, _Stopped):
+                self.told.emit("Stopped.")
+            else:
+                show_problems(self.window, self.preferences, heading, error)
+
+        return show
 
     def target(self, title: str, name: str, suffixes: Sequence[str]) -> Path | None:
         kinds = {f"{_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}
@@ -64,44 +146,104 @@ class FileCommands(QObject):
         )
         return path if wanted else None
 
-    def write(
-        self, path: Path, work: Callable[[], Any], inputs: Sequence[Path] = (), then: Callable[[], object] | None = None
-    ) -> None:
-        def checked() -> None:
-            check_target(path, (path.suffix.lower(),), inputs)
-            work()
+    def _saved(self, document: Document, state: Opened, then: Then, saved: Opened) -> None:
+        document.mark_saved(state, saved)
+        self.preferences.remember(saved.paths)
+        self.told.emit(f"Saved {saved.title}.")
+        if then:
+            then()
 
-        def done(_: object) -> None:
-            self.told.emit(f"Saved {path}")
-            if then:
-                then()
+    def save(self, document: Document, then: Then = None) -> None:
+        """Into the user's own files, with all else in them kept."""
+        state, on_disk = document.opened, document.on_disk
+        if not document.has_own_file or any(path.parent == bundled.SAMPLES for path in state.paths):
+            self.save_as(document, then)
+            return
 
-        self.jobs.start(f"Saving {path.name}", checked, done, self._failure("The file was not saved"), must_finish=True)
+        def work() -> Opened:
+            if any(path.exists() and read_content(path) != on_disk.get(path) for path in state.paths):
+                raise _ChangedOnDisk({path: read_content(path) for path in state.paths})
+            return save_in_place(state, {path: content for path, content in on_disk.items() if path.exists()})
 
-    def save_as(self, document: Document, then: Callable[[], object] | None = None) -> None:
-        name = document.title if document.outcome else f"{Path(document.title).stem} copy"
-        if path := self.target("Save the schedule with its data", f"{name.removesuffix('.xlsx')}.xlsx", (".xlsx",)):
+        def failed(error: BaseException) -> None:
+            if isinstance(error, _ChangedOnDisk):
+                self.follow_disk(document, error.args[0])
+                self.told.emit("Nothing was saved, since the file had changed.")
+            elif isinstance(error, CannotKeep):
+                detail = f"It has {error}, which a save would damage. A copy can hold your changes and the data."
+                if (
+                    ask(self.window, f"{state.title} cannot be saved in place.", detail, ("Save a copy", "Cancel"))
+                    != "Cancel"
+                ):
+                    self.save_as(document, then)
+            else:
+                self._failure("The file was not saved")(error)
 
-            def done() -> None:
-                self.preferences.remember([path])
-                if document.outcome:
-                    document.mark_saved(path.name)
-                if then:
-                    then()
-
-            self.write(path, partial(save_schedule, path, document.verdict, document.unplanned), document.paths, done)
-
-    def export_report(self, document: Document) -> None:
-        suffixes = sorted(REPORT_SUFFIXES, key=lambda suffix: suffix != ".pdf")
-        if path := self.target("Export a report", f"{Path(document.title).stem} report", suffixes):
-            self.write(
-                path, partial(save_report, path, document.verdict, document.notices, document.title), document.paths
+        if not self.is_saving:
+            self.jobs.start(
+                f"Saving {state.title}", work, partial(self._saved, document, state, then), failed, must_finish=True
             )
+
+    def save_as(self, document: Document, then: Then = None) -> None:
+        state = document.opened
+        name = f"{Path(document.title).stem} copy" if document.has_own_file else document.title
+        if path := self.target("Save the schedule with its data", f"{name}.xlsx", (".xlsx",)):
+            unplanned = document.unplanned
+
+            def work() -> Opened:
+                check_target(path, (".xlsx",), state.paths)
+                save_schedule(path, state.verdict, unplanned)
+                return open_files([path])
+
+            self.jobs.start(
+                f"Saving {path.name}",
+                work,
+                partial(self._saved, document, state, then),
+                self._failure("The file was not saved"),
+                must_finish=True,
+            )
+
+    def _paged(self, name: str, work: Callable[[Callable[[int], None]], Any], done: str) -> None:
+        self._stop.clear()
+
+        def progress(page: int) -> None:
+            if self._stop.is_set():
+                raise _Stopped
+            self.told.emit(f"Page {page}")
+
+        self.jobs.start(
+            name,
+            partial(work, progress),
+            lambda _: self.told.emit(done),
+            self._failure(f"{name} failed"),
+            must_finish=True,
+        )
+
+    def export(self, what: str, document: Document) -> None:
+        title, suffixes = EXPORTS[what]
+        state, name = document.opened, document.title
+        if path := self.target(title, f"{Path(name).stem} {title.lower()}", suffixes):
+
+            def work(progress: Callable[[int], None]) -> None:
+                check_target(path, suffixes, state.paths)
+                export(what, path, state.verdict, state.notices, name, progress)
+
+            self._paged(f"Exporting {path.name}", work, f"Saved {path}")
+
+    def print(self, what: str, document: Document) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog
+
+        from planner_gui.ui.printing import new_printer, print_pages
+
+        printer, state = new_printer(what), document.opened
+        if QPrintDialog(printer, self.window).exec():
+            titled = replace(state, paths=(Path(document.title),))
+            self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
     def new_template(self) -> None:
         if path := self.target("Save a blank workbook", "linehaul.xlsx", (".xlsx",)):
-            self.write(
-                path,
-                partial(write_template, path),
-                then=lambda: self.told.emit(f"Saved {path}. Fill it in with Excel, then open it here."),
+            self._paged(
+                f"Exporting {path.name}",
+                lambda _: write_template(path),
+                f"Saved {path}. Fill it in with Excel, then open it here.",
             )

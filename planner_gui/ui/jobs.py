@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 
 class Jobs(QObject):
@@ -48,6 +48,12 @@ class Jobs(QObject):
 
         threading.Thread(target=run, name=name, daemon=not must_finish).start()
         self.changed.emit()
+
+    def every(self, milliseconds: int, name: str, do: Callable[[], object]) -> None:
+        """For as long as the job of this name runs."""
+        timer = QTimer(self, interval=milliseconds)
+        timer.timeout.connect(lambda: do() if name in self._running else timer.deleteLater())
+        timer.start()
 
     def abandon(self, name: str) -> None:
         self._running.pop(name, None)

@@ -1,14 +1,16 @@
 """Every command of the window, with its place in the menus, its shortcut and its icon."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
+from planner_gui.reports.export import EXPORTS
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.tabs import NAMES
+from planner_gui.ui.widgets import literal, tip
 
 
 class Command(NamedTuple):
@@ -26,15 +28,48 @@ _MENUS: dict[str, list[Command | str | None]] = {
         "Open &recent",
         Command("sample", "Open the sa&mple", symbol="truck-outline"),
         Command("template", "&New workbook from the template…", "Ctrl+N", "file-table-outline"),
-        Command("reload", "Read the files a&gain", "F5", "refresh", "Reload"),
+        Command("reload", "Read the files a&gain", "F5"),
         None,
-        Command("save_as", "Save &as…", "Ctrl+S", "content-save-outline", "Save"),
-        Command("report", "&Export a report…", "Ctrl+E", "file-export-outline", "Export"),
+        Command("save", "&Save", "Ctrl+S", "content-save-outline", "Save"),
+        Command("save_as", "Save &as…", "Ctrl+Shift+S"),
+        "&Export",
+        "&Print",
         None,
         Command("close", "&Close", "Ctrl+W"),
         Command("quit", "&Quit", "Ctrl+Q"),
     ],
-    "&Edit": [Command("copy", "&Copy rows", "Ctrl+C"), Command("find", "&Search the table", "Ctrl+F")],
+    "&Edit": [
+        Command("undo", "&Undo", "Ctrl+Z", "undo"),
+        Command("redo", "&Redo", "Ctrl+Y; Ctrl+Shift+Z", "redo"),
+        None,
+        Command("copy", "&Copy rows", "Ctrl+C"),
+        Command("paste", "&Paste", "Ctrl+V"),
+        Command("find", "&Search the table", "Ctrl+F"),
+        None,
+        Command("fixes", "Go to the fi&xes", "F7"),
+        Command("accept", "Accept &the finding, or count it again…", "Ctrl+K"),
+        Command("fix_all", "&Fix all", "Ctrl+Shift+F", "auto-fix", "Fix all"),
+    ],
+    "&Load": [
+        Command("give", "&Give to a driver…", "Ctrl+G"),
+        Command("insist", "Give at a &point of the day…", "Ctrl+Shift+G"),
+        Command("unplan", "&Take off the board", "Del"),
+        None,
+        Command("pair", "Pair as a &double…", "Ctrl+D"),
+        Command("unpair", "&Unpair", "Ctrl+U"),
+        Command("swap", "&Swap with another…", "Ctrl+M"),
+        None,
+        Command("tray", "Go to the u&nplanned loads", "F4"),
+    ],
+    "&Driver": [
+        Command("earlier", "Move the day or break &earlier", "Ctrl+Left"),
+        Command("later", "Move the day or break &later", "Ctrl+Right"),
+        Command("retime", "Re&time the day", "Ctrl+T"),
+        Command("domicile", "Change the &domicile…", "Ctrl+H"),
+        None,
+        Command("add_driver", "&Add a driver…", "Ins"),
+        Command("remove_driver", "&Remove the driver", "Shift+Del"),
+    ],
     "&View": [
         Command("zoom_in", "Zoom &in", "Ctrl++; Ctrl+=", "magnify-plus-outline"),
         Command("zoom_out", "Zoom &out", "Ctrl+-", "magnify-minus-outline"),
@@ -60,25 +95,17 @@ _MENUS: dict[str, list[Command | str | None]] = {
     ],
 }
 _TOOLBAR = (
-    "open",
-    "reload",
-    "save_as",
-    "report",
-    None,
-    "plan",
-    None,
-    "previous",
-    "next",
-    "faults_only",
-    None,
-    "zoom_out",
-    "zoom_in",
-    "fit",
+    *("open", "save", "export", None, "undo", "redo", None, "fix_all", "plan", None),
+    *("previous", "next", "faults_only", None, "zoom_out", "zoom_in", "fit"),
 )
 _CHOICES = {
     "&Times": ("times", {"clock": "&Clock times", "hundredths": "&Hundredths of an hour"}),
     "T&heme": ("theme", {"system": "As the &system", "light": "&Light", "dark": "&Dark"}),
 }
+EDITS = (
+    *("undo", "redo", "give", "insist", "unplan", "pair", "unpair", "swap", "earlier", "later", "retime"),
+    *("domicile", "add_driver", "remove_driver", "accept", "fix_all"),
+)
 
 
 class Menus:
@@ -96,19 +123,31 @@ class Menus:
                 else:
                     menu.addAction(self._action(window, entry))
         self.actions["faults_only"].setCheckable(True)
+        for what, (name, suffixes) in EXPORTS.items():
+            self.submenus["&Export"].addAction(self._action(window, Command(f"export {what}", f"&{name}…")))
+            if ".pdf" in suffixes:
+                self.submenus["&Print"].addAction(
+                    self._action(window, Command(f"print {what}", f"&{name}…", "Ctrl+P" * (what == "run-sheets")))
+                )
+        self._action(window, Command("export", "Export", symbol="file-export-outline", short="Export")).setMenu(
+            self.submenus["&Export"]
+        )
         for title, (key, choices) in _CHOICES.items():
             self._choices(self.submenus[title], key, choices)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
         self.toolbar.toggleViewAction().setVisible(False)
-        for name in _TOOLBAR:
-            if name is None:
+        for action in (self.actions[name] if name else None for name in _TOOLBAR):
+            if action is None:
                 self.toolbar.addSeparator()
                 continue
-            self.toolbar.addAction(self.actions[name])
-            if self.actions[name].property("titled"):
-                self.toolbar.widgetForAction(self.actions[name]).setProperty(
+            self.toolbar.addAction(action)
+            if action.property("titled"):
+                self.toolbar.widgetForAction(action).setProperty(
                     "toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon
                 )
+        self.toolbar.widgetForAction(self.actions["export"]).setProperty(
+            "popupMode", QToolButton.ToolButtonPopupMode.InstantPopup
+        )
         window.addToolBar(self.toolbar)
         self.repaint()
 
@@ -130,6 +169,27 @@ class Menus:
             action.setChecked(value == chosen)
             action.triggered.connect(lambda _=False, value=value: self.preferences.choose(key, value))
             group.addAction(action)
+
+    def enable_edits(self, commands: Mapping[str, object], undo: str | None, redo: str | None) -> None:
+        for name, command in commands.items():
+            self.actions[name].setEnabled(command is not None)
+        for name, label in (("undo", undo), ("redo", redo)):
+            text = f"{name.title()}: {label}" if label else name.title()
+            self.actions[name].setText(f"&{literal(text)}")
+            self.actions[name].setToolTip(tip(text))
+
+    def context_menu(self, parent: QWidget) -> QMenu:
+        """What can be done with the selection."""
+        menu = QMenu(parent)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for actions in (
+            self.submenus["&Load"].actions()[:-1],
+            self.submenus["&Driver"].actions(),
+            [self.actions["accept"]],
+        ):
+            menu.addActions([action for action in actions if action.isEnabled() and not action.isSeparator()])
+            menu.addSeparator()
+        return menu
 
     def on(self, name: str, do: Callable[[], object]) -> None:
         self.actions[name].triggered.connect(lambda _=False: do())

@@ -66,5 +66,9 @@ class Preferences(QObject):
         self.recent_changed.emit()
 
     @property
+    def unsaved_folder(self) -> Path:
+        return Path(self._store.fileName()).parent / "unsaved"
+
+    @property
     def folder(self) -> Path:
         return self.recent[0][0].parent if self.recent else Path.home()

@@ -39,6 +39,7 @@ class Theme:
             "error": ("close-circle", self.error),
             "warning": ("alert", self.warning),
             "good": ("check-circle", self.good),
+            "accepted": ("checkbox-marked", self.muted),
         }
         return self.icon(*names.get(severity, ("information-outline", self.muted)))
 

@@ -59,6 +59,7 @@ class Totals(Panel):
     def refresh(self) -> None:
         verdict = self.document.verdict
         counts = f"{counted(verdict.errors, 'error')}, {counted(verdict.warnings, 'warning')}"
+        counts += f", {verdict.accepted:,} accepted" if verdict.accepted else ""
         if verdict.schedule is None:
             severity, words, counts = "notice", "No schedule", "Data only"
         elif verdict.errors:
@@ -70,7 +71,12 @@ class Totals(Panel):
                 f"{counted(len(verdict.skipped), 'rule')} not checked",
             )
         else:
-            severity, words = "good", "Legal"
+            severity, words = (
+                "good",
+                "Legal as accepted"
+                if any(f.note is not None and f.severity == "error" for f in verdict.findings)
+                else "Legal",
+            )
         self.icon.setPixmap(self.preferences.theme.severity_icon(severity).pixmap(30, 30))
         self.verdict.setText(words)
         self.counts.setText(counts)

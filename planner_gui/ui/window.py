@@ -1,13 +1,13 @@
 """The main window: it holds the open schedules, and connects the commands to them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import (
-    QApplication,
     QMainWindow,
     QMessageBox,
     QProgressBar,
@@ -25,14 +25,13 @@ from planner_gui.ui.describe import describe_row
 from planner_gui.ui.dialogs import Manual, ask, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.document_view import DocumentView
-from planner_gui.ui.file_commands import OPENING, FileCommands
+from planner_gui.ui.file_commands import FileCommands
 from planner_gui.ui.menus import Menus
 from planner_gui.ui.plan_dialog import PlanDialog
 from planner_gui.ui.plan_panel import PlanPanel
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.start_page import StartPage, recent_name
-from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.tables.tabs import NAMES
+from planner_gui.ui.view_commands import view_commands
 from planner_gui.ui.widgets import across, down, label, literal, panel
 
 _ABOUT = (
@@ -57,13 +56,13 @@ class Window(QMainWindow):
         layout = down(self.planning, self._pages)
         layout.setStretch(1, 1)
         self.setCentralWidget(panel(layout))
-        self._doing, self.stop_opening = label(), QToolButton()
-        self.stop_opening.setText("Stop")
-        self._busy = panel(across(self._doing, QProgressBar(maximum=0, textVisible=False), self.stop_opening))
+        self._doing, self.stop_button = label(), QToolButton()
+        self.stop_button.setText("Stop")
+        self._busy = panel(across(self._doing, QProgressBar(maximum=0, textVisible=False), self.stop_button))
         self._busy.setMaximumHeight(20)
         self.statusBar().addPermanentWidget(self._busy)
         self._needs_document: list[str] = []
-        self._planned_from: tuple[Path, ...] = ()
+        self._planned_from: Opened | None = None
         self._plans = 0
         self._connect()
         self.setWindowIcon(QIcon(str(bundled.RESOURCES / "icon.svg")))
@@ -82,13 +81,16 @@ class Window(QMainWindow):
         on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
         for name, page in (("guide", "guide.md"), ("rules", "rules.md"), ("workbook", "workbook.md")):
             on(name, partial(self._manual, page))
-        for name, do in self._view_commands().items():
+        commands = view_commands(files)
+        commands["close"], commands["plan"] = self.close_view, self._plan
+        for name, do in commands.items():
             on(name, partial(self._with_view, do))
             self._needs_document.append(name)
         files.opened.connect(self._opened)
         files.told.connect(self.statusBar().showMessage)
         files.jobs.changed.connect(self.refresh)
-        self.stop_opening.clicked.connect(lambda: files.jobs.abandon(OPENING))
+        self.stop_button.clicked.connect(files.stop)
+        files.recovered.connect(self.show_document)
         self.start_page.wants_files.connect(files.open)
         self.planning.planned.connect(self._planned)
         self.planning.failed.connect(partial(show_problems, self, self.preferences, "Planning failed"))
@@ -97,28 +99,6 @@ class Window(QMainWindow):
         self.documents.currentChanged.connect(self._describe_selection)
         self.menus.submenus["Open &recent"].aboutToShow.connect(self._list_recent)
         self.preferences.look_changed.connect(self._restyle)
-
-    def _view_commands(self) -> dict[str, Callable[[DocumentView], object]]:
-        files = self.files
-        return {
-            "add": lambda view: files.choose(view.document),
-            "reload": lambda view: files.open(view.document.paths, view.document),
-            "save_as": lambda view: files.save_as(view.document),
-            "report": lambda view: files.export_report(view.document),
-            "close": self.close_view,
-            "copy": _copy,
-            "find": _find,
-            "zoom_in": lambda view: view.board.zoom(1.5),
-            "zoom_out": lambda view: view.board.zoom(1 / 1.5),
-            "fit": lambda view: view.board.fit(),
-            "faults_only": lambda view: view.board.show_faults_only(self.menus.actions["faults_only"].isChecked()),
-            "next": lambda view: view.document.step_finding(1),
-            "previous": lambda view: view.document.step_finding(-1),
-            "board": lambda view: view.board.setFocus(),
-            "reset_layout": DocumentView.reset_layout,
-            "plan": self._plan,
-            **{name: partial(_go_to_tab, name) for name in NAMES},
-        }
 
     @property
     def views(self) -> list[DocumentView]:
@@ -145,7 +125,8 @@ class Window(QMainWindow):
             actions["plan"].setEnabled(not self.planning.run and not document.verdict.network.lacks(*NEEDED_TO_PLAN))
             actions["faults_only"].setChecked(view.board.faults_only)
             for name in ("add", "reload"):
-                actions[name].setEnabled(document.outcome is None)
+                actions[name].setEnabled(document.has_own_file)
+            self._enable_edits()
             for name in ("next", "previous"):
                 actions[name].setEnabled(bool(document.verdict.findings))
         actions["stop"].setEnabled(self.planning.run is not None)
@@ -155,8 +136,19 @@ class Window(QMainWindow):
             f"{view.document.title}{' •' * view.document.unsaved} – Linehaul Planner" if view else "Linehaul Planner"
         )
         self._doing.setText(f"{doing[-1]}…" if doing else "")
-        self.stop_opening.setVisible(OPENING in doing)
+        self.stop_button.setVisible(not self.files.is_saving)
+        for other in self.views:
+            other.watcher.paused = self.files.is_saving
         self._busy.setVisible(bool(doing))
+
+    def _enable_edits(self) -> None:
+        if view := self.view:
+            self.menus.enable_edits(view.commands.available(), view.document.undo_label, view.document.redo_label)
+
+    def _follow_disk(self, view: DocumentView, contents: dict[Path, bytes]) -> None:
+        view.watcher.timer.stop()  # one question at a time
+        self.files.follow_disk(view.document, contents)
+        view.watcher.timer.start()
 
     def _restyle(self) -> None:
         self.menus.repaint()
@@ -172,11 +164,18 @@ class Window(QMainWindow):
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
-    def show_document(self, document: Document) -> DocumentView:
-        view = DocumentView(document, self.preferences)
+    def show_document(self, document: Document, kept_in: Path | None = None) -> DocumentView:
+        view = DocumentView(document, self.preferences, kept_in)
         view.wants_file.connect(partial(self.files.choose, document))
         document.selected.connect(self._describe_selection)
-        document.saved.connect(self.refresh)
+        document.selected.connect(self._enable_edits)
+        document.told.connect(self.statusBar().showMessage)
+        document.refused.connect(partial(show_problems, self, self.preferences, "That cannot be done"))
+        view.watcher.differs.connect(partial(self._follow_disk, view))
+        view.board.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.board.customContextMenuRequested.connect(
+            lambda at: self.menus.context_menu(view).popup(view.board.viewport().mapToGlobal(at))
+        )
         document.changed.connect(self.refresh)
         index, close = self.documents.addTab(view, ""), QToolButton()
         close.setText("✕")
@@ -191,10 +190,16 @@ class Window(QMainWindow):
 
     def _opened(self, opened: Opened, replacing: Document | None) -> None:
         for view in self.views:
-            same_files = view.document.outcome is None and set(view.document.paths) == set(opened.paths)
+            same_files = view.document.has_own_file and set(view.document.paths) == set(opened.paths)
             if same_files or view.document is replacing:
-                view.document.take(opened)
                 self.documents.setCurrentWidget(view)
+                question = (
+                    f"{view.document.title} has changes that are not saved.",
+                    "Reading the files again loses them.",
+                )
+                if view.document.unsaved and ask(self, *question, ("Read them again", "Cancel")) == "Cancel":
+                    return
+                view.document.take(opened)
                 self.statusBar().showMessage(f"Checked {opened.title} again.")
                 return
         self.show_document(Document(opened, opened.title))
@@ -209,11 +214,11 @@ class Window(QMainWindow):
         self.statusBar().showMessage(text)
 
     def _plan(self, view: DocumentView) -> None:
-        network, paths = view.document.verdict.network, view.document.paths
+        network, source = view.document.verdict.network, view.document.opened
         dialog = PlanDialog(self, self.preferences, network)
 
         def start() -> None:
-            self._planned_from = paths
+            self._planned_from = source
             self.planning.start(network, dialog.options())
 
         dialog.accepted.connect(start)
@@ -221,8 +226,10 @@ class Window(QMainWindow):
         dialog.open()
 
     def _planned(self, outcome: Outcome) -> None:
-        self._plans += 1
-        self.show_document(Document(Opened(self._planned_from, outcome.verdict, ()), f"Plan {self._plans}", outcome))
+        if self._planned_from:
+            self._plans += 1
+            opened = replace(self._planned_from, verdict=outcome.verdict, notices=())
+            self.show_document(Document(opened, f"Plan {self._plans}", outcome))
 
     def _may_discard(self, view: DocumentView, after_saving: Callable[[], object]) -> bool:
         if not view.document.unsaved:
@@ -232,13 +239,15 @@ class Window(QMainWindow):
             self, f"{view.document.title} is not saved.", "Save it before closing?", ("Save", "Discard", "Cancel")
         )
         if answer == "Save":
-            self.files.save_as(view.document, after_saving)
+            self.files.save(view.document, after_saving)
         return answer == "Discard"
 
     def close_view(self, view: DocumentView, then: Callable[[], object] | None = None) -> bool:
         if not self._may_discard(view, then or partial(self.close_view, view)):
             return False
         self.documents.removeTab(self.documents.indexOf(view))
+        view.keeper.close()
+        view.watcher.timer.stop()
         view.deleteLater()
         self.statusBar().clearMessage()
         self.refresh()
@@ -247,6 +256,9 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if all(self.close_view(view, self.close) for view in self.views if view.document.unsaved):
             self.planning.drop()
+            self.files.stop()
+            for view in self.views:
+                view.keeper.close()
             self.preferences.put_layout("window", self.saveGeometry())
         else:
             event.ignore()
@@ -257,23 +269,3 @@ class Window(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.files.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
-
-
-def _copy(view: DocumentView) -> None:
-    focused, pane = QApplication.focusWidget(), view.tabs.pane()
-    if grid := focused if isinstance(focused, Grid) else pane and pane.grid:
-        grid.copy()
-
-
-def _find(view: DocumentView) -> None:
-    if not (pane := view.tabs.pane()) or not pane.search.isVisible():
-        view.tabs.show_tab("Drivers")
-        pane = view.tabs.drivers
-    pane.search.setFocus()
-    pane.search.selectAll()
-
-
-def _go_to_tab(name: str, view: DocumentView) -> None:
-    view.tabs.show_tab(name)
-    if pane := view.tabs.pane():
-        pane.grid.setFocus()

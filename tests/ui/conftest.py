@@ -14,7 +14,7 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 def new_window(qtbot, tmp_path):
     def discard(window):
         for view in window.views:
-            view.document.unsaved = False
+            view.document.take(view.document.opened)
 
     def make():
         window = Window(Preferences(QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)))

@@ -1,11 +1,14 @@
 """The board as a widget: scrolling, zooming, hovering and selecting, by mouse and by keyboard."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from planner_gui.checker.days import CheckedDay
 from planner_gui.reports.bars import Bar, marks_of
+from planner_gui.ui.board.dragging import Drag, LoadDrag, drag_of
 from planner_gui.ui.board.painting import Painting
 from planner_gui.ui.board.scene import AXIS, LINE, Scene
 from planner_gui.ui.describe import describe_row
@@ -19,6 +22,7 @@ _MARGIN = 14
 
 class Board(QAbstractScrollArea):
     clicked = Signal()
+    dragging = Signal(bool)
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
@@ -27,6 +31,10 @@ class Board(QAbstractScrollArea):
         self._fitted = True
         self._pressed: tuple[QPointF, int, int] | None = None
         self._panned = False
+        self.drag: Drag | None = None
+        self.is_tray: Callable[[QPoint], bool] = lambda _: False  # of a point on the screen
+        self._creep = QTimer(self, interval=40)
+        self._creep.timeout.connect(self._scroll_at_edge)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Gantt board")
         self.setMinimumHeight(AXIS + 3 * LINE)
@@ -35,12 +43,22 @@ class Board(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         document.changed.connect(self.refresh)
         document.selected.connect(self._reveal)
+        document.previewed.connect(self._show_preview)
         preferences.look_changed.connect(self.viewport().update)
         self.refresh()
 
     def refresh(self) -> None:
-        self.scene.show(self.document.verdict, self.faults_only, self.document.selection.driver)
+        document = self.document
+        previewed = document.preview.change.days if document.preview else ()
+        self.scene.show(document.shown, self.faults_only, {document.selection.driver, *previewed})
         self._rescale(self.scene.scale, self.scene.left)
+
+    def _show_preview(self) -> None:
+        self.refresh()
+        if self.document.preview and not self.drag:
+            self._bring_into_view(
+                next((d for d in reversed([*self.document.preview.change.days]) if d in self.scene.line_of), None)
+            )
 
     def show_faults_only(self, on: bool) -> None:
         self.faults_only = on
@@ -88,6 +106,8 @@ class Board(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             if self.scene.lines:
                 Painting(painter, self.viewport().rect(), self.scene, self.document, self.preferences).paint()
+                if self.drag:
+                    self.drag.paint(painter, self.viewport().rect(), self.preferences.theme)
                 return
             painter.fillRect(event.rect(), self.preferences.theme.paper)
             painter.setPen(self.preferences.theme.muted)
@@ -98,28 +118,33 @@ class Board(QAbstractScrollArea):
         scene, selection, row = self.scene, self.document.selection, self.document.selected_row
         if selection.driver and selection.driver not in scene.line_of:
             self.refresh()
-        if selection.driver in scene.line_of and not self._pressed:
-            y, upright = scene.y(scene.line_of[selection.driver]), self.verticalScrollBar()
-            below = y + LINE - self.viewport().height()
-            if y < AXIS - LINE or below > LINE:
-                upright.setValue(scene.top + y - (AXIS + self.viewport().height() - LINE) // 2)
-            else:
-                upright.setValue(scene.top + min(0, y - AXIS) + max(0, below))
+        if not self._pressed:
+            self._bring_into_view(selection.driver)
         load = self.document.verdict.network.loads.get(selection.load or "")
         time = row.start if row else load.eavl if load else None
         if time is not None and not self._pressed and not scene.names <= scene.x(time) < self.viewport().width() - 30:
             self.horizontalScrollBar().setValue(round((time - scene.start) * scene.scale - self._room() / 3))
         self.viewport().update()
 
+    def _bring_into_view(self, driver: str | None) -> None:
+        scene = self.scene
+        if driver and driver in scene.line_of:
+            y, upright = scene.y(scene.line_of[driver]), self.verticalScrollBar()
+            below = y + LINE - self.viewport().height()
+            if y < AXIS - LINE or below > LINE:
+                upright.setValue(scene.top + y - (AXIS + self.viewport().height() - LINE) // 2)
+            else:
+                upright.setValue(scene.top + min(0, y - AXIS) + max(0, below))
+
     def hit(self, point: QPointF) -> tuple[CheckedDay | None, Bar | None]:
         day = self.scene.day_at(point)
-        return day, self.scene.bar_at(day, point, set(marks_of(self.document.verdict, day.day.driver))) if day else None
+        return day, self.scene.bar_at(day, point, set(marks_of(self.document.shown, day.day.driver))) if day else None
 
     def details(self, point: QPointF) -> str:
         day, bar = self.hit(point)
         if day is None or (bar is None and point.x() >= self.scene.names):
             return ""
-        driver, style, verdict = day.day.driver, self.preferences.style, self.document.verdict
+        driver, style, verdict = day.day.driver, self.preferences.style, self.document.shown
         if bar:
             lines, findings = (
                 describe_row(driver, bar.activity, verdict, style),
@@ -128,7 +153,7 @@ class Board(QAbstractScrollArea):
         else:
             lines = [f"Driver {driver} {day.day.name or ''}", f"{style.moment(day.start)} to {style.moment(day.end)}"]
             findings = verdict.by_driver.get(driver, [])
-        return tip(*lines, *(f"{f.severity.title()}: {f.sentence.text(style)}" for f in findings[:8]), bold_first=True)
+        return tip(*lines, *(f"{f.standing.title()}: {f.words(style)}" for f in findings[:8]), bold_first=True)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -146,23 +171,63 @@ class Board(QAbstractScrollArea):
             super().wheelEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.document.show_preview(None)
         self._pressed = event.position(), self.horizontalScrollBar().value(), self.verticalScrollBar().value()
         self._panned = False
+        if event.button() == Qt.MouseButton.RightButton:
+            self.select_at(event.position())
+            self._pressed = None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed:
+        if self._pressed and not self.drag:
             moved = (event.position() - self._pressed[0]).toPoint()
-            if self._panned or moved.manhattanLength() > 5:
+            if not self._panned and moved.manhattanLength() > 5:
+                day, bar = self.hit(self._pressed[0])
+                if day and bar and event.buttons() & Qt.MouseButton.LeftButton and self.document.can_mend:
+                    self.document.select_row(day.day.driver, bar.activity)
+                    self.begin_drag(drag_of(self, self.document, self.scene, day, bar, self._pressed[0]))
                 self._panned = True
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            if self._panned and not self.drag:
                 self.horizontalScrollBar().setValue(self._pressed[1] - moved.x())
                 self.verticalScrollBar().setValue(self._pressed[2] - moved.y())
+        self.drag_to(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed and not self._panned:
             self.select_at(event.position())
-        self._pressed = None
+        self.drag_to(event.position())
+        self.end_drag(True)
+
+    def begin_drag(self, drag: Drag) -> None:
+        self.drag = drag
+        drag.changed.connect(self.viewport().update)
+        self.setFocus()
+        if isinstance(drag, LoadDrag):
+            self._creep.start()
+            self.dragging.emit(True)
+
+    def drag_to(self, point: QPointF) -> None:
+        if self.drag:
+            in_tray = self.is_tray(self.viewport().mapToGlobal(point.toPoint()))
+            self.drag.move(point, self.viewport().rect().contains(point.toPoint()), in_tray)
+
+    def end_drag(self, dropping: bool) -> None:
+        drag, self.drag, self._pressed = self.drag, None, None
+        self._creep.stop()
         self.viewport().unsetCursor()
+        if drag:
+            drag.end(dropping)
+            self.dragging.emit(False)
+            self.viewport().update()
+
+    def _scroll_at_edge(self) -> None:
+        if self.drag and self.drag.on_board:
+            y, upright = self.drag.point.y(), self.verticalScrollBar()
+            step = -LINE // 2 if y < AXIS + 4 else LINE // 2 if y > self.viewport().height() - 10 else 0
+            if step:
+                upright.setValue(upright.value() + step)
+                self.drag_to(self.drag.point)
 
     def select_at(self, point: QPointF) -> None:
         day, bar = self.hit(point)
@@ -176,7 +241,10 @@ class Board(QAbstractScrollArea):
         key, page = Qt.Key(event.key()), max(1, self.viewport().height() // LINE - 2)
         lines = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -page, Qt.Key.Key_PageDown: page}
         bars = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Home: -(10**6), Qt.Key.Key_End: 10**6}
-        if key in lines and self.scene.line_of:
+        if self.drag:
+            if key == Qt.Key.Key_Escape:
+                self.end_drag(False)
+        elif key in lines and self.scene.line_of:
             self._step_driver(lines[key])
         elif key in bars and (day := self.document.selected_day):
             rows, row = day.day.activities, self.document.selected_row
@@ -194,5 +262,5 @@ class Board(QAbstractScrollArea):
         if row is None:
             self.document.select_driver(driver)
         else:
-            rows = self.document.verdict.day_of[driver].day.activities
+            rows = self.document.shown.day_of[driver].day.activities
             self.document.select_row(driver, min(rows, key=lambda other: abs(other.start - row.start)))

@@ -4,12 +4,12 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from planner_gui.reports.bars import LOOKS
+from planner_gui.reports.bars import LOOKS, MARK_COLOURS
 from planner_gui.ui.board.symbols import draw_mark
 from planner_gui.ui.preferences import Preferences
 
 _HEIGHT, _SWATCH, _GAP = 24, 16, 12
-_MARKS = {"Error": True, "Warning": False}
+_MARKS = {standing.title(): standing for standing in MARK_COLOURS}
 
 
 class Legend(QWidget):
@@ -32,7 +32,7 @@ class Legend(QWidget):
         return places
 
     def sizeHint(self) -> QSize:
-        return QSize(300, int(self._places()["Warning"].y() + _HEIGHT / 2))
+        return QSize(300, int(self._places()["Accepted"].y() + _HEIGHT / 2))
 
     def resizeEvent(self, event: object) -> None:
         self.updateGeometry()

@@ -9,6 +9,7 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.wording import counted
 from planner_gui.reports.bars import LOOKS, marks_of, tick_step
+from planner_gui.reports.tables import worst
 from planner_gui.ui.board.scene import AXIS, LINE, Scene
 from planner_gui.ui.board.symbols import draw_mark
 from planner_gui.ui.document import Document
@@ -23,7 +24,8 @@ class Painting:
         self, painter: QPainter, area: QRect, scene: Scene, document: Document, preferences: Preferences
     ) -> None:
         self.painter, self.scene, self.width, self.height = painter, scene, area.width(), area.height()
-        self.verdict, self.selection = document.verdict, document.selection
+        self.verdict, self.selection = document.shown, document.selection
+        self.before = document.verdict  # differs while a change is previewed
         self.theme, self.style = preferences.theme, preferences.style
         self.colours = {kind: QColor(look.dark if self.theme.is_dark else look.light) for kind, look in LOOKS.items()}
         self.font, self.small, self.bold = (QFont(painter.font()) for _ in range(3))
@@ -51,6 +53,8 @@ class Painting:
         self._window()
         for y, day in days:
             self._bars(day, y)
+            if self.before is not self.verdict and self.before.day_of.get(day.day.driver) is not day:
+                self._previewed(day, y)
         self._path()
         painter.setClipping(False)
         for y, line in lines:
@@ -80,7 +84,7 @@ class Painting:
         name = f"{day.day.driver}  {day.day.name or ''}".strip()
         self._text(QRectF(30, y, self.scene.names - 32, LINE), name, self.theme.ink, self.font)
         if findings := self.verdict.by_driver.get(day.day.driver):
-            draw_mark(self.painter, QPointF(16, y + LINE / 2), any(f.is_error for f in findings), self.theme.paper)
+            draw_mark(self.painter, QPointF(16, y + LINE / 2), worst(findings) or "", self.theme.paper)
 
     def _bars(self, day: CheckedDay, y: int) -> None:
         painter, load = self.painter, self.selection.load
@@ -106,8 +110,18 @@ class Painting:
         painter.setPen(QPen(QColor(self.theme.ink), 2, j=Qt.PenJoinStyle.MiterJoin))
         for box in outlined:
             painter.drawRect(box.adjusted(-1, -1.5, 0, 1.5))
-        for x, is_error in marked:
-            draw_mark(painter, QPointF(x, y + 9), is_error, self.theme.paper)
+        for x, standing in marked:
+            draw_mark(painter, QPointF(x, y + 9), standing, self.theme.paper)
+
+    def _previewed(self, day: CheckedDay, y: int) -> None:
+        """A dashed frame round the day as it would be, and a line under it for the day as it is."""
+        scene, old = self.scene, self.before.day_of.get(day.day.driver)
+        self.painter.setPen(QPen(QColor(self.theme.accent), 1.5, Qt.PenStyle.DashLine))
+        self.painter.drawRect(QRectF(QPointF(scene.x(day.start) - 4, y), QPointF(scene.x(day.end) + 3, y + LINE - 1)))
+        if old:
+            self.painter.fillRect(
+                QRectF(QPointF(scene.x(old.start), y + LINE - 2), QPointF(scene.x(old.end), y + LINE)), self.theme.muted
+            )
 
     def _window_span(self) -> tuple[float, float] | None:
         load = self.verdict.network.loads.get(self.selection.load or "")

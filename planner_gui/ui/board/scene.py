@@ -1,5 +1,7 @@
 """What is on the board, and where: lines, bars and the time scale."""
 
+from collections.abc import Collection
+
 from PySide6.QtCore import QPointF, QRectF
 
 from planner_gui.checker.days import CheckedDay
@@ -7,6 +9,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.reports.bars import Bar, bars_of, extent
 
 LINE, AXIS, PAD = 27, 36, 3
+_STEADY = 3 * 3600
 
 
 class Scene:
@@ -20,12 +23,12 @@ class Scene:
         self.top = 0  # pixels scrolled
         self._bars: dict[CheckedDay, list[Bar]] = {}
 
-    def show(self, verdict: Verdict, faults_only: bool, keep: str | None) -> None:
-        """`keep` is a driver to show even without faults."""
+    def show(self, verdict: Verdict, faults_only: bool, keep: Collection[str | None]) -> None:
+        """`keep` are drivers to show even without faults."""
         self.lines = []
         for home, days in verdict.by_home.items():
             shown = (
-                [day for day in days if day.day.driver in verdict.by_driver or day.day.driver == keep]
+                [day for day in days if day.day.driver in verdict.by_driver or day.day.driver in keep]
                 if faults_only
                 else days
             )
@@ -33,7 +36,10 @@ class Scene:
                 self.lines.append(home)
                 self.lines += shown
         self.line_of = {line.day.driver: index for index, line in enumerate(self.lines) if not isinstance(line, str)}
-        self.start, self.end = extent(verdict)
+        start, end = extent(verdict)
+        # The scale does not jump under an edit that makes the night a little shorter.
+        if not (0 <= start - self.start <= _STEADY and 0 <= self.end - end <= _STEADY):
+            self.start, self.end = start, end
         longest = max((len(day.day.driver) + len(day.day.name or "") for day in verdict.days), default=0)
         self.names = min(190, max(72, 44 + 7 * longest))
         self._bars.clear()
@@ -64,9 +70,12 @@ class Scene:
             (bar.bottom - bar.top) * height,
         )
 
-    def day_at(self, point: QPointF) -> CheckedDay | None:
+    def line_at(self, point: QPointF) -> str | CheckedDay | None:
         index = int(point.y() - AXIS + self.top) // LINE
-        line = self.lines[index] if point.y() >= AXIS and index < len(self.lines) else None
+        return self.lines[index] if point.y() >= AXIS and index < len(self.lines) else None
+
+    def day_at(self, point: QPointF) -> CheckedDay | None:
+        line = self.line_at(point)
         return None if isinstance(line, str) else line
 
     def bar_at(self, day: CheckedDay, point: QPointF, marked: set[int | None]) -> Bar | None:

@@ -1,24 +1,27 @@
-"""The marks of faults: a cross in a disc for an error, and a triangle for a warning."""
+"""The marks of faults: a cross in a disc for an error, a triangle for a warning, and a tick once accepted."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from planner_gui.reports.bars import ERROR_COLOUR, WARNING_COLOUR
+from planner_gui.reports.bars import MARK_COLOURS
 
 
-def draw_mark(painter: QPainter, centre: QPointF, is_error: bool, paper: str) -> None:
+def draw_mark(painter: QPainter, centre: QPointF, standing: str, paper: str) -> None:
     x, y = centre.x(), centre.y()
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(paper), 1.5))
-    painter.setBrush(QColor(ERROR_COLOUR if is_error else WARNING_COLOUR))
-    if is_error:
+    painter.setBrush(QColor(MARK_COLOURS[standing]))
+    if standing == "error":
         painter.drawEllipse(QRectF(x - 7.5, y - 7.5, 15, 15))
         strokes = [(x - 2.6, y - 2.6, x + 2.6, y + 2.6), (x - 2.6, y + 2.6, x + 2.6, y - 2.6)]
+    elif standing == "accepted":
+        painter.drawRoundedRect(QRectF(x - 7, y - 7, 14, 14), 2, 2)
+        strokes = [(x - 3.2, y, x - 1, y + 2.6), (x - 1, y + 2.6, x + 3.2, y - 2.6)]
     else:
         painter.drawPolygon(QPolygonF([QPointF(x, y - 8.5), QPointF(x + 8.5, y + 6.5), QPointF(x - 8.5, y + 6.5)]))
         strokes = [(x, y - 3, x, y + 0.5), (x, y + 3.4, x, y + 3.5)]
-    painter.setPen(QPen(QColor("#FFFFFF" if is_error else "#201600"), 1.7, c=Qt.PenCapStyle.RoundCap))
+    painter.setPen(QPen(QColor("#201600" if standing == "warning" else "#FFFFFF"), 1.7, c=Qt.PenCapStyle.RoundCap))
     for x1, y1, x2, y2 in strokes:
         painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
     painter.restore()

@@ -3,16 +3,17 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 
+from planner_gui.cell_edits import EDITABLE
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.writing import schedule_page
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
-from planner_gui.model.schedule import ROAD, Schedule
+from planner_gui.model.schedule import ROAD
 from planner_gui.model.source import Source
 from planner_gui.model.wording import say
+from planner_gui.reports.annotated import sheet_as_shown
 from planner_gui.reports.bars import marks_of
 from planner_gui.reports.tables import Shown, Table
 
@@ -21,8 +22,9 @@ def diagnostic_table(verdict: Verdict, notices: Sequence[Problem], unplanned: Ma
     entries: list[tuple[str, str, object, list[object]]] = []
     for f in verdict.findings:
         sentence = say("{} {}", f.sentence, unplanned[f.load]) if f.load and f.load in unplanned else f.sentence
+        sentence = say("{} Accepted: {}", sentence, f.note) if f.note else sentence
         cells = [RULES[f.rule].title, f.driver, f.expected, f.actual, sentence, f.load, verdict.place_of(f), f.rule]
-        entries.append((RULES[f.rule].group, f.severity, f, cells))
+        entries.append((RULES[f.rule].group, f.standing, f, cells))
     for notice in notices:
         place = " ".join(filter(None, (notice.sheet, notice.cell)))
         entries.append(("Data", "notice", notice, ["Notice", None, None, None, notice.cause, None, place, None]))
@@ -45,20 +47,27 @@ def sheets_of(verdict: Verdict) -> dict[str, Source | None]:
 
 
 def sheet_table(verdict: Verdict, name: str) -> Table:
-    source = sheets_of(verdict).get(name)
-    if source:
-        header, numbers = source.header, list(source.rows)
-        cells: Sequence[Sequence[object]] = list(source.rows.values())
+    """A row of the schedule is known by its driver and row, and one of the data by its number."""
+    source, schedule = sheets_of(verdict).get(name), verdict.schedule
+    keys: Sequence[object]
+    if schedule and name == schedule.sheet:
+        page, keys = sheet_as_shown(verdict, schedule)
+        header, numbers, cells = page.header, page.numbers[1:], page.rows
+        names = {position: name for name, position in source.columns.items()} if source else dict(enumerate(header))
+        editable = [i + 1 for i, title in enumerate(header) if (names[i] in EDITABLE if i in names else title)]
+        faults: dict[object, str] = {
+            (f.driver, f.row): f.standing for f in sorted(verdict.findings, key=lambda f: f.is_error)
+        }
+    elif source:
+        header, numbers, cells = source.header, list(source.rows), list(source.rows.values())
+        keys, editable = numbers, [i + 1 for i, title in enumerate(header) if title]
+        faults = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
     else:
-        page = schedule_page(verdict.schedule or Schedule(()), verdict.network.settings)
-        header, numbers, cells = tuple(page.header), list(range(2, len(page.rows) + 2)), page.rows
-    faults = {
-        f.row: f.severity for f in sorted(verdict.findings, key=lambda f: f.is_error) if verdict.sheet_of(f) == name
-    }
+        return Table(name, (), ())
     padding = [None] * len(header)
     rows = [[number, *map(_as_written, row), *padding[len(row) :]] for number, row in zip(numbers, cells, strict=True)]
     columns = [("Row", Shown.COUNT), *((title, Shown.TEXT) for title in header)]
-    return Table(name, columns, rows, numbers, [faults.get(number) for number in numbers])
+    return Table(name, columns, rows, keys, [faults.get(key) for key in keys], editable=editable, grows=keys is numbers)
 
 
 def _as_written(cell: object) -> object:
@@ -91,7 +100,5 @@ def day_table(day: CheckedDay | None, verdict: Verdict) -> Table:
                 f"→ {place}" if row.is_move else place,
             ]
         )
-    severities = [
-        ("error" if marks[row.row] else "warning") if row.row in marks else None for row in day.day.activities
-    ]
-    return Table("Day", columns, rows, [row.row for row in day.day.activities], severities)
+    severities = [marks.get(row.row) for row in day.day.activities]
+    return Table("Day", columns, rows, [row.row for row in day.day.activities], severities, editable=range(5))

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -24,10 +24,13 @@ class Grid(QTableView):
         self.widest: dict[str, int] = {}  # by title
         self._following, self._key = False, None
         self._measured: object = None
+        self._column = 0
         self.setModel(self.rows)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
+        triggers = QAbstractItemView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -37,7 +40,10 @@ class Grid(QTableView):
         self.selectionModel().currentRowChanged.connect(self._moved)
 
     def show_table(self, table: Table, lines: list[Line]) -> None:
-        scrolled = self.verticalScrollBar().value()
+        scrolled, self._column = (
+            self.verticalScrollBar().value(),
+            self.currentIndex().column() if self.currentIndex().isValid() else self._column,
+        )
         self.rows.show(table, lines)
         self.setAlternatingRowColors(not table.groups)
         self.clearSpans()
@@ -86,10 +92,13 @@ class Grid(QTableView):
             return
         self._following = True
         try:
-            index = self.rows.index(self.rows.lines.index(keys.index(key) if key is not None else -1), 0)
+            index = self.rows.index(
+                self.rows.lines.index(keys.index(key) if key is not None else -1),
+                min(self._column, self.rows.columnCount() - 1),
+            )
             across = self.horizontalScrollBar().value()
-            self.setCurrentIndex(index)
-            self.selectRow(index.row())
+            flag = QItemSelectionModel.SelectionFlag
+            self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
             self.scrollTo(index)
             self.horizontalScrollBar().setValue(across)
         except ValueError:
@@ -116,9 +125,20 @@ class Grid(QTableView):
                 writer.writerow(cell(position, column) for column in range(len(columns)))
         QGuiApplication.clipboard().setText(text.getvalue())
 
+    def paste(self) -> None:
+        """A block from Excel, from the current cell on."""
+        block = list(csv.reader(io.StringIO(QGuiApplication.clipboard().text()), dialect="excel-tab"))
+        index = self.currentIndex()
+        if index.isValid() or (self.rows.table.grows and not self.rows.lines):
+            self.rows.enter(
+                [row or [""] for row in block], max(0, index.row()), index.column() if index.isValid() else 1
+            )
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
         else:
             super().keyPressEvent(event)
 

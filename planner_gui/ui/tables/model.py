@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFont, QIcon
 
 from planner_gui.model.clock import TimeStyle
@@ -59,6 +59,8 @@ def arrange(table: Table, view: View, style: TimeStyle) -> list[Line]:
 
 
 class TableModel(QAbstractTableModel):
+    typed = Signal(object, object)  # the table, and each cell's key, column and text
+
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.preferences = preferences
@@ -82,6 +84,32 @@ class TableModel(QAbstractTableModel):
         if isinstance(line, str):
             return "" if column else line
         return self.table.columns[column][1].text(self.table.rows[line][column], self.preferences.style)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags | Qt.ItemFlag.ItemIsEditable if index.column() in self.table.editable else flags
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        self.enter([[str(value)]], index.row(), index.column())
+        return True
+
+    def enter(self, block: Sequence[Sequence[str]], top: int, left: int) -> None:
+        """Past the last row of a data sheet, rows are added. Cells that are unchanged or read-only are passed over."""
+        table, cells = self.table, []
+        for position, texts in enumerate(block, top):
+            known = position < len(self.lines)
+            if not known and not table.grows:
+                break
+            key = (
+                table.keys[int(self.lines[position])]
+                if known
+                else max(map(int, map(str, table.keys)), default=1) + position - len(self.lines) + 1
+            )
+            for column, text in enumerate(texts, left):
+                if column in table.editable and text != (self.text(position, column) if known else ""):
+                    cells.append((key, column, text))
+        if cells:
+            QTimer.singleShot(0, self, lambda: self.typed.emit(table, cells))  # once the editor has closed
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         left = self.table.columns[column][1] in (Shown.TEXT, Shown.MOMENT)

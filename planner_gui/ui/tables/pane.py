@@ -14,7 +14,7 @@ from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.model import Line, View, arrange
 from planner_gui.ui.widgets import Panel, across, down, label, literal, panel
 
-_AT_ONCE = 600  # rows; a longer table is built and searched in the background
+_AT_ONCE = 400  # rows; a longer table is built and searched in the background
 
 
 class TablePane(Panel):
@@ -88,6 +88,8 @@ class TablePane(Panel):
         menu, index = QMenu(self), self.grid.indexAt(point)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Copy", self.grid.copy)
+        if self.grid.rows.table.editable:
+            menu.addAction("Paste", self.grid.paste)
         menu.addAction("Select all", self.grid.selectAll)
         if index.isValid() and not isinstance(self.grid.rows.lines[index.row()], str):
             text, title = (

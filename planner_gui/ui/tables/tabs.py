@@ -1,4 +1,4 @@
-"""Drivers, Loads, Diagnostic, Statistics and Data, kept in step with the selection."""
+"""Drivers, Loads, Diagnostic, Statistics, Data and Map, kept in step with the selection."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,26 +11,26 @@ from planner_gui.model.problems import Problem
 from planner_gui.reports import tables
 from planner_gui.reports.tables import Table
 from planner_gui.ui.document import Document
+from planner_gui.ui.map_view import MapView
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.statistics import Charts
+from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.widgets import Panel, across, down, panel
 
-NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data")
+NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map")
 
 
 class Tabs(Panel):
-    def __init__(self, document: Document, preferences: Preferences) -> None:
+    def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
         super().__init__("tabs")
         self.document = doc = document
         self.sheet, self.statistic = QComboBox(), QComboBox()
         self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.sheet.setAccessibleName("Sheet")
         self.statistic.addItems(["Charts", "Figures by domicile"])
-        self.drivers = TablePane(
-            preferences, lambda: (len(doc.verdict.days), partial(tables.drivers_table, doc.verdict))
-        )
+        self.drivers = TablePane(preferences, self._drivers)
         self.loads = TablePane(preferences, self._loads)
         self.diagnostic = TablePane(preferences, self._diagnostic)
         self.domiciles = TablePane(preferences, lambda: (0, partial(tables.domiciles_table, doc.verdict)))
@@ -44,8 +44,16 @@ class Tabs(Panel):
         self.bar, self.pages, self._tools = QTabBar(drawBase=False, expanding=False), QStackedWidget(), list[QWidget]()
         self._head = across(self.bar, None)
         self.setLayout(down(self._head, self.pages))
-        for name, pane in zip(NAMES, (self.drivers, self.loads, self.diagnostic, None, self.data), strict=True):
+        for name, pane in zip(NAMES, (self.drivers, self.loads, self.diagnostic, None, self.data), strict=False):
             self.add(name, pane or statistics, pane.tools if pane else panel(across(self.statistic, margins=(8, 2))))
+        self.map = MapView(doc, preferences)
+        self.add("Map", self.map, self.map.tools)
+        for table, typed in (
+            (self.drivers, typing.in_drivers),
+            (self.loads, typing.in_loads),
+            (self.data, typing.in_sheet),
+        ):
+            table.grid.rows.typed.connect(typed)
         self.statistic.currentIndexChanged.connect(statistics.setCurrentIndex)
         self.bar.currentChanged.connect(self._turn_to)
         self.sheet.currentIndexChanged.connect(self._other_sheet)
@@ -80,9 +88,21 @@ class Tabs(Panel):
         page = self.pages.currentWidget()
         return page if isinstance(page, TablePane) else self.domiciles if self.domiciles.isVisible() else None
 
+    def _editable(self, build: Callable[[], Table], *titles: str) -> Callable[[], Table]:
+        def editable() -> Table:
+            table = build()
+            return replace(table, editable=[index for index, (title, _) in enumerate(table.columns) if title in titles])
+
+        return editable if self.document.can_mend else build
+
+    def _drivers(self) -> tuple[int, Callable[[], Table]]:
+        verdict = self.document.verdict
+        return len(verdict.days), self._editable(partial(tables.drivers_table, verdict), "Domicile", "Start")
+
     def _loads(self) -> tuple[int, Callable[[], Table]]:
         verdict = self.document.verdict
-        return len(verdict.network.loads), partial(tables.loads_table, verdict, self.document.unplanned)
+        build = partial(tables.loads_table, verdict, self.document.unplanned)
+        return len(verdict.network.loads), self._editable(build, "Available", "Due", "Drivers")
 
     def _diagnostic(self) -> tuple[int, Callable[[], Table]]:
         doc = self.document
@@ -108,7 +128,7 @@ class Tabs(Panel):
         self.data.unfilter.hide()
         self.data.reload()
 
-    def _go_to_row(self, sheet: str | None, row: int | None) -> None:
+    def _go_to_row(self, sheet: str | None, row: object) -> None:
         if sheet and row:
             self.sheet.setCurrentText(sheet)
             self.data.grid.follow(row)
@@ -118,10 +138,10 @@ class Tabs(Panel):
         self.drivers.grid.follow(selection.driver)
         self.loads.grid.follow(selection.load)
         self.diagnostic.grid.follow(selection.finding)
-        if selection.finding:
-            self._go_to_row(verdict.sheet_of(selection.finding), selection.finding.row)
-        elif verdict.schedule:
-            self._go_to_row(verdict.schedule.sheet, selection.row)
+        if selection.finding and selection.finding.sheet:
+            self._go_to_row(selection.finding.sheet, selection.finding.row)
+        elif verdict.schedule and selection.row and not self.data.grid.hasFocus():
+            self._go_to_row(verdict.schedule.sheet, (selection.driver, selection.row))
 
     def _chose_finding(self, key: object) -> None:
         if isinstance(key, Finding):
@@ -129,10 +149,8 @@ class Tabs(Panel):
         elif isinstance(key, Problem):
             self._go_to_row(key.sheet, int("".join(filter(str.isdigit, key.cell or "0"))))
 
-    def _chose_row(self, number: int) -> None:
-        schedule = self.document.verdict.schedule
-        for day in schedule.days if schedule and self.sheet.currentText() == schedule.sheet else ():
-            for row in day.activities:
-                if row.row == number:
-                    self.document.select_row(day.driver, row)
-                    return
+    def _chose_row(self, key: object) -> None:
+        day = self.document.verdict.day_of.get(key[0]) if isinstance(key, tuple) else None
+        for row in day.day.activities if day else ():
+            if day and (day.day.driver, row.row) == key:
+                self.document.select_row(day.day.driver, row)

@@ -1,0 +1,38 @@
+"""`linehaul export`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner_gui.cli import output
+from planner_gui.files.saving import check_target
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.opening import open_files
+from planner_gui.reports.export import EXPORTS, export
+
+
+def command(
+    what: Annotated[str, typer.Argument(metavar="|".join(EXPORTS))],
+    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    out: Annotated[Path | None, typer.Option("--output", "-o", help="The file; its ending picks the format.")] = None,
+    printing: Annotated[bool, typer.Option("--print", help="Send it to the default printer.")] = False,
+) -> None:
+    """Write or print run sheets, the Gantt chart, a timetable, a report or the annotated workbook."""
+    with output.refusing():
+        if what not in EXPORTS:
+            raise InputError([Problem(f'"{what}" is none of {", ".join(EXPORTS)}.')])
+        if not (out or printing) or (printing and ".pdf" not in EXPORTS[what].suffixes):
+            raise InputError([Problem("Give -o with a file, or --print for anything but the annotated workbook.")])
+        if out:
+            check_target(out, EXPORTS[what].suffixes, files)
+        opened = open_files(files)
+        output.print_notices(opened.notices)
+        if out:
+            export(what, out, opened.verdict, opened.notices, opened.title)
+            output.tell(f"Saved {out}")
+        if printing:
+            from planner_gui.ui.printing import print_by_default
+
+            output.tell(f"Sent to {print_by_default(what, opened)}")
+    raise typer.Exit(1 if opened.verdict.errors else 0)

@@ -1,0 +1,70 @@
+"""`linehaul fix`"""
+
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner_gui.cli import output
+from planner_gui.cli.progress import ctrl_c_stops
+from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.saving import check_target, replacing
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.opening import Opened, open_files
+from planner_gui.planning.mending.fix_all import fix_all, require_schedule
+from planner_gui.reports.export import save_schedule
+from planner_gui.reports.json_form import plan_json, verdict_json
+from planner_gui.storing import with_edits
+
+
+def command(
+    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    out: Annotated[Path, typer.Option("--output", "-o", help="A new workbook, or the schedule's own file.")],
+    keep_layout: Annotated[
+        bool, typer.Option("--keep-layout", help="Write a copy of the schedule's own file.")
+    ] = False,
+    as_json: output.AsJson = False,
+) -> None:
+    """Make a schedule legal with as little change as can be."""
+    began = time.monotonic()
+    with output.refusing(as_json), ctrl_c_stops() as stop:
+        opened = open_files(files)
+        own = require_schedule(opened.verdict)
+        in_place = out.exists() and out.samefile(own)
+        keep_layout = keep_layout or in_place
+        check_target(out, (own.suffix.lower(),) if keep_layout else (".xlsx",), () if in_place else files)
+        output.print_notices(opened.notices)
+        mended = fix_all(opened.verdict, stop=stop)
+        if keep_layout:
+            written = _in_own_layout(replace(opened, verdict=mended.verdict), own, out)
+        else:
+            save_schedule(out, mended.verdict, mended.unplanned)
+            written = open_files([out])
+    output.tell(f"Saved {out}")
+    verdict = written.verdict
+    if as_json:
+        result = verdict_json(verdict, written.notices) | plan_json(
+            mended.unplanned, None, time.monotonic() - began, ()
+        )
+        output.print_json(result | mended.to_json())
+    else:
+        for step in mended.steps:
+            print(f"{step.change.label} ({verdict.network.settings.money(step.cost, signed=True)})")
+        for finding, reason in mended.unmended:
+            print(f"Not mended: {finding.sentence.text()} {reason}")
+        print(f"{sum(day in opened.verdict.days for day in mended.verdict.days):,} drivers are unchanged.\n")
+        output.print_totals(verdict)
+    raise typer.Exit(1 if verdict.errors else 0)
+
+
+def _in_own_layout(opened: Opened, own: Path, out: Path) -> Opened:
+    try:
+        saved = with_edits(opened)
+    except CannotKeep as part:
+        cause = f"It has {part}, which a save would damage. Give -o a new name, without --keep-layout."
+        raise InputError([Problem(cause, own.name)]) from None
+    with replacing(out) as stream:
+        stream.write(saved.contents[own])
+    return saved

@@ -1,0 +1,82 @@
+"""Writes a timed duty out as the rows that a dispatcher would."""
+
+from collections.abc import Sequence
+
+from planner_gui.model.network import Break, Domicile, Network
+from planner_gui.model.schedule import ROAD, Activity
+from planner_gui.planning import duties
+from planner_gui.planning.duties import Job, Piece
+
+Rests = Sequence[tuple[int, Break]]  # each break's slot: twice the piece that it precedes, plus 1 if on that road
+
+
+def rows_of(network: Network, home: Domicile, pieces: Sequence[Piece], start: int, rests: Rests) -> list[Activity]:
+    writer = _Writer(network, home, start)
+    for index, piece in enumerate(pieces):
+        writer.rest([rest for slot, rest in rests if slot == 2 * index], piece.eavl)
+        if piece.kind == duties.ROAD:
+            writer.drive(piece, [rest for slot, rest in rests if slot == 2 * index + 1])
+        elif piece.kind == duties.IN:
+            wash = network.locations[piece.place].wash
+            writer.stay("WA", wash)
+            writer.stay("TA", piece.length - wash)
+        else:
+            code = {duties.OUT: "TA", duties.YARD: "OV", duties.FINISH: "FW"}[piece.kind]
+            writer.stay(code, piece.length, *piece.jobs)
+    return writer.rows
+
+
+class _Writer:
+    def __init__(self, network: Network, home: Domicile, start: int) -> None:
+        self.network, self.start, self.clock, self.place = network, start, start, home.location
+        self.rows: list[Activity] = []
+        self.stay("SW", home.sign_on)
+
+    def _add(self, row: Activity, job: Job | None) -> None:
+        if job:
+            load, like = self.network.loads.get(job.load or ""), job.like or row
+            earl, larr = (load.eavl, load.larr) if load else (like.earl, like.larr)
+            code = "MT" if row.code == "F" and like.code == "MT" else row.code
+            row = row._replace(
+                code=code, load=job.load, earl=earl, larr=larr, label=like.label, like=max(like.row, like.like)
+            )
+        self.rows.append(row)
+
+    def stay(self, code: str, length: int, job: Job | None = None) -> None:
+        if length > 0 or code in ("SW", "FW", "OV"):
+            self._add(Activity(code, self.place, self.place, self.clock, self.clock + length), job)
+            self.clock += length
+
+    def rest(self, rests: list[Break], eavl: int) -> None:
+        for rest in rests:
+            begin = max(self.clock, self.start + rest.early)
+            if begin > self.clock and len(rests) == 1:  # one wait before the break, not one on each side
+                begin = max(begin, min(eavl - rest.length, self.start + rest.late))
+            self.stay("WD", begin - self.clock)
+            self.stay(rest.code, rest.length)
+        self.stay("WD", eavl - self.clock)
+
+    def drive(self, piece: Piece, rests: list[Break]) -> None:
+        length, miles, tick = piece.length, piece.miles, self.network.settings.unit.tick
+        for number, rest in enumerate(rests):
+            latest, later = self.start + rest.late, 0
+            for before, after in zip(rests[number:], rests[number + 1 :], strict=False):
+                later += before.length + tick
+                latest = min(latest, self.start + after.late - later)
+            halfway = self.clock + length // (len(rests) - number + 1) // tick * tick
+            begin = max(self.clock, self.start + rest.early, min(halfway, latest))
+            driven = min(length, begin - self.clock)
+            self._move(driven, ROAD, piece.jobs, miles)
+            self.stay("WD", begin - self.clock)
+            self.stay(rest.code, rest.length)
+            length, miles = length - driven, 0.0
+        self._move(length, piece.place, piece.jobs, miles)
+
+    def _move(self, length: int, destination: str, aboard: Sequence[Job], miles: float) -> None:
+        if length or self.place != destination:
+            row = Activity("F" if aboard else "TO", self.place, destination, self.clock, self.clock + length)
+            # The leg's miles stand once, so that the column adds up in Excel.
+            self._add(row._replace(miles=round(miles, 3) or None), aboard[0] if aboard else None)
+            for job in aboard[1:]:
+                self._add(row, job)
+        self.clock, self.place = self.clock + length, destination

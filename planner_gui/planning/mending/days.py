@@ -1,0 +1,142 @@
+"""From a checked day to its duty, and back to rows; and a change to a schedule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
+from itertools import pairwise
+
+from planner_gui.checker.days import CheckedDay
+from planner_gui.checker.handling import Handling
+from planner_gui.checker.verdict import Verdict, check
+from planner_gui.model.itinerary import steps_of
+from planner_gui.model.network import Domicile, Network
+from planner_gui.model.schedule import Acceptance, Activity, Day, Schedule
+from planner_gui.planning.day_rows import rows_of
+from planner_gui.planning.duties import NEVER, Duty, Event, Job, events_of
+from planner_gui.planning.mending.timing import Timing, Wish, any_timing
+
+
+class CannotEdit(Exception):
+    """Its text says why, in the user's words."""
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """`days` holds the new day of each driver that changes, or None for one that goes."""
+
+    label: str
+    days: Mapping[str, Day | None] = field(default_factory=dict)
+    accepted: tuple[Acceptance, ...] | None = None
+
+
+def apply(verdict: Verdict, change: Change) -> Verdict:
+    """The new schedule shares the untouched days with the old."""
+    schedule = verdict.schedule or Schedule(())
+    days = [change.days.get(day.driver, day) for day in schedule.days]
+    days += [day for driver, day in change.days.items() if driver not in verdict.day_of]
+    accepted = schedule.accepted if change.accepted is None else change.accepted
+    return check(verdict.network, replace(schedule, days=tuple(filter(None, days)), accepted=accepted), verdict)
+
+
+def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
+    """A trailer of an unknown load between unknown places has no road, and is left out."""
+    network = verdict.network
+    position = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
+    placed: list[tuple[tuple[int, int], Event]] = []
+    for handling in day.handlings:
+        first, last = position[id(handling.first_row)], position[id(handling.last_row)]
+        for job in _jobs(handling, verdict):
+            if job.origin in network.locations and job.destination in network.locations:
+                placed.append(((first, 0), Event(job)))
+                placed += [((last, 1), Event(job, True))] if job.yard is None else []
+    return Duty(_home(day, verdict), tuple(event for _, event in sorted(placed, key=lambda entry: entry[0])))
+
+
+def _home(day: CheckedDay, verdict: Verdict) -> Domicile:
+    network, start = verdict.network, day.day.activities[0].origin
+    if not network.domiciles:
+        raise CannotEdit("There is no domicile in Work rules.")
+    home = network.domiciles.get(day.home) or min(
+        network.domiciles.values(), key=lambda other: network.roads.quickest(other.location, start, 1) or (NEVER,)
+    )
+    return replace(home, max_day=home.max_day + _allowance(verdict, "day.too-long", day.day.driver, None))
+
+
+def _allowance(verdict: Verdict, rule: str, driver: str, load: str | None) -> int:
+    accepted = verdict.schedule.accepted if verdict.schedule else ()
+    return max((each.allowance or 0 for each in accepted if each[:3] == (rule, driver, load)), default=0)
+
+
+def _jobs(handling: Handling, verdict: Verdict) -> list[Job]:
+    """Where other drivers have a part of the load too, their times bound this part's."""
+    network, row, driver = verdict.network, handling.first_row, handling.driver
+    load = network.loads.get(handling.load or "")
+    if load is None or (handling.yard_time is not None and load.yard_work is None):
+        job = Job(handling.load, handling.origin, handling.destination, 0, NEVER, handling.yard_time, like=row)
+        return [job] if job.yard is not None or job.origin != job.destination else []
+    parts = verdict.handled[load.id]
+    hauls = [part for part in parts if part.yard_time is None]
+    others = [(index, part) for index, part in enumerate(parts) if part.driver != driver]
+    index = parts.index(handling)
+    eavl = max(
+        [load.eavl - _allowance(verdict, "window.early", driver, load.id), *(p.dropped for i, p in others if i < index)]
+    )
+    larr = min(
+        [load.larr + _allowance(verdict, "window.late", driver, load.id), *(p.taken for i, p in others if i > index)]
+    )
+    whole = [replace(event.job, eavl=eavl, larr=larr) for event in events_of(load, network, row) if not event.is_drop]
+    has_yard_work = len(hauls) < len(parts)
+    if handling.yard_time is not None:
+        first = next(part for part in parts if part.yard_time is not None)
+        follows_haul = hauls and hauls[0].driver == driver and parts.index(hauls[0]) < index
+        return whole[:1] if handling is first and not follows_haul else []
+    if not load.hauled:
+        return []
+    if len(hauls) > 1:
+        whole[-1] = replace(whole[-1], origin=handling.origin, destination=handling.destination)
+    yard_is_due = handling is hauls[0] and (
+        not has_yard_work or (all(p.driver == driver for p in parts[index:] if p not in hauls) and parts[0] is handling)
+    )
+    jobs = whole if yard_is_due and whole[-1].origin == load.origin else whole[-1:]
+    return [job for job in jobs if job.yard is not None or job.origin != job.destination]
+
+
+def day_of(driver: str, duty: Duty, timing: Timing, network: Network, old: Day | None = None) -> Day:
+    """Rows that answer to old ones keep their places in the sheet, and so the user's further cells."""
+    rows, before = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests), old.activities if old else ()
+    if before and not any(one.code == other.code == "TA" for one, other in pairwise(before)):
+        rows = _with_one_turn_a_stop(rows)
+    numbers = list(range(-1, -len(rows) - 1, -1))
+
+    def kind(row: Activity) -> tuple[object, ...]:
+        return "F" if row.is_move and row.has_trailer else row.code, row.load, row.origin, row.destination
+
+    for here, there, size in SequenceMatcher(
+        None, [*map(kind, rows)], [*map(kind, before)], autojunk=False
+    ).get_matching_blocks():
+        for offset in range(size):
+            if before[there + offset].row > 0:
+                numbers[here + offset] = before[there + offset].row
+    activities = tuple(row._replace(row=number) for row, number in zip(rows, numbers, strict=True))
+    return Day(driver, activities, duty.home.location, old.name if old else None)
+
+
+def _with_one_turn_a_stop(rows: list[Activity]) -> list[Activity]:
+    """As carriers write it."""
+    merged = rows[:1]
+    for row in rows[1:]:
+        if row.code == merged[-1].code == "TA":
+            merged[-1] = merged[-1]._replace(end=row.end)
+        else:
+            merged.append(row)
+    return merged
+
+
+def laid_again(day: CheckedDay, duty: Duty, network: Network, wish: Wish | None = None) -> Day:
+    return day_of(day.day.driver, duty, any_timing(duty, network, wish or Wish(day.start)), network, day.day)
+
+
+def new_driver(verdict: Verdict) -> str:
+    """The next number that no driver has, or had in the sheet."""
+    used = (*verdict.day_of, *(verdict.schedule.as_read if verdict.schedule else ()))
+    return str(1 + max((int(name) for name in used if name and name.isascii() and name.isdecimal()), default=0))

@@ -1,0 +1,259 @@
+"""Makes a schedule legal with little change: retime first, move loads where that fails, add a driver last."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from planner_gui.checker.findings import Finding
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.planning.duties import Duty
+from planner_gui.planning.mending import edits
+from planner_gui.planning.mending.days import CannotEdit, Change, apply, duty_of, laid_again
+from planner_gui.planning.mending.fixes import Trial, head_count_fixes, takers, trailer_fixes, trials, with_room
+from planner_gui.planning.mending.offers import best_of, events_to_move, out_of_reach, positions
+from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
+from planner_gui.planning.outcome import require_data, why_unplanned
+
+_MOST_SHIFTS = 12  # loads that are tried elsewhere, to make room for one
+
+
+@dataclass(slots=True)
+class Mended:
+    verdict: Verdict
+    steps: list[Trial] = field(default_factory=list)
+    unmended: list[tuple[Finding, str]] = field(default_factory=list)
+
+    @property
+    def unplanned(self) -> dict[str, str]:
+        return {f.load or "": reason for f, reason in self.unmended if f.rule == "load.missing"}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "changes": [
+                {"change": s.change.label, "drivers": [*s.change.days], "cost": round(s.cost, 2)} for s in self.steps
+            ],
+            "unmended": [
+                {"rule": f.rule, "driver": f.driver, "load": f.load, "reason": why} for f, why in self.unmended
+            ],
+        }
+
+
+def require_schedule(verdict: Verdict) -> Path:
+    """The schedule's own file. Raises InputError unless there is all that mending needs."""
+    require_data(verdict.network, "Mending")
+    if verdict.schedule is None:
+        raise InputError([Problem("There is no schedule to mend. To build one from the data, plan it.")])
+    return verdict.schedule.source.path if verdict.schedule.source else Path()
+
+
+def fix_all(
+    verdict: Verdict, progress: Callable[[float], None] = lambda _: None, stop: Callable[[], bool] = lambda: False
+) -> Mended:
+    mender = _Mender(verdict, progress, stop)
+    if verdict.network.domiciles:
+        for stage in (mender.trailers, mender.days, mender.head_counts, mender.missing_loads, mender.head_counts):
+            stage()
+    result = mender.result
+    result.unmended = [
+        (f, "Stopped before its turn." if stop() else _why(f, result.verdict))
+        for f in result.verdict.findings
+        if f.is_error
+    ]
+    return result
+
+
+def _why(finding: Finding, verdict: Verdict) -> str:
+    if finding.rule == "load.missing":
+        return why_unplanned(verdict.network.loads[finding.load or ""], verdict)
+    if finding.rule == "domicile.drivers":
+        return "No driver can legally move to or from another domicile that has room."
+    return "No legal day was found for this driver's work, and no other driver can take it."
+
+
+class _Mender:
+    def __init__(self, verdict: Verdict, progress: Callable[[float], None], stop: Callable[[], bool]) -> None:
+        self.result, self.progress, self.stop = Mended(verdict), progress, stop
+        self.errors, self.changed = max(1, verdict.errors), set[str]()
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict
+
+    def faults(self, *rules: str) -> list[Finding]:
+        return [f for f in self.verdict.findings if f.is_error and f.rule in rules and not self.stop()]
+
+    def is_faulty(self, driver: str, verdict: Verdict | None = None) -> bool:
+        return any(finding.is_error for finding in (verdict or self.verdict).by_driver.get(driver, ()))
+
+    def do(self, change: Change) -> None:
+        self.result.steps.append(Trial.of(self.verdict, change))
+        self.result.verdict = self.result.steps[-1].verdict
+        self.changed.update(change.days)
+        self.progress(max(0.0, 1 - self.verdict.errors / self.errors))
+
+    def do_if_legal(self, change: Change) -> bool:
+        after = apply(self.verdict, change)
+        legal = not any(self.is_faulty(driver, after) for driver in change.days)
+        if legal:
+            self.do(change)
+        return legal
+
+    def trailers(self) -> None:
+        for _ in range(sum(len(day.handlings) for day in self.verdict.days)):
+            found = self.faults("load.unknown", "load.duplicate")
+            if not found:
+                break
+            self.do(
+                min(
+                    (Trial.of(self.verdict, c) for c in trailer_fixes(self.verdict, found[0])),
+                    key=lambda t: t.rank[1:3],
+                ).change
+            )
+        for finding in self.faults("load.broken"):
+            if len({handling.driver for handling in self.verdict.handled.get(finding.load, ())}) > 1:
+                self.do(edits.unplan(self.verdict, finding.load or ""))
+            elif finding.load in self.verdict.handled:
+                self.do_if_legal(edits.give(self.verdict, finding.load or "", finding.driver or ""))
+
+    def days(self) -> None:
+        for driver in [day.day.driver for day in self.verdict.days]:
+            if self.is_faulty(driver) and not self.stop():
+                self.do_if_legal(edits.retime(self.verdict, driver))
+        for driver in [day.day.driver for day in self.verdict.days]:
+            if (
+                driver in self.verdict.day_of
+                and self.is_faulty(driver)
+                and not self.stop()
+                and not self._rearrange(driver)
+            ):
+                self._shed(driver)
+
+    def _rearrange(self, driver: str) -> bool:
+        verdict = self.verdict
+        loads = [load for load in duty_of(verdict.day_of[driver], verdict).loads if load in verdict.network.loads]
+        for trial in trials(verdict, [partial(edits.give, verdict, load, driver) for load in loads]):
+            if self.do_if_legal(replace(trial.change, label=f"Change the order of driver {driver}'s loads")):
+                return True
+        if verdict.day_of[driver].home in verdict.network.domiciles:
+            return False  # a driver's domicile is not ours to change for the sake of a load
+        homes = [partial(edits.change_domicile, verdict, driver, place) for place in with_room(verdict)]
+        return any(self.do_if_legal(trial.change) for trial in trials(verdict, homes))
+
+    def _shed(self, driver: str) -> None:
+        """Takes off the fewest loads that leave a legal day, those first that another driver can take."""
+        verdict, day = self.verdict, self.verdict.day_of[driver]
+        duty, prices = duty_of(day, verdict), dict[str, float]()
+
+        def price_elsewhere(load: str) -> float:
+            if load not in prices:
+                prices[load] = (
+                    min((cost for cost, _ in takers(verdict, load)), default=1e6)
+                    if load in verdict.network.loads
+                    else 1e6
+                )
+            return prices[load]
+
+        for count in (*range(1, min(3, len(duty.loads)) + 1), *range(4, len(duty.loads) + 1)):
+            sets = combinations(duty.loads, count) if count <= 3 else [tuple(duty.loads[-count:])]
+            timings = ((legal_timing(duty.without(*loads), verdict.network, Wish(day.start)), loads) for loads in sets)
+            legal = [
+                (t.cost + sum(map(price_elsewhere, loads)), loads) for t, loads in timings if isinstance(t, Timing)
+            ]
+            if legal:
+                for load in min(legal)[1]:
+                    self.do(edits.unplan(self.verdict, load))
+                break
+        if self.is_faulty(driver):
+            self.do_if_legal(edits.retime(self.verdict, driver))
+
+    def missing_loads(self) -> None:
+        loads = self.verdict.network.loads
+        missing = sorted((f.load or "" for f in self.faults("load.missing")), key=lambda name: loads[name].eavl)
+        for load in [load for load in missing if not self.stop() and not self._give(load)]:
+            if not self.stop() and not self._give(load) and not self._make_room(load):
+                verdict = self.verdict
+                new = trials(verdict, [partial(edits.add_driver, verdict, place, load) for place in with_room(verdict)])
+                any(self.do_if_legal(trial.change) for trial in new)
+        for driver in sorted(self.changed):
+            day = self.verdict.day_of.get(driver)
+            if (
+                day
+                and not day.handlings
+                and Trial.of(self.verdict, edits.remove_driver(self.verdict, driver)).errors <= 0
+            ):
+                self.do(Change(f"Remove driver {driver}, who has no load left", {driver: None}))
+
+    def _give(self, load: str) -> bool:
+        """A day that has changed already comes before a cheaper one that has not."""
+        able = sorted(takers(self.verdict, load), key=lambda taker: taker[1] not in self.changed)
+        return any(self.do_if_legal(edits.give(self.verdict, load, driver)) for _, driver in able)
+
+    def _make_room(self, load: str) -> bool:
+        """Finds a driver who could take the load in place of one that somebody else can take."""
+        verdict, network, events = self.verdict, self.verdict.network, events_to_move(self.verdict, load)
+        swaps: list[tuple[float, str, str, Duty]] = []
+        for day in verdict.days:
+            if (
+                self.stop()
+                or out_of_reach(verdict, day, load)
+                or any(f.note is not None for f in verdict.by_driver.get(day.day.driver, ()))
+            ):
+                continue
+            duty = duty_of(day, verdict)
+            for other in duty.loads:
+                offer = best_of(positions(duty.without(other), events), network, Wish(day.start))
+                if (
+                    offer
+                    and offer.timing
+                    and other in network.loads
+                    and len({h.driver for h in verdict.handled[other]}) == 1
+                ):
+                    swaps.append((offer.timing.cost - day.figures.cost, day.day.driver, other, offer.duty))
+        for _, driver, other, duty in sorted(swaps, key=lambda swap: swap[:3])[:_MOST_SHIFTS]:
+            for _, taker in takers(verdict, other)[:1]:
+                days = {
+                    **edits.give(verdict, other, taker).days,
+                    driver: laid_again(verdict.day_of[driver], duty, network),
+                }
+                if self.do_if_legal(
+                    Change(f"Give load {other} to driver {taker}, so that driver {driver} can take load {load}", days)
+                ):
+                    return True
+        return False
+
+    def head_counts(self) -> None:
+        for place in [finding.place for finding in self.faults("domicile.drivers")]:
+            while finding := next((f for f in self.faults("domicile.drivers") if f.place == place), None):
+                fixes = trials(self.verdict, head_count_fixes(self.verdict, finding))
+                if not any(self.do_if_legal(trial.change) for trial in fixes) and not self._dissolve(place or ""):
+                    break
+
+    def _dissolve(self, place: str) -> bool:
+        """Hands all the loads of one of the domicile's drivers to others."""
+        for day in sorted(self.verdict.by_home.get(place, ()), key=lambda day: len(day.handlings)):
+            verdict, steps = self.verdict, len(self.result.steps)
+            try:
+                loads = duty_of(day, verdict).loads
+                self.do(edits.remove_driver(verdict, day.day.driver))
+                homes = [home for home in with_room(self.verdict) if home != place]
+                if (
+                    all(
+                        self._give(load)
+                        or any(
+                            self.do_if_legal(edits.add_driver(self.verdict, home, load))
+                            for home in homes
+                            if home in with_room(self.verdict)
+                        )
+                        for load in loads
+                    )
+                    and len(self.verdict.by_home.get(place, ())) >= verdict.network.domiciles[place].min_drivers
+                ):
+                    return True
+            except CannotEdit:
+                pass
+            self.result.verdict, self.result.steps = verdict, self.result.steps[:steps]
+        return False

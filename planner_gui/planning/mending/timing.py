@@ -1,0 +1,165 @@
+"""Times one duty. It is the method of the timing kernel, with what editing needs besides: a start that stays near
+the old one or is held, a break that is held, and a timing even where none is legal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from planner_gui.model.clock import DAY, HOUR, MINUTE
+from planner_gui.model.network import Break, Domicile, Network
+from planner_gui.planning.day_rows import Rests
+from planner_gui.planning.duties import IN, NEVER, OUT, ROAD, Duty, Piece, pieces_of
+
+Label = tuple[int, int, int, int, int, tuple[int, ...]]  # elapsed, clock, earliest, latest, untidiness, slots
+_LATENESS = (0, 6 * MINUTE, 18 * MINUTE, 36 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, 8 * HOUR, DAY, NEVER)
+
+
+class Timing(NamedTuple):
+    cost: float
+    start: int
+    rests: Rests
+    pieces: Sequence[Piece]
+
+
+class Wish(NamedTuple):
+    start: int = 0
+    holds_start: bool = False
+    rest: tuple[str, int] | None = None  # a break's code, and when it is to begin
+
+
+def obstacle_to(pieces: Sequence[Piece], home: Domicile) -> str | None:
+    """The rule that is broken even without breaks."""
+    work = clock = home.sign_on
+    latest = NEVER
+    for piece in pieces:
+        work, clock = work + piece.length, max(clock, piece.eavl) + piece.length
+        if clock > piece.larr:
+            return "window.late"
+        latest = min(latest, piece.larr - work)
+    return "day.too-long" if max(work, clock - latest) > home.max_day else None
+
+
+def legal_timing(duty: Duty, network: Network, wish: Wish) -> Timing | str:
+    """The cheapest legal timing, or else the rule that stands in the way."""
+    pieces, fault = pieces_of(duty, network)
+    fault = fault or obstacle_to(pieces, duty.home)
+    return fault or _best(pieces, duty.home, network, _patterns(network), wish) or "break.window"
+
+
+def any_timing(duty: Duty, network: Network, wish: Wish) -> Timing:
+    """Legal if it can be. Otherwise the day runs long or the loads are late, by little."""
+    pieces, _ = pieces_of(duty, network)
+    none: list[tuple[Break, ...]] = [()]
+    for patterns in (*_with_held_break(network, wish), _patterns(network), none):
+        for lateness in _LATENESS:
+            wish = wish._replace(rest=None) if patterns in (none, _patterns(network)) else wish
+            loose = [piece._replace(larr=piece.larr + lateness) for piece in pieces]
+            for home in (duty.home, replace(duty.home, max_day=NEVER)):
+                if not obstacle_to(loose, home) and (timing := _best(loose, home, network, patterns, wish)):
+                    return timing
+    return Timing(0.0, wish.start, (), pieces)
+
+
+def _patterns(network: Network) -> list[tuple[Break, ...]]:
+    return [pattern.breaks for pattern in network.break_patterns] or [()]
+
+
+def _with_held_break(network: Network, wish: Wish) -> Iterator[list[tuple[Break, ...]]]:
+    """Patterns with the break at its time or just after a turn; first those that allow that time."""
+    if wish.rest is None:
+        return
+    code, offset = wish.rest[0], max(0, wish.rest[1] - wish.start)
+    having = [rests for rests in _patterns(network) if any(rest.code == code for rest in rests)]
+    allowing = [rests for rests in having if any(r.code == code and r.early <= offset <= r.late for r in rests)]
+    for slack, others_free in ((0, False), (HOUR // 2, False), (3 * HOUR, True)):
+        yield [
+            tuple(
+                replace(rest, early=offset, late=offset + slack)
+                if rest.code == code
+                else replace(
+                    rest,
+                    early=min(rest.early, max(0, offset - 2 * HOUR)) if others_free else rest.early,
+                    late=NEVER if others_free else rest.late,
+                )
+                for rest in rests
+            )
+            for rests in allowing or having
+        ]
+
+
+def _best(
+    pieces: Sequence[Piece], home: Domicile, network: Network, patterns: Sequence[tuple[Break, ...]], wish: Wish
+) -> Timing | None:
+    costs, roads = network.costs, [piece for piece in pieces if piece.kind == ROAD]
+    top = max((min(len(piece.jobs), 2) for piece in roads), default=0)
+    fixed = sum(piece.miles * costs.per_mile[min(len(piece.jobs), 2)] for piece in roads) if costs else 0.0
+    fixed += costs.per_driver + home.min_day * costs.per_hour[top] / HOUR if costs else 0.0
+    best: tuple[tuple[float, int, int, int], Timing] | None = None
+    for rests in patterns:
+        for owed in range(len(rests) + 1):
+            if wish.rest and any(rest.code == wish.rest[0] for rest in rests[owed:]):
+                continue
+            unpaid = min(home.unpaid_break, sum(rest.length for rest in rests[:owed]))
+            for elapsed, clock, earliest, latest, untidiness, slots in _ends(pieces, home, rests, owed, wish):
+                overtime = max(0, elapsed - unpaid - home.min_day)
+                cost = fixed + (overtime * costs.overtime[top] / HOUR if costs else 0.0)
+                start = min(latest, max(earliest, clock - elapsed, wish.start))
+                # An edit should not make a driver come early and wait, only to move a break off the road.
+                rank = round(cost, 6), elapsed + 60 * untidiness, abs(start - wish.start), owed
+                if best is None or rank < best[0]:
+                    best = rank, Timing(cost, start, list(zip(slots, rests, strict=False)), pieces)
+    return best[1] if best else None
+
+
+def _ends(pieces: Sequence[Piece], home: Domicile, rests: tuple[Break, ...], owed: int, wish: Wish) -> list[Label]:
+    """The ways through the day with exactly the first `owed` breaks."""
+    leave_by = min((rest.early for rest in rests[owed:]), default=NEVER)
+    room = min([home.max_day, *(rest.late for rest in rests[owed:])]) - sum(piece.length for piece in pieces)
+    last_road = max((index for index, piece in enumerate(pieces) if piece.kind == ROAD), default=-1)
+    ahead = [sum(rest.length for rest in rests[k:owed]) for k in range(owed + 1)]
+    before_last = home.sign_on + sum(piece.length for piece in pieces[: max(last_road, 0)])
+    if home.sign_on + ahead[0] > room or (last_road >= 0 and before_last > leave_by):
+        return []
+    starts = (wish.start, wish.start) if wish.holds_start else (0, NEVER)
+    labels: list[Label] = [(home.sign_on, home.sign_on, *starts, 0, ())]
+    for index, piece in enumerate(pieces):
+        _branch(labels, rests[:owed], 2 * index, 0, piece.kind in (ROAD, IN))
+        if index == last_road:
+            labels = [(e, c, max(lo, c - leave_by), hi, u, s) for e, c, lo, hi, u, s in labels if e <= leave_by]
+        labels = [(e + piece.length, max(c, piece.eavl) + piece.length, *rest) for e, c, *rest in labels]  # type: ignore[misc]
+        room += piece.length
+        if piece.kind == ROAD:
+            _branch(labels, rests[:owed], 2 * index + 1, piece.length, 4)
+        alive: list[Label] = []
+        for e, c, lo, hi, untidiness, slots in labels:
+            limit = min(room - ahead[len(slots)], rests[len(slots)].late if len(slots) < owed else NEVER)
+            lo, hi = max(lo, c - limit), min(hi, piece.larr - e)
+            if e <= limit and lo <= hi and c <= piece.larr:
+                alive.append((max(e, c - hi), max(c, lo + e), lo, hi, untidiness, slots))
+        labels = alive if piece.kind in (OUT, ROAD) else _unbeaten(alive)
+        if not labels:
+            break
+    return [label for label in labels if len(label[5]) == owed]
+
+
+def _branch(labels: list[Label], rests: tuple[Break, ...], slot: int, road: int, untidy: int) -> None:
+    for e, c, lo, hi, untidiness, slots in labels:  # also over those that are appended
+        if len(slots) < len(rests):
+            rest = rests[len(slots)]
+            free = rests[len(slots) - 1].early + rests[len(slots) - 1].length if slots else 0
+            lo = max(lo, c - road - rest.late)
+            if max(e - road, free) <= rest.late and lo <= hi:
+                labels.append(
+                    (max(e, rest.early) + rest.length, c + rest.length, lo, hi, untidiness + untidy, (*slots, slot))
+                )
+
+
+def _unbeaten(labels: list[Label]) -> list[Label]:
+    kept: list[Label] = []
+    for label in sorted(labels):
+        _, c, lo, hi, untidiness, slots = label
+        if not any(
+            k[1] <= c and k[2] <= lo and k[3] >= hi and k[4] <= untidiness and len(k[5]) == len(slots) for k in kept
+        ):
+            kept.append(label)
+    return kept

@@ -1,0 +1,82 @@
+"""The user's sheets with the faulty cells coloured and commented, each cell at its own address."""
+
+from collections.abc import Sequence
+
+from planner_gui.checker.findings import Finding
+from planner_gui.checker.verdict import Verdict
+from planner_gui.files.own_layout import rows_as_saved
+from planner_gui.files.saving import Page
+from planner_gui.files.writing import accepted_page, data_pages, schedule_page
+from planner_gui.model.schedule import Schedule
+from planner_gui.model.source import Source, column_letters
+
+_FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}
+_COLUMNS = {
+    **dict.fromkeys(("window.early", "driver.gap", "driver.overlap", "break.window", "load.handover"), "start"),
+    **dict.fromkeys(("driver.jump", "domicile.return"), "origin"),
+    **dict.fromkeys(("break.missing", "break.order", "wash.missing"), "code"),
+    **dict.fromkeys(("load.missing", "load.unknown", "load.broken", "load.duplicate", "trailer.combination"), "loadID"),
+    "arc.none": "destIn",
+    "domicile.drivers": "locID",
+}
+
+
+def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[Page, list[tuple[str, int] | None]]:
+    """The schedule as it would be saved, and for each of its rows the driver and row that findings name."""
+    if schedule.source is None:
+        page = schedule_page(schedule, verdict.network)
+        page.numbers = range(1, len(page.rows) + 2)
+        return page, [(day.driver, row.row) for day in schedule.days for row in day.activities]
+    source, saved = schedule.source, list(rows_as_saved(schedule, schedule.source, verdict.network))
+    known = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
+    added = {day.driver: iter([row.row for row in day.activities if row.row < 0]) for day in schedule.days}
+    keys: list[tuple[str, int] | None] = []
+    for _, old, cells in saved:
+        driver = "" if old else str(cells[source.columns["ID"]])
+        keys.append(known.get(old) if old else (driver, next(added[driver])))
+    return Page(
+        source.sheet,
+        source.header,
+        [cells for *_, cells in saved],
+        numbers=[source.header_row, *(row[0] for row in saved)],
+    ), keys
+
+
+def _page_of(source: Source) -> Page:
+    return Page(source.sheet, source.header, list(source.rows.values()), numbers=[source.header_row, *source.rows])
+
+
+def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) -> list[Page]:
+    """Also links the rows of `diagnostic` to their cells. `taken` are the names of the report's other sheets."""
+    network, schedule = verdict.network, verdict.schedule
+    pages = [_page_of(source) for source in network.sources.values()] or data_pages(network)
+    by_name = {page.name: page for page in pages}
+    numbers: dict[tuple[str, int] | None, int] = {}
+    if schedule:
+        page, keys = sheet_as_shown(verdict, schedule)
+        numbers = dict(zip(keys, page.numbers[1:], strict=True))
+        pages = [page, *[accepted_page(schedule, network.settings)] * bool(schedule.accepted), *pages]
+    used = {name.casefold() for name in taken}
+    for page in pages:
+        while page.name.casefold() in used:
+            page.name = f"Your {page.name}"[:31]
+        used.add(page.name.casefold())
+        page.rows = [[None if cell == "" else cell for cell in row] for row in page.rows]
+    for line, finding in enumerate(verdict.findings, 2):
+        target = by_name.get(finding.sheet) if finding.sheet else pages[0]
+        row = finding.row if finding.sheet else numbers.get((finding.driver or "", finding.row or 0))
+        if target and row:
+            column = _mark(target, row, finding)
+            for title in ("What happened", "Row"):
+                diagnostic.links[line, diagnostic.header.index(title)] = target.name, f"{column_letters(column)}{row}"
+            diagnostic.rows[line - 2][diagnostic.header.index("Row")] = row  # type: ignore[index]
+    return pages
+
+
+def _mark(page: Page, row: int, finding: Finding) -> int:
+    titles = [title.casefold() for title in page.header]
+    wanted = (_COLUMNS.get(finding.rule, "end").casefold(), "code")
+    column = next((titles.index(title) for title in wanted if title in titles), 0)
+    colour, earlier = page.marks.get((row, column), (_FILLS[finding.standing], ""))
+    page.marks[row, column] = _FILLS["error"] if finding.is_error else colour, f"{earlier}\n{finding.words()}".strip()
+    return column
