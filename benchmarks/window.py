@@ -61,7 +61,7 @@ def frames(window: Window) -> None:
 
 
 def editing(window: Window) -> None:
-    """From the edit until findings, totals and board are painted, beside a check from nothing."""
+    """From the edit until the findings and totals are painted, beside a check from nothing."""
     document, dice, times = window.view.document, random.Random(0), []
     began = time.perf_counter()
     check(document.verdict.network, document.verdict.schedule)
@@ -76,16 +76,20 @@ def editing(window: Window) -> None:
         )[number % 3]
         began = time.perf_counter()
         document.edit(edit)
-        QApplication.processEvents()
+        for part in (window.view.totals, window.view.tabs.diagnostic.grid):
+            part.repaint()
         times.append(1000 * (time.perf_counter() - began))
         longest_stall(after(0.05))
     times.sort()
-    row("An edit of it: median, nine in ten, slowest of 60", ", ".join(f"{times[i]:.0f} ms" for i in (30, 53, 59)))
+    row(
+        "An edit of it, until findings and totals are painted: median, nine in ten, slowest of 60",
+        ", ".join(f"{times[i]:.0f} ms" for i in (30, 53, 59)),
+    )
     document.take(document.opened)
 
 
 def planning(window: Window) -> None:
-    network, panel = window.view.document.verdict.network, window.planning
+    source, panel = window.view.document.opened, window.planning
 
     def stop() -> str:
         began = time.perf_counter()
@@ -94,14 +98,14 @@ def planning(window: Window) -> None:
         return f"{time.perf_counter() - began:.2f} s"
 
     row("Longest stall at rest", longest_stall(after(3)))
-    panel.start(network, Options())
+    window.start_planning(source, Options())
     longest_stall(after(4))
     row("Stop, while compiling", stop())
     for method in ("best", "clusters"):
-        panel.start(network, Options(method, seconds=15))
+        window.start_planning(source, Options(method, seconds=15))
         row(f"Longest stall from Plan to the result, {method}", longest_stall(after(1, lambda: not panel.run)))
         for seconds in (3, 8):
-            panel.start(network, Options(method))
+            window.start_planning(source, Options(method))
             longest_stall(after(seconds))
             row(f"Stop after {seconds} s, until the plan is shown, {method}", stop())
 

@@ -39,7 +39,8 @@ class Verdict:
 
     @property
     def priced(self) -> bool:
-        return not self.network.lacks(Part.COSTS, Part.WORK_RULES)
+        knows_miles = Part.ARCS in self.network.parts or self.total.miles > 0
+        return knows_miles and not self.network.lacks(Part.COSTS, Part.WORK_RULES)
 
     @cached_property
     def total(self) -> Figures:

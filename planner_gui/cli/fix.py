@@ -42,7 +42,9 @@ def command(
         else:
             save_schedule(out, mended.verdict, mended.unplanned)
             written = open_files([out])
-    output.tell(f"Saved {out}")
+    output.tell(
+        f"Saved {out}" + ("" if keep_layout else ". For a copy with your other sheets and formats, use --keep-layout.")
+    )
     verdict = written.verdict
     if as_json:
         result = verdict_json(verdict, written.notices) | plan_json(
@@ -54,7 +56,7 @@ def command(
             print(f"{step.change.label} ({verdict.network.settings.money(step.cost, signed=True)})")
         for finding, reason in mended.unmended:
             print(f"Not mended: {finding.sentence.text()} {reason}")
-        print(f"{sum(day in opened.verdict.days for day in mended.verdict.days):,} drivers are unchanged.\n")
+        print(f"Drivers unchanged: {len(set(opened.verdict.days) & set(mended.verdict.days)):,}\n")
         output.print_totals(verdict)
     raise typer.Exit(1 if verdict.errors else 0)
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from planner_gui.files.grids import NOT_CALCULATED
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import column_letters
 
@@ -104,6 +105,7 @@ def _write(sheet: Any, page: Page) -> None:
     from openpyxl.worksheet.hyperlink import Hyperlink
 
     def styled(value: object, number_format: str | None = None) -> Any:
+        value = None if value is NOT_CALCULATED else value
         cell = WriteOnlyCell(sheet, CONTROL.sub(" ", value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))

@@ -7,7 +7,7 @@ from planner_gui.model.network import Settings
 from planner_gui.model.wording import counted
 
 METHODS = {
-    "best": "Best: all three together",
+    "best": "Best: all the methods together",
     "columns": "Columns: picks the best mix from very many possible days",
     "search": "Search: moves loads between drivers, again and again",
     "clusters": "Clusters: groups loads that ride together, then builds days around the groups",

@@ -25,6 +25,7 @@ class TableDialog(QDialog):
         self.grid, self.heading = Grid(preferences), label(heading, "heading", wrap=True)
         self.grid.show_table(table, list(range(len(table.rows))))
         self.grid.setWordWrap(True)
+        self.grid.cells.wraps = True
         self.grid.setColumnWidth(len(table.columns) - 1, 200)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.addButton("Copy the list", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self._copy)

@@ -36,13 +36,12 @@ class DocumentView(QWidget):
         )
         self.tray = Tray(document, preferences, self.board)
         self.watcher, self.keeper = Watcher(document), Keeper(document, preferences.unsaved_folder, kept_in)
-        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (600, 400))
+        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
         self._upright.addWidget(panel(down(self.board, self.tray, panel(down(Legend(preferences)), "legend"))))
         self._upright.addWidget(self.tabs)
         self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
         self._across.addWidget(self._upright)
         self._across.addWidget(self.day_panel)
-        self._across.setStretchFactor(0, 1)
         self._upright.setChildrenCollapsible(False)
         for splitter in (self._upright, self._across):
             if not splitter.restoreState(preferences.layout(splitter.objectName())):

@@ -157,4 +157,10 @@ class EditCommands(QObject):
             "Changes", [(title, Shown.TEXT) for title in ("Result", "Price", "What")], rows, severities=severities
         )
         heading = f"{verdict_line(mended.verdict)}, after {counted(len(mended.steps), 'change')}"
-        TableDialog(self.view, self.preferences, heading, "Undo takes them all back.", table).open()
+        TableDialog(
+            self.view,
+            self.preferences,
+            heading,
+            "Undo takes them all back." if mended.steps else "Nothing was changed.",
+            table,
+        ).open()

@@ -56,7 +56,7 @@ class MapView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Map")
         document.changed.connect(self._reload)
-        document.selected.connect(self.update)
+        document.selected.connect(self._frame_selection)
 
     def showEvent(self, event: object) -> None:
         self._reload()
@@ -67,6 +67,18 @@ class MapView(QWidget):
 
     def _show(self, result: tuple[_Ground, dict[tuple[str, str], Lane]]) -> None:
         self.ground, self.lanes = result
+        self._frame_selection()
+
+    def _frame_selection(self) -> None:
+        """Fills the view with the selected driver or load, or else with the whole network."""
+        self._zoom, self._shift = 1.0, QPointF()
+        points = self.points() if self.isVisible() else {}
+        box = QPolygonF([points[place] for leg in self.route() for place in leg[:2] if place in points]).boundingRect()
+        if box.width() or box.height():
+            self._zoom = max(
+                1.0, min(12.0, 0.6 * self.width() / (box.width() + 1), 0.75 * self.height() / (box.height() + 1))
+            )
+            self._shift = (QRectF(self.rect()).center() - box.center()) * self._zoom
         self.update()
 
     def _view(self) -> QTransform:
@@ -180,7 +192,7 @@ class MapView(QWidget):
         backing.setAlpha(200)
         painter.setPen(QColor(theme.ink))
         for name in dict.fromkeys(
-            [*stops, *network.domiciles, *(points if self._zoom > 2.5 or len(points) < 20 else ())]
+            [*stops, *network.domiciles, *(points if not stops and (self._zoom > 2.5 or len(points) < 20) else ())]
         ):
             if name in points:
                 text = network.place_name(name)

@@ -77,7 +77,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("faults_only", "Only drivers &with faults", "Ctrl+L", "filter-outline", "Faults only"),
         None,
         Command("next", "&Next finding", "F8", "chevron-down", "Next finding"),
-        Command("previous", "&Previous finding", "Shift+F8", "chevron-up"),
+        Command("previous", "&Previous finding", "Shift+F8", "chevron-up", "Previous"),
         None,
         Command("board", "&Board", "F6"),
         *(Command(name, name, f"Ctrl+{number}") for number, name in enumerate(NAMES, 1)),

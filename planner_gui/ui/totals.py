@@ -24,7 +24,7 @@ _MEANINGS = {
 
 def _figures(verdict: Verdict) -> list[str]:
     total, network = verdict.total, verdict.network
-    carried = sum(load in network.loads for load in verdict.handled)
+    carried = len(verdict.handled.keys() & network.loads.keys())
     loads = f"{carried:,} of {len(network.loads):,}" if network.loads else "–"
     if verdict.schedule is None:
         return ["–", loads, *"–" * 7]

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from planner_gui import __version__, bundled
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.opening import Opened
+from planner_gui.planning.options import Options
 from planner_gui.planning.outcome import Outcome
 from planner_gui.ui.describe import describe_row
 from planner_gui.ui.dialogs import Manual, ask, show_problems
@@ -213,15 +214,14 @@ class Window(QMainWindow):
             )
         self.statusBar().showMessage(text)
 
+    def start_planning(self, source: Opened, options: Options) -> None:
+        self._planned_from = source
+        self.planning.start(source.verdict.network, options)
+
     def _plan(self, view: DocumentView) -> None:
-        network, source = view.document.verdict.network, view.document.opened
-        dialog = PlanDialog(self, self.preferences, network)
-
-        def start() -> None:
-            self._planned_from = source
-            self.planning.start(network, dialog.options())
-
-        dialog.accepted.connect(start)
+        source = view.document.opened
+        dialog = PlanDialog(self, self.preferences, source.verdict.network)
+        dialog.accepted.connect(lambda: self.start_planning(source, dialog.options()))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 

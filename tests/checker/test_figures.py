@@ -52,6 +52,7 @@ def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
         alone.skipped
     )
     assert not {"driver.gap", "day.sign-on-off", "domicile.return"} & set(alone.skipped)
+    assert not verdict(night(load("1", "A", "B"), arcs=(), parts=frozenset(Part) - {Part.ARCS}), day()).priced
     no_breaks = night(load("1", "A", "B"), parts=frozenset(Part) - {Part.BREAKS})
     assert verdict(no_breaks, day()).skipped == {}
 

@@ -70,7 +70,7 @@ def test_a_load_goes_to_its_best_position_or_where_it_is_put():
     assert sorted(legs(best)) == [("1", 1044), ("2", 1044)] and not best.findings
     assert hint_for(before, before.day_of["1"], "2") == best.day_of["1"].figures.cost - before.day_of["1"].figures.cost
     assert [name for name, _ in legs(after(before, edits.give, "2", "1", 1250 * H))] == ["1", "2"]
-    assert [name for name, _ in legs(after(before, edits.give, "2", "1", 1001 * H))][0] == "2"
+    assert legs(after(before, edits.give, "2", "1", 1001 * H))[0][0] == "2"
 
 
 def test_an_illegal_edit_is_allowed_and_marked_and_the_hint_names_its_rule():

@@ -28,8 +28,10 @@ def test_retiming_comes_first_and_legal_drivers_are_untouched():
     legal = day("SW 20, TA 13, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10", "2")
     before = verdict(night(load("1", "A", "B"), load("2", "A", "B")), edited(day(), 3, start=1140), legal)
     mended = fix_all(before)
-    assert labels(mended) == ["Retime driver 1's day"] and mended.verdict.day_of["2"] is before.day_of["2"]
-    assert mended.verdict.days[0].day.activities[0] == before.days[0].day.activities[0]
+    assert (
+        labels(mended) == ["Correct the times of driver 1's turn"] and mended.verdict.day_of["2"] is before.day_of["2"]
+    )
+    assert [row[:6] for row in mended.verdict.days[0].day.activities] == [row[:6] for row in day().activities]
 
 
 def test_a_load_moves_to_another_driver_before_one_is_added():
@@ -67,6 +69,21 @@ def test_what_cannot_be_mended_is_listed_with_the_reason():
 def test_every_kind_of_fault_is_mended(network, days):
     before = verdict(network, *days)
     assert before.errors and fixes_for(before, before.findings[-1]) and fix_all(before).verdict.errors == 0
+
+
+@pytest.mark.parametrize(
+    ("larr", "name", "done"),
+    [
+        (1260, "1", ["Move the day of driver 1 and 2 earlier"]),
+        (1400, "11", ["Read driver 2's unknown trailer as load 1"]),
+        (1100, "1", []),
+    ],
+)
+def test_a_relay_that_no_single_driver_could_replace_is_never_taken_apart(larr, name, done):
+    network = night(load("1", "A", "C", 900, larr), homes=[home(max_day=300), home("B", max_day=300)])
+    second = day(f"SW 20, TA 12, F>C 100 {name}, WA 7, TA 16, TO>B 100, TA 5, FW 10", "2", 1160, "B")
+    mended = fix_all(verdict(network, day(), second))
+    assert labels(mended) == done and len(mended.verdict.handled["1"]) == 2 and bool(mended.unmended) == (not done)
 
 
 def rows_by_driver(path):

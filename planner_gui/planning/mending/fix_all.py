@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from planner_gui.checker.findings import Finding
+from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.duties import Duty
@@ -16,6 +17,7 @@ from planner_gui.planning.mending.days import CannotEdit, Change, apply, duty_of
 from planner_gui.planning.mending.fixes import Trial, head_count_fixes, takers, trailer_fixes, trials, with_room
 from planner_gui.planning.mending.offers import best_of, events_to_move, out_of_reach, positions
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
+from planner_gui.planning.mending.touch_ups import touch_ups
 from planner_gui.planning.outcome import require_data, why_unplanned
 
 _MOST_SHIFTS = 12  # loads that are tried elsewhere, to make room for one
@@ -71,6 +73,9 @@ def _why(finding: Finding, verdict: Verdict) -> str:
         return why_unplanned(verdict.network.loads[finding.load or ""], verdict)
     if finding.rule == "domicile.drivers":
         return "No driver can legally move to or from another domicile that has room."
+    load = verdict.network.loads.get(finding.load or "")
+    if load and (reason := obstacle(load, verdict.network)):
+        return f"It is left as it is, since no single driver could serve the load: {reason.text()}."
     return "No legal day was found for this driver's work, and no other driver can take it."
 
 
@@ -115,13 +120,14 @@ class _Mender:
             )
         for finding in self.faults("load.broken"):
             if len({handling.driver for handling in self.verdict.handled.get(finding.load, ())}) > 1:
-                self.do(edits.unplan(self.verdict, finding.load or ""))
+                if self._can_be_planned(finding.load or ""):
+                    self.do(edits.unplan(self.verdict, finding.load or ""))
             elif finding.load in self.verdict.handled:
                 self.do_if_legal(edits.give(self.verdict, finding.load or "", finding.driver or ""))
 
     def days(self) -> None:
         for driver in [day.day.driver for day in self.verdict.days]:
-            if self.is_faulty(driver) and not self.stop():
+            if self.is_faulty(driver) and not self.stop() and not self._touch_up(driver):
                 self.do_if_legal(edits.retime(self.verdict, driver))
         for driver in [day.day.driver for day in self.verdict.days]:
             if (
@@ -131,6 +137,29 @@ class _Mender:
                 and not self._rearrange(driver)
             ):
                 self._shed(driver)
+
+    def _touch_up(self, driver: str) -> bool:
+        """Only if small mends make the whole day legal."""
+        verdict, changes = self.verdict, list[Change]()
+        while errors := [finding for finding in verdict.by_driver.get(driver, ()) if finding.is_error]:
+            tried = [Trial.of(verdict, change) for finding in errors for change in touch_ups(verdict, finding)]
+            better = [t for t in tried if t.errors < 0 and t.verdict.warnings <= verdict.warnings]
+            if not better:
+                return False
+            best = min(better, key=lambda trial: (trial.errors, round(trial.cost, 2)))
+            verdict, changes = best.verdict, [*changes, best.change]
+        for change in changes:
+            self.do(change)
+        return True
+
+    def _can_be_planned(self, load: str) -> bool:
+        """A load that only a relay can serve stays where it is: taking it off would lose the dispatcher's work."""
+        network = self.verdict.network
+        return (
+            load not in network.loads
+            or obstacle(network.loads[load], network) is None
+            or bool(takers(self.verdict, load))
+        )
 
     def _rearrange(self, driver: str) -> bool:
         verdict = self.verdict
@@ -157,8 +186,9 @@ class _Mender:
                 )
             return prices[load]
 
-        for count in (*range(1, min(3, len(duty.loads)) + 1), *range(4, len(duty.loads) + 1)):
-            sets = combinations(duty.loads, count) if count <= 3 else [tuple(duty.loads[-count:])]
+        movable = [load for load in duty.loads if self._can_be_planned(load)]
+        for count in range(1, len(movable) + 1):
+            sets = combinations(movable, count) if count <= 3 else [tuple(movable[-count:])]
             timings = ((legal_timing(duty.without(*loads), verdict.network, Wish(day.start)), loads) for loads in sets)
             legal = [
                 (t.cost + sum(map(price_elsewhere, loads)), loads) for t, loads in timings if isinstance(t, Timing)

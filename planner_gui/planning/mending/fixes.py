@@ -9,6 +9,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.planning.mending import edits
 from planner_gui.planning.mending.days import CannotEdit, Change, apply, duty_of, laid_again
 from planner_gui.planning.mending.offers import hint_for
+from planner_gui.planning.mending.touch_ups import touch_ups
 
 _DRIVERS_OFFERED = 3
 _MOST_FIXES = 6
@@ -88,11 +89,10 @@ def trailer_fixes(verdict: Verdict, finding: Finding) -> Iterator[Change]:
     for handling in wrong if finding.rule == "load.unknown" else ():
         rows = day.day.activities
         span = range(rows.index(handling.first_row), rows.index(handling.last_row) + 1)
+        broken = {other.load for other in verdict.findings if other.rule == "load.broken"}
         for load in network.loads.values():
-            if load.id not in verdict.handled and (load.origin, load.destination) == (
-                handling.origin,
-                handling.destination,
-            ):
+            same_ends = (load.origin, load.destination) == (handling.origin, handling.destination)
+            if load.id in broken or (same_ends and load.id not in verdict.handled):
                 own = handling.first_row[5:9]
                 named = [
                     row._replace(load=load.id, earl=load.eavl, larr=load.larr)
@@ -146,6 +146,7 @@ def _candidates(verdict: Verdict, finding: Finding) -> Iterator[Change]:
         yield from (trial.change for trial in trials(verdict, head_count_fixes(verdict, finding))[:_MOST_FIXES])
     elif day:
         driver = day.day.driver
+        yield from touch_ups(verdict, finding)
         if finding.rule.startswith("break."):
             verb = (
                 "Add the break"
@@ -180,7 +181,7 @@ def _candidates(verdict: Verdict, finding: Finding) -> Iterator[Change]:
 
 
 def fixes_for(verdict: Verdict, finding: Finding) -> list[Trial]:
-    """Those that mend it: the fewest errors first, then drivers, days changed, and price."""
+    """Those that mend it: the fewest findings first, then drivers, days changed, and price."""
 
     def remains(after: Verdict) -> int:
         return sum(
@@ -198,6 +199,6 @@ def fixes_for(verdict: Verdict, finding: Finding) -> list[Trial]:
             and all(other.change.days != change.days for other in found)
         ):
             found.append(trial)
-    return sorted(found, key=lambda t: (t.errors, len(t.verdict.days), len(t.change.days), round(t.cost, 2)))[
-        :_MOST_FIXES
-    ]
+    return sorted(
+        found, key=lambda t: (t.errors, t.verdict.warnings, len(t.verdict.days), len(t.change.days), round(t.cost, 2))
+    )[:_MOST_FIXES]

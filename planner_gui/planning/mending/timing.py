@@ -3,6 +3,7 @@ the old one or is held, a break that is held, and a timing even where none is le
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import NamedTuple
 
 from planner_gui.model.clock import DAY, HOUR, MINUTE
@@ -95,12 +96,20 @@ def _best(
     fixed = sum(piece.miles * costs.per_mile[min(len(piece.jobs), 2)] for piece in roads) if costs else 0.0
     fixed += costs.per_driver + home.min_day * costs.per_hour[top] / HOUR if costs else 0.0
     best: tuple[tuple[float, int, int, int], Timing] | None = None
+    work, narrowed = home.sign_on + sum(piece.length for piece in pieces), list(pieces)
+    for index in range(len(pieces) - 2, -1, -1):  # a larr holds for all that comes before it too
+        after = narrowed[index + 1]
+        narrowed[index] = pieces[index]._replace(larr=min(pieces[index].larr, after.larr - after.length))
     for rests in patterns:
         for owed in range(len(rests) + 1):
             if wish.rest and any(rest.code == wish.rest[0] for rest in rests[owed:]):
                 continue
-            unpaid = min(home.unpaid_break, sum(rest.length for rest in rests[:owed]))
-            for elapsed, clock, earliest, latest, untidiness, slots in _ends(pieces, home, rests, owed, wish):
+            resting = sum(rest.length for rest in rests[:owed])
+            unpaid = min(home.unpaid_break, resting)
+            least = max(0, work + resting - unpaid - home.min_day) * costs.overtime[top] / HOUR if costs else 0.0
+            if best and best[0][:3] <= (round(fixed + least, 6), work + resting, 0):
+                continue
+            for elapsed, clock, earliest, latest, untidiness, slots in _ends(narrowed, home, rests, owed, wish):
                 overtime = max(0, elapsed - unpaid - home.min_day)
                 cost = fixed + (overtime * costs.overtime[top] / HOUR if costs else 0.0)
                 start = min(latest, max(earliest, clock - elapsed, wish.start))
@@ -121,31 +130,46 @@ def _ends(pieces: Sequence[Piece], home: Domicile, rests: tuple[Break, ...], owe
     if home.sign_on + ahead[0] > room or (last_road >= 0 and before_last > leave_by):
         return []
     starts = (wish.start, wish.start) if wish.holds_start else (0, NEVER)
+    lengths = accumulate((piece.length for piece in pieces), initial=0)
+    starts = (
+        max(starts[0], *(piece.eavl - done - room for piece, done in zip(pieces, lengths, strict=False))),
+        starts[1],
+    )
     labels: list[Label] = [(home.sign_on, home.sign_on, *starts, 0, ())]
     for index, piece in enumerate(pieces):
-        _branch(labels, rests[:owed], 2 * index, 0, piece.kind in (ROAD, IN))
+        _branch(
+            labels,
+            rests[:owed],
+            2 * index,
+            0,
+            piece.kind in (ROAD, IN),
+            piece.length if piece.eavl == 0 and piece.kind in (OUT, ROAD) else -1,
+        )
         if index == last_road:
             labels = [(e, c, max(lo, c - leave_by), hi, u, s) for e, c, lo, hi, u, s in labels if e <= leave_by]
         labels = [(e + piece.length, max(c, piece.eavl) + piece.length, *rest) for e, c, *rest in labels]  # type: ignore[misc]
         room += piece.length
         if piece.kind == ROAD:
-            _branch(labels, rests[:owed], 2 * index + 1, piece.length, 4)
+            _branch(labels, rests[:owed], 2 * index + 1, piece.length, 4, 0)
         alive: list[Label] = []
         for e, c, lo, hi, untidiness, slots in labels:
             limit = min(room - ahead[len(slots)], rests[len(slots)].late if len(slots) < owed else NEVER)
             lo, hi = max(lo, c - limit), min(hi, piece.larr - e)
             if e <= limit and lo <= hi and c <= piece.larr:
                 alive.append((max(e, c - hi), max(c, lo + e), lo, hi, untidiness, slots))
-        labels = alive if piece.kind in (OUT, ROAD) else _unbeaten(alive)
+        labels = alive if len(alive) < 3 else _unbeaten(alive)
         if not labels:
             break
     return [label for label in labels if len(label[5]) == owed]
 
 
-def _branch(labels: list[Label], rests: tuple[Break, ...], slot: int, road: int, untidy: int) -> None:
+def _branch(labels: list[Label], rests: tuple[Break, ...], slot: int, road: int, untidy: int, ahead: int) -> None:
+    """A break that would still be early `ahead` seconds on is left to the next slot, which does as well."""
     for e, c, lo, hi, untidiness, slots in labels:  # also over those that are appended
         if len(slots) < len(rests):
             rest = rests[len(slots)]
+            if ahead >= 0 and max(e, c - lo) + ahead < rest.early:
+                continue
             free = rests[len(slots) - 1].early + rests[len(slots) - 1].length if slots else 0
             lo = max(lo, c - road - rest.late)
             if max(e - road, free) <= rest.late and lo <= hi:

@@ -93,7 +93,8 @@ class Painting:
             box = self.scene.box(bar, y)
             if box.right() < self.scene.names - 8 or box.left() > self.width + 8:
                 continue
-            box = box.intersected(QRectF(self.scene.names - 8, y, self.width + 16 - self.scene.names, LINE))
+            if box.left() < self.scene.names or box.right() > self.width:
+                box = box.intersected(QRectF(self.scene.names - 8, y, self.width + 16 - self.scene.names, LINE))
             painter.fillRect(box.adjusted(0, 0, -1, 0) if box.width() > 3 else box, self.colours[bar.kind])
             has_mark = bar.activity.row in marks
             if bar.label and box.width() > self.letter * len(bar.label) + (44 if has_mark else 5):

@@ -9,6 +9,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.reports.bars import Bar, bars_of, extent
 
 LINE, AXIS, PAD = 27, 36, 3
+_MOST_KEPT = 300  # days whose bars are kept over an edit
 _STEADY = 3 * 3600
 
 
@@ -42,7 +43,8 @@ class Scene:
             self.start, self.end = start, end
         longest = max((len(day.day.driver) + len(day.day.name or "") for day in verdict.days), default=0)
         self.names = min(190, max(72, 44 + 7 * longest))
-        self._bars.clear()
+        if len(self._bars) > _MOST_KEPT:
+            self._bars.clear()
 
     def bars(self, day: CheckedDay) -> list[Bar]:
         if day not in self._bars:

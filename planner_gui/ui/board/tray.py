@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QSizePolicy
 
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.dragging import LoadDrag
@@ -21,7 +21,7 @@ class _Chips(QListWidget):
         self.board, self._pressed = board, QPoint()
         self.setObjectName("chips")
         self.setFlow(QListView.Flow.LeftToRight)
-        self.setFixedHeight(self.fontMetrics().height() + 14)
+        self.setFixedHeight(self.fontMetrics().height() + 11)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("Unplanned loads")
@@ -60,6 +60,7 @@ class Tray(Panel):
         self.title, self.chips = label(role="muted"), _Chips(board)
         self._loads: list[str] = []
         self.setLayout(across(self.title, self.chips, margins=(10, 1)))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         board.is_tray = lambda point: self.isVisible() and self.rect().contains(self.mapFromGlobal(point))
         board.dragging.connect(self.refresh)
         document.changed.connect(self.refresh)

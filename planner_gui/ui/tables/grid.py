@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.cells import Cells
 from planner_gui.ui.tables.model import Line, TableModel
 
 _SAMPLE = 60  # rows that decide the width of a column
@@ -25,7 +26,9 @@ class Grid(QTableView):
         self._following, self._key = False, None
         self._measured: object = None
         self._column = 0
+        self.cells = Cells(self, self.rows)
         self.setModel(self.rows)
+        self.setItemDelegate(self.cells)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
@@ -62,7 +65,7 @@ class Grid(QTableView):
         for column, (title, _) in enumerate(self.rows.table.columns):
             longest = max((self.rows.text(position, column) for position in sample), key=len, default="")
             icon = 22 if column == 0 and self.rows.table.severities else 0
-            width = max(measure(title) + 14, measure(longest) + 16 + icon)
+            width = max(measure(title) + 14, measure(longest) + 14 + icon)
             self.setColumnWidth(column, min(width, self.widest.get(title, 760)))
 
     def key_at(self, position: int) -> object:

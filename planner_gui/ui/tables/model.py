@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QFont, QIcon
+from PySide6.QtGui import QIcon
 
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.wording import natural_order, put
@@ -17,6 +17,13 @@ Index = QModelIndex | QPersistentModelIndex
 Line = int | str  # a row of the table, or the heading of a group
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+# Qt's enumerations are slow to look up and to combine.
+_TEXT, _TIP = {int(_Role.DisplayRole), int(_Role.EditRole)}, int(_Role.ToolTipRole)
+_LEFT, _RIGHT = (
+    int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,18 +73,22 @@ class TableModel(QAbstractTableModel):
         self.preferences = preferences
         self.table = Table("", (), ())
         self.lines: Sequence[Line] = ()
-        self._icons: dict[str | None, QIcon] = {}
+        self._icons: dict[str, QIcon] = {}
+        preferences.look_changed.connect(self._forget_icons)
+
+    def _forget_icons(self) -> None:
+        self._icons.clear()
 
     def show(self, table: Table, lines: Sequence[Line]) -> None:
         self.beginResetModel()
-        self.table, self.lines, self._icons = table, lines, {}
+        self.table, self.lines = table, lines
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.lines)
+        return len(self.lines)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.columns)
+        return len(self.table.columns)
 
     def text(self, position: int, column: int) -> str:
         line = self.lines[position]
@@ -86,8 +97,7 @@ class TableModel(QAbstractTableModel):
         return self.table.columns[column][1].text(self.table.rows[line][column], self.preferences.style)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if index.column() in self.table.editable else flags
+        return _EDITABLE if index.column() in self.table.editable else _READ_ONLY
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         self.enter([[str(value)]], index.row(), index.column())
@@ -111,35 +121,18 @@ class TableModel(QAbstractTableModel):
         if cells:
             QTimer.singleShot(0, self, lambda: self.typed.emit(table, cells))  # once the editor has closed
 
-    def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        left = self.table.columns[column][1] in (Shown.TEXT, Shown.MOMENT)
-        return (Qt.AlignmentFlag.AlignLeft if left else Qt.AlignmentFlag.AlignRight) | Qt.AlignmentFlag.AlignVCenter
+    def alignment(self, column: int) -> int:
+        return _LEFT if self.table.columns[column][1] in (Shown.TEXT, Shown.MOMENT) else _RIGHT
 
-    def _icon(self, severity: str | None) -> QIcon:
-        """A row with no severity gets a blank, which keeps its text in line."""
+    def icon(self, severity: str) -> QIcon:
         if severity not in self._icons:
-            picture = self.preferences.theme.severity_icon(severity or "").pixmap(48, 48)
-            if not severity:
-                picture.fill(Qt.GlobalColor.transparent)
-            self._icons[severity] = QIcon(picture)
-            self._icons[severity].addPixmap(picture, QIcon.Mode.Selected)
+            self._icons[severity] = QIcon(self.preferences.theme.severity_icon(severity).pixmap(48, 48))
         return self._icons[severity]
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if role in (_Role.DisplayRole, _Role.EditRole):
+        if role in _TEXT:
             return self.text(index.row(), index.column())
-        line, theme = self.lines[index.row()], self.preferences.theme
-        if isinstance(line, str):
-            if role == _Role.FontRole:
-                font = QFont()
-                font.setWeight(QFont.Weight.DemiBold)
-                return font
-            return QColor(theme.accent) if role == _Role.ForegroundRole else None
-        if role == _Role.TextAlignmentRole:
-            return self._alignment(index.column())
-        if role == _Role.DecorationRole and not index.column() and self.table.severities:
-            return self._icon(self.table.severities[line])
-        if role == _Role.ToolTipRole and len(text := self.text(index.row(), index.column())) > 14:
+        if role == _TIP and len(text := self.text(index.row(), index.column())) > 14:
             return tip(text)
         return None
 
@@ -148,5 +141,5 @@ class TableModel(QAbstractTableModel):
             if role == _Role.DisplayRole:
                 return self.table.columns[section][0]
             if role == _Role.TextAlignmentRole:
-                return self._alignment(section)
+                return self.alignment(section)
         return None
