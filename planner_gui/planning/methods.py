@@ -18,7 +18,7 @@ _DIVE_STEPS = 0.9  # times the square of the loads: about what the root and one 
 
 
 def solve(lead: Planner, method: str, threads: int) -> None:
-    if lead.best.left_out == len(lead.night.loads) and not lead.best.routes:
+    if not lead.best.routes:
         return
     if len(lead.night.loads) > _LARGEST_WHOLE:
         _in_regions(lead, method, threads)
@@ -37,11 +37,13 @@ def _anneal(planner: Planner, roster: Roster, until: float, heat: float, steps_a
     return planner.search.anneal(roster, planner.effort, until, heat, steps, planner.offer)
 
 
-def _squeeze(planner: Planner, roster: Roster, until: float, steps_a_load: float, enough: int = 1) -> Roster:
+def _squeeze(
+    planner: Planner, roster: Roster, until: float, steps_a_load: float, enough: int = 1, pressure: float = 0.001
+) -> Roster:
     """Takes out drivers until one attempt fails, or the bound says that it must."""
     steps = steps_a_load * len(planner.night.loads)
     while planner.board.fewest_drivers and roster.drivers > max(planner.board.bound or 0, enough):
-        fewer = planner.search.squeeze(roster, planner.effort, until, steps)
+        fewer = planner.search.squeeze(roster, planner.effort, until, steps, pressure)
         if fewer is None:
             break
         roster = planner.offer(fewer)
@@ -70,7 +72,7 @@ def _polish(planner: Planner, until: float, steps_a_load: float) -> None:
     freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), 40, random)
     roster = planner.search.complete([route for route in best.routes if route not in freed], random)
     steps_a_load = 2500 / max(40, len(planner.night.loads))
-    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers)
+    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers, 0.03)
     if roster.drivers <= best.drivers or not planner.board.fewest_drivers:
         _anneal(planner, roster, until, 0.05, steps_a_load)
 
@@ -139,8 +141,8 @@ class _Team:
         if self.root is None:
             _search(planner, 1.0)
             return
-        diver, diving_until, dives = Diver(planner, self.root), planner.part_way(0.8, 1.0), 0
-        diving_until = max(diving_until, 0.8) if is_lead else 0.85
+        diver, dives = Diver(planner, self.root), 0
+        diving_until = planner.part_way(0.8, 1.0) if is_lead else 0.85
         while not effort.over(diving_until) and (
             not dives or planner.best.drivers != board.bound or not board.fewest_drivers
         ):

@@ -92,7 +92,7 @@ class Search:
                 found(roster)
         return roster
 
-    def squeeze(self, roster: Roster, effort: Effort, until: float, steps: float) -> Roster | None:
+    def squeeze(self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float) -> Roster | None:
         """Tries to carry the same loads with one driver fewer. A load grows dearer the longer it is left out."""
         staff = np.bincount([route.home for route in roster.routes], minlength=len(self.night.homes))
         spare = [route for route in roster.routes if staff[route.home] > self.night.homes[route.home]["min_drivers"]]
@@ -104,7 +104,7 @@ class Search:
         )
         day = self.weights.day
         self.fleet.penalties[:] = 0.3 * day
-        self.dials["temperature"], self.dials["pressure"] = 0.02 * day, 0.001 * day
+        self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day
         done = 0
         while done < steps and not effort.over(until):
             kernel.search(self.night, self.fleet, self.bench, _STEPS)
