@@ -46,6 +46,18 @@ def after(seconds: float, also: Callable[[], object] = lambda: True) -> Callable
     return lambda: time.perf_counter() > end and also()
 
 
+def with_a_new_tab(window: Window) -> Callable[[], object]:
+    """True a moment after the next tab has opened, so that its first painting counts."""
+    tabs, settled = len(window.views), []
+
+    def done() -> bool:
+        if len(window.views) > tabs and not settled:
+            settled.append(after(0.3))
+        return bool(settled) and settled[0]()
+
+    return done
+
+
 def frames(window: Window) -> None:
     board = window.view.board
     scroll = board.verticalScrollBar()
@@ -61,7 +73,7 @@ def frames(window: Window) -> None:
 
 
 def editing(window: Window) -> None:
-    """From the edit until the findings and totals are painted, beside a check from nothing."""
+    """From the edit until findings, totals and board are painted, beside a check from nothing."""
     document, dice, times = window.view.document, random.Random(0), []
     began = time.perf_counter()
     check(document.verdict.network, document.verdict.schedule)
@@ -76,13 +88,12 @@ def editing(window: Window) -> None:
         )[number % 3]
         began = time.perf_counter()
         document.edit(edit)
-        for part in (window.view.totals, window.view.tabs.diagnostic.grid):
-            part.repaint()
+        QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - began))
-        longest_stall(after(0.05))
+        longest_stall(after(0.1))
     times.sort()
     row(
-        "An edit of it, until findings and totals are painted: median, nine in ten, slowest of 60",
+        "An edit of it, until findings, totals and board are painted: median, nine in ten, slowest of 60",
         ", ".join(f"{times[i]:.0f} ms" for i in (30, 53, 59)),
     )
     document.take(document.opened)
@@ -92,9 +103,9 @@ def planning(window: Window) -> None:
     source, panel = window.view.document.opened, window.planning
 
     def stop() -> str:
-        began = time.perf_counter()
+        began, shown = time.perf_counter(), len(window.views) + bool(panel.chart.history)
         panel.stop()
-        longest_stall(lambda: not panel.run)
+        longest_stall(lambda: not panel.run and len(window.views) >= shown)
         return f"{time.perf_counter() - began:.2f} s"
 
     row("Longest stall at rest", longest_stall(after(3)))
@@ -103,7 +114,7 @@ def planning(window: Window) -> None:
     row("Stop, while compiling", stop())
     for method in ("best", "clusters"):
         window.start_planning(source, Options(method, seconds=15))
-        row(f"Longest stall from Plan to the result, {method}", longest_stall(after(1, lambda: not panel.run)))
+        row(f"Longest stall from Plan to the result, {method}", longest_stall(with_a_new_tab(window)))
         for seconds in (3, 8):
             window.start_planning(source, Options(method))
             longest_stall(after(seconds))

@@ -72,9 +72,12 @@ def _polish(planner: Planner, until: float, steps_a_load: float) -> None:
     freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), 40, random)
     roster = planner.search.complete([route for route in best.routes if route not in freed], random)
     steps_a_load = 2500 / max(40, len(planner.night.loads))
-    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers, 0.03)
+    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers, float(random.choice((0.002, 0.01, 0.05))))
     if roster.drivers <= best.drivers or not planner.board.fewest_drivers:
-        _anneal(planner, roster, until, 0.05, steps_a_load)
+        roster = _anneal(planner, roster, until, 0.04, 0.4 * steps_a_load)
+        # Only one that has come close, by another way, is worth more.
+        if 0.01 < abs(roster.cost - best.cost) < 0.06 * planner.weights.day:
+            _anneal(planner, roster, until, 0.05, 0.8 * steps_a_load)
 
 
 def _trace_curve(planner: Planner, until: float) -> None:
@@ -150,21 +153,19 @@ class _Team:
             dives += 1
         if is_lead:
             planner.stage("Lowering the price")
-        traced = not (is_lead and self.searching)
-        while not effort.over():
+        traced, recombined = not (is_lead and self.searching), None
+        while not effort.over(1.0 if self.searching else 0.99):
             if self.searching:
                 _polish(planner, 1.0, 80)
             if not traced:
                 _trace_curve(planner, planner.part_way(0.3, 1.0))
                 traced = True
-            if self.searching and planner.random.random() < 0.8:
-                continue
-            if not effort.over(0.99):
-                diver.recombine(
-                    min(0.995, effort.share + effort.share_of(15_000)), int(planner.random.integers(45, 100))
-                )
-            elif not self.searching:
-                return
+            # On a small night every neighbourhood is the whole plan, so a second try finds nothing new.
+            is_fresh = is_lead and planner.best is not recombined if len(planner.night.loads) < 100 else True
+            if not self.searching or (is_fresh and planner.random.random() < 0.2 and not effort.over(0.95)):
+                limit = min(0.995, effort.share + effort.share_of(100 * min(150, len(planner.night.loads))))
+                diver.recombine(limit, int(planner.random.integers(45, 100)))
+                recombined = planner.best
 
 
 def _in_regions(lead: Planner, method: str, threads: int) -> None:

@@ -20,8 +20,8 @@ from planner_gui.planning.rows import schedule_of
 
 _MOST_THREADS = 16
 # Each plan of the curve has to be written out and checked before Stop has answered.
-_MOST_OTHERS, _LOADS_ON_THE_CURVE = 7, 2200
-_FINISHING = 0.0011  # seconds for each load, to write the rows, check them and save them
+_MOST_OTHERS, _LOADS_ON_THE_CURVE = 7, 1500
+_FINISHING = 0.002  # seconds for each load, to write the rows, check them and save them
 
 
 def run(
@@ -35,7 +35,8 @@ def run(
     began = time.monotonic() if began is None else began
     began += _prepare(report)
     halt = Event()
-    seconds = max(0.01, options.seconds - min(0.3, options.seconds / 10) - _FINISHING * len(network.loads))
+    finishing = min(0.3, options.seconds / 10) + max(0.0, _FINISHING * len(network.loads) - 0.6)
+    seconds = max(0.01, options.seconds - finishing)
     effort, board = Effort(seconds, options.iterations, halt.is_set, began), Scoreboard(options.objective == "drivers")
     board.stage = "Finding the roads"
     with ThreadPoolExecutor(1) as pool:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QPushButton
 
 from planner_gui.planning.mending.fixes import fixes_for
@@ -16,6 +16,7 @@ from planner_gui.ui.trials import TrialList
 from planner_gui.ui.widgets import Panel, across, down, label, panel
 
 _FIXES_IN_VIEW = 3
+_LARGE = 300  # drivers
 
 
 class DayPanel(Panel):
@@ -50,12 +51,23 @@ class DayPanel(Panel):
         self.fixes.filled.connect(self._show_fixes)
         self.apply.clicked.connect(lambda: self.fixes.apply())
         self.accept.clicked.connect(self.wants_acceptance)
-        for signal in (document.selected, preferences.look_changed):
-            signal.connect(self.refresh)
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.refresh)
+        document.selected.connect(self._follow)
+        preferences.look_changed.connect(self.refresh)
         self.refresh()
+
+    def _follow(self) -> None:
+        """After an edit of a large schedule, the findings and totals are painted first."""
+        if len(self.document.verdict.days) > _LARGE and self._verdict is not self.document.verdict:
+            self.fixes.forget()
+            self._soon.start(40)
+        else:
+            self.refresh()
 
     def refresh(self) -> None:
         doc, style, theme = self.document, self.preferences.style, self.preferences.theme
+        self._verdict = doc.verdict
         day, network = doc.selected_day, doc.verdict.network
         load = network.loads.get(doc.selection.load or "")
         heading, facts = "No driver selected", []
@@ -106,5 +118,7 @@ class DayPanel(Panel):
         self.fixes.setFixedHeight(sum(self.fixes.sizeHintForRow(row) for row in range(min(count, _FIXES_IN_VIEW))) + 4)
 
     def _chose(self, number: int) -> None:
-        if day := self.document.selected_day:
-            self.document.select_row(day.day.driver, next(row for row in day.day.activities if row.row == number))
+        day = self.document.selected_day
+        for row in day.day.activities if day else ():
+            if day and row.row == number:
+                self.document.select_row(day.day.driver, row)

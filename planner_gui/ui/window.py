@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import (
     QMainWindow,
@@ -35,6 +35,7 @@ from planner_gui.ui.start_page import StartPage, recent_name
 from planner_gui.ui.view_commands import view_commands
 from planner_gui.ui.widgets import across, down, label, literal, panel
 
+_BREATH = 15  # milliseconds
 _ABOUT = (
     f"Linehaul Planner {__version__}\n\nChecks and plans linehaul driver schedules kept in Excel. It never uses the "
     "network.\n\nThe sample is synthetic. Its coordinates are from GeoNames (CC BY 4.0)."
@@ -165,8 +166,11 @@ class Window(QMainWindow):
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
-    def show_document(self, document: Document, kept_in: Path | None = None) -> DocumentView:
-        view = DocumentView(document, self.preferences, kept_in)
+    def show_document(self, document: Document, kept_in: Path | None = None) -> None:
+        self._show_view(DocumentView(document, self.preferences, kept_in))
+
+    def _show_view(self, view: DocumentView) -> None:
+        document = view.document
         view.wants_file.connect(partial(self.files.choose, document))
         document.selected.connect(self._describe_selection)
         document.selected.connect(self._enable_edits)
@@ -187,7 +191,6 @@ class Window(QMainWindow):
         self.documents.setCurrentIndex(index)
         self.refresh()
         view.board.setFocus()
-        return view
 
     def _opened(self, opened: Opened, replacing: Document | None) -> None:
         for view in self.views:
@@ -229,7 +232,11 @@ class Window(QMainWindow):
         if self._planned_from:
             self._plans += 1
             opened = replace(self._planned_from, verdict=outcome.verdict, notices=())
-            self.show_document(Document(opened, f"Plan {self._plans}", outcome))
+            # Building, styling and showing a view in one go would be a stall that can be felt.
+            view = DocumentView(Document(opened, f"Plan {self._plans}", outcome), self.preferences)
+            view.setParent(self)
+            QTimer.singleShot(_BREATH, view, view.ensurePolished)
+            QTimer.singleShot(6 * _BREATH, view, partial(self._show_view, view))
 
     def _may_discard(self, view: DocumentView, after_saving: Callable[[], object]) -> bool:
         if not view.document.unsaved:

@@ -10,7 +10,7 @@ from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.wording import counted
 from planner_gui.reports.bars import LOOKS, marks_of, tick_step
 from planner_gui.reports.tables import worst
-from planner_gui.ui.board.scene import AXIS, LINE, Scene
+from planner_gui.ui.board.scene import AXIS, LINE, PAD, Scene
 from planner_gui.ui.board.symbols import draw_mark
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
@@ -28,6 +28,7 @@ class Painting:
         self.before = document.verdict  # differs while a change is previewed
         self.theme, self.style = preferences.theme, preferences.style
         self.colours = {kind: QColor(look.dark if self.theme.is_dark else look.light) for kind, look in LOOKS.items()}
+        self.inks = {kind: QColor(look.ink) for kind, look in LOOKS.items()}
         self.font, self.small, self.bold = (QFont(painter.font()) for _ in range(3))
         self.small.setPixelSize(10)
         self.tiny = QFont(self.small)
@@ -89,28 +90,28 @@ class Painting:
     def _bars(self, day: CheckedDay, y: int) -> None:
         painter, load = self.painter, self.selection.load
         marks, marked, outlined = marks_of(self.verdict, day.day.driver), [], []
-        for bar in self.scene.bars(day):
-            box = self.scene.box(bar, y)
-            if box.right() < self.scene.names - 8 or box.left() > self.width + 8:
+        scene, selected_row = self.scene, self.selection.row if day.day.driver == self.selection.driver else None
+        for bar in scene.bars(day):
+            left, right = max(scene.names - 9, scene.x(bar.start)), min(self.width + 9, scene.x(bar.end))
+            if right < left:
                 continue
-            if box.left() < self.scene.names or box.right() > self.width:
-                box = box.intersected(QRectF(self.scene.names - 8, y, self.width + 16 - self.scene.names, LINE))
-            painter.fillRect(box.adjusted(0, 0, -1, 0) if box.width() > 3 else box, self.colours[bar.kind])
+            width, height = max(1.0, right - left), (bar.bottom - bar.top) * (LINE - 2 * PAD)
+            box = QRectF(left, y + PAD + bar.top * (LINE - 2 * PAD), width - (width > 3), height)
+            painter.fillRect(box, self.colours[bar.kind])
             has_mark = bar.activity.row in marks
-            if bar.label and box.width() > self.letter * len(bar.label) + (44 if has_mark else 5):
-                painter.setPen(QColor(LOOKS[bar.kind].ink))
-                painter.setFont(self.small if box.height() > 12 else self.tiny)
+            if bar.label and width > self.letter * len(bar.label) + (44 if has_mark else 5):
+                painter.setPen(self.inks[bar.kind])
+                painter.setFont(self.small if height > 12 else self.tiny)
                 painter.drawText(
                     box.adjusted(4 if has_mark else 0, -4, 0, 4), _LEFT if has_mark else _CENTRED, bar.label
                 )
             if has_mark:
                 marked.append((box.center().x(), marks[bar.activity.row]))
-            here = day.day.driver == self.selection.driver and bar.activity.row == self.selection.row
-            if here or (load and bar.activity.load == load):
+            if bar.activity.row == selected_row or (load and bar.activity.load == load):
                 outlined.append(box)
         painter.setPen(QPen(QColor(self.theme.ink), 2, j=Qt.PenJoinStyle.MiterJoin))
         for box in outlined:
-            painter.drawRect(box.adjusted(-1, -1.5, 0, 1.5))
+            painter.drawRect(box.adjusted(-1, -1.5, 1, 1.5))
         for x, standing in marked:
             draw_mark(painter, QPointF(x, y + 9), standing, self.theme.paper)
 
