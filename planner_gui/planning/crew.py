@@ -44,6 +44,18 @@ class Scoreboard:
                 self._by_drivers[roster.drivers] = roster
                 self.best = min(self._by_drivers.values(), key=lambda other: other.rank(self.fewest_drivers))
 
+    def frozen(self) -> "Scoreboard":
+        """A copy that no thread changes."""
+        with self._lock:
+            copy = Scoreboard(self.fewest_drivers)
+            copy.best, copy.stage, copy.bound, copy._by_drivers = (
+                self.best,
+                self.stage,
+                self.bound,
+                dict(self._by_drivers),
+            )
+        return copy
+
     def routes_seen(self) -> list[Route]:
         with self._lock:
             return list(self._seen)

@@ -14,6 +14,7 @@ from planner_gui.planning.routes import Roster
 
 _LARGEST_WHOLE = 700  # loads; a larger night is planned in regions
 _REGION = 330
+_RESTARTED = 45  # loads that are planned again from nothing, when annealing finds no more
 _DIVE_STEPS = 0.9  # times the square of the loads: about what the root and one dive take
 
 
@@ -65,19 +66,18 @@ def _polish(planner: Planner, until: float, steps_a_load: float) -> None:
     """One try for a lower price. With few drivers hardly any change keeps all loads in, so if it fails, a
     neighbourhood of routes is planned again from nothing."""
     best, random = planner.best, planner.random
-    if planner.polished is not best or random.random() < len(planner.night.loads) / 800:
+    if len(planner.night.loads) > _RESTARTED and (
+        planner.polished is not best or random.random() < len(planner.night.loads) / 800
+    ):
         planner.polished = best
         _anneal(planner, best, until, random.uniform(0.04, 0.14), steps_a_load)
         return
-    freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), 40, random)
+    freed = neighbours(planner.night, best.routes, int(random.integers(len(planner.night.loads))), _RESTARTED, random)
     roster = planner.search.complete([route for route in best.routes if route not in freed], random)
     steps_a_load = 2500 / max(40, len(planner.night.loads))
-    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers, float(random.choice((0.002, 0.01, 0.05))))
+    roster = _squeeze(planner, roster, until, 5 * steps_a_load, best.drivers, float(random.choice((0.001, 0.01))))
     if roster.drivers <= best.drivers or not planner.board.fewest_drivers:
-        roster = _anneal(planner, roster, until, 0.04, 0.4 * steps_a_load)
-        # Only one that has come close, by another way, is worth more.
-        if 0.01 < abs(roster.cost - best.cost) < 0.06 * planner.weights.day:
-            _anneal(planner, roster, until, 0.05, 0.8 * steps_a_load)
+        _anneal(planner, roster, until, 0.05, 1.3 * steps_a_load)
 
 
 def _trace_curve(planner: Planner, until: float) -> None:

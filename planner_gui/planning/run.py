@@ -1,5 +1,6 @@
 """One run of the planner, from the network to a draft schedule."""
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from planner_gui.planning.outcome import Draft
 from planner_gui.planning.rows import schedule_of
 
 _MOST_THREADS = 16
+_PATIENCE = 0.15
 # Each plan of the curve has to be written out and checked before Stop has answered.
 _MOST_OTHERS, _LOADS_ON_THE_CURVE = 7, 1500
 _FINISHING = 0.002  # seconds for each load, to write the rows, check them and save them
@@ -39,20 +41,26 @@ def run(
     seconds = max(0.01, options.seconds - finishing)
     effort, board = Effort(seconds, options.iterations, halt.is_set, began), Scoreboard(options.objective == "drivers")
     board.stage = "Finding the roads"
-    with ThreadPoolExecutor(1) as pool:
-        work = pool.submit(_work, network, options, effort, board)
-        try:
-            while not work.done():
-                report(board.progress(effort))
-                if stop():
-                    halt.set()
-                wait([work], 0.1)
-        finally:
-            halt.set()
-    task = work.result()
+    tasks: list[Task] = []
+    thread, patience = ThreadPoolExecutor(1), math.inf
+    work = thread.submit(_work, network, options, effort, board, tasks)
+    try:
+        # After Stop, a solver that is slow to notice is left to end by itself.
+        while not work.done() and not (board.best and time.monotonic() > patience):
+            report(board.progress(effort))
+            if stop() and not halt.is_set():
+                halt.set()
+                patience = time.monotonic() + _PATIENCE
+            wait([work], 0.05 if halt.is_set() else 0.1)
+    finally:
+        halt.set()
+        thread.shutdown(wait=False)
+    if work.done():
+        work.result()
+    task, board = tasks[0], board.frozen()
     report(board.progress(effort))
     others = [roster for roster in board.curve() if roster is not board.best]
-    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)))
+    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)) // (1 if patience == math.inf else 2))
     if len(others) > most:
         others = [others[index] for index in np.linspace(len(others) - 1, 0, most).round().astype(int)]
     schedule = schedule_of(task, board.best.routes if board.best else ())
@@ -71,14 +79,14 @@ def _prepare(report: Callable[[Progress], None]) -> float:
     return time.monotonic() - began if compiled.is_set() else 0.0
 
 
-def _work(network: Network, options: Options, effort: Effort, board: Scoreboard) -> Task:
+def _work(network: Network, options: Options, effort: Effort, board: Scoreboard, tasks: list[Task]) -> None:
     task = task_of(network)
+    tasks.append(task)
     if len(task.loads) and task.night.homes["max_drivers"].any():
         board.stage = "Building a first plan"
         # Threads would race, and the same work would no longer give the same plan.
         threads = min(options.threads or _cores(), _MOST_THREADS) if effort.by_the_clock else 1
         solve(Planner(task.night, board, effort, options.seed), options.method, threads)
-    return task
 
 
 def _cores() -> int:
