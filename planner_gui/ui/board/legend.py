@@ -8,7 +8,7 @@ from planner_gui.reports.bars import LOOKS, MARK_COLOURS
 from planner_gui.ui.board.symbols import draw_mark
 from planner_gui.ui.preferences import Preferences
 
-_HEIGHT, _SWATCH, _GAP = 24, 16, 12
+_HEIGHT, _SWATCH, _GAP = 24, 14, 9
 _MARKS = {standing.title(): standing for standing in MARK_COLOURS}
 
 
