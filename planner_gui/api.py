@@ -156,7 +156,9 @@ def write(what: Workbook | Plan | Fix, path: File) -> None:
     """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
     opened = (what if isinstance(what, Workbook) else what.workbook)._opened
     check_target(Path(path), (".xlsx",), opened.paths)
-    exports.save_schedule(Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {})
+    exports.save_schedule(
+        Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {}, opened.scenarios
+    )
 
 
 def export(workbook: Workbook, what: str, path: File) -> None:

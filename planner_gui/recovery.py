@@ -12,7 +12,8 @@ from planner_gui.files.reading import reread_network
 from planner_gui.files.saving import replacing
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.schedule import Acceptance, Activity, Day, Schedule
+from planner_gui.model.scenario import Amendment, Scenario
+from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.model.source import Source
 from planner_gui.opening import Opened, read_usable
 
@@ -33,9 +34,7 @@ def _edited(source: Source, edits: list[Any]) -> Source:
 def keep(path: Path, opened: Opened, title: str) -> None:
     schedule, network = opened.verdict.schedule, opened.verdict.network
     days = [
-        day.driver
-        if schedule and schedule.as_read.get(day.driver) is day
-        else [day.driver, day.domicile, day.name, day.activities]
+        day.driver if schedule and schedule.as_read.get(day.driver) is day else _fields(day)
         for day in (schedule.days if schedule else ())
     ]
     work = {
@@ -45,6 +44,11 @@ def keep(path: Path, opened: Opened, title: str) -> None:
         "fromSheet": bool(schedule and schedule.source),
         "days": days if schedule else None,
         "accepted": schedule.accepted if schedule else [],
+        "pins": [sorted(names) for names in opened.verdict.pins],
+        "scenarios": [
+            [each.name, each.amendments, each.sweep, each.plan and [*map(_fields, each.plan.days)]]
+            for each in opened.scenarios
+        ],
         "scheduleCells": _edits(schedule.source if schedule else None),
         "dataCells": {part.value: _edits(source) for part, source in network.sources.items()},
     }
@@ -74,10 +78,20 @@ def recover(path: Path) -> tuple[Opened, str]:
         read = reading.schedule or Schedule(())
         days = tuple(read.as_read[day] if isinstance(day, str) else _day(*day) for day in work["days"])
         source = _edited(read.source, work["scheduleCells"]) if read.source else None
-        schedule = replace(
-            read, days=days, source=source, accepted=tuple(Acceptance(*each) for each in work["accepted"])
-        )
-    return Opened(tuple(contents), check(network, schedule), reading.notices, contents), work["title"]
+        accepted, pins = tuple(Acceptance(*each) for each in work["accepted"]), work.get("pins", ())
+        schedule = replace(read, days=days, source=source, accepted=accepted, pins=Pins(*map(frozenset, pins)))
+    scenarios = tuple(_scenario(*each) for each in work["scenarios"]) if "scenarios" in work else reading.scenarios
+    verdict = check(network, schedule)
+    return Opened(tuple(contents), verdict, reading.notices, contents, scenarios, reading.scenarios), work["title"]
+
+
+def _scenario(name: str, amendments: list[Any], sweep: str | None, days: list[Any] | None) -> Scenario:
+    plan = None if days is None else Schedule(tuple(_day(*day) for day in days))
+    return Scenario(name, tuple(Amendment(*each) for each in amendments), sweep, plan)
+
+
+def _fields(day: Day) -> list[Any]:
+    return [day.driver, day.domicile, day.name, day.activities]
 
 
 def _day(driver: str, domicile: str | None, name: str | None, rows: list[Any]) -> Day:

@@ -1,6 +1,6 @@
 """Saves an edited schedule into the files that it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +11,10 @@ from planner_gui.files.own_layout import cell_edits, schedule_edit
 from planner_gui.files.patching.package import patch
 from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
 from planner_gui.files.recognition import find_tables
-from planner_gui.files.saving import replacing
+from planner_gui.files.saving import Page, replacing
+from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.table import Remarks
-from planner_gui.files.writing import accepted_page
+from planner_gui.files.writing import accepted_page, pins_page
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError
@@ -33,41 +34,61 @@ def with_edits(opened: Opened) -> Opened:
         source, path = schedule.source, schedule.source.path
         edits[path][source.sheet] = schedule_edit(schedule, source, verdict.network)
         read[source.sheet] = {position for name, position in source.columns.items() if name not in ("miles", "swTi")}
-        edits[path] |= _accepted(verdict, path, opened.contents[path])
+    for page in _changed_pages(opened):
+        path, name, edit = _page_edit(page, opened)
+        edits[path][name] = edit
     _stamp(verdict, edits)
     contents = {path: patch(opened.contents[path], edits[path], read) for path in edits}
     try:
         again = open_files(opened.paths, contents)
     except InputError as error:
         raise CannotKeep(f"a layout that cannot hold the changes ({error.problems[0]})") from None
-    if _gist(again.verdict) != _gist(verdict):
+    if _gist(again) != _gist(opened):
         raise CannotKeep("a layout that cannot hold the changes")
     return again
 
 
-def _gist(verdict: Verdict) -> object:
+def _gist(opened: Opened) -> object:
     """Without load IDs, twin loads may trade names; and a clock that wraps does not say the day."""
+    schedule = opened.verdict.schedule
     days = {
-        day.day.driver: [(r.code, r.origin, r.destination, r.start % DAY, r.end % DAY) for r in day.day.activities]
-        for day in verdict.days
+        day.driver: [(r.code, r.origin, r.destination, r.start % DAY, r.end % DAY) for r in day.activities]
+        for day in (schedule.days if schedule else ())
     }
-    return days, verdict.schedule and verdict.schedule.accepted
+    return days, schedule and schedule.accepted, [scenario.name for scenario in opened.scenarios]
 
 
-def _accepted(verdict: Verdict, path: Path, content: bytes) -> dict[str, SheetEdit]:
-    schedule, settings = verdict.schedule, replace(verdict.network.settings, clock_cells=False)
-    if schedule is None or schedule.accepted == schedule.accepted_as_read:
-        return {}
-    grids = read_grids(path, content)
-    table, page = find_tables(grids, Remarks()).get(sheets.ACCEPTED.name), accepted_page(schedule, settings)
-    taken = {grid.name.casefold() for grid in grids}
-    name = table.source.sheet if table else page.name if page.name.casefold() not in taken else "Accepted findings"
-    first, old = (table.source.header_row, table.source.rows) if table else (1, {})
-    width = len(table.source.header) if table else 0
-    cells: dict[int, dict[int, object]] = {row: dict.fromkeys(range(width)) for row in old}
-    for row, values in enumerate([page.header, *page.rows], first):
-        cells[row] = dict.fromkeys(range(width)) | dict(enumerate(values))
-    return {name: SheetEdit(cells)}
+def _changed_pages(opened: Opened) -> Iterator[Page]:
+    """The sheets that are ours alone are written afresh."""
+    schedule, network = opened.verdict.schedule, opened.verdict.network
+    network = replace(network, settings=replace(network.settings, clock_cells=False))
+    if schedule and schedule.accepted != schedule.accepted_as_read:
+        yield accepted_page(schedule, network.settings)
+    if schedule and schedule.pins != schedule.pins_as_read:
+        yield pins_page(schedule)
+    if opened.scenarios != opened.scenarios_as_read:
+        listing, plans = scenario_pages(opened.scenarios, network)
+        yield listing
+        if plans.rows or any(scenario.plan for scenario in opened.scenarios_as_read):
+            yield plans
+
+
+def _page_edit(page: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
+    """Where the sheet is already, or else as a new one beside the schedule."""
+    schedule = opened.verdict.schedule
+    own = schedule.source.path if schedule and schedule.source else None
+    paths = sorted(opened.contents, key=lambda path: path == own)  # in the order in which they are believed
+    grids = {path: read_grids(path, opened.contents[path]) for path in paths}
+    found = (find_tables(grids[path], Remarks()).get(page.name) for path in paths)
+    source = next((table.source for table in found if table), None)
+    path, name = (source.path, source.sheet) if source else (paths[-1], page.name)
+    if source is None and name.casefold() in {grid.name.casefold() for grid in grids[path]}:
+        name += " (Linehaul)"
+    blank = dict.fromkeys(range(len(source.header) if source else 0))
+    cells: dict[int, dict[int, object]] = {row: dict(blank) for row in (source.rows if source else ())}
+    for row, values in enumerate([page.header, *page.rows], source.header_row if source else 1):
+        cells[row] = blank | dict(enumerate(values))
+    return path, name, SheetEdit(cells)
 
 
 def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:

@@ -25,11 +25,9 @@ class Figures(NamedTuple):
     yard_work: int = 0
     waiting: int = 0
     breaks: int = 0
-    signing: int = 0
     miles_tractor_only: float = 0.0
     miles_single: float = 0.0
     miles_double: float = 0.0
-    miles_empty_trailers: float = 0.0  # a part of the single and double miles
     wages: float = 0.0
     mileage_cost: float = 0.0
     fixed_cost: float = 0.0
@@ -60,16 +58,14 @@ def add_up(parts: Iterable[Figures]) -> Figures:
 
 
 def figures_of(itinerary: Itinerary, rules: Domicile | None, network: Network) -> Figures:
-    spent = dict.fromkeys(("driving", "turning", "yard_work", "waiting", "breaks", "signing"), 0)
+    spent = dict.fromkeys(("driving", "turning", "yard_work", "waiting", "breaks"), 0)
     for step in itinerary.steps:
-        use = _USES.get(step.code) or ("yard_work" if step.first.is_yard_work else "signing")
-        spent["driving" if step.is_move or step.code == "TO" else use] += step.length
-    miles, empty_trailers = [0.0, 0.0, 0.0], 0.0
+        use = "driving" if step.is_move or step.code == "TO" else "yard_work" if step.first.is_yard_work else None
+        if use := use or _USES.get(step.code):
+            spent[use] += step.length
+    miles = [0.0, 0.0, 0.0]
     for leg in itinerary.legs:
-        distance = _miles(leg, network)
-        miles[leg.configuration] += distance
-        if leg.trailers and all(row.code == "MT" for row in leg.trailers):
-            empty_trailers += distance
+        miles[leg.configuration] += _miles(leg, network)
     day = max(0, itinerary.end - itinerary.start)
     worked = max(0, day - min(spent["breaks"], rules.unpaid_break if rules else 0))
     paid = max(worked, rules.min_day if rules else 0)
@@ -80,22 +76,8 @@ def figures_of(itinerary: Itinerary, rules: Domicile | None, network: Network) -
         wages = ((paid - overtime) * costs.per_hour[top] + overtime * costs.overtime[top]) / HOUR
         mileage_cost = sum(distance * rate for distance, rate in zip(miles, costs.per_mile, strict=True))
         fixed_cost = costs.per_driver
-    return Figures._make(
-        (
-            1,
-            day,
-            worked,
-            paid,
-            paid - worked,
-            overtime,
-            *spent.values(),
-            *miles,
-            empty_trailers,
-            wages,
-            mileage_cost,
-            fixed_cost,
-        )
-    )
+    hours = day, worked, paid, paid - worked, overtime, *spent.values()
+    return Figures._make((1, *hours, *miles, wages, mileage_cost, fixed_cost))
 
 
 def _miles(leg: Leg, network: Network) -> float:

@@ -110,13 +110,23 @@ def _check_chain(
         template = "Load {} is missing from a part of driver {}'s leg, before or after a stop on the road."
         yield _about("load.broken", torn, say(template, load.id, torn.driver))
     for before, after in pairwise(chain):
-        if after.taken < before.dropped:
-            sentence = say(
-                "Driver {} takes load {} at {} at {}, {} before driver {} drops it at {}.",
-                *(after.driver, load.id, name(after.origin), At(after.taken)),
-                *(Span(before.dropped - after.taken), before.driver, At(before.dropped)),
-            )
-            yield _about("load.handover", after, sentence, At(before.dropped), At(after.taken))
+        yield from _check_relay(load, before, after, network)
+
+
+def _check_relay(load: Load, before: Handling, after: Handling, network: Network) -> Iterator[Finding]:
+    place, margin = network.place_name(after.origin), network.settings.relay_margin
+    if (location := network.locations.get(after.origin)) and location.no_relay:
+        sentence = say("Driver {} leaves load {} at {}, where relays are not allowed.", before.driver, load.id, place)
+        yield Finding("relay.forbidden", sentence, before.driver, before.last_row.row, load=load.id)
+    taking = after.driver, load.id, place, At(after.taken), Span(abs(before.dropped - after.taken))
+    if after.taken < before.dropped:
+        template = "Driver {} takes load {} at {} at {}, {} before driver {} drops it at {}."
+        sentence = say(template, *taking, before.driver, At(before.dropped))
+        yield _about("load.handover", after, sentence, At(before.dropped), At(after.taken))
+    elif after.taken < before.dropped + margin and after.driver != before.driver:
+        template = "Driver {} takes load {} at {} at {}, only {} after driver {} drops it; a relay needs {}."
+        sentence = say(template, *taking, before.driver, Span(margin))
+        yield _about("relay.margin", after, sentence, At(before.dropped + margin), At(after.taken))
 
 
 def _broken(load: Load, hauls: list[Handling], jobs: list[Handling], network: Network) -> Finding:

@@ -31,19 +31,32 @@ class _Timing(NamedTuple):
             yield self._replace(earliest=earliest)
 
 
-def obstacle(load: Load, network: Network, domiciles: Iterable[Domicile] | None = None) -> Sentence | None:
-    """Ends the sentence "Load 7 cannot be served: ...". None if some domicile can serve it."""
+class Obstacle(NamedTuple):
+    rule: str
+    reason: Sentence  # ends the sentence "Load 7 cannot be served: ..."
+
+    def text(self) -> str:
+        return self.reason.text()
+
+
+def obstacle(
+    load: Load, network: Network, domiciles: Iterable[Domicile] | None = None, not_before: int = 0
+) -> Obstacle | None:
+    """None if some domicile can serve it, with a day that starts at `not_before` or later."""
     name, roads = network.place_name, network.roads
     if load.hauled and not roads.quickest(load.origin, load.destination, 1):
-        return say("no road leads from {} to {}", name(load.origin), name(load.destination))
+        return Obstacle("arc.none", say("no road leads from {} to {}", name(load.origin), name(load.destination)))
     job = _job(load, network)
     needed = sum(work.length for work in job)
     if needed > load.larr - load.eavl:
         template = "its window is {} long, {} less than the {} that it takes"
-        return say(template, Span(load.larr - load.eavl), Span(needed - load.larr + load.eavl), Span(needed))
+        return Obstacle(
+            "window.late",
+            say(template, Span(load.larr - load.eavl), Span(needed - load.larr + load.eavl), Span(needed)),
+        )
     staffed = [domicile for domicile in domiciles or network.domiciles.values() if domicile.max_drivers != 0]
     if not staffed:
-        return say("no domicile has any drivers")
+        return Obstacle("domicile.drivers", say("no domicile has any drivers"))
     nearest: tuple[int, Domicile] | None = None
     for domicile in sorted(staffed, key=lambda home: roads.quickest(home.location, load.origin, 0) or (_NEVER,)):
         there = _run(domicile.location, load.origin, 0, network)
@@ -54,19 +67,21 @@ def obstacle(load: Load, network: Network, domiciles: Iterable[Domicile] | None 
         excess = domicile.sign_on + sum(work.length for work in day) + domicile.sign_off - domicile.max_day
         patterns = [pattern.breaks for pattern in network.break_patterns] or [()]
         if excess <= 0 and any(
-            _fits(day, domicile, rests[:k], rests[k:]) for rests in patterns for k in range(len(rests) + 1)
+            _fits(day, domicile, rests[:k], rests[k:], not_before) for rests in patterns for k in range(len(rests) + 1)
         ):
             return None
         if nearest is None or excess < nearest[0]:
             nearest = excess, domicile
     if nearest is None:
         template = "no tractor can get from a domicile to {} and home from {} without a trailer"
-        return say(template, name(load.origin), name(load.destination))
+        return Obstacle("arc.none", say(template, name(load.origin), name(load.destination)))
     excess, domicile = nearest
     if excess > 0:
         template = "even from the nearest domicile, {}, the round trip is {} longer than the longest day of {}"
-        return say(template, name(domicile.location), Span(excess), Span(domicile.max_day))
-    return say("no day from any domicile has room for both its window and the breaks that are due")
+        return Obstacle("day.too-long", say(template, name(domicile.location), Span(excess), Span(domicile.max_day)))
+    return Obstacle(
+        "break.window", say("no day from any domicile has room for both its window and the breaks that are due")
+    )
 
 
 def _run(origin: str, destination: str, trailers: int, network: Network) -> list[_Work] | None:
@@ -87,12 +102,14 @@ def _job(load: Load, network: Network) -> list[_Work]:
     return job
 
 
-def _fits(day: list[_Work], domicile: Domicile, taken: tuple[Break, ...], not_due: tuple[Break, ...]) -> bool:
+def _fits(
+    day: list[_Work], domicile: Domicile, taken: tuple[Break, ...], not_due: tuple[Break, ...], earliest: int
+) -> bool:
     last_leg = max((index for index, work in enumerate(day) if work.is_leg), default=None)
     longest = min([domicile.max_day, *(rest.late for rest in not_due)]) - domicile.sign_off
     if domicile.sign_on + sum(work.length for work in day) + sum(rest.length for rest in taken) > longest:
         return False
-    timings = {_Timing(domicile.sign_on, 0, 0, _NEVER, 0)}
+    timings = {_Timing(domicile.sign_on, earliest + domicile.sign_on, earliest, _NEVER, 0)}
     for index, work in enumerate(day):
         timings = {after for timing in timings for after in _through(timing, _Work(0), taken)}
         if index == last_leg and not_due:

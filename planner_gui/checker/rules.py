@@ -1,8 +1,9 @@
 """The list of rules. The manual's page of rules is generated from it, and a code never changes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner_gui.model.network import Part
+from planner_gui.model.network import Network, Part
 
 ERROR = "error"
 WARNING = "warning"
@@ -16,10 +17,13 @@ class Rule:
     found_when: str
     needs: tuple[Part, ...] = ()
     severity: str = ERROR
+    applies: Callable[[Network], bool] = lambda _: (
+        True
+    )  # an optional rule that the data does not ask for is not skipped
 
 
 def _group(group: str, needs: tuple[Part, ...], *rules: tuple[str, ...]) -> list[Rule]:
-    return [Rule(code, group, title, found_when, needs, *severity) for code, title, found_when, *severity in rules]
+    return [Rule(code, group, title, when, needs, (*severity, ERROR)[0]) for code, title, when, *severity in rules]
 
 
 _RULES = (
@@ -64,6 +68,18 @@ _RULES = (
         ("load.broken", "Broken journey", "A load's legs, over all drivers, do not form one chain from ptA to ptB."),
         ("load.duplicate", "Load carried twice", "A load is carried twice, or its yard work is done twice."),
         ("load.handover", "Early handover", "In a relay, a trailer is taken before it has been dropped."),
+    ),
+    Rule(
+        *("relay.forbidden", "Load continuity", "No relay here"),
+        "A trailer is left on its way at a location where noRelay is Y.",
+        (Part.REQUIREMENTS, Part.LOCATIONS),
+        applies=lambda network: any(place.no_relay for place in network.locations.values()),
+    ),
+    Rule(
+        *("relay.margin", "Load continuity", "Relay too tight"),
+        "Another driver takes a trailer less than relayMargin after it was dropped.",
+        (Part.REQUIREMENTS,),
+        applies=lambda network: network.settings.relay_margin > 0,
     ),
     *_group(
         "Equipment",

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from planner_gui.checker import loads, work_rules
 from planner_gui.checker.days import CheckedDay, check_day
@@ -11,7 +12,7 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.rules import RULES
 from planner_gui.model.network import Network, Part
-from planner_gui.model.schedule import Schedule
+from planner_gui.model.schedule import Pins, Schedule
 from planner_gui.model.wording import natural_order
 
 
@@ -36,6 +37,10 @@ class Verdict:
     @property
     def accepted(self) -> int:
         return sum(finding.note is not None for finding in self.findings)
+
+    @property
+    def pins(self) -> Pins:
+        return self.schedule.pins if self.schedule else Pins()
 
     @property
     def priced(self) -> bool:
@@ -65,6 +70,17 @@ class Verdict:
             groups.setdefault(finding.driver, []).append(finding)
         return groups
 
+    @cached_property
+    def hand_overs(self) -> list[tuple[Handling, Handling]]:
+        """Where one driver drops a trailer and another takes it on."""
+        hauls = (
+            [part for part in parts if part.yard_time is None]
+            for load, parts in self.handled.items()
+            if load and len(parts) > 1
+        )
+        pairs = (pair for chain in hauls for pair in pairwise(chain))
+        return [(one, other) for one, other in pairs if one.destination == other.origin and one.driver != other.driver]
+
     def sheet_of(self, finding: Finding) -> str | None:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
 
@@ -75,7 +91,9 @@ class Verdict:
 def check(network: Network, schedule: Schedule | None, before: Verdict | None = None) -> Verdict:
     """With the verdict from `before` an edit, only the days and loads that the edit touched are checked again."""
     if schedule is None:
-        return Verdict(network, None, (), (), dict.fromkeys(RULES, "There is no schedule."), {})
+        return Verdict(
+            network, None, (), (), {r.code: "There is no schedule." for r in RULES.values() if r.applies(network)}, {}
+        )
     if before is None or before.network is not network or before.schedule is None:
         before, touched = check(network, None), set[str | None](network.loads)
     else:
@@ -113,7 +131,7 @@ def _skipped(network: Network, days: tuple[CheckedDay, ...]) -> dict[str, str]:
     skipped = {}
     for rule in RULES.values():
         lacking = [] if rule.group == "Breaks" and Part.BREAKS in network.parts else network.lacks(*rule.needs)
-        if lacking:
+        if lacking and rule.applies(network):
             skipped[rule.code] = f"There is no {' or '.join(lacking)} sheet."
     if Part.REQUIREMENTS not in network.parts:
         for code, column in (("window.early", "earl"), ("window.late", "larr")):

@@ -7,13 +7,16 @@ from typing import Annotated
 import typer
 
 from planner_gui import __version__
-from planner_gui.cli import check, export, fix, open_window, plan, template
+from planner_gui.cli import advise, check, compare, export, fix, open_window, plan, template, whatif
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("open")(open_window.command)
 app.command("check")(check.command)
 app.command("plan")(plan.command)
 app.command("fix")(fix.command)
+app.command("whatif")(whatif.command)
+app.command("compare")(compare.command)
+app.command("advise")(advise.command)
 app.command("export")(export.command)
 app.command("template")(template.command)
 

@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
+from planner_gui import what_if
 from planner_gui.cli import output
+from planner_gui.cli.run_options import ScenarioName
 from planner_gui.files.saving import check_target
 from planner_gui.opening import open_files
 from planner_gui.reports.export import REPORT_SUFFIXES, save_report
@@ -16,12 +18,14 @@ def command(
     files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
     as_json: output.AsJson = False,
     report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
+    scenario: ScenarioName = None,
 ) -> None:
     """Check a schedule against every rule, and price it."""
     with output.refusing(as_json):
         if report:
             check_target(report, REPORT_SUFFIXES, files)
         opened = open_files(files)
+        opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
         if report:
             save_report(report, opened.verdict, opened.notices, opened.title)
     output.print_notices(opened.notices)

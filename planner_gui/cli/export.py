@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
+from planner_gui import what_if
 from planner_gui.cli import output
+from planner_gui.cli.run_options import ScenarioName
 from planner_gui.files.saving import check_target
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import open_files
@@ -17,8 +19,9 @@ def command(
     files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
     out: Annotated[Path | None, typer.Option("--output", "-o", help="The file; its ending picks the format.")] = None,
     printing: Annotated[bool, typer.Option("--print", help="Send it to the default printer.")] = False,
+    scenario: ScenarioName = None,
 ) -> None:
-    """Write or print run sheets, the Gantt chart, a timetable, a report or the annotated workbook."""
+    """Write or print run sheets, the Gantt chart, a timetable, the slack, a report or the annotated workbook."""
     with output.refusing():
         if what not in EXPORTS:
             raise InputError([Problem(f'"{what}" is none of {", ".join(EXPORTS)}.')])
@@ -27,6 +30,7 @@ def command(
         if out:
             check_target(out, EXPORTS[what].suffixes, files)
         opened = open_files(files)
+        opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
         output.print_notices(opened.notices)
         if out:
             export(what, out, opened.verdict, opened.notices, opened.title)

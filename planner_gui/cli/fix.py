@@ -40,7 +40,7 @@ def command(
         if keep_layout:
             written = _in_own_layout(replace(opened, verdict=mended.verdict), own, out)
         else:
-            save_schedule(out, mended.verdict, mended.unplanned)
+            save_schedule(out, mended.verdict, mended.unplanned, opened.scenarios)
             written = open_files([out])
     output.tell(
         f"Saved {out}" + ("" if keep_layout else ". For a copy with your other sheets and formats, use --keep-layout.")

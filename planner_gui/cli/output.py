@@ -11,10 +11,10 @@ import typer
 
 from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
-from planner_gui.model.clock import HOUR
+from planner_gui.model.clock import HOUR, TimeStyle
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.wording import counted
-from planner_gui.reports.tables import verdict_line
+from planner_gui.reports.tables import Shown, Table, verdict_line
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
@@ -43,6 +43,20 @@ def refusing(as_json: bool = False) -> Iterator[None]:
 def print_notices(notices: Iterable[Problem]) -> None:
     for notice in notices:
         tell(f"Notice: {notice}")
+
+
+def print_table(table: Table) -> None:
+    rows = [
+        [shown.text(cell, TimeStyle.CLOCK) for cell, (_, shown) in zip(row, table.columns, strict=True)]
+        for row in table.rows
+    ]
+    rows = [[title for title, _ in table.columns], *rows] if rows else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    sides = [str.ljust if shown in (Shown.TEXT, Shown.MOMENT) else str.rjust for _, shown in table.columns]
+    for row in rows:
+        print("  ".join(pad(text, width) for text, width, pad in zip(row, widths, sides, strict=True)).rstrip())
+    if rows:
+        print()
 
 
 def print_findings(verdict: Verdict) -> None:

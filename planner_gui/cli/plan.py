@@ -6,71 +6,112 @@ from typing import Annotated
 
 import typer
 
+from planner_gui import what_if
+from planner_gui.advising import blocked_json, explained
 from planner_gui.checker.data import data_problems
+from planner_gui.checker.verdict import check
 from planner_gui.cli import output
+from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.files.saving import check_target
-from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import read_usable
-from planner_gui.planning.options import METHODS, OBJECTIVES, Options
-from planner_gui.planning.outcome import judge, require_data
+from planner_gui.opening import Opened, read_usable
+from planner_gui.planning.outcome import Outcome, judge, require_data
+from planner_gui.replanning import freeze_time, starting_point
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
 
 
 def command(
-    data: Annotated[list[Path], typer.Argument(help="The data workbook. A schedule in it is not read.")],
+    data: Annotated[list[Path], typer.Argument(help="The data workbook.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the schedule and its data.")],
-    method: Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")] = Options().method,
-    objective: Annotated[str, typer.Option(metavar="|".join(OBJECTIVES), help="What to save on first.")] = "drivers",
-    seconds: Annotated[float, typer.Option(help="The time allowed, not counting the one-time compilation.")] = 30,
-    seed: Annotated[int, typer.Option(help="Another seed gives another plan.")] = 0,
-    threads: Annotated[int | None, typer.Option(help="The cores to use. All by default.")] = None,
-    iterations: Annotated[
-        int | None, typer.Option(help="A fixed amount of work in place of --seconds, for a plan that can be repeated.")
-    ] = None,
+    method: shared.Method = "best",
+    objective: shared.Objective = "drivers",
+    seconds: shared.Seconds = 30,
+    seed: shared.Seed = 0,
+    threads: shared.Threads = None,
+    iterations: shared.Iterations = None,
     drivers: Annotated[
         int | None, typer.Option(help="Save the cheapest plan found with at most so many drivers.")
     ] = None,
+    start: Annotated[
+        Path | None, typer.Option("--from", help="Start from this schedule, and keep its driver IDs.")
+    ] = None,
+    pin: Annotated[list[str] | None, typer.Option(metavar="ID,ID", help="Drivers whose days stay row for row.")] = None,
+    pin_load: Annotated[
+        list[str] | None, typer.Option(metavar="ID,ID", help="Loads that stay with their drivers.")
+    ] = None,
+    freeze: Annotated[
+        str | None, typer.Option(metavar="TIME", help="All that has begun before this time stays.")
+    ] = None,
+    max_changes: shared.MaxChanges = None,
+    relays: shared.Relays = False,
+    scenario: shared.ScenarioName = None,
     as_json: output.AsJson = False,
 ) -> None:
-    """Build a legal schedule. Ctrl-C saves the best one so far."""
+    """Build a legal schedule, from nothing or from an existing one. Ctrl-C saves the best one so far."""
     began = time.monotonic()
+    replans = bool(start or pin or pin_load or freeze or max_changes is not None)
     with output.refusing(as_json), ctrl_c_stops() as stop:
-        try:
-            options = Options(method, objective, seconds, seed, threads, iterations)
-        except ValueError as error:
-            raise InputError([Problem(str(error))]) from None
-        check_target(out, (".xlsx",), data)
-        reading = read_usable(data, with_schedule=False)
-        require_data(reading.network)
+        files = [*data, start] if start else data
+        check_target(out, (".xlsx",), files)
+        reading = read_usable(files, start or replans)
+        require_data(network := reading.network)
+        if scenario:
+            opened = Opened(tuple(files), check(network, None), (), scenarios=reading.scenarios)
+            network = what_if.network_of(opened, what_if.named(opened, scenario))
+        old = (
+            starting_point(reading.schedule, network, shared.id_list(pin), shared.id_list(pin_load))
+            if replans
+            else None
+        )
+        options = shared.options_of(
+            **{"method": method, "objective": objective, "seconds": seconds, "seed": seed, "threads": threads},
+            iterations=iterations,
+            relays=relays,
+            max_changes=max_changes,
+            freeze=freeze_time(freeze, network),
+        )
         output.print_notices(reading.notices)
         from planner_gui.planning.run import run
 
-        with showing_progress(reading.network.settings) as report:
-            outcome = judge(reading.network, run(reading.network, options, report, stop, began))
+        with showing_progress(network.settings) as report:
+            outcome = judge(network, run(network, options, report, stop, began, old), old, options)
         if drivers is not None:
             if drivers < outcome.curve[0].drivers:
                 output.tell(f"Notice: No plan with {drivers} drivers was found, so the one with the fewest is saved.")
             outcome = outcome.choose(max(drivers, outcome.curve[0].drivers))
         save_schedule(out, outcome.verdict, outcome.unplanned)
-    output.tell(f"Saved {out}")
+        output.tell(f"Saved {out}")
+        blocked = {each.load: each for each in explained(outcome.verdict, stop)} if outcome.unplanned else {}
     if as_json:
-        notices = (*reading.notices, *data_problems(outcome.verdict))
-        output.print_json(
-            verdict_json(outcome.verdict, notices)
-            | plan_json(outcome.unplanned, outcome.bound, outcome.seconds, outcome.points)
+        verdict = outcome.verdict
+        verdict = (
+            check(network, verdict.schedule.renumbered()) if old and verdict.schedule and verdict.findings else verdict
         )
+        result = verdict_json(verdict, (*reading.notices, *data_problems(verdict))) | outcome.to_json()
+        result |= plan_json(outcome.unplanned, outcome.bound, outcome.seconds, outcome.points)
+        result["unplanned"] = [
+            (blocked_json(blocked[e["load"]]) if e["load"] in blocked else {}) | e for e in result["unplanned"]
+        ]
+        output.print_json(result)
     else:
         for load, reason in outcome.unplanned.items():
             print(f"Load {load} is not planned. {reason}")
-        for finding in outcome.verdict.findings:
-            if finding.load not in outcome.unplanned:
-                print(finding.sentence.text())
-        output.print_totals(outcome.verdict)
-        if len(outcome.curve) > 1:
-            money = reading.network.settings.money
-            print("Drivers against price: " + "; ".join(f"{count} for {money(cost)}" for count, cost in outcome.points))
-        if outcome.bound is not None:
-            print(f"{outcome.headline}.")
+            for remedy in blocked[load].remedies if load in blocked else ():
+                print(f"  {remedy.sentence.text()}")
+        _print(outcome)
     raise typer.Exit(1 if outcome.verdict.errors else 0)
+
+
+def _print(outcome: Outcome) -> None:
+    for finding in outcome.verdict.findings:
+        if finding.load not in outcome.unplanned:
+            print(finding.sentence.text())
+    output.print_totals(outcome.verdict)
+    for remark in outcome.remarks:
+        print(remark)
+    if len(outcome.curve) > 1:
+        money = outcome.verdict.network.settings.money
+        print("Drivers against price: " + "; ".join(f"{count} for {money(cost)}" for count, cost in outcome.points))
+    if outcome.bound is not None:
+        print(f"{outcome.headline}.")

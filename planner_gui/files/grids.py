@@ -12,6 +12,7 @@ from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook
 
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.source import column_index
 
 SUFFIXES = (".xlsx", ".xlsm")
 
@@ -135,9 +136,7 @@ def _mark_unreadable(xml: bytes, rows: dict[int, list[object]]) -> None:
         else:
             continue
         if reference := _REFERENCE.search(attributes):
-            column = 0
-            for letter in reference[1]:
-                column = column * 26 + letter - ord("A") + 1
+            column = column_index(reference[1].decode()) + 1
             row = rows.setdefault(int(reference[2]), [])
             row += [""] * (column - len(row))
             row[column - 1] = mark

@@ -64,7 +64,8 @@ def _locations(table: Table, settings: Settings) -> dict[str, Location]:
         turn_in = r["toIn"] or 0, r["sIn"] or 0, r["dIn"] or 0
         turn_out = r["toOut"] or 0, r["sOut"] or 0, r["dOut"] or 0
         wash = (r["washTime"] or 0) if r["doWash"] else 0
-        locations[key] = Location(key, turn_in, turn_out, wash, r["name"], r["code"], r["lat"], r["lon"], r["row"])
+        facts = r["name"], r["code"], r["lat"], r["lon"], r["row"]
+        locations[key] = Location(key, turn_in, turn_out, wash, *facts, no_relay=bool(r["noRelay"]))
     return locations
 
 

@@ -59,6 +59,7 @@ def read_settings(table: Table | None) -> tuple[Settings, bool]:
         currency=named.get("currency", values.text) or Settings().currency,
         distance_unit=named.get("distanceUnit", values.text) or Settings().distance_unit,
         others=tuple(named.others),
+        relay_margin=named.get("relayMargin", lambda cell: values.time(cell, unit)) or 0,
     )
     return settings, day_start is not None
 

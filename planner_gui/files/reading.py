@@ -9,10 +9,12 @@ from planner_gui.files.grids import read_content, read_grids
 from planner_gui.files.network_reader import read_network
 from planner_gui.files.parameters import read_settings
 from planner_gui.files.recognition import find_tables
-from planner_gui.files.schedule_reader import read_accepted, read_schedule
+from planner_gui.files.scenario_sheets import read_scenarios
+from planner_gui.files.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.table import Remarks, Table
 from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import Source
 
@@ -26,15 +28,22 @@ class Reading:
     errors: tuple[Problem, ...]
     notices: tuple[Problem, ...]
     contents: Mapping[Path, bytes]
+    scenarios: tuple[Scenario, ...] = ()
 
 
-def read_files(paths: Sequence[Path], with_schedule: bool = True, known: Mapping[Path, bytes] | None = None) -> Reading:
-    """`known` gives the content of files that are not to be read from the disk."""
+def read_files(
+    paths: Sequence[Path], schedule_in: bool | Path = True, known: Mapping[Path, bytes] | None = None
+) -> Reading:
+    """The schedule may be in any file, in none, or in one that is named.
+
+    `known` gives the content of files that are not to be read from the disk.
+    """
     contents: dict[Path, bytes] = {}
     remarks = Remarks()
     files = []
     for path in {path.resolve(): path for path in paths}.values():
         known_errors = len(remarks.errors)
+        with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
         try:
             contents[path] = (known or {}).get(path) or read_content(path)
             files.append(find_tables(read_grids(path, contents[path]), remarks, with_schedule))
@@ -56,7 +65,13 @@ def read_files(paths: Sequence[Path], with_schedule: bool = True, known: Mapping
     if schedule and (table := tables.get(sheets.ACCEPTED.name)):
         accepted = read_accepted(table, network)
         schedule = replace(schedule, accepted=accepted, accepted_as_read=accepted)
-    return Reading(network, schedule, tuple(sorted(remarks.errors, key=_by_place)), tuple(remarks.notices), contents)
+    if schedule and not remarks.errors and (table := tables.get(sheets.PINS.name)):
+        pins = read_pins(table, schedule, network)
+        schedule = replace(schedule, pins=pins, pins_as_read=pins)
+    table = tables.get(sheets.SCENARIOS.name)
+    scenarios = read_scenarios(table, tables.get(sheets.SCENARIO_PLANS.name), network) if table else ()
+    errors = tuple(sorted(remarks.errors, key=_by_place))
+    return Reading(network, schedule, errors, tuple(remarks.notices), contents, scenarios)
 
 
 def _by_place(problem: Problem) -> tuple[str, str, int]:

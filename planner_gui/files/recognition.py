@@ -12,7 +12,7 @@ from planner_gui.model.problems import Problem
 from planner_gui.model.source import Source, column_letters
 
 _HEADER_ROWS = 30
-_KNOWN = (*sheets.ALL_SHEETS, sheets.COST_COLUMNS)
+_KNOWN = (sheets.SCENARIO_PLANS, *sheets.ALL_SHEETS, sheets.COST_COLUMNS)
 
 
 def plain(title: object) -> str:
@@ -34,11 +34,14 @@ def find_tables(grids: Sequence[Grid], remarks: Remarks, with_schedule: bool = T
         sheet, row, share = _best_header(grid)
         if share == 1:
             fits.setdefault(sheet.name, []).append((sheet, grid, row))
-        elif sheet is not sheets.ACCEPTED and (share >= 0.6 or (plain(grid.name) == plain(sheet.name) and grid.rows)):
+        elif sheet is sheets.ACCEPTED or sheet.by_name:
+            continue  # a sheet of the user's own that happens to have this name
+        elif share >= 0.6 or (plain(grid.name) == plain(sheet.name) and grid.rows):
             misses.append((sheet, grid, row))
     if not with_schedule:
         fits.pop(sheets.SCHEDULE.name, None)
-        fits.pop(sheets.ACCEPTED.name, None)
+        for sheet in (sheets.ACCEPTED, sheets.PINS, sheets.SCENARIO_PLANS):
+            fits.pop(sheet.name, None)
         misses = [miss for miss in misses if miss[0] is not sheets.SCHEDULE]
     for sheet, grid, row in misses:
         if sheet.name not in fits or plain(grid.name) == plain(sheet.name):
@@ -48,10 +51,11 @@ def find_tables(grids: Sequence[Grid], remarks: Remarks, with_schedule: bool = T
 
 def _best_header(grid: Grid) -> tuple[Sheet, int, float]:
     named = next((sheet for sheet in _KNOWN if plain(sheet.name) == plain(grid.name)), None)
-    best = (named or _KNOWN[0], next(iter(grid.rows), 1), 0.0)
+    known = [sheet for sheet in _KNOWN if not sheet.by_name or plain(grid.name).startswith(plain(sheet.name))]
+    best = (named or sheets.LOCATIONS, next(iter(grid.rows), 1), 0.0)
     for number, cells in islice(grid.rows.items(), _HEADER_ROWS):
         titles = {plain(cell) for cell in cells if isinstance(cell, str)}
-        for sheet in _KNOWN:
+        for sheet in known:
             share = sum(plain(name) in titles for name in sheet.required) / len(sheet.required)
             if share == 1:
                 return sheet, number, share

@@ -87,14 +87,18 @@ class Page:
 
 
 def save_pages(path: Path, pages: Sequence[Page]) -> None:
+    with replacing(path) as stream:
+        write_pages(stream, pages)
+
+
+def write_pages(stream: BinaryIO, pages: Sequence[Page]) -> None:
     from openpyxl import Workbook
 
-    with replacing(path) as stream:
-        book = Workbook(write_only=True)
-        book.properties.creator = "Linehaul Planner"
-        for page in pages:
-            _write(book.create_sheet(page.name), page)
-        book.save(stream)
+    book = Workbook(write_only=True)
+    book.properties.creator = "Linehaul Planner"
+    for page in pages:
+        _write(book.create_sheet(page.name), page)
+    book.save(stream)
 
 
 def _write(sheet: Any, page: Page) -> None:

@@ -17,6 +17,7 @@ from planner_gui.model.schedule import (
     Acceptance,
     Activity,
     Day,
+    Pins,
     Schedule,
 )
 from planner_gui.model.wrapping import place_day, place_own_window, unwrap_rows
@@ -55,6 +56,19 @@ def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
     return tuple(
         Acceptance(r["rule"], r["ID"], r["loadID"], r["locID"], r["allowance"], r["note"] or "") for r in records
     )
+
+
+def read_pins(table: Table, schedule: Schedule, network: Network) -> Pins:
+    drivers, loads = set(), set()
+    for r in table.records(network.settings):
+        if r["loadID"] is None and r["ID"] in schedule.as_read:
+            drivers.add(r["ID"])
+        elif r["loadID"] in network.loads or (r["loadID"] and Part.REQUIREMENTS not in network.parts):
+            loads.add(r["loadID"])
+        else:
+            column, noun = ("loadID", "load") if r["loadID"] else ("ID", "driver")
+            table.notice(r["row"], column, f"There is no {noun} {r[column]}, so this pin holds nothing.")
+    return Pins(frozenset(drivers), frozenset(loads))
 
 
 def _activities(table: Table, columns: dict[str, list[Any]]) -> list[Activity]:

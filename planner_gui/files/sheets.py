@@ -35,6 +35,7 @@ class Sheet:
     purpose: str
     columns: tuple[Column, ...]
     optional: bool = False
+    by_name: bool = False  # read only under a name that starts with ours, since its columns could be anybody's
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -61,6 +62,7 @@ LOCATIONS = Sheet(
         Column("code", Kind.TEXT, "A second ID, such as a facility number, that schedules may use.", optional=True),
         Column("lat", Kind.NUMBER, "Latitude in degrees.", optional=True),
         Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
+        Column("noRelay", Kind.FLAG, "Y if no trailer may be left here on its way.", optional=True),
     ),
 )
 ARCS = Sheet(
@@ -163,6 +165,7 @@ SETTING_MEANINGS = {
     "date": "The date of day 1. Shown on the board, and needed where time cells carry dates.",
     "currency": "The sign shown with prices. $ by default.",
     "distanceUnit": "The unit shown with distances. mi by default.",
+    "relayMargin": "The least time between one driver's drop and another's pickup in a relay. 0 by default.",
     "formatVersion": "Written by Linehaul Planner. Leave it as it is.",
 }
 SCHEDULE = Sheet(
@@ -202,7 +205,45 @@ ACCEPTED = Sheet(
     ),
     optional=True,
 )
+PINS = Sheet(
+    "Pins",
+    "What replanning leaves alone.",
+    (
+        Column("ID", Kind.TEXT, "A driver whose day stays row for row, if the row has no loadID.", blank=True),
+        Column("loadID", Kind.TEXT, "A load that stays with the driver who has it.", blank=True),
+    ),
+    optional=True,
+    by_name=True,
+)
+
+SCENARIOS = Sheet(
+    "Scenarios",
+    "Named sets of changes on top of the data, one change to a row. They apply from the top down.",
+    (
+        Column("scenario", Kind.TEXT, "The scenario's name."),
+        Column("change", Kind.TEXT, "Such as maxDay or closeDomicile. Blank for a scenario with none.", blank=True),
+        Column("item", Kind.TEXT, "The locID, comboID or loadID that it is about. Blank means all.", optional=True),
+        Column("value", Kind.ANY, "The new value.", optional=True),
+        Column("ptA", Kind.TEXT, "Of a new load or a road.", optional=True),
+        Column("ptB", Kind.TEXT, "Of a new load or a road.", optional=True),
+        Column("eavl", Kind.TIME, "Of a new load.", optional=True),
+        Column("larr", Kind.TIME, "Of a new load.", optional=True),
+        Column("trlrTypeID", Kind.TEXT, "Of a new load.", optional=True),
+        Column("sweep", Kind.TEXT, "Scenarios with the same text here share a chart.", optional=True),
+    ),
+    optional=True,
+    by_name=True,
+)
+
+SCENARIO_PLANS = Sheet(
+    "Scenario plans",
+    "The plan of each scenario: the column scenario, and then those of Schedule.",
+    (Column("scenario", Kind.TEXT, "The scenario's name."), *SCHEDULE.columns),
+    optional=True,
+    by_name=True,
+)
+
 CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
 
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)
-ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED)
+ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED, PINS, SCENARIOS)

@@ -10,6 +10,7 @@ from planner_gui.files.sheets import Sheet
 from planner_gui.model.network import BreakPattern, Network, Part, Settings
 from planner_gui.model.schedule import BREAK_CODES, ROAD, TRAILER_CODES, Activity, Day, Schedule
 from planner_gui.model.source import Source
+from planner_gui.model.wording import natural_order
 
 Row = list[object]
 _SCHEDULE_COLUMNS = sheets.SCHEDULE.names[: sheets.SCHEDULE.names.index("driver")]
@@ -17,7 +18,11 @@ _SCHEDULE_COLUMNS = sheets.SCHEDULE.names[: sheets.SCHEDULE.names.index("driver"
 
 def write_workbook(path: Path, network: Network, schedule: Schedule | None, extras: Sequence[Page] = ()) -> None:
     first = [] if schedule is None else [schedule_page(schedule, network)]
-    first += [accepted_page(schedule, network.settings)] if schedule and schedule.accepted else []
+    first += (
+        [page for page in (accepted_page(schedule, network.settings), pins_page(schedule)) if page.rows]
+        if schedule
+        else []
+    )
     save_pages(path, [*first, *extras, *data_pages(network)])
 
 
@@ -51,7 +56,7 @@ def data_pages(network: Network) -> list[Page]:
                 [
                     *ids(p.id),
                     *times(*(turn for pair in zip(p.turn_in, p.turn_out, strict=True) for turn in pair)),
-                    *(_yes(p.wash), *times(p.wash or None), p.name, *ids(p.code), p.lat, p.lon),
+                    *(_yes(p.wash), *times(p.wash or None), p.name, *ids(p.code), p.lat, p.lon, _yes(p.no_relay)),
                 ],
             )
             for p in network.locations.values()
@@ -102,6 +107,7 @@ def settings_rows(settings: Settings) -> list[Row]:
         ["date", settings.date],
         ["currency", settings.currency],
         ["distanceUnit", settings.distance_unit],
+        ["relayMargin", time_cell(settings.relay_margin, settings)],
     ]
     return rows + [list(other) for other in settings.others]
 
@@ -121,6 +127,13 @@ def accepted_page(schedule: Schedule, settings: Settings) -> Page:
         for a in schedule.accepted
     ]
     return Page(sheets.ACCEPTED.name, sheets.ACCEPTED.names, rows)
+
+
+def pins_page(schedule: Schedule) -> Page:
+    drivers, loads = (map(identifier, sorted(names, key=natural_order)) for names in schedule.pins)
+    return Page(
+        sheets.PINS.name, sheets.PINS.names, [*([name, None] for name in drivers), *([None, name] for name in loads)]
+    )
 
 
 def schedule_page(schedule: Schedule, network: Network) -> Page:

@@ -41,6 +41,7 @@ class Location:
     lat: float | None = None
     lon: float | None = None
     row: int = 0
+    no_relay: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +61,7 @@ class Load:
     trailer: str
     override: int | None = None  # the yard work of an override load
     row: int = 0
+    handed_over: bool = False  # a later leg of a relay, whose yard work is behind it
 
     @property
     def hauled(self) -> bool:
@@ -68,6 +70,8 @@ class Load:
     @property
     def yard_work(self) -> int | None:
         """A load that goes nowhere is yard work, even where it is not marked as an override."""
+        if self.handed_over:
+            return None
         return 0 if self.override is None and not self.hauled else self.override
 
 
@@ -120,6 +124,7 @@ class Settings:
     distance_unit: str = "mi"
     clock_cells: bool = False  # times were typed as clock times, and are written back so
     others: tuple[tuple[str, object], ...] = ()
+    relay_margin: int = 0
 
     def money(self, amount: float, signed: bool = False) -> str:
         sign = "-" if round(amount, 2) < 0 else "+" if signed else ""

@@ -72,6 +72,13 @@ class Acceptance(NamedTuple):
     note: str
 
 
+class Pins(NamedTuple):
+    """What replanning leaves alone: whole days, and loads that stay with their driver."""
+
+    drivers: frozenset[str] = frozenset()
+    loads: frozenset[str] = frozenset()
+
+
 @dataclass(frozen=True, slots=True)
 class Schedule:
     days: tuple[Day, ...]
@@ -80,6 +87,8 @@ class Schedule:
     as_read: Mapping[str, Day] = field(default_factory=dict, compare=False, repr=False)  # the days of `source`
     wraps: bool = False  # the sheet's clock does
     accepted_as_read: tuple[Acceptance, ...] = ()
+    pins: Pins = Pins()  # noqa: RUF009 - immutable
+    pins_as_read: Pins = Pins()  # noqa: RUF009
 
     @property
     def sheet(self) -> str:
@@ -92,4 +101,8 @@ class Schedule:
             rows = tuple(row._replace(row=number) for number, row in enumerate(day.activities, first))
             days.append(replace(day, activities=rows))
             first += len(rows)
-        return Schedule(tuple(days), accepted=self.accepted)
+        return Schedule(tuple(days), accepted=self.accepted, pins=self.pins)
+
+    def detached(self) -> "Schedule":
+        """Without the cells of its sheet, which another process does not need."""
+        return Schedule(self.days, accepted=self.accepted, pins=self.pins)

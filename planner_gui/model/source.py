@@ -16,6 +16,14 @@ def column_letters(index: int) -> str:
     return letters
 
 
+def column_index(reference: str) -> int:
+    """Of a cell such as `AB12`, or of its letters alone."""
+    index = 0
+    for letter in reference.rstrip("0123456789"):
+        index = index * 26 + ord(letter) - ord("A") + 1
+    return index - 1
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Source:
     file: str

@@ -1,5 +1,6 @@
 """Sentences whose times are put into words only when shown, so that they follow the reader's time style."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from planner_gui.model.clock import TimeStyle
@@ -43,3 +44,8 @@ def counted(number: int, noun: str) -> str:
 def natural_order(identifier: str) -> tuple[int, int, str]:
     """Sort key that puts driver 9 before driver 10."""
     return (0, int(identifier), "") if identifier.isdecimal() and len(identifier) < 19 else (1, 0, identifier)
+
+
+def listed(names: Sequence[str]) -> str:
+    """`17`, `17 and 203`, `17, 40 and 203`."""
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

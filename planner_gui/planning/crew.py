@@ -26,6 +26,7 @@ class Scoreboard:
         self.best: Roster | None = None
         self.stage = ""
         self.bound: int | None = None
+        self.provable = True  # not once part of the night is set aside
         self._by_drivers: dict[int, Roster] = {}
         self._seen: dict[Route, None] = {}  # the routes of recent rosters, the latest last
         self._lock = Lock()

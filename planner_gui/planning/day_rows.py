@@ -4,33 +4,39 @@ from collections.abc import Sequence
 
 from planner_gui.model.network import Break, Domicile, Network
 from planner_gui.model.schedule import ROAD, Activity
-from planner_gui.planning import duties
+from planner_gui.planning import pieces as kinds
 from planner_gui.planning.duties import Job, Piece
 
 Rests = Sequence[tuple[int, Break]]  # each break's slot: twice the piece that it precedes, plus 1 if on that road
 
 
-def rows_of(network: Network, home: Domicile, pieces: Sequence[Piece], start: int, rests: Rests) -> list[Activity]:
-    writer = _Writer(network, home, start)
+def rows_of(
+    network: Network, home: Domicile, pieces: Sequence[Piece], start: int, rests: Rests, begun: Sequence[Activity] = ()
+) -> list[Activity]:
+    """A day that has `begun` goes on from those rows, and its first piece only marks that point."""
+    writer = _Writer(network, home, start, begun)
     for index, piece in enumerate(pieces):
         writer.rest([rest for slot, rest in rests if slot == 2 * index], piece.eavl)
-        if piece.kind == duties.ROAD:
+        if piece.kind == kinds.ROAD:
             writer.drive(piece, [rest for slot, rest in rests if slot == 2 * index + 1])
-        elif piece.kind == duties.IN:
+        elif piece.kind == kinds.IN:
             wash = network.locations[piece.place].wash
             writer.stay("WA", wash)
             writer.stay("TA", piece.length - wash)
-        else:
-            code = {duties.OUT: "TA", duties.YARD: "OV", duties.FINISH: "FW"}[piece.kind]
+        elif index or not begun:
+            code = {kinds.OUT: "TA", kinds.YARD: "OV", kinds.FINISH: "FW"}[piece.kind]
             writer.stay(code, piece.length, *piece.jobs)
     return writer.rows
 
 
 class _Writer:
-    def __init__(self, network: Network, home: Domicile, start: int) -> None:
+    def __init__(self, network: Network, home: Domicile, start: int, begun: Sequence[Activity]) -> None:
         self.network, self.start, self.clock, self.place = network, start, start, home.location
-        self.rows: list[Activity] = []
-        self.stay("SW", home.sign_on)
+        self.rows = list(begun)
+        if begun:
+            self.clock, self.place = begun[-1].end, begun[-1].destination
+        else:
+            self.stay("SW", home.sign_on)
 
     def _add(self, row: Activity, job: Job | None) -> None:
         if job:

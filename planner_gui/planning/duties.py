@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from planner_gui.model.network import Domicile, Load, Network
 from planner_gui.model.schedule import Activity
-
-NEVER = 500_000_000
-OUT, ROAD, IN, YARD, FINISH = range(5)
+from planner_gui.planning.pieces import FINISH, IN, NEVER, OUT, ROAD, YARD
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,11 +66,11 @@ def events_of(load: Load, network: Network, like: Activity | None = None) -> tup
     return tuple(events)
 
 
-def pieces_of(duty: Duty, network: Network) -> tuple[list[Piece], str | None]:
+def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[list[Piece], str | None]:
     """The same pieces as the timing kernel's, and the rule that the order breaks whatever its times."""
     pieces: list[Piece] = []
     aboard: list[Job] = []
-    place, ready, arrival, fault = duty.home.location, 0, 0, None
+    place, ready, arrival, fault = origin or duty.home.location, 0, 0, None
     for event in (*duty.events, None):
         target = event.place if event else duty.home.location
         if target != place:

@@ -14,6 +14,16 @@ class Effort:
     ) -> None:
         self._seconds, self._iterations, self._stop = seconds, iterations, stop
         self._began, self._counted = time.monotonic() if began is None else began, 0.0
+        self._whole: Effort | None = None
+
+    def part(self, until: float) -> "Effort":
+        """An effort that is spent when this one reaches the share `until`."""
+        seconds, iterations = until * self._seconds - self.seconds, self._iterations
+        part = Effort(
+            max(0.0, seconds), iterations and max(1, round(until * iterations - self._counted)), lambda: self.stopped
+        )
+        part._whole = self
+        return part
 
     @property
     def by_the_clock(self) -> bool:
@@ -39,6 +49,8 @@ class Effort:
     def spend(self, iterations: float) -> None:
         """An iteration is one step of ruin and recreate. Other work is charged at about what it takes in such steps."""
         self._counted += iterations
+        if self._whole:
+            self._whole.spend(iterations)
 
     def over(self, share: float = 1.0) -> bool:
         return self.share >= share or self._stop()

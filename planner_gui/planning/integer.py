@@ -84,10 +84,13 @@ def pick_routes(
     effort: Effort,
     until: float,
     kept: Sequence[Route] = (),
+    originals: Sequence[Route] = (),
+    least: int = 0,
 ) -> list[Route]:
     """The master problem: the most loads, then the fewest drivers if they weigh, then the lowest price.
 
-    `start` is a solution to begin with, and `kept` are the other routes of the plan.
+    `start` is a solution to begin with, and `kept` are the other routes of the plan. At least `least` of the
+    `originals` are chosen.
     """
     routes = list(dict.fromkeys([*start, *routes]))
     problem = pulp.LpProblem("master")
@@ -105,6 +108,9 @@ def pick_routes(
             terms.append((variables[-1], left_out))
             values[variables[-1].name] = 1.0
         problem += pulp.lpSum(variables) == 1
+    if least:
+        wanted = set(originals)
+        problem += pulp.lpSum(x for x, route in zip(chosen, routes, strict=True) if route in wanted) >= least
     homes = part_of(night, [], staff_of(night, kept)).homes
     for number, home in enumerate(homes):
         idle = problem.add_variable(f"idle{number}", 0, int(home["min_drivers"]), pulp.LpInteger)

@@ -1,6 +1,8 @@
 """Turns the network into the arrays that kernels work on."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from planner_gui.model.network import BreakPattern, Domicile, Load, Network
 from planner_gui.model.schedule import BREAK_CODES
 from planner_gui.planning.kernels.pairs import pair_loads, quickest_paths
 from planner_gui.planning.kernels.shapes import BREAK, HOME, LOAD, NEVER, Array, Night
+from planner_gui.planning.scope import Scope, Seat
 
 CAPACITY = 2  # a short trailer takes 1, and any other the whole tractor
 _NO_LIMIT = 1_000_000
@@ -16,40 +19,73 @@ _NO_LIMIT = 1_000_000
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """A night to plan, with the network's records in the order of its arrays."""
+    """A night to plan, with the network's records in the order of its arrays. The last homes are the scope's seats."""
 
     network: Network
     night: Night
-    places: tuple[str, ...]
+    places: dict[str, int]
     loads: tuple[Load, ...]
     homes: tuple[Domicile, ...]
+    scope: Scope
+    spare: Array  # [first place, last place]: the most time that a day leaves between them
+
+    def seat(self, home: int) -> Seat | None:
+        number = home - len(self.network.domiciles)
+        return self.scope.seats[number] if number >= 0 else None
+
+    def records(self, loads: Sequence[Load]) -> Array:
+        return np.array([_load(load, self.network, self.places) for load in loads], LOAD)
+
+    def night_of(self, records: Array) -> Night:
+        """The same roads and homes, with other loads."""
+        night = self.night._replace(loads=records, together=np.zeros((len(records),) * 2, np.uint8))
+        pair_loads(relaxed(night), self.spare)
+        return night
 
 
-def task_of(network: Network) -> Task:
-    places, loads, homes = tuple(network.locations), tuple(network.loads.values()), tuple(network.domiciles.values())
-    index = {place: number for number, place in enumerate(places)}
-    time, miles = _ways(network, index)
+def task_of(network: Network, scope: Scope | None = None) -> Task:
+    scope = scope or Scope(tuple(network.loads.values()))
+    index = {place: number for number, place in enumerate(network.locations)}
     turns = [
         ([location.wash + turn for turn in location.turn_in], location.turn_out)
         for location in network.locations.values()
     ]
-    rates = _rates(network)
+    rates, public = _rates(network), len(network.domiciles)
+    homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
     night = Night(
-        time,
-        miles,
+        *_ways(network, index),
         np.array(turns, np.int32).reshape(-1, 2, 3),
-        np.array([_load(load, network, index) for load in loads], LOAD),
+        np.zeros(0, LOAD),
         np.array([_home(home, rates, index) for home in homes], HOME),
         np.array([_rests(pattern) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
         rates,
-        np.zeros((len(places), len(places), 2), np.int16),
-        np.zeros((len(loads), len(loads)), np.uint8),
+        np.zeros((len(index), len(index), 2), np.int16),
+        np.zeros((0, 0), np.uint8),
         CAPACITY,
     )
-    loose = relaxed(night)
-    pair_loads(loose, _rank_homes(loose))
-    _rank_homes(night)
-    return Task(network, night, places, loads, homes)
+    task = Task(network, night, index, scope.loads, homes, scope, _rank_homes(relaxed(night)))
+    _staff(task)
+    night.near[:] = 0
+    _rank_homes(night._replace(homes=night.homes[:public]))
+    records = task.records(scope.loads)
+    for number, seat in enumerate(scope.seats, public):
+        records["seat"][list(seat.loads)] = number
+    return replace(task, night=task.night_of(records))
+
+
+def _staff(task: Task) -> None:
+    """Held days and seats have their places at the domicile already."""
+    night, scope = task.night, task.scope
+    taken = Counter([*scope.held_at, *(seat.home.location for seat in scope.seats)])
+    for number, (home, record) in enumerate(zip(task.homes, night.homes, strict=True)):
+        seat, record["earliest"] = task.seat(number), scope.not_before
+        for name, own in (("min_drivers", 0), ("max_drivers", 1)):
+            record[name] = own if seat else max(0, record[name] - taken[home.location])
+        if seat and (begun := seat.begun):
+            start, last = begun.rows[0].start, begun.rows[-1]
+            record["origin"], record["earliest"], record["latest"] = task.places[last.destination], start, start
+            record["pattern"], record["rested"], record["owed"], record["top"] = begun[1:]
+            record["sign_on"] = last.end - start - night.breaks[begun.pattern, begun.rested]["total"]
 
 
 def _ways(network: Network, index: dict[str, int]) -> tuple[Array, Array]:
@@ -80,7 +116,7 @@ def _rates(network: Network) -> Array:
 def _load(load: Load, network: Network, index: dict[str, int]) -> tuple[int, ...]:
     size = 0 if not load.hauled else 1 if network.can_double(load) else CAPACITY
     yard = -1 if load.yard_work is None else load.yard_work
-    return index[load.origin], index[load.destination], load.eavl, load.larr, size, yard
+    return index[load.origin], index[load.destination], load.eavl, load.larr, size, yard, -1
 
 
 def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, ...]:
@@ -89,16 +125,8 @@ def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, .
     staff = home.min_drivers, _NO_LIMIT if home.max_drivers is None else min(home.max_drivers, _NO_LIMIT)
     if home.sign_on + home.sign_off > home.max_day:
         staff = 0, 0  # not even an idle day is legal here
-    return (
-        idle_cost,
-        index[home.location],
-        *staff,
-        home.max_day,
-        home.min_day,
-        home.sign_on,
-        home.sign_off,
-        home.unpaid_break,
-    )
+    place, rules = index[home.location], (home.max_day, home.min_day, home.sign_on, home.sign_off, home.unpaid_break)
+    return idle_cost, place, *staff, *rules, place, 0, NEVER, -1, 0, 0, 0
 
 
 def _rests(pattern: BreakPattern) -> list[tuple[int, ...]]:

@@ -24,6 +24,9 @@ class Options:
     seed: int = 0
     threads: int | None = None  # None for all cores
     iterations: int | None = None  # a fixed amount of work, in place of `seconds`
+    relays: bool = False
+    max_changes: int | None = None  # of the days of the schedule that the run starts from
+    freeze: int | None = None  # what has begun before this time stays
 
     def __post_init__(self) -> None:
         for name, known in (("method", METHODS), ("objective", OBJECTIVES)):
@@ -33,6 +36,8 @@ class Options:
             value = getattr(self, name)
             if value is not None and not 0 < value < math.inf:
                 raise ValueError(f"The number of {name} must be above 0.")
+        if self.max_changes is not None and self.max_changes < 0:
+            raise ValueError("The number of changes cannot be negative.")
 
 
 @dataclass(frozen=True, slots=True)

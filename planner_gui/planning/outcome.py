@@ -1,13 +1,17 @@
 """The result of a run. Importing this needs no compiled code."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
+from planner_gui.checker.comparison import difference
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Schedule
-from planner_gui.model.wording import counted
+from planner_gui.model.wording import counted, listed, natural_order
+from planner_gui.planning.options import Options
+from planner_gui.planning.relays import long_relays
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +22,7 @@ class Draft:
     bound: int | None
     seconds: float
     others: tuple[Schedule, ...] = ()
+    before_relays: Schedule | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +48,45 @@ class Outcome:
     bound: int | None
     seconds: float
     curve: tuple[Choice, ...]  # from the fewest drivers up, each cheaper than the one before
+    start: Verdict | None = None  # of the schedule that it was replanned from
+    before_relays: Verdict | None = None
+
+    @property
+    def changed(self) -> list[str]:
+        """The drivers of the start whose days differ, or who have none now."""
+        now = self.verdict.day_of
+        days = self.start.days if self.start else ()
+        return [day.day.driver for day in days if day.day.driver not in now or now[day.day.driver].day != day.day]
+
+    def to_json(self) -> dict[str, Any]:
+        """What replanning and relays add to the keys of a plan."""
+        now, plain, relays = self.verdict, self.before_relays, None
+        if plain:
+            saves = {
+                "drivers": plain.total.drivers - now.total.drivers,
+                "cost": round(plain.total.cost - now.total.cost, 2),
+            }
+            relays = {"count": len(now.hand_overs), "loads": len(now.handled) - len(plain.handled), "saves": saves}
+        return {"changed": self.changed if self.start else None, "relays": relays}
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the replanning changed, and what the relays saved."""
+        remarks, verdict = [], self.verdict
+        if self.start:
+            added = len(verdict.day_of.keys() - self.start.day_of.keys())
+            days = counted(len(self.start.days), "day")
+            new = f", {counted(added, 'driver')} added" if added else ""
+            remarks.append(f"{len(self.changed):,} of {days} changed{new}: {difference(self.start, verdict)}.")
+            if faulty := sorted({f.driver for f in verdict.findings if f.is_error and f.driver}, key=natural_order):
+                why = "They are pinned, frozen, or beyond the limit on changes."
+                remarks.append(f"Left as they were, with errors: driver {', '.join(faulty)}. {why}")
+        if self.before_relays:
+            relays = counted(len(verdict.hand_overs), "relay")
+            remarks.append(
+                f"With {relays}: {difference(self.before_relays, verdict)} against the plan before they were tried."
+            )
+        return remarks
 
     @property
     def points(self) -> tuple[tuple[int, float], ...]:
@@ -72,33 +116,62 @@ def require_data(network: Network, work: str = "Planning") -> None:
         raise InputError(Problem(f"{work} needs the {part} sheet, and none was given.") for part in lacking)
 
 
-def judge(network: Network, draft: Draft) -> Outcome:
-    chosen, *others = (_checked(network, schedule) for schedule in (draft.schedule, *draft.others))
+def judge(network: Network, draft: Draft, start: Schedule | None = None, options: Options = Options()) -> Outcome:  # noqa: B008
+    old = None if start is None else check(network, start)
+    chosen, *others = (checked(network, schedule, old, options) for schedule in (draft.schedule, *draft.others))
+    plain = None if draft.before_relays is None else checked(network, draft.before_relays, old, options).verdict
+    # The planner's own prices are not trusted with the promise that a result is never worse.
+    for rival in (plain, old if old and not old.errors else None):
+        if rival and rank(rival, options) < rank(chosen.verdict, options):
+            chosen, others = _choice(rival, set(), options), []
     curve = [chosen, *(other for other in others if len(other.unplanned) == len(chosen.unplanned))]
+    curve.sort(key=lambda choice: choice.drivers)
     bound = None if chosen.unplanned else draft.bound
-    return Outcome(
-        chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(sorted(curve, key=lambda c: c.drivers))
-    )
+    return Outcome(chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(curve), old, plain)
 
 
-def _checked(network: Network, schedule: Schedule) -> Choice:
-    """A day that fails the check is left out, so that no illegal day is ever shown."""
-    verdict = check(network, schedule)
-    if failed := {finding.driver for finding in verdict.findings if finding.is_error and finding.driver}:
-        verdict = check(network, Schedule(tuple(day for day in schedule.days if day.driver not in failed)).renumbered())
-    lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
+def rank(verdict: Verdict, options: Options) -> tuple[int, int, float]:
+    return verdict.errors, verdict.total.drivers * (options.objective == "drivers"), round(verdict.total.cost, 2)
+
+
+def checked(network: Network, schedule: Schedule, old: Verdict | None, options: Options) -> Choice:
+    """A new day that fails the check is left out, so that no illegal day that the planner built is ever shown."""
+    if old and old.schedule:  # the draft may come from another process, with copies of the days and without the sheet
+        same = {day.driver: day for day in old.schedule.days}
+        days = tuple(same[day.driver] if same.get(day.driver) == day else day for day in schedule.days)
+        pins = old.pins._replace(drivers=old.pins.drivers & {day.driver for day in days})
+        schedule = replace(old.schedule, days=days, pins=pins)
+    verdict, lost = check(network, schedule, old), set[str | None]()
+    built = {day.day.driver for day in set(verdict.days).difference(old.days if old else ())}
+    # A relay that was broken by a day which had to stay is not the fault of the day that has its other leg.
+    if failed := built & {f.driver for f in verdict.findings if f.is_error and not (old and f.rule == "load.broken")}:
+        lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
+        rest = replace(schedule, days=tuple(day for day in schedule.days if day.driver not in failed))
+        verdict = check(network, rest if old else rest.renumbered())
+    return _choice(verdict, lost, options)
+
+
+def _choice(verdict: Verdict, lost: set[str | None], options: Options) -> Choice:
     unplanned = {
-        load.id: "Its day failed the check; please report this." if load.id in lost else why_unplanned(load, verdict)
-        for load in network.loads.values()
+        load.id: "Its day failed the check; please report this."
+        if load.id in lost
+        else why_unplanned(load, verdict, options.freeze)
+        for load in verdict.network.loads.values()
         if load.id not in verdict.handled
     }
     return Choice(verdict, unplanned)
 
 
-def why_unplanned(load: Load, verdict: Verdict) -> str:
+def why_unplanned(load: Load, verdict: Verdict, freeze: int | None = None) -> str:
     network = verdict.network
     if reason := obstacle(load, network):
-        return f"No driver can serve it: {reason.text()}."
+        relay = next(long_relays(load, network), ())
+        places = listed([network.place_name(leg.origin) for leg in relay[1:]])
+        return f"No driver can serve it: {reason.text()}." + (
+            f" A relay at {places} could: plan with relays." if relay else ""
+        )
+    if freeze is not None and obstacle(load, network, not_before=freeze):
+        return "It is too late for a driver who has not begun, and it fits into no day that has."
     able = [home for home in network.domiciles.values() if obstacle(load, network, [home]) is None]
     full = [
         home

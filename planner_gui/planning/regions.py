@@ -43,7 +43,7 @@ class Regions:
             return
         night, board = part_of(self.night, loads, elsewhere), Scoreboard(planner.board.fewest_drivers)
         local = {load: index for index, load in enumerate(loads)}
-        board.offer(Roster.of(night, (_renumbered(route, local.__getitem__) for route in routes)))
+        board.offer(Roster.of(night, (route.renumbered(local.__getitem__) for route in routes)))
         region = Planner(night, board, planner.effort, planner.new_seed())
         planner.effort.spend(len(loads))
         solve(region)
@@ -52,7 +52,7 @@ class Regions:
             others = [route for route in self.roster.routes if route.loads[0] not in local]
             for found in reversed(board.curve()):
                 roster = Roster.of(
-                    self.night, [*others, *(_renumbered(route, loads.__getitem__) for route in found.routes)]
+                    self.night, [*others, *(route.renumbered(loads.__getitem__) for route in found.routes)]
                 )
                 # Another thread may have used the same free places at a domicile.
                 if (staff_of(self.night, roster.routes) <= self.night.homes["max_drivers"]).all():
@@ -74,7 +74,3 @@ class Regions:
             self.visits[loads] += 1
             self.visits[seed] += 0.5
             return loads, routes, staff_of(self.night, self.roster.routes) - staff_of(self.night, routes)
-
-
-def _renumbered(route: Route, number: Callable[[int], int]) -> Route:
-    return route._replace(events=tuple(2 * number(event >> 1) + (event & 1) for event in route.events))

@@ -1,6 +1,6 @@
 """A route is one driver's home and the order of events; a roster is a set of routes that share no load."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,6 +24,9 @@ class Route(NamedTuple):
     def without(self, loads: Collection[int]) -> "Route":
         """Has to be priced again, and may be illegal: a bare tractor cannot use every road."""
         return Route(self.home, tuple(event for event in self.events if event >> 1 not in loads))
+
+    def renumbered(self, number: Callable[[int], int]) -> "Route":
+        return self._replace(events=tuple(2 * number(event >> 1) + (event & 1) for event in self.events))
 
 
 def pack(routes: Sequence[Route], records: Array | None = None) -> Array:

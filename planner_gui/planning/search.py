@@ -1,15 +1,17 @@
 """Ruin and recreate, as Python drives it: build a plan, take drivers out of it, and make it cheaper."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels import search as kernel
+from planner_gui.planning.kernels.fleet import BEST, DIALS, NOW, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
-from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night
+from planner_gui.planning.kernels.shapes import ILLEGAL, NEVER, ROUTE, Array, Bench, Night
 from planner_gui.planning.master import Weights
-from planner_gui.planning.routes import Roster, Route, pack, unpack
+from planner_gui.planning.routes import Roster, Route, pack, staff_of, unpack
 
 _RELATED = 80
 _STEPS = 300  # between looks at the clock
@@ -25,47 +27,81 @@ def relatedness(night: Night, load: int | Array) -> Array:
     return np.minimum(beside, 2 * chained + 1800) + apart
 
 
+def _parts(count: int, stand_ins: Sequence[tuple[int, int]]) -> Array:
+    parts = [[load, -1, -1, -1] for load in range(count)]
+    for load, size in stand_ins:
+        first = len(parts)
+        parts += [[load, first, first + size, -1]] * size
+        parts[load][1:3] = first if parts[load][1] < 0 else parts[load][1], first + size
+    return np.array(list(map(tuple, parts)), PART)
+
+
 class Search:
-    def __init__(self, night: Night, alone: Array, weights: Weights, bench: Bench) -> None:
+    def __init__(
+        self, night: Night, alone: Array, weights: Weights, bench: Bench, stand_ins: Sequence[tuple[int, int]] = ()
+    ) -> None:
+        """Each stand-in is a true load and a number of parts. The parts are the night's last loads, in this order."""
         self.night, self.weights, self.bench = night, weights, bench
-        count = len(night.loads)
-        related = np.zeros((count, min(count, _RELATED)), np.int32)
+        every = len(night.loads)
+        self.count = count = every - sum(parts for _, parts in stand_ins)
+        related, true_night = (
+            np.zeros((count, min(count, _RELATED)), np.int32),
+            night._replace(loads=night.loads[:count]),
+        )
         for first in range(0, count, 256):
             loads = np.arange(first, min(count, first + 256))
-            distance = relatedness(night, loads)
+            distance = relatedness(true_night, loads)
             distance[np.arange(len(loads)), loads] = -1
             related[loads] = np.argsort(distance, axis=1, kind="stable")[:, :_RELATED]
-        self.fleet = kernel.Fleet(
-            np.zeros((3, count + 1), ROUTE),
-            np.zeros(count, np.int32),
+        rows = min(every, 2 * count + 8) + 1
+        self.fleet = Fleet(
+            np.zeros((3, rows), ROUTE),
+            pack([]),
+            _parts(count, stand_ins),
+            np.zeros(every, np.int32),
             np.zeros(len(night.homes), np.int32),
             np.zeros(count),
             alone,
             related,
-            np.zeros(count + 1, np.int32),
+            np.zeros(rows, np.int32),
             np.zeros(count, np.int32),
             np.zeros(count),
-            np.zeros(1 << min(19, 10 + count.bit_length()), OFFER),
-            np.zeros(1, kernel.DIALS),
+            np.zeros(1 << min(19, 10 + every.bit_length()), OFFER),
+            np.zeros(2, SPOT),
+            np.zeros(1, DIALS),
         )
         self.dials = self.fleet.dials[0]
+        self.dials["most_stand_ins"] = count
         self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
+
+    def keep(self, originals: Sequence[Route], least: int, change_weight: float) -> None:
+        """At least so many of these routes stay as they are, and giving one up is charged."""
+        self.fleet = self.fleet._replace(originals=pack(originals))
+        self.fleet.parts["original"] = -1
+        for number, route in enumerate(originals):
+            self.fleet.parts["original"][route.loads] = number
+        self.dials["least_kept"], self.dials["change_weight"] = least, change_weight
 
     def _begin(self, routes: Sequence[Route], driver_weight: float, most_drivers: int = 1 << 30) -> None:
         self.fleet.routes["count"] = 0
-        pack(routes, self.fleet.routes[kernel.NOW])
-        self.fleet.dials[0] = (driver_weight, 0, 0, 0, ILLEGAL, 1 << 30, most_drivers, 0, len(routes), 0, 0)
+        pack(routes, self.fleet.routes[NOW])
+        dials = self.dials
+        dials["driver_weight"], dials["most_drivers"], dials["rows"] = driver_weight, most_drivers, len(routes)
+        dials["temperature"] = dials["pressure"] = dials["queued"] = 0
+        dials["best_value"], dials["best_left_out"] = ILLEGAL, 1 << 30
         self.fleet.penalties[:] = 100 * self.weights.left_out
 
-    def _roster(self, which: int = kernel.BEST) -> Roster:
-        return Roster.of(self.night, unpack(self.fleet.routes[which, : self.dials["rows"]]))
+    def _roster(self) -> Roster:
+        roster = Roster.of(self.night, unpack(self.fleet.routes[BEST, : self.dials["rows"]]))
+        return replace(roster, left_out=int(self.dials["best_left_out"]))
 
     def complete(self, routes: Sequence[Route], random: np.random.Generator | None = None) -> Roster:
         """Puts the loads that the routes lack wherever they cost least: the longest first, or at random."""
         self._begin(routes, self.weights.driver)
         loads = self.night.loads
-        lacking = np.setdiff1d(np.arange(len(loads)), [load for route in routes for load in route.loads])
-        hauls = self.night.time[1, loads["origin"], loads["destination"]][lacking]
+        placed = self.fleet.parts["whole"][[load for route in routes for load in route.loads]]
+        lacking = np.setdiff1d(np.arange(self.count), placed)
+        hauls = (self.night.time[1, loads["origin"], loads["destination"]] + NEVER * (loads["seat"] >= 0))[lacking]
         self.fleet.queue[: len(lacking)] = (
             random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")]
         )
@@ -86,22 +122,30 @@ class Search:
             effort.spend(_STEPS)
             done += _STEPS
             if self.harvest is not None:
-                self.harvest(self.fleet.routes[kernel.NOW, : self.dials["rows"]])
+                self.harvest(self.fleet.routes[NOW, : self.dials["rows"]])
             if self.dials["best_value"] != value:
                 value, roster = self.dials["best_value"], self._roster()
                 found(roster)
         return roster
 
-    def squeeze(self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float) -> Roster | None:
-        """Tries to carry the same loads with one driver fewer. A load grows dearer the longer it is left out."""
-        staff = np.bincount([route.home for route in roster.routes], minlength=len(self.night.homes))
-        spare = [route for route in roster.routes if staff[route.home] > self.night.homes[route.home]["min_drivers"]]
-        if not spare:
-            return None
-        lightest = min(spare, key=lambda route: route.cost * len(route.events))
-        self._begin(
-            [route for route in roster.routes if route is not lightest], self.weights.left_out, roster.drivers - 1
+    def spare(self, roster: Roster) -> list[Route]:
+        """The routes that could go, the lightest first: not those with a pinned load, or a leg of a relay."""
+        staff, parts = staff_of(self.night, roster.routes), self.fleet.parts
+        tied = (self.night.loads["seat"] >= 0) | (parts["last"] - parts["first"] > 1) & (
+            parts["first"] <= np.arange(len(parts))
         )
+        free = staff > self.night.homes["min_drivers"]
+        spare = [route for route in roster.routes if free[route.home] and not tied[route.loads].any()]
+        return sorted(spare, key=lambda route: route.cost * len(route.events))
+
+    def squeeze(
+        self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float, leaver: Route | None = None
+    ) -> Roster | None:
+        """Tries to carry the same loads with one driver fewer. A load grows dearer the longer it is left out."""
+        leaver = leaver or next(iter(self.spare(roster)), None)
+        if leaver is None:
+            return None
+        self._begin([route for route in roster.routes if route != leaver], self.weights.left_out, roster.drivers - 1)
         day = self.weights.day
         self.fleet.penalties[:] = 0.3 * day
         self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day

@@ -12,11 +12,13 @@ from planner_gui.model.source import Source, column_letters
 
 _FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}
 _COLUMNS = {
-    **dict.fromkeys(("window.early", "driver.gap", "driver.overlap", "break.window", "load.handover"), "start"),
+    **dict.fromkeys(
+        ("window.early", "driver.gap", "driver.overlap", "break.window", "load.handover", "relay.margin"), "start"
+    ),
     **dict.fromkeys(("driver.jump", "domicile.return"), "origin"),
     **dict.fromkeys(("break.missing", "break.order", "wash.missing"), "code"),
     **dict.fromkeys(("load.missing", "load.unknown", "load.broken", "load.duplicate", "trailer.combination"), "loadID"),
-    "arc.none": "destIn",
+    **dict.fromkeys(("arc.none", "relay.forbidden"), "destIn"),
     "domicile.drivers": "locID",
 }
 

@@ -78,6 +78,12 @@ def marks_of(verdict: Verdict, driver: str) -> dict[int | None, str]:
     return {f.row: worst(other for other in findings if other.row == f.row) or "" for f in findings}
 
 
+def hand_over_marks(verdict: Verdict, driver: str) -> list[tuple[int, str, bool]]:
+    """When the driver drops or takes a relayed trailer, the other driver, and whether this one gives it."""
+    marks = [(one.dropped, other.driver, True) for one, other in verdict.hand_overs if one.driver == driver]
+    return marks + [(other.taken, one.driver, False) for one, other in verdict.hand_overs if other.driver == driver]
+
+
 def extent(verdict: Verdict) -> tuple[int, int]:
     """The whole hours around the schedule."""
     times = [time for day in verdict.days for time in (day.start, day.end)]

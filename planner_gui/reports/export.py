@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.saving import Page, check_target, identifier, replacing, save_pages
+from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.sheets import FORMAT_VERSION
 from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.problems import Problem
+from planner_gui.model.scenario import Scenario
 from planner_gui.model.wording import put
 from planner_gui.reports import tables
 from planner_gui.reports.annotated import annotated_pages
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.timetable import timetable
+from planner_gui.reports.what_if import slack_table
 
 REPORT_SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
 Watch = Callable[[int], None]  # is told each page's number, and may raise to stop
@@ -30,6 +33,7 @@ EXPORTS = {
     "run-sheets": Export("Run sheets", (".pdf",)),
     "gantt": Export("Gantt chart", (".pdf", ".png", ".svg")),
     "timetable": Export("Timetable", (".xlsx", ".pdf")),
+    "slack": Export("Slack", (".xlsx", ".pdf")),
     "report": Export("Report", (".pdf",)),
     "annotated": Export("Annotated workbook", (".xlsx",)),
 }
@@ -53,7 +57,8 @@ def export(
         theirs = annotated_pages(verdict, diagnostic, [page.name for page in ours])
         save_pages(path, [*ours[:2], *theirs[:1], *ours[2:], *theirs[1:]])
     elif kind == "xlsx":
-        save_pages(path, [page_of(timetable(verdict))])
+        lists = [timetable(verdict)] if what == "timetable" else [slack_table(verdict), slack_table(verdict, True)]
+        save_pages(path, [page_of(table) for table in lists])
     else:
         from planner_gui.reports import printed  # matplotlib is slow to import
 
@@ -63,14 +68,21 @@ def export(
             )
 
 
-def save_schedule(path: Path, verdict: Verdict, unplanned: Mapping[str, str]) -> None:
-    """The schedule, a summary for each driver, the loads that were left out, and the data."""
+def save_schedule(
+    path: Path,
+    verdict: Verdict,
+    unplanned: Mapping[str, str],
+    scenarios: Sequence[Scenario] = (),
+    more: Sequence[Table] = (),
+) -> None:
+    """The schedule, a summary for each driver, the loads that were left out, the scenarios, and the data."""
     check_target(path, (".xlsx",))
     extras = [page_of(tables.drivers_table(verdict))] if verdict.days else []
     if unplanned:
         extras.append(
             Page("Unplanned", ("Load", "Reason"), [[identifier(load), why] for load, why in unplanned.items()])
         )
+    extras += [*map(page_of, more), *(page for page in scenario_pages(scenarios, verdict.network) if page.rows)]
     write_workbook(path, verdict.network, verdict.schedule, extras)
 
 

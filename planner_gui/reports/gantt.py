@@ -1,6 +1,7 @@
 """The Gantt chart on paper."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -12,10 +13,20 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.wording import counted
-from planner_gui.reports.bars import LOOKS, MARK_COLOURS, bars_of, extent, marks_of, tick_step
+from planner_gui.reports.bars import LOOKS, MARK_COLOURS, bars_of, extent, hand_over_marks, marks_of, tick_step
 from planner_gui.reports.drawing import clipped
 
-Line = str | CheckedDay  # a domicile's heading, or a driver
+
+class Shown(NamedTuple):
+    """A driver's line."""
+
+    day: CheckedDay
+    verdict: Verdict
+    name: str
+    pale: bool = False
+
+
+Line = str | Shown  # a domicile's heading, or a driver
 PAGE = (11.69, 8.27)  # inches; A4, which also fits Letter when scaled
 LINES_A_PAGE = 30
 _LINE, _TOP, _BOTTOM, _LEFT, _RIGHT = 0.215, 1.15, 0.65, 1.1, 0.4
@@ -26,11 +37,18 @@ def lines_of(verdict: Verdict) -> list[Line]:
     lines: list[Line] = []
     for home, days in verdict.by_home.items():
         lines.append(f"{verdict.network.place_name(home)}: {counted(len(days), 'driver')}")
-        lines += days
+        lines += [Shown(day, verdict, f"{day.day.driver} {day.day.name or ''}") for day in days]
     return lines
 
 
-def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: str, room: int = 0) -> Figure:
+def gantt_figure(
+    verdict: Verdict,
+    lines: Sequence[Line],
+    title: str,
+    subtitle: str,
+    room: int = 0,
+    span: tuple[int, int] | None = None,
+) -> Figure:
     """`room` is the least number of lines to leave space for."""
     count = max(len(lines), room, 1)
     width, height = PAGE[0], _TOP + _BOTTOM + count * _LINE
@@ -38,7 +56,7 @@ def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: 
     axes = figure.add_axes((_LEFT / width, _BOTTOM / height, 1 - (_LEFT + _RIGHT) / width, count * _LINE / height))
     figure.text(0.4 / width, 1 - 0.42 / height, clipped(title, 100), size=13, weight="bold")
     figure.text(0.4 / width, 1 - 0.65 / height, subtitle, size=9)
-    start, end = extent(verdict)
+    start, end = span or extent(verdict)
     _clock_axis(axes, verdict, start, end)
     axes.set(ylim=(count, 0), yticks=[])
     shapes, colours = [], []
@@ -48,13 +66,32 @@ def gantt_figure(verdict: Verdict, lines: Sequence[Line], title: str, subtitle: 
             axes.axhspan(y + 0.05, y + 0.95, color="#EAEEF2", linewidth=0, zorder=1.6)
             axes.text(start + seconds_a_letter, y + 0.55, clipped(line, 120), weight="bold", va="center")
             continue
-        name = clipped(f"{line.day.driver} {line.day.name or ''}", 15)
-        axes.text(start - seconds_a_letter, y + 0.55, name, ha="right", va="center", size=7)
-        marks = marks_of(verdict, line.day.driver)
-        for bar in bars_of(line.day):
+        axes.text(start - seconds_a_letter, y + 0.55, clipped(line.name, 15), ha="right", va="center", size=7)
+        marks = marks_of(line.verdict, line.day.day.driver)
+        for x, other, gives in hand_over_marks(line.verdict, line.day.day.driver):
+            axes.plot(
+                x,
+                y + 0.5,
+                "D",
+                color="#1D2731" if gives else "white",
+                markeredgecolor="#1D2731",
+                markersize=4,
+                zorder=4,
+            )
+            axes.text(
+                x + seconds_a_letter * (1 if gives else -1),
+                y + 0.55,
+                f"{'to' if gives else 'from'} {clipped(other, 8)}",
+                size=5,
+                ha="left" if gives else "right",
+                va="center",
+                zorder=4,
+                bbox={"color": "white", "pad": 0.4},
+            )
+        for bar in bars_of(line.day.day):
             top, bottom, look = y + 0.1 + 0.8 * bar.top, y + 0.1 + 0.8 * bar.bottom, LOOKS[bar.kind]
             shapes.append([(bar.start, top), (bar.end, top), (bar.end, bottom), (bar.start, bottom)])
-            colours.append(look.light)
+            colours.append(look.light + "80" * line.pale)
             middle = (bar.start + bar.end) / 2
             if bar.label and len(verdict.days) <= 300 and bar.end - bar.start > (len(bar.label) + 1) * seconds_a_letter:
                 axes.text(

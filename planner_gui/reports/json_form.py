@@ -22,7 +22,7 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
         "errors": verdict.errors,
         "warnings": verdict.warnings,
         "accepted": verdict.accepted,
-        "totals": {"drivers": verdict.total.drivers, "miles": total["miles"], "cost": total["cost"]},
+        "totals": totals_json(verdict),
         "findings": [finding_json(finding, verdict) for finding in verdict.findings],
         "skipped": [{"rule": rule, "reason": reason} for rule, reason in verdict.skipped.items()],
         "notices": [asdict(notice) for notice in notices],
@@ -35,6 +35,15 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
                 {"driver": d.day.driver, "domicile": d.home, **_figures(d.figures, verdict)} for d in verdict.days
             ],
         },
+    }
+
+
+def totals_json(verdict: Verdict) -> dict[str, Any]:
+    total = verdict.total
+    return {
+        "drivers": total.drivers,
+        "miles": round(total.miles, 3),
+        "cost": round(total.cost, 2) if verdict.priced else None,
     }
 
 

@@ -15,7 +15,9 @@ from planner_gui.reports.bars import MARK_COLOURS
 from planner_gui.reports.drawing import clipped, drawing
 from planner_gui.reports.gantt import LINES_A_PAGE, PAGE, Line, gantt_figure, lines_of
 from planner_gui.reports.run_sheets import run_sheets, timetable_pages
+from planner_gui.reports.table_pages import table_pages
 from planner_gui.reports.tables import verdict_line
+from planner_gui.reports.what_if import slack_table
 
 _TEXT_LINES = 38
 _MOST_PIXELS = 30_000
@@ -38,8 +40,15 @@ def figures(
         "report": lambda: _pages(verdict, notices, title),
         "gantt": lambda: _gantt_pages(verdict, title),
         "run-sheets": lambda: run_sheets(verdict, title),
+        "slack": lambda: table_pages(
+            slack_table(verdict), title, "How much delay each day can take before a load is late."
+        ),
         "timetable": lambda: timetable_pages(verdict, title),
     }[what]()
+    yield from numbered(pages)
+
+
+def numbered(pages: Iterator[Figure]) -> Iterator[Figure]:
     for number, figure in enumerate(pages, 1):
         figure.text(0.96, 0.018, f"Page {number}", ha="right", size=7)
         yield figure

@@ -23,13 +23,20 @@ class Shown(Enum):
     DISTANCE = "#,##0"
     MONEY = "#,##0.00"
     SHARE = "0.0%"
+    MORE = "+#,##0;-#,##0;0"
+    DEARER = "+#,##0.00;-#,##0.00;0.00"
+    FIGURE = "General"  # as it was rounded, where the rows are figures of different kinds
+    DIFFERENCE = "+General;-General;0"
 
     def text(self, value: object, style: TimeStyle) -> str:
         if self is Shown.TEXT or not isinstance(value, int | float):
             return put(value, style)
         if self in (Shown.MOMENT, Shown.LENGTH):
             return style.moment(int(value)) if self is Shown.MOMENT else style.short_length(int(value))
-        return format(value, {Shown.MONEY: ",.2f", Shown.SHARE: ".1%"}.get(self, ",.0f"))
+        form = {Shown.MONEY: ",.2f", Shown.DEARER: ",.2f", Shown.SHARE: ".1%", Shown.FIGURE: ",", Shown.DIFFERENCE: ","}
+        text = format(abs(value), form.get(self, ",.0f"))
+        signed = self in (Shown.MORE, Shown.DEARER, Shown.DIFFERENCE)
+        return ("" if not text.strip("0.%") else "-" if value < 0 else "+" * signed) + text
 
 
 @dataclass(frozen=True, slots=True)

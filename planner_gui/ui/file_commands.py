@@ -192,7 +192,7 @@ class FileCommands(QObject):
 
             def work() -> Opened:
                 check_target(path, (".xlsx",), state.paths)
-                save_schedule(path, state.verdict, unplanned)
+                save_schedule(path, state.verdict, unplanned, state.scenarios)
                 return open_files([path])
 
             self.jobs.start(

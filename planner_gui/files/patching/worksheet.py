@@ -7,7 +7,7 @@ from html import escape, unescape
 
 from planner_gui.files.patching.references import RowMoves
 from planner_gui.files.saving import CONTROL
-from planner_gui.model.source import column_letters
+from planner_gui.model.source import column_index, column_letters
 
 Cells = dict[int, object]  # by position
 _ROW = re.compile(r"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?row>)", re.DOTALL)
@@ -41,13 +41,6 @@ def _attribute(attributes: str, name: str) -> str | None:
     return found[1] if found else None
 
 
-def _position(reference: str) -> int:
-    position = 0
-    for letter in reference.rstrip("0123456789"):
-        position = position * 26 + ord(letter) - ord("A") + 1
-    return position - 1
-
-
 def _cell(prefix: str, reference: str, value: object, style: str | None) -> str:
     head = f'<{prefix}c r="{reference}"' + (f' s="{style}"' if style else "")
     if value is None or value == "":
@@ -69,7 +62,7 @@ def _cells_of(body: str) -> dict[int, tuple[str, str]]:
     for cell in _CELL.finditer(body):
         if (reference := _attribute(cell[1], "r")) is None:
             raise CannotKeep("cells with no address")
-        cells[_position(reference)] = cell[1], cell[0]
+        cells[column_index(reference)] = cell[1], cell[0]
     return cells
 
 

@@ -21,7 +21,8 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrap
 def cache_folder() -> Path | None:
     """Named after all kernel sources, since Numba does not notice an edit to a callee in another file."""
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    here = Path(__file__).parent
+    for source in (*sorted(here.glob("*.py")), here.parent / "pieces.py"):
         digest.update(source.read_bytes())
     preferred = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("linehaul-planner", appauthor=False)
     folder = Path(preferred) / f"kernels-{digest.hexdigest()[:12]}"
@@ -41,6 +42,11 @@ def inner(function: F) -> F:
 def inlined(function: F) -> F:
     """An inner kernel so small, or with so few callers, that handing it its arrays would cost more than its work."""
     return cast(F, _one_version(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
+
+
+def unfolded(function: F) -> F:
+    """Becomes a part of its caller's code. Every level of true calls compiles all that lies below it once more."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def entry(function: F) -> F:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner_gui.planning.kernels.basics import append, near_home, place_of, scramble
-from planner_gui.planning.kernels.compiling import inlined, inner
+from planner_gui.planning.kernels.compiling import inlined, inner, unfolded
 from planner_gui.planning.kernels.shapes import ILLEGAL, MOST_EVENTS, NEVER, Array, Bench, Night, Record
 from planner_gui.planning.kernels.timing import price
 
@@ -41,7 +41,7 @@ def with_load(loads: Array, route: Record, load: int, take: int, drop: int, resu
             append(result, route.events[index])
 
 
-@inner
+@unfolded
 def _try(night: Night, route: Record, load: int, take: int, drop: int, bench: Bench, offer: Record) -> None:
     trial = bench.trials[3]
     with_load(night.loads, route, load, take, drop, trial)

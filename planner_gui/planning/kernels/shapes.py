@@ -4,16 +4,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner_gui.planning.pieces import FINISH, IN, NEVER, OUT, ROAD, YARD
+
+__all__ = ["FINISH", "IN", "NEVER", "OUT", "ROAD", "YARD"]
+
 Array = Any  # kernels index record arrays by attribute, which NumPy's own types do not describe
 Record = Any
 
-NEVER = 500_000_000
 ILLEGAL = 1e18  # the cost of a day that breaks a rule
 MOST_EVENTS = 128
 MOST_LABELS = 512
 
-# The pieces of a day
-OUT, ROAD, IN, YARD, FINISH = range(5)
 # Bits of `Night.together`
 SHARES_DRIVER, JOINS_DOUBLE = 1, 2
 
@@ -23,8 +24,15 @@ def _record(whole: str, **others: Any) -> np.dtype:
 
 
 # `yard` is -1 where there is no yard work. A load that goes nowhere has size 0.
-LOAD = _record("origin destination eavl larr size yard")
-HOME = _record("place min_drivers max_drivers max_day min_day sign_on sign_off unpaid", idle_cost=np.float64)
+# `seat` is the one home that may have the load, or -1.
+LOAD = _record("origin destination eavl larr size yard seat")
+# A day starts at `origin` between `earliest` and `latest`. For a driver who has begun, `sign_on` is the work so far,
+# with `rested` breaks of `pattern` taken, `owed` due and `top` the highest configuration. A `pattern` of -1 is any.
+HOME = _record(
+    "place min_drivers max_drivers max_day min_day sign_on sign_off unpaid "
+    "origin earliest latest pattern rested owed top",
+    idle_cost=np.float64,
+)
 # Row k of a pattern holds its break k, and what is true of a day with only k breaks: their total length,
 # and how soon the last departure and the end must come. An `early` of NEVER means that there is no break k.
 BREAK = _record("early late length total leave_by end_by")

@@ -34,9 +34,9 @@ def lay_out(night: Night, route: Record, pieces: Array) -> tuple[int, int, int, 
     Gives the count of pieces (0 if illegal), the work, the shortest day, the top configuration and the cost of miles.
     """
     home = night.homes[route.home]
-    place, work, clock, latest = home.place, home.sign_on, home.sign_on, NEVER
-    count = aboard = size = ready = top = arrival = arrival_work = arrival_clock = 0
-    cost = 0.0
+    place, work, clock, latest = home.origin, home.sign_on, home.earliest + home.sign_on, home.latest
+    count = aboard = size = ready = arrival = arrival_work = arrival_clock = 0
+    cost, top = 0.0, home.top
     for index in range(route.count + 1):
         event = route.events[index] if index < route.count else -1
         target = place_of(night.loads, event) if event >= 0 else home.place
@@ -64,6 +64,8 @@ def lay_out(night: Night, route: Record, pieces: Array) -> tuple[int, int, int, 
             pieces[arrival].larr = min(pieces[arrival].larr, load.larr)
             latest, aboard, size = min(latest, load.larr - arrival_work), aboard - 1, size - load.size
             continue
+        if load.seat >= 0 and load.seat != route.home:
+            return 0, 0, 0, 0, 0.0
         if load.yard >= 0:
             work += load.yard
             clock = max(clock, load.eavl) + load.yard
@@ -169,9 +171,8 @@ def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
 
 @inlined
 def _place_breaks(bench: Bench, pieces: int, last_road: int, room: int, rests: Array, owed: int, tidy: int) -> int:
-    """Carries the first label through the day, with exactly `owed` breaks and at most `room` seconds of waiting."""
+    """Carries the first label through the day, with exactly `owed` breaks. `room` is sign-on plus the most waiting."""
     labels, count = bench.labels, 1
-    room += labels[0].elapsed
     for index in range(pieces):
         piece = bench.pieces[index]
         if tidy or (piece.kind != ROAD and piece.kind != IN):
@@ -206,9 +207,9 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
     home, timing, first = night.homes[route.home], bench.timing[0], bench.labels[0]
     last_road, tail, end = _look_back(bench.pieces, pieces)
     best, best_rank = ILLEGAL, 0
-    for pattern in range(night.breaks.shape[0]):
+    for pattern in range(max(home.pattern, 0), night.breaks.shape[0] if home.pattern < 0 else home.pattern + 1):
         rests, floor = night.breaks[pattern], shortest
-        for owed in range(rests.shape[0]):
+        for owed in range(home.owed, rests.shape[0]):
             if owed:
                 if rests[owed - 1].early == NEVER:
                     break
@@ -223,17 +224,11 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
             if margin < night.rates[2, top] * longest:  # a longer day would cost too much in overtime
                 free = max(floor, home.min_day + min(rests[owed].total, home.unpaid))
                 longest = min(longest, free + int(margin / night.rates[2, top]) + 1)
-            first.elapsed, first.clock, first.breaks, first.untidiness, first.slots = (
-                home.sign_on,
-                home.sign_on,
-                0,
-                0,
-                0,
-            )
-            first.earliest, first.latest = max(0, end - longest), NEVER
-            for number in range(
-                _place_breaks(bench, pieces, last_road, longest - work - rests[owed].total, rests, owed, tidy)
-            ):
+            first.elapsed, first.breaks = home.sign_on + rests[home.rested].total, home.rested
+            first.clock, first.untidiness, first.slots = home.earliest + first.elapsed, 0, 0
+            first.earliest, first.latest = max(home.earliest, end - longest), home.latest
+            room = longest - work - rests[owed].total + home.sign_on
+            for number in range(_place_breaks(bench, pieces, last_road, room, rests, owed, tidy)):
                 label = bench.labels[number]
                 if label.breaks != owed:
                     continue

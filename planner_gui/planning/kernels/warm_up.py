@@ -8,6 +8,7 @@ import numpy as np
 from numba.core import event
 
 from planner_gui.planning.kernels import clusters, labelling, outlook, pairs, pool, search, shapes, timing, variations
+from planner_gui.planning.kernels.fleet import DIALS, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
 from planner_gui.planning.kernels.maze import new_maze
 
@@ -31,9 +32,9 @@ def _calls() -> list[Callable[[], object]]:
             2,
         ),
     )
-    fleet = search.Fleet(
-        *(np.zeros((3, 1), shapes.ROUTE), whole, whole, empty(1), empty(2), empty(2, np.int32), whole, whole),
-        *(empty(1), empty(1, OFFER), np.zeros(1, search.DIALS)),
+    fleet = Fleet(
+        *(np.zeros((3, 1), shapes.ROUTE), routes, empty(1, PART), whole, whole, empty(1), empty(2), empty(2, np.int32)),
+        *(whole, whole, empty(1), empty(1, OFFER), empty(1, SPOT), np.zeros(1, DIALS)),
     )
     shelves = pool.Shelves(empty(1, pool.ENTRY), whole, whole, empty(1, np.int64))
     return [

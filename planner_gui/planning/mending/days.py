@@ -10,10 +10,11 @@ from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.network import Domicile, Network
-from planner_gui.model.schedule import Acceptance, Activity, Day, Schedule
+from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.planning.day_rows import rows_of
-from planner_gui.planning.duties import NEVER, Duty, Event, Job, events_of
+from planner_gui.planning.duties import Duty, Event, Job, events_of
 from planner_gui.planning.mending.timing import Timing, Wish, any_timing
+from planner_gui.planning.pieces import NEVER
 
 
 class CannotEdit(Exception):
@@ -27,6 +28,7 @@ class Change:
     label: str
     days: Mapping[str, Day | None] = field(default_factory=dict)
     accepted: tuple[Acceptance, ...] | None = None
+    pins: Pins | None = None
 
 
 def apply(verdict: Verdict, change: Change) -> Verdict:
@@ -35,7 +37,10 @@ def apply(verdict: Verdict, change: Change) -> Verdict:
     days = [change.days.get(day.driver, day) for day in schedule.days]
     days += [day for driver, day in change.days.items() if driver not in verdict.day_of]
     accepted = schedule.accepted if change.accepted is None else change.accepted
-    return check(verdict.network, replace(schedule, days=tuple(filter(None, days)), accepted=accepted), verdict)
+    pins = schedule.pins if change.pins is None else change.pins
+    pins = pins._replace(drivers=pins.drivers - {driver for driver, day in change.days.items() if day is None})
+    changed = replace(schedule, days=tuple(filter(None, days)), accepted=accepted, pins=pins)
+    return check(verdict.network, changed, verdict)
 
 
 def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
@@ -52,13 +57,18 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
     return Duty(_home(day, verdict), tuple(event for _, event in sorted(placed, key=lambda entry: entry[0])))
 
 
-def _home(day: CheckedDay, verdict: Verdict) -> Domicile:
-    network, start = verdict.network, day.day.activities[0].origin
+def nearest_domicile(day: CheckedDay, network: Network) -> Domicile:
+    """The day's own, if it has one."""
     if not network.domiciles:
         raise CannotEdit("There is no domicile in Work rules.")
-    home = network.domiciles.get(day.home) or min(
+    start = day.day.activities[0].origin
+    return network.domiciles.get(day.home) or min(
         network.domiciles.values(), key=lambda other: network.roads.quickest(other.location, start, 1) or (NEVER,)
     )
+
+
+def _home(day: CheckedDay, verdict: Verdict) -> Domicile:
+    home = nearest_domicile(day, verdict.network)
     return replace(home, max_day=home.max_day + _allowance(verdict, "day.too-long", day.day.driver, None))
 
 
@@ -78,11 +88,21 @@ def _jobs(handling: Handling, verdict: Verdict) -> list[Job]:
     hauls = [part for part in parts if part.yard_time is None]
     others = [(index, part) for index, part in enumerate(parts) if part.driver != driver]
     index = parts.index(handling)
+
+    def margin(other: Handling) -> int:
+        return network.settings.relay_margin if handling in hauls and other in hauls else 0
+
     eavl = max(
-        [load.eavl - _allowance(verdict, "window.early", driver, load.id), *(p.dropped for i, p in others if i < index)]
+        [
+            load.eavl - _allowance(verdict, "window.early", driver, load.id),
+            *(p.dropped + margin(p) for i, p in others if i < index),
+        ]
     )
     larr = min(
-        [load.larr + _allowance(verdict, "window.late", driver, load.id), *(p.taken for i, p in others if i > index)]
+        [
+            load.larr + _allowance(verdict, "window.late", driver, load.id),
+            *(p.taken - margin(p) for i, p in others if i > index),
+        ]
     )
     whole = [replace(event.job, eavl=eavl, larr=larr) for event in events_of(load, network, row) if not event.is_drop]
     has_yard_work = len(hauls) < len(parts)
@@ -102,11 +122,21 @@ def _jobs(handling: Handling, verdict: Verdict) -> list[Job]:
 
 
 def day_of(driver: str, duty: Duty, timing: Timing, network: Network, old: Day | None = None) -> Day:
-    """Rows that answer to old ones keep their places in the sheet, and so the user's further cells."""
-    rows, before = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests), old.activities if old else ()
+    rows = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests)
+    return in_place_of(old, Day(driver, tuple(rows), duty.home.location))
+
+
+def in_place_of(old: Day | None, new: Day, frozen: int = 0) -> Day:
+    """Rows that answer to old ones keep their places in the sheet, and so the user's further cells.
+
+    The first `frozen` rows are the old ones already.
+    """
+    rows, before = list(new.activities), old.activities if old else ()
     if before and not any(one.code == other.code == "TA" for one, other in pairwise(before)):
         rows = _with_one_turn_a_stop(rows)
-    numbers = list(range(-1, -len(rows) - 1, -1))
+    begun, rows, before = rows[:frozen], rows[frozen:], before[frozen:]
+    lowest = min([0, *(row.row for row in begun)])
+    numbers = list(range(lowest - 1, lowest - len(rows) - 1, -1))
 
     def kind(row: Activity) -> tuple[object, ...]:
         return "F" if row.is_move and row.has_trailer else row.code, row.load, row.origin, row.destination
@@ -118,7 +148,7 @@ def day_of(driver: str, duty: Duty, timing: Timing, network: Network, old: Day |
             if before[there + offset].row > 0:
                 numbers[here + offset] = before[there + offset].row
     activities = tuple(row._replace(row=number) for row, number in zip(rows, numbers, strict=True))
-    return Day(driver, activities, duty.home.location, old.name if old else None)
+    return replace(new, activities=(*begun, *activities), name=old.name if old else None)
 
 
 def _with_one_turn_a_stop(rows: list[Activity]) -> list[Activity]:

@@ -7,15 +7,15 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.schedule import ACTIVITY_NAMES, Day
+from planner_gui.model.schedule import ACTIVITY_NAMES, Day, Pins
 from planner_gui.planning.duties import Duty, pieces_of
 from planner_gui.planning.mending.days import CannotEdit, Change, apply, day_of, duty_of, laid_again, new_driver
 from planner_gui.planning.mending.offers import best_of, events_to_move, offer_of, positions
 from planner_gui.planning.mending.timing import Wish, any_timing
 
 
-def _taken_off(verdict: Verdict, *loads: str) -> dict[str, Day | None]:
-    drivers = {handling.driver for load in loads for handling in verdict.handled.get(load, ())}
+def _taken_off(verdict: Verdict, *loads: str, but: str | None = None) -> dict[str, Day | None]:
+    drivers = {handling.driver for load in loads for handling in verdict.handled.get(load, ())} - {but}
     days = (verdict.day_of[driver] for driver in sorted(drivers))
     return {day.day.driver: laid_again(day, duty_of(day, verdict).without(*loads), verdict.network) for day in days}
 
@@ -28,7 +28,8 @@ def _placed(verdict: Verdict, day: CheckedDay, load: str, label: str, wanted: Ca
     offer = offer_of(verdict, day, load, wanted)
     if offer is None:
         raise CannotEdit(f"Driver {day.day.driver}'s day has no such place for load {load}.")
-    return Change(label, {**_taken_off(verdict, load), day.day.driver: laid_again(day, offer.duty, verdict.network)})
+    others = _taken_off(verdict, load, but=day.day.driver)
+    return Change(label, {**others, day.day.driver: laid_again(day, offer.duty, verdict.network)})
 
 
 def give(verdict: Verdict, load: str, driver: str, at: int | None = None) -> Change:
@@ -158,6 +159,35 @@ def accept(verdict: Verdict, finding: Finding, note: str | None) -> Change:
     if note is None:
         return Change("Count a finding again", accepted=others)
     return Change("Accept a finding", accepted=(*others, finding.acceptance(note.strip())))
+
+
+def pin_driver(verdict: Verdict, driver: str) -> Change:
+    """Or takes the pin out."""
+    pins = verdict.pins._replace(drivers=verdict.pins.drivers ^ {driver})
+    return Change(f"{'Pin' if driver in pins.drivers else 'Unpin'} driver {driver}", pins=pins)
+
+
+def pin_load(verdict: Verdict, load: str) -> Change:
+    pins = verdict.pins._replace(loads=verdict.pins.loads ^ {load})
+    return Change(f"Pin load {load} to its driver" if load in pins.loads else f"Unpin load {load}", pins=pins)
+
+
+def unpin_all(_: Verdict) -> Change:
+    return Change("Take out all pins", pins=Pins())
+
+
+def pinned_by_hand(before: Verdict, after: Verdict) -> Verdict:
+    """Pins the days whose rows differ."""
+    edited = {
+        day.day.driver
+        for day in set(after.days).difference(before.days)
+        if (old := before.day_of.get(day.day.driver)) is None or old.day.activities != day.day.activities
+    }
+    if after.schedule is None or edited <= after.pins.drivers:
+        return after
+    return replace(
+        after, schedule=replace(after.schedule, pins=after.pins._replace(drivers=after.pins.drivers | edited))
+    )
 
 
 def then(verdict: Verdict, first: Change, second: Callable[[Verdict], Change]) -> Change:

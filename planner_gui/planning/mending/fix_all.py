@@ -14,7 +14,15 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.duties import Duty
 from planner_gui.planning.mending import edits
 from planner_gui.planning.mending.days import CannotEdit, Change, apply, duty_of, laid_again
-from planner_gui.planning.mending.fixes import Trial, head_count_fixes, takers, trailer_fixes, trials, with_room
+from planner_gui.planning.mending.fixes import (
+    Trial,
+    head_count_fixes,
+    left_alone,
+    takers,
+    trailer_fixes,
+    trials,
+    with_room,
+)
 from planner_gui.planning.mending.offers import best_of, events_to_move, out_of_reach, positions
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
 from planner_gui.planning.mending.touch_ups import touch_ups
@@ -118,7 +126,7 @@ class _Mender:
                     key=lambda t: t.rank[1:3],
                 ).change
             )
-        for finding in self.faults("load.broken"):
+        for finding in self.faults("load.broken", "relay.forbidden"):
             if len({handling.driver for handling in self.verdict.handled.get(finding.load, ())}) > 1:
                 if self._can_be_planned(finding.load or ""):
                     self.do(edits.unplan(self.verdict, finding.load or ""))
@@ -186,7 +194,7 @@ class _Mender:
                 )
             return prices[load]
 
-        movable = [load for load in duty.loads if self._can_be_planned(load)]
+        movable = [load for load in duty.loads if load not in verdict.pins.loads and self._can_be_planned(load)]
         for count in range(1, len(movable) + 1):
             sets = combinations(movable, count) if count <= 3 else [tuple(movable[-count:])]
             timings = ((legal_timing(duty.without(*loads), verdict.network, Wish(day.start)), loads) for loads in sets)
@@ -227,11 +235,7 @@ class _Mender:
         verdict, network, events = self.verdict, self.verdict.network, events_to_move(self.verdict, load)
         swaps: list[tuple[float, str, str, Duty]] = []
         for day in verdict.days:
-            if (
-                self.stop()
-                or out_of_reach(verdict, day, load)
-                or any(f.note is not None for f in verdict.by_driver.get(day.day.driver, ()))
-            ):
+            if self.stop() or out_of_reach(verdict, day, load) or day.day.driver in left_alone(verdict):
                 continue
             duty = duty_of(day, verdict)
             for other in duty.loads:
@@ -239,7 +243,7 @@ class _Mender:
                 if (
                     offer
                     and offer.timing
-                    and other in network.loads
+                    and other in network.loads.keys() - verdict.pins.loads
                     and len({h.driver for h in verdict.handled[other]}) == 1
                 ):
                     swaps.append((offer.timing.cost - day.figures.cost, day.day.driver, other, offer.duty))

@@ -56,10 +56,15 @@ def trials(verdict: Verdict, makers: Iterable[Callable[[], Change]]) -> list[Tri
     return sorted(tried, key=lambda trial: trial.rank)
 
 
+def left_alone(verdict: Verdict) -> set[str]:
+    """The drivers who are pinned, or have an accepted finding."""
+    return {finding.driver or "" for finding in verdict.findings if finding.note is not None} | verdict.pins.drivers
+
+
 def takers(verdict: Verdict, load: str) -> list[tuple[float, str]]:
-    """The other drivers who can legally take the load, the cheapest first; none with an accepted finding."""
+    """The other drivers who can legally take the load, the cheapest first."""
     having = {handling.driver for handling in verdict.handled.get(load, ())}
-    having |= {finding.driver or "" for finding in verdict.findings if finding.note is not None}
+    having |= left_alone(verdict)
     hints = ((hint_for(verdict, day, load), day.day.driver) for day in verdict.days if day.day.driver not in having)
     return sorted((hint, driver) for hint, driver in hints if not isinstance(hint, str))
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from planner_gui.model.clock import DAY, HOUR, MINUTE
 from planner_gui.model.network import Break, Domicile, Network
 from planner_gui.planning.day_rows import Rests
-from planner_gui.planning.duties import IN, NEVER, OUT, ROAD, Duty, Piece, pieces_of
+from planner_gui.planning.duties import Duty, Piece, pieces_of
+from planner_gui.planning.pieces import IN, NEVER, OUT, ROAD
 
 Label = tuple[int, int, int, int, int, tuple[int, ...]]  # elapsed, clock, earliest, latest, untidiness, slots
 _LATENESS = (0, 6 * MINUTE, 18 * MINUTE, 36 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, 8 * HOUR, DAY, NEVER)

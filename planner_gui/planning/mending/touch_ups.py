@@ -50,7 +50,7 @@ def touch_ups(verdict: Verdict, finding: Finding) -> Iterator[Change]:
         label = f"{'Lengthen' if more > 0 else 'Shorten'} {what}"
         yield Change(label, {day.driver: _pushed(day, steps[at:], more)})
         yield Change(f"{label} at its start", {day.driver: _pushed(day, steps[at::-1], more, backwards=True)})
-    elif finding.rule in ("window.early", "window.late", "load.handover"):
+    elif finding.rule in ("window.early", "window.late", "load.handover", "relay.margin"):
         yield from _shifts(verdict, finding, -by if finding.rule == "window.late" else by)
 
 
@@ -80,7 +80,7 @@ def _shifts(verdict: Verdict, finding: Finding, by: int) -> Iterator[Change]:
     partners = sorted({handling.driver for handling in verdict.handled.get(finding.load, ())} - {finding.driver})
     moves = [([finding.driver or ""], by)]
     if finding.load and partners:
-        moves.append((partners, -by) if finding.rule == "load.handover" else ([*partners, finding.driver or ""], by))
+        moves.append(([*partners, finding.driver or ""], by) if finding.rule.startswith("window") else (partners, -by))
     for drivers, shift in moves:
         days = [verdict.day_of[driver].day for driver in drivers]
         if all(row.start + shift >= 0 for day in days for row in day.activities):

@@ -117,7 +117,7 @@ class Grid(QTableView):
 
         def cell(position: int, column: int) -> str:
             value = self.rows.text(position, column)
-            if columns[column][1] in (Shown.MONEY, Shown.DISTANCE):
+            if columns[column][1] not in (Shown.TEXT, Shown.MOMENT, Shown.LENGTH):
                 return value.replace(",", "")
             return _as_text(value)
 

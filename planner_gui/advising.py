@@ -1,0 +1,66 @@
+"""All the advice on one night, as the command, the API and the window give it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from planner_gui.checker.verdict import Verdict
+from planner_gui.model.scenario import Scenario
+from planner_gui.planning.advice.pieces import AdviceDraft, Piece, judge_advice
+from planner_gui.planning.advice.why_not import WhyNot, missing_loads, why_not
+from planner_gui.reports.json_form import totals_json
+from planner_gui.reports.what_if import amendment_json, slack_json
+
+MOST_EXPLAINED = 25  # loads; more than that have a common cause
+
+
+@dataclass(frozen=True, slots=True)
+class Advised:
+    verdict: Verdict  # of the schedule, or of the plan that was made where there was none
+    pieces: Sequence[Piece]
+    blocked: Sequence[WhyNot]
+    seconds: float
+
+    def as_scenarios(self, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        for piece in (*self.pieces, *(remedy for load in self.blocked for remedy in load.remedies[:1])):
+            scenarios = (*scenarios, piece.scenario(scenarios))
+        return scenarios
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "errors": self.verdict.errors,
+            "totals": totals_json(self.verdict),
+            "advice": [_piece_json(piece) for piece in self.pieces],
+            "unplanned": [blocked_json(load) for load in self.blocked],
+            "slack": slack_json(self.verdict),
+            "seconds": round(self.seconds, 1),
+        }
+
+
+def advised(verdict: Verdict, draft: AdviceDraft, stop: Callable[[], bool] = lambda: False) -> Advised:
+    pieces = judge_advice(verdict.network, draft, verdict.schedule)
+    if verdict.schedule is None:
+        verdict, pieces = pieces[0].verdict, pieces[1:]
+    return Advised(verdict, pieces, explained(verdict, stop), draft.seconds)
+
+
+def explained(verdict: Verdict, stop: Callable[[], bool] = lambda: False) -> list[WhyNot]:
+    return [why_not(verdict, load) for load in missing_loads(verdict)[:MOST_EXPLAINED] if not stop()]
+
+
+def blocked_json(load: WhyNot) -> dict[str, Any]:
+    return {"load": load.load, "reason": load.reason, "rule": load.rule, "remedies": [*map(_piece_json, load.remedies)]}
+
+
+def _piece_json(piece: Piece) -> dict[str, Any]:
+    after, before = piece.verdict, piece.against
+    return {
+        "message": piece.sentence.text(),
+        "changes": [amendment_json(change, before.network) for change in piece.amendments],
+        "saves": {
+            "drivers": before.total.drivers - after.total.drivers,
+            "cost": round(before.total.cost - after.total.cost, 2),
+        },
+        "errors": after.errors,
+        "totals": totals_json(after),
+    }

@@ -1,0 +1,41 @@
+"""`linehaul compare`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner_gui import what_if
+from planner_gui.checker.comparison import Comparison
+from planner_gui.cli import output
+from planner_gui.cli.run_options import ScenarioName
+from planner_gui.files.saving import check_target
+from planner_gui.opening import open_pair
+from planner_gui.reports import compared
+
+
+def command(
+    old: Annotated[Path, typer.Argument(help="A schedule. One without data is read with the other's.")],
+    new: Annotated[Path, typer.Argument(help="Another schedule.")],
+    data: Annotated[list[Path] | None, typer.Option(help="The data for both.")] = None,
+    scenario: ScenarioName = None,
+    report: Annotated[Path | None, typer.Option(help="Also write the comparison: .xlsx or .pdf.")] = None,
+    as_json: output.AsJson = False,
+) -> None:
+    """Put the totals of two schedules side by side, and list what moved."""
+    with output.refusing(as_json):
+        if report:
+            check_target(report, compared.SUFFIXES, [old, new, *(data or ())])
+        before, after = open_pair(old, new, data or ())
+        output.print_notices(dict.fromkeys((*before.notices, *after.notices)))
+        after = what_if.under(after, what_if.named(after, scenario)) if scenario else after
+        comparison = Comparison(before.verdict, after.verdict, old.name, scenario or new.name)
+        if report:
+            compared.save_comparison(report, comparison)
+    if as_json:
+        output.print_json(compared.comparison_json(comparison))
+    else:
+        for table in (compared.moves_table(comparison), compared.totals_table(comparison)):
+            output.print_table(table)
+        print(comparison.headline)
+    raise typer.Exit(1 if comparison.new.errors else 0)

@@ -1,0 +1,33 @@
+"""The options that the commands which plan have in common."""
+
+from typing import Annotated, Any
+
+import typer
+
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.planning.options import METHODS, OBJECTIVES, Options
+
+Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
+Objective = Annotated[str, typer.Option(metavar="|".join(OBJECTIVES), help="What to save on first.")]
+Seconds = Annotated[float, typer.Option(help="The time allowed, not counting the one-time compilation.")]
+Seed = Annotated[int, typer.Option(help="Another seed gives another plan.")]
+Threads = Annotated[int | None, typer.Option(help="The cores to use. All by default.")]
+Iterations = Annotated[
+    int | None, typer.Option(help="A fixed amount of work in place of --seconds, which can be repeated.")
+]
+Relays = Annotated[bool, typer.Option("--relays", help="Let one driver drop a trailer for another to take on.")]
+MaxChanges = Annotated[int | None, typer.Option(help="Change or remove at most so many of the schedule's days.")]
+ScenarioName = Annotated[
+    str | None, typer.Option("--scenario", help="Take the data, and the plan, of this saved scenario.")
+]
+
+
+def options_of(**options: Any) -> Options:
+    try:
+        return Options(**options)
+    except ValueError as error:
+        raise InputError([Problem(str(error))]) from None
+
+
+def id_list(texts: list[str] | None) -> list[str]:
+    return [name.strip() for text in texts or () for name in text.split(",") if name.strip()]

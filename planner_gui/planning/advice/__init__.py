@@ -1,0 +1,1 @@
+"""Advice: which windows to widen, and what would let an unplanned load in."""

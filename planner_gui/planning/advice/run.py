@@ -1,0 +1,47 @@
+"""One run of the adviser, from a schedule to drafts with wider windows."""
+
+from collections.abc import Callable
+
+from planner_gui.model.network import Network
+from planner_gui.model.schedule import Schedule
+from planner_gui.planning.advice.pieces import AdviceDraft, Leeway
+from planner_gui.planning.advice.widening import Widening
+from planner_gui.planning.job import Job
+from planner_gui.planning.options import Options
+from planner_gui.planning.rounds import anneal, squeeze
+from planner_gui.planning.run import Report, supervise
+
+_TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
+
+
+def run(
+    network: Network,
+    options: Options,
+    report: Report,
+    stop: Callable[[], bool],
+    began: float | None = None,
+    start: Schedule | None = None,
+    leeway: Leeway = Leeway(),  # noqa: B008
+) -> AdviceDraft:
+    searches: list[Widening] = []
+
+    def work(job: Job) -> None:
+        if (lead := job.begin()) is None or job.register is None:
+            return
+        # What can be saved without touching a window must not be put down to one.
+        lead.stage("Trying the windows as they are")
+        before = lead.best
+        if start is not None:
+            squeeze(lead, anneal(lead, before, _TRIAL / 2, 0.03, 20), _TRIAL, 40)
+        if start is None or lead.best.drivers < before.drivers - 1:
+            job.improve(lead, _AS_IT_IS)
+        searches.append(Widening(job.register.task, lead.best, *leeway))
+        searches[0].run(lead, job.threads)
+
+    job, _ = supervise(network, options, start, work, report, stop, began)
+    if not searches:
+        return AdviceDraft((((), job.schedule(job.board.best.routes if job.board.best else ())),), job.effort.seconds)
+    found = (searches[0].narrowed(roster) for roster in searches[0].results())
+    return AdviceDraft(
+        tuple((changes, job.schedule(routes, task)) for task, routes, changes in found), job.effort.seconds
+    )

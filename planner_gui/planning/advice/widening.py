@@ -1,0 +1,104 @@
+"""Searches for the few windows whose widening saves drivers, or else money."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from threading import Lock
+
+from planner_gui.model.clock import HUNDREDTH, MINUTE
+from planner_gui.model.scenario import Amendment
+from planner_gui.planning.crew import Planner, in_parallel
+from planner_gui.planning.kernels.shapes import new_bench
+from planner_gui.planning.night import Task
+from planner_gui.planning.routes import Roster, Route, priced
+from planner_gui.planning.stand_ins import Register, Round, StandIn
+
+_WORTH = 0.15  # of a day's price: what a wider window must save where it saves no driver
+
+
+class Widening:
+    """For each number of drivers, the plan with the fewest windows widened."""
+
+    def __init__(self, task: Task, start: Roster, windows: int, length: int) -> None:
+        self.register, self.start, self.windows, self.length = Register(task), start, windows, length
+        self.step = 5 * HUNDREDTH if task.network.settings.unit.tick == HUNDREDTH else 5 * MINUTE
+        self.levels: dict[tuple[int, int], Roster] = {self._level(start): start}
+        self.cheaper = start
+        self._lock = Lock()
+
+    def run(self, lead: Planner, threads: int) -> None:
+        lead.stage("Trying wider windows")
+        in_parallel(lead, [self._work] * threads)
+
+    def _level(self, roster: Roster) -> tuple[int, int]:
+        return roster.left_out, roster.drivers
+
+    def count(self, roster: Roster) -> int:
+        return len(self.register.in_use(roster.routes))
+
+    def _propose(self, load: int, _: bool) -> Iterator[StandIn]:
+        true, half = self.register.task.loads[load], self.length // 2 // self.step * self.step
+        for earlier in dict.fromkeys((0, self.length, half)):
+            yield StandIn(
+                load, (replace(true, eavl=max(0, true.eavl - earlier), larr=true.larr + self.length - earlier),)
+            )
+
+    def _record(self, planner: Planner, turn: Round, found: Roster) -> None:
+        roster, worth = planner.offer(turn.whole(found)), _WORTH * planner.weights.day
+        with self._lock:
+            rival = self.levels.setdefault(self._level(roster), roster)
+            if (self.count(roster), roster.cost) < (self.count(rival), rival.cost):
+                self.levels[self._level(roster)] = roster
+            if self._level(roster) == self._level(self.start):
+                self.cheaper = min(self.cheaper, roster, key=lambda r: r.cost + worth * self.count(r))
+
+    def _work(self, planner: Planner) -> None:
+        effort, random = planner.effort, planner.random
+        while not effort.over(0.97):
+            with self._lock:
+                levels = sorted(self.levels)
+                tidying = effort.over(0.85) and levels[0] != self._level(self.start)
+                begin = self.levels[levels[int(random.integers(len(levels) - 1)) if tidying else 0]]
+            turn = Round(planner, self.register, begin, self._propose)
+            search, roster, record = turn.search, turn.start, partial(self._record, planner, turn)
+            dials, day, steps = search.dials, search.weights.day, 20 * len(turn.loads)
+            dials["most_stand_ins"] = self.windows - len(self.register.in_use(turn.outside))
+            if not tidying:
+                dials["surcharge"] = _WORTH * day
+                roster = search.anneal(roster, effort, 0.97, 0.06, steps / 4, record)
+                dials["surcharge"] = SUR * day
+                roster = search.squeeze(roster, effort, 0.85, SQ * steps, PR) or roster
+                record(roster)
+            dials["surcharge"] = day
+            search.anneal(roster, effort, 0.97, 0.1, steps / 2, record)
+
+    def results(self) -> list[Roster]:
+        with self._lock:
+            better = [roster for level, roster in self.levels.items() if level < self._level(self.start)]
+            return [self.start, *(better or [self.cheaper])]
+
+    def narrowed(self, roster: Roster) -> tuple[Task, list[Route], tuple[Amendment, ...]]:
+        """Narrows each window again as far as its day allows."""
+        task, true_loads, bench = self.register.task, self.register.task.loads, new_bench(0)
+        records, loads = task.night.loads.copy(), list(task.loads)
+        night, routes, changes = task.night._replace(loads=records), [], []
+        for route in roster.routes:
+            parts = [part for part in route.loads if part >= self.register.count]
+            for part in parts:
+                true = true_loads[self.register.owners[part].load]
+                for field, change, sign in (("eavl", "readyEarlier", -1), ("larr", "arriveLater", 1)):
+                    widest = abs(int(records[part][field]) - getattr(true, field))
+                    for by in (*range(0, widest, self.step), widest):
+                        records[part][field] = getattr(true, field) + sign * by
+                        legal = priced(night, [route], bench)
+                        if legal and (roster is not self.cheaper or legal[0].cost < route.cost + 0.005):
+                            break
+                    loads[part] = replace(loads[part], **{field: int(records[part][field])})  # type: ignore[arg-type]
+                    changes += [Amendment(change, true.id, by)] * bool(by)
+            routes += priced(night, [route], bench) if parts else [route]
+        return replace(task, night=night, loads=tuple(loads)), routes, tuple(changes)
+
+
+import os
+
+SUR, SQ, PR = (float(os.environ.get(k, v)) for k, v in (("SUR", 0.5), ("SQ", 2), ("PR", 0.002)))

@@ -1,0 +1,92 @@
+"""One night on the planner's bench: what is to be planned, the best so far, and the schedule that it comes to."""
+
+import os
+from dataclasses import replace
+
+from planner_gui.checker.verdict import check
+from planner_gui.model.network import Network
+from planner_gui.model.schedule import Schedule
+from planner_gui.planning.crew import Planner, Scoreboard
+from planner_gui.planning.effort import Effort
+from planner_gui.planning.methods import solve
+from planner_gui.planning.night import Task, task_of
+from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.relay_search import add_relays
+from planner_gui.planning.replanning.few_changes import Originals, first_roster, improve_gently
+from planner_gui.planning.replanning.footing import footing_of
+from planner_gui.planning.replanning.naming import next_schedule
+from planner_gui.planning.routes import Roster, Route
+from planner_gui.planning.rows import schedule_of
+from planner_gui.planning.stand_ins import Register
+
+_MOST_THREADS = 16
+_BEFORE_RELAYS = 0.6  # of the effort; half as much from a schedule that exists
+
+
+class Job:
+    def __init__(self, network: Network, options: Options, start: Schedule | None, effort: Effort) -> None:
+        self.network, self.options, self.effort = network, options, effort
+        self.board = Scoreboard(options.objective == "drivers")
+        self.board.stage = "Finding the roads"
+        self.footing = None if start is None else footing_of(check(network, start), options.max_changes, options.freeze)
+        self.originals = Originals.of(self.footing) if self.footing else None
+        self.register: Register | None = None
+        self.before_relays: Roster | None = None
+        self._first: Roster | None = None
+        # Threads would race, and the same work would no longer give the same plan.
+        self.threads = min(options.threads or cores(), _MOST_THREADS) if effort.by_the_clock else 1
+
+    def begin(self) -> Planner | None:
+        """Makes the first plan. None if there is nothing to plan, or nobody to plan for."""
+        footing, board = self.footing, self.board
+        task = task_of(self.network, footing.scope if footing else None)
+        self.register = Register(task)
+        is_whole = task.loads == tuple(self.network.loads.values()) and not (task.scope.held_at or task.scope.seats)
+        board.provable = is_whole and not (self.options.relays or task.scope.not_before)
+        if not len(task.loads) or not task.night.homes["max_drivers"].any():
+            return None
+        board.stage = "Building a first plan"
+        lead = Planner(task.night, board, self.effort, self.options.seed)
+        self._first = first_roster(lead, footing, self.originals) if footing and self.originals else lead.best
+        return lead
+
+    def improve(self, lead: Planner, until: float) -> None:
+        lead.effort = self.effort if until >= 1 else self.effort.part(until)
+        if self.originals and self.options.max_changes is not None:
+            improve_gently(lead, self.originals, self.threads)
+        else:
+            # The other methods would build days as if every driver were still at home.
+            solve(lead, self.options.method if self.options.freeze is None else "search", self.threads)
+        lead.effort = self.effort
+
+    def plan(self) -> None:
+        if (lead := self.begin()) is None or self.register is None:
+            return
+        self.improve(lead, _BEFORE_RELAYS / (2 if self.footing else 1) if self.options.relays else 1.0)
+        if self.options.relays:
+            self.before_relays = lead.best
+            add_relays(lead, self.register, None if self.options.max_changes is None else self.originals, self.threads)
+
+    def progress(self) -> Progress:
+        """With the days that are held."""
+        now = self.board.progress(self.effort)
+        if self.footing is None or now.drivers is None:
+            return now
+        held = [day.figures.cost for day in self.footing.verdict.days if day.day.driver in self.footing.held]
+        return replace(
+            now, drivers=now.drivers + len(held), cost=round((now.cost or 0) + sum(held) + self.footing.sunk, 2)
+        )
+
+    def schedule(self, routes: tuple[Route, ...] | list[Route], task: Task | None = None) -> Schedule:
+        task = task or (self.register.task if self.register else task_of(self.network))
+        if self.footing is None:
+            return schedule_of(task, routes)
+        planned = {load for route in routes for load in route.loads}
+        if self._first and any(seat.begun and seat.loads[0] not in planned for seat in task.scope.seats):
+            routes = self._first.routes  # a driver who has begun cannot be left out
+        return next_schedule(task, routes, self.footing)
+
+
+def cores() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1

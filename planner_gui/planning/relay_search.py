@@ -1,0 +1,64 @@
+"""Improves a plan with relays: first for the loads that no one driver can carry, then for drivers and price."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import islice
+
+import numpy as np
+
+from planner_gui.model.clock import MINUTE
+from planner_gui.planning.crew import Planner, in_parallel
+from planner_gui.planning.relays import legs_of, long_relays, meeting_places
+from planner_gui.planning.replanning.few_changes import Originals
+from planner_gui.planning.stand_ins import Register, Round, StandIn
+
+_SURCHARGE = 0.01  # of a day's price: a hand-over is a risk, so it has to save something
+_OFFERED = 2  # relays for each load in a round
+_DETOUR = 60 * MINUTE  # a place that adds so much time is offered a third as often
+
+
+def add_relays(lead: Planner, register: Register, originals: Originals | None, threads: int) -> None:
+    lead.stage("Looking for relays")
+    in_parallel(lead, [partial(_work, proposer=_Proposer(register), originals=originals)] * threads)
+
+
+class _Proposer:
+    def __init__(self, register: Register) -> None:
+        self.register, loads, network = register, register.task.loads, register.task.network
+        self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
+        self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
+        self.places = cache(lambda load: meeting_places(loads[load], network)[:12])
+        self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network), 4)))
+
+    def __call__(self, planner: Planner, load: int, is_left_out: bool) -> Iterator[StandIn]:
+        """Most often at busy places that lie on the way, since another driver has to pass there."""
+        task, random = self.register.task, planner.random
+        if planner.effort.over():
+            return
+        if is_left_out:
+            yield from (StandIn(load, legs) for legs in self.long_ones(load))
+        if places := self.places(load):
+            odds = np.array([(1 + self.traffic[place]) * np.exp(-min(20, added / _DETOUR)) for added, place in places])
+            for index in random.choice(len(places), _OFFERED * (1 + 4 * is_left_out), p=odds / odds.sum()):
+                share = random.random()
+                yield StandIn(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
+
+
+def _work(planner: Planner, proposer: _Proposer, originals: Originals | None) -> None:
+    effort, board, rounds = planner.effort, planner.board, 0
+    while not effort.over(0.97):
+        turn = Round(planner, proposer.register, planner.best, partial(proposer, planner), originals)
+        search, roster = turn.search, turn.start
+        search.dials["surcharge"] = _SURCHARGE * search.weights.day
+        steps = min(15 + 5 * rounds, 50) * len(turn.loads)
+
+        def offer(found: object, turn: Round = turn) -> None:
+            planner.offer(turn.whole(found))  # type: ignore[arg-type]
+
+        roster = search.anneal(roster, effort, 1.0, planner.random.uniform(0.02, 0.08), steps, offer)
+        while board.fewest_drivers and not originals and not effort.over(0.85):
+            if not (fewer := search.squeeze(roster, effort, 0.85, steps, 0.002)):
+                break
+            offer(roster := fewer)
+        rounds += 1

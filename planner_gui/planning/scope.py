@@ -1,0 +1,34 @@
+"""What is left for the planner to decide, once pinned and frozen work is set aside."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from planner_gui.model.network import Domicile, Load
+from planner_gui.model.schedule import Activity
+
+
+class Begun(NamedTuple):
+    """The frozen rows of a day. They end at a stop, with no trailer."""
+
+    rows: tuple[Activity, ...]
+    pattern: int
+    rested: int  # breaks taken
+    owed: int  # breaks taken or due
+    top: int  # the highest configuration
+
+
+class Seat(NamedTuple):
+    """One driver who must stay on the schedule, and the loads that only this driver may have."""
+
+    driver: str
+    home: Domicile
+    loads: tuple[int, ...]  # for a day that has begun, the first is a mark of no length where the frozen rows end
+    begun: Begun | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    loads: tuple[Load, ...]  # each leg of a relay is a load of its own here, under the same ID
+    seats: tuple[Seat, ...] = ()
+    held_at: tuple[str, ...] = ()  # the domicile of each day that stays as it is
+    not_before: int = 0
