@@ -22,6 +22,7 @@ from planner_gui.checker.verdict import check
 from planner_gui.planning.mending import edits
 from planner_gui.planning.options import Options
 from planner_gui.ui.app import keep_responsive
+from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
 
@@ -109,14 +110,14 @@ def planning(window: Window) -> None:
         return f"{time.perf_counter() - began:.2f} s"
 
     row("Longest stall at rest", longest_stall(after(3)))
-    window.start_planning(source, Options())
+    window.plans.plan(Document(source, ""), Options())
     longest_stall(after(4))
     row("Stop, while compiling", stop())
     for method in ("best", "clusters"):
-        window.start_planning(source, Options(method, seconds=15))
+        window.plans.plan(Document(source, ""), Options(method, seconds=15))
         row(f"Longest stall from Plan to the result, {method}", longest_stall(with_a_new_tab(window)))
         for seconds in (3, 8):
-            window.start_planning(source, Options(method))
+            window.plans.plan(Document(source, ""), Options(method))
             longest_stall(after(seconds))
             row(f"Stop after {seconds} s, until the plan is shown, {method}", stop())
 

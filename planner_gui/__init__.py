@@ -1,11 +1,30 @@
 """Linehaul Planner. The names in `__all__` are the public API; every submodule is private."""
 
-from planner_gui.api import Finding, Fix, Plan, Report, Workbook, check, export, fix, plan, read, write
+from planner_gui.api import (
+    Advice,
+    Comparison,
+    Finding,
+    Fix,
+    Plan,
+    Report,
+    Workbook,
+    advise,
+    check,
+    compare,
+    export,
+    fix,
+    plan,
+    read,
+    scenario,
+    write,
+)
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.options import Progress
 
 __version__ = "0.1.0"
 __all__ = [
+    "Advice",
+    "Comparison",
     "Finding",
     "Fix",
     "InputError",
@@ -14,10 +33,13 @@ __all__ = [
     "Progress",
     "Report",
     "Workbook",
+    "advise",
     "check",
+    "compare",
     "export",
     "fix",
     "plan",
     "read",
+    "scenario",
     "write",
 ]

@@ -1,18 +1,26 @@
 """The public Python API. docs/python.md describes it; it is imported as `planner_gui`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from planner_gui import what_if
+from planner_gui.advising import Advised, advised
+from planner_gui.checker.comparison import Comparison as Compared
 from planner_gui.checker.data import data_problems
 from planner_gui.files.saving import check_target
-from planner_gui.model.problems import Problem
+from planner_gui.model.clock import MINUTE
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.scenario import Scenario
 from planner_gui.opening import Opened, open_files
+from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Outcome, judge, require_data
+from planner_gui.replanning import freeze_time, starting_point
+from planner_gui.reports import compared
 from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
 
@@ -83,13 +91,22 @@ class Plan:
     curve: tuple[tuple[int, float], ...]  # drivers and price, from the fewest drivers up
     _outcome: Outcome = field(repr=False)
 
+    @property
+    def changed(self) -> tuple[str, ...]:
+        """After a replanning, the drivers whose days differ or are gone."""
+        return tuple(self._outcome.changed)
+
     def choose(self, drivers: int) -> "Plan":
         """The cheapest plan of the curve with at most so many drivers. Raises ValueError if there is none."""
         return _plan_of(self._outcome.choose(drivers), self.workbook._opened.paths)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul plan --json` prints."""
-        return self.report.to_json() | plan_json(self.unplanned, self.bound, self.seconds, self.curve)
+        return (
+            self.report.to_json()
+            | plan_json(self.unplanned, self.bound, self.seconds, self.curve)
+            | self._outcome.to_json()
+        )
 
 
 @dataclass(frozen=True)
@@ -100,6 +117,37 @@ class Fix:
     report: Report
     changes: tuple[str, ...]
     unmended: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two schedules, with their drivers matched by their work."""
+
+    headline: str
+    _comparison: Compared = field(repr=False)
+    _inputs: tuple[Path, ...] = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `linehaul compare --json` prints."""
+        return compared.comparison_json(self._comparison)
+
+    def save(self, path: File) -> None:
+        """Writes it as .xlsx or .pdf."""
+        check_target(Path(path), compared.SUFFIXES, self._inputs)
+        compared.save_comparison(Path(path), self._comparison)
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`workbooks` holds, for each of the `messages`, the changed data and the checked schedule that bear it out."""
+
+    messages: tuple[str, ...]
+    workbooks: tuple[Workbook, ...] = field(repr=False)
+    _advised: Advised = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `linehaul advise --json` prints."""
+        return self._advised.to_json()
 
 
 def read(*files: File) -> Workbook:
@@ -127,15 +175,28 @@ def plan(
     iterations: int | None = None,
     progress: Callable[[Progress], None] | None = None,
     stop: Callable[[], bool] | None = None,
+    relays: bool = False,
+    replan: bool = False,
+    pin: Collection[str] = (),
+    pin_loads: Collection[str] = (),
+    max_changes: int | None = None,
+    freeze: str | float | None = None,
 ) -> Plan:
-    """Builds a new schedule for the workbook's data. Once `stop` returns True, gives the best plan so far."""
-    options = Options(method, objective, seconds, seed, threads, iterations)
-    network = workbook._opened.verdict.network
+    """Builds a schedule for the workbook's data. Once `stop` returns True, gives the best plan so far.
+
+    With `replan`, or any option after it, it starts from the workbook's schedule.
+    """
+    verdict, network = workbook._opened.verdict, workbook._opened.verdict.network
+    options = Options(
+        method, objective, seconds, seed, threads, iterations, relays, max_changes, freeze_time(freeze, network)
+    )
     require_data(network)
+    replans = replan or pin or pin_loads or max_changes is not None or freeze is not None
+    start = starting_point(verdict.schedule, network, pin, pin_loads) if replans else None
     from planner_gui.planning.run import run
 
-    draft = run(network, options, progress or (lambda _: None), stop or (lambda: False))
-    return _plan_of(judge(network, draft), workbook._opened.paths)
+    draft = run(network, options, progress or (lambda _: None), stop or (lambda: False), None, start)
+    return _plan_of(judge(network, draft, start, options), workbook._opened.paths)
 
 
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
@@ -152,6 +213,48 @@ def fix(workbook: Workbook) -> Fix:
     return Fix(result, check(result), tuple(step.change.label for step in mended.steps), unmended)
 
 
+def scenario(workbook: Workbook, *changes: str, saved: str | None = None) -> Workbook:
+    """The workbook under a `saved` scenario, and then under these changes. Raises InputError."""
+    opened = workbook._opened
+    opened = what_if.under(opened, what_if.named(opened, saved)) if saved else opened
+    amendments = tuple(what_if.amendment_of(text, opened.verdict.network) for text in changes)
+    return Workbook(what_if.under(opened, Scenario(", ".join(changes), amendments)))
+
+
+def compare(old: Workbook, new: Workbook) -> Comparison:
+    """Raises InputError if either has no schedule."""
+    if not (old.has_schedule and new.has_schedule):
+        raise InputError([Problem("There is no schedule to compare.")])
+    comparison = Compared(old._opened.verdict, new._opened.verdict, old._opened.title, new._opened.title)
+    return Comparison(comparison.headline, comparison, (*old._opened.paths, *new._opened.paths))
+
+
+def advise(
+    workbook: Workbook,
+    *,
+    windows: int = 15,
+    minutes: int = 30,
+    seconds: float = 55,
+    seed: int = 0,
+    threads: int | None = None,
+    iterations: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Advice:
+    """Which windows to widen, and what would let each unplanned load in."""
+    options, opened = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations), workbook._opened
+    if windows < 1 or not 1 <= minutes <= 1440:
+        raise ValueError("There must be a window to widen, by 1 to 1,440 minutes.")
+    require_data(network := opened.verdict.network, "Advice")
+    from planner_gui.planning.advice.run import run
+
+    watch, leeway = (progress or (lambda _: None), stop or (lambda: False)), Leeway(windows, minutes * MINUTE)
+    advice = advised(opened.verdict, run(network, options, *watch, None, opened.verdict.schedule, leeway))
+    pieces = [*advice.pieces, *(remedy for load in advice.blocked for remedy in load.remedies)]
+    workbooks = tuple(Workbook(Opened(opened.paths, piece.verdict, ())) for piece in pieces)
+    return Advice(tuple(piece.sentence.text() for piece in pieces), workbooks, advice)
+
+
 def write(what: Workbook | Plan | Fix, path: File) -> None:
     """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
     opened = (what if isinstance(what, Workbook) else what.workbook)._opened
@@ -162,7 +265,7 @@ def write(what: Workbook | Plan | Fix, path: File) -> None:
 
 
 def export(workbook: Workbook, what: str, path: File) -> None:
-    """Writes `annotated`, `report`, `run-sheets`, `gantt` or `timetable`. Raises InputError."""
+    """Writes `annotated`, `report`, `run-sheets`, `gantt`, `timetable` or `slack`. Raises InputError."""
     if what not in exports.EXPORTS:
         raise ValueError(f'"{what}" is none of {", ".join(exports.EXPORTS)}.')
     opened = workbook._opened

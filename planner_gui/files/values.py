@@ -13,6 +13,10 @@ _NOT_APPLICABLE = {"n/a", "na", "n.a.", "-", "–", "—"}
 _YES = {"y", "yes", "true", "1"}
 _NO = {"n", "no", "false", "0"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_LENGTH = re.compile(
+    r"(?:(\d+\.?\d*) ?h(?:ours?|rs?)? ?)?(?:(\d+\.?\d*) ?m(?:in(?:ute)?s?)?|(?<=[h ])([0-5]\d))?",
+    re.IGNORECASE | re.ASCII,
+)
 _CLOCK = re.compile(r"(\d{1,4})(?::([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?)?(?:\s*\+(\d))?", re.IGNORECASE)
 
 
@@ -111,6 +115,8 @@ def _dated(cell: dt.date, day_one: dt.date | None) -> int:
 
 
 def _clock_text(written: str) -> int:
+    if (length := _LENGTH.fullmatch(written)) and any(length.groups()):
+        return round(float(length[1] or 0) * HOUR + float(length[2] or length[3] or 0) * MINUTE)
     match = _CLOCK.fullmatch(written)
     if not match or not (match[2] or match[4]) or (match[4] and not 1 <= int(match[1]) <= 12):
         raise ValueError(f'"{written}" is not a time; write a number, 20:29 or 8:29 PM')

@@ -58,6 +58,9 @@ class Outcome:
         days = self.start.days if self.start else ()
         return [day.day.driver for day in days if day.day.driver not in now or now[day.day.driver].day != day.day]
 
+    def as_draft(self, schedule: Schedule) -> Draft:
+        return Draft(schedule, self.bound, self.seconds)
+
     def to_json(self) -> dict[str, Any]:
         """What replanning and relays add to the keys of a plan."""
         now, plain, relays = self.verdict, self.before_relays, None

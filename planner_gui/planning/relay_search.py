@@ -58,7 +58,7 @@ def _work(planner: Planner, proposer: _Proposer, originals: Originals | None) ->
 
         roster = search.anneal(roster, effort, 1.0, planner.random.uniform(0.02, 0.08), steps, offer)
         while board.fewest_drivers and not originals and not effort.over(0.85):
-            if not (fewer := search.squeeze(roster, effort, 0.85, steps, 0.002)):
+            if not (fewer := search.squeeze(roster, effort, 0.85, 3 * steps, 0.001)):
                 break
             offer(roster := fewer)
         rounds += 1

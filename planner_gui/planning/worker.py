@@ -6,22 +6,18 @@ thread cannot be ended. A process shares no lock, and can.
 
 import multiprocessing
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from importlib import import_module
 from typing import Any
 
-from planner_gui.model.network import Network
-from planner_gui.planning.options import Options, Progress
-from planner_gui.planning.outcome import Draft
+from planner_gui.planning.options import Progress
 
 
 def _serve(pipe: Any) -> None:
     began = time.monotonic()
     try:
-        network, options = pipe.recv()
-        from planner_gui.planning.run import run
-
-        pipe.send(run(network, options, pipe.send, pipe.poll, began))
+        module, arguments = pipe.recv()
+        pipe.send(import_module(module).run(**arguments, report=pipe.send, stop=pipe.poll, began=began))
     except (EOFError, BrokenPipeError, KeyboardInterrupt):
         pass  # the window has gone
     except Exception as error:
@@ -29,13 +25,16 @@ def _serve(pipe: Any) -> None:
 
 
 def run_apart(
-    network: Network,
-    options: Options,
+    module: str,
+    arguments: Mapping[str, Any],
     report: Callable[[Progress], None],
     stop: Callable[[], bool],
     drop: Callable[[], bool],
-) -> Draft | None:
-    """`stop` asks for the best plan so far, and `drop` for nothing. None if there is no plan to give."""
+) -> Any:
+    """Calls the module's `run`, which only that process imports.
+
+    `stop` asks for the best plan so far, and `drop` for nothing. None if there is no plan to give.
+    """
     context = multiprocessing.get_context("spawn")
     pipe, their_end = context.Pipe()
     process = context.Process(target=_serve, args=(their_end,), daemon=True)
@@ -43,7 +42,7 @@ def run_apart(
     their_end.close()
     has_plan = asked = False
     try:
-        pipe.send((replace(network, sources={}), options))
+        pipe.send((module, arguments))
         while not drop() and (has_plan or not stop()):
             if stop() and not asked:
                 asked = True
@@ -52,7 +51,7 @@ def run_apart(
                 message = pipe.recv()
                 if isinstance(message, Exception):
                     raise message
-                if isinstance(message, Draft):
+                if not isinstance(message, Progress):
                     return message
                 has_plan = message.drivers is not None
                 report(message)

@@ -33,6 +33,7 @@ class DayPanel(Panel):
         self.fault.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.fixes, self.state = TrialList(document, preferences), label(role="muted", wrap=True)
         self.fixes.setAccessibleName("Fixes")
+        self.fixes.by_hand = False
         self.apply, self.accept = QPushButton("Apply"), QPushButton()
         self.apply.setProperty("role", "primary")
         self.mending = panel(down(self.fault, self.state, self.fixes, across(self.apply, self.accept, None), spacing=6))
@@ -75,6 +76,7 @@ class DayPanel(Panel):
             heading = f"Driver {day.day.driver}" + (f", {day.day.name}" if day.day.name else "")
             price = f" · {network.settings.money(day.figures.cost)}" if doc.verdict.priced else ""
             facts = [f"{network.place_name(day.home)} · {style.length(day.figures.day)}{price}"]
+            facts[0] += " · pinned" * (day.day.driver in doc.verdict.pins.drivers)
         elif load:
             heading, facts = f"Load {load.id}", describe_load(load, network, style)
         self.heading.setText(heading)

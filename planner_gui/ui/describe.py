@@ -26,6 +26,13 @@ def describe_row(driver: str, row: Activity, verdict: Verdict, style: TimeStyle)
     ]
     if load := verdict.network.loads.get(row.load or ""):
         lines += describe_load(load, verdict.network, style)
+        lines += [
+            f"Relay at {verdict.network.place_name(other.origin)}: driver {one.driver} drops it at "
+            f"{style.moment(one.dropped)}, and driver {other.driver} takes it at {style.moment(other.taken)}"
+            for one, other in verdict.hand_overs
+            if one.load == load.id
+        ]
+        lines += ["Pinned to its driver"] * (load.id in verdict.pins.loads)
     elif row.earl is not None and row.larr is not None:
         lines.append(f"Available {style.moment(row.earl)}, due {style.moment(row.larr)}")
     return lines

@@ -23,10 +23,8 @@ class TableDialog(QDialog):
         self.setWindowTitle("Linehaul Planner")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.grid, self.heading = Grid(preferences), label(heading, "heading", wrap=True)
+        self.grid.wrap()
         self.grid.show_table(table, list(range(len(table.rows))))
-        self.grid.setWordWrap(True)
-        self.grid.cells.wraps = True
-        self.grid.setColumnWidth(len(table.columns) - 1, 200)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.addButton("Copy the list", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self._copy)
         self.buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
@@ -35,10 +33,6 @@ class TableDialog(QDialog):
             down(self.heading, label(text, "muted", wrap=True), self.grid, self.buttons, margins=(16, 14), spacing=10)
         )
         self.resize(900, min(560, 220 + 30 * len(table.rows)))
-
-    def showEvent(self, event: object) -> None:
-        for row in range(min(200, self.grid.rows.rowCount())):
-            self.grid.setRowHeight(row, max(self.grid.rowHeight(row), self.grid.sizeHintForRow(row) + 6))
 
     def _copy(self) -> None:
         self.grid.clearSelection()

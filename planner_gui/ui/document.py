@@ -6,14 +6,18 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from planner_gui.advising import Advised
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
+from planner_gui.checker.scenarios import Effect
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
 from planner_gui.opening import Opened
 from planner_gui.planning.mending.days import CannotEdit, Change, apply
+from planner_gui.planning.mending.edits import pinned_by_hand
 from planner_gui.planning.mending.fixes import Trial
 from planner_gui.planning.outcome import Outcome
 
@@ -32,6 +36,9 @@ class Document(QObject):
     previewed = Signal()
     told = Signal(str)
     refused = Signal(object)
+    advised = Signal()
+    wants_compared = Signal(object)
+    wants_opened = Signal(object, str)  # a verdict and its title, for a tab of its own
 
     def __init__(self, opened: Opened, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
         """A plan has the paths of the files that it was planned from, until it is saved."""
@@ -39,6 +46,9 @@ class Document(QObject):
         self.title, self.outcome = title, outcome
         self.selection = Selection()
         self.preview: Trial | None = None
+        self.lens: Effect | None = None  # the scenario under which the board shows the schedule
+        self.replanning: Outcome | None = None
+        self._advice: tuple[Verdict, Advised] | None = None
         self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
         self._history, self._at = [("", opened)], 0
         self._saved: Opened | None = None if unsaved or outcome else opened
@@ -53,7 +63,16 @@ class Document(QObject):
 
     @property
     def shown(self) -> Verdict:
-        return self.preview.verdict if self.preview else self.verdict
+        return self.preview.verdict if self.preview else self.lens.now if self.lens else self.verdict
+
+    @property
+    def first(self) -> Opened:
+        return self._history[0][1]
+
+    @property
+    def advice(self) -> Advised | None:
+        """Only while the schedule is the one that it was given for."""
+        return self._advice[1] if self._advice and self._advice[0] is self.verdict else None
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -78,7 +97,8 @@ class Document(QObject):
 
     @property
     def unplanned(self) -> Mapping[str, str]:
-        reasons = self.outcome.unplanned if self.outcome else {}
+        outcome = self.replanning or self.outcome
+        reasons = outcome.unplanned if outcome else {}
         return {load: reason for load, reason in reasons.items() if load not in self.verdict.handled}
 
     @property
@@ -89,17 +109,24 @@ class Document(QObject):
     def redo_label(self) -> str | None:
         return self._history[self._at + 1][0] if self._at + 1 < len(self._history) else None
 
-    def edit(self, make: Callable[[Verdict], Change]) -> None:
+    def edit(self, make: Callable[[Verdict], Change], by_hand: bool = True) -> None:
+        """A day that is edited by hand pins itself."""
         try:
             change = make(self.verdict)
         except (CannotEdit, InputError) as refusal:
             self.refused.emit(refusal)
             return
-        if change.accepted is not None or any(
-            day != (old.day if (old := self.verdict.day_of.get(driver)) else None)
-            for driver, day in change.days.items()
+        if (
+            change.accepted is not None
+            or change.pins is not None
+            or any(
+                day != (old.day if (old := self.verdict.day_of.get(driver)) else None)
+                for driver, day in change.days.items()
+            )
         ):
-            self.push(change.label, apply(self.verdict, change), next(reversed([*change.days]), None))
+            after = apply(self.verdict, change)
+            after = pinned_by_hand(self.verdict, after) if by_hand else after
+            self.push(change.label, after, next(reversed([*change.days]), None))
         else:
             self.show_preview(None)
 
@@ -108,7 +135,27 @@ class Document(QObject):
         self._history[self._at + 1 :] = [(label, opened)]
         self._go_to(self._at + 1, driver)
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
-        self.told.emit(f"{label}: {price}." if verdict.priced else f"{label}.")
+        self.told.emit(f"{label}: {price}." if verdict.priced and verdict.days != before.days else f"{label}.")
+
+    def set_scenarios(self, label: str, scenarios: tuple[Scenario, ...]) -> None:
+        if scenarios != self.opened.scenarios:
+            self._history[self._at + 1 :] = [(label, replace(self.opened, scenarios=scenarios))]
+            self._go_to(self._at + 1)
+
+    def replanned(self, outcome: Outcome) -> None:
+        self.replanning = outcome
+        self.push("Replan", outcome.verdict)
+
+    def take_advice(self, verdict: Verdict, advice: Advised) -> None:
+        self._advice = verdict, advice
+        if verdict is not self.verdict:
+            self.told.emit("The advice is for the schedule as it was before your last changes. Undo them to see it.")
+        self.advised.emit()
+
+    def look_through(self, effect: Effect | None) -> None:
+        if effect is not self.lens:
+            self.lens = effect
+            self.previewed.emit()
 
     def undo(self) -> None:
         if label := self.undo_label:
@@ -125,6 +172,7 @@ class Document(QObject):
         old, row = self.selection, self._row_in(self.verdict)
         self._at, self.preview = at, None
         verdict = self.verdict
+        self.lens = self.lens if self.lens and self.lens.base is verdict else None
         same = (f for f in verdict.findings if old.finding and f.acceptance("")[:4] == old.finding.acceptance("")[:4])
         self.selection = Selection(
             old.driver if old.driver in verdict.day_of else None, None, old.load, next(same, None)

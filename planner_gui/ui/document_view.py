@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QWidget
 
+from planner_gui.checker.comparison import Comparison
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.wording import counted
 from planner_gui.ui.board.board import Board
@@ -18,7 +19,7 @@ from planner_gui.ui.safekeeping import Keeper, Watcher
 from planner_gui.ui.tables.tabs import Tabs
 from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.totals import Totals
-from planner_gui.ui.widgets import across, down, label, panel
+from planner_gui.ui.widgets import across, button, down, label, panel
 
 
 class DocumentView(QWidget):
@@ -47,8 +48,8 @@ class DocumentView(QWidget):
             if not splitter.restoreState(preferences.layout(splitter.objectName())):
                 splitter.setSizes(splitter.property("usual"))
         self.notice, self.add_file = label(wrap=True), QPushButton()
-        self.curve = self._curve()
-        self.banner_row = across(self.notice, self.add_file, self.curve, margins=(12, 4))
+        self.curve, self.compare = self._curve(), button("Compare", self._compare, "With the schedule as it was before")
+        self.banner_row = across(self.notice, self.add_file, self.compare, self.curve, margins=(12, 4))
         self.banner_row.setStretch(0, 1)
         self.banner = panel(self.banner_row, "banner")
         layout = down(self.totals, self.banner, self._across)
@@ -58,6 +59,7 @@ class DocumentView(QWidget):
         self.day_panel.wants_acceptance.connect(self.commands.accept)
         self.board.clicked.connect(self._show_finding)
         document.changed.connect(self._advise)
+        document.previewed.connect(self._advise)
         self._advise()
 
     def _curve(self) -> QComboBox:
@@ -87,24 +89,42 @@ class DocumentView(QWidget):
             self.preferences.put(splitter.objectName(), "")
 
     def _show_finding(self) -> None:
-        if self.document.selection.finding and not self.tabs.map.isVisible():
+        if self.document.selection.finding and not (self.tabs.map.isVisible() or self.tabs.scenarios.isVisible()):
             self.tabs.show_tab("Diagnostic")
+
+    def _compare(self) -> None:
+        if (outcome := self.document.replanning) and outcome.start:
+            self.document.wants_compared.emit(Comparison(outcome.start, outcome.verdict, "Before", "Replanned"))
 
     def _advise(self) -> None:
         verdict, outcome = self.document.verdict, self.document.outcome
-        text = button = ""
+        text = offer = ""
+        lens, replanning = self.document.lens, self.document.replanning
+        is_replanned = replanning is not None and replanning.verdict is verdict and lens is None
         if lacking := verdict.network.lacks(*NEEDED_TO_PLAN):
-            text, button = (
+            text, offer = (
                 f"These sheets are not open, so some rules cannot be checked: {', '.join(lacking)}.",
                 "Add the data…",
             )
         elif verdict.schedule is None:
-            text, button = "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
+            text, offer = "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
+        elif lens:
+            illegal, others = lens.newly_illegal, sum(not finding.driver for finding in lens.new_errors)
+            text = f'The board shows this schedule under "{lens.scenario.name}". '
+            text += lens.refusal or f"{counted(len(illegal), 'driver')} would no longer be legal"
+            text += (
+                "" if lens.refusal else f": {', '.join(illegal[:20])}{' …' * (len(illegal) > 20)}" * bool(illegal) + "."
+            )
+            text += f" {counted(others, 'new error')} in loads or head counts." * bool(others)
+        elif replanning and is_replanned:
+            text = " ".join(replanning.remarks)
         elif outcome and any(choice.verdict is verdict for choice in outcome.curve):
             self.curve.setCurrentIndex(self.curve.findData(verdict.total.drivers))
             text = f"Planned in {outcome.seconds:.0f} s: {outcome.choose(verdict.total.drivers).headline}."
+            text = " ".join([text, *(outcome.remarks if outcome.verdict is verdict else ())])
             text += " The Diagnostic says why some loads are left out." if outcome.unplanned else ""
         self.notice.setText(text)
-        self.add_file.setText(button)
-        self.add_file.setVisible(bool(button))
+        self.add_file.setText(offer)
+        self.add_file.setVisible(bool(offer))
+        self.compare.setVisible(is_replanned)
         self.banner.setVisible(bool(text))

@@ -58,6 +58,9 @@ class EditCommands(QObject):
             "domicile": when(driver, lambda it: self._choose(f"Base driver {it} at", choices.domiciles_for, it)),
             "add_driver": partial(self._choose, "Add a driver", choices.new_drivers, load) if doc.can_mend else None,
             "remove_driver": when(driver, lambda it: edit(partial(edits.remove_driver, driver=it))),
+            "pin_driver": when(driver, lambda it: edit(partial(edits.pin_driver, driver=it))),
+            "pin_load": when(carried, lambda it: edit(partial(edits.pin_load, load=it))),
+            "unpin_all": partial(edit, edits.unpin_all) if any(verdict.pins) else None,
             "accept": self.accept if selection.finding else None,
             "fix_all": self.fix_all if doc.can_mend and verdict.errors else None,
         }

@@ -11,11 +11,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from planner_gui import bundled, recovery
+from planner_gui.checker.comparison import Comparison
 from planner_gui.files.grids import SUFFIXES, read_content
 from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target
 from planner_gui.files.template import write_template
 from planner_gui.opening import Opened, open_files
+from planner_gui.reports import compared
 from planner_gui.reports.export import EXPORTS, export, save_schedule
 from planner_gui.storing import save_in_place
 from planner_gui.ui import safekeeping
@@ -70,7 +72,7 @@ class FileCommands(QObject):
                 self.preferences.remember(paths)
             self.opened.emit(opened, replacing)
 
-        self.jobs.start(OPENING, partial(open_files, paths), done, self._failure("These files cannot be used"))
+        self.jobs.start(OPENING, partial(open_files, paths), done, self.failure("These files cannot be used"))
 
     def follow_disk(self, document: Document, contents: Mapping[Path, bytes]) -> None:
         """The files were saved by another program."""
@@ -97,7 +99,7 @@ class FileCommands(QObject):
             else:
                 self.follow_disk(document, contents)
 
-        failed = self._failure(f"{names} has changed, and cannot be used as it is now")
+        failed = self.failure(f"{names} has changed, and cannot be used as it is now")
         Jobs(document).start("follow", partial(open_files, document.paths, contents), done, failed)
 
     def offer_recovery(self) -> None:
@@ -121,9 +123,9 @@ class FileCommands(QObject):
 
     def _unreadable(self, path: Path, error: BaseException) -> None:
         path.replace(path.with_suffix(".damaged"))
-        self._failure("Unsaved work cannot be recovered")(error)
+        self.failure("Unsaved work cannot be recovered")(error)
 
-    def _failure(self, heading: str) -> Callable[[BaseException], None]:
+    def failure(self, heading: str) -> Callable[[BaseException], None]:
         def show(error: BaseException) -> None:
             if isinstance(error, _Stopped):
                 self.told.emit("Stopped.")
@@ -177,7 +179,7 @@ class FileCommands(QObject):
                 ):
                     self.save_as(document, then)
             else:
-                self._failure("The file was not saved")(error)
+                self.failure("The file was not saved")(error)
 
         if not self.is_saving:
             self.jobs.start(
@@ -199,7 +201,7 @@ class FileCommands(QObject):
                 f"Saving {path.name}",
                 work,
                 partial(self._saved, document, state, then),
-                self._failure("The file was not saved"),
+                self.failure("The file was not saved"),
                 must_finish=True,
             )
 
@@ -215,7 +217,7 @@ class FileCommands(QObject):
             name,
             partial(work, progress),
             lambda _: self.told.emit(done),
-            self._failure(f"{name} failed"),
+            self.failure(f"{name} failed"),
             must_finish=True,
         )
 
@@ -227,6 +229,15 @@ class FileCommands(QObject):
             def work(progress: Callable[[int], None]) -> None:
                 check_target(path, suffixes, state.paths)
                 export(what, path, state.verdict, state.notices, name, progress)
+
+            self._paged(f"Exporting {path.name}", work, f"Saved {path}")
+
+    def export_comparison(self, comparison: Comparison, inputs: Sequence[Path]) -> None:
+        if path := self.target("Export the comparison", "Comparison", compared.SUFFIXES):
+
+            def work(progress: Callable[[int], None]) -> None:
+                check_target(path, compared.SUFFIXES, inputs)
+                compared.save_comparison(path, comparison, progress)
 
             self._paged(f"Exporting {path.name}", work, f"Saved {path}")
 

@@ -58,6 +58,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("pair", "Pair as a &double…", "Ctrl+D"),
         Command("unpair", "&Unpair", "Ctrl+U"),
         Command("swap", "&Swap with another…", "Ctrl+M"),
+        Command("pin_load", "P&in to its driver, or unpin", "Ctrl+Shift+I"),
         None,
         Command("tray", "Go to the u&nplanned loads", "F4"),
     ],
@@ -66,6 +67,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("later", "Move the day or break &later", "Ctrl+Right"),
         Command("retime", "Re&time the day", "Ctrl+T"),
         Command("domicile", "Change the &domicile…", "Ctrl+H"),
+        Command("pin_driver", "P&in the day, or unpin", "Ctrl+I"),
         None,
         Command("add_driver", "&Add a driver…", "Ins"),
         Command("remove_driver", "&Remove the driver", "Shift+Del"),
@@ -80,13 +82,22 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("previous", "&Previous finding", "Shift+F8", "chevron-up", "Previous"),
         None,
         Command("board", "&Board", "F6"),
-        *(Command(name, name, f"Ctrl+{number}") for number, name in enumerate(NAMES, 1)),
+        *(Command(name, name, f"Ctrl+{number}" * (number < 10)) for number, name in enumerate(NAMES, 1)),
         None,
         "&Times",
         "T&heme",
         Command("reset_layout", "&Reset the layout"),
     ],
-    "&Plan": [Command("plan", "&Plan…", "Ctrl+R", "play-circle-outline", "Plan"), Command("stop", "&Stop", "Ctrl+.")],
+    "&Plan": [
+        Command("plan", "&Plan…", "Ctrl+R", "play-circle-outline", "Plan"),
+        Command("stop", "&Stop", "Ctrl+."),
+        Command("unpin_all", "Take out all p&ins"),
+        None,
+        Command("scenario", "&What if…", "Ctrl+E", "source-branch", "What if"),
+        Command("sweep", "Sweep one &value…"),
+        Command("advise", "Look for windows to wi&den…"),
+        Command("compare", "&Compare…", "Ctrl+Shift+C", "compare-horizontal", "Compare"),
+    ],
     "&Help": [
         Command("guide", "Dispatcher's &guide", "F1"),
         Command("rules", "The &rules"),
@@ -95,7 +106,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
     ],
 }
 _TOOLBAR = (
-    *("open", "save", "export", None, "undo", "redo", None, "fix_all", "plan", None),
+    *("open", "save", "export", None, "undo", "redo", None, "fix_all", "plan", "scenario", "compare", None),
     *("previous", "next", "faults_only", None, "zoom_out", "zoom_in", "fit"),
 )
 _CHOICES = {
@@ -104,7 +115,7 @@ _CHOICES = {
 }
 EDITS = (
     *("undo", "redo", "give", "insist", "unplan", "pair", "unpair", "swap", "earlier", "later", "retime"),
-    *("domicile", "add_driver", "remove_driver", "accept", "fix_all"),
+    *("domicile", "add_driver", "remove_driver", "accept", "fix_all", "pin_driver", "pin_load", "unpin_all"),
 )
 
 

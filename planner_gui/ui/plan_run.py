@@ -1,13 +1,28 @@
-"""The background thread that follows a run of the planner, and checks what it gives."""
+"""The background thread that follows a run of a planner, and checks what it gives."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from threading import Event
+from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from planner_gui.model.network import Network
-from planner_gui.planning.options import Options
-from planner_gui.planning.outcome import judge
+from planner_gui.model.network import Settings
 from planner_gui.planning.worker import run_apart
+
+
+@dataclass(frozen=True, eq=False)
+class Errand:
+    """A run to be made. `judge` is given its draft on the thread, and `done` the result in the window."""
+
+    module: str  # whose function `run` does the work
+    arguments: Mapping[str, Any]
+    seconds: float
+    settings: Settings
+    judge: Callable[[Any], Any]
+    done: Callable[[Any], object]
+    title: str = ""
+    owner: object = None  # the document that waits for it
 
 
 class PlanRun(QThread):
@@ -15,16 +30,19 @@ class PlanRun(QThread):
     planned = Signal(object)
     failed = Signal(object)
 
-    def __init__(self, parent: QObject, network: Network, options: Options) -> None:
+    def __init__(self, parent: QObject, errand: Errand) -> None:
         super().__init__(parent)
-        self.network, self.options = network, options
+        self.errand = errand
         self._stop, self._drop = Event(), Event()
 
     def run(self) -> None:
         try:
-            draft = run_apart(self.network, self.options, self.progressed.emit, self._stop.is_set, self._drop.is_set)
+            errand = self.errand
+            draft = run_apart(
+                errand.module, errand.arguments, self.progressed.emit, self._stop.is_set, self._drop.is_set
+            )
             if draft and not self._drop.is_set():
-                self.planned.emit(judge(self.network, draft))
+                self.planned.emit(errand.judge(draft))
         except Exception as error:
             self.failed.emit(error)
 

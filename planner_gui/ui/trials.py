@@ -20,6 +20,7 @@ class TrialList(QListWidget):
         super().__init__()
         self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
         self.trials: list[Trial] = []
+        self.by_hand = True
         self.setObjectName("trials")
         self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -52,7 +53,7 @@ class TrialList(QListWidget):
         shown = [row for row in range(self.count()) if not self.isRowHidden(row)]
         if shown:
             change = self.trials[self.currentRow() if self.currentRow() in shown else shown[0]].change
-            self.document.edit(lambda _: change)
+            self.document.edit(lambda _: change, self.by_hand)
             self.applied.emit()
 
 

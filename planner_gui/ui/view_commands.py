@@ -12,6 +12,7 @@ from planner_gui.ui.file_commands import FileCommands
 from planner_gui.ui.menus import EDITS
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.tabs import NAMES
+from planner_gui.ui.what_if.scenario_tab import ScenarioTab
 
 
 def view_commands(files: FileCommands) -> dict[str, Callable[[DocumentView], object]]:
@@ -23,6 +24,8 @@ def view_commands(files: FileCommands) -> dict[str, Callable[[DocumentView], obj
         **{f"export {what}": partial(_with_document, files.export, what) for what in EXPORTS},
         **{f"print {what}": partial(_with_document, files.print, what) for what in EXPORTS if what != "annotated"},
         **{name: partial(_edit, name) for name in EDITS},
+        "scenario": lambda view: _scenarios(view).new(),
+        "sweep": lambda view: _scenarios(view).sweep(),
         "paste": _paste,
         "fixes": _go_to_fixes,
         "tray": lambda view: view.tray.chips.setFocus(),
@@ -47,6 +50,11 @@ def _with_document(do: Callable[[str, Document], object], what: str, view: Docum
 def _edit(name: str, view: DocumentView) -> None:
     if not view.board.drag and (do := view.commands.available()[name]):
         do()
+
+
+def _scenarios(view: DocumentView) -> ScenarioTab:
+    view.tabs.show_tab("What if")
+    return view.tabs.scenarios
 
 
 def _paste(_: DocumentView) -> None:
@@ -79,3 +87,5 @@ def _go_to_tab(name: str, view: DocumentView) -> None:
         pane.grid.setFocus()
     elif name == "Map":
         view.tabs.map.setFocus()
+    elif name in ("What if", "Advice"):
+        (view.tabs.advice.grid if name == "Advice" else view.tabs.scenarios.list).setFocus()

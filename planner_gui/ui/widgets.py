@@ -1,9 +1,10 @@
 """Small parts. Qt reads text as markup unless it is told not to, so users' text goes through these."""
 
 import html
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
 
 Item = QWidget | QLayout | None  # None stretches
 
@@ -14,6 +15,15 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     widget.setText(text)
     widget.setProperty("role", role)
     widget.setWordWrap(wrap)
+    return widget
+
+
+def button(text: str, do: Callable[[], object], hint: str) -> QPushButton:
+    """A small one, for a row of them above a table."""
+    widget = QPushButton(text)
+    widget.setProperty("role", "small")
+    widget.setToolTip(hint)
+    widget.clicked.connect(lambda _=False: do())
     return widget
 
 

@@ -15,24 +15,27 @@ from PySide6.QtWidgets import (
     QTabBar,
     QTabWidget,
     QToolButton,
+    QWidget,
 )
 
-from planner_gui import __version__, bundled
+from planner_gui import __version__, bundled, what_if
+from planner_gui.checker.comparison import Comparison
+from planner_gui.checker.verdict import Verdict
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.opening import Opened
-from planner_gui.planning.options import Options
-from planner_gui.planning.outcome import Outcome
 from planner_gui.ui.describe import describe_row
 from planner_gui.ui.dialogs import Manual, ask, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.document_view import DocumentView
-from planner_gui.ui.file_commands import FileCommands
+from planner_gui.ui.file_commands import OPENING, FileCommands
 from planner_gui.ui.menus import Menus
-from planner_gui.ui.plan_dialog import PlanDialog
+from planner_gui.ui.plan_commands import PlanCommands
 from planner_gui.ui.plan_panel import PlanPanel
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.start_page import StartPage, recent_name
 from planner_gui.ui.view_commands import view_commands
+from planner_gui.ui.what_if.compare_dialog import CompareDialog
+from planner_gui.ui.what_if.compare_view import CompareView
 from planner_gui.ui.widgets import across, down, label, literal, panel
 
 _BREATH = 15  # milliseconds
@@ -64,8 +67,7 @@ class Window(QMainWindow):
         self._busy.setMaximumHeight(20)
         self.statusBar().addPermanentWidget(self._busy)
         self._needs_document: list[str] = []
-        self._planned_from: Opened | None = None
-        self._plans = 0
+        self.plans = PlanCommands(self, preferences, self.planning)
         self._connect()
         self.setWindowIcon(QIcon(str(bundled.RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
@@ -84,7 +86,10 @@ class Window(QMainWindow):
         for name, page in (("guide", "guide.md"), ("rules", "rules.md"), ("workbook", "workbook.md")):
             on(name, partial(self._manual, page))
         commands = view_commands(files)
-        commands["close"], commands["plan"] = self.close_view, self._plan
+        commands["plan"] = lambda view: self.plans.ask(view.document)
+        commands["advise"] = lambda view: self.plans.ask_for_advice(view.document)
+        commands["compare"] = self._ask_to_compare
+        on("close", lambda: self.close_page(self.documents.currentWidget()))
         for name, do in commands.items():
             on(name, partial(self._with_view, do))
             self._needs_document.append(name)
@@ -94,7 +99,7 @@ class Window(QMainWindow):
         self.stop_button.clicked.connect(files.stop)
         files.recovered.connect(self.show_document)
         self.start_page.wants_files.connect(files.open)
-        self.planning.planned.connect(self._planned)
+        self.plans.planned.connect(self._planned)
         self.planning.failed.connect(partial(show_problems, self, self.preferences, "Planning failed"))
         self.planning.running_changed.connect(self.refresh)
         self.documents.currentChanged.connect(self.refresh)
@@ -117,14 +122,16 @@ class Window(QMainWindow):
             do(self.view)
 
     def refresh(self) -> None:
-        view, actions, doing = self.view, self.menus.actions, self.files.jobs.names
-        self._pages.setCurrentWidget(self.documents if view else self.start_page)
-        self.menus.toolbar.setVisible(view is not None)
+        view, actions, doing, is_open = self.view, self.menus.actions, self.files.jobs.names, self.documents.count() > 0
+        self._pages.setCurrentWidget(self.documents if is_open else self.start_page)
+        self.menus.toolbar.setVisible(is_open)
+        actions["close"].setEnabled(is_open)
         for name in self._needs_document:
             actions[name].setEnabled(view is not None)
         if view:
             document = view.document
-            actions["plan"].setEnabled(not self.planning.run and not document.verdict.network.lacks(*NEEDED_TO_PLAN))
+            for name in ("plan", "advise", "scenario", "sweep"):
+                actions[name].setEnabled(not document.verdict.network.lacks(*NEEDED_TO_PLAN))
             actions["faults_only"].setChecked(view.board.faults_only)
             for name in ("add", "reload"):
                 actions[name].setEnabled(document.has_own_file)
@@ -132,15 +139,17 @@ class Window(QMainWindow):
             for name in ("next", "previous"):
                 actions[name].setEnabled(bool(document.verdict.findings))
         actions["stop"].setEnabled(self.planning.run is not None)
-        for index, other in enumerate(self.views):
-            self.documents.setTabText(index, literal(other.document.title) + " •" * other.document.unsaved)
+        for other in self.views:
+            title = literal(other.document.title) + " •" * other.document.unsaved
+            self.documents.setTabText(self.documents.indexOf(other), title)
+            other.watcher.paused = self.files.is_saving
+            if (waiting := self.planning.titles(other.document)) != other.tabs.scenarios.waiting:
+                other.tabs.scenarios.show_queue(waiting)
         self.setWindowTitle(
             f"{view.document.title}{' •' * view.document.unsaved} – Linehaul Planner" if view else "Linehaul Planner"
         )
         self._doing.setText(f"{doing[-1]}…" if doing else "")
         self.stop_button.setVisible(not self.files.is_saving)
-        for other in self.views:
-            other.watcher.paused = self.files.is_saving
         self._busy.setVisible(bool(doing))
 
     def _enable_edits(self) -> None:
@@ -182,15 +191,51 @@ class Window(QMainWindow):
             lambda at: self.menus.context_menu(view).popup(view.board.viewport().mapToGlobal(at))
         )
         document.changed.connect(self.refresh)
-        index, close = self.documents.addTab(view, ""), QToolButton()
+        document.wants_compared.connect(lambda comparison: self.compare(lambda: comparison))
+        document.wants_opened.connect(partial(self._open_apart, document))
+        view.tabs.scenarios.wants_plans.connect(partial(self.plans.ask_for_scenarios, document))
+        view.tabs.advice.wants_advice.connect(partial(self.plans.ask_for_advice, document))
+        self._add_page(view, "")
+        view.board.setFocus()
+
+    def _add_page(self, page: QWidget, title: str) -> None:
+        index, close = self.documents.addTab(page, literal(title)), QToolButton()
         close.setText("✕")
         close.setToolTip("Close")
         close.setStyleSheet("padding: 0")
-        close.clicked.connect(lambda: self.close_view(view))
+        close.clicked.connect(lambda: self.close_page(page))
         self.documents.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, close)
         self.documents.setCurrentIndex(index)
         self.refresh()
-        view.board.setFocus()
+
+    def _ask_to_compare(self, view: DocumentView) -> None:
+        dialog = CompareDialog(self, [each.document for each in self.views], view.document, self.preferences.folder)
+        dialog.accepted.connect(lambda: self.compare(dialog.work()))
+        dialog.open()
+
+    def compare(self, make: Callable[[], Comparison]) -> None:
+        def work() -> Comparison:
+            comparison = make()
+            _ = comparison.moves  # worked out here, off the window's thread
+            return comparison
+
+        def done(comparison: Comparison) -> None:
+            page = CompareView(comparison, self.preferences)
+            page.wants_export.connect(
+                lambda: self.files.export_comparison(
+                    comparison, [path for v in self.views for path in v.document.paths]
+                )
+            )
+            self._add_page(page, page.title)
+
+        self.files.jobs.start(OPENING, work, done, self.files.failure("These cannot be compared"))
+
+    def _open_apart(self, source: Document, verdict: Verdict, title: str) -> None:
+        work = partial(what_if.on_its_own, replace(source.opened, verdict=verdict), title)
+        failed = self.files.failure("The plan cannot be opened")
+        self.files.jobs.start(
+            OPENING, work, lambda opened: self.show_document(Document(opened, title, unsaved=True)), failed
+        )
 
     def _opened(self, opened: Opened, replacing: Document | None) -> None:
         for view in self.views:
@@ -217,26 +262,20 @@ class Window(QMainWindow):
             )
         self.statusBar().showMessage(text)
 
-    def start_planning(self, source: Opened, options: Options) -> None:
-        self._planned_from = source
-        self.planning.start(source.verdict.network, options)
+    def _planned(self, document: Document) -> None:
+        # Building, styling and showing a view in one go would be a stall that can be felt.
+        view = DocumentView(document, self.preferences)
+        view.setParent(self)
+        QTimer.singleShot(_BREATH, view, view.ensurePolished)
+        QTimer.singleShot(6 * _BREATH, view, partial(self._show_view, view))
 
-    def _plan(self, view: DocumentView) -> None:
-        source = view.document.opened
-        dialog = PlanDialog(self, self.preferences, source.verdict.network)
-        dialog.accepted.connect(lambda: self.start_planning(source, dialog.options()))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
-
-    def _planned(self, outcome: Outcome) -> None:
-        if self._planned_from:
-            self._plans += 1
-            opened = replace(self._planned_from, verdict=outcome.verdict, notices=())
-            # Building, styling and showing a view in one go would be a stall that can be felt.
-            view = DocumentView(Document(opened, f"Plan {self._plans}", outcome), self.preferences)
-            view.setParent(self)
-            QTimer.singleShot(_BREATH, view, view.ensurePolished)
-            QTimer.singleShot(6 * _BREATH, view, partial(self._show_view, view))
+    def close_page(self, page: QWidget) -> None:
+        if isinstance(page, DocumentView):
+            self.close_view(page)
+        else:
+            self.documents.removeTab(self.documents.indexOf(page))
+            page.deleteLater()
+            self.refresh()
 
     def _may_discard(self, view: DocumentView, after_saving: Callable[[], object]) -> bool:
         if not view.document.unsaved:
@@ -253,6 +292,7 @@ class Window(QMainWindow):
         if not self._may_discard(view, then or partial(self.close_view, view)):
             return False
         self.documents.removeTab(self.documents.indexOf(view))
+        self.planning.drop(view.document)
         view.keeper.close()
         view.watcher.timer.stop()
         view.deleteLater()

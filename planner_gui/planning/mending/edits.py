@@ -180,8 +180,9 @@ def pinned_by_hand(before: Verdict, after: Verdict) -> Verdict:
     """Pins the days whose rows differ."""
     edited = {
         day.day.driver
-        for day in set(after.days).difference(before.days)
-        if (old := before.day_of.get(day.day.driver)) is None or old.day.activities != day.day.activities
+        for day in after.days
+        if (old := before.day_of.get(day.day.driver)) is None
+        or (old.day is not day.day and old.day.activities != day.day.activities)
     }
     if after.schedule is None or edited <= after.pins.drivers:
         return after

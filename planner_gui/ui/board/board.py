@@ -23,6 +23,7 @@ _MARGIN = 14
 class Board(QAbstractScrollArea):
     clicked = Signal()
     dragging = Signal(bool)
+    moved = Signal()
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
@@ -98,6 +99,13 @@ class Board(QAbstractScrollArea):
         self.scene.left = self.scene.start + self.horizontalScrollBar().value() / self.scene.scale
         self.scene.top = self.verticalScrollBar().value()
         self.viewport().update()
+        self.moved.emit()
+
+    def follow(self, other: "Board") -> None:
+        """Shows the same hours and lines."""
+        self._fitted = other._fitted
+        self._rescale(other.scene.scale, other.scene.left)
+        self.verticalScrollBar().setValue(other.scene.top)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._rescale(self.scene.scale, self.scene.left)
@@ -112,6 +120,7 @@ class Board(QAbstractScrollArea):
             painter.fillRect(event.rect(), self.preferences.theme.paper)
             painter.setPen(self.preferences.theme.muted)
             text = "No driver has a fault." if self.document.verdict.days else "There are no drivers yet."
+            text = "No day differs." if self.scene.arranged else text
             painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def _reveal(self) -> None:
@@ -148,7 +157,7 @@ class Board(QAbstractScrollArea):
         if bar:
             lines, findings = (
                 describe_row(driver, bar.activity, verdict, style),
-                self.document.findings_at(driver, bar.activity.row),
+                [finding for finding in verdict.by_driver.get(driver, ()) if finding.row == bar.activity.row],
             )
         else:
             lines = [f"Driver {driver} {day.day.name or ''}", f"{style.moment(day.start)} to {style.moment(day.end)}"]
@@ -183,7 +192,13 @@ class Board(QAbstractScrollArea):
             moved = (event.position() - self._pressed[0]).toPoint()
             if not self._panned and moved.manhattanLength() > 5:
                 day, bar = self.hit(self._pressed[0])
-                if day and bar and event.buttons() & Qt.MouseButton.LeftButton and self.document.can_mend:
+                if (
+                    day
+                    and bar
+                    and event.buttons() & Qt.MouseButton.LeftButton
+                    and self.document.can_mend
+                    and not self.document.lens
+                ):
                     self.document.select_row(day.day.driver, bar.activity)
                     self.begin_drag(drag_of(self, self.document, self.scene, day, bar, self._pressed[0]))
                 self._panned = True

@@ -128,7 +128,7 @@ class LoadDrag(Drag):
         days = [
             (scene.y(index), line)
             for index in scene.visible(area.height())
-            if not isinstance(line := scene.lines[index], str)
+            if isinstance(line := scene.lines[index], CheckedDay)
         ]
         self._unasked = [day for _, day in days if day.day.driver not in self.hints]
         if self._unasked:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from planner_gui.reports.bars import LOOKS, MARK_COLOURS
-from planner_gui.ui.board.symbols import draw_mark
+from planner_gui.ui.board.symbols import draw_hand_over, draw_mark
 from planner_gui.ui.preferences import Preferences
 
 _HEIGHT, _SWATCH, _GAP = 24, 14, 9
@@ -23,7 +23,7 @@ class Legend(QWidget):
 
     def _places(self) -> dict[str, QPointF]:
         places, x, y = {}, 10, 0
-        for key in (*LOOKS, *_MARKS):
+        for key in (*LOOKS, "Relay", *_MARKS):
             width = _SWATCH + 5 + self.fontMetrics().horizontalAdvance(LOOKS[key].name if key in LOOKS else key)
             if x + width > max(self.width(), 300):
                 x, y = 10, y + _HEIGHT - 6
@@ -50,6 +50,8 @@ class Legend(QWidget):
                     )
                     if key == "double":
                         painter.fillRect(QRectF(x, y - 1, _SWATCH, 2), theme.paper)
+                elif key == "Relay":
+                    draw_hand_over(painter, QPointF(x + 3, y), QPointF(x + 11, y), theme.ink, theme.paper)
                 else:
                     draw_mark(painter, QPointF(x + _SWATCH / 2, y), _MARKS[key], theme.paper)
                 painter.drawText(

@@ -11,7 +11,7 @@ from planner_gui.model.wording import counted
 from planner_gui.reports.bars import LOOKS, marks_of, tick_step
 from planner_gui.reports.tables import worst
 from planner_gui.ui.board.scene import AXIS, LINE, PAD, Scene
-from planner_gui.ui.board.symbols import draw_mark
+from planner_gui.ui.board.symbols import draw_hand_over, draw_mark, draw_pin
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 
@@ -25,7 +25,7 @@ class Painting:
     ) -> None:
         self.painter, self.scene, self.width, self.height = painter, scene, area.width(), area.height()
         self.verdict, self.selection = document.shown, document.selection
-        self.before = document.verdict  # differs while a change is previewed
+        self.before = document.verdict if document.preview else self.verdict
         self.theme, self.style = preferences.theme, preferences.style
         self.colours = {kind: QColor(look.dark if self.theme.is_dark else look.light) for kind, look in LOOKS.items()}
         self.inks = {kind: QColor(look.ink) for kind, look in LOOKS.items()}
@@ -42,7 +42,7 @@ class Painting:
         painter, scene = self.painter, self.scene
         painter.fillRect(0, 0, self.width, self.height, self.theme.paper)
         lines = [(scene.y(index), scene.lines[index]) for index in scene.visible(self.height)]
-        days = [(y, line) for y, line in lines if not isinstance(line, str)]
+        days = [(y, line) for y, line in lines if isinstance(line, CheckedDay)]
         for y, day in days:
             if day.day.driver == self.selection.driver:
                 painter.fillRect(0, y, self.width, LINE, self.theme.selection)
@@ -56,12 +56,13 @@ class Painting:
             self._bars(day, y)
             if self.before is not self.verdict and self.before.day_of.get(day.day.driver) is not day:
                 self._previewed(day, y)
+        self._hand_overs()
         self._path()
         painter.setClipping(False)
         for y, line in lines:
             if isinstance(line, str):
                 self._heading(line, y)
-            else:
+            elif line:
                 self._name(line, y)
         self._axis()
 
@@ -78,12 +79,17 @@ class Painting:
         self._text(QRectF(10, y, self.width / 2, LINE), name, self.theme.ink, self.bold)
         after = 22 + min(self.width / 2, QFontMetrics(self.bold).horizontalAdvance(name))
         self._text(
-            QRectF(after, y, 200, LINE), counted(len(self.verdict.by_home[home]), "driver"), self.theme.muted, self.font
+            QRectF(after, y, 200, LINE),
+            counted(len(self.verdict.by_home.get(home, ())), "driver"),
+            self.theme.muted,
+            self.font,
         )
 
     def _name(self, day: CheckedDay, y: int) -> None:
         name = f"{day.day.driver}  {day.day.name or ''}".strip()
-        self._text(QRectF(30, y, self.scene.names - 32, LINE), name, self.theme.ink, self.font)
+        self._text(QRectF(30, y, self.scene.names - 46, LINE), name, self.theme.ink, self.font)
+        if day.day.driver in self.verdict.pins.drivers:
+            draw_pin(self.painter, QPointF(self.scene.names - 9, y + LINE / 2), self.theme.accent, self.theme.paper)
         if findings := self.verdict.by_driver.get(day.day.driver):
             draw_mark(self.painter, QPointF(16, y + LINE / 2), worst(findings) or "", self.theme.paper)
 
@@ -105,6 +111,8 @@ class Painting:
                 painter.drawText(
                     box.adjusted(4 if has_mark else 0, -4, 0, 4), _LEFT if has_mark else _CENTRED, bar.label
                 )
+            if bar.activity.load in self.verdict.pins.loads and width > 10:
+                draw_pin(painter, QPointF(left + 6, box.center().y()), self.theme.paper, self.theme.ink)
             if has_mark:
                 marked.append((box.center().x(), marks[bar.activity.row]))
             if bar.activity.row == selected_row or (load and bar.activity.load == load):
@@ -137,6 +145,16 @@ class Painting:
             self.painter.setPen(QPen(QColor(self.theme.accent), 1, Qt.PenStyle.DashLine))
             for x in span:
                 self.painter.drawLine(round(x), AXIS, round(x), self.height)
+
+    def _hand_overs(self) -> None:
+        """From the drop of each relayed trailer to where the other driver takes it."""
+        scene = self.scene
+        for one, other in self.verdict.hand_overs:
+            ends = [
+                QPointF(scene.x(time), scene.y(scene.line_of[driver]) + LINE / 2) if driver in scene.line_of else None
+                for time, driver in ((one.dropped, one.driver), (other.taken, other.driver))
+            ]
+            draw_hand_over(self.painter, ends[0], ends[1], self.theme.ink, self.theme.paper)
 
     def _path(self) -> None:
         """Joins the pieces of the selected load's journey, from driver to driver."""

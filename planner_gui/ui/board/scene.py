@@ -12,10 +12,13 @@ LINE, AXIS, PAD = 27, 36, 3
 _MOST_KEPT = 300  # days whose bars are kept over an edit
 _STEADY = 3 * 3600
 
+Line = str | CheckedDay | None  # a domicile's location, a driver, or a gap
+
 
 class Scene:
     def __init__(self) -> None:
-        self.lines: list[str | CheckedDay] = []  # a domicile's location, or a driver
+        self.lines: list[Line] = []
+        self.arranged: tuple[list[Line], tuple[int, int]] | None = None  # lines and hours, where they are laid down
         self.line_of: dict[str, int] = {}
         self.start = self.end = 0
         self.names = 84  # the width of the column of drivers
@@ -36,13 +39,13 @@ class Scene:
             if shown:
                 self.lines.append(home)
                 self.lines += shown
-        self.line_of = {line.day.driver: index for index, line in enumerate(self.lines) if not isinstance(line, str)}
-        start, end = extent(verdict)
+        self.lines, (start, end) = self.arranged or (self.lines, extent(verdict))
+        self.line_of = {line.day.driver: index for index, line in enumerate(self.lines) if isinstance(line, CheckedDay)}
         # The scale does not jump under an edit that makes the night a little shorter.
-        if not (0 <= start - self.start <= _STEADY and 0 <= self.end - end <= _STEADY):
+        if self.arranged or not (0 <= start - self.start <= _STEADY and 0 <= self.end - end <= _STEADY):
             self.start, self.end = start, end
         longest = max((len(day.day.driver) + len(day.day.name or "") for day in verdict.days), default=0)
-        self.names = min(190, max(72, 44 + 7 * longest))
+        self.names = 96 if self.arranged else min(200, max(84, 56 + 7 * longest))
         if len(self._bars) > _MOST_KEPT:
             self._bars.clear()
 

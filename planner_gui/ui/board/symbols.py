@@ -1,4 +1,4 @@
-"""The marks of faults: a cross in a disc for an error, a triangle for a warning, and a tick once accepted."""
+"""The marks on the board: a cross for an error, a triangle for a warning, a tick once accepted, pins and relays."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -24,4 +24,32 @@ def draw_mark(painter: QPainter, centre: QPointF, standing: str, paper: str) -> 
     painter.setPen(QPen(QColor("#201600" if standing == "warning" else "#FFFFFF"), 1.7, c=Qt.PenCapStyle.RoundCap))
     for x1, y1, x2, y2 in strokes:
         painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
+    painter.restore()
+
+
+def draw_pin(painter: QPainter, centre: QPointF, colour: str, edge: str) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor(colour), 1.5))
+    painter.drawLine(centre, centre + QPointF(0, 6))
+    painter.setPen(QPen(QColor(edge), 0.8))
+    painter.setBrush(QColor(colour))
+    painter.drawEllipse(centre - QPointF(0, 2), 3.8, 3.8)
+    painter.restore()
+
+
+def draw_hand_over(painter: QPainter, drop: QPointF | None, take: QPointF | None, ink: str, paper: str) -> None:
+    """A full diamond where the trailer is dropped, and a hollow one where it is taken on."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if drop is not None and take is not None:
+        faint = QColor(ink)
+        faint.setAlpha(110)
+        painter.setPen(QPen(faint, 1))
+        painter.drawLine(drop, take)
+    for point, fill, edge in ((drop, ink, paper), (take, paper, ink)):
+        if point is not None:
+            painter.setPen(QPen(QColor(edge), 1.2))
+            painter.setBrush(QColor(fill))
+            painter.drawPolygon(QPolygonF([point + QPointF(*corner) for corner in ((0, -6), (5, 0), (0, 6), (-5, 0))]))
     painter.restore()

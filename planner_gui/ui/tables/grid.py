@@ -3,7 +3,7 @@
 import csv
 import io
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -42,7 +42,7 @@ class Grid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.selectionModel().currentRowChanged.connect(self._moved)
 
-    def show_table(self, table: Table, lines: list[Line]) -> None:
+    def show_table(self, table: Table, lines: list[Line], refit: bool = False) -> None:
         scrolled, self._column = (
             self.verticalScrollBar().value(),
             self.currentIndex().column() if self.currentIndex().isValid() else self._column,
@@ -53,11 +53,25 @@ class Grid(QTableView):
         for position, line in enumerate(lines if table.groups else ()):
             if isinstance(line, str):
                 self.setSpan(position, 0, 1, len(table.columns))
-        if self._measured != (shape := (table.name, table.columns, self.rows.preferences.style, bool(lines))):
+        if self._measured != (shape := (table.name, table.columns, self.rows.preferences.style, bool(lines))) or refit:
             self._measured = shape
             self._fit_columns()
         self.verticalScrollBar().setValue(scrolled)
         self.follow(self._key)
+        self._fit_rows()
+
+    def wrap(self) -> None:
+        """For a short table whose last column holds sentences."""
+        self.setWordWrap(True)
+        self.cells.wraps = True
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
+
+    def _fit_rows(self) -> None:
+        last, least = self.rows.columnCount() - 1, self.verticalHeader().defaultSectionSize()
+        for row in range(min(200, self.rows.rowCount()) if self.cells.wraps else 0):
+            room = QRect(0, 0, max(100, self.columnWidth(last) - 12), 0)
+            needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.rows.text(row, last)).height()
+            self.setRowHeight(row, max(least, needed + 8))
 
     def _fit_columns(self) -> None:
         measure, lines = self.fontMetrics().horizontalAdvance, self.rows.lines
@@ -66,7 +80,8 @@ class Grid(QTableView):
             longest = max((self.rows.text(position, column) for position in sample), key=len, default="")
             icon = 22 if column == 0 and self.rows.table.severities else 0
             width = max(measure(title) + 14, measure(longest) + 14 + icon)
-            self.setColumnWidth(column, min(width, self.widest.get(title, 760)))
+            is_wrapped = self.cells.wraps and column == len(self.rows.table.columns) - 1
+            self.setColumnWidth(column, min(width, self.widest.get(title, 200 if is_wrapped else 760)))
 
     def key_at(self, position: int) -> object:
         line, keys = self.rows.lines[position], self.rows.table.keys

@@ -27,7 +27,7 @@ class TablePane(Panel):
         self._table: Table | None = None
         self.view, self.grid = View(), Grid(preferences)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.search.setFixedWidth(170)
+        self.search.setFixedWidth(130)
         self.search.setAccessibleName("Search this table")
         self.faults_only, self.count, self.unfilter = QCheckBox("Faults only"), label(role="muted"), QToolButton()
         self.unfilter.setToolTip("Remove this filter")

@@ -1,15 +1,17 @@
-"""Drivers, Loads, Diagnostic, Statistics, Data and Map, kept in step with the selection."""
+"""The tabs under the board, kept in step with the selection."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QTabBar, QWidget
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.problems import Problem
+from planner_gui.model.scenario import Scenario
 from planner_gui.reports import tables
 from planner_gui.reports.tables import Table
+from planner_gui.reports.what_if import slack_table
 from planner_gui.ui.document import Document
 from planner_gui.ui.map_view import MapView
 from planner_gui.ui.preferences import Preferences
@@ -17,9 +19,11 @@ from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.statistics import Charts
 from planner_gui.ui.tables.typed import Typing
+from planner_gui.ui.what_if.advice_tab import AdviceTab
+from planner_gui.ui.what_if.scenario_tab import ScenarioTab
 from planner_gui.ui.widgets import Panel, across, down, panel
 
-NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map")
+NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map", "Slack", "What if", "Advice")
 
 
 class Tabs(Panel):
@@ -48,6 +52,18 @@ class Tabs(Panel):
             self.add(name, pane or statistics, pane.tools if pane else panel(across(self.statistic, margins=(8, 2))))
         self.map = MapView(doc, preferences)
         self.add("Map", self.map, self.map.tools)
+        self.every_stop = QCheckBox("Every stop")
+        self.slack = TablePane(preferences, self._slack, self.every_stop)
+        self.slack.faults_only.hide()
+        self.scenarios, self.advice = ScenarioTab(doc, preferences), AdviceTab(doc, preferences)
+        for name, page, tools in zip(
+            NAMES[6:], (self.slack, self.scenarios, self.advice), (self.slack.tools, QWidget(), QWidget()), strict=True
+        ):
+            self.add(name, page, tools)
+        self.every_stop.toggled.connect(self.slack.reload)
+        self.slack.grid.chosen.connect(self._chose_row)
+        self.advice.wants_scenario.connect(self._keep_advice)
+        doc.advised.connect(self._show_advice)
         for table, typed in (
             (self.drivers, typing.in_drivers),
             (self.loads, typing.in_loads),
@@ -104,6 +120,17 @@ class Tabs(Panel):
         build = partial(tables.loads_table, verdict, self.document.unplanned)
         return len(verdict.network.loads), self._editable(build, "Available", "Due", "Drivers")
 
+    def _slack(self) -> tuple[int, Callable[[], Table]]:
+        verdict = self.document.verdict
+        return 5 * len(verdict.days), partial(slack_table, verdict, self.every_stop.isChecked())
+
+    def _keep_advice(self, scenario: Scenario) -> None:
+        self.scenarios.put("Make a scenario of the advice", scenario)
+        self.show_tab("What if")
+
+    def _show_advice(self) -> None:
+        self.show_tab("Advice")
+
     def _diagnostic(self) -> tuple[int, Callable[[], Table]]:
         doc = self.document
         return len(doc.verdict.findings), partial(contents.diagnostic_table, doc.verdict, doc.notices, doc.unplanned)
@@ -119,7 +146,7 @@ class Tabs(Panel):
             self.sheet.clear()
             self.sheet.addItems(sheets)
         self.bar.setTabText(NAMES.index("Diagnostic"), f"Diagnostic ({count:,})" if count else "Diagnostic")
-        for pane in (self.drivers, self.loads, self.diagnostic, self.domiciles, self.data):
+        for pane in (self.drivers, self.loads, self.diagnostic, self.domiciles, self.data, self.slack):
             pane.reload()
 
     def _other_sheet(self) -> None:

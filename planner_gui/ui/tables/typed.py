@@ -32,7 +32,7 @@ class Typing(QObject):
 
         def done(after: Verdict) -> None:
             if document.verdict is before:
-                document.push(label, after)
+                document.push(label, edits.pinned_by_hand(before, after))
             else:
                 self._do(cells, work, slow)
 
