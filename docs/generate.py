@@ -6,6 +6,7 @@ from pathlib import Path
 
 from planner_gui.checker.rules import GROUPS, RULES
 from planner_gui.files import sheets
+from planner_gui.model.amending import FIELD_COLUMNS, KINDS
 
 DOCS = Path(__file__).parent
 
@@ -32,10 +33,17 @@ def _sheets() -> Iterator[str]:
             yield f"| `{column.name}`{' (optional)' * column.optional} | {column.kind.value} | {column.meaning} |"
 
 
+def _changes() -> Iterator[str]:
+    yield "\n| Change | Does | Reads | Its value |\n| --- | --- | --- | --- |"
+    for name, kind in KINDS.items():
+        columns = [FIELD_COLUMNS[field.rstrip("?")] + " (optional)" * field.endswith("?") for field in kind.fields]
+        yield f"| `{name}` | {kind.title} | {', '.join(columns)} | {kind.measure.value if kind.measure else ''} |"
+
+
 def pages() -> dict[Path, str]:
     """Each page as it should be."""
     result = {}
-    for name, lines in (("rules.md", _rules()), ("workbook.md", _sheets())):
+    for name, lines in (("rules.md", _rules()), ("workbook.md", _sheets()), ("what-if.md", _changes())):
         head, _, tail = re.split(r"<!-- generated -->|<!-- end -->", (DOCS / name).read_text(encoding="utf-8"))
         body = "\n".join(lines)
         result[DOCS / name] = f"{head}<!-- generated -->\n{body}\n\n<!-- end -->{tail}"

@@ -62,7 +62,7 @@ class Comparison:
         """By domicile, and then by driver."""
         old, new = ({day: self._work(day) for day in verdict.days} for verdict in (self.old, self.new))
         weights = {
-            (a, b): weight + 2 * (_rows(a) == _rows(b)) + (a.day.driver == b.day.driver)
+            (a, b): weight + 100 * (a.home == b.home) + 4 * (_rows(a) == _rows(b)) + (a.day.driver == b.day.driver)
             for (a, b), weight in shared_work(old, new).items()
         }
         partner = best_pairs(weights)
@@ -133,5 +133,7 @@ def difference(old: Verdict, new: Verdict) -> str:
     loads = len(new.handled.keys() & new.network.loads.keys()) - len(old.handled.keys() & old.network.loads.keys())
     parts = [change(loads, "load")] * bool(loads and old.network.loads and new.network.loads)
     parts.append(change(drivers, "driver") if drivers else "as many drivers")
-    parts += [new.network.settings.money(new.total.cost - old.total.cost, signed=True)] * (old.priced and new.priced)
+    parts += [new.network.settings.money(round(new.total.cost, 2) - round(old.total.cost, 2), signed=True)] * (
+        old.priced and new.priced
+    )
     return ", ".join(parts)

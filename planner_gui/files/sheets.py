@@ -218,7 +218,8 @@ PINS = Sheet(
 
 SCENARIOS = Sheet(
     "Scenarios",
-    "Named sets of changes on top of the data, one change to a row. They apply from the top down.",
+    "Named sets of changes on top of the data, one change to a row. They apply from the top down. Their plans "
+    "stand in the sheet Scenario plans, which has the column scenario and then those of Schedule.",
     (
         Column("scenario", Kind.TEXT, "The scenario's name."),
         Column("change", Kind.TEXT, "Such as maxDay or closeDomicile. Blank for a scenario with none.", blank=True),

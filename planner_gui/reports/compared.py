@@ -11,7 +11,7 @@ from planner_gui.files.sheets import FORMAT_VERSION
 from planner_gui.model.clock import HOUR
 from planner_gui.reports.export import Watch, page_of
 from planner_gui.reports.json_form import totals_json
-from planner_gui.reports.tables import Shown, Table
+from planner_gui.reports.tables import Money, Shown, Table
 
 SUFFIXES = (".xlsx", ".pdf")
 
@@ -40,9 +40,8 @@ def totals_table(comparison: Comparison) -> Table:
         before, after = (
             None if (value := figure(side)) is None else round(value, digits or None) for side in (old, new)
         )
-        rows.append(
-            [title, before, after, None if before is None or after is None else round(after - before, digits or None)]
-        )
+        cells = before, after, None if before is None or after is None else round(after - before, digits or None)
+        rows.append([title, *(Money(cell) if digits == 2 and cell is not None else cell for cell in cells)])
     columns = [("Figure", Shown.TEXT), ("Old", Shown.FIGURE), ("New", Shown.FIGURE), ("Difference", Shown.DIFFERENCE)]
     return Table("Totals", columns, rows)
 
@@ -68,15 +67,25 @@ def pairs_table(comparison: Comparison) -> Table:
 
 
 def moves_table(comparison: Comparison) -> Table:
-    name = comparison.new.network.place_name
+    name, was = (
+        comparison.new.network.place_name,
+        {p.new.day.driver: p.old and p.old.day.driver for p in comparison.pairs if p.new},
+    )
+
+    def new_name(driver: str) -> str:
+        return (
+            driver if was[driver] == driver else f"{driver} (was {was[driver]})" if was[driver] else f"{driver} (added)"
+        )
+
     rows = [
         [
-            move.load,
-            name(move.origin),
-            name(move.destination),
-            *(", ".join(side) or "nobody" for side in (move.old, move.new)),
+            m.load,
+            name(m.origin),
+            name(m.destination),
+            ", ".join(m.old) or "nobody",
+            ", ".join(map(new_name, m.new)) or "nobody",
         ]
-        for move in comparison.moves
+        for m in comparison.moves
     ]
     columns = [(title, Shown.TEXT) for title in ("Load", "From", "To", "Old driver", "New driver")]
     return Table("Loads that moved", columns, rows, comparison.moves)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from planner_gui.checker.scenarios import Effect
 from planner_gui.model.amending import KINDS, value_in_words
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.wording import Span, counted
+from planner_gui.model.wording import Span
 from planner_gui.reports.bars import LOOKS, MARK_COLOURS
 from planner_gui.reports.drawing import clipped
 
@@ -36,11 +36,12 @@ def sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: boo
             if plan.errors:
                 axes.plot(*point, "X", color=MARK_COLOURS["error"], markersize=8)
             text = f"{point[1]:,.0f}" if len(plans) <= size[0] * (2 if field == "drivers" else 1) else ""
-            text += f"\n{counted(plan.errors, 'error')}" * bool(plan.errors and text and field == "drivers")
-            axes.annotate(text, point, (0, 6), textcoords="offset points", ha="center", fontsize="small")
+            axes.annotate(text, point, (0, 5), textcoords="offset points", ha="center", fontsize="small")
+            if plan.errors and text and field == "drivers":
+                axes.annotate("not legal", point, (0, -12), textcoords="offset points", ha="center", fontsize="small")
         axes.set(title=title, xlabel=KINDS[changes[0].change].title if changes else "")
         axes.set_xticks(values[::every], labels[::every])
-        axes.margins(0.12, 0.3)
+        axes.margins(0.16, 0.35)
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         axes.tick_params(labelleft=bool(plans))

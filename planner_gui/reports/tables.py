@@ -13,6 +13,10 @@ from planner_gui.model.network import Load
 from planner_gui.model.wording import counted, natural_order, put
 
 
+class Money(float):
+    """Keeps its cents in a column of other figures."""
+
+
 class Shown(Enum):
     """How a column's values are put into words. The value is Excel's format for them."""
 
@@ -34,7 +38,7 @@ class Shown(Enum):
         if self in (Shown.MOMENT, Shown.LENGTH):
             return style.moment(int(value)) if self is Shown.MOMENT else style.short_length(int(value))
         form = {Shown.MONEY: ",.2f", Shown.DEARER: ",.2f", Shown.SHARE: ".1%", Shown.FIGURE: ",", Shown.DIFFERENCE: ","}
-        text = format(abs(value), form.get(self, ",.0f"))
+        text = format(abs(value), ",.2f" if isinstance(value, Money) else form.get(self, ",.0f"))
         signed = self in (Shown.MORE, Shown.DEARER, Shown.DIFFERENCE)
         return ("" if not text.strip("0.%") else "-" if value < 0 else "+" * signed) + text
 

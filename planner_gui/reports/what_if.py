@@ -10,7 +10,7 @@ from planner_gui.model.amending import FIELD_COLUMNS, KINDS, in_words
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.network import Network
 from planner_gui.model.scenario import Amendment
-from planner_gui.model.wording import Sentence, natural_order, say
+from planner_gui.model.wording import Sentence, counted, natural_order, say
 from planner_gui.reports.json_form import totals_json
 from planner_gui.reports.tables import Shown, Table, verdict_line
 
@@ -32,7 +32,9 @@ def scenarios_table(effects: Sequence[Effect]) -> Table:
                 else [None, None]
             )
             figures = [plan.total.drivers, differences[0], plan.total.cost, differences[1]]
+        missing = sum(finding.rule == "load.missing" for finding in plan.findings) if plan else 0
         state = effect.refusal or (verdict_line(plan) if plan else "Not planned")
+        state = f"{counted(missing, 'load')} left out" if plan and 0 < missing == plan.errors else state
         illegal = len(effect.newly_illegal) if effect.base.schedule and not effect.refusal else None
         rows.append(
             [

@@ -113,7 +113,9 @@ class DocumentView(QWidget):
             text = f'The board shows this schedule under "{lens.scenario.name}". '
             text += lens.refusal or f"{counted(len(illegal), 'driver')} would no longer be legal"
             text += (
-                "" if lens.refusal else f": {', '.join(illegal[:20])}{' …' * (len(illegal) > 20)}" * bool(illegal) + "."
+                ""
+                if lens.refusal
+                else f": {', '.join(illegal[:20])}{' and others' * (len(illegal) > 20)}" * bool(illegal) + "."
             )
             text += f" {counted(others, 'new error')} in loads or head counts." * bool(others)
         elif replanning and is_replanned:

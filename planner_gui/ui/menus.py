@@ -100,6 +100,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
     ],
     "&Help": [
         Command("guide", "Dispatcher's &guide", "F1"),
+        Command("what-if", "What &if"),
         Command("rules", "The &rules"),
         Command("workbook", "The &workbook"),
         Command("about", "&About"),

@@ -83,8 +83,8 @@ class Window(QMainWindow):
         on("quit", self.close)
         on("stop", self.planning.stop)
         on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
-        for name, page in (("guide", "guide.md"), ("rules", "rules.md"), ("workbook", "workbook.md")):
-            on(name, partial(self._manual, page))
+        for name in ("guide", "what-if", "rules", "workbook"):
+            on(name, partial(self._manual, f"{name}.md"))
         commands = view_commands(files)
         commands["plan"] = lambda view: self.plans.ask(view.document)
         commands["advise"] = lambda view: self.plans.ask_for_advice(view.document)
@@ -126,6 +126,7 @@ class Window(QMainWindow):
         self._pages.setCurrentWidget(self.documents if is_open else self.start_page)
         self.menus.toolbar.setVisible(is_open)
         actions["close"].setEnabled(is_open)
+        actions["export"].setEnabled(view is not None)
         for name in self._needs_document:
             actions[name].setEnabled(view is not None)
         if view:

@@ -14,6 +14,8 @@ from planner_gui.planning.routes import Roster, Route, priced
 from planner_gui.planning.stand_ins import Register, Round, StandIn
 
 _WORTH = 0.15  # of a day's price: what a wider window must save where it saves no driver
+_SURCHARGE = 0.5  # and while a driver is being taken out
+_PRESSURE = 0.001  # a slow rise leaves time to find the windows that matter
 
 
 class Widening:
@@ -66,8 +68,8 @@ class Widening:
             if not tidying:
                 dials["surcharge"] = _WORTH * day
                 roster = search.anneal(roster, effort, 0.97, 0.06, steps / 4, record)
-                dials["surcharge"] = SUR * day
-                roster = search.squeeze(roster, effort, 0.85, SQ * steps, PR) or roster
+                dials["surcharge"] = _SURCHARGE * day
+                roster = search.squeeze(roster, effort, 0.85, 8 * steps, _PRESSURE) or roster
                 record(roster)
             dials["surcharge"] = day
             search.anneal(roster, effort, 0.97, 0.1, steps / 2, record)
@@ -97,8 +99,3 @@ class Widening:
                     changes += [Amendment(change, true.id, by)] * bool(by)
             routes += priced(night, [route], bench) if parts else [route]
         return replace(task, night=night, loads=tuple(loads)), routes, tuple(changes)
-
-
-import os
-
-SUR, SQ, PR = (float(os.environ.get(k, v)) for k, v in (("SUR", 0.5), ("SQ", 2), ("PR", 0.002)))

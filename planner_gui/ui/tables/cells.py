@@ -32,7 +32,7 @@ class Cells(QStyledItemDelegate):
             font.setWeight(QFont.Weight.DemiBold)
             painter.setFont(font)
             painter.setPen(QColor(theme.accent))
-            painter.drawText(room, rows.alignment(0), text)
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
             painter.restore()
             return
         if column == 0 and rows.table.severities:

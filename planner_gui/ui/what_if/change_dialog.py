@@ -47,7 +47,7 @@ class ChangeDialog(FormDialog):
                 "&To": self.destination,
             }
             | {"&Available": self.eavl, "&Due": self.larr, "T&railer": self.trailer, "&Value": self.value}
-            | {"&Up to": self.last, "In &steps of": self.step}
+            | {"Last val&ue": self.last, "In &steps of": self.step}
         )
         self.kind.setCurrentIndex(max(0, self.kind.findData(old.change if old else None)))
         self._lay_out()
@@ -82,7 +82,7 @@ class ChangeDialog(FormDialog):
             "Optional" if "value?" in kind.fields else _HINTS.get(kind.measure or Measure.COUNT, "")
         )
         if isinstance(title := self.form.labelForField(self.value), QLabel):
-            title.setText(_VALUE_TITLES.get(name, "&Value"))
+            title.setText("First &value" if self.sweeping else _VALUE_TITLES.get(name, "&Value"))
         shown: dict[QWidget, bool] = {self.item: kind.reads("item") and not of_loads, self.loads: of_loads}
         shown |= {
             getattr(self, field): kind.reads(field)

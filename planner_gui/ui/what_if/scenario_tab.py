@@ -44,7 +44,9 @@ class ScenarioTab(Panel):
         self.name: str | None = None  # of the selected scenario
         self.waiting: list[str] = []  # those in the queue, the running one first
         self.list, self.changes, self.faults = Grid(preferences), Grid(preferences), Grid(preferences)
-        self.list.widest = {"Scenario": 190, "Plan": 130}
+        self.list.widest = {"Scenario": 170, "Plan": 60}  # the last stretches
+        self.changes.wrap()
+        self.faults.wrap()
         self.list.placeholder = "A scenario is a set of changes on top of your data, which stays as it is."
         self.changes.placeholder, self.faults.placeholder = "No changes.", "No new error in the current schedule."
         for grid, name in ((self.list, "Scenarios"), (self.changes, "Changes"), (self.faults, "New errors")):
@@ -128,7 +130,7 @@ class ScenarioTab(Panel):
         network, column = self.document.verdict.network, [("", Shown.TEXT)]
         lines = [[in_words(change, network)] for change in changes]
         self.changes.show_table(Table("Changes", column, lines, range(len(lines))), list(range(len(lines))))
-        table = Table("Errors", column, [[f.sentence] for f in errors], errors, ["error"] * len(errors))
+        table = Table("Errors", column, [[f.sentence] for f in errors], errors)
         self.faults.show_table(table, list(range(len(errors))))
         self.bar.setTabText(1, f"{_PAGES[1]} ({len(errors):,})" if errors else _PAGES[1])
         sweep = [e for e in self.effects if effect and e.scenario.sweep and e.scenario.sweep == effect.scenario.sweep]

@@ -1,0 +1,146 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt
+
+from planner_gui.reports.export import save_schedule
+from planner_gui.ui.plan_commands import AdviceDialog
+from planner_gui.ui.plan_dialog import PlanDialog
+from planner_gui.ui.what_if.change_dialog import ChangeDialog
+from planner_gui.ui.what_if.compare_dialog import CompareDialog
+from tests.nights import day, load, night, verdict
+from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
+from tests.what_if.conftest import capital  # noqa: F401
+
+
+@pytest.fixture
+def small(open_in, capital, tmp_path):  # noqa: F811
+    save_schedule(tmp_path / "night.xlsx", capital, {})
+    return open_in(tmp_path / "night.xlsx")
+
+
+def fill(qtbot, window, kind, **texts):
+    dialog = [each for each in window.findChildren(kind) if each.isVisible()][-1]
+    for name, text in texts.items():
+        getattr(dialog, name).selectAll()
+        qtbot.keyClicks(getattr(dialog, name), text)
+    return dialog
+
+
+def accept(qtbot, window, dialog):
+    qtbot.mouseClick(dialog.go, LEFT)
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+
+
+def finish(qtbot, window):
+    qtbot.waitUntil(lambda: not window.planning.run, timeout=180_000)
+
+
+def test_a_change_shows_who_becomes_illegal_and_leaves_the_data_alone(qtbot, window, small):
+    document, tab = small.document, small.tabs.scenarios
+    qtbot.keyClick(small.board, Qt.Key.Key_E, CTRL)
+    dialog = fill(qtbot, window, ChangeDialog, value="soon")
+    assert not dialog.go.isEnabled() and "not a time" in dialog.note.text()
+    accept(qtbot, window, fill(qtbot, window, ChangeDialog, value="9 h"))
+    qtbot.waitUntil(lambda: document.lens is not None)
+    long_days = [each.day.driver for each in document.verdict.days if each.figures.day > 9 * 3600]
+    assert sorted(document.lens.newly_illegal) == sorted(long_days) != [] and document.verdict.errors == 0
+    assert "no longer be legal" in small.notice.text() and tab.faults.rows.rowCount() == len(long_days)
+    click_tab(qtbot, small, "Drivers")
+    assert document.shown is document.verdict
+    qtbot.keyClick(small.board, Qt.Key.Key_Z, CTRL)
+    assert document.opened.scenarios == () and not document.unsaved
+
+
+def test_a_sweep_queues_is_charted_saved_opened_and_compared(qtbot, window, small, choosing, tmp_path):
+    tab = small.tabs.scenarios
+    click_tab(qtbot, small, "What if")
+    qtbot.waitUntil(tab.buttons["sweep"].isEnabled)
+    qtbot.mouseClick(tab.buttons["sweep"], LEFT)
+    qtbot.mouseClick(fill(qtbot, window, ChangeDialog, value="11:00", last="12:00", step="1:00").go, LEFT)
+    accept(qtbot, window, fill(qtbot, window, PlanDialog, seconds="1"))
+    assert len(window.planning.titles(small.document)) == 3
+    qtbot.waitUntil(
+        lambda: len(tab.effects) == 3 and all(e.planned for e in tab.effects) and tab.chart.image is not None,
+        timeout=180_000,
+    )
+    qtbot.keyClick(small.board, Qt.Key.Key_S, CTRL)
+    settle(qtbot, window)
+    assert not small.document.unsaved and all(each.plan for each in small.document.opened.scenarios_as_read)
+    click_row(qtbot, tab.list, "Longest day: 11 h")
+    qtbot.mouseClick(tab.buttons["open"], LEFT)
+    settle(qtbot, window)
+    assert {home.max_day for home in window.view.document.verdict.network.domiciles.values()} == {11 * 3600}
+    window.menus.actions["compare"].trigger()
+    dialog = fill(qtbot, window, CompareDialog)
+    dialog.old.setCurrentText("night.xlsx")
+    accept(qtbot, window, dialog)
+    settle(qtbot, window)
+    page = window.documents.currentWidget()
+    choosing(tmp_path / "compared.xlsx")
+    qtbot.mouseClick(page.export, LEFT)
+    settle(qtbot, window)
+    assert page.comparison.old_title == "night.xlsx" and (tmp_path / "compared.xlsx").exists()
+
+
+def test_a_hand_edit_pins_its_day_and_replanning_keeps_it(qtbot, window, small):
+    document, board = small.document, small.board
+    qtbot.mouseClick(board.viewport(), LEFT, pos=point_of(board, "3", lambda row: row.code == "SW").toPoint())
+    qtbot.keyClick(board, Qt.Key.Key_Left, CTRL)
+    edited = document.verdict.day_of["3"].day
+    assert document.verdict.pins.drivers == {"3"}
+    qtbot.keyClick(board, Qt.Key.Key_R, CTRL)
+    dialog = fill(qtbot, window, PlanDialog, seconds="2")
+    assert dialog.replans and "Pinned: 1 driver" in dialog.note.text()
+    accept(qtbot, window, dialog)
+    finish(qtbot, window)
+    assert document.undo_label == "Replan" and document.verdict.day_of["3"].day is edited
+    qtbot.keyClick(board, Qt.Key.Key_I, CTRL)
+    assert not document.verdict.pins.drivers
+    document.undo()
+    qtbot.mouseClick(small.compare, LEFT)
+    settle(qtbot, window)
+    assert window.documents.currentWidget().comparison.count("unchanged") >= 1
+
+
+def test_the_two_boards_scroll_zoom_and_select_together(qtbot, window, view):
+    from planner_gui.checker.comparison import Comparison
+    from planner_gui.planning.mending.fix_all import fix_all
+
+    window.compare(lambda: Comparison(view.document.verdict, fix_all(view.document.verdict).verdict))
+    settle(qtbot, window)
+    page = window.documents.currentWidget()
+    old, new = page.boards
+    qtbot.mouseClick(page.differing, LEFT, pos=QPoint(6, page.differing.height() // 2))
+    for key in (Qt.Key.Key_Down, *[Qt.Key.Key_PageDown] * 3):
+        qtbot.keyClick(old, key)
+    new.zoom(3)
+    assert old.scene.top == new.scene.top > 0 and (old.scene.scale, old.scene.left) == pytest.approx(
+        (new.scene.scale, new.scene.left)
+    )
+    assert old.scene.line_of[old.document.selection.driver] == new.scene.line_of[new.document.selection.driver]
+    click_row(qtbot, page.moves, (move := page.comparison.moves[0]).load)
+    assert old.document.selection.load == new.document.selection.load == move.load
+    window.menus.actions["close"].trigger()
+    assert window.view is view
+
+
+def test_advice_becomes_a_scenario_with_one_click(qtbot, window, open_in, tmp_path):
+    loads = load("1", "A", "B", 1020, 1142), load("2", "B", "A", 1120, 1244), load("3", "A", "B", 3000, 3100)
+    second = day("SW 20, TA 6, TO>B 100, TA 17, F>A 100 2, TA 10, FW 10", "2", 990)
+    save_schedule(tmp_path / "tight.xlsx", verdict(night(*loads), day(), second), {})
+    view = open_in(tmp_path / "tight.xlsx")
+    tab = view.tabs.advice
+    click_tab(qtbot, view, "Advice")
+    qtbot.waitUntil(lambda: tab.piece is not None)
+    assert tab.piece.what.text() == "Let load 3 arrive 13.2 min later"
+    qtbot.mouseClick(tab.look, LEFT)
+    accept(qtbot, window, fill(qtbot, window, AdviceDialog, seconds="3"))
+    finish(qtbot, window)
+    piece = view.document.advice.pieces[-1]
+    click_row(qtbot, tab.grid, piece.what.text(), 2)
+    qtbot.mouseClick(tab.keep, LEFT)
+    qtbot.waitUntil(lambda: view.tabs.scenarios.effect is not None)
+    assert (
+        view.tabs.scenarios.effect.planned.errors == 0
+        and view.tabs.scenarios.effect.scenario.amendments == piece.amendments
+    )

@@ -1,0 +1,41 @@
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+
+from planner_gui import bundled
+from planner_gui.model.network import Location
+from planner_gui.model.roads import Arc
+from planner_gui.opening import open_files
+from planner_gui.planning.options import Options
+from planner_gui.planning.outcome import judge
+from planner_gui.planning.run import run
+from tests.nights import H, home, load, night
+
+
+def planned(network, start=None, **options):
+    options = Options(**{"iterations": 3000, "method": "search"} | options)
+    return judge(network, run(network, options, lambda _: None, lambda: False, None, start), start, options)
+
+
+def long_lane(stops="AXB", hours=3.5, larr=2600, **changes):
+    """A line of locations with a domicile at every other one, and one load from end to end."""
+    turns = night().locations["A"]
+    places = {name: Location(name, turns.turn_in, turns.turn_out, 0, f"Town {name}") for name in stops}
+    ends = [(a, b) for pair in pairwise(stops) for a, b in (pair, pair[::-1])]
+    arcs = tuple(Arc(a + b, a, b, round(hours * 3600), 200) for a, b in ends)
+    homes = [home(name) for name in stops[::2]]
+    return replace(
+        night(load("1", stops[0], stops[-1], 1000, larr), homes=homes), locations=places, arcs=arcs, **changes
+    )
+
+
+def with_margin(network, hundredths):
+    return replace(network, settings=replace(network.settings, relay_margin=hundredths * H))
+
+
+@pytest.fixture(scope="session")
+def capital():
+    """A first plan of 40 loads: legal, but easy to beat."""
+    network = open_files([bundled.SAMPLES / "capital.xlsx"]).verdict.network
+    return planned(network, iterations=1).verdict
