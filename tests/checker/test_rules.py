@@ -17,8 +17,9 @@ def changed(old, new):
     return day(OUT_AND_BACK.replace(old, new))
 
 
-def test_every_rule_is_tested_here():
-    assert set(RULES) <= set(re.findall(r'"([a-z]+\.[a-z-]+)"', Path(__file__).read_text()))
+def test_every_rule_is_tested():
+    text = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.parent.rglob("test_*.py"))
+    assert set(RULES) <= set(re.findall(r'"([a-z]+\.[a-z-]+)"', text))
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui.model.schedule import Schedule
-from planner_gui.planning import methods
+from planner_gui.planning import large_nights, methods
 from planner_gui.planning.night import task_of
 from planner_gui.planning.options import METHODS, Options
 from planner_gui.planning.outcome import Draft, judge
@@ -58,7 +58,7 @@ def test_the_same_seed_and_work_give_the_same_plan(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_large_night_is_planned_in_regions_on_several_threads(method, monkeypatch):
     monkeypatch.setattr(methods, "_LARGEST_WHOLE", 50)
-    monkeypatch.setattr(methods, "_REGION", 30)
+    monkeypatch.setattr(large_nights, "_REGION", 30)
     network, stages = synthetic_network("usual", 120), set()
     network = replace(
         network, domiciles={k: replace(h, min_drivers=2, max_drivers=14) for k, h in network.domiciles.items()}

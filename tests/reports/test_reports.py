@@ -45,6 +45,6 @@ def test_pages_hold_every_driver_once_under_a_heading(sample):
     assert all(
         isinstance(page[0], str) and not isinstance(page[-1], str) and len(page) <= LINES_A_PAGE for page in pages
     )
-    assert sorted(line.day.driver for page in pages for line in page if not isinstance(line, str)) == sorted(
+    assert sorted(line.day.day.driver for page in pages for line in page if not isinstance(line, str)) == sorted(
         sample.verdict.day_of
     )
