@@ -100,11 +100,13 @@ def _as_cell(text: str, old: object) -> object:
 def edit_data(verdict: Verdict, part: Part, cells: Iterable[tuple[int, int, str]]) -> Verdict:
     """Each cell is a row, a position and a text. Raises InputError if the data could not be read with them."""
     source = verdict.network.sources[part]
+    last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
     for row, position, text in cells:
         if part is Part.SETTINGS and "timeunit" in str(source.rows.get(row)).casefold():
             raise CannotEdit("Change timeUnit in Excel, together with the times.")
+        row += end - last if row > last else 0
         source = source.edited(row, position, _as_cell(text, source.value(row, position)))
-    return check(reread_network({**verdict.network.sources, part: source}), verdict.schedule)
+    return check(reread_network({**verdict.network.sources, part: source}, verdict.network.settings), verdict.schedule)
 
 
 def edit_further(verdict: Verdict, cells: Iterable[tuple[int, int, str]]) -> Verdict:

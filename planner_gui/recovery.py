@@ -71,7 +71,11 @@ def recover(path: Path) -> tuple[Opened, str]:
         raise InputError([Problem(f"The unsaved work cannot be read: {error}.", str(path))]) from None
     reading = read_usable(list(contents), work["fromSheet"], contents)
     network = reread_network(
-        {part: _edited(source, work["dataCells"][Part(part).value]) for part, source in reading.network.sources.items()}
+        {
+            part: _edited(source, work["dataCells"][Part(part).value])
+            for part, source in reading.network.sources.items()
+        },
+        reading.network.settings,
     )
     schedule = None
     if work["days"] is not None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files import sheets
 from planner_gui.files.grids import read_grids
+from planner_gui.files.mapping import is_mapping
 from planner_gui.files.own_layout import cell_edits, schedule_edit
 from planner_gui.files.patching.package import patch
 from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
@@ -77,7 +78,8 @@ def _page_edit(page: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
     """Where the sheet is already, or else as a new one beside the schedule."""
     schedule = opened.verdict.schedule
     own = schedule.source.path if schedule and schedule.source else None
-    paths = sorted(opened.contents, key=lambda path: path == own)  # in the order in which they are believed
+    books = (path for path, content in opened.contents.items() if not is_mapping(content))
+    paths = sorted(books, key=lambda path: path == own)  # in the order in which they are believed
     grids = {path: read_grids(path, opened.contents[path]) for path in paths}
     found = (find_tables(grids[path], Remarks()).get(page.name) for path in paths)
     source = next((table.source for table in found if table), None)
@@ -97,7 +99,7 @@ def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
     if settings and any(edits[settings.path].values()):
         name, value = settings.columns["setting"], settings.columns["value"]
         if all(settings.value(row, name) != "formatVersion" for row in settings.rows):
-            row = max(settings.rows, default=settings.header_row) + 1
+            row = settings.last_row + 1
             edits[settings.path][settings.sheet].cells[row] = {name: "formatVersion", value: sheets.FORMAT_VERSION}
 
 

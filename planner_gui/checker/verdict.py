@@ -116,10 +116,19 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
     findings = [finding for day in days for finding in day.findings]
     findings += [finding for found in load_findings.values() for finding in found]
     findings += work_rules.check_head_counts((day.home for day in days), network)
+    skipped = _skipped(network, days)
+    if (
+        schedule.source
+        and schedule.source.codes
+        and not {"SW", "FW"} & {*schedule.source.codes.values()}
+        and network.lacks(Part.WORK_RULES)
+    ):
+        skipped["day.sign-on-off"] = "The mapping has no activity for the start or the finish of work."
+        findings = [finding for finding in findings if finding.rule != "day.sign-on-off"]
     order = {code: index for index, code in enumerate(RULES)}
     findings.sort(key=lambda f: (order[f.rule], f.sheet_row or 0, f.driver or "", f.load or "", abs(f.row or 0)))
     marked = tuple(_marked(finding, schedule) for finding in findings)
-    return Verdict(network, schedule, days, marked, _skipped(network, days), handled, load_findings)
+    return Verdict(network, schedule, days, marked, skipped, handled, load_findings)
 
 
 def _marked(finding: Finding, schedule: Schedule) -> Finding:

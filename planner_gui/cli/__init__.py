@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import __version__
-from planner_gui.cli import advise, check, compare, export, fix, open_window, plan, template, whatif
+from planner_gui import __version__, log
+from planner_gui.cli import advise, check, compare, export, fix, mapping, open_window, output, plan, template, whatif
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("open")(open_window.command)
@@ -18,6 +18,7 @@ app.command("whatif")(whatif.command)
 app.command("compare")(compare.command)
 app.command("advise")(advise.command)
 app.command("export")(export.command)
+app.command("mapping")(mapping.command)
 app.command("template")(template.command)
 
 
@@ -37,4 +38,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every place name
-    app(prog_name="linehaul")
+    try:
+        app(prog_name="linehaul")
+    except Exception as error:
+        output.tell(f"Error: {type(error).__name__}: {error}\nThis is a fault in Linehaul Planner. {log.record(error)}")
+        sys.exit(3)

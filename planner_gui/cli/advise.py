@@ -11,6 +11,7 @@ from planner_gui.advising import Advised, advised
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.clock import MINUTE
 from planner_gui.opening import open_files
@@ -37,10 +38,12 @@ def command(
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Say which windows to widen and what that saves, why loads are left out, and which days are fragile."""
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
+        files = with_mapping(files, mapping)
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         if out:
             check_target(out, (".xlsx",), files)

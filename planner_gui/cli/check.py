@@ -7,7 +7,7 @@ import typer
 
 from planner_gui import what_if
 from planner_gui.cli import output
-from planner_gui.cli.run_options import ScenarioName
+from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.opening import open_files
 from planner_gui.reports.export import REPORT_SUFFIXES, save_report
@@ -19,9 +19,11 @@ def command(
     as_json: output.AsJson = False,
     report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
     scenario: ScenarioName = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Check a schedule against every rule, and price it."""
     with output.refusing(as_json):
+        files = with_mapping(files, mapping)
         if report:
             check_target(report, REPORT_SUFFIXES, files)
         opened = open_files(files)

@@ -8,7 +8,7 @@ import typer
 from planner_gui import what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.cli import output
-from planner_gui.cli.run_options import ScenarioName
+from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.opening import open_pair
 from planner_gui.reports import compared
@@ -21,12 +21,13 @@ def command(
     scenario: ScenarioName = None,
     report: Annotated[Path | None, typer.Option(help="Also write the comparison: .xlsx or .pdf.")] = None,
     as_json: output.AsJson = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Put the totals of two schedules side by side, and list what moved."""
     with output.refusing(as_json):
         if report:
             check_target(report, compared.SUFFIXES, [old, new, *(data or ())])
-        before, after = open_pair(old, new, data or ())
+        before, after = open_pair(old, new, data or (), with_mapping([], mapping))
         output.print_notices(dict.fromkeys((*before.notices, *after.notices)))
         after = what_if.under(after, what_if.named(after, scenario)) if scenario else after
         comparison = Comparison(before.verdict, after.verdict, old.name, scenario or new.name)

@@ -28,7 +28,8 @@ _FOR_X11 = {
     "libxcb-xfixes.so.0": ("libxcb-xfixes0", "libxcb"),
     "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
 }
-_TRY_QT = "from PySide6.QtGui import QGuiApplication; QGuiApplication([])"
+TRY_QT = "--try-qt"  # the built program has no -c
+_START_QT = "from PySide6.QtGui import QGuiApplication; QGuiApplication([])"
 
 
 def why_no_window() -> str | None:
@@ -40,7 +41,8 @@ def why_no_window() -> str | None:
         return "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)."
     if advice := missing_libraries(_ALWAYS):
         return advice
-    if needs_screen and subprocess.run([sys.executable, "-c", _TRY_QT], capture_output=True, check=False).returncode:
+    probe = [TRY_QT] if getattr(sys, "frozen", False) else ["-c", _START_QT]
+    if needs_screen and subprocess.run([sys.executable, *probe], capture_output=True, check=False).returncode:
         return missing_libraries(_FOR_X11) or f"the display {x11 or wayland} does not answer."
     return None
 

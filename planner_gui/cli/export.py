@@ -7,7 +7,7 @@ import typer
 
 from planner_gui import what_if
 from planner_gui.cli import output
-from planner_gui.cli.run_options import ScenarioName
+from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import open_files
@@ -20,9 +20,11 @@ def command(
     out: Annotated[Path | None, typer.Option("--output", "-o", help="The file; its ending picks the format.")] = None,
     printing: Annotated[bool, typer.Option("--print", help="Send it to the default printer.")] = False,
     scenario: ScenarioName = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Write or print run sheets, the Gantt chart, a timetable, the slack, a report or the annotated workbook."""
     with output.refusing():
+        files = with_mapping(files, mapping)
         if what not in EXPORTS:
             raise InputError([Problem(f'"{what}" is none of {", ".join(EXPORTS)}.')])
         if not (out or printing) or (printing and ".pdf" not in EXPORTS[what].suffixes):

@@ -9,6 +9,7 @@ import typer
 
 from planner_gui.cli import output
 from planner_gui.cli.progress import ctrl_c_stops
+from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
@@ -26,10 +27,12 @@ def command(
         bool, typer.Option("--keep-layout", help="Write a copy of the schedule's own file.")
     ] = False,
     as_json: output.AsJson = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Make a schedule legal with as little change as can be."""
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
+        files = with_mapping(files, mapping)
         opened = open_files(files)
         own = require_schedule(opened.verdict)
         in_place = out.exists() and out.samefile(own)

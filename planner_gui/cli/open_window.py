@@ -8,17 +8,20 @@ import typer
 from planner_gui import bundled
 from planner_gui.cli import check, output
 from planner_gui.cli.display import why_no_window
+from planner_gui.cli.run_options import MappingFile, with_mapping
 
 
 def command(
     files: Annotated[list[Path] | None, typer.Argument(help="Data and schedule, in one file or two.")] = None,
     sample: Annotated[bool, typer.Option("--sample", help="Open the synthetic sample night.")] = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Open the window. Where none can be shown, check the files in the terminal."""
     if sample and files:
         output.tell("Error: Give files or --sample, not both.")
         raise typer.Exit(2)
-    paths = list(bundled.SAMPLE) if sample else files or []
+    with output.refusing():
+        paths = list(bundled.SAMPLE) if sample else with_mapping(files or [], mapping)
     if reason := why_no_window():
         output.tell(f"The window cannot open: {reason}")
         if not paths:

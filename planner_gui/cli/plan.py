@@ -13,6 +13,7 @@ from planner_gui.checker.verdict import check
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.opening import Opened, read_usable
 from planner_gui.planning.outcome import Outcome, judge, require_data
@@ -47,12 +48,13 @@ def command(
     relays: shared.Relays = False,
     scenario: shared.ScenarioName = None,
     as_json: output.AsJson = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Build a legal schedule, from nothing or from an existing one. Ctrl-C saves the best one so far."""
     began = time.monotonic()
     replans = bool(start or pin or pin_load or freeze or max_changes is not None)
     with output.refusing(as_json), ctrl_c_stops() as stop:
-        files = [*data, start] if start else data
+        files = with_mapping([*data, start] if start else data, mapping)
         check_target(out, (".xlsx",), files)
         reading = read_usable(files, start or replans)
         require_data(network := reading.network)

@@ -1,9 +1,12 @@
 """The options that the commands which plan have in common."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from planner_gui.files.grids import read_content
+from planner_gui.files.mapping import read_mapping
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.options import METHODS, OBJECTIVES, Options
 
@@ -20,6 +23,18 @@ MaxChanges = Annotated[int | None, typer.Option(help="Change or remove at most s
 ScenarioName = Annotated[
     str | None, typer.Option("--scenario", help="Take the data, and the plan, of this saved scenario.")
 ]
+
+
+MappingFile = Annotated[
+    Path | None, typer.Option("--mapping", help="Says which of your columns and codes are which; see linehaul mapping.")
+]
+
+
+def with_mapping(files: list[Path], mapping: Path | None) -> list[Path]:
+    """Raises InputError."""
+    if mapping:
+        read_mapping(mapping, read_content(mapping))
+    return [*files, mapping] if mapping else files
 
 
 def options_of(**options: Any) -> Options:

@@ -12,6 +12,7 @@ from planner_gui.checker.scenarios import Effect, effect_of
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.saving import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
@@ -45,9 +46,11 @@ def command(
     max_changes: shared.MaxChanges = None,
     relays: shared.Relays = False,
     as_json: output.AsJson = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Show which drivers each scenario makes illegal. With -o, also plan it, for --seconds each."""
     with output.refusing(as_json), ctrl_c_stops() as stop:
+        files = with_mapping(files, mapping)
         options = shared.options_of(
             **{"method": method, "objective": objective, "seconds": seconds, "seed": seed, "threads": threads},
             iterations=iterations,

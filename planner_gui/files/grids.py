@@ -1,142 +1,130 @@
-"""The cells of a workbook, before they mean anything."""
+"""The cells of a file or a folder, before they mean anything. A format is known by its content, not by its name."""
 
 import io
-import posixpath
-import re
 import zipfile
+from bisect import bisect_right
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
-from defusedxml import ElementTree
-from python_calamine import CalamineWorkbook
-
+from planner_gui.files.formats import delimited, ods, xlsb, xlsx
+from planner_gui.files.formats.cells import MOST_BYTES, MOST_UNPACKED, PASSWORD, Budget, Refusal, Tab, too_large
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.source import column_index
 
-SUFFIXES = (".xlsx", ".xlsm")
-
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", *delimited.SUFFIXES)
 _OLE_MAGIC = b"\xd0\xcf\x11\xe0"
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)["']""")
-_FORMULA = re.compile(rb"[<:]f[ >/]")
-_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]+)<")
-_ROW_NUMBER = re.compile(rb"""row [^>]*?\br=["'](\d+)""")
-_FAR_COLUMN = re.compile(rb' r="[A-Z]{3}')
-
-
-class Unreadable(str):
-    """A cell with no value to read: Excel's error text, or a formula that was never calculated."""
-
-
-NOT_CALCULATED = Unreadable("=?")
+_EARLY_EXCEL = (b"\x09\x00\x04", b"\x09\x02\x06", b"\x09\x04\x06", b"\x09\x08\x08", b"\x09\x08\x10")
+_FOLDER = b"a folder of CSV files"
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
     path: Path
+    file: str
     name: str
     hidden: bool
     rows: dict[int, list[object]]  # by Excel's row number; blank rows are left out and blank cells are ""
-
-    @property
-    def file(self) -> str:
-        return self.path.name
+    separator: str | None = None  # of a CSV file
+    notices: tuple[Problem, ...] = ()
 
 
-def _refusal(path: Path, cause: str) -> InputError:
-    return InputError([Problem(cause, path.name)])
+def _refusal(file: str, cause: object) -> InputError:
+    return InputError([Problem(str(cause), file, cell=getattr(cause, "cell", None))])
+
+
+def members(path: Path) -> list[Path]:
+    """The file itself, or the CSV files of a folder."""
+    if not path.is_dir():
+        return [path]
+    files = (each for each in path.iterdir() if each.suffix.lower() in (".csv", ".tsv") and each.is_file())
+    return sorted(each for each in files if not each.name.startswith((".", "~$")))
 
 
 def read_content(path: Path) -> bytes:
+    """A folder comes as an archive, so that it can be kept and compared like a file."""
     try:
-        return path.read_bytes()
+        files = members(path)
+        if sum(file.stat().st_size for file in files) > MOST_BYTES:
+            raise _refusal(path.name, too_large(f"{MOST_BYTES // 10**6} MB"))
+        if not path.is_dir():
+            return path.read_bytes()
+        if not files:
+            raise _refusal(path.resolve().name, "This is a folder with no CSV files in it.")
+        stream = io.BytesIO()
+        with zipfile.ZipFile(stream, "w") as archive:
+            archive.comment = _FOLDER
+            for file in files:
+                archive.writestr(zipfile.ZipInfo(file.name), file.read_bytes())
+        return stream.getvalue()
     except FileNotFoundError:
-        raise _refusal(path, f"There is no such file in {path.absolute().parent}.") from None
+        raise _refusal(path.name, f"There is no such file in {path.absolute().parent}.") from None
     except OSError as error:
-        cause = "This is a folder, not a workbook." if path.is_dir() else f"It cannot be read: {error.strerror}."
-        raise _refusal(path, cause) from None
+        raise _refusal(path.name, f"It cannot be read: {error.strerror}.") from None
 
 
 def read_grids(path: Path, content: bytes) -> list[Grid]:
-    refusal = partial(_refusal, path)
-    if not content:
-        raise refusal("The file is empty.")
-    if content.startswith(_OLE_MAGIC):
-        if "EncryptedPackage".encode("utf-16-le") in content:
-            raise refusal("The workbook is protected by a password. Save a copy without one.")
-        raise refusal("This is the old Excel format. Save it from Excel as .xlsx.")
-    if not content.startswith(b"PK"):
-        raise refusal("This is not an Excel workbook. Save it from Excel as .xlsx.")
+    budget = Budget()
+    if not (content.startswith(b"PK") and content.endswith(_FOLDER)):
+        return _grids(path, path.name, content, budget)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    files = ((name, archive.read(name)) for name in archive.namelist())
+    return [grid for name, text in files if text for grid in _grids(path, name, text, budget)]
+
+
+def _grids(path: Path, file: str, content: bytes, budget: Budget) -> list[Grid]:
     try:
-        return _read_package(content, path)
+        tabs = _tabs(file, content, budget)
+        for tab in tabs:
+            _fill_merged(tab, budget)
+    except Refusal as refusal:
+        raise _refusal(file, refusal) from None
+    except (KeyboardInterrupt, SystemExit):
+        raise
     except KeyError:
-        raise refusal("This is not an .xlsx workbook, or a part is missing. Save it from Excel as .xlsx.") from None
-    except Exception as error:  # the zip, XML and cell parsers each fail in their own way
-        raise refusal(f"The workbook is damaged ({error}). Open it in Excel and save it again.") from None
+        raise _refusal(file, "A part of the workbook is missing. Open it in Excel and save it again.") from None
+    except BaseException as error:  # each parser fails in its own way, and calamine's panics are no Exception
+        raise _refusal(file, f"The workbook is damaged ({error}). Open it in Excel and save it again.") from None
+    return [
+        Grid(
+            *(path, file, tab.name, tab.hidden, dict(sorted(tab.rows.items())), tab.separator),
+            tuple(Problem(cause, file, tab.name, cell) for cell, cause in tab.notices),
+        )
+        for tab in tabs
+    ]
 
 
-def _read_package(content: bytes, path: Path) -> list[Grid]:
+def _tabs(file: str, content: bytes, budget: Budget) -> list[Tab]:
+    if not content:
+        raise Refusal("The file is empty.")
+    if content.startswith((_OLE_MAGIC, *_EARLY_EXCEL)):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise Refusal(PASSWORD)
+        from planner_gui.files.formats import xls  # xlrd is slow to import
+
+        return xls.read(content, budget)
+    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return [delimited.read(Path(file).stem, content, budget)]
     package = zipfile.ZipFile(io.BytesIO(content))
-    sheets = worksheets(package)
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    grids = []
-    for name, part, hidden in sheets:
-        xml = package.read(part)
-        if _is_sparse(xml):
-            rows = _stream_rows(content, name)
-        else:
-            cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            rows = {number: list(row) for number, row in enumerate(cells, 1) if row.count("") < len(row)}
-        _mark_unreadable(xml, rows)
-        grids.append(Grid(path, name, hidden, dict(sorted(rows.items()))))
-    return grids
+    if sum(part.file_size for part in package.infolist()) > MOST_UNPACKED:
+        raise too_large(f"{MOST_UNPACKED // 10**6} MB when it is unpacked")
+    if any(part.flag_bits & 1 for part in package.infolist()):
+        raise Refusal(PASSWORD)
+    names = package.NameToInfo
+    for name in list(names):  # some programs write the parts' names with backslashes, or in another case
+        names.setdefault(name.replace("\\", "/"), names[name])
+        names.setdefault(name.replace("\\", "/").lower(), names[name])
+    if "xl/workbook.xml" in names:
+        return xlsx.read(package, content, budget)
+    if "xl/workbook.bin" in names:
+        return xlsb.read(package, budget)
+    if "content.xml" in names and b"spreadsheet" in package.read("META-INF/manifest.xml"):
+        return ods.read(package, budget)
+    raise Refusal("This is an archive or another kind of document, not a workbook.")
 
 
-def worksheets(package: zipfile.ZipFile) -> list[tuple[str, str, bool]]:
-    links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target") for link in links if link.get("Type", "").endswith("/worksheet")}
-    sheets = []
-    for sheet in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        if link in targets:
-            part = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")
-            sheets.append((sheet.get("name"), part, sheet.get("state", "visible") != "visible"))
-    return sheets
-
-
-def _is_sparse(xml: bytes) -> bool:
-    """calamine fills the whole rectangle up to the furthest cell, so a stray one can cost gigabytes."""
-    last = _ROW_NUMBER.match(xml, max(0, xml.rfind(b"<row "), xml.rfind(b":row ")) + 1)
-    return bool(last and int(last[1]) > 10_000 + 2 * xml.count(b"row ")) or bool(_FAR_COLUMN.search(xml))
-
-
-def _stream_rows(content: bytes, name: str) -> dict[int, list[object]]:
-    import openpyxl
-
-    sheet = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)[name]
-    sheet.reset_dimensions()
-    return {
-        number: ["" if value is None else value for value in row]
-        for number, row in enumerate(sheet.iter_rows(values_only=True), 1)
-        if row and row.count(None) < len(row)
-    }
-
-
-def _mark_unreadable(xml: bytes, rows: dict[int, list[object]]) -> None:
-    """The libraries give error cells and uncalculated formulas as blanks, which would be read as "no"."""
-    if not any(sign in xml for sign in (b't="e"', b"<f>", b"<f ", b":f>", b":f ")):
-        return
-    for attributes, body in _CELL.findall(xml):
-        if b't="e"' in attributes:
-            value = _VALUE.search(body)
-            mark = Unreadable(value[1].decode(errors="replace") if value else "#ERROR")
-        elif _FORMULA.search(body) and not _VALUE.search(body) and b't="str"' not in attributes:
-            mark = NOT_CALCULATED
-        else:
-            continue
-        if reference := _REFERENCE.search(attributes):
-            column = column_index(reference[1].decode()) + 1
-            row = rows.setdefault(int(reference[2]), [])
-            row += [""] * (column - len(row))
-            row[column - 1] = mark
+def _fill_merged(tab: Tab, budget: Budget) -> None:
+    """A cell that is merged down holds for each of its rows."""
+    numbers = sorted(tab.rows) if tab.merged else []
+    for first, last, column in tab.merged:
+        for value in tab.rows.get(first, [])[column : column + 1]:
+            for row in numbers[bisect_right(numbers, first) : bisect_right(numbers, last)]:
+                tab.put(row, column, value, budget)

@@ -8,6 +8,7 @@ from collections.abc import Container, Mapping
 from dataclasses import replace
 
 from planner_gui.files import values
+from planner_gui.files.calendar import with_dates
 from planner_gui.files.parameters import read_costs, read_settings
 from planner_gui.files.table import Record, Table
 from planner_gui.model.clock import TimeStyle
@@ -18,8 +19,10 @@ from planner_gui.model.schedule import BREAK_CODES, ROAD
 from planner_gui.model.wrapping import guess_day_start, unwrap_window
 
 
-def read_network(tables: Mapping[str, Table]) -> Network:
+def read_network(tables: Mapping[str, Table], date: str | None = None) -> Network:
+    """`date` stands in for the setting, where that is absent."""
     settings, day_start_given = read_settings(tables.get(Part.SETTINGS))
+    settings = with_dates(replace(settings, date=settings.date or date), tables.values())
     parts = frozenset(part for part in Part if part in tables)
     network = Network(settings=settings, parts=parts, sources={part: tables[part].source for part in parts})
     if table := tables.get(Part.LOCATIONS):
@@ -92,7 +95,12 @@ def _with_loads(table: Table, network: Network, day_start_given: bool) -> Networ
     table.unique(records, "loadID")
     typed_as_clock = 2 * sum(map(values.is_clock, table.cells("eavl"))) > len(records)
     settings = replace(network.settings, clock_cells=typed_as_clock)
-    if usable and not day_start_given:
+    if usable and any(map(values.dates, set(table.cells("eavl")))):  # a date says the day, so nothing wraps
+        settings = replace(settings, day_start=min(settings.day_start, *(r["eavl"] for r in usable)))
+        for r, cell in zip(records, table.cells("larr"), strict=True):
+            if None not in (r["eavl"], r["larr"]) and r["larr"] < r["eavl"] and values.dates(cell):
+                table.error(r["row"], "larr", "larr is before eavl.")
+    elif usable and not day_start_given:
         settings = replace(settings, day_start=guess_day_start([(r["eavl"], r["larr"]) for r in usable]))
         start = TimeStyle.CLOCK.moment(settings.day_start)
         cause = f"There is no dayStart setting, so the day is taken to start at {start}."

@@ -83,6 +83,7 @@ class _Style:
         self.uses_codes = coded[True] > coded[False]
         on_road = (self._cell(row.row, "origin") for row in rows if row.origin == ROAD)
         self.road = next(on_road, ROAD) if "land" in source.columns else ROAD
+        self.codes = {ours: theirs for theirs, ours in reversed([*source.codes.items()])}
         known = tuple(name for name in sheets.SCHEDULE.names if name not in _NEVER_READ)
         self.further = source.other_columns(known)
 
@@ -95,6 +96,8 @@ class _Style:
             return self.unused
         if isinstance(self.sample, dt.date) and self.sample.year > 1904 and settings.date:
             return dt.date.fromisoformat(settings.date) - dt.date(1899, 12, 30) + dt.timedelta(seconds=seconds)
+        if values.dates(self.sample) and settings.date:
+            return str(dt.datetime.fromisoformat(settings.date) + dt.timedelta(seconds=seconds))
         seconds = seconds % DAY if self.schedule.wraps else seconds
         if not values.is_clock(self.sample):
             return settings.unit.to_number(seconds)
@@ -123,12 +126,14 @@ class _Style:
                 "miles": self._miles(rows, index),
                 "dom": self.place(day.domicile),
             }
+            if index == 0:  # the row that named the driver may be gone
+                named["ID"] = identifier(day.driver)
             for name, field, cell in (
                 ("origin", "origin", self.place(row.origin)),
                 ("destIn", "destination", self.place(row.destination)),
                 ("start", "start", self.time(row.start)),
                 ("end", "end", self.time(row.end)),
-                ("code", "code", row.code),
+                ("code", "code", self.codes.get(row.code, row.code)),
                 ("loadID", "load", identifier(row.load)),
                 ("earl", "load", self.time(row.earl)),
                 ("larr", "load", self.time(row.larr)),

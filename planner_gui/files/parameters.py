@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from planner_gui.files import sheets, values
-from planner_gui.files.recognition import near_miss, plain
 from planner_gui.files.table import Record, Table
+from planner_gui.files.titles import near_miss, plain
 from planner_gui.model.clock import DAY, Unit
 from planner_gui.model.network import Costs, Settings
 from planner_gui.model.problems import Problem
@@ -51,7 +51,7 @@ def read_settings(table: Table | None) -> tuple[Settings, bool]:
     named.get("formatVersion", _format_version)
     unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
     day_start = named.get("dayStart", lambda cell: _day_start(cell, unit))
-    date = named.get("date", values.date)
+    date = named.get("date", lambda cell: values.moment(cell).date())
     settings = Settings(
         day_start=day_start or 0,
         unit=unit,

@@ -6,13 +6,14 @@ from pathlib import Path
 
 from planner_gui.files import sheets
 from planner_gui.files.grids import read_content, read_grids
+from planner_gui.files.mapping import SheetMapping, is_mapping, read_mapping
 from planner_gui.files.network_reader import read_network
 from planner_gui.files.parameters import read_settings
 from planner_gui.files.recognition import find_tables
 from planner_gui.files.scenario_sheets import read_scenarios
 from planner_gui.files.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.table import Remarks, Table
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import Network, Part, Settings
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
@@ -32,28 +33,42 @@ class Reading:
 
 
 def read_files(
-    paths: Sequence[Path], schedule_in: bool | Path = True, known: Mapping[Path, bytes] | None = None
+    paths: Sequence[Path],
+    schedule_in: bool | Path = True,
+    known: Mapping[Path, bytes] | None = None,
+    spare: Sequence[Path] = (),
 ) -> Reading:
-    """The schedule may be in any file, in none, or in one that is named.
+    """The schedule may be in any file, in none, or in one that is named. A mapping is one of the files.
 
-    `known` gives the content of files that are not to be read from the disk.
+    `known` gives the content of files that are not to be read from the disk. `spare` mappings count only if they fit.
     """
-    contents: dict[Path, bytes] = {}
     remarks = Remarks()
+    contents = contents_of(paths, known or {}, remarks)
+    mappings = _mappings(contents, remarks)
+    spares = contents_of(spare, {}, Remarks())
+    mappings |= _mappings(spares, Remarks())
     files = []
-    for path in {path.resolve(): path for path in paths}.values():
-        known_errors = len(remarks.errors)
+    for path, content in contents.items():
+        if is_mapping(content):
+            continue
+        known_errors, all_mappings = len(remarks.errors), [each for some in mappings.values() for each in some]
         with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
         try:
-            contents[path] = (known or {}).get(path) or read_content(path)
-            files.append(find_tables(read_grids(path, contents[path]), remarks, with_schedule))
+            files.append(find_tables(read_grids(path, content), remarks, with_schedule, all_mappings))
         except InputError as error:
             remarks.errors += error.problems
             continue
         if not files[-1] and len(remarks.errors) == known_errors:
             wanted = "a schedule or of a data sheet" if with_schedule else "a data sheet"
-            cause = f"No sheet has the columns of {wanted}. The blank template shows them."
+            cause = f"No sheet has the columns of {wanted}. The blank template shows them; other names need a mapping."
             remarks.errors.append(Problem(cause, path.name))
+    used = [table.mapping for tables in files for table in tables.values()]
+    for path, some in mappings.items():
+        if any(mapping and mapping.codes is each.codes for mapping in used for each in some):
+            contents.setdefault(path, spares.get(path, b""))
+        elif path in contents:
+            cause = "No sheet has all the columns that this mapping names."
+            (remarks.notices if files and not remarks.errors else remarks.errors).append(Problem(cause, path.name))
     tables = _merge(files, remarks)
     network = read_network(tables)
     table = tables.get(sheets.SCHEDULE.name)
@@ -74,6 +89,26 @@ def read_files(
     return Reading(network, schedule, errors, tuple(remarks.notices), contents, scenarios)
 
 
+def contents_of(paths: Sequence[Path], known: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, bytes]:
+    contents = {}
+    for path in {path.resolve(): path for path in paths}.values():
+        try:
+            contents[path] = known.get(path) or read_content(path)
+        except InputError as error:
+            remarks.errors += error.problems
+    return contents
+
+
+def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, list[SheetMapping]]:
+    mappings: dict[Path, list[SheetMapping]] = {}
+    for path, content in contents.items():
+        try:
+            mappings |= {path: read_mapping(path, content)} if is_mapping(content) else {}
+        except InputError as error:
+            remarks.errors += error.problems
+    return mappings
+
+
 def _by_place(problem: Problem) -> tuple[str, str, int]:
     return problem.file or "", problem.sheet or "", int("".join(filter(str.isdigit, problem.cell or "0")))
 
@@ -88,7 +123,11 @@ def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
                 merged[name] = table
                 continue
             here, first = table.source, merged[name].source
-            if has_schedule and name != sheets.SCHEDULE.name:
+            if table.hidden != merged[name].hidden:
+                merged[name], unread = sorted((table, merged[name]), key=lambda each: each.hidden)
+                cause = f"Not read: it is hidden, and {merged[name].source.file} has a {name} sheet too."
+                remarks.notices.append(Problem(cause, unread.source.file, unread.source.sheet))
+            elif has_schedule and name != sheets.SCHEDULE.name:
                 if (here.header, list(here.rows.values())) == (first.header, list(first.rows.values())):
                     continue
                 cause = f"Not read: the {name} sheet of {first.file} is used."
@@ -109,14 +148,14 @@ def _same_unit(used: Table, unused: Table) -> None:
         unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
 
 
-def reread_network(sources: Mapping[Part, Source]) -> Network:
+def reread_network(sources: Mapping[Part, Source], before: Settings) -> Network:
     """The network after its cells have been edited. Raises InputError."""
     remarks, declared = Remarks(), {sheet.name: sheet for sheet in sheets.DATA_SHEETS}
     tables: dict[str, Table] = {}
     for part, source in sources.items():
         in_columns = part is Part.COSTS and "parameter" not in source.columns
         tables[part] = Table(sheets.COST_COLUMNS if in_columns else declared[part], source, remarks)
-    network = read_network(tables)
+    network = read_network(tables, before.date)
     if remarks.errors:
         raise InputError(remarks.errors)
     return network

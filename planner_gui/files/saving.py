@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from planner_gui.files.grids import NOT_CALCULATED
+from planner_gui.files.formats.cells import NOT_CALCULATED
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import column_letters
 
@@ -86,6 +86,11 @@ class Page:
     links: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)  # to a sheet and a cell
 
 
+def sheet_title(name: str) -> str:
+    """A CSV file may have a name that Excel does not allow for a sheet."""
+    return re.sub(r"[][*?:/\\]", " ", CONTROL.sub(" ", name))[:31].strip("'") or "Sheet"
+
+
 def save_pages(path: Path, pages: Sequence[Page]) -> None:
     with replacing(path) as stream:
         write_pages(stream, pages)
@@ -97,7 +102,7 @@ def write_pages(stream: BinaryIO, pages: Sequence[Page]) -> None:
     book = Workbook(write_only=True)
     book.properties.creator = "Linehaul Planner"
     for page in pages:
-        _write(book.create_sheet(page.name), page)
+        _write(book.create_sheet(sheet_title(page.name)), page)
     book.save(stream)
 
 

@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from planner_gui.files import sheets, values
-from planner_gui.files.recognition import near_miss, plain
 from planner_gui.files.saving import Page, identifier
 from planner_gui.files.schedule_reader import read_schedule
 from planner_gui.files.table import Record, Table
+from planner_gui.files.titles import near_miss, plain
 from planner_gui.files.writing import schedule_rows, time_cell
 from planner_gui.model.amending import FIELD_COLUMNS, KINDS, CannotAmend, Measure, amended
 from planner_gui.model.clock import Unit
@@ -36,6 +36,10 @@ def value_of(change: str, cell: object, unit: Unit) -> float:
     if measure and measure.is_time:
         return values.time(cell, unit)
     if measure is Measure.PERCENT:
+        if isinstance(cell, float) and 0 < abs(cell) < 1:  # Excel keeps 10% as 0.1
+            raise ValueError(
+                f'{cell:g} could be {cell:g}% or {100 * cell:g}%; write {100 * cell:g}, or the text "{cell:g}%"'
+            )
         return values.number(values.text(cell).removesuffix("%"))
     return values.count(cell) if measure is Measure.COUNT else values.amount(cell)
 
@@ -94,6 +98,8 @@ def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[Page
             value = time_cell(
                 round(change.value), settings if change.value >= 0 else replace(settings, clock_cells=False)
             )
+        elif KINDS[change.change].measure is Measure.PERCENT and 0 < abs(change.value or 0) < 1:
+            value = f"{change.value:g}%"
         ends, window = map(identifier, change[3:5]), (time_cell(time, settings) for time in (change.eavl, change.larr))
         return [change.change, identifier(change.item), value, *ends, *window, identifier(change.trailer)]
 

@@ -2,10 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from planner_gui.files import values
 from planner_gui.files.table import Table
+from planner_gui.files.titles import plain
 from planner_gui.model.clock import DAY
 from planner_gui.model.matching import match_loads
 from planner_gui.model.network import Network, Part
@@ -29,7 +31,11 @@ def read_schedule(table: Table, network: Network) -> Schedule:
     aliases |= {key: key for key in network.locations} | {ROAD.lower(): ROAD, ROAD.title(): ROAD}
     for key in ("origin", "destIn", "dom"):
         columns[key] = [aliases.get(place, place) for place in columns[key]]
+    ours = {plain(theirs): code for theirs, code in table.source.codes.items()}
+    columns["code"] = [ours.get(plain(code), code) for code in columns["code"]] if ours else columns["code"]
     activities = _activities(table, columns)
+    _days_without_id(table, activities)
+    is_dated = any(map(values.dates, set(table.cells("start"))))
     if table.remarks.errors:
         return Schedule((), table.source)
     by_driver: dict[str, list[int]] = defaultdict(list)
@@ -37,13 +43,13 @@ def read_schedule(table: Table, network: Network) -> Schedule:
         by_driver[driver].append(index)
     days, wraps = [], False
     for driver, indexes in by_driver.items():
-        indexes = _in_order(indexes, columns["actID"])
+        indexes = _by_time(indexes, activities) if table.source.by_time else _in_order(indexes, columns["actID"])
         rows = _mark_road([activities[i] for i in indexes], [columns["land"][i] in ("X", "x") for i in indexes])
-        unwrapped = unwrap_rows(rows)
+        unwrapped = tuple(rows) if is_dated else unwrap_rows(rows)
         wraps = wraps or any(new is not old for new, old in zip(unwrapped, rows, strict=True))
         domicile, name = (_commonest([columns[key][i] for i in indexes]) for key in ("dom", "driver"))
         days.append(Day(driver, unwrapped, domicile, name))
-    within_one_day = all(max(row.start, row.end) <= DAY for row in activities)
+    within_one_day = not is_dated and all(max(row.start, row.end) <= DAY for row in activities)
     placed = _on_their_days(days, network, wraps, within_one_day)
     wraps = wraps or any(
         new.activities[0].start != old.activities[0].start for new, old in zip(placed, days, strict=True)
@@ -79,22 +85,49 @@ def _activities(table: Table, columns: dict[str, list[Any]]) -> list[Activity]:
     ):
         code = written.upper() if written else ""
         if code not in ACTIVITY_NAMES:
-            table.error(row, "code", f'"{written}" is not an activity code. The codes are {", ".join(ACTIVITY_NAMES)}.')
+            table.error(row, "code", _unknown_code(written, table))
         if code not in TRAILER_CODES and code != "OV":
             load = earl = larr = None
         elif not earl and not larr:
             earl = larr = None  # carriers fill unused cells with 0
-        miles = _miles(miles) if code in MOVE_CODES else None
+        miles = _miles(table, row, miles) if code in MOVE_CODES else None
         activities.append(Activity(code, origin, destination, start, end, load, earl, larr, (label, sort), miles, row))
     return activities
 
 
-def _miles(cell: object) -> float | None:
+def _unknown_code(written: str, table: Table) -> str:
+    advice = "Add it to the mapping." if table.source.codes else f"The codes are {', '.join(ACTIVITY_NAMES)}."
+    return f'"{written}" is not an activity code. {advice}'
+
+
+def _days_without_id(table: Table, activities: list[Activity]) -> None:
+    """A blank ID means the driver above, which cannot be right where that driver has finished."""
+    for above, row in pairwise(activities):
+        if (above.code, row.code) == ("FW", "SW") and table.source.value(row.row, table.source.columns["ID"]) is None:
+            table.error(row.row, "ID", "ID: a new day starts here, so a value is needed.")
+
+
+def _miles(table: Table, row: int, cell: object) -> float | None:
     """No rule reads this column, so a cell that is no number does not stop the check."""
     try:
         return None if cell is None else values.amount(cell)
-    except ValueError:
+    except ValueError as error:
+        table.notice_once("miles", row, "miles", f"miles: {error}. Such cells are not counted.")
         return None
+
+
+def _by_time(indexes: list[int], rows: list[Activity]) -> list[int]:
+    """On a clock that wraps, the day starts after the longest time in which the driver does nothing."""
+    indexes = sorted(indexes, key=lambda i: (rows[i].start, (rows[i].end - rows[i].start) % DAY))
+    if rows[indexes[-1]].start >= DAY:
+        return indexes
+
+    def idle_before(place: int) -> int:
+        above, row = rows[indexes[place - 1]], rows[indexes[place]]
+        return row.start - above.start + DAY * (place == 0) - (above.end - above.start) % DAY
+
+    first = max(range(len(indexes)), key=idle_before)
+    return indexes[first:] + indexes[:first]
 
 
 def _commonest(cells: list[str | None]) -> str | None:

@@ -13,6 +13,7 @@ class Kind(Enum):
     TEXT = "text"
     TIME = "time"
     LENGTH = "length of time"
+    DAY = "number of a day, or a date"
     NUMBER = "number"
     AMOUNT = "number, not negative"
     COUNT = "whole number"
@@ -27,6 +28,7 @@ class Column:
     meaning: str
     optional: bool = False  # the column may be absent
     blank: bool = False  # a cell may be empty, as it may in every optional column
+    as_above: bool = False  # an empty cell repeats the one above
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,7 +164,7 @@ SETTINGS = Sheet(
 SETTING_MEANINGS = {
     "dayStart": "When the operating day begins. An eavl below it is on day 2.",
     "timeUnit": "How plain numbers are read: hundredths (the default), minutes or hhmm.",
-    "date": "The date of day 1. Shown on the board, and needed where time cells carry dates.",
+    "date": "The date of day 1, for the board. Where times carry dates, the first of them by default.",
     "currency": "The sign shown with prices. $ by default.",
     "distanceUnit": "The unit shown with distances. mi by default.",
     "relayMargin": "The least time between one driver's drop and another's pickup in a relay. 0 by default.",
@@ -172,7 +174,7 @@ SCHEDULE = Sheet(
     "Schedule",
     "One row for each thing that a driver does. A double is two rows with the same places and times.",
     (
-        Column("ID", Kind.TEXT, "The driver's ID."),
+        Column("ID", Kind.TEXT, "The driver's ID. Blank means as above.", as_above=True),
         Column("actID", Kind.NUMBER, "The order of the driver's rows. Without it, as they stand.", optional=True),
         Column("origin", Kind.TEXT, "The locID or code where the row starts, or ROAD."),
         Column("destIn", Kind.TEXT, "The locID or code where it ends, or ROAD."),
@@ -221,7 +223,7 @@ SCENARIOS = Sheet(
     "Named sets of changes on top of the data, one change to a row. They apply from the top down. Their plans "
     "stand in the sheet Scenario plans, which has the column scenario and then those of Schedule.",
     (
-        Column("scenario", Kind.TEXT, "The scenario's name."),
+        Column("scenario", Kind.TEXT, "The scenario's name. Blank means as above.", as_above=True),
         Column("change", Kind.TEXT, "Such as maxDay or closeDomicile. Blank for a scenario with none.", blank=True),
         Column("item", Kind.TEXT, "The locID, comboID or loadID that it is about. Blank means all.", optional=True),
         Column("value", Kind.ANY, "The new value.", optional=True),
@@ -239,7 +241,7 @@ SCENARIOS = Sheet(
 SCENARIO_PLANS = Sheet(
     "Scenario plans",
     "The plan of each scenario: the column scenario, and then those of Schedule.",
-    (Column("scenario", Kind.TEXT, "The scenario's name."), *SCHEDULE.columns),
+    (Column("scenario", Kind.TEXT, "The scenario's name. Blank means as above.", as_above=True), *SCHEDULE.columns),
     optional=True,
     by_name=True,
 )
@@ -248,3 +250,4 @@ CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown a
 
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)
 ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED, PINS, SCENARIOS)
+KNOWN = (SCENARIO_PLANS, *ALL_SHEETS, COST_COLUMNS)

@@ -3,29 +3,28 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 
-from planner_gui.files.grids import NOT_CALCULATED, Unreadable
+from planner_gui.files import moments, numerals
+from planner_gui.files.formats.cells import NOT_CALCULATED, Unreadable
 from planner_gui.model.clock import DAY, HOUR, MINUTE, Unit
 
 LATEST_TIME = 366 * DAY
-
-_NOT_APPLICABLE = {"n/a", "na", "n.a.", "-", "–", "—"}
-_YES = {"y", "yes", "true", "1"}
-_NO = {"n", "no", "false", "0"}
+_NOTHING = {"n/a", "n.a.", "n.a", "-", "--", "–", "—", "null"}
+_NO_NUMBER = _NOTHING | {"na", "none", "nil", "nan"}
+_YES = {"y", "yes", "true", "t", "1", "1.0", "x", "✓", "✔", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "waar"}
+_NO = {"n", "no", "false", "f", "0", "0.0", "off", "nein", "nee", "non", "falsch", "faux", "falso", "onwaar"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_LENGTH = re.compile(
-    r"(?:(\d+\.?\d*) ?h(?:ours?|rs?)? ?)?(?:(\d+\.?\d*) ?m(?:in(?:ute)?s?)?|(?<=[h ])([0-5]\d))?",
-    re.IGNORECASE | re.ASCII,
-)
-_CLOCK = re.compile(r"(\d{1,4})(?::([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?)?(?:\s*\+(\d))?", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\xad")) | {0xA0: " "}
 
 
 def is_blank(cell: object) -> bool:
-    return isinstance(cell, str) and not cell.strip()
+    return isinstance(cell, str) and not cell.translate(_INVISIBLE).strip()
 
 
-def is_not_applicable(cell: object) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in _NOT_APPLICABLE
+def is_not_applicable(cell: object, among_names: bool = False) -> bool:
+    """NA and None could be names."""
+    return isinstance(cell, str) and cell.strip().lower() in (_NOTHING if among_names else _NO_NUMBER)
 
 
 def text(cell: object) -> str:
@@ -35,17 +34,30 @@ def text(cell: object) -> str:
         raise ValueError(f"the cell holds the error {cell}")
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return str(cell).strip()
+    written = str(cell)
+    return (written if written.isascii() else unicodedata.normalize("NFC", written.translate(_INVISIBLE))).strip()
 
 
 def number(cell: object) -> float:
-    if isinstance(cell, bool) or not (isinstance(cell, int | float) or _NUMBER.fullmatch(text(cell))):
-        hint = "; write it with a decimal point and no thousands separator" if "," in text(cell) else ""
-        raise ValueError(f'"{text(cell)}" is not a number{hint}')
-    value = float(cell if isinstance(cell, int | float) else text(cell))
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        value = float(cell)
+    elif _NUMBER.fullmatch(written := text(cell)):
+        value = float(written)
+    elif not (found := numerals.readings(written)):
+        hint = "; format the cell as a number, not as a date or time" if isinstance(cell, _CLOCK_CELLS) else ""
+        raise ValueError(f'"{written}" is not a number{hint}')
+    elif numerals.is_ambiguous(found):
+        raise ValueError(either(written, found))
+    else:
+        value = found.popitem()[1]
     if not math.isfinite(value) or abs(value) > 1e12:
         raise ValueError(f"{value:g} is too large")
     return value
+
+
+def either(written: str, found: dict[str, float]) -> str:
+    small, large = sorted(found.values(), key=abs)
+    return f'"{written}" could be {small:g} or {large:g}; write it as {small:.4f} or as {large:g}'
 
 
 def amount(cell: object) -> float:
@@ -57,9 +69,9 @@ def amount(cell: object) -> float:
 
 def count(cell: object) -> int:
     value = amount(cell)
-    if not value.is_integer():
+    if abs(value - round(value)) > 1e-9:
         raise ValueError(f"{value:g} is not a whole number")
-    return int(value)
+    return round(value)
 
 
 def flag(cell: object) -> bool:
@@ -69,27 +81,44 @@ def flag(cell: object) -> bool:
     return word in _YES
 
 
-def date(cell: object) -> dt.date:
-    try:
-        return dt.datetime.fromisoformat(text(cell)).date()
-    except ValueError:
-        raise ValueError(f'"{cell}" is not a date; use a date cell, or write it as 2026-03-31') from None
+def dates(cell: object) -> dict[bool, dt.datetime]:
+    """As `moments.dates`, for any cell. A time past 24:00 in an h:mm cell, which is stored as a date, is none."""
+    if isinstance(cell, dt.date):
+        when = cell if isinstance(cell, dt.datetime) else dt.datetime.combine(cell, dt.time())
+        return dict.fromkeys((True, False), when) if cell.year > 1904 else {}
+    found = moments.dates(cell) if isinstance(cell, str) and len(cell) > 5 else {}
+    return {order: when for order, when in found.items() if when.year > 1904}
+
+
+def moment(cell: object, day_first: bool | None = None) -> dt.datetime:
+    found = dates(cell)
+    if day_first in found:
+        return found[bool(day_first)]
+    if len(set(found.values())) > 1:
+        first, second = (f"{when.day} {when:%B}" for when in found.values())
+        raise ValueError(f'"{text(cell)}" could be {first} or {second}; write it as {found[True].date()}')
+    if not found:
+        raise ValueError(f'"{text(cell)}" is not a date; use a date cell, or write it as 2026-03-31')
+    return found.popitem()[1]
+
+
+_CLOCK_CELLS = (dt.time, dt.timedelta, dt.date)
 
 
 def is_clock(cell: object) -> bool:
-    return isinstance(cell, dt.time | dt.timedelta | dt.date) or (isinstance(cell, str) and ":" in cell)
+    return isinstance(cell, _CLOCK_CELLS) or (isinstance(cell, str) and ":" in cell)
 
 
-def time(cell: object, unit: Unit, day_one: dt.date | None = None) -> int:
+def time(cell: object, unit: Unit, day_one: dt.date | None = None, day_first: bool | None = None) -> int:
     """Seconds, from a plain number in `unit`, a time cell, or text such as `20:29` or `8:29 PM`."""
-    if isinstance(cell, dt.timedelta):
+    if isinstance(cell, str):
+        seconds = _written_time(text(cell), unit, day_one, day_first)
+    elif isinstance(cell, dt.timedelta):
         seconds = round(cell.total_seconds())
     elif isinstance(cell, dt.time):
         seconds = _seconds_into_day(cell)
     elif isinstance(cell, dt.date):
         seconds = _dated(cell, day_one)
-    elif isinstance(cell, str) and not _NUMBER.fullmatch(text(cell)):
-        seconds = _clock_text(text(cell))
     else:
         seconds = unit.to_seconds(number(cell))
     if seconds < 0:
@@ -97,6 +126,18 @@ def time(cell: object, unit: Unit, day_one: dt.date | None = None) -> int:
     if seconds > LATEST_TIME:
         raise ValueError(f"{text(cell)} is more than a year")
     return seconds
+
+
+def _written_time(written: str, unit: Unit, day_one: dt.date | None, day_first: bool | None) -> int:
+    if _NUMBER.fullmatch(written) or numerals.readings(written):
+        return unit.to_seconds(number(written))
+    if (seconds := moments.clock(written)) is not None:
+        return seconds
+    if dates(written):
+        return _dated(moment(written, day_first), day_one)
+    if early := moments.dates(written):
+        return _dated(min(early.values()), day_one)
+    raise ValueError(f'"{written}" is not a time; write a number, 20:29 or 8:29 PM')
 
 
 def _seconds_into_day(cell: dt.time) -> int:
@@ -107,20 +148,8 @@ def _dated(cell: dt.date, day_one: dt.date | None) -> int:
     # A time past 24:00 in an h:mm cell is stored as a date in the first days of Excel's calendar.
     origin = dt.date(1899, 12, 31) if cell.year <= 1900 else dt.date(1904, 1, 1) if cell.year == 1904 else day_one
     if origin is None:
-        raise ValueError(f"{cell} has a date, so the setting date must say which date is day 1")
+        raise ValueError(f"{cell} has a date, and a length of time, or a time of day, is needed here")
     into_day = _seconds_into_day(cell.time()) if isinstance(cell, dt.datetime) else 0
-    if cell.toordinal() < origin.toordinal():
+    if cell.toordinal() < origin.toordinal() - (cell.year == 1899):
         raise ValueError(f"{cell} is before day 1, {origin}")
-    return (cell.toordinal() - origin.toordinal()) * DAY + into_day
-
-
-def _clock_text(written: str) -> int:
-    if (length := _LENGTH.fullmatch(written)) and any(length.groups()):
-        return round(float(length[1] or 0) * HOUR + float(length[2] or length[3] or 0) * MINUTE)
-    match = _CLOCK.fullmatch(written)
-    if not match or not (match[2] or match[4]) or (match[4] and not 1 <= int(match[1]) <= 12):
-        raise ValueError(f'"{written}" is not a time; write a number, 20:29 or 8:29 PM')
-    hours = int(match[1])
-    if match[4]:
-        hours = hours % 12 + (12 if match[4].lower() == "p" else 0)
-    return int(match[5] or 0) * DAY + hours * HOUR + int(match[2] or 0) * MINUTE + int(match[3] or 0)
+    return max(0, cell.toordinal() - origin.toordinal()) * DAY + into_day

@@ -125,6 +125,7 @@ class Settings:
     clock_cells: bool = False  # times were typed as clock times, and are written back so
     others: tuple[tuple[str, object], ...] = ()
     relay_margin: int = 0
+    day_first: bool | None = None  # in dates that are kept as text
 
     def money(self, amount: float, signed: bool = False) -> str:
         sign = "-" if round(amount, 2) < 0 else "+" if signed else ""

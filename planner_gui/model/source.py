@@ -34,6 +34,14 @@ class Source:
     path: Path = Path()
     header_row: int = 1
     edits: Mapping[tuple[int, int], object] = field(default_factory=dict)  # by row and position; `rows` has them too
+    separator: str | None = None  # of a CSV file
+    skipped: tuple[int, ...] = ()  # the rows of totals, notes and repeated headers
+    codes: Mapping[str, str] = field(default_factory=dict)  # the user's activity codes, and ours for each
+    by_time: bool = False  # a driver's rows are in no order
+
+    @property
+    def last_row(self) -> int:
+        return max((self.header_row, *self.rows, *self.skipped))
 
     def problem(self, row: int, column: str, cause: str) -> Problem:
         cell = f"{column_letters(self.columns.get(column, 0))}{row}"

@@ -84,7 +84,9 @@ class Outcome:
             if faulty := sorted({f.driver for f in verdict.findings if f.is_error and f.driver}, key=natural_order):
                 why = "They are pinned, frozen, or beyond the limit on changes."
                 remarks.append(f"Left as they were, with errors: driver {', '.join(faulty)}. {why}")
-        if self.before_relays:
+        if self.before_relays and not verdict.hand_overs:
+            remarks.append("No relay was found that helps.")
+        elif self.before_relays:
             relays = counted(len(verdict.hand_overs), "relay")
             remarks.append(
                 f"With {relays}: {difference(self.before_relays, verdict)} against the plan before they were tried."

@@ -6,10 +6,13 @@ thread cannot be ended. A process shares no lock, and can.
 
 import multiprocessing
 import time
+import traceback
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+from planner_gui.planning.kernels.cache import cache_folder, is_prepared
 from planner_gui.planning.options import Progress
 
 
@@ -21,7 +24,20 @@ def _serve(pipe: Any) -> None:
     except (EOFError, BrokenPipeError, KeyboardInterrupt):
         pass  # the window has gone
     except Exception as error:
-        pipe.send(RuntimeError(f"{type(error).__name__}: {error}"))
+        passed_on = RuntimeError(f"{type(error).__name__}: {error}")
+        passed_on.add_note(traceback.format_exc())  # for the log
+        pipe.send(passed_on)
+
+
+def _prepare() -> None:
+    with suppress(KeyboardInterrupt):
+        import_module("planner_gui.planning.kernels.warm_up").prepare()
+
+
+def prepare_apart() -> None:
+    """Compiles in the background what a first plan would otherwise wait for."""
+    if cache_folder() and not is_prepared():
+        multiprocessing.get_context("spawn").Process(target=_prepare, daemon=True).start()
 
 
 def run_apart(

@@ -1,11 +1,13 @@
 """The user's sheets with the faulty cells coloured and commented, each cell at its own address."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import count
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.own_layout import rows_as_saved
-from planner_gui.files.saving import Page
+from planner_gui.files.saving import Page, sheet_title
+from planner_gui.files.titles import plain
 from planner_gui.files.writing import accepted_page, data_pages, schedule_page
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import Source, column_letters
@@ -60,6 +62,7 @@ def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) ->
         pages = [page, *[accepted_page(schedule, network.settings)] * bool(schedule.accepted), *pages]
     used = {name.casefold() for name in taken}
     for page in pages:
+        page.name = sheet_title(page.name)
         while page.name.casefold() in used:
             page.name = f"Your {page.name}"[:31]
         used.add(page.name.casefold())
@@ -68,17 +71,22 @@ def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) ->
         target = by_name.get(finding.sheet) if finding.sheet else pages[0]
         row = finding.row if finding.sheet else numbers.get((finding.driver or "", finding.row or 0))
         if target and row:
-            column = _mark(target, row, finding)
+            column = _mark(
+                target,
+                row,
+                finding,
+                {} if finding.sheet or not (schedule and schedule.source) else schedule.source.columns,
+            )
             for title in ("What happened", "Row"):
                 diagnostic.links[line, diagnostic.header.index(title)] = target.name, f"{column_letters(column)}{row}"
             diagnostic.rows[line - 2][diagnostic.header.index("Row")] = row  # type: ignore[index]
     return pages
 
 
-def _mark(page: Page, row: int, finding: Finding) -> int:
-    titles = [title.casefold() for title in page.header]
-    wanted = (_COLUMNS.get(finding.rule, "end").casefold(), "code")
-    column = next((titles.index(title) for title in wanted if title in titles), 0)
+def _mark(page: Page, row: int, finding: Finding, known: Mapping[str, int]) -> int:
+    columns = {plain(title): index for title, index in (*zip(page.header, count()), *known.items())}
+    wanted = (plain(_COLUMNS.get(finding.rule, "end")), "code")
+    column = next((columns[title] for title in wanted if title in columns), 0)
     colour, earlier = page.marks.get((row, column), (_FILLS[finding.standing], ""))
     page.marks[row, column] = _FILLS["error"] if finding.is_error else colour, f"{earlier}\n{finding.words()}".strip()
     return column

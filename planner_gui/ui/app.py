@@ -3,15 +3,40 @@
 import gc
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from planner_gui.planning.worker import prepare_apart
 from planner_gui.ui.dialogs import show_problems
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
+
+_SETTLED = 1500  # milliseconds
+
+
+class Mishaps(QObject):
+    """An error that nothing caught, on any thread, is logged and shown, and the window goes on."""
+
+    _happened = Signal(object)
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.window, self._showing = window, False
+        self._happened.connect(self._show, Qt.ConnectionType.QueuedConnection)
+
+    def watch(self) -> None:
+        sys.excepthook = lambda _kind, error, _trace: self._happened.emit(error)
+        threading.excepthook = lambda what: self._happened.emit(what.exc_value)
+
+    def _show(self, error: BaseException) -> None:
+        if not self._showing:  # a fault in painting would come again and again
+            self._showing = True
+            dialog = show_problems(self.window, self.window.preferences, "Something went wrong", error)
+            dialog.finished.connect(lambda: setattr(self, "_showing", False))
 
 
 def keep_responsive() -> None:
@@ -24,11 +49,12 @@ def keep_responsive() -> None:
 def run_window(paths: Sequence[Path]) -> int:
     app = QApplication(sys.argv[:1])
     app.setApplicationName("Linehaul Planner")
+    app.setDesktopFileName("linehaul-planner")
     store = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "linehaul-planner", "window")
     preferences = Preferences(store)
     app.styleHints().colorSchemeChanged.connect(preferences.refresh_look)
     window = Window(preferences)
-    sys.excepthook = lambda _kind, error, _trace: show_problems(window, preferences, "Something went wrong", error)
+    Mishaps(window).watch()
     signal.signal(signal.SIGINT, lambda *_: window.close())
     pulse = QTimer(window, interval=250)  # Python sees Ctrl-C only while it is running
     pulse.timeout.connect(lambda: None)
@@ -38,4 +64,5 @@ def run_window(paths: Sequence[Path]) -> int:
     window.files.offer_recovery()
     if paths:
         window.files.open(paths)
+    QTimer.singleShot(_SETTLED, window, prepare_apart)
     return app.exec()

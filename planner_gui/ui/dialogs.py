@@ -1,12 +1,13 @@
-"""Problems, questions and the manual."""
+"""Problems and questions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextDocument
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QWidget
 
-from planner_gui.bundled import DOCS
+from planner_gui import log
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.mending.days import CannotEdit
 from planner_gui.reports.tables import Shown, Table
@@ -34,23 +35,40 @@ class TableDialog(QDialog):
         )
         self.resize(900, min(560, 220 + 30 * len(table.rows)))
 
+    def offer(self, text: str, do: Callable[[], object]) -> None:
+        """A button that closes the dialog, and does something about what it shows."""
+        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
+        button.clicked.connect(self.accept)
+        button.clicked.connect(lambda: do())
+
     def _copy(self) -> None:
         self.grid.clearSelection()
         self.grid.copy()
 
 
-def show_problems(parent: QWidget, preferences: Preferences, heading: str, error: BaseException) -> None:
+def show_problems(parent: QWidget, preferences: Preferences, heading: str, error: BaseException) -> TableDialog:
     if isinstance(error, CannotEdit):
         error = InputError([Problem(str(error))])
     if isinstance(error, InputError):
         problems, text = error.problems, "Nothing was changed. Put these right, then try again."
     else:
         problems = (Problem(f"{type(error).__name__}: {error}"),)
-        text = "This is a fault in Linehaul Planner, not in your files, which are unchanged. Please report it."
+        text = f"This is a fault in Linehaul Planner. Your files and your open work are kept. {log.record(error)}"
     places = [name for name in ("file", "sheet", "cell") if any(getattr(problem, name) for problem in problems)]
     columns = [(title, Shown.TEXT) for title in (*map(str.title, places), "Problem")]
     rows = [[*(getattr(problem, name) for name in places), problem.cause] for problem in problems]
-    TableDialog(parent, preferences, heading, text, Table("Problems", columns, rows)).open()
+    dialog = TableDialog(parent, preferences, heading, text, Table("Problems", columns, rows))
+    if not isinstance(error, InputError):
+        dialog.offer("Show the log", show_log)
+    dialog.open()
+    return dialog
+
+
+def show_log() -> None:
+    folder = log.log_file().parent
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    QDesktopServices.openUrl(QUrl.fromLocalFile(folder))
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
@@ -66,15 +84,3 @@ def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> 
     return next(
         (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()), answers[-1]
     )
-
-
-class Manual(QDialog):
-    def __init__(self, parent: QWidget, page: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Linehaul Planner manual")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.text = QTextBrowser()
-        self.text.document().setDocumentMargin(20)
-        self.text.setSource(QUrl.fromLocalFile(DOCS / page), QTextDocument.ResourceType.MarkdownResource)
-        self.setLayout(down(self.text))
-        self.resize(860, 640)

@@ -10,12 +10,13 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from planner_gui import bundled, recovery
+from planner_gui import bundled, importing, recovery
 from planner_gui.checker.comparison import Comparison
 from planner_gui.files.grids import SUFFIXES, read_content
 from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target
 from planner_gui.files.template import write_template
+from planner_gui.model.problems import InputError
 from planner_gui.opening import Opened, open_files
 from planner_gui.reports import compared
 from planner_gui.reports.export import EXPORTS, export, save_schedule
@@ -23,6 +24,7 @@ from planner_gui.storing import save_in_place
 from planner_gui.ui import safekeeping
 from planner_gui.ui.dialogs import ask, show_problems
 from planner_gui.ui.document import Document
+from planner_gui.ui.import_dialog import ImportDialog
 from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 
@@ -58,21 +60,72 @@ class FileCommands(QObject):
         self.jobs.abandon(OPENING)
         self._stop.set()
 
-    def choose(self, adding_to: Document | None = None) -> None:
-        kinds = f"Excel workbooks ({' '.join('*' + suffix for suffix in SUFFIXES)});;All files (*)"
-        names, _ = QFileDialog.getOpenFileNames(
-            self.window, "Open the data and the schedule", str(self.preferences.folder), kinds
-        )
-        if names:
-            self.open([*(adding_to.paths if adding_to else ()), *map(Path, names)], adding_to)
+    def _chosen(self, title: str) -> list[Path]:
+        kinds = f"Workbooks and CSV files ({' '.join('*' + suffix for suffix in SUFFIXES)});;All files (*)"
+        return [*map(Path, QFileDialog.getOpenFileNames(self.window, title, str(self.preferences.folder), kinds)[0])]
 
-    def open(self, paths: Sequence[Path], replacing: Document | None = None) -> None:
+    def choose(self, adding_to: Document | None = None) -> None:
+        if paths := self._chosen("Open the data and the schedule"):
+            self.open([*(adding_to.paths if adding_to else ()), *paths], adding_to)
+
+    def choose_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(
+            self.window, "Open a folder of CSV files", str(self.preferences.folder)
+        ):
+            self.open([Path(name)])
+
+    def open(self, paths: Sequence[Path], replacing: Document | None = None, may_import: bool = True) -> None:
         def done(opened: Opened) -> None:
-            if tuple(paths) != bundled.SAMPLE:
+            if not all(path.parent == bundled.SAMPLES for path in paths):
                 self.preferences.remember(paths)
             self.opened.emit(opened, replacing)
 
-        self.jobs.start(OPENING, partial(open_files, paths), done, self.failure("These files cannot be used"))
+        def failed(error: BaseException) -> None:
+            if isinstance(error, InputError) and may_import:
+                self.import_files(paths, replacing, error)
+            else:
+                self.failure("These files cannot be used")(error)
+
+        folder = self.preferences.mappings_folder
+        self.jobs.start(OPENING, lambda: open_files(paths, spare=importing.remembered(folder)), done, failed)
+
+    def choose_to_import(self) -> None:
+        if paths := self._chosen("Import files with other column names"):
+            self.import_files(paths)
+
+    def import_files(
+        self, paths: Sequence[Path], replacing: Document | None = None, error: InputError | None = None
+    ) -> None:
+        """After an `error`, the dialog comes at once only if nothing at all was recognised."""
+        folder, refuse = self.preferences.mappings_folder, self.failure("These files cannot be used")
+
+        def accepted(dialog: ImportDialog) -> None:
+            try:
+                importing.remember(folder, dialog.mappings)
+            except InputError as refusal:
+                refuse(refusal)
+            else:
+                self.open([path for path in paths if path.parent != folder], replacing, may_import=False)
+
+        def ask_about(found: list[Any]) -> None:
+            dialog = ImportDialog(self.window, self.preferences, found)
+            dialog.accepted.connect(partial(accepted, dialog))
+            dialog.open()
+
+        def done(found: list[Any]) -> None:
+            if error is None and not found:
+                self.open(paths, replacing, may_import=False)
+            elif error is None or (any(guess for _, guess in found) and not any(p.sheet for p in error.problems)):
+                ask_about(found)
+            else:
+                problems = show_problems(self.window, self.preferences, "These files cannot be used", error)
+                if found:
+                    problems.offer("Match the columns and codes…", partial(ask_about, found))
+
+        def work() -> list[Any]:
+            return importing.strange_sheets(paths, importing.remembered(folder))
+
+        self.jobs.start(OPENING, work, done, lambda other: refuse(error or other))
 
     def follow_disk(self, document: Document, contents: Mapping[Path, bytes]) -> None:
         """The files were saved by another program."""

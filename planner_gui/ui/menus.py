@@ -25,6 +25,8 @@ _MENUS: dict[str, list[Command | str | None]] = {
     "&File": [
         Command("open", "&Open…", "Ctrl+O", "folder-open-outline", "Open"),
         Command("add", "A&dd data or a schedule…", "Ctrl+Shift+O"),
+        Command("folder", "Open a &folder of CSV files…"),
+        Command("import", "&Import with other column names…"),
         "Open &recent",
         Command("sample", "Open the sa&mple", symbol="truck-outline"),
         Command("template", "&New workbook from the template…", "Ctrl+N", "file-table-outline"),
@@ -103,6 +105,9 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("what-if", "What &if"),
         Command("rules", "The &rules"),
         Command("workbook", "The &workbook"),
+        Command("index", "&Contents"),
+        None,
+        Command("log", "Show the &log"),
         Command("about", "&About"),
     ],
 }

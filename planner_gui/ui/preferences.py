@@ -70,5 +70,9 @@ class Preferences(QObject):
         return Path(self._store.fileName()).parent / "unsaved"
 
     @property
+    def mappings_folder(self) -> Path:
+        return Path(self._store.fileName()).parent / "mappings"
+
+    @property
     def folder(self) -> Path:
         return self.recent[0][0].parent if self.recent else Path.home()

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from planner_gui import recovery
-from planner_gui.files.grids import read_content
+from planner_gui.files.grids import members, read_content
 from planner_gui.model.problems import InputError
 from planner_gui.ui.document import Document
 from planner_gui.ui.jobs import Jobs
@@ -35,7 +35,10 @@ class Watcher(QObject):
 
         def read() -> tuple[object, dict[Path, bytes] | None]:
             try:
-                now = [(status.st_mtime_ns, status.st_size) for status in map(Path.stat, paths)]
+                now = [
+                    (status.st_mtime_ns, status.st_size)
+                    for status in (file.stat() for path in paths for file in members(path))
+                ]
                 return now, None if now == stamps else {path: read_content(path) for path in paths}
             except (OSError, InputError):
                 return stamps, None  # in the middle of a save, or out of reach for now

@@ -52,7 +52,7 @@ class StartPage(Panel):
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemClicked.connect(self._open_recent)
         self.recent.itemActivated.connect(self._open_recent)
-        hint = label("You can also drop Excel files anywhere on this window.", "muted")
+        hint = label("You can also drop workbooks, CSV files or a folder of them anywhere on this window.", "muted")
         column = down(
             across(logo, titles, None, spacing=16),
             across(*self.cards.values(), spacing=14),

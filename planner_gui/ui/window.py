@@ -24,10 +24,11 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.opening import Opened
 from planner_gui.ui.describe import describe_row
-from planner_gui.ui.dialogs import Manual, ask, show_problems
+from planner_gui.ui.dialogs import ask, show_log, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.document_view import DocumentView
 from planner_gui.ui.file_commands import OPENING, FileCommands
+from planner_gui.ui.manual import Manual
 from planner_gui.ui.menus import Menus
 from planner_gui.ui.plan_commands import PlanCommands
 from planner_gui.ui.plan_panel import PlanPanel
@@ -79,11 +80,14 @@ class Window(QMainWindow):
         on, files = self.menus.on, self.files
         on("open", files.choose)
         on("sample", partial(files.open, bundled.SAMPLE))
+        on("folder", files.choose_folder)
+        on("import", files.choose_to_import)
+        on("log", show_log)
         on("template", files.new_template)
         on("quit", self.close)
         on("stop", self.planning.stop)
         on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
-        for name in ("guide", "what-if", "rules", "workbook"):
+        for name in ("guide", "what-if", "rules", "workbook", "index"):
             on(name, partial(self._manual, f"{name}.md"))
         commands = view_commands(files)
         commands["plan"] = lambda view: self.plans.ask(view.document)

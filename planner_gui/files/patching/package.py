@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Mapping
 from html import escape
 
-from planner_gui.files.grids import worksheets
+from planner_gui.files.formats.xlsx import worksheets
 from planner_gui.files.patching.references import RowMoves
 from planner_gui.files.patching.worksheet import FORMULAS, CannotKeep, SheetEdit, patched, unshared
 
@@ -51,6 +51,8 @@ def patch(content: bytes, edits: Mapping[str, SheetEdit], read: Mapping[str, set
     """`read` gives the columns of each sheet that the program reads. Raises CannotKeep."""
     if not any(edits.values()):
         return content
+    if not content.startswith(b"PK") or "xl/workbook.xml" not in zipfile.ZipFile(io.BytesIO(content)).namelist():
+        raise CannotKeep("a format other than .xlsx")
     package = _Package(content)
     if any(name.startswith("_xmlsignatures/") for name in package.parts):
         raise CannotKeep("a digital signature")

@@ -1,15 +1,13 @@
-"""How kernels are compiled, and where the result is kept."""
+"""How kernels are compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
+from numba.core import caching
+
+from planner_gui.planning.kernels.cache import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -17,21 +15,19 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-@cache
-def cache_folder() -> Path | None:
-    """Named after all kernel sources, since Numba does not notice an edit to a callee in another file."""
-    digest = hashlib.sha256()
-    here = Path(__file__).parent
-    for source in (*sorted(here.glob("*.py")), here.parent / "pieces.py"):
-        digest.update(source.read_bytes())
-    preferred = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("linehaul-planner", appauthor=False)
-    folder = Path(preferred) / f"kernels-{digest.hexdigest()[:12]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None  # planning still works, but compiles at every start
-    return folder
+class _Locator(caching.UserProvidedCacheLocator):
+    """Numba's own would compile again whenever the program is moved, or unpacked anew."""
+
+    def __init__(self, function: Any, source: str) -> None:
+        self._py_file, self._lineno = source, function.__code__.co_firstlineno
+        self._cache_path = str((cache_folder() or Path()) / function.__module__.split(".")[-2])
+
+    def get_source_stamp(self) -> str:
+        return "the folder's name says it"
+
+    @classmethod
+    def from_function(cls, function: Any, source: str) -> "_Locator":
+        return cls(function, source)
 
 
 def inner(function: F) -> F:
@@ -51,12 +47,11 @@ def unfolded(function: F) -> F:
 
 def entry(function: F) -> F:
     """A kernel that Python calls."""
-    folder, before = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or before)
+    before, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}._Locator"
     try:
-        kernel = numba.njit(cache=folder is not None, **_OPTIONS)(function)
+        kernel = numba.njit(cache=cache_folder() is not None, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = before
+        numba.config.CACHE_LOCATOR_CLASSES = before
     return cast(F, _one_version(kernel))
 
 

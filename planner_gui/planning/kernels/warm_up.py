@@ -8,6 +8,7 @@ import numpy as np
 from numba.core import event
 
 from planner_gui.planning.kernels import clusters, labelling, outlook, pairs, pool, search, shapes, timing, variations
+from planner_gui.planning.kernels.cache import mark_prepared
 from planner_gui.planning.kernels.fleet import DIALS, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
 from planner_gui.planning.kernels.maze import new_maze
@@ -70,3 +71,8 @@ def warm_up(compiling: Callable[[float], None]) -> None:
     for done, call in enumerate(calls):
         with event.install_listener("numba:compile", _Announcer(lambda done=done: compiling(done / len(calls)))):  # type: ignore[misc]
             call()
+
+
+def prepare() -> None:
+    warm_up(lambda _: None)
+    mark_prepared()

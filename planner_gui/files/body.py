@@ -1,0 +1,54 @@
+"""The rows of a table, without the totals, notes and repeated headers that people keep among them."""
+
+import re
+from collections.abc import Mapping
+
+from planner_gui.files.grids import Grid
+from planner_gui.files.sheets import Kind, Sheet
+from planner_gui.files.table import Remarks
+from planner_gui.model.problems import Problem
+from planner_gui.model.source import column_letters
+
+_TOTAL = re.compile(r"(sub)?tota(ls?|al|le)\b|(sum|summe|gesamt|average)\b|.* total:?$", re.IGNORECASE)
+
+
+def body_of(
+    sheet: Sheet, grid: Grid, header_row: int, columns: Mapping[str, int], remarks: Remarks
+) -> tuple[dict[int, list[object]], tuple[int, ...]]:
+    """The rows, and the numbers of those that are passed over. Only a row that could not be read is ever that."""
+    header, positions = grid.rows[header_row], sorted(columns.values())
+    needed = [columns[c.name] for c in sheet.columns if not (c.optional or c.blank or c.as_above)]
+    names = {columns[c.name] for c in sheet.columns if c.kind is Kind.TEXT and c.name in columns}
+    rows, skipped, first, width = {}, dict[str, list[int]](), positions[0], positions[-1] + 1
+    for number, cells in grid.rows.items():
+        if number <= header_row:
+            continue
+        full = cells if len(cells) >= width else cells + [""] * (width - len(cells))
+        if grid.separator and any(cells[len(header) :]):
+            cause = f'This row has more cells than the header. A cell with a "{grid.separator}" needs quotes.'
+            remarks.errors.append(Problem(cause, grid.file, grid.name, f"{column_letters(len(header))}{number}"))
+        elif full[first] == header[first] and all(full[index] == header[index] for index in positions):
+            skipped.setdefault("", []).append(number)
+        elif not any(str(full[index]).strip() for index in positions):
+            continue
+        elif all(full[index] != "" for index in needed):
+            rows[number] = cells
+        elif what := _aside(
+            cells, names, len(needed) > 2 or number - 1 not in grid.rows, number == next(reversed(grid.rows))
+        ):
+            skipped.setdefault(what, []).append(number)
+        else:
+            rows[number] = cells
+    for what, numbers in skipped.items():
+        if what:
+            cause = f"Not read: this row is taken for {what}" + f", like {len(numbers) - 1:,} more" * (len(numbers) > 1)
+            remarks.notices.append(Problem(f"{cause}.", grid.file, grid.name, f"{column_letters(first)}{numbers[0]}"))
+    return rows, tuple(number for numbers in skipped.values() for number in numbers)
+
+
+def _aside(cells: list[object], names: set[int], stands_apart: bool, is_last: bool) -> str | None:
+    filled = {index: text for index, cell in enumerate(cells) if (text := str(cell).strip())}
+    opening = next(iter(filled.values()))
+    if _TOTAL.match(opening) or (is_last and len(names) > 1 and not names & filled.keys()):
+        return "totals"
+    return "a note" if len(filled) == 1 and " " in opening and stands_apart else None

@@ -1,0 +1,57 @@
+"""The manual, from the pages that ship with the program."""
+
+import re
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
+
+from planner_gui.bundled import DOCS
+from planner_gui.ui.widgets import across, down, panel
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget, page: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Linehaul Planner manual")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        links = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", (DOCS / "index.md").read_text(encoding="utf-8"))
+        self._pages = ["index.md", *(name for _, name in links)]
+        self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
+        self.contents.setObjectName("recent")
+        self.contents.setAccessibleName("Contents")
+        self.contents.addItems(["Contents", *(title for title, _ in links)])
+        self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
+        side = panel(down(self.search, self.contents, margins=(10, 10), spacing=8))
+        side.setFixedWidth(210)
+        self.setLayout(across(side, self.text, spacing=0))
+        self.resize(1060, 660)
+        self.contents.currentRowChanged.connect(self._show)
+        self.text.anchorClicked.connect(self._follow)
+        self.search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
+        self.contents.setCurrentRow(self._pages.index(page))
+
+    def _show(self, row: int) -> None:
+        self.text.setSource(QUrl.fromLocalFile(DOCS / self._pages[row]), QTextDocument.ResourceType.MarkdownResource)
+        document = self.text.document()
+        document.setDocumentMargin(20)
+        for table in (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)):
+            look = table.format()
+            look.setCellPadding(4)
+            look.setBottomMargin(12)
+            table.setFormat(look)
+
+    def _follow(self, link: QUrl) -> None:
+        if link.fileName() in self._pages:
+            self.contents.setCurrentRow(self._pages.index(link.fileName()))
+        if link.fragment():
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            while self.text.find(link.fragment().replace("-", " ")):
+                if self.text.textCursor().blockFormat().headingLevel():
+                    break
+
+    def _find(self) -> None:
+        if not self.text.find(self.search.text()):
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            self.text.find(self.search.text())
