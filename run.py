@@ -41,7 +41,11 @@ def main(arguments: list[str]) -> int:
         sys.exit("Linehaul Planner needs Python 3.11 or newer.")
     set_up()
     testing = arguments[:1] == ["test"]
-    command = ["pytest", *arguments[1:]] if testing else ["planner_gui", *(arguments or ["open", "--sample"])]
+    command = (
+        ["pytest", *(arguments[1:] or ["--numprocesses", "auto", "--maxprocesses", "4"])]
+        if testing
+        else ["planner_gui", *(arguments or ["open", "--sample"])]
+    )
     with subprocess.Popen([str(PYTHON), "-m", *command], cwd=ROOT if testing else None) as program:
         while True:
             try:

@@ -5,6 +5,7 @@ It sets itself up in build/venv, so that only what the program needs can get int
 
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -66,7 +67,7 @@ def build() -> None:
     MADE.mkdir(parents=True, exist_ok=True)
     make_icons()
     licences.write(MADE / "licences.txt")
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*map(int, re.findall(r"\d+", __version__)[:3]), 0)
     (MADE / "version.txt").write_text(_WINDOWS_VERSION.format(numbers, __version__), encoding="utf-8")
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", HERE / "linehaul.spec")
     licences.write(PROGRAM / "licences.txt", PROGRAM)

@@ -69,7 +69,7 @@ def _dependencies(program: Path) -> tuple[list[str], list[str]]:
 def package(program: Path, icon: Path, version: str) -> list[Path]:
     archive = program.with_name(f"{NAME}-{version}-linux-{platform.machine()}.tar.gz")
     with tarfile.open(archive, "w:gz", compresslevel=4) as stream:
-        stream.add(program, NAME, filter=lambda entry: entry.replace(uid=0, gid=0, uname="", gname=""))
+        stream.add(program, NAME, filter=lambda entry: entry.replace(uid=0, gid=0, uname="", gname="", deep=False))
     if not shutil.which("dpkg-deb"):
         return [archive]
     root = program.parent.parent / "build" / "deb"

@@ -32,3 +32,8 @@ def shared():
 @pytest.fixture(scope="session")
 def sample():
     return open_files(bundled.SAMPLE)
+
+
+@pytest.fixture(autouse=True)
+def own_log(monkeypatch, tmp_path):
+    monkeypatch.setattr("planner_gui.log.log_file", lambda: tmp_path / "log" / "errors.log")

@@ -9,17 +9,19 @@ from planner_gui.files.table import Remarks
 from planner_gui.model.problems import Problem
 from planner_gui.model.source import column_letters
 
+_LABEL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
 _TOTAL = re.compile(r"(sub)?tota(ls?|al|le)\b|(sum|summe|gesamt|average)\b|.* total:?$", re.IGNORECASE)
 
 
 def body_of(
     sheet: Sheet, grid: Grid, header_row: int, columns: Mapping[str, int], remarks: Remarks
 ) -> tuple[dict[int, list[object]], tuple[int, ...]]:
-    """The rows, and the numbers of those that are passed over. Only a row that could not be read is ever that."""
+    """The rows, and the numbers of those that are passed over. A whole row is that only as a last "Total"."""
     header, positions = grid.rows[header_row], sorted(columns.values())
     needed = [columns[c.name] for c in sheet.columns if not (c.optional or c.blank or c.as_above)]
     names = {columns[c.name] for c in sheet.columns if c.kind is Kind.TEXT and c.name in columns}
     rows, skipped, first, width = {}, dict[str, list[int]](), positions[0], positions[-1] + 1
+    last = next(reversed(grid.rows))
     for number, cells in grid.rows.items():
         if number <= header_row:
             continue
@@ -31,11 +33,9 @@ def body_of(
             skipped.setdefault("", []).append(number)
         elif not any(str(full[index]).strip() for index in positions):
             continue
-        elif all(full[index] != "" for index in needed):
+        elif all(full[index] != "" for index in needed) and not (number == last and _LABEL.fullmatch(str(full[first]))):
             rows[number] = cells
-        elif what := _aside(
-            cells, names, len(needed) > 2 or number - 1 not in grid.rows, number == next(reversed(grid.rows))
-        ):
+        elif what := _aside(cells, names, len(needed) > 2 or number - 1 not in grid.rows, number == last):
             skipped.setdefault(what, []).append(number)
         else:
             rows[number] = cells

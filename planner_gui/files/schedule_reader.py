@@ -26,7 +26,9 @@ from planner_gui.model.wrapping import place_day, place_own_window, unwrap_rows
 
 
 def read_schedule(table: Table, network: Network) -> Schedule:
-    columns = {column.name: table.column(column, network.settings) for column in table.sheet.columns}
+    columns = {
+        column.name: table.column(column, network.settings) for column in table.sheet.columns if column.name != "swTi"
+    }
     aliases = {location.code: key for key, location in network.locations.items() if location.code}
     aliases |= {key: key for key in network.locations} | {ROAD.lower(): ROAD, ROAD.title(): ROAD}
     for key in ("origin", "destIn", "dom"):

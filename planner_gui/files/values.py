@@ -15,6 +15,7 @@ _NO_NUMBER = _NOTHING | {"na", "none", "nil", "nan"}
 _YES = {"y", "yes", "true", "t", "1", "1.0", "x", "✓", "✔", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "waar"}
 _NO = {"n", "no", "false", "f", "0", "0.0", "off", "nein", "nee", "non", "falsch", "faux", "falso", "onwaar"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_FULL_WIDTH = re.compile("[ -~\uff01-\uff5e]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\xad")) | {0xA0: " "}
 
 
@@ -35,7 +36,10 @@ def text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     written = str(cell)
-    return (written if written.isascii() else unicodedata.normalize("NFC", written.translate(_INVISIBLE))).strip()
+    if not written.isascii():
+        written = written.translate(_INVISIBLE)
+        written = unicodedata.normalize("NFKC" if _FULL_WIDTH.fullmatch(written) else "NFC", written)
+    return written.strip()
 
 
 def number(cell: object) -> float:

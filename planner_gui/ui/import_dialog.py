@@ -79,7 +79,7 @@ class ImportDialog(QDialog):
 
     def _guess_again(self) -> None:
         sheet = next((sheet for sheet in MAPPABLE if sheet.name == self.kind.currentData()), None)
-        self._mappings[self.source.currentIndex()] = sheet and guessing.guess(self._grid, sheet)
+        self._mappings[self.source.currentIndex()] = guessing.guess(self._grid, sheet) if sheet else None
         self._show_sheet()
 
     def _show_sheet(self) -> None:
@@ -87,7 +87,9 @@ class ImportDialog(QDialog):
         self.kind.setCurrentIndex(self.kind.findData(str(mapping.sheet.name) if mapping else ""))
         titles, self.columns = {"": "(none)"} | {title: title for title in guessing.titles_of(self._grid)[1]}, {}
         for column in sorted(mapping.sheet.columns, key=lambda column: column.optional) if mapping else ():
-            box = self.columns[column.name] = _choice(titles, mapping and mapping.columns.get(column.name), column.name)
+            box = self.columns[column.name] = _choice(
+                titles, mapping.columns.get(column.name) if mapping else None, column.name
+            )
             box.setToolTip(tip(column.meaning))
             box.activated.connect(partial(self._chose_column, column.name))
             form.addRow(label(column.name + " (optional)" * column.optional, "muted" * column.optional), box)

@@ -31,7 +31,7 @@ _CODE_PAGES = {
     "mac_roman": "Macintosh",
 }
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
-_SPECIAL = re.compile(r'="(.*)"|(0|[1-9]\d*)\.0|(=[A-Z(].*)|#.*', re.ASCII)
+_SPECIAL = re.compile(r'="(.*)"|(0|[1-9]\d*)\.0|(=[A-Z(].*)|#.*|(\d(?:\.\d+)?[eE]\+[01]\d)', re.ASCII)
 
 
 def _decoded(content: bytes) -> tuple[str, str | None]:
@@ -72,6 +72,8 @@ def _cell(text: str) -> object:
     special = _SPECIAL.fullmatch(text)
     if special is None:
         return text
+    if special[4]:
+        return float(text)
     if special[3]:
         return NOT_CALCULATED
     return Unreadable(text) if text in ERRORS.values() else next((g for g in special.groups() if g is not None), text)
