@@ -67,6 +67,9 @@ def _dependencies(program: Path) -> tuple[list[str], list[str]]:
 
 
 def package(program: Path, icon: Path, version: str) -> list[Path]:
+    # Not the others: stripping breaks a library whose paths were patched for its wheel.
+    for pattern in ("libpython*", "*/lib-dynload/*.so", "llvmlite/binding/*.so", "numba/**/*.so"):
+        _output("strip", "--strip-unneeded", *(program / "_internal").glob(pattern))
     archive = program.with_name(f"{NAME}-{version}-linux-{platform.machine()}.tar.gz")
     with tarfile.open(archive, "w:gz", compresslevel=4) as stream:
         stream.add(program, NAME, filter=lambda entry: entry.replace(uid=0, gid=0, uname="", gname="", deep=False))

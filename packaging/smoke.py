@@ -27,6 +27,9 @@ class Stranger:
         self.how: dict[str, Any] = {"cwd": home, "env": kept | homes | {"LANG": "C.UTF-8"}}
         if os.name == "posix" and os.geteuid() == 0:
             shutil.chown(home, "nobody")
+            if "XAUTHORITY" in kept:
+                self.how["env"]["XAUTHORITY"] = key = shutil.copy(kept["XAUTHORITY"], home)
+                shutil.chown(key, "nobody")
             self.how |= {"user": "nobody", "group": 65534, "extra_groups": []}
 
     def linehaul(self, *arguments: object, status: int = 0) -> str:

@@ -16,15 +16,15 @@ _TOTAL = re.compile(r"(sub)?tota(ls?|al|le)\b|(sum|summe|gesamt|average)\b|.* to
 def body_of(
     sheet: Sheet, grid: Grid, header_row: int, columns: Mapping[str, int], remarks: Remarks
 ) -> tuple[dict[int, list[object]], tuple[int, ...]]:
-    """The rows, and the numbers of those that are passed over. A whole row is that only as a last "Total"."""
+    """The rows, and the numbers of those that are passed over. A whole row is that only as a "Total" at the end."""
     header, positions = grid.rows[header_row], sorted(columns.values())
     needed = [columns[c.name] for c in sheet.columns if not (c.optional or c.blank or c.as_above)]
     names = {columns[c.name] for c in sheet.columns if c.kind is Kind.TEXT and c.name in columns}
     rows, skipped, first, width = {}, dict[str, list[int]](), positions[0], positions[-1] + 1
-    last = next(reversed(grid.rows))
     for number, cells in grid.rows.items():
         if number <= header_row:
             continue
+        is_last = number + 1 not in grid.rows and (number - 1 not in grid.rows or number == next(reversed(grid.rows)))
         full = cells if len(cells) >= width else cells + [""] * (width - len(cells))
         if grid.separator and any(cells[len(header) :]):
             cause = f'This row has more cells than the header. A cell with a "{grid.separator}" needs quotes.'
@@ -33,9 +33,9 @@ def body_of(
             skipped.setdefault("", []).append(number)
         elif not any(str(full[index]).strip() for index in positions):
             continue
-        elif all(full[index] != "" for index in needed) and not (number == last and _LABEL.fullmatch(str(full[first]))):
+        elif all(full[index] != "" for index in needed) and not (is_last and _LABEL.fullmatch(str(full[first]))):
             rows[number] = cells
-        elif what := _aside(cells, names, len(needed) > 2 or number - 1 not in grid.rows, number == last):
+        elif what := _aside(cells, names, len(needed) > 2 or number - 1 not in grid.rows, is_last):
             skipped.setdefault(what, []).append(number)
         else:
             rows[number] = cells

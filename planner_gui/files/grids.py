@@ -6,7 +6,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from pathlib import Path
 
-from planner_gui.files.formats import delimited, ods, xlsb, xlsx
+from planner_gui.files.formats import delimited, ods, xlsx
 from planner_gui.files.formats.cells import MOST_BYTES, MOST_UNPACKED, PASSWORD, Budget, Refusal, Tab, too_large
 from planner_gui.model.problems import InputError, Problem
 
@@ -115,6 +115,8 @@ def _tabs(file: str, content: bytes, budget: Budget) -> list[Tab]:
     if "xl/workbook.xml" in names:
         return xlsx.read(package, content, budget)
     if "xl/workbook.bin" in names:
+        from planner_gui.files.formats import xlsb  # it needs openpyxl, which is slow to import
+
         return xlsb.read(package, budget)
     if "content.xml" in names and b"spreadsheet" in package.read("META-INF/manifest.xml"):
         return ods.read(package, budget)

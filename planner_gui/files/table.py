@@ -117,8 +117,8 @@ class Table:
     def _doubt_unit(self, column: Column, read: dict[object, Any], unit: Unit) -> None:
         plain = (cell for cell in read if isinstance(cell, float) or str(cell).replace(".", "", 1).isdecimal())
         numbers = {read[cell] / unit.tick for cell in plain if read[cell]} if unit is not Unit.HHMM else set()
-        endings = [number % 100 for number in numbers if number >= 100]
-        if len(endings) >= 8 and max(endings) < 60 and any(ending % 25 for ending in endings):
+        endings = [number % 100 for number in numbers]
+        if len(endings) >= 8 and max(numbers) >= 100 and max(endings) < 60 and any(ending % 25 for ending in endings):
             doubt = "ends below 60, as if it were hours and minutes. If 2029 means 20:29, set timeUnit to hhmm"
         elif len(numbers) >= 4 and column.kind is Kind.TIME and max(numbers) <= 48:
             doubt = "is below 48, as if it were hours or days. If so, write them as clock times"

@@ -123,7 +123,7 @@ def test_all_problems_come_at_once_each_with_its_cell(data):
     [
         (None, "no such file"),
         (b"", "empty"),
-        (b"a,b\n1,2", "not an Excel workbook"),
+        (b"a,b\n1,2", "No sheet has the columns"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
 )

@@ -158,8 +158,9 @@ def test_ways_to_write_half_past_eight(written):
 
 @pytest.mark.parametrize(
     "written",
-    ["26:30", "02:30 +1", "2:30 AM (+1)", "1 day, 2:30:00", "1.02:30:00", "2:30 next day", dt.datetime(1900, 1, 1, 2, 30),
-     dt.datetime(1904, 1, 2, 2, 30), dt.timedelta(hours=26.5), "1900-01-01 02:30:00"],
+    ["26:30", "02:30 +1", "2:30 AM (+1)", "1 day, 2:30:00", "1.02:30:00", "2:30 next day",
+     dt.datetime(1900, 1, 1, 2, 30), dt.datetime(1904, 1, 2, 2, 30), dt.timedelta(hours=26.5),
+     "1900-01-01 02:30:00"],
 )  # fmt: skip
 def test_ways_to_write_the_next_morning(written):
     assert values.time(written, Unit.MINUTES) == 2650 * H

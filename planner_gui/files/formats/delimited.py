@@ -30,6 +30,7 @@ _CODE_PAGES = {
     "cp850": "DOS",
     "mac_roman": "Macintosh",
 }
+_FILLED_LINE = re.compile(r"[\r\n][,;\t| ]*[^,;\t| \r\n]")
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 _SPECIAL = re.compile(r'="(.*)"|(0|[1-9]\d*)\.0|(=[A-Z(].*)|#.*|(\d(?:\.\d+)?[eE]\+[01]\d)', re.ASCII)
 
@@ -89,7 +90,7 @@ def read(name: str, content: bytes, budget: Budget) -> Tab:
     declared = re.match(r'"?sep=(.)"?\r?\n', text)
     text = text[declared.end() if declared else 0 :].rstrip("\x1a")
     separator = declared[1] if declared else _separator(text)
-    Budget().spend(rows=len(re.findall(r"[\r\n][,;\t| ]*[^,;\t| \r\n]", text[:40_000_000])))
+    Budget().spend(rows=sum(1 for _ in islice(_FILLED_LINE.finditer(f"\n{text[:40_000_000]}"), 1_000_000)))
     tab, number = Tab(name, separator=separator), 0
     cells: dict[str, object] = {}  # a column repeats few values many times
     try:
