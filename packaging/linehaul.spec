@@ -11,7 +11,7 @@ ROOT = Path(SPECPATH).parent
 MADE = ROOT / "build" / "made"
 BUNDLED = "planner_gui/_bundled"
 UNUSED = re.compile(
-    r"Qt6?(Quick|Qml|OpenGL(Widgets)?\.(abi3|pyd)|Network|Pdf|VirtualKeyboard|EglF[Ss]|WlShell|Test)|PySide6/(Qt/)?translations/|/(egldeviceintegrations"
+    r"Qt6?(Quick|Qml|OpenGL(Widgets)?\.(abi3|pyd)|Network|Pdf|VirtualKeyboard|EglF[Ss]|Test)|PySide6/(Qt/)?translations/|/(egldeviceintegrations"
     r"|tls|networkinformation|generic)/|(lib)?q(eglfs|linuxfb|vnc|vkkhr|minimal|gtk3|pdf|tiff|webp|wbmp|tga|virtualkey)"
     r"|mpl-data/(sample_data|images)/|pulp/solverdir/|opengl32sw|numba/np/ufunc/(tbb|omp)pool"
 )
