@@ -34,7 +34,7 @@ found = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython", "scipy", "ortools", "PySide6.QtNetwork", "psutil"],
     # The cache of compiled code is named after these sources, and Numba reads them to inline.
-    module_collection_mode={"planner_gui.planning.kernels": "py", "planner_gui.planning.pieces": "py"},
+    module_collection_mode={f"planner_gui.planning.{name}": "py" for name in ("kernels", "pieces", "halts")},
 )
 
 

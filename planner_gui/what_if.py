@@ -40,6 +40,7 @@ def amendment_of(text: str, network: Network) -> Amendment:
                 raise ValueError("write it as addLoad:ID=ptA,ptB,eavl,larr,trlrTypeID")
             eavl, larr, *yard = (values.time(cell, unit) for cell in (*cells[2:4], *cells[5:]))
             return Amendment(change, item, next(iter(yard), None), cells[0], cells[1], eavl, larr, cells[4])
+        trailer, value = (value, None) if kind.reads("trailer") else (None, value)
         if (item and not (kind.reads("item") or kind.reads("origin"))) or (value and not kind.reads("value")):
             raise ValueError(f"{change} takes no {'item' if item and not kind.reads('item') else 'value'}")
         number = None if value is None else value_of(change, value, unit)
@@ -47,8 +48,8 @@ def amendment_of(text: str, network: Network) -> Amendment:
         raise InputError([Problem(f"{text}: {error}.")]) from None
     if kind.reads("origin") and item:
         origin, _, destination = (part.strip() for part in item.partition(","))
-        return Amendment(change, None, number, origin, destination or None)
-    return Amendment(change, item, number)
+        return Amendment(change, None, number, origin, destination or None, trailer=trailer)
+    return Amendment(change, item, number, trailer=trailer)
 
 
 def sweep_of(text: str, network: Network) -> list[Amendment]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner_gui.checker import breaks, continuity, legs, stops, windows, work_rules
+from planner_gui.checker import breaks, continuity, driving, legs, sites, stops, windows, work_rules
 from planner_gui.checker.figures import Figures, figures_of
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling, handlings_of
@@ -35,12 +35,16 @@ def check_day(day: Day, network: Network) -> CheckedDay:
             *work_rules.check_length(itinerary, rules),
             *work_rules.check_sign_on_off(itinerary, rules),
             *breaks.check_breaks(itinerary, network),
+            *sites.check_hours(itinerary, network),
+            *work_rules.check_hours(itinerary, rules, network),
+            *driving.check_driving(itinerary, network.settings.law),
         ]
 
     findings = continuity.check_times(itinerary, lambda: len(timed_rules()))
     findings += continuity.check_places(itinerary, network)
     findings += timed_rules()
     findings += legs.check_combinations(itinerary, network)
+    findings += sites.check_equipment(itinerary, network)
     findings += work_rules.check_return(itinerary, home, network)
     handlings = handlings_of(itinerary, network)
     if Part.REQUIREMENTS not in network.parts:

@@ -8,7 +8,15 @@ from planner_gui.model.clock import HOUR
 from planner_gui.model.itinerary import Itinerary, Leg
 from planner_gui.model.network import Domicile, Network, Part
 
-_USES = {"TA": "turning", "WA": "turning", "WD": "waiting", "B1": "breaks", "M": "breaks", "B2": "breaks"}
+_USES = {
+    "TA": "turning",
+    "WA": "turning",
+    "WD": "waiting",
+    "DB": "waiting",
+    "B1": "breaks",
+    "M": "breaks",
+    "B2": "breaks",
+}
 
 
 class Figures(NamedTuple):

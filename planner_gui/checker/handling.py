@@ -55,7 +55,7 @@ def _yard_work(itinerary: Itinerary) -> list[Handling]:
         for step in stop.steps:
             row = step.first
             if not row.is_yard_work:
-                job = job if step.code in (*BREAK_CODES, "WD") else None
+                job = job if step.code in (*BREAK_CODES, "WD", "DB") else None
             elif job and row.load and row.load == job.load and step.start >= job.dropped:
                 job.dropped, job.last_row, job.yard_time = step.end, row, (job.yard_time or 0) + step.length
             else:

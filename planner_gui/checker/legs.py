@@ -9,8 +9,12 @@ from planner_gui.model.roads import Way
 from planner_gui.model.wording import Sentence, Span, say
 
 
+def _types(leg: Leg, network: Network) -> frozenset[str]:
+    return network.types_of(row.load for row in leg.trailers)
+
+
 def way_of(leg: Leg, network: Network) -> Way | None:
-    return network.roads.way(leg.origin, leg.destination, leg.configuration, leg.driven)
+    return network.roads.way(leg.origin, leg.destination, leg.configuration, leg.driven, _types(leg, network))
 
 
 def check_arcs(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
@@ -34,6 +38,9 @@ def check_arcs(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
                 "Driver {} drives from {} to {} in {}, {} {} than the {} that the road takes.",
                 *(driver, *ends, Span(driven), Span(abs(driven - way.time)), word, Span(way.time)),
             )
+            quicker = network.roads.quickest(leg.origin, leg.destination, 1)
+            if driven < way.time and leg.trailers and quicker and quicker.time < way.time:
+                sentence = say("{} The quicker way is closed to these trailers, or slower for a double.", sentence)
             yield Finding(rule, sentence, driver, row, Span(way.time), Span(driven))
 
 
@@ -41,7 +48,11 @@ def _no_road(driver: str, leg: Leg, strangers: set[str], network: Network) -> Se
     if strangers:
         reason = f"{min(strangers)} is not in Locations"
     elif network.roads.quickest(leg.origin, leg.destination, 1):
-        reason = "every way there is closed to a tractor without a trailer"
+        types = " or ".join(sorted(_types(leg, network)))
+        rig = "a double" if not network.roads.quickest(leg.origin, leg.destination, leg.configuration) else None
+        reason = "every way there is closed to " + (
+            "a tractor without a trailer" if not leg.trailers else rig or f"trailer type {types}"
+        )
     else:
         reason = "no road leads there"
     ends = network.place_name(leg.origin), network.place_name(leg.destination)

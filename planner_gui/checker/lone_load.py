@@ -1,6 +1,7 @@
 """Whether one driver with nothing else to do could serve a load, and if not, what stands in the way."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from planner_gui.model.network import Break, Domicile, Load, Network
@@ -46,6 +47,8 @@ def obstacle(
     name, roads = network.place_name, network.roads
     if load.hauled and not roads.quickest(load.origin, load.destination, 1):
         return Obstacle("arc.none", say("no road leads from {} to {}", name(load.origin), name(load.destination)))
+    if barred := _barred(load, network):
+        return barred
     job = _job(load, network)
     needed = sum(work.length for work in job)
     if needed > load.larr - load.eavl:
@@ -58,12 +61,20 @@ def obstacle(
     if not staffed:
         return Obstacle("domicile.drivers", say("no domicile has any drivers"))
     nearest: tuple[int, Domicile] | None = None
+    too_far = 0
     for domicile in sorted(staffed, key=lambda home: roads.quickest(home.location, load.origin, 0) or (_NEVER,)):
         there = _run(domicile.location, load.origin, 0, network)
         back = _run(load.destination, domicile.location, 0, network)
         if there is None or back is None:
             continue
         day = [*there, *job, *back]
+        driving, law = sum(work.length for work in day if work.is_leg), network.settings.law
+        if 0 < law.most_driving < driving:
+            too_far = min(too_far or driving, driving)
+            continue
+        domicile = replace(
+            domicile, max_day=min(domicile.max_day, domicile.hours.length if not domicile.hours.always else _NEVER)
+        )
         excess = domicile.sign_on + sum(work.length for work in day) + domicile.sign_off - domicile.max_day
         patterns = [pattern.breaks for pattern in network.break_patterns] or [()]
         if excess <= 0 and any(
@@ -72,6 +83,9 @@ def obstacle(
             return None
         if nearest is None or excess < nearest[0]:
             nearest = excess, domicile
+    if nearest is None and too_far:
+        template = "from any domicile it takes {} of driving, and the law allows {}"
+        return Obstacle("driving.total", say(template, Span(too_far), Span(network.settings.law.most_driving)))
     if nearest is None:
         template = "no tractor can get from a domicile to {} and home from {} without a trailer"
         return Obstacle("arc.none", say(template, name(load.origin), name(load.destination)))
@@ -84,10 +98,31 @@ def obstacle(
     )
 
 
-def _run(origin: str, destination: str, trailers: int, network: Network) -> list[_Work] | None:
+def _barred(load: Load, network: Network) -> Obstacle | None:
+    """By the sites at its ends, or by its trailer type."""
+    name, types, time = network.place_name, network.types_of([load.id]), load.eavl
+    origin, destination = network.locations[load.origin], network.locations[load.destination]
+    for place in (place for place in (origin, destination) if place.bars(1, types)):
+        return Obstacle("site.trailer", say("{} is closed to trailer type {}", name(place.id), load.trailer))
+    if not network.roads.quickest(load.origin, load.destination, 1, types):
+        return Obstacle("arc.none", say("every way is closed to trailer type {}", load.trailer))
+    job = _job(load, network)
+    for place, work in zip([*[origin] * (len(job) - 1), destination], job, strict=True):
+        time = (time if work.is_leg or not work.length else place.hours.earliest(time, work.length)) + work.length
+    if time > load.larr >= load.eavl + sum(work.length for work in job):
+        hours = [say("{} ({})", name(p.id), p.hours.words) for p in {origin: 0, destination: 0} if not p.hours.always]
+        return Obstacle(
+            "site.closed", say("its window misses the hours of " + " and ".join(["{}"] * len(hours)), *hours)
+        )
+    return None
+
+
+def _run(
+    origin: str, destination: str, trailers: int, network: Network, types: frozenset[str] = frozenset()
+) -> list[_Work] | None:
     if origin == destination:
         return []
-    way = network.roads.quickest(origin, destination, trailers)
+    way = network.roads.quickest(origin, destination, trailers, types)
     if way is None:
         return None
     start, end = network.locations[origin], network.locations[destination]
@@ -96,7 +131,7 @@ def _run(origin: str, destination: str, trailers: int, network: Network) -> list
 
 def _job(load: Load, network: Network) -> list[_Work]:
     job = [] if load.yard_work is None else [_Work(load.yard_work)]
-    job += _run(load.origin, load.destination, 1, network) or []
+    job += _run(load.origin, load.destination, 1, network, network.types_of([load.id])) or []
     job[0] = job[0]._replace(not_before=load.eavl)
     job[-1] = job[-1]._replace(done_by=load.larr)
     return job

@@ -1,7 +1,7 @@
 """The list of rules. The manual's page of rules is generated from it, and a code never changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner_gui.model.network import Network, Part
 
@@ -113,6 +113,7 @@ _RULES = (
     *_group(
         "Work rules",
         (Part.WORK_RULES,),
+        ("domicile.hours", "Outside working hours", "The day is not within its domicile's workFrom to workTo."),
         ("domicile.drivers", "Drivers at a domicile", "A domicile has fewer drivers than minDr, or more than maxDr."),
     ),
     *_group(
@@ -123,6 +124,44 @@ _RULES = (
         ("break.short", "Break too short", "A break is shorter than its Dura."),
         ("break.order", "Breaks out of order", "The breaks are not in the order B1, M, B2, each once at most."),
     ),
+    *_group(
+        "Sites",
+        (Part.LOCATIONS,),
+        ("site.closed", "Site closed", "A turn, a wash or yard work is not within openFrom to openTo."),
+        ("site.doubles", "No doubles here", "A double arrives at, or leaves, a location where noDoubles is Y."),
+        (
+            "dock.capacity",
+            "No free door",
+            "More tractors are in a turn than there are doors. The last to come has the fault.",
+        ),
+    ),
+    Rule(
+        *("site.trailer", "Sites", "Trailer type barred"),
+        "A load is at a location whose noTrlrTypes has its type.",
+        (Part.LOCATIONS, Part.REQUIREMENTS),
+        applies=lambda network: bool(network.barred_types),
+    ),
+    *_group(
+        "Driving time",
+        (),
+        ("driving.total", "Too much driving", "The day has more driving than maxDriving."),
+        ("driving.window", "Driving too late", "There is driving later than drivingWindow after the start of work."),
+        (
+            "driving.break",
+            "Driving break missing",
+            "There is more driving than maxDrivingSpell without a drivingBreak.",
+        ),
+    ),
 )
-RULES = {rule.code: rule for rule in _RULES}
+# Only their own sheet can ask for these, so they are not missed where it is absent.
+_ASKED_FOR = (
+    "site.closed",
+    "site.doubles",
+    "dock.capacity",
+    "domicile.hours",
+    "driving.total",
+    "driving.window",
+    "driving.break",
+)
+RULES = {rule.code: replace(rule, applies=lambda _: False) if rule.code in _ASKED_FOR else rule for rule in _RULES}
 GROUPS = tuple(dict.fromkeys(rule.group for rule in _RULES))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.model.amending import CannotAmend, amended
+from planner_gui.model.amending import amended
+from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from planner_gui.checker import loads, work_rules
+from planner_gui.checker import loads, sites, work_rules
 from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
@@ -81,6 +81,15 @@ class Verdict:
         pairs = (pair for chain in hauls for pair in pairwise(chain))
         return [(one, other) for one, other in pairs if one.destination == other.origin and one.driver != other.driver]
 
+    @cached_property
+    def turns(self) -> dict[str, list[sites.Turn]]:
+        return sites.turns_by_place(day.day for day in self.days)
+
+    @cached_property
+    def crowded(self) -> int:
+        """The turns that find no door."""
+        return sum(finding.rule == "dock.capacity" and finding.is_error for finding in self.findings)
+
     def sheet_of(self, finding: Finding) -> str | None:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
 
@@ -116,6 +125,7 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
     findings = [finding for day in days for finding in day.findings]
     findings += [finding for found in load_findings.values() for finding in found]
     findings += work_rules.check_head_counts((day.home for day in days), network)
+    findings += sites.check_docks(sites.turns_by_place(schedule.days), network) if network.docked else ()
     skipped = _skipped(network, days)
     if (
         schedule.source

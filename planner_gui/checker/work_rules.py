@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from planner_gui.checker.findings import Finding
+from planner_gui.checker.sites import outside
 from planner_gui.model.itinerary import Itinerary
 from planner_gui.model.network import Domicile, Network, Part
 from planner_gui.model.schedule import ACTIVITY_NAMES
@@ -87,3 +88,12 @@ def check_head_counts(homes: Iterable[str], network: Network) -> Iterator[Findin
         sentence = say(template, network.place_name(place), counted(count, "driver"), abs(count - limit), words, limit)
         sheet = network.sheet_name(Part.WORK_RULES)
         yield Finding("domicile.drivers", sentence, None, domicile.row or None, limit, count, sheet=sheet, place=place)
+
+
+def check_hours(itinerary: Itinerary, rules: Domicile | None, network: Network) -> Iterator[Finding]:
+    if rules and not rules.hours.holds(itinerary.start, itinerary.end):
+        driver, (limit, time) = itinerary.day.driver, outside(rules.hours, itinerary.start, itinerary.end)
+        verb, step = ("starts", itinerary.steps[0]) if time < limit else ("finishes", itinerary.steps[-1])
+        template = "Driver {} {} work at {}, but the drivers of {} may work only from {}."
+        sentence = say(template, driver, verb, time, network.place_name(rules.location), rules.hours.words)
+        yield Finding("domicile.hours", sentence, driver, step.first.row, limit, time)

@@ -48,6 +48,7 @@ _ACTIVITIES = {  # the first that fits
     "MT": r"empty",
     "WA": r"wash",
     "M": r"meal|lunch|dinner",
+    "DB": r"driving break|legal (rest|break)",
     "B2": r"(second|2nd) break|break 2",
     "B1": r"break|pause",
     "OV": r"yard|shunt",

@@ -10,9 +10,11 @@ from dataclasses import replace
 from planner_gui.files import values
 from planner_gui.files.calendar import with_dates
 from planner_gui.files.parameters import read_costs, read_settings
+from planner_gui.files.site_reader import names_in, with_dock_periods
 from planner_gui.files.table import Record, Table
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.network import Break, BreakPattern, Domicile, Load, Location, Network, Part, Settings, Trailer
+from planner_gui.model.hours import Docks, Hours
+from planner_gui.model.network import Break, BreakPattern, Domicile, Load, Location, Network, Part, Trailer
 from planner_gui.model.problems import Problem
 from planner_gui.model.roads import Arc
 from planner_gui.model.schedule import BREAK_CODES, ROAD
@@ -25,12 +27,14 @@ def read_network(tables: Mapping[str, Table], date: str | None = None) -> Networ
     settings = with_dates(replace(settings, date=settings.date or date), tables.values())
     parts = frozenset(part for part in Part if part in tables)
     network = Network(settings=settings, parts=parts, sources={part: tables[part].source for part in parts})
-    if table := tables.get(Part.LOCATIONS):
-        network = replace(network, locations=_locations(table, settings))
     if table := tables.get(Part.TRAILERS):
         records = table.unique(table.records(settings), "trlrTypeID")
         trailers = {key: Trailer(key, r["doubleable"] is not False, r["row"]) for key, r in records.items()}
         network = replace(network, trailers=trailers)
+    if table := tables.get(Part.LOCATIONS):
+        network = replace(network, locations=_locations(table, network))
+        if table := tables.get(Part.DOCKS):
+            network = replace(network, locations=with_dock_periods(network.locations, table, settings))
     if table := tables.get(Part.ARCS):
         network = replace(network, arcs=_arcs(table, network))
     if table := tables.get(Part.REQUIREMENTS):
@@ -53,8 +57,13 @@ def _refers(table: Table, record: Record, column: str, network: Network, part: P
     return record[column] is not None
 
 
-def _locations(table: Table, settings: Settings) -> dict[str, Location]:
-    records = table.unique(table.records(settings), "locID")
+def _barred(table: Table, record: Record, network: Network) -> frozenset[str]:
+    known = network.trailers if Part.TRAILERS in network.parts else None
+    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS) if record["noTrlrTypes"] else frozenset()
+
+
+def _locations(table: Table, network: Network) -> dict[str, Location]:
+    records = table.unique(table.records(network.settings), "locID")
     table.unique(list(records.values()), "code")
     locations = {}
     for key, r in records.items():
@@ -68,15 +77,35 @@ def _locations(table: Table, settings: Settings) -> dict[str, Location]:
         turn_out = r["toOut"] or 0, r["sOut"] or 0, r["dOut"] or 0
         wash = (r["washTime"] or 0) if r["doWash"] else 0
         facts = r["name"], r["code"], r["lat"], r["lon"], r["row"]
-        locations[key] = Location(key, turn_in, turn_out, wash, *facts, no_relay=bool(r["noRelay"]))
+        site = (
+            Hours.of(r["openFrom"], r["openTo"]),
+            Docks(r["maxDocks"]),
+            bool(r["noDoubles"]),
+            _barred(table, r, network),
+        )
+        locations[key] = Location(key, turn_in, turn_out, wash, *facts, bool(r["noRelay"]), *site)
     return locations
 
 
 def _arcs(table: Table, network: Network) -> tuple[Arc, ...]:
     records = table.records(network.settings)
     table.unique(records, "arcID")
+    for r in records:
+        if r["doubleTime"] and r["doubleTime"] < (r["travelTime"] or 0):
+            table.error(r["row"], "doubleTime", "doubleTime is below travelTime, and a double is never quicker.")
     return tuple(
-        Arc(r["arcID"], r["ptA"], r["ptB"], r["travelTime"] or 0, r["miles"] or 0, bool(r["noTractorOnly"]), r["row"])
+        Arc(
+            *(
+                r["arcID"],
+                r["ptA"],
+                r["ptB"],
+                r["travelTime"] or 0,
+                r["miles"] or 0,
+                bool(r["noTractorOnly"]),
+                r["row"],
+            ),
+            *(bool(r["noDoubles"]), _barred(table, r, network), r["doubleTime"] or None),
+        )
         for r in records
         if _refers(table, r, "ptA", network) & _refers(table, r, "ptB", network)
     )
@@ -136,6 +165,7 @@ def _domiciles(table: Table, network: Network) -> dict[str, Domicile]:
                 unpaid,
                 paid,
                 r["row"],
+                Hours.of(r["workFrom"], r["workTo"]),
             )
     return domiciles
 

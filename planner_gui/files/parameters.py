@@ -6,7 +6,9 @@ from typing import TypeVar
 from planner_gui.files import sheets, values
 from planner_gui.files.table import Record, Table
 from planner_gui.files.titles import near_miss, plain
-from planner_gui.model.clock import DAY, Unit
+from planner_gui.model import driving_law
+from planner_gui.model.clock import DAY, HOUR, Unit
+from planner_gui.model.driving_law import NO_LAW, PRESETS, Law
 from planner_gui.model.network import Costs, Settings
 from planner_gui.model.problems import Problem
 
@@ -59,9 +61,35 @@ def read_settings(table: Table | None) -> tuple[Settings, bool]:
         currency=named.get("currency", values.text) or Settings().currency,
         distance_unit=named.get("distanceUnit", values.text) or Settings().distance_unit,
         others=tuple(named.others),
+        law=_law(named, unit),
         relay_margin=named.get("relayMargin", lambda cell: values.time(cell, unit)) or 0,
     )
     return settings, day_start is not None
+
+
+def _law(named: _Named, unit: Unit) -> Law:
+    def preset(cell: object) -> Law:
+        for name in (name for name in PRESETS if plain(name) == plain(cell)):
+            return PRESETS[name]
+        raise ValueError(f'"{values.text(cell)}" is none of US, EU and none')
+
+    given = {
+        field: named.get(name, values.flag if field == "work_is_rest" else lambda cell: values.time(cell, unit))
+        for name, field in driving_law.SETTINGS.items()
+    }
+    law = (named.get("drivingLaw", preset) or NO_LAW)._replace(**{k: int(v) for k, v in given.items() if v is not None})
+    for names, is_wrong, cause in (
+        (("drivingBreak", "maxDrivingSpell"), law.spell and not law.rest, "maxDrivingSpell needs a drivingBreak."),
+        (("maxDrivingSpell",), 0 < law.spell < HOUR, "maxDrivingSpell is less than an hour."),
+        (
+            ("firstPartBreak", "secondPartBreak"),
+            bool(law.first_part) != bool(law.second_part),
+            "A split break needs both its parts.",
+        ),
+    ):
+        for name in [name for name in names if name in named.records][: bool(is_wrong)]:
+            named.table.error(named.records[name]["row"], "value", cause)
+    return law
 
 
 def _format_version(cell: object) -> None:

@@ -43,7 +43,7 @@ def find_tables(
             fits.setdefault(sheet.name, []).append(found)
         elif sheet is sheets.ACCEPTED or sheet.by_name or grid.hidden or not grid.rows:
             continue  # a sheet of the user's own that happens to have this name
-        elif found.share >= 0.6 or _is_named(grid, sheet):
+        elif found.share >= 0.6 or (_is_named(grid, sheet) and (sheet is not sheets.DOCKS or found.share >= 0.5)):
             misses.append(found)
     for miss in misses:
         if miss.sheet.name not in fits or _is_named(miss.grid, miss.sheet):

@@ -11,9 +11,10 @@ from planner_gui.files.schedule_reader import read_schedule
 from planner_gui.files.table import Record, Table
 from planner_gui.files.titles import near_miss, plain
 from planner_gui.files.writing import schedule_rows, time_cell
-from planner_gui.model.amending import FIELD_COLUMNS, KINDS, CannotAmend, Measure, amended
+from planner_gui.model.amending import FIELD_COLUMNS, KINDS, Measure, amended
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import NEEDED_TO_PLAN, Network
+from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Amendment, Scenario
 
 

@@ -48,6 +48,17 @@ class Sheet:
         return [column.name for column in self.columns if not column.optional]
 
 
+OPENING_HOURS = (
+    Column("openFrom", Kind.TIME, "When it opens, every day. Blank means midnight.", optional=True),
+    Column(
+        "openTo", Kind.TIME, "When it closes; before openFrom, on the next day. Blank means midnight.", optional=True
+    ),
+)
+WORKING_HOURS = (
+    Column("workFrom", Kind.TIME, "The earliest start of work, every day. Blank means midnight.", optional=True),
+    Column("workTo", Kind.TIME, "The latest finish; before workFrom, on the next day.", optional=True),
+)
+MAX_DOCKS = Column("maxDocks", Kind.COUNT, "How many may be at a door at once. Blank means any number.", optional=True)
 LOCATIONS = Sheet(
     Part.LOCATIONS,
     "The hubs, centres and customers, with the time that it takes to get in and out.",
@@ -65,6 +76,10 @@ LOCATIONS = Sheet(
         Column("lat", Kind.NUMBER, "Latitude in degrees.", optional=True),
         Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
         Column("noRelay", Kind.FLAG, "Y if no trailer may be left here on its way.", optional=True),
+        *OPENING_HOURS,
+        MAX_DOCKS,
+        Column("noDoubles", Kind.FLAG, "Y if no double may stop here.", optional=True),
+        Column("noTrlrTypes", Kind.TEXT, "The trailer types that may not stop here, with commas.", optional=True),
     ),
 )
 ARCS = Sheet(
@@ -77,6 +92,9 @@ ARCS = Sheet(
         Column("travelTime", Kind.LENGTH, "Driving time."),
         Column("miles", Kind.AMOUNT, "Distance."),
         Column("noTractorOnly", Kind.FLAG, "Y if a tractor without a trailer may not use it.", optional=True),
+        Column("noDoubles", Kind.FLAG, "Y if a double may not use it.", optional=True),
+        Column("noTrlrTypes", Kind.TEXT, "The trailer types that may not use it, with commas.", optional=True),
+        Column("doubleTime", Kind.LENGTH, "Driving time of a double, where that is longer.", optional=True),
     ),
 )
 TRAILERS = Sheet(
@@ -115,6 +133,7 @@ WORK_RULES = Sheet(
         Column("fw", Kind.LENGTH, "Time to finish work."),
         Column("unpaidBr", Kind.LENGTH, "Break time that is not paid, at most."),
         Column("paidBr", Kind.LENGTH, "Paid break time. For information only.", optional=True),
+        *WORKING_HOURS,
     ),
 )
 BREAKS = Sheet(
@@ -131,6 +150,17 @@ BREAKS = Sheet(
                 ("Dura", "Length of the {}. Blank or 0 if it is not owed."),
             )
         ),
+    ),
+    optional=True,
+)
+DOCKS = Sheet(
+    Part.DOCKS,
+    "Doors by time of day. Outside these periods, a location has its own maxDocks.",
+    (
+        Column("locID", Kind.TEXT, "The location."),
+        Column("dockFrom", Kind.TIME, "When the period starts, every day."),
+        Column("dockTo", Kind.TIME, "When it ends; before dockFrom, on the next day."),
+        Column("maxDocks", Kind.COUNT, "How many may be at a door at once."),
     ),
     optional=True,
 )
@@ -168,6 +198,14 @@ SETTING_MEANINGS = {
     "currency": "The sign shown with prices. $ by default.",
     "distanceUnit": "The unit shown with distances. mi by default.",
     "relayMargin": "The least time between one driver's drop and another's pickup in a relay. 0 by default.",
+    "drivingLaw": "US or EU fills in the seven settings below, as far as they are blank. none by default.",
+    "maxDriving": "The most driving in a day. US 11:00, EU 9:00. 0 means no limit.",
+    "drivingWindow": "No driving later than this after the start of work. US 14:00.",
+    "maxDrivingSpell": "The most driving without a break. US 8:00, EU 4:30.",
+    "drivingBreak": "The length of that break. US 0:30, EU 0:45.",
+    "firstPartBreak": "The break may be split into one of this length (EU 0:15)...",
+    "secondPartBreak": "...and a later one of this length (EU 0:30).",
+    "workIsBreak": "Y if any time off the road counts as the break (US), and N if only breaks do (EU).",
     "formatVersion": "Written by Linehaul Planner. Leave it as it is.",
 }
 SCHEDULE = Sheet(
@@ -248,6 +286,6 @@ SCENARIO_PLANS = Sheet(
 
 CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
 
-DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, COSTS, SETTINGS)
+DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, DOCKS, COSTS, SETTINGS)
 ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED, PINS, SCENARIOS)
 KNOWN = (SCENARIO_PLANS, *ALL_SHEETS, COST_COLUMNS)

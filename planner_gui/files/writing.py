@@ -7,7 +7,11 @@ from pathlib import Path
 from planner_gui.files import sheets
 from planner_gui.files.saving import Page, identifier, save_pages
 from planner_gui.files.sheets import Sheet
-from planner_gui.model.network import BreakPattern, Network, Part, Settings
+from planner_gui.model import driving_law
+from planner_gui.model.driving_law import PRESETS
+from planner_gui.model.hours import Hours
+from planner_gui.model.network import BreakPattern, Location, Network, Part, Settings
+from planner_gui.model.roads import Arc
 from planner_gui.model.schedule import BREAK_CODES, ROAD, TRAILER_CODES, Activity, Day, Schedule
 from planner_gui.model.source import Source
 from planner_gui.model.wording import natural_order
@@ -43,6 +47,12 @@ def data_pages(network: Network) -> list[Page]:
     def ids(*texts: str | None) -> Row:
         return [identifier(text) for text in texts]
 
+    def hours(daily: Hours) -> Row:
+        return [None, None] if daily.always else times(daily.opens, daily.closes)
+
+    def closed_to(each: Location | Arc) -> Row:
+        return ["Y" if each.no_doubles else None, ", ".join(sorted(each.no_trailers)) or None]
+
     def pattern_row(pattern: BreakPattern) -> Row:
         owed = {rest.code: times(rest.early, rest.late, rest.length) for rest in pattern.breaks}
         return [*ids(pattern.id), *(cell for code in BREAK_CODES for cell in owed.get(code, [None] * 3))]
@@ -57,12 +67,23 @@ def data_pages(network: Network) -> list[Page]:
                     *ids(p.id),
                     *times(*(turn for pair in zip(p.turn_in, p.turn_out, strict=True) for turn in pair)),
                     *(_yes(p.wash), *times(p.wash or None), p.name, *ids(p.code), p.lat, p.lon, _yes(p.no_relay)),
+                    *(*hours(p.hours), p.docks.usual, *closed_to(p)),
                 ],
             )
             for p in network.locations.values()
         ),
         Part.ARCS: (
-            (a.row, [*ids(a.id, a.origin, a.destination), *times(a.time), a.miles, _yes(a.no_tractor_only)])
+            (
+                a.row,
+                [
+                    *ids(a.id, a.origin, a.destination),
+                    *times(a.time),
+                    a.miles,
+                    _yes(a.no_tractor_only),
+                    *closed_to(a),
+                    time_cell(a.double_time, network.settings),
+                ],
+            )
             for a in network.arcs
         ),
         Part.TRAILERS: ((t.row, [*ids(t.id), _yes(t.doubleable)]) for t in network.trailers.values()),
@@ -82,20 +103,27 @@ def data_pages(network: Network) -> list[Page]:
                 [
                     *(*ids(d.id, d.location), d.min_drivers, d.max_drivers),
                     *times(d.max_day, d.min_day, d.sign_on, d.sign_off, d.unpaid_break, d.paid_break),
+                    *hours(d.hours),
                 ],
             )
             for d in network.domiciles.values()
         ),
         Part.BREAKS: ((pattern.row, pattern_row(pattern)) for pattern in network.break_patterns),
+        Part.DOCKS: (
+            (row, [*ids(place), *times(daily.opens, daily.closes), doors])
+            for place, docks in network.docked.items()
+            for daily, doors, row in docks.periods
+        ),
         Part.COSTS: ((0, [name, rate]) for name, rate in zip(sheets.COST_COLUMNS.names, rates, strict=False)),
         Part.SETTINGS: ((0, row) for row in settings_rows(network.settings)),
     }
     pages = []
     for sheet in sheets.DATA_SHEETS:
         part = Part(sheet.name)
-        if part is Part.SETTINGS or (part in network.parts and (part is not Part.BREAKS or network.break_patterns)):
+        lines = list(rows[part])
+        if part is Part.SETTINGS or (lines if sheet.optional else part in network.parts):
             source = None if part in (Part.COSTS, Part.SETTINGS) else network.sources.get(part)
-            pages.append(_page(sheet, sheet.names, rows[part], source))
+            pages.append(_page(sheet, sheet.names, lines, source))
     return pages
 
 
@@ -109,6 +137,11 @@ def settings_rows(settings: Settings) -> list[Row]:
         ["distanceUnit", settings.distance_unit],
         ["relayMargin", time_cell(settings.relay_margin, settings)],
     ]
+    preset = next((name for name, law in PRESETS.items() if law == settings.law), None)
+    rows.append(["drivingLaw", preset])
+    for name, field in driving_law.SETTINGS.items() if preset is None else ():
+        figure = getattr(settings.law, field)
+        rows.append([name, _yes(figure) if field == "work_is_rest" else time_cell(figure, settings)])
     return rows + [list(other) for other in settings.others]
 
 

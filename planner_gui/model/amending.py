@@ -1,33 +1,31 @@
 """Every change that a scenario can make to the data. The sheet, the command, the dialog and the manual follow this."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
 from typing import Any
 
-from planner_gui.model.network import CONFIGURATIONS, Break, BreakPattern, Load, Network
-from planner_gui.model.roads import Arc
+from planner_gui.model import network_edits as edits
+from planner_gui.model.hours import Docks
+from planner_gui.model.network import CONFIGURATIONS, Network
+from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Amendment
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
 from planner_gui.model.wording import At, Sentence, Span, say
-from planner_gui.model.wrapping import unwrap_window
-
-
-class CannotAmend(ValueError):
-    """Its text says why, in the user's words."""
 
 
 class Measure(Enum):
     LENGTH = "length of time"
     SHIFT = "length of time, negative for earlier"
+    CLOCK = "time of day"
     COUNT = "whole number"
     MONEY = "amount"
     PERCENT = "percentage"
 
     @property
     def is_time(self) -> bool:
-        return self in (Measure.LENGTH, Measure.SHIFT)
+        return self in (Measure.LENGTH, Measure.SHIFT, Measure.CLOCK)
 
     @property
     def is_whole(self) -> bool:
@@ -50,130 +48,10 @@ class Kind:
         return field in self.fields or f"{field}?" in self.fields
 
 
-def _chosen(known: Mapping[str, Any], item: str | None, noun: str) -> list[str]:
-    if item is not None and item not in known:
-        raise CannotAmend(f"there is no {noun} {item}")
-    return list(known) if item is None else [item]
-
-
-def _work_rule(field: str, network: Network, change: Amendment) -> Network:
-    homes, value = dict(network.domiciles), round(change.value or 0)
-    for place in _chosen(homes, change.item, "domicile at location"):
-        home = replace(homes[place], **{field: value})  # type: ignore[arg-type]
-        if home.max_drivers is not None and home.min_drivers > home.max_drivers:
-            home = replace(home, min_drivers=value, max_drivers=value)  # the other limit gives way
-        homes[place] = home
-    return replace(network, domiciles=homes)
-
-
-def _open_domicile(network: Network, change: Amendment) -> Network:
-    """With the rules of the nearest one."""
-    (place,) = _chosen(network.locations, change.item, "location")
-    if place in network.domiciles or not network.domiciles:
-        raise CannotAmend(
-            f"{network.place_name(place)} is a domicile already"
-            if network.domiciles
-            else "no domicile is left to take the work rules from; open the new one first"
-        )
-    like = min(network.domiciles.values(), key=lambda home: network.roads.quickest(home.location, place, 1) or (1e12,))
-    name, most = f"new {place}", None if change.value is None else round(change.value)
-    home = replace(like, id=name, location=place, min_drivers=0, max_drivers=most, row=0)
-    return replace(network, domiciles={**network.domiciles, place: home})
-
-
-def _close_domicile(network: Network, change: Amendment) -> Network:
-    gone = _chosen(network.domiciles, change.item, "domicile at location")
-    return replace(network, domiciles={place: home for place, home in network.domiciles.items() if place not in gone})
-
-
-def _break_rule(code: str, field: str, network: Network, change: Amendment) -> Network:
-    patterns, value = {pattern.id: pattern for pattern in network.break_patterns}, round(change.value or 0)
-    owing = [name for name in _chosen(patterns, change.item, "row of Breaks") if _rest(patterns[name], code)]
-    if not owing:
-        raise CannotAmend(f"no {ACTIVITY_NAMES[code]} is owed in Breaks")
-    for name in owing:
-        rests = [replace(rest, **{field: value}) if rest.code == code else rest for rest in patterns[name].breaks]  # type: ignore[arg-type]
-        if any(rest.late < rest.early for rest in rests):
-            raise CannotAmend(f"{code}Late would be before {code}Early in row {name} of Breaks")
-        patterns[name] = replace(patterns[name], breaks=tuple(rest for rest in rests if rest.length))
-    return replace(network, break_patterns=tuple(patterns.values()))
-
-
-def _rest(pattern: BreakPattern, code: str) -> Break | None:
-    return next((rest for rest in pattern.breaks if rest.code == code), None)
-
-
-def _rate(field: str, index: int | None, network: Network, change: Amendment) -> Network:
-    if network.costs is None:
-        raise CannotAmend("there is no Costs sheet")
-    value: Any = change.value
-    if index is not None:
-        value = tuple(value if i == index else old for i, old in enumerate(getattr(network.costs, field)))
-    return replace(network, costs=replace(network.costs, **{field: value}))
-
-
-def _add_load(network: Network, change: Amendment) -> Network:
-    if change.item in network.loads:
-        raise CannotAmend(f"there is a load {change.item} already")
-    ends = [_chosen(network.locations, place, "location")[0] for place in (change.origin, change.destination)]
-    window = unwrap_window(change.eavl or 0, change.larr or 0, network.settings.day_start)
-    yard = None if change.value is None else round(change.value)
-    load = Load(
-        change.item or "", ends[0], ends[1], *window, _chosen(network.trailers, change.trailer, "trailer type")[0], yard
-    )
-    return replace(network, loads={**network.loads, load.id: load})
-
-
-def _cancel_load(network: Network, change: Amendment) -> Network:
-    gone = _chosen(network.loads, change.item, "load")
-    return replace(network, loads={name: load for name, load in network.loads.items() if name not in gone})
-
-
-def _move_window(opens: int, closes: int, network: Network, change: Amendment) -> Network:
-    loads, by = dict(network.loads), round(change.value or 0)
-    for name in _chosen(loads, change.item, "load"):
-        load = loads[name]
-        if closes and opens and load.eavl + by < 0:
-            raise CannotAmend(f"load {name} would be available before day 1")
-        loads[name] = replace(load, eavl=max(0, load.eavl + opens * by), larr=load.larr + closes * by)
-    return replace(network, loads=loads)
-
-
-def _road(network: Network, change: Amendment) -> set[Arc]:
-    """Both ways between two locations, or all roads."""
-    ends = {change.origin, change.destination}
-    if None in ends and len(ends) > 1:
-        raise CannotAmend("a road needs both its ends")
-    arcs = {arc for arc in network.arcs if None in ends or {arc.origin, arc.destination} == ends}
-    if not arcs and None not in ends:
-        raise CannotAmend("no arc joins {} and {}".format(*(network.place_name(end or "") for end in change[3:5])))
-    return arcs
-
-
-def _close_road(network: Network, change: Amendment) -> Network:
-    closed = _road(network, change)
-    return replace(network, arcs=tuple(arc for arc in network.arcs if arc not in closed))
-
-
-def _slow_roads(network: Network, change: Amendment) -> Network:
-    factor, tick, slowed = 1 + (change.value or 0) / 100, network.settings.unit.tick, _road(network, change)
-    if not 0 < factor <= 100:
-        raise CannotAmend("the percentage must be above -100, and below 10,000")
-
-    def slower(time: int) -> int:
-        return time + round(time * (factor - 1) / tick) * tick
-
-    return replace(
-        network, arcs=tuple(replace(a, time=max(0, slower(a.time))) if a in slowed else a for a in network.arcs)
-    )
-
-
-def _ban_doubles(network: Network, _: Amendment) -> Network:
-    return replace(network, trailers={name: replace(t, doubleable=False) for name, t in network.trailers.items()})
-
-
-def _relay_margin(network: Network, change: Amendment) -> Network:
-    return replace(network, settings=replace(network.settings, relay_margin=round(change.value or 0)))
+def _of_sites(
+    title: str, measure: Measure | None, fields: tuple[str, ...], edit: Callable[..., dict[str, Any]]
+) -> Kind:
+    return Kind("Sites", title, partial(edits.of_site, edit), "location", measure, fields)
 
 
 def _home_value(field: str, network: Network, item: str | None) -> float | None:
@@ -181,7 +59,7 @@ def _home_value(field: str, network: Network, item: str | None) -> float | None:
 
 
 def _break_value(code: str, field: str, network: Network, item: str | None) -> float | None:
-    rests = (_rest(pattern, code) for pattern in network.break_patterns if item in (None, pattern.id))
+    rests = (edits.rest_in(pattern, code) for pattern in network.break_patterns if item in (None, pattern.id))
     return next((getattr(rest, field) for rest in rests if rest), None)
 
 
@@ -192,7 +70,13 @@ def _rate_value(field: str, index: int | None, network: Network, _: str | None) 
 
 def _of_homes(group: str, title: str, field: str, measure: Measure = Measure.LENGTH) -> Kind:
     return Kind(
-        group, title, partial(_work_rule, field), "domicile", measure, ("item?", "value"), partial(_home_value, field)
+        group,
+        title,
+        partial(edits.work_rule, field),
+        "domicile",
+        measure,
+        ("item?", "value"),
+        partial(_home_value, field),
     )
 
 
@@ -200,7 +84,7 @@ def _of_costs(title: str, field: str, index: int | None) -> Kind:
     return Kind(
         "Costs",
         title,
-        partial(_rate, field, index),
+        partial(edits.set_rate, field, index),
         None,
         Measure.MONEY,
         ("value",),
@@ -209,7 +93,7 @@ def _of_costs(title: str, field: str, index: int | None) -> Kind:
 
 
 def _of_window(title: str, opens: int, closes: int, measure: Measure = Measure.LENGTH) -> Kind:
-    return Kind("Loads", title, partial(_move_window, opens, closes), "load", measure, ("item?", "value"))
+    return Kind("Loads", title, partial(edits.move_window, opens, closes), "load", measure, ("item?", "value"))
 
 
 _NEW_LOAD = ("item", "origin", "destination", "eavl", "larr", "trailer", "value?")
@@ -222,29 +106,67 @@ KINDS: dict[str, Kind] = {
     "relayMargin": Kind(
         "Work rules",
         "Margin of a relay",
-        _relay_margin,
+        edits.relay_margin,
         None,
         Measure.LENGTH,
         ("value",),
         lambda network, _: network.settings.relay_margin,
     ),
-    "openDomicile": Kind("Domiciles", "Open a domicile", _open_domicile, "location", Measure.COUNT, ("item", "value?")),
-    "closeDomicile": Kind("Domiciles", "Close a domicile", _close_domicile, "domicile", None, ("item",)),
+    "openDomicile": Kind(
+        "Domiciles", "Open a domicile", edits.open_domicile, "location", Measure.COUNT, ("item", "value?")
+    ),
+    "closeDomicile": Kind("Domiciles", "Close a domicile", edits.close_domicile, "domicile", None, ("item",)),
     "maxDr": _of_homes("Domiciles", "Most drivers", "max_drivers", Measure.COUNT),
     "minDr": _of_homes("Domiciles", "Fewest drivers", "min_drivers", Measure.COUNT),
-    "addLoad": Kind("Loads", "Add a load", _add_load, "new load", Measure.LENGTH, _NEW_LOAD),
-    "cancelLoad": Kind("Loads", "Cancel a load", _cancel_load, "load", None, ("item",)),
+    "addLoad": Kind("Loads", "Add a load", edits.add_load, "new load", Measure.LENGTH, _NEW_LOAD),
+    "cancelLoad": Kind("Loads", "Cancel a load", edits.cancel_load, "load", None, ("item",)),
     "shiftLoad": _of_window("Shift the window", 1, 1, Measure.SHIFT),
     "readyEarlier": _of_window("Available earlier", -1, 0),
     "arriveLater": _of_window("May arrive later", 0, 1),
-    "closeRoad": Kind("Roads", "Close a road", _close_road, fields=("origin", "destination")),
+    "closeRoad": Kind("Roads", "Close a road", edits.close_road, fields=("origin", "destination")),
     "travelTime": Kind(
-        "Roads", "Travel times up", _slow_roads, None, Measure.PERCENT, ("value", "origin?", "destination?")
+        "Roads", "Travel times up", edits.slow_roads, None, Measure.PERCENT, ("value", "origin?", "destination?")
     ),
-    "banDoubles": Kind("Roads", "Ban doubles", _ban_doubles),
+    "banDoubles": Kind("Roads", "Ban doubles", edits.ban_doubles),
+    "doubleTime": Kind(
+        "Roads",
+        "Doubles slower than singles",
+        edits.slow_roads,
+        None,
+        Measure.PERCENT,
+        ("value", "origin?", "destination?"),
+    ),
+    "noDoublesOnRoad": Kind("Roads", "Close a road to doubles", edits.bar_from_road, fields=("origin", "destination")),
+    "noTypeOnRoad": Kind(
+        "Roads", "Close a road to a trailer type", edits.bar_from_road, fields=("origin", "destination", "trailer")
+    ),
+    "maxDocks": _of_sites("Doors", Measure.COUNT, ("item?", "value"), lambda _, c: {"docks": Docks(round(c.value))}),
+    "moreDocks": _of_sites(
+        "More doors", Measure.COUNT, ("item?", "value"), lambda p, c: {"docks": p.docks.more(round(c.value))}
+    ),
+    **{
+        name: _of_sites(title, Measure.CLOCK, ("item?", "value"), lambda p, c: {"hours": edits.moved_hours(p.hours, c)})
+        for name, title in (("openFrom", "Opening time"), ("openTo", "Closing time"))
+    },
+    "noDoubles": _of_sites("Closed to doubles", None, ("item",), lambda *_: {"no_doubles": True}),
+    "noTrlrType": _of_sites(
+        "Closed to a trailer type", None, ("item", "trailer"), lambda p, c: {"no_trailers": p.no_trailers | {c.trailer}}
+    ),
+    **{
+        name: Kind("Work rules", title, edits.working_hours, "domicile", Measure.CLOCK, ("item?", "value"))
+        for name, title in (("workFrom", "Earliest start of work"), ("workTo", "Latest finish of work"))
+    },
+    **{
+        name: Kind("Work rules", title, partial(edits.set_law, preset))
+        for name, title, preset in (
+            ("lawUS", "Apply the US driving-time law", "US"),
+            ("lawEU", "Apply the EU driving-time law", "EU"),
+            ("noLaw", "Apply no driving-time law", "none"),
+        )
+    },
     **{
         code + suffix: Kind(
-            *("Breaks", title.format(ACTIVITY_NAMES[code]), partial(_break_rule, code, field), "pattern"),
+            *("Breaks", title.format(ACTIVITY_NAMES[code]), partial(edits.break_rule, code, field), "pattern"),
             *(Measure.LENGTH, ("item?", "value"), partial(_break_value, code, field)),
         )
         for code in BREAK_CODES
@@ -294,7 +216,7 @@ def amended(network: Network, amendments: Iterable[Amendment]) -> Network:
 def value_in_words(change: Amendment, network: Network) -> object:
     value, measure = change.value or 0, KINDS[change.change].measure
     if measure and measure.is_time:
-        return Span(round(abs(value)))
+        return (At if measure is Measure.CLOCK else Span)(round(abs(value)))
     return (
         network.settings.money(value) if measure is Measure.MONEY else f"{value:g}{'%' * (measure is Measure.PERCENT)}"
     )
@@ -318,6 +240,10 @@ def in_words(change: Amendment, network: Network) -> Sentence:
         "readyEarlier": say("Have {} ready {} earlier", load, value),
         "arriveLater": say("Let {} arrive {} later", load, value),
         "closeRoad": say("Close the road{}", road),
+        "doubleTime": say("Doubles take {} longer{}", value, road),
+        "noDoublesOnRoad": say("Close the road{} to doubles", road),
+        "noTypeOnRoad": say("Close the road{} to trailer type {}", road, change.trailer),
+        "noTrlrType": say("Close {} to trailer type {}", place, change.trailer),
         "travelTime": say("Travel times up by {}{}", value, road),
     }
     where = f" at {place}" if item and kind.item != "pattern" else f" in pattern {item}" if item else ""

@@ -1,12 +1,14 @@
 """The data of one night: places, roads, loads, work rules and costs."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from planner_gui.model.clock import Unit
+from planner_gui.model.clock import DAY, Unit
+from planner_gui.model.driving_law import NO_LAW, Law
+from planner_gui.model.hours import ALWAYS, NO_LIMIT, Docks, Hours
 from planner_gui.model.problems import Problem
 from planner_gui.model.roads import Arc, Roads
 from planner_gui.model.source import Source
@@ -23,6 +25,7 @@ class Part(StrEnum):
     REQUIREMENTS = "Requirements"
     WORK_RULES = "Work rules"
     BREAKS = "Breaks"
+    DOCKS = "Docks"
     COSTS = "Costs"
     SETTINGS = "Settings"
 
@@ -42,6 +45,13 @@ class Location:
     lon: float | None = None
     row: int = 0
     no_relay: bool = False
+    hours: Hours = ALWAYS
+    docks: Docks = NO_LIMIT
+    no_doubles: bool = False
+    no_trailers: frozenset[str] = frozenset()  # types
+
+    def bars(self, trailers: int, types: frozenset[str]) -> bool:
+        return (self.no_doubles and trailers > 1) or not self.no_trailers.isdisjoint(types)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +98,7 @@ class Domicile:
     unpaid_break: int
     paid_break: int = 0
     row: int = 0
+    hours: Hours = ALWAYS
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +136,7 @@ class Settings:
     clock_cells: bool = False  # times were typed as clock times, and are written back so
     others: tuple[tuple[str, object], ...] = ()
     relay_margin: int = 0
+    law: Law = NO_LAW
     day_first: bool | None = None  # in dates that are kept as text
 
     def money(self, amount: float, signed: bool = False) -> str:
@@ -156,6 +168,28 @@ class Network:
     @cached_property
     def roads(self) -> Roads:
         return Roads(self.arcs)
+
+    @cached_property
+    def barred_types(self) -> frozenset[str]:
+        """The trailer types that some location or arc is closed to."""
+        return frozenset().union(*(each.no_trailers for each in (*self.locations.values(), *self.arcs)))  # type: ignore[attr-defined]
+
+    def types_of(self, loads: Iterable[str | None]) -> frozenset[str]:
+        """The barred types among these loads."""
+        barred = self.barred_types
+        return barred and barred.intersection(self.loads[name].trailer for name in loads if name and name in self.loads)
+
+    @cached_property
+    def docked(self) -> dict[str, Docks]:
+        return {name: place.docks for name, place in self.locations.items() if place.docks}
+
+    @cached_property
+    def horizon(self) -> tuple[int, int]:
+        """All the time in which a day could lie."""
+        longest = min(7 * DAY, max((home.max_day for home in self.domiciles.values()), default=0))
+        loads = self.loads.values()
+        first, last = min((load.eavl for load in loads), default=0), max((load.larr for load in loads), default=0)
+        return first - longest - DAY, last + longest + 2 * DAY
 
     def lacks(self, *parts: Part) -> list[Part]:
         return [part for part in parts if part not in self.parts]

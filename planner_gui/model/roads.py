@@ -17,11 +17,24 @@ class Arc:
     miles: float
     no_tractor_only: bool = False
     row: int = 0
+    no_doubles: bool = False
+    no_trailers: frozenset[str] = frozenset()  # types
+    double_time: int | None = None  # never below `time`
+
+    def time_for(self, trailers: int, types: frozenset[str]) -> int | None:
+        """None where it is closed."""
+        if (self.no_tractor_only and not trailers) or (self.no_doubles and trailers > 1) or self.no_trailers & types:
+            return None
+        return self.time if trailers < 2 or self.double_time is None else self.double_time
 
 
 class Way(NamedTuple):
     time: int
     miles: float
+
+
+Rig = tuple[int, frozenset[str]]  # the trailers, and those of their types that some road is closed to
+_ANY = frozenset[str]()
 
 
 class Roads:
@@ -34,47 +47,60 @@ class Roads:
     def __init__(self, arcs: Iterable[Arc]) -> None:
         self._arcs = tuple(arcs)
         self._direct: dict[tuple[str, str], list[Arc]] = defaultdict(list)
-        self._onward: dict[bool, dict[str, list[tuple[int, float, str]]]] = {True: {}, False: {}}
-        self._searches: dict[tuple[str, bool], tuple[dict[str, Way], list[tuple[int, float, str]]]] = {}
+        self._onward: dict[Rig, dict[str, list[tuple[int, float, str]]]] = {}
+        self._searches: dict[tuple[str, Rig], tuple[dict[str, Way], list[tuple[int, float, str]]]] = {}
         self._lock = Lock()
+        self._most = 1 + any(arc.no_doubles or arc.double_time is not None for arc in self._arcs)
+        self._barred = _ANY.union(*(arc.no_trailers for arc in self._arcs))
         for arc in self._arcs:
             self._direct[arc.origin, arc.destination].append(arc)
-            for loaded in (True,) if arc.no_tractor_only else (True, False):
-                self._onward[loaded].setdefault(arc.origin, []).append((arc.time, arc.miles, arc.destination))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Roads, (self._arcs,)
 
-    def quickest(self, origin: str, destination: str, trailers: int) -> Way | None:
-        """The quickest path over the arcs open to this many trailers; ties go to fewer miles."""
-        loaded = trailers > 0
+    def rig(self, trailers: int, types: frozenset[str]) -> Rig:
+        """The same for all that the roads do not tell apart."""
+        return min(trailers, self._most), types and types & self._barred
+
+    def _open_to(self, rig: Rig) -> dict[str, list[tuple[int, float, str]]]:
+        if rig not in self._onward:
+            onward = self._onward[rig] = {}
+            for arc in self._arcs:
+                if (time := arc.time_for(*rig)) is not None:
+                    onward.setdefault(arc.origin, []).append((time, arc.miles, arc.destination))
+        return self._onward[rig]
+
+    def quickest(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
+        """The quickest path over the arcs open to these trailers; ties go to fewer miles."""
+        rig = self.rig(trailers, types)
         with self._lock:
-            search = self._searches.get((origin, loaded))
+            search = self._searches.get((origin, rig))
             if search is None:
-                search = self._searches[origin, loaded] = ({}, [(0, 0.0, origin)])
+                search = self._searches[origin, rig] = ({}, [(0, 0.0, origin)])
             settled, frontier = search
-            onward = self._onward[loaded]
             while frontier and destination not in settled:
                 time, miles, place = heappop(frontier)
                 if place not in settled:
                     settled[place] = Way(time, miles)
-                    for arc_time, arc_miles, end in onward.get(place, ()):
+                    for arc_time, arc_miles, end in self._open_to(rig).get(place, ()):
                         if end not in settled:
                             heappush(frontier, (time + arc_time, miles + arc_miles, end))
             return settled.get(destination)
 
-    def way(self, origin: str, destination: str, trailers: int, driven: int) -> Way | None:
+    def way(
+        self, origin: str, destination: str, trailers: int, driven: int, types: frozenset[str] = _ANY
+    ) -> Way | None:
         """The slowest open direct arc that fits in the time driven, or else the quickest path."""
         best = None
         for arc in self._direct.get((origin, destination), ()):
-            fits = arc.time <= driven and (trailers or not arc.no_tractor_only)
-            if fits and (best is None or (arc.time, -arc.miles) > (best.time, -best.miles)):
-                best = arc
-        return Way(best.time, best.miles) if best else self.quickest(origin, destination, trailers)
+            time = arc.time_for(trailers, types)
+            if time is not None and time <= driven and (best is None or (time, -arc.miles) > (best.time, -best.miles)):
+                best = Way(time, arc.miles)
+        return best or self.quickest(origin, destination, trailers, types)
 
-    def planned_way(self, origin: str, destination: str, trailers: int) -> Way | None:
+    def planned_way(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
         """The way of a leg that is driven as quickly as the roads allow."""
-        quickest = self.quickest(origin, destination, trailers)
+        quickest = self.quickest(origin, destination, trailers, types)
         if quickest is None or (origin, destination) not in self._direct:
             return quickest
-        return self.way(origin, destination, trailers, quickest.time)
+        return self.way(origin, destination, trailers, quickest.time, types)

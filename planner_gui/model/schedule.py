@@ -1,6 +1,6 @@
 """A schedule: each driver's day as the rows of the Schedule sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ ACTIVITY_NAMES = {
     "B1": "first break",
     "M": "meal",
     "B2": "second break",
+    "DB": "driving break",
 }
 
 
@@ -106,3 +107,15 @@ class Schedule:
     def detached(self) -> "Schedule":
         """Without the cells of its sheet, which another process does not need."""
         return Schedule(self.days, accepted=self.accepted, pins=self.pins)
+
+
+def turns_of(rows: Iterable[Activity]) -> list[tuple[str, int, int, int]]:
+    """The place, start, end and row of each time at a door. An out-turn that follows the in-turn is the same time."""
+    turns: list[tuple[str, int, int, int]] = []
+    for row in rows:
+        if row.code == "TA" and row.end > row.start:
+            if turns and turns[-1][0] == row.origin and turns[-1][1] <= row.start <= turns[-1][2]:
+                turns[-1] = row.origin, turns[-1][1], max(row.end, turns[-1][2]), turns[-1][3]
+            else:
+                turns.append((row.origin, row.start, row.end, row.row))
+    return turns

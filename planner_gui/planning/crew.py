@@ -57,6 +57,10 @@ class Scoreboard:
             )
         return copy
 
+    def rosters(self) -> list[Roster]:
+        with self._lock:
+            return list(self._by_drivers.values())
+
     def routes_seen(self) -> list[Route]:
         with self._lock:
             return list(self._seen)

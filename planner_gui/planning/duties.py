@@ -1,11 +1,13 @@
 """A day as the order of its work, apart from its times, and the pieces that this order comes to."""
 
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from planner_gui.model.network import Domicile, Load, Network
-from planner_gui.model.schedule import Activity
-from planner_gui.planning.pieces import FINISH, IN, NEVER, OUT, ROAD, YARD
+from planner_gui.model.hours import Period
+from planner_gui.model.network import Break, Domicile, Load, Network
+from planner_gui.model.schedule import BREAK_CODES, Activity
+from planner_gui.planning.pieces import ANY_TIME, FINISH, IN, NEVER, NO_DOOR, OUT, ROAD, YARD
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -31,16 +33,29 @@ class Event(NamedTuple):
         return self.job.destination if self.is_drop else self.job.origin
 
 
+Gates = Sequence[tuple[int, int, int]]  # when a site is shut, or with 1 has no free door; in the order of time
+
+
+def gates_at(network: Network, place: str, turns: Iterable[Period] = ()) -> Gates:
+    """With these turns of other drivers."""
+    site = network.locations[place]
+    if site.hours.always and not site.docks:
+        return ()
+    shut, full = site.hours.closed(*network.horizon), site.docks.full(turns, *network.horizon)
+    return sorted([*((*period, 0) for period in shut), *((*period, 1) for period in full)])
+
+
 class Duty(NamedTuple):
     home: Domicile
     events: tuple[Event, ...]
+    gates: Callable[[str], Gates] | None = None  # by default as if no other driver worked
 
     @property
     def loads(self) -> list[str]:
         return list(dict.fromkeys(event.job.load for event in self.events if event.job.load))
 
     def without(self, *loads: str | None) -> "Duty":
-        return Duty(self.home, tuple(event for event in self.events if event.job.load not in loads))
+        return self._replace(events=tuple(event for event in self.events if event.job.load not in loads))
 
 
 class Piece(NamedTuple):
@@ -51,6 +66,44 @@ class Piece(NamedTuple):
     larr: int = NEVER
     jobs: tuple[Job, ...] = ()
     miles: float = 0.0
+    door: int = ANY_TIME
+    gates: Gates = ()
+
+    def gaps(self, time: int) -> Iterator[Period]:
+        """The first and last start in each time that it can be done in, from `time` on."""
+        for shuts, opens, only_doors in self.gates:
+            if not only_doors or self.door != NO_DOOR:
+                if time <= shuts - self.length:
+                    yield time, shuts - self.length
+                time = max(time, opens - only_doors * self.door)
+        yield time, NEVER
+
+
+class BreakRow(NamedTuple):
+    """Row k holds break k of a pattern, and what is true of a day with only k breaks."""
+
+    early: int  # NEVER if there is no break k
+    late: int
+    length: int
+    total: int
+    leave_by: int
+    end_by: int
+
+
+def break_table(breaks: Sequence[Break]) -> list[BreakRow]:
+    rows: list[BreakRow] = []
+    total = free = 0
+    for k in range(len(BREAK_CODES) + 1):
+        ahead = breaks[k:]
+        limits = min((rest.early for rest in ahead), default=NEVER), min((rest.late for rest in ahead), default=NEVER)
+        early = max(ahead[0].early, free) if ahead else NEVER  # no break starts before the last one can end
+        if ahead and early <= ahead[0].late:
+            rows.append(BreakRow(early, ahead[0].late, ahead[0].length, total, *limits))
+            total, free = total + ahead[0].length, early + ahead[0].length
+        else:
+            rows.append(BreakRow(NEVER, NEVER, 0, total, *limits))
+            free = NEVER
+    return rows
 
 
 def events_of(load: Load, network: Network, like: Activity | None = None) -> tuple[Event, ...]:
@@ -71,22 +124,31 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
     pieces: list[Piece] = []
     aboard: list[Job] = []
     place, ready, arrival, fault = origin or duty.home.location, 0, 0, None
+
+    def at_site(piece: Piece, door: int) -> Piece:
+        site = network.locations[piece.place]
+        if not piece.length or (site.hours.always and not site.docks):
+            return piece
+        return piece._replace(door=door, gates=duty.gates(site.id) if duty.gates else gates_at(network, site.id))
+
     for event in (*duty.events, None):
         target = event.place if event else duty.home.location
         if target != place:
-            count = min(len(aboard), 2)
+            count, types = min(len(aboard), 2), network.types_of(job.load for job in aboard)
             way, start, end = (
-                network.roads.planned_way(place, target, count),
+                network.roads.planned_way(place, target, count, types),
                 network.locations[place],
                 network.locations[target],
             )
             if len(aboard) > 2 or (count == 2 and any(job.alone for job in aboard)):
                 fault = "trailer.combination"
             fault = fault or (None if way else "arc.none")
+            if start.bars(count, types) or end.bars(count, types):
+                fault = fault or ("site.trailer" if start.bars(1, types) or end.bars(1, types) else "site.doubles")
             pieces += (
-                Piece(OUT, start.turn_out[count], place, ready),
+                at_site(Piece(OUT, start.turn_out[count], place, ready), 0),
                 Piece(ROAD, way.time if way else 0, target, jobs=tuple(aboard), miles=way.miles if way else 0.0),
-                Piece(IN, end.wash + end.turn_in[count], target),
+                at_site(Piece(IN, end.wash + end.turn_in[count], target), end.wash if end.turn_in[count] else NO_DOOR),
             )
             place, ready, arrival = target, 0, len(pieces) - 1
         if event is None:
@@ -96,7 +158,10 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
             aboard.remove(job)
             pieces[arrival] = pieces[arrival]._replace(larr=min(pieces[arrival].larr, job.larr))
         elif job.yard is not None:
-            pieces.append(Piece(YARD, job.yard, place, job.eavl, job.larr, (job,)))
+            pieces.append(at_site(Piece(YARD, job.yard, place, job.eavl, job.larr, (job,)), NO_DOOR))
+            fault = fault or (
+                "site.trailer" if network.locations[place].bars(1, network.types_of([job.load])) else None
+            )
         else:
             aboard.append(job)
             ready = max(ready, job.eavl)

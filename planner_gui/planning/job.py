@@ -7,10 +7,13 @@ from planner_gui.checker.verdict import check
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.planning.crew import Planner, Scoreboard
+from planner_gui.planning.docks.fitting import Best, Brief, Fitter
+from planner_gui.planning.docks.run import fit
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.methods import solve
 from planner_gui.planning.night import Task, task_of
 from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.outcome import Bottleneck
 from planner_gui.planning.relay_search import add_relays
 from planner_gui.planning.replanning.few_changes import Originals, first_roster, improve_gently
 from planner_gui.planning.replanning.footing import footing_of
@@ -23,6 +26,9 @@ _MOST_THREADS = 16
 _BEFORE_RELAYS = 0.6  # of the effort; half as much from a schedule that exists
 
 
+_BEFORE_DOCKS = 0.65
+
+
 class Job:
     def __init__(self, network: Network, options: Options, start: Schedule | None, effort: Effort) -> None:
         self.network, self.options, self.effort = network, options, effort
@@ -33,6 +39,8 @@ class Job:
         self.register: Register | None = None
         self.before_relays: Roster | None = None
         self._first: Roster | None = None
+        self.bottlenecks: list[Bottleneck] = []
+        self._fitted: Best | None = None
         # Threads would race, and the same work would no longer give the same plan.
         self.threads = min(options.threads or cores(), _MOST_THREADS) if effort.by_the_clock else 1
 
@@ -62,10 +70,34 @@ class Job:
     def plan(self) -> None:
         if (lead := self.begin()) is None or self.register is None:
             return
-        self.improve(lead, _BEFORE_RELAYS / (2 if self.footing else 1) if self.options.relays else 1.0)
+        whole = _BEFORE_DOCKS if self.network.docked else 1.0
+        self.improve(lead, whole * (_BEFORE_RELAYS / (2 if self.footing else 1) if self.options.relays else 1.0))
         if self.options.relays:
-            self.before_relays = lead.best
+            self.before_relays, lead.effort = lead.best, self.effort.part(whole) if whole < 1 else self.effort
             add_relays(lead, self.register, None if self.options.max_changes is None else self.originals, self.threads)
+        if self.network.docked and not self.effort.stopped:
+            self._fit_to_docks(lead.best, self.register.task)
+
+    def _brief(self, roster: Roster, task: Task) -> Brief:
+        is_limited, written = self.options.max_changes is not None, {}
+        sound = {(d.home, frozenset(d.events)): d for d in self.footing.days if d.sound} if self.footing else {}
+        routes = list(roster.routes)
+        for number, route in enumerate(routes):
+            day = sound.get((route.home, frozenset(route.events)))
+            if day and (is_limited or day.cost < route.cost + 0.005):
+                routes[number] = Route(day.home, day.events, day.cost)
+                written[routes[number]] = day.checked.day.activities
+        count = self.register.count if self.register else len(task.loads)
+        return Brief(task, count, replace(roster, routes=tuple(routes)), written, is_limited, self.board.fewest_drivers)
+
+    def _fit_to_docks(self, roster: Roster, task: Task) -> None:
+        """From here on, the board shows only plans in which every turn has a door."""
+        brief, board = self._brief(roster, task), Scoreboard(self.board.fewest_drivers)
+        self.board.stage = board.stage = "Fitting the turns to the doors"
+        board.bound, best = self.board.bound, Best(board)
+        best.offer(Fitter(brief, self.effort, self.options.seed).first(0))
+        self._fitted, self.board = best, board
+        self.bottlenecks = fit(brief, best, self.effort.part(1.0), self.options.seed, self.threads)
 
     def progress(self) -> Progress:
         """With the days that are held."""
@@ -79,12 +111,16 @@ class Job:
 
     def schedule(self, routes: tuple[Route, ...] | list[Route], task: Task | None = None) -> Schedule:
         task = task or (self.register.task if self.register else task_of(self.network))
-        if self.footing is None:
-            return schedule_of(task, routes)
         planned = {load for route in routes for load in route.loads}
         if self._first and any(seat.begun and seat.loads[0] not in planned for seat in task.scope.seats):
             routes = self._first.routes  # a driver who has begun cannot be left out
-        return next_schedule(task, routes, self.footing)
+        laid = None
+        if self.network.docked and routes:
+            fitted = self._fitted.seen.get(tuple(routes)) if self._fitted else None
+            brief = self._brief(Roster.of(task.night, routes), task)
+            laid = (fitted or Fitter(brief, Effort(60, None, bool), self.options.seed).first(30)).laid
+            routes = list(laid)
+        return next_schedule(task, routes, self.footing, laid) if self.footing else schedule_of(task, routes, laid)
 
 
 def cores() -> int:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner_gui.model.clock import HOUR
+from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import BreakPattern, Domicile, Load, Network
-from planner_gui.model.schedule import BREAK_CODES
-from planner_gui.planning.kernels.pairs import pair_loads, quickest_paths
-from planner_gui.planning.kernels.shapes import BREAK, HOME, LOAD, NEVER, Array, Night
+from planner_gui.planning.duties import Gates, break_table, gates_at
+from planner_gui.planning.kernels.pairs import pair_loads
+from planner_gui.planning.kernels.shapes import BREAK, HOME, LAW, LOAD, NEVER, Array, Night
 from planner_gui.planning.scope import Scope, Seat
+from planner_gui.planning.ways import rig_of, ways_of
 
 CAPACITY = 2  # a short trailer takes 1, and any other the whole tractor
 _NO_LIMIT = 1_000_000
@@ -47,21 +48,26 @@ def task_of(network: Network, scope: Scope | None = None) -> Task:
     scope = scope or Scope(tuple(network.loads.values()))
     index = {place: number for number, place in enumerate(network.locations)}
     turns = [
-        ([location.wash + turn for turn in location.turn_in], location.turn_out)
+        ([location.wash + turn for turn in (*location.turn_in, 0)], (*location.turn_out, 0))
         for location in network.locations.values()
     ]
     rates, public = _rates(network), len(network.domiciles)
     homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
+    time, miles, kinds = ways_of(network, index)
     night = Night(
-        *_ways(network, index),
-        np.array(turns, np.int32).reshape(-1, 2, 3),
+        time,
+        miles,
+        np.array(turns, np.int32).reshape(-1, 2, 4),
         np.zeros(0, LOAD),
         np.array([_home(home, rates, index) for home in homes], HOME),
-        np.array([_rests(pattern) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
+        np.array([break_table(pattern.breaks) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
         rates,
         np.zeros((len(index), len(index), 2), np.int16),
         np.zeros((0, 0), np.uint8),
         CAPACITY,
+        kinds,
+        gate_array([gates_at(network, place, scope.held_turns.get(place, ())) for place in index]),
+        np.array([(*network.settings.law, network.settings.law.applies)], LAW),
     )
     task = Task(network, night, index, scope.loads, homes, scope, _rank_homes(relaxed(night)))
     _staff(task)
@@ -85,24 +91,15 @@ def _staff(task: Task) -> None:
             start, last = begun.rows[0].start, begun.rows[-1]
             record["origin"], record["earliest"], record["latest"] = task.places[last.destination], start, start
             record["pattern"], record["rested"], record["owed"], record["top"] = begun[1:]
+            record["driven"], record["spell"], record["has_part"] = begun.driving(task.network.settings.law)
             record["sign_on"] = last.end - start - night.breaks[begun.pattern, begun.rested]["total"]
 
 
-def _ways(network: Network, index: dict[str, int]) -> tuple[Array, Array]:
-    count = len(index)
-    time, miles = np.full((2, count, count), NEVER, np.int32), np.zeros((2, count, count))
-    for loaded in (0, 1):
-        open_arcs = [arc for arc in network.arcs if loaded or not arc.no_tractor_only]
-        for arc in sorted(open_arcs, key=lambda arc: (arc.time, arc.miles), reverse=True):
-            cell = loaded, index[arc.origin], index[arc.destination]
-            time[cell], miles[cell] = arc.time, arc.miles
-        np.fill_diagonal(time[loaded], 0)
-        np.fill_diagonal(miles[loaded], 0)
-        direct_time, direct_miles = time[loaded].copy(), miles[loaded].copy()
-        quickest_paths(time[loaded], miles[loaded])
-        # A direct arc that is as quick as any path is the leg's way, even where it is longer.
-        np.copyto(miles[loaded], direct_miles, where=direct_time == time[loaded])
-    return time, miles
+def gate_array(gates: Sequence[Gates], room: int = 0) -> Array:
+    array = np.full((len(gates), max(map(len, gates), default=0) + 1 + room, 3), (NEVER, NEVER, 0), np.int32)
+    for place, own in enumerate(gates):
+        array[place, : len(own)] = own or np.zeros((0, 3))
+    return array
 
 
 def _rates(network: Network) -> Array:
@@ -116,33 +113,20 @@ def _rates(network: Network) -> Array:
 def _load(load: Load, network: Network, index: dict[str, int]) -> tuple[int, ...]:
     size = 0 if not load.hauled else 1 if network.can_double(load) else CAPACITY
     yard = -1 if load.yard_work is None else load.yard_work
-    return index[load.origin], index[load.destination], load.eavl, load.larr, size, yard, -1
+    ends, types = (load.origin, load.destination), network.barred_types & {load.trailer}
+    larr = -1 if any(network.locations[place].bars(1, types) for place in ends) else load.larr  # so no day has it
+    return index[load.origin], index[load.destination], load.eavl, larr, size, yard, -1, rig_of(load.trailer, network)
 
 
 def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, ...]:
     overtime = max(0, home.sign_on + home.sign_off - home.min_day)
     idle_cost = home.min_day * rates[1, 0] + overtime * rates[2, 0] + rates[3, 0]
     staff = home.min_drivers, _NO_LIMIT if home.max_drivers is None else min(home.max_drivers, _NO_LIMIT)
-    if home.sign_on + home.sign_off > home.max_day:
+    if home.sign_on + home.sign_off > min(home.max_day, home.hours.length):
         staff = 0, 0  # not even an idle day is legal here
     place, rules = index[home.location], (home.max_day, home.min_day, home.sign_on, home.sign_off, home.unpaid_break)
-    return idle_cost, place, *staff, *rules, place, 0, NEVER, -1, 0, 0, 0
-
-
-def _rests(pattern: BreakPattern) -> list[tuple[int, ...]]:
-    rows: list[tuple[int, ...]] = []
-    total = free = 0
-    for k in range(len(BREAK_CODES) + 1):
-        ahead = pattern.breaks[k:]
-        limits = min((rest.early for rest in ahead), default=NEVER), min((rest.late for rest in ahead), default=NEVER)
-        early = max(ahead[0].early, free) if ahead else NEVER  # no break starts before the last one can end
-        if ahead and early <= ahead[0].late:
-            rows.append((early, ahead[0].late, ahead[0].length, total, *limits))
-            total, free = total + ahead[0].length, early + ahead[0].length
-        else:
-            rows.append((NEVER, NEVER, 0, total, *limits))
-            free = NEVER
-    return rows
+    not_begun = place, 0, NEVER, -1, *[0] * 6
+    return idle_cost, place, *staff, *rules, *not_begun, home.hours.opens, home.hours.length % DAY
 
 
 def _rank_homes(night: Night) -> Array:
@@ -166,8 +150,10 @@ def relaxed(night: Night) -> Night:
 
     Bare tractors may use every road, and a turn takes no longer than it would with more trailers, so carrying a
     trailer further never helps. Yard work may swap places with a turn, and that of a hauled load may be someone else's.
+    Hours, doors, closures and the driving-time law are left out.
     """
-    turns = np.minimum.accumulate(night.turns[..., ::-1], axis=2)[..., ::-1].copy()
+    turns, homes = night.turns.copy(), night.homes.copy()
+    turns[..., :3], homes["open_for"] = np.minimum.accumulate(night.turns[..., 2::-1], axis=2)[..., ::-1], 0
     loads = night.loads.copy()
     longest = night.turns.max(axis=2)[loads["origin"]]
     stays = loads["size"] == 0
@@ -175,7 +161,8 @@ def relaxed(night: Night) -> Night:
     loads["larr"] += np.where(stays, longest[:, 0], 0)
     loads["eavl"] += np.where(stays, 0, np.maximum(0, loads["yard"] - longest[:, 1]))
     loads["yard"][~stays] = -1
-    return night._replace(time=np.stack([night.time[1]] * 2), turns=turns, loads=loads)
+    free = {"kinds": np.minimum(night.kinds, 1), "gates": gate_array([()] * len(turns)), "law": np.zeros(1, LAW)}
+    return night._replace(time=np.stack([night.time[1]] * 2), turns=turns, loads=loads, homes=homes, **free)
 
 
 def part_of(night: Night, loads: list[int], staffed_elsewhere: Array) -> Night:

@@ -1,7 +1,7 @@
 """The result of a run. Importing this needs no compiled code."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from planner_gui.checker.comparison import difference
 from planner_gui.checker.lone_load import obstacle
@@ -10,8 +10,36 @@ from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import counted, listed, natural_order
+from planner_gui.planning.duties import Duty, events_of
+from planner_gui.planning.mending.days import gates_for
+from planner_gui.planning.mending.timing import Wish, legal_timing
 from planner_gui.planning.options import Options
 from planner_gui.planning.relays import long_relays
+
+
+class Bottleneck(NamedTuple):
+    """`conflicts` are the turns that had no door before the plan was fitted to them."""
+
+    place: str
+    conflicts: int
+    saves: tuple[int, int, float] | None  # loads let in, drivers and price, with one more door; None if not tried
+
+    def words(self, network: Network) -> str:
+        text = f"{network.place_name(self.place)}, {counted(self.conflicts, 'conflict')}"
+        if self.saves is None:
+            return text
+        loads, drivers, cost = self.saves
+        gains = [f"let {counted(loads, 'load')} in"] * (loads > 0) + [f"save {counted(drivers, 'driver')}"] * (
+            drivers > 0
+        )
+        gains += [f"save {network.settings.money(cost)}"] * (cost > 0)
+        return (
+            f"{text} (one more door would {listed(gains)})" if gains else f"{text} (no saving found with one more door)"
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        saves = self.saves and dict(zip(("loads", "drivers", "cost"), self.saves, strict=True))
+        return {"location": self.place, "conflicts": self.conflicts, "one_more_door_saves": saves}
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +51,7 @@ class Draft:
     seconds: float
     others: tuple[Schedule, ...] = ()
     before_relays: Schedule | None = None
+    bottlenecks: tuple[Bottleneck, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +79,7 @@ class Outcome:
     curve: tuple[Choice, ...]  # from the fewest drivers up, each cheaper than the one before
     start: Verdict | None = None  # of the schedule that it was replanned from
     before_relays: Verdict | None = None
+    bottlenecks: tuple[Bottleneck, ...] = ()
 
     @property
     def changed(self) -> list[str]:
@@ -70,7 +100,8 @@ class Outcome:
                 "cost": round(plain.total.cost - now.total.cost, 2),
             }
             relays = {"count": len(now.hand_overs), "loads": len(now.handled) - len(plain.handled), "saves": saves}
-        return {"changed": self.changed if self.start else None, "relays": relays}
+        docks = [each.to_json() for each in self.bottlenecks]
+        return {"changed": self.changed if self.start else None, "relays": relays, "bottlenecks": docks}
 
     @property
     def remarks(self) -> list[str]:
@@ -91,6 +122,9 @@ class Outcome:
             remarks.append(
                 f"With {relays}: {difference(self.before_relays, verdict)} against the plan before they were tried."
             )
+        if self.bottlenecks:
+            sites = "; ".join(each.words(verdict.network) for each in self.bottlenecks[:4])
+            remarks.append(f"Short of doors: {sites}{'; and others' * (len(self.bottlenecks) > 4)}.")
         return remarks
 
     @property
@@ -132,7 +166,7 @@ def judge(network: Network, draft: Draft, start: Schedule | None = None, options
     curve = [chosen, *(other for other in others if len(other.unplanned) == len(chosen.unplanned))]
     curve.sort(key=lambda choice: choice.drivers)
     bound = None if chosen.unplanned else draft.bound
-    return Outcome(chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(curve), old, plain)
+    return Outcome(chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(curve), old, plain, draft.bottlenecks)
 
 
 def rank(verdict: Verdict, options: Options) -> tuple[int, int, float]:
@@ -167,6 +201,25 @@ def _choice(verdict: Verdict, lost: set[str | None], options: Options) -> Choice
     return Choice(verdict, unplanned)
 
 
+_IN_THE_WAY = {
+    "dock.capacity": "would find no free door",
+    "site.closed": "would find a site closed",
+    "domicile.hours": "would fall outside the drivers' working hours",
+    "driving.break": "has no room for the breaks that the driving-time law asks for",
+}
+
+
+def in_the_way(load: Load, verdict: Verdict) -> str | None:
+    """The rule of the sites or the law, if it is one of those that keeps a new driver from serving the load."""
+    network, gates = verdict.network, gates_for(verdict)
+    duties = (
+        Duty(home, events_of(load, network), gates) for home in network.domiciles.values() if home.max_drivers != 0
+    )
+    timings = [legal_timing(duty, network, Wish()) for duty in duties]
+    is_blocked = all(isinstance(timing, str) for timing in timings)
+    return next((rule for rule in _IN_THE_WAY if is_blocked and rule in timings), None)
+
+
 def why_unplanned(load: Load, verdict: Verdict, freeze: int | None = None) -> str:
     network = verdict.network
     if reason := obstacle(load, network):
@@ -183,6 +236,8 @@ def why_unplanned(load: Load, verdict: Verdict, freeze: int | None = None) -> st
         for home in able
         if home.max_drivers is not None and len(verdict.by_home.get(home.location, ())) >= home.max_drivers
     ]
+    if (rule := in_the_way(load, verdict)) in _IN_THE_WAY:
+        return f"It fits into no planned day, and a day of its own {_IN_THE_WAY[rule or '']}."
     if len(full) < len(able):
         return "No day was found for it: it fits only if a break interrupts a turn or its yard work."
     homes = ", ".join(f"{network.place_name(home.location)} ({home.max_drivers})" for home in full)

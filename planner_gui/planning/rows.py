@@ -1,51 +1,66 @@
 """Turns routes into a schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 
 from planner_gui.model.schedule import Activity, Day, Schedule
-from planner_gui.planning.day_rows import rows_of
-from planner_gui.planning.duties import Duty, Event, events_of, pieces_of
+from planner_gui.planning.day_rows import lawful_halts, rows_of
+from planner_gui.planning.duties import Duty, Event, Gates, events_of, gates_at, pieces_of
 from planner_gui.planning.kernels import shapes
 from planner_gui.planning.kernels.shapes import Bench
-from planner_gui.planning.kernels.timing import SLOT_BITS, price_routes
+from planner_gui.planning.kernels.timing import price_routes
 from planner_gui.planning.night import Task
+from planner_gui.planning.pieces import SLOT_BITS
 from planner_gui.planning.routes import Route, pack, staff_of
 
+Laid = Mapping[Route, tuple[Activity, ...]]  # the rows of routes that have been fitted to the doors
 
-def schedule_of(task: Task, routes: Sequence[Route]) -> Schedule:
+
+def schedule_of(task: Task, routes: Sequence[Route], laid: Laid | None = None) -> Schedule:
     """Drivers are numbered by domicile and start of work, and rows as they will stand in the saved sheet."""
-    timed = timed_routes(task, routes)
+    timed = timed_routes(task, routes, (), laid)
     days = (Day(str(number), rows, task.homes[route.home].location) for number, (route, rows) in enumerate(timed, 1))
     return Schedule(tuple(days)).renumbered()
 
 
 def timed_routes(
-    task: Task, routes: Sequence[Route], others: Sequence[Route] = ()
+    task: Task, routes: Sequence[Route], others: Sequence[Route] = (), laid: Laid | None = None
 ) -> list[tuple[Route, tuple[Activity, ...]]]:
     """By domicile and start of work, with the idle days that these and the `others` leave to be filled."""
-    bench = shapes.new_bench(0)
+    bench, network, laid = shapes.new_bench(0), task.network, laid or {}
     idle = task.night.homes["min_drivers"] - staff_of(task.night, [*routes, *others])
     routes = [*routes, *(Route(home, ()) for home, count in enumerate(idle) for _ in range(count))]
-    timed = [(route, tuple(rows)) for route in routes if (rows := _rows(task, route, bench))]
-    name = task.network.place_name
-    return sorted(timed, key=lambda day: (name(task.homes[day[0].home].location), day[0].home, day[1][0].start))
+    gates = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
+    timed = [(route, rows) for route in routes if (rows := laid.get(route) or lay(task, route, bench, gates)[1])]
+    return sorted(
+        timed, key=lambda day: (network.place_name(task.homes[day[0].home].location), day[0].home, day[1][0].start)
+    )
 
 
-def _rows(task: Task, route: Route, bench: Bench) -> list[Activity]:
-    records, network, seat = pack([route]), task.network, task.seat(route.home)
+def lay(task: Task, route: Route, bench: Bench, gates: Callable[[str], Gates]) -> tuple[float, tuple[Activity, ...]]:
+    """The route's cost and its rows, or none. `gates` are those of the task's night."""
+    records, network, seat, home = pack([route]), task.network, task.seat(route.home), task.homes[route.home]
+    price_routes(task.night, records, bench, 0)
+    cost, timing, law = float(records[0]["cost"]), bench.timing[0].item(), network.settings.law
+    if cost >= shapes.ILLEGAL:
+        return cost, ()
     price_routes(task.night, records, bench, 1)
-    if records[0]["cost"] >= shapes.ILLEGAL:
-        return []
-    slots, start, pattern, owed, _ = bench.timing[0].item()
+    if records[0]["cost"] < cost + 1e-6:  # under a driving-time law, the tidy timing may be the worse one
+        timing = bench.timing[0].item()
+    packed, start, pattern, owed, _ = timing
     if not route.events:
         start = max(start, min((load.eavl for load in task.loads), default=network.settings.day_start))
-    rests = network.break_patterns[pattern].breaks[:owed] if owed else ()
+        start = home.hours.earliest(start, home.sign_on + home.sign_off)
+    breaks = network.break_patterns[pattern].breaks if network.break_patterns else ()
     events: list[Event] = []
     by_load = {load: events_of(task.loads[load], network) for load in route.loads}
     for event in route.events:
         own = by_load[event >> 1]
         events += own[-1:] if event & 1 else [each for each in own if not each.is_drop]
-    duty, begun = Duty(task.homes[route.home], tuple(events)), seat.begun.rows if seat and seat.begun else ()
-    placed = [(slots >> SLOT_BITS * k & (1 << SLOT_BITS) - 1, rest) for k, rest in enumerate(rests)]
-    pieces, _ = pieces_of(duty, network, begun[-1].destination if begun else None)
-    return rows_of(network, duty.home, pieces, start, placed[task.night.homes[route.home]["rested"] :], begun)
+    begun, slots = seat.begun if seat else None, [packed >> SLOT_BITS * k & (1 << SLOT_BITS) - 1 for k in range(owed)]
+    pieces, _ = pieces_of(Duty(home, tuple(events), gates), network, begun.rows[-1].destination if begun else None)
+    lawful = lawful_halts(law, home, pieces, start, breaks, slots, begun) if law.applies else None
+    rests = list(zip(slots, breaks, strict=False))[begun.rested if begun else 0 :]
+    return cost, tuple(
+        rows_of(network, home, pieces, start, rests, begun.rows if begun else (), lawful[1] if lawful else None)
+    )

@@ -35,7 +35,9 @@ def run(
     job, stopped = supervise(network, options, start, Job.plan, report, stop, began)
     board = job.board.frozen()
     others = [roster for roster in board.curve() if roster is not board.best]
-    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)) // (1 + stopped)) * (start is None)
+    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)) // (1 + stopped)) * (
+        start is None and not network.docked
+    )
     if len(others) > most:
         others = [others[index] for index in np.linspace(len(others) - 1, 0, most).round().astype(int)]
     return Draft(
@@ -44,6 +46,7 @@ def run(
         job.effort.seconds,
         tuple(job.schedule(other.routes) for other in others),
         job.schedule(job.before_relays.routes) if job.before_relays else None,
+        tuple(job.bottlenecks),
     )
 
 

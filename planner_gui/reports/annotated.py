@@ -15,7 +15,17 @@ from planner_gui.model.source import Source, column_letters
 _FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}
 _COLUMNS = {
     **dict.fromkeys(
-        ("window.early", "driver.gap", "driver.overlap", "break.window", "load.handover", "relay.margin"), "start"
+        (
+            "window.early",
+            "driver.gap",
+            "driver.overlap",
+            "break.window",
+            "load.handover",
+            "relay.margin",
+            "dock.capacity",
+            "site.closed",
+        ),
+        "start",
     ),
     **dict.fromkeys(("driver.jump", "domicile.return"), "origin"),
     **dict.fromkeys(("break.missing", "break.order", "wash.missing"), "code"),

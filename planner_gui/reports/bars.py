@@ -65,7 +65,7 @@ def bars_of(day: Day) -> list[Bar]:
 
 
 def _kind(row: Activity, lanes: int) -> str:
-    if row.code in BREAK_CODES:
+    if row.code in (*BREAK_CODES, "DB"):
         return "break"
     if row.is_yard_work:
         return "yard"

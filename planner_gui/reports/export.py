@@ -16,6 +16,7 @@ from planner_gui.model.scenario import Scenario
 from planner_gui.model.wording import put
 from planner_gui.reports import tables
 from planner_gui.reports.annotated import annotated_pages
+from planner_gui.reports.docks import docks_table
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.timetable import timetable
 from planner_gui.reports.what_if import slack_table
@@ -51,7 +52,8 @@ def export(
     check_target(path, EXPORTS[what].suffixes)
     kind = path.suffix.lower()[1:]
     if what == "annotated":
-        makers = (tables.drivers_table, tables.domiciles_table, tables.loads_table)
+        makers: list[Callable[[Verdict], Table]] = [tables.drivers_table, tables.domiciles_table, tables.loads_table]
+        makers += [docks_table] * bool(verdict.network.docked)
         diagnostic = page_of(tables.findings_table(verdict))
         ours = [_summary(verdict, notices, title), diagnostic, *(page_of(make(verdict)) for make in makers)]
         theirs = annotated_pages(verdict, diagnostic, [page.name for page in ours])

@@ -71,7 +71,7 @@ def _line(step: Step, network: Network) -> Line:
         place = "to a stop on the road" if step.destination == ROAD else f"to {place}"
     else:
         what = f"Yard work: {loads}" if loads else ACTIVITY_NAMES[step.code].capitalize()
-    shade = "#E3EFF8" if step.is_move else "#FDF1D0" if step.code in BREAK_CODES else ""
+    shade = "#E3EFF8" if step.is_move else "#FDF1D0" if step.code in (*BREAK_CODES, "DB") else ""
     return (_clock(step.start), _clock(step.end), what, place), shade
 
 

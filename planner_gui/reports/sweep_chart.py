@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from planner_gui.checker.scenarios import Effect
 from planner_gui.model.amending import KINDS, value_in_words
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.wording import Span
+from planner_gui.model.wording import At, Span
 from planner_gui.reports.bars import LOOKS, MARK_COLOURS
 from planner_gui.reports.drawing import clipped
 
@@ -20,7 +20,7 @@ def sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: boo
     values = [change.value or 0 for change in changes]
     words = (value_in_words(change, network) for change in changes)
     labels = [
-        TimeStyle.CLOCK.short_length(round(v)) if isinstance(w, Span) else str(w)
+        TimeStyle.CLOCK.short_length(round(v)) if isinstance(w, Span | At) else str(w)
         for v, w in zip(values, words, strict=True)
     ]
     plans = [(value, effect.planned) for value, effect in zip(values, steps, strict=True) if effect.planned]

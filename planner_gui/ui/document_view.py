@@ -32,7 +32,7 @@ class DocumentView(QWidget):
         self.totals, self.board = Totals(document, preferences), Board(document, preferences)
         self.typing, self.commands = Typing(document, preferences), EditCommands(self, document, preferences)
         self.tabs, self.day_panel = (
-            Tabs(document, preferences, self.typing),
+            Tabs(document, preferences, self.typing, self.board),
             DayPanel(document, preferences, self.typing),
         )
         self.tray = Tray(document, preferences, self.board)
@@ -89,7 +89,9 @@ class DocumentView(QWidget):
             self.preferences.put(splitter.objectName(), "")
 
     def _show_finding(self) -> None:
-        if self.document.selection.finding and not (self.tabs.map.isVisible() or self.tabs.scenarios.isVisible()):
+        if self.document.selection.finding and not any(
+            tab.isVisible() for tab in (self.tabs.map, self.tabs.scenarios, self.tabs.docks)
+        ):
             self.tabs.show_tab("Diagnostic")
 
     def _compare(self) -> None:

@@ -17,7 +17,6 @@ class FormDialog(QDialog):
         self.note.setMinimumSize(460, 2 * self.fontMetrics().lineSpacing() + 2)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setDefault(True)
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -25,6 +24,7 @@ class FormDialog(QDialog):
         layout = down(label(heading, "heading"), self.form, self.note, self.buttons, margins=(18, 16), spacing=12)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)
+        self.go.setDefault(True)  # only now that it is in the dialog
 
     def add_rows(self, rows: Mapping[str, QWidget]) -> None:
         for title, widget in rows.items():

@@ -48,7 +48,6 @@ class ImportDialog(QDialog):
         self.preview.placeholder = "Choose the columns to see how the rows are read."
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setDefault(True)
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self._activities = panel(down(label("Your activities", "heading"), self._codes, self.by_time, spacing=6))
         choices = across(
@@ -60,6 +59,7 @@ class ImportDialog(QDialog):
         layout.setStretch(2, 6)
         layout.setStretch(3, 4)
         self.setLayout(layout)
+        self.go.setDefault(True)
         self.resize(880, 660)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

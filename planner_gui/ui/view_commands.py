@@ -85,7 +85,7 @@ def _go_to_tab(name: str, view: DocumentView) -> None:
     view.tabs.show_tab(name)
     if pane := view.tabs.pane():
         pane.grid.setFocus()
-    elif name == "Map":
-        view.tabs.map.setFocus()
+    elif name in ("Map", "Docks"):
+        (view.tabs.map if name == "Map" else view.tabs.docks).setFocus()
     elif name in ("What if", "Advice"):
         (view.tabs.advice.grid if name == "Advice" else view.tabs.scenarios.list).setFocus()

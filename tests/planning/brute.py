@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache
 from itertools import combinations_with_replacement
 
+from planner_gui.model.driving_law import Law
+from planner_gui.model.hours import ALWAYS, Docks, Hours
 from planner_gui.planning.kernels.shapes import new_bench
 from planner_gui.planning.routes import Route, priced
 from tests.nights import H, home, load, night, pattern
@@ -100,19 +102,25 @@ def _pieces(task, route):
             n = len(aboard)
             if n > 2 or (n == 2 and not all(network.can_double(each) for each, _ in aboard)):
                 return None
-            way, there = network.roads.planned_way(place, target, n), network.locations[target]
-            pieces += [
-                [network.locations[place].turn_out[n], max([0] + [each.eavl for each, _ in aboard]), 1e9, "stop"]
-            ]
-            pieces += [[way.time, 0, 1e9, "road"], arrival := [there.wash + there.turn_in[n], 0, 1e9, "in"]]
+            types, here, there = frozenset(x.trailer for x, _ in aboard), *map(network.locations.get, (place, target))
+            way = network.roads.planned_way(place, target, n, types)
+            if way is None or here.bars(n, types) or there.bars(n, types):
+                return None
+            pieces += [[here.turn_out[n], max([0] + [each.eavl for each, _ in aboard]), 1e9, "stop", here.hours]]
+            pieces += [[way.time, 0, 1e9, "road", ALWAYS]]
+            pieces += [arrival := [there.wash + there.turn_in[n], 0, 1e9, "in", there.hours]]
             place, cost, top = target, cost + way.miles * network.costs.per_mile[n], max(top, n)
         if item and event & 1:
             arrival[2] = min(arrival[2], item.larr)
             aboard.remove((item, event - 1))
         elif item:
-            pieces += [[item.yard_work, item.eavl, item.larr, "stop"]] * (item.yard_work is not None)
+            if item.trailer in network.locations[place].no_trailers:
+                return None
+            pieces += [[item.yard_work, item.eavl, item.larr, "stop", network.locations[place].hours]] * (
+                item.yard_work is not None
+            )
             aboard += [(item, event)] * item.hauled
-    return [*pieces, [task.homes[route.home].sign_off, 0, 1e9, "stop"]], cost, top
+    return [*pieces, [task.homes[route.home].sign_off, 0, 1e9, "stop", ALWAYS]], cost, top
 
 
 def cheapest_timing(task, route):
@@ -124,7 +132,7 @@ def cheapest_timing(task, route):
     slots = [index for index, piece in enumerate(pieces) if piece[3] != "in"]
     for rests in [each.breaks for each in task.network.break_patterns] or [()]:
         for places in (p for k in range(len(rests) + 1) for p in combinations_with_replacement(slots, k)):
-            for start in range(200 * H, 2200 * H, STEP):
+            for start in range(0, 2400 * H, STEP):
                 length = _drive(pieces, rules, rests, places, start)
                 if length is not None:
                     over = max(
@@ -137,7 +145,7 @@ def cheapest_timing(task, route):
 
 def _drive(pieces, rules, rests, places, start):
     now, left = start + rules.sign_on, start
-    for index, (length, eavl, larr, kind) in enumerate(pieces):
+    for index, (length, eavl, larr, kind, hours) in enumerate(pieces):
         left = now if kind == "road" else left
         for rest, place in zip(rests, places, strict=False):
             if place == index:
@@ -146,8 +154,47 @@ def _drive(pieces, rules, rests, places, start):
                     return None
                 length -= min(length, begin - now) if kind == "road" else 0
                 now = begin + rest.length
-        now = max(now, eavl) + length
+        now = max(now, eavl)
+        while length and not hours.holds(now, now + length):
+            now += STEP
+        now += length
         if now > larr or now - start > rules.max_day:
             return None
     due = any(left - start > rest.early or now - start > rest.late for rest in rests[len(places) :])
-    return None if due else now - start
+    return None if due or not rules.hours.holds(start, now) else now - start
+
+
+def with_site_rules(network, seed, law=False, docks=False):
+    """The tiny night with hours, closures and slow doubles, all on its grid of time."""
+    dice = random.Random(seed)
+
+    def hours(chance):
+        opens = dice.randrange(240)
+        return Hours(opens * STEP, dice.randint(150, 230) * STEP) if dice.random() < chance else ALWAYS
+
+    def types():
+        return frozenset(name for name in network.trailers if dice.random() < 0.05)
+
+    places = {
+        name: replace(
+            place,
+            hours=hours(0.5),
+            no_doubles=dice.random() < 0.15,
+            no_trailers=types(),
+            docks=Docks(1, ((Hours(dice.randint(100, 170) * STEP, 5 * STEP), 0, 0),)) if docks else Docks(),
+        )
+        for name, place in network.locations.items()
+    }
+    arcs = tuple(
+        replace(
+            arc, no_doubles=dice.random() < 0.15, no_trailers=types(), double_time=arc.time + dice.randint(0, 2) * STEP
+        )
+        for arc in network.arcs
+    )
+    homes = {name: replace(each, hours=hours(0.4)) for name, each in network.domiciles.items()}
+    laws = (
+        Law(600 * H, 900 * H, 220 * H, 70 * H, 20 * H, 40 * H),
+        Law(700 * H, 800 * H, 170 * H, 50 * H, work_is_rest=1),
+    )
+    settings = replace(network.settings, law=dice.choice(laws)) if law else network.settings
+    return replace(network, locations=places, arcs=arcs, domiciles=homes, settings=settings)

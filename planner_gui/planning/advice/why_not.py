@@ -15,11 +15,11 @@ from planner_gui.model.wording import Sentence, listed, say
 from planner_gui.planning.advice.pieces import Piece
 from planner_gui.planning.duties import Duty, events_of
 from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import Change, apply, day_of, duty_of, new_driver
+from planner_gui.planning.mending.days import Change, apply, day_of, duty_of, gates_for, new_driver
 from planner_gui.planning.mending.fixes import left_alone, trials, with_room
 from planner_gui.planning.mending.offers import out_of_reach, positions
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
-from planner_gui.planning.outcome import why_unplanned
+from planner_gui.planning.outcome import in_the_way, why_unplanned
 from planner_gui.planning.relays import long_relays
 
 _LONGEST = 12 * HOUR  # of a change to a window or a day
@@ -50,7 +50,7 @@ def why_not(verdict: Verdict, name: str) -> WhyNot:
         return WhyNot(name, "load.missing", "Nothing blocks it.", (given,))
     found = (trier.piece(changes) for changes in trier.small_changes())
     remedies = [piece for piece in (*found, trier.relay(), trier.new_domicile()) if piece]
-    rule = blocked.rule if blocked else "domicile.drivers"
+    rule = blocked.rule if blocked else in_the_way(load, verdict) or "domicile.drivers"
     return WhyNot(name, rule, why_unplanned(load, verdict), tuple(remedies[:_MOST_REMEDIES]))
 
 
@@ -80,7 +80,11 @@ class _Trier:
         def is_legal(duty: Duty) -> bool:
             return isinstance(legal_timing(duty, network, Wish()), Timing)
 
-        homes = [place for place in with_room(verdict) if is_legal(Duty(network.domiciles[place], events))]
+        homes = [
+            place
+            for place in with_room(verdict)
+            if is_legal(Duty(network.domiciles[place], events, gates_for(verdict)))
+        ]
         if homes:
             return [partial(edits.add_driver, place=place, load=load.id) for place in homes]
         near = (day for day in self.days if not out_of_reach(verdict, day, load.id))
@@ -103,6 +107,10 @@ class _Trier:
             more = Amendment("maxDr", home.location, len(self.verdict.by_home.get(home.location, ())) + 1)
             if home.location not in with_room(self.verdict) and self._fits([more]):
                 yield [more]
+                return
+        for place in dict.fromkeys((load.origin, load.destination)):
+            if place in network.docked and self._fits([door := Amendment("moreDocks", place, 1)]):
+                yield [door]
                 return
         for lever in longer[: 0 if found else _NEAREST]:  # neither the window nor the day is enough by itself
             later = _least(tick, lambda by, pull=lever: self._fits([levers[0](by), pull(_LONGEST)]))  # type: ignore[misc]
@@ -128,7 +136,10 @@ class _Trier:
         for legs in long_relays(self.load, network) if obstacle(self.load, network) else ():
             after = self.verdict
             for leg in legs:
-                duties = (Duty(network.domiciles[place], events_of(leg, network)) for place in with_room(after))
+                duties = (
+                    Duty(network.domiciles[place], events_of(leg, network), gates_for(after))
+                    for place in with_room(after)
+                )
                 timed = [(t, duty) for duty in duties if isinstance(t := legal_timing(duty, network, Wish()), Timing)]
                 if timed:
                     (timing, duty), driver = min(timed, key=lambda entry: entry[0].cost), new_driver(after)

@@ -17,7 +17,7 @@ def cache_folder() -> Path | None:
     """Named after all kernel sources, since Numba does not notice an edit to a callee in another file."""
     digest = hashlib.sha256(f"{sys.version_info[:2]} {metadata.version('numba')}".encode())
     here = Path(__file__).parent
-    for source in (*sorted(here.rglob("*.py")), here.parent / "pieces.py"):
+    for source in (*sorted(here.rglob("*.py")), here.parent / "pieces.py", here.parent / "halts.py"):
         digest.update(source.read_bytes())
     preferred = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("linehaul-planner", appauthor=False)
     folder = Path(preferred) / f"kernels-{digest.hexdigest()[:12]}"

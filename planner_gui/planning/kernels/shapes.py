@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from planner_gui.planning.pieces import FINISH, IN, NEVER, OUT, ROAD, YARD
+from planner_gui.model.driving_law import Law
+from planner_gui.planning.pieces import FINISH, IN, MOST_HALTS, NEVER, OUT, ROAD, YARD
 
 __all__ = ["FINISH", "IN", "NEVER", "OUT", "ROAD", "YARD"]
 
@@ -25,18 +26,20 @@ def _record(whole: str, **others: Any) -> np.dtype:
 
 # `yard` is -1 where there is no yard work. A load that goes nowhere has size 0.
 # `seat` is the one home that may have the load, or -1.
-LOAD = _record("origin destination eavl larr size yard seat")
+# `rig` is 1 for a trailer that may go anywhere, and above that for each type that may not.
+LOAD = _record("origin destination eavl larr size yard seat rig")
 # A day starts at `origin` between `earliest` and `latest`. For a driver who has begun, `sign_on` is the work so far,
 # with `rested` breaks of `pattern` taken, `owed` due and `top` the highest configuration. A `pattern` of -1 is any.
+# `driven` and `spell` are the driving so far, in all and since a break. An `open_for` of 0 is all day.
 HOME = _record(
     "place min_drivers max_drivers max_day min_day sign_on sign_off unpaid "
-    "origin earliest latest pattern rested owed top",
+    "origin earliest latest pattern rested owed top driven spell has_part opens open_for",
     idle_cost=np.float64,
 )
-# Row k of a pattern holds its break k, and what is true of a day with only k breaks: their total length,
-# and how soon the last departure and the end must come. An `early` of NEVER means that there is no break k.
+# As `duties.BreakRow`: with k breaks, `leave_by` and `end_by` are how soon the last departure and the end must come.
 BREAK = _record("early late length total leave_by end_by")
-PIECE = _record("kind length eavl larr place event")
+PIECE = _record("kind length eavl larr place event door")
+LAW = _record(" ".join(Law._fields) + " applies")
 # Event 2n takes load n, after its yard work if it has any. Event 2n + 1 drops it.
 ROUTE = _record("home count", cost=np.float64, key=np.uint64, events=(np.int32, (MOST_EVENTS,)))
 # For a start s in [earliest, latest], the time is max(s + elapsed, clock).
@@ -45,9 +48,9 @@ TIMING = _record("start pattern breaks pieces", slots=np.int64)
 
 
 class Night(NamedTuple):
-    time: Array  # [has a trailer, from, to]; NEVER where there is no way
+    time: Array  # [kind of rig, from, to]; NEVER where there is no way. 0 is a bare tractor, and none beats 1.
     miles: Array
-    turns: Array  # [place, 0 for wash and In or 1 for Out, configuration]
+    turns: Array  # [place, 0 for wash and In or 1 for Out, configuration]; [place, 0, 3] is the wash alone
     loads: Array
     homes: Array
     breaks: Array  # [pattern, k]
@@ -55,6 +58,9 @@ class Night(NamedTuple):
     near: Array  # [first place, last place, 0 or 1]: the two homes that leave the most time between them
     together: Array  # [load, load]
     capacity: int
+    kinds: Array  # [sum of the loads' rigs, sum of their squares]: the kind of rig, which two trailers at most tell
+    gates: Array  # [place, n]: from, to, and 1 where only the doors are taken; in order, and NEVER at the end
+    law: Array
 
 
 class Bench(NamedTuple):
@@ -65,9 +71,10 @@ class Bench(NamedTuple):
     timing: Array
     trials: Array
     dice: Array
+    halts: Array
 
 
 def new_bench(seed: int) -> Bench:
     dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
     pieces, labels = np.zeros(4 * MOST_EVENTS + 4, PIECE), np.zeros(MOST_LABELS, LABEL)
-    return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice)
+    return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, np.zeros(4 * MOST_HALTS + 1, np.int32))

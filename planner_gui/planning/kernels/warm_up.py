@@ -32,6 +32,7 @@ def _calls() -> list[Callable[[], object]]:
             empty(2, np.uint8),
             2,
         ),
+        *(empty(2, np.int32), empty(3, np.int32), np.zeros(1, shapes.LAW)),
     )
     fleet = Fleet(
         *(np.zeros((3, 1), shapes.ROUTE), routes, empty(1, PART), whole, whole, empty(1), empty(2), empty(2, np.int32)),

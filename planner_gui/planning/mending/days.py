@@ -1,8 +1,9 @@
 """From a checked day to its duty, and back to rows; and a change to a schedule."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
+from functools import cache
 from itertools import pairwise
 
 from planner_gui.checker.days import CheckedDay
@@ -12,7 +13,7 @@ from planner_gui.model.itinerary import steps_of
 from planner_gui.model.network import Domicile, Network
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.planning.day_rows import rows_of
-from planner_gui.planning.duties import Duty, Event, Job, events_of
+from planner_gui.planning.duties import Duty, Event, Gates, Job, events_of, gates_at
 from planner_gui.planning.mending.timing import Timing, Wish, any_timing
 from planner_gui.planning.pieces import NEVER
 
@@ -54,7 +55,19 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
             if job.origin in network.locations and job.destination in network.locations:
                 placed.append(((first, 0), Event(job)))
                 placed += [((last, 1), Event(job, True))] if job.yard is None else []
-    return Duty(_home(day, verdict), tuple(event for _, event in sorted(placed, key=lambda entry: entry[0])))
+    events = tuple(event for _, event in sorted(placed, key=lambda entry: entry[0]))
+    return Duty(_home(day, verdict), events, gates_for(verdict, day.day.driver))
+
+
+def gates_for(verdict: Verdict, driver: str | None = None) -> Callable[[str], Gates]:
+    """Of each site, with the doors that the other drivers have."""
+
+    @cache
+    def gates(place: str) -> Gates:
+        others = (turn[:2] for turn in verdict.turns.get(place, ()) if turn.driver != driver)
+        return gates_at(verdict.network, place, others)
+
+    return gates
 
 
 def nearest_domicile(day: CheckedDay, network: Network) -> Domicile:
@@ -122,7 +135,7 @@ def _jobs(handling: Handling, verdict: Verdict) -> list[Job]:
 
 
 def day_of(driver: str, duty: Duty, timing: Timing, network: Network, old: Day | None = None) -> Day:
-    rows = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests)
+    rows = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests, (), timing.halts)
     return in_place_of(old, Day(driver, tuple(rows), duty.home.location))
 
 

@@ -9,7 +9,16 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.schedule import ACTIVITY_NAMES, Day, Pins
 from planner_gui.planning.duties import Duty, pieces_of
-from planner_gui.planning.mending.days import CannotEdit, Change, apply, day_of, duty_of, laid_again, new_driver
+from planner_gui.planning.mending.days import (
+    CannotEdit,
+    Change,
+    apply,
+    day_of,
+    duty_of,
+    gates_for,
+    laid_again,
+    new_driver,
+)
 from planner_gui.planning.mending.offers import best_of, events_to_move, offer_of, positions
 from planner_gui.planning.mending.timing import Wish, any_timing
 
@@ -134,13 +143,13 @@ def move_break(verdict: Verdict, driver: str, code: str, time: int) -> Change:
 
 def change_domicile(verdict: Verdict, driver: str, place: str) -> Change:
     day, network = verdict.day_of[driver], verdict.network
-    new = laid_again(day, Duty(network.domiciles[place], duty_of(day, verdict).events), network)
+    new = laid_again(day, duty_of(day, verdict)._replace(home=network.domiciles[place]), network)
     return Change(f"Base driver {driver} at {network.place_name(place)}", {driver: new})
 
 
 def add_driver(verdict: Verdict, place: str, load: str | None = None) -> Change:
     network, driver = verdict.network, new_driver(verdict)
-    duty = Duty(network.domiciles[place], events_to_move(verdict, load) if load else ())
+    duty = Duty(network.domiciles[place], events_to_move(verdict, load) if load else (), gates_for(verdict))
     start = min((each.eavl for each in network.loads.values()), default=network.settings.day_start)
     day = day_of(driver, duty, any_timing(duty, network, Wish(start)), network)
     label = f"Add driver {driver} at {network.place_name(place)}" + (f" for load {load}" if load else "")

@@ -110,7 +110,7 @@ class _Mender:
 
     def do_if_legal(self, change: Change) -> bool:
         after = apply(self.verdict, change)
-        legal = not any(self.is_faulty(driver, after) for driver in change.days)
+        legal = after.crowded <= self.verdict.crowded and not any(self.is_faulty(name, after) for name in change.days)
         if legal:
             self.do(change)
         return legal

@@ -23,17 +23,25 @@ class Trial:
     verdict: Verdict
     errors: int  # more than before
     cost: float
+    crowds: bool = False  # it leaves more turns without a door
 
     @classmethod
     def of(cls, verdict: Verdict, change: Change) -> "Trial":
         after = apply(verdict, change)
-        return cls(change, after, after.errors - verdict.errors, after.total.cost - verdict.total.cost)
+        return cls(
+            change,
+            after,
+            after.errors - verdict.errors,
+            after.total.cost - verdict.total.cost,
+            after.crowded > verdict.crowded,
+        )
 
     @property
     def faults(self) -> list[Finding]:
         """The errors on the days that change, and in the head counts."""
         found = [f for driver in self.change.days for f in self.verdict.by_driver.get(driver, ())]
         found += [f for f in self.verdict.by_driver.get(None, ()) if f.place and self.errors > 0]
+        found += [f for f in self.verdict.findings if f.rule == "dock.capacity"] if self.crowds else []
         return [finding for finding in found if finding.is_error]
 
     @property
@@ -197,7 +205,7 @@ def fixes_for(verdict: Verdict, finding: Finding) -> list[Trial]:
     found: list[Trial] = []
     for change in _candidates(verdict, finding):
         trial = Trial.of(verdict, change)
-        helps = remains(trial.verdict) < remains(verdict) or (finding.place and trial.errors <= 0)
+        helps = remains(trial.verdict) < remains(verdict) or (finding.rule == "domicile.drivers" and trial.errors <= 0)
         if (
             helps
             and (not trial.faults or trial.errors < 0)

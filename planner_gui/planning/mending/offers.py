@@ -11,7 +11,10 @@ from planner_gui.planning.mending.days import CannotEdit, duty_of
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
 
 # From the fault that is found first to the one that is found last, which is the nearest miss.
-_OBSTACLES = ("trailer.combination", "arc.none", "window.late", "day.too-long", "break.window")
+_OBSTACLES = (
+    *("trailer.combination", "arc.none", "site.trailer", "site.doubles", "window.late", "day.too-long", "break.window"),
+    *("driving.total", "driving.break", "domicile.hours", "site.closed", "dock.capacity"),
+)
 
 
 class Offer(NamedTuple):
@@ -40,7 +43,7 @@ def positions(duty: Duty, events: tuple[Event, ...]) -> Iterator[Duty]:
         for drop in range(take, len(old) + 1 if tail else take + 1):
             if drop > take and max(aboard[take : drop + 1]) > 1:
                 break
-            yield Duty(duty.home, (*old[:take], *head, *old[take:drop], *tail, *old[drop:]))
+            yield Duty(duty.home, (*old[:take], *head, *old[take:drop], *tail, *old[drop:]), duty.gates)
 
 
 def best_of(duties: Iterable[Duty], network: Network, wish: Wish) -> Offer | None:

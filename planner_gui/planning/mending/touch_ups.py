@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
+from planner_gui.model.clock import TimeStyle
 from planner_gui.model.itinerary import Step, itinerary_of, steps_of
 from planner_gui.model.schedule import ACTIVITY_NAMES, Activity, Day
-from planner_gui.model.wording import Span
+from planner_gui.model.wording import At, Span
 from planner_gui.planning.mending.days import Change
 
 _OF_LENGTH = ("turn.short", "turn.long", "arc.too-fast", "arc.slow", "day.sign-on-off", "break.short", "override.short")
@@ -50,6 +51,12 @@ def touch_ups(verdict: Verdict, finding: Finding) -> Iterator[Change]:
         label = f"{'Lengthen' if more > 0 else 'Shorten'} {what}"
         yield Change(label, {day.driver: _pushed(day, steps[at:], more)})
         yield Change(f"{label} at its start", {day.driver: _pushed(day, steps[at::-1], more, backwards=True)})
+    elif finding.rule in ("site.closed", "domicile.hours") and isinstance(finding.expected, At):
+        yield from _shifts(verdict, finding, by if finding.expected > finding.actual else -by)  # type: ignore[operator]
+    elif finding.rule == "driving.break":
+        for pause in (step for step in reversed(steps[:at]) if step.code == "WD"):
+            label = f"Make driver {day.driver}'s wait at {TimeStyle.CLOCK.moment(pause.start)} a driving break"
+            yield Change(label, {day.driver: _with(day, pause, code="DB")})
     elif finding.rule in ("window.early", "window.late", "load.handover", "relay.margin"):
         yield from _shifts(verdict, finding, -by if finding.rule == "window.late" else by)
 

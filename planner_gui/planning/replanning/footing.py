@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.handling import Handling
+from planner_gui.checker.sites import turns_by_place
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.network import Load
+from planner_gui.model.schedule import Day
 from planner_gui.planning.mending.days import nearest_domicile
 from planner_gui.planning.mending.fixes import left_alone
 from planner_gui.planning.replanning.begun import begun_part
@@ -61,7 +63,10 @@ def footing_of(verdict: Verdict, max_changes: int | None = None, freeze: int | N
             break
         held = held | (sorter.tied - held or more)
     homes = tuple(day.home for day in verdict.days if day.day.driver in held)
-    scope = Scope(tuple(sorter.loads), tuple(sorter.seats), homes, freeze or 0)
+    settled = [day.day for day in verdict.days if day.day.driver in held]
+    settled += [Day(seat.driver, seat.begun.rows) for seat in sorter.seats if seat.begun]
+    turns = {place: [turn[:2] for turn in turns] for place, turns in turns_by_place(settled).items()}
+    scope = Scope(tuple(sorter.loads), tuple(sorter.seats), homes, freeze or 0, turns)
     left = None if max_changes is None else max_changes - len(changing)
     return Footing(verdict, scope, frozenset(held), tuple(days), left)
 

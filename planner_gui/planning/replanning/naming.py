@@ -12,17 +12,17 @@ from planner_gui.planning.mending.days import in_place_of, new_driver
 from planner_gui.planning.night import Task
 from planner_gui.planning.replanning.footing import Footing, OldDay
 from planner_gui.planning.routes import Route, priced
-from planner_gui.planning.rows import timed_routes
+from planner_gui.planning.rows import Laid, timed_routes
 
 _CENT = 0.005
 Timed = tuple[Route, tuple[Activity, ...]]
 
 
-def next_schedule(task: Task, routes: Sequence[Route], footing: Footing) -> Schedule:
+def next_schedule(task: Task, routes: Sequence[Route], footing: Footing, laid: Laid | None = None) -> Schedule:
     verdict = footing.verdict
     routes = _without_orphans(task, routes, footing)
-    staying, new = _staying(task, routes, footing)
-    timed = timed_routes(task, new, [Route(day.home, day.events) for day in staying])
+    staying, new = _staying(task, routes, footing, laid)
+    timed = timed_routes(task, new, [Route(day.home, day.events) for day in staying], laid)
     kept = footing.held | {day.checked.day.driver for day in staying}
     names = _names(task, timed, [day for day in footing.days if day.checked.day.driver not in kept])
     numbers = count(int(new_driver(verdict)))
@@ -50,13 +50,17 @@ def _without_orphans(task: Task, routes: Sequence[Route], footing: Footing) -> l
     return result
 
 
-def _staying(task: Task, routes: Sequence[Route], footing: Footing) -> tuple[list[OldDay], list[Route]]:
+def _staying(
+    task: Task, routes: Sequence[Route], footing: Footing, laid: Laid | None
+) -> tuple[list[OldDay], list[Route]]:
     """A day with the same loads stays as written, unless a new timing saves money and a change can be spared."""
     sound = {(day.home, frozenset(day.events)): day for day in footing.days if day.sound and day.events}
     alike = [(sound[key], route) for route in routes if (key := (route.home, frozenset(route.events))) in sound]
     new = [route for route in routes if (route.home, frozenset(route.events)) not in sound]
     costs = {route[:2]: route.cost for route in priced(task.night, [route for _, route in alike], new_bench(0))}
     savings = [(day.cost - costs.get(route[:2], day.cost), day, route) for day, route in alike]
+    if laid:  # the doors have decided it
+        savings = [(float(laid.get(route) is not day.checked.day.activities), day, route) for day, route in alike]
     savings.sort(key=lambda entry: -entry[0])
     room = len(alike) if footing.changes_left is None else max(0, footing.changes_left - len(sound) + len(alike))
     retimed = sum(saving > _CENT for saving, *_ in savings[:room])

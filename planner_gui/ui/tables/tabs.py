@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QTabBar, QWi
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.problems import Problem
-from planner_gui.model.scenario import Scenario
+from planner_gui.model.scenario import Amendment, Scenario, free_name
 from planner_gui.reports import tables
 from planner_gui.reports.tables import Table
 from planner_gui.reports.what_if import slack_table
+from planner_gui.ui.board.board import Board
+from planner_gui.ui.docks_view import DocksView
 from planner_gui.ui.document import Document
 from planner_gui.ui.map_view import MapView
 from planner_gui.ui.preferences import Preferences
@@ -23,11 +25,11 @@ from planner_gui.ui.what_if.advice_tab import AdviceTab
 from planner_gui.ui.what_if.scenario_tab import ScenarioTab
 from planner_gui.ui.widgets import Panel, across, down, panel
 
-NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map", "Slack", "What if", "Advice")
+NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map", "Slack", "What if", "Advice", "Docks")
 
 
 class Tabs(Panel):
-    def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
+    def __init__(self, document: Document, preferences: Preferences, typing: Typing, board: Board) -> None:
         super().__init__("tabs")
         self.document = doc = document
         self.sheet, self.statistic = QComboBox(), QComboBox()
@@ -57,9 +59,12 @@ class Tabs(Panel):
         self.slack.faults_only.hide()
         self.scenarios, self.advice = ScenarioTab(doc, preferences), AdviceTab(doc, preferences)
         for name, page, tools in zip(
-            NAMES[6:], (self.slack, self.scenarios, self.advice), (self.slack.tools, QWidget(), QWidget()), strict=True
+            NAMES[6:9], (self.slack, self.scenarios, self.advice), (self.slack.tools, QWidget(), QWidget()), strict=True
         ):
             self.add(name, page, tools)
+        self.docks = DocksView(board)
+        self.add("Docks", self.docks, self.docks.tools)
+        self.docks.wants_door.connect(self._try_a_door)
         self.every_stop.toggled.connect(self.slack.reload)
         self.slack.grid.chosen.connect(self._chose_row)
         self.advice.wants_scenario.connect(self._keep_advice)
@@ -126,6 +131,13 @@ class Tabs(Panel):
 
     def _keep_advice(self, scenario: Scenario) -> None:
         self.scenarios.put("Make a scenario of the advice", scenario)
+        self.show_tab("What if")
+
+    def _try_a_door(self, place: str) -> None:
+        name = free_name(
+            f"One more door at {self.document.verdict.network.place_name(place)}", self.document.opened.scenarios
+        )
+        self.scenarios.put("Add a scenario", Scenario(name, (Amendment("moreDocks", place, 1),)))
         self.show_tab("What if")
 
     def _show_advice(self) -> None:

@@ -18,6 +18,7 @@ from planner_gui.ui.forms import FormDialog
 
 _HINTS = {
     Measure.LENGTH: "Such as 10:30, 10 h or 45 min",
+    Measure.CLOCK: "Such as 22:00",
     Measure.SHIFT: "Such as 0:30, or -0:30 for earlier",
     Measure.PERCENT: "A percentage, such as 10",
 }

@@ -12,8 +12,9 @@ from planner_gui import what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.scenarios import Effect, baseline, effect_of
-from planner_gui.model.amending import CannotAmend, amended, in_words
+from planner_gui.model.amending import amended, in_words
 from planner_gui.model.network import Network
+from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Amendment, Scenario, free_name, with_scenarios
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.what_if import changes_in_words, scenarios_table

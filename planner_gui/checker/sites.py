@@ -1,0 +1,89 @@
+"""Sites: opening hours, the equipment that they take, and their doors."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from planner_gui.checker.findings import Finding
+from planner_gui.model.clock import DAY
+from planner_gui.model.hours import Docks, Hours
+from planner_gui.model.itinerary import Itinerary
+from planner_gui.model.network import Network
+from planner_gui.model.schedule import ACTIVITY_NAMES, Day, turns_of
+from planner_gui.model.wording import At, Span, counted, say
+
+
+class Turn(NamedTuple):
+    start: int
+    end: int
+    driver: str
+    row: int
+
+
+def outside(hours: Hours, start: int, end: int) -> tuple[At, At]:
+    """For a time that the hours do not hold: the limit that it misses by less, and its own start or end."""
+    closes, opens = hours.opened(start) + hours.length, hours.opened(start) + DAY
+    return (At(closes), At(end)) if end - closes <= opens - start else (At(opens), At(start))
+
+
+def check_hours(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
+    driver = itinerary.day.driver
+    for stop in itinerary.stops:
+        place = network.locations.get(stop.place)
+        if place is None or place.hours.always:
+            continue
+        work = [s for s in stop.steps if s.length and (s.code in ("TA", "WA") or s.first.is_yard_work)]
+        misses = [(outside(place.hours, s.start, s.end), s) for s in work if not place.hours.holds(s.start, s.end)]
+        if misses:
+            (limit, time), step = max(misses, key=lambda miss: abs(miss[0][0] - miss[0][1]))
+            how = "starts at {}, {} before {} opens at {}." if time < limit else "ends at {}, {} after {} closes at {}."
+            what = "yard work" if step.first.is_yard_work else ACTIVITY_NAMES[step.code]
+            values = driver, what, time, Span(abs(time - limit)), network.place_name(place.id), limit
+            yield Finding("site.closed", say("Driver {}'s {} " + how, *values), driver, step.first.row, limit, time)
+
+
+def check_equipment(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
+    driver, legs = itinerary.day.driver, itinerary.legs
+    for index, stop in enumerate(itinerary.stops):
+        place = network.locations.get(stop.place)
+        if place is None or not (place.no_doubles or place.no_trailers):
+            continue
+        near, name = legs[max(0, index - 1) : index + 1], network.place_name(place.id)
+        for leg in [leg for leg in near if place.no_doubles and leg.configuration == 2][:1]:
+            sentence = say("Driver {} has a double at {}, which is closed to doubles.", driver, name)
+            yield Finding("site.doubles", sentence, driver, leg.trailers[1].row, 1, 2)
+        rows = [*(row for leg in near for row in leg.trailers), *(s.first for s in stop.steps if s.first.is_yard_work)]
+        for row in {row.load: row for row in rows if network.types_of([row.load]) & place.no_trailers}.values():
+            template = "Driver {} has load {} at {}, which is closed to trailer type {}."
+            sentence = say(template, driver, row.load, name, network.loads[row.load or ""].trailer)
+            yield Finding("site.trailer", sentence, driver, row.row, load=row.load)
+
+
+def turns_by_place(days: Iterable[Day]) -> dict[str, list[Turn]]:
+    turns: dict[str, list[Turn]] = defaultdict(list)
+    for day in days:
+        for place, start, end, row in turns_of(day.activities):
+            turns[place].append(Turn(start, end, day.driver, row))
+    return dict(turns)
+
+
+def crowded(docks: Docks, turns: list[Turn]) -> Iterator[tuple[Turn, int, int, int]]:
+    """Each turn that finds no door, with the time, the doors and their users. Those who came first have the doors."""
+    turns, blamed = sorted(turns), set[Turn]()
+    for stretch in docks.stretches((turn[:2] for turn in turns), turns[0].start, max(turn.end for turn in turns)):
+        if stretch.is_over:
+            present = [turn for turn in turns if turn.start <= stretch.start < turn.end and turn not in blamed]
+            for turn in present[stretch.doors :]:
+                blamed.add(turn)
+                yield turn, stretch.start, stretch.doors or 0, stretch.used
+
+
+def check_docks(turns: Mapping[str, list[Turn]], network: Network, who: str = "Driver") -> Iterator[Finding]:
+    for place, docks in network.docked.items():
+        for turn, time, doors, used in crowded(docks, turns[place]) if place in turns else ():
+            template = "{} {} finds no door at {} at {}: it has {} then, and {} at once."
+            wanted = "1 is wanted" if used == 1 else f"{used} are wanted"
+            sentence = say(
+                template, who, turn.driver, network.place_name(place), At(time), counted(doors, "door"), wanted
+            )
+            yield Finding("dock.capacity", sentence, turn.driver, turn.row, doors, used, place=place)
