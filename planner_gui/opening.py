@@ -1,13 +1,18 @@
 """Reads and checks a set of files: the first step of every command, and of the window."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planner_gui.checker.data import data_problems
 from planner_gui.checker.verdict import Verdict, check
+from planner_gui.files.grids import read_grids
 from planner_gui.files.mapping import is_mapping
-from planner_gui.files.reading import Reading, read_files
+from planner_gui.files.reading import Reading, contents_of, read_files
+from planner_gui.files.table import Remarks
+from planner_gui.freight.book import Book
+from planner_gui.freight.trade import Trade
+from planner_gui.freight.trades import book_from_text, read_book, trade_of
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
@@ -21,6 +26,11 @@ class Opened:
     contents: Mapping[Path, bytes] = field(default_factory=dict, repr=False)  # of the files, as they were read
     scenarios: tuple[Scenario, ...] = ()
     scenarios_as_read: tuple[Scenario, ...] = ()
+    book: Book | None = None  # for a freight planner; the verdict is then the book's
+    book_as_read: Book | None = None
+
+    def with_book(self, book: Book) -> "Opened":
+        return replace(self, verdict=book.verdict, notices=book.notices, book=book)
 
     @property
     def title(self) -> str:
@@ -29,19 +39,55 @@ class Opened:
         return source.path.absolute().name if source else " + ".join(books)
 
 
-def read_usable(
+def _read(
     paths: Sequence[Path],
-    schedule_in: bool | Path = True,
-    known: Mapping[Path, bytes] | None = None,
-    spare: Sequence[Path] = (),
-) -> Reading:
-    """Raises InputError, with every problem at once, if the files cannot be used."""
+    schedule_in: bool | Path,
+    known: Mapping[Path, bytes] | None,
+    spare: Sequence[Path],
+    trade: Trade | None = None,
+) -> Reading | Opened:
     if not paths:
         raise InputError([Problem("No file was given.")])
-    reading = read_files(paths, schedule_in, known, spare)
+    remarks, grids = Remarks(), {}
+    contents = contents_of(paths, known or {}, remarks)
+    book = book_from_text(contents)
+    for path, content in contents.items() if book is None else ():
+        try:
+            grids[path] = [] if is_mapping(content) else read_grids(path, content)
+        except InputError as error:
+            remarks.errors += error.problems
+    every = [grid for some in grids.values() for grid in some]
+    if book or (trade := trade_of(every, trade)):
+        if remarks.errors:
+            raise InputError(remarks.errors)
+        book = book or read_book(trade, every)  # type: ignore[arg-type]
+        return Opened(tuple(paths), book.verdict, book.notices, contents, book=book, book_as_read=book)
+    reading = read_files(paths, schedule_in, contents, spare, grids)
     if reading.errors:
         raise InputError([*reading.errors, *data_problems(check(reading.network, None))])
     return reading
+
+
+def read_usable(
+    paths: Sequence[Path], schedule_in: bool | Path = True, known: Mapping[Path, bytes] | None = None
+) -> Reading:
+    """Of drivers' schedules. Raises InputError, with every problem at once, if the files cannot be used."""
+    reading = _read(paths, schedule_in, known, ())
+    if isinstance(reading, Opened):
+        raise _not_for_drivers(reading)
+    return reading
+
+
+def _not_for_drivers(opened: Opened) -> InputError:
+    name = opened.book.trade.name if opened.book else ""
+    return InputError([Problem(f"This has no drivers' loads: it is a workbook for linehaul {name}.", opened.title)])
+
+
+def of_drivers(opened: Opened) -> Opened:
+    """Raises InputError if it is for a freight planner."""
+    if opened.book:
+        raise _not_for_drivers(opened)
+    return opened
 
 
 def open_files(
@@ -49,9 +95,15 @@ def open_files(
     known: Mapping[Path, bytes] | None = None,
     schedule_in: bool | Path = True,
     spare: Sequence[Path] = (),
+    trade: Trade | None = None,
 ) -> Opened:
-    """Those of the `spare` mappings that fit become a part of the files."""
-    reading = read_usable(paths, schedule_in, known, spare)
+    """Those of the `spare` mappings that fit become a part of the files. Raises InputError.
+
+    Files that are like no planner's are read as those of `trade`, so that the errors are in its terms.
+    """
+    reading = _read(paths, schedule_in, known, spare, trade)
+    if isinstance(reading, Opened):
+        return reading
     verdict = check(reading.network, reading.schedule)
     notices = (*reading.notices, *data_problems(verdict))
     paths = (*paths, *(path for path in spare if path in reading.contents and path not in paths))
@@ -61,7 +113,7 @@ def open_files(
 def open_beside(path: Path, data: Sequence[Path], insist: bool = False, spare: Sequence[Path] = ()) -> Opened:
     """The schedule in `path`, with its own data if it has that and the caller does not `insist` on the other."""
     opened = open_files([*data, path] if insist else [path], None, path, spare)
-    if data and not insist and opened.verdict.network.lacks(*NEEDED_TO_PLAN):
+    if data and not insist and not opened.book and opened.verdict.network.lacks(*NEEDED_TO_PLAN):
         with_other = read_files([*data, path], path, None, spare)
         if with_other.network.parts:
             opened = open_files([*data, path], None, path, spare)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from planner_gui.checker.freight_rules import FREIGHT_RULES
 from planner_gui.model.network import Network, Part
 
 ERROR = "error"
@@ -164,4 +165,9 @@ _ASKED_FOR = (
     "driving.break",
 )
 RULES = {rule.code: replace(rule, applies=lambda _: False) if rule.code in _ASKED_FOR else rule for rule in _RULES}
-GROUPS = tuple(dict.fromkeys(rule.group for rule in _RULES))
+RULES |= {
+    code: Rule(code, group, title, when, applies=lambda _: False)
+    for group, rules in FREIGHT_RULES.items()
+    for code, title, when in rules
+}
+GROUPS = tuple(dict.fromkeys(rule.group for rule in RULES.values()))

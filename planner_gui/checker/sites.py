@@ -26,20 +26,40 @@ def outside(hours: Hours, start: int, end: int) -> tuple[At, At]:
     return (At(closes), At(end)) if end - closes <= opens - start else (At(opens), At(start))
 
 
+def closed_site(
+    network: Network, place: str, driver: str, what: str, start: int, end: int, row: int
+) -> Iterator[Finding]:
+    site = network.locations[place]
+    if end > start and not site.hours.holds(start, end):
+        limit, time = outside(site.hours, start, end)
+        how = "starts at {}, {} before {} opens at {}." if time < limit else "ends at {}, {} after {} closes at {}."
+        values = (
+            network.settings.actor.title(),
+            driver,
+            what,
+            time,
+            Span(abs(time - limit)),
+            network.place_name(place),
+            limit,
+        )
+        yield Finding("site.closed", say("{} {}'s {} " + how, *values), driver, row, limit, time)
+
+
 def check_hours(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
     driver = itinerary.day.driver
     for stop in itinerary.stops:
         place = network.locations.get(stop.place)
         if place is None or place.hours.always:
             continue
-        work = [s for s in stop.steps if s.length and (s.code in ("TA", "WA") or s.first.is_yard_work)]
-        misses = [(outside(place.hours, s.start, s.end), s) for s in work if not place.hours.holds(s.start, s.end)]
+        work = [(s, "yard work" if s.first.is_yard_work else ACTIVITY_NAMES[s.code]) for s in stop.steps]
+        misses = [
+            finding
+            for step, what in work
+            if step.code in ("TA", "WA") or step.first.is_yard_work
+            for finding in closed_site(network, place.id, driver, what, step.start, step.end, step.first.row)
+        ]
         if misses:
-            (limit, time), step = max(misses, key=lambda miss: abs(miss[0][0] - miss[0][1]))
-            how = "starts at {}, {} before {} opens at {}." if time < limit else "ends at {}, {} after {} closes at {}."
-            what = "yard work" if step.first.is_yard_work else ACTIVITY_NAMES[step.code]
-            values = driver, what, time, Span(abs(time - limit)), network.place_name(place.id), limit
-            yield Finding("site.closed", say("Driver {}'s {} " + how, *values), driver, step.first.row, limit, time)
+            yield max(misses, key=lambda finding: finding.off_by or 0)
 
 
 def check_equipment(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
@@ -78,7 +98,8 @@ def crowded(docks: Docks, turns: list[Turn]) -> Iterator[tuple[Turn, int, int, i
                 yield turn, stretch.start, stretch.doors or 0, stretch.used
 
 
-def check_docks(turns: Mapping[str, list[Turn]], network: Network, who: str = "Driver") -> Iterator[Finding]:
+def check_docks(turns: Mapping[str, list[Turn]], network: Network) -> Iterator[Finding]:
+    who = network.settings.actor.title()
     for place, docks in network.docked.items():
         for turn, time, doors, used in crowded(docks, turns[place]) if place in turns else ():
             template = "{} {} finds no door at {} at {}: it has {} then, and {} at once."

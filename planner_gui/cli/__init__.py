@@ -7,7 +7,20 @@ from typing import Annotated
 import typer
 
 from planner_gui import __version__, log
-from planner_gui.cli import advise, check, compare, export, fix, mapping, open_window, output, plan, template, whatif
+from planner_gui.cli import (
+    advise,
+    check,
+    compare,
+    export,
+    fix,
+    freight,
+    mapping,
+    open_window,
+    output,
+    plan,
+    template,
+    whatif,
+)
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("open")(open_window.command)
@@ -17,6 +30,7 @@ app.command("fix")(fix.command)
 app.command("whatif")(whatif.command)
 app.command("compare")(compare.command)
 app.command("advise")(advise.command)
+app.command("shuttle")(freight.shuttle)
 app.command("export")(export.command)
 app.command("mapping")(mapping.command)
 app.command("template")(template.command)

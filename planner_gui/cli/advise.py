@@ -14,7 +14,7 @@ from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.clock import MINUTE
-from planner_gui.opening import open_files
+from planner_gui.opening import of_drivers, open_files
 from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.outcome import require_data
 from planner_gui.reports.export import save_schedule
@@ -47,7 +47,7 @@ def command(
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         if out:
             check_target(out, (".xlsx",), files)
-        opened = open_files(files)
+        opened = of_drivers(open_files(files))
         require_data(network := opened.verdict.network, "Advice")
         output.print_notices(opened.notices)
         from planner_gui.planning.advice.run import run

@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import what_if
+from planner_gui import exporting, what_if
 from planner_gui.cli import output
+from planner_gui.cli.freight import finish
 from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.opening import open_files
-from planner_gui.reports.export import REPORT_SUFFIXES, save_report
+from planner_gui.reports.export import REPORT_SUFFIXES
 from planner_gui.reports.json_form import verdict_json
 
 
@@ -29,8 +30,10 @@ def command(
         opened = open_files(files)
         opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
         if report:
-            save_report(report, opened.verdict, opened.notices, opened.title)
+            exporting.save_report(report, opened)
     output.print_notices(opened.notices)
+    if opened.book:
+        raise finish(opened.book, as_json)
     if as_json:
         output.print_json(verdict_json(opened.verdict, opened.notices))
     else:

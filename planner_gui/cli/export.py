@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import what_if
+from planner_gui import exporting, what_if
 from planner_gui.cli import output
 from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import open_files
-from planner_gui.reports.export import EXPORTS, export
+from planner_gui.reports.export import EXPORTS
 
 
 def command(
@@ -35,7 +35,7 @@ def command(
         opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
         output.print_notices(opened.notices)
         if out:
-            export(what, out, opened.verdict, opened.notices, opened.title)
+            exporting.export(what, out, opened)
             output.tell(f"Saved {out}")
         if printing:
             from planner_gui.ui.printing import print_by_default

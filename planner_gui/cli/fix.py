@@ -13,7 +13,7 @@ from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import Opened, open_files
+from planner_gui.opening import Opened, of_drivers, open_files
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
@@ -33,7 +33,7 @@ def command(
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         files = with_mapping(files, mapping)
-        opened = open_files(files)
+        opened = of_drivers(open_files(files))
         own = require_schedule(opened.verdict)
         in_place = out.exists() and out.samefile(own)
         keep_layout = keep_layout or in_place

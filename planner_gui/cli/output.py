@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Annotated
@@ -59,9 +59,10 @@ def print_table(table: Table) -> None:
         print()
 
 
-def print_findings(verdict: Verdict) -> None:
+def print_findings(verdict: Verdict, leaving_out: Container[str | None] = ()) -> None:
+    """`leaving_out` those about these loads."""
     group = None
-    for finding in verdict.findings:
+    for finding in (finding for finding in verdict.findings if finding.load not in leaving_out):
         if RULES[finding.rule].group != group:
             group = RULES[finding.rule].group
             print(group)

@@ -8,10 +8,15 @@ import typer
 from planner_gui.cli import output
 from planner_gui.files.saving import check_target
 from planner_gui.files.template import write_template
+from planner_gui.freight import output as freight
+from planner_gui.freight.trades import TRADES
 from planner_gui.model.problems import InputError, Problem
 
 
-def command(out: Annotated[Path, typer.Argument(help="The new .xlsx file.")]) -> None:
+def command(
+    out: Annotated[Path, typer.Argument(help="The new .xlsx file.")],
+    kind: Annotated[str, typer.Option("--for", metavar="|".join(("plan", *TRADES)), help="The planner.")] = "plan",
+) -> None:
     """Write a blank workbook with its columns explained."""
     with output.refusing():
         check_target(out, (".xlsx",))
@@ -19,5 +24,7 @@ def command(out: Annotated[Path, typer.Argument(help="The new .xlsx file.")]) ->
             raise InputError(
                 [Problem("This file exists, and a blank template would wipe it. Choose another name.", out.name)]
             )
-        write_template(out)
+        if kind not in ("plan", *TRADES):
+            raise InputError([Problem(f'"{kind}" is none of plan, {", ".join(TRADES)}.')])
+        write_template(out) if kind == "plan" else freight.write_template(out, TRADES[kind])
     output.tell(f"Saved {out}")

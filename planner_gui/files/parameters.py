@@ -15,7 +15,7 @@ from planner_gui.model.problems import Problem
 T = TypeVar("T")
 
 
-class _Named:
+class Named:
     """A sheet with a name in its first column and a value in its second."""
 
     def __init__(self, table: Table, known: Iterable[str]) -> None:
@@ -49,7 +49,10 @@ def read_settings(table: Table | None) -> tuple[Settings, bool]:
     """The settings, and whether dayStart was among them."""
     if table is None:
         return Settings(), False
-    named = _Named(table, sheets.SETTING_MEANINGS)
+    return settings_of(Named(table, sheets.SETTING_MEANINGS))
+
+
+def settings_of(named: Named) -> tuple[Settings, bool]:
     named.get("formatVersion", _format_version)
     unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
     day_start = named.get("dayStart", lambda cell: _day_start(cell, unit))
@@ -67,7 +70,7 @@ def read_settings(table: Table | None) -> tuple[Settings, bool]:
     return settings, day_start is not None
 
 
-def _law(named: _Named, unit: Unit) -> Law:
+def _law(named: Named, unit: Unit) -> Law:
     def preset(cell: object) -> Law:
         for name in (name for name in PRESETS if plain(name) == plain(cell)):
             return PRESETS[name]
@@ -119,7 +122,7 @@ def read_costs(table: Table) -> Costs:
         rates = [records[0][name] if records else None for name in names]
         absent = [] if records else sheets.COST_COLUMNS.required
     else:
-        named = _Named(table, names)
+        named = Named(table, names)
         rates = [named.get(name, values.amount) for name in names]
         absent = [name for name in sheets.COST_COLUMNS.required if name not in named.records]
         for name, record in named.records.items():

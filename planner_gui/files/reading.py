@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planner_gui.files import sheets
-from planner_gui.files.grids import read_content, read_grids
+from planner_gui.files.grids import Grid, read_content, read_grids
 from planner_gui.files.mapping import SheetMapping, is_mapping, read_mapping
 from planner_gui.files.network_reader import read_network
 from planner_gui.files.parameters import read_settings
@@ -37,10 +37,12 @@ def read_files(
     schedule_in: bool | Path = True,
     known: Mapping[Path, bytes] | None = None,
     spare: Sequence[Path] = (),
+    grids: Mapping[Path, list[Grid]] | None = None,
 ) -> Reading:
     """The schedule may be in any file, in none, or in one that is named. A mapping is one of the files.
 
     `known` gives the content of files that are not to be read from the disk. `spare` mappings count only if they fit.
+    `grids` are those that have been read from the contents already.
     """
     remarks = Remarks()
     contents = contents_of(paths, known or {}, remarks)
@@ -54,7 +56,9 @@ def read_files(
         known_errors, all_mappings = len(remarks.errors), [each for some in mappings.values() for each in some]
         with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
         try:
-            files.append(find_tables(read_grids(path, content), remarks, with_schedule, all_mappings))
+            files.append(
+                find_tables((grids or {}).get(path) or read_grids(path, content), remarks, with_schedule, all_mappings)
+            )
         except InputError as error:
             remarks.errors += error.problems
             continue

@@ -137,6 +137,7 @@ class Settings:
     others: tuple[tuple[str, object], ...] = ()
     relay_margin: int = 0
     law: Law = NO_LAW
+    actor: str = "driver"  # what a line of the board stands for
     day_first: bool | None = None  # in dates that are kept as text
 
     def money(self, amount: float, signed: bool = False) -> str:

@@ -1,5 +1,6 @@
 """The integer programs, in PuLP."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -17,7 +18,7 @@ from planner_gui.planning.routes import Route, staff_of
 _NODES = 200  # the limit where there is no clock
 
 
-class _Solver(pulp.HiGHS):
+class Solver(pulp.HiGHS):
     """PuLP's own passes on no starting point, and calls a run that was cut short optimal."""
 
     def __init__(self, effort: Effort, until: float, gap: float, start: dict[str, float], mip: bool = True) -> None:
@@ -25,6 +26,7 @@ class _Solver(pulp.HiGHS):
         limit = {"mip_max_nodes": _NODES} if seconds is None else {}
         super().__init__(mip=mip, msg=False, threads=1, gapRel=gap, timeLimit=seconds and max(seconds, 0.05), **limit)
         self.effort, self.start, self.found = effort, start, False
+        self.bound = -math.inf  # proven, and without the objective's constant
 
     def callSolver(self, lp: Any) -> None:
         highs = lp.solverModel
@@ -34,6 +36,8 @@ class _Solver(pulp.HiGHS):
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if self.effort.stopped else None)
         highs.run()
         self.found = highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible)
+        info, status = highs.getInfo(), highs.getModelStatus()
+        self.bound = info.mip_dual_bound if self.mip and status != highspy.HighsModelStatus.kInfeasible else -math.inf
         self.effort.spend(5 * len(lp.variables()))
 
     def findSolutionValues(self, lp: Any) -> tuple[int, int]:
@@ -64,7 +68,7 @@ def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort:
         problem += pulp.LpAffineExpression(zip(chosen, (times[index] for index in shortlist), strict=True))
         for variables in covering.values():
             problem += pulp.lpSum(variables) == 1
-        solver = _Solver(effort, until, 0.01, {}, mip=whole)
+        solver = Solver(effort, until, 0.01, {}, mip=whole)
         problem.solve(solver)
         if not solver.found:
             return singles
@@ -120,7 +124,7 @@ def pick_routes(
         problem += staff >= int(home["min_drivers"])
         problem += staff <= int(home["max_drivers"])
     problem += pulp.LpAffineExpression((variable, charge / weights.day) for variable, charge in terms)
-    solver = _Solver(effort, until, 1e-7, values)
+    solver = Solver(effort, until, 1e-7, values)
     problem.solve(solver)
     if not solver.found:
         return list(start)

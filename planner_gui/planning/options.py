@@ -51,14 +51,18 @@ class Progress:
     cost: float | None = None
     unplanned: int | None = None
     bound: int | None = None
+    actor: str = "driver"  # what `drivers` counts
+    least_cost: float | None = None  # proven
 
 
 def best_so_far(progress: Progress, settings: Settings) -> str:
     if progress.drivers is None:
         return ""
-    parts = [counted(progress.drivers, "driver"), settings.money(progress.cost or 0.0)]
+    parts = [counted(progress.drivers, progress.actor), settings.money(progress.cost or 0.0)]
     if progress.unplanned:
-        parts.append(f"{counted(progress.unplanned, 'load')} left out")
+        parts.append(f"{counted(progress.unplanned, 'load' if progress.actor == 'driver' else 'order')} left out")
+    elif progress.least_cost is not None:
+        parts.append(f"at least {settings.money(progress.least_cost)}")
     elif progress.bound is not None:
         parts.append(f"at least {progress.bound:,} needed")
     return ", ".join(parts)

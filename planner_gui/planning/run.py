@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
 
@@ -87,7 +87,7 @@ def supervise(
     return job, patience < math.inf
 
 
-def prepare(report: Report) -> float:
+def prepare(report: Report, calls: Sequence[Callable[[], object]] = ()) -> float:
     """The seconds spent on compiling."""
     began, compiled = time.monotonic(), Event()
 
@@ -95,5 +95,5 @@ def prepare(report: Report) -> float:
         compiled.set()
         report(Progress(COMPILING, share, 0.0))
 
-    warm_up(compiling)
+    warm_up(compiling, calls)
     return time.monotonic() - began if compiled.is_set() else 0.0

@@ -7,12 +7,12 @@ thread cannot be ended. A process shares no lock, and can.
 import multiprocessing
 import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-from planner_gui.planning.kernels.cache import cache_folder, is_prepared
+from planner_gui.planning.kernels.cache import cache_folder, is_prepared, mark_prepared
 from planner_gui.planning.options import Progress
 
 
@@ -29,15 +29,19 @@ def _serve(pipe: Any) -> None:
         pipe.send(passed_on)
 
 
-def _prepare() -> None:
+def _prepare(modules: Sequence[str]) -> None:
     with suppress(KeyboardInterrupt):
-        import_module("planner_gui.planning.kernels.warm_up").prepare()
+        import_module("planner_gui.planning.kernels.warm_up").warm_up(lambda _: None)
+        for module in modules:
+            for call in import_module(module).WARM_UP:
+                call()
+        mark_prepared()
 
 
-def prepare_apart() -> None:
-    """Compiles in the background what a first plan would otherwise wait for."""
+def prepare_apart(modules: Sequence[str]) -> None:
+    """Compiles in the background what a first plan would wait for: the driver planner, and these modules' WARM_UP."""
     if cache_folder() and not is_prepared():
-        multiprocessing.get_context("spawn").Process(target=_prepare, daemon=True).start()
+        multiprocessing.get_context("spawn").Process(target=_prepare, args=(modules,), daemon=True).start()
 
 
 def run_apart(

@@ -33,6 +33,8 @@ LOOKS = {
     "wait": Look("Wait", "#C9D0D7", "#56616C", 0.12),
     "sign": Look("Start, finish", "#6F7B87", "#98A4B0", 1.0),
 }
+FREIGHT_NAMES = {"TA": "at a door", "F": "loaded run", "TO": "empty run", "WD": "wait"}
+FREIGHT_LOOKS = {"single": "Loaded", "double": "Loaded double", "tractor": "Empty", "turn": "At a door", "wait": "Wait"}
 MARK_COLOURS = {"error": "#D1390F", "warning": "#E69F00", "accepted": "#6F7B87"}
 _KINDS = {"TA": "turn", "WA": "wash", "WD": "wait", "SW": "sign", "FW": "sign", "TO": "tractor"}
 
@@ -94,3 +96,10 @@ def extent(verdict: Verdict) -> tuple[int, int]:
 def tick_step(seconds_per_label: float) -> int:
     steps = (300, 900, 1800, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY)
     return next((step for step in steps if step >= seconds_per_label), DAY * (int(seconds_per_label) // DAY + 1))
+
+
+def key_of(verdict: Verdict) -> dict[str, Look]:
+    """The looks that this kind of plan uses, under its own names for them."""
+    actor = verdict.network.settings.actor
+    used = (kind for kind in FREIGHT_LOOKS if kind != "double" or actor == "vehicle")
+    return LOOKS if actor == "driver" else {kind: LOOKS[kind]._replace(name=FREIGHT_LOOKS[kind]) for kind in used}

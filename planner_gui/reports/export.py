@@ -42,8 +42,11 @@ EXPORTS = {
 
 def save_report(path: Path, verdict: Verdict, notices: Sequence[Problem], title: str) -> None:
     check_target(path, REPORT_SUFFIXES)
-    what = {".xlsx": "annotated", ".pdf": "report"}.get(path.suffix.lower(), "gantt")
-    export(what, path, verdict, notices, title)
+    export(report_kind(path), path, verdict, notices, title)
+
+
+def report_kind(path: Path) -> str:
+    return {".xlsx": "annotated", ".pdf": "report"}.get(path.suffix.lower(), "gantt")
 
 
 def export(

@@ -13,7 +13,7 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.wording import counted
-from planner_gui.reports.bars import LOOKS, MARK_COLOURS, bars_of, extent, hand_over_marks, marks_of, tick_step
+from planner_gui.reports.bars import LOOKS, MARK_COLOURS, bars_of, extent, hand_over_marks, key_of, marks_of, tick_step
 from planner_gui.reports.drawing import clipped
 
 
@@ -36,7 +36,7 @@ _MARKERS = {"error": "X", "warning": "^", "accepted": "s"}
 def lines_of(verdict: Verdict) -> list[Line]:
     lines: list[Line] = []
     for home, days in verdict.by_home.items():
-        lines.append(f"{verdict.network.place_name(home)}: {counted(len(days), 'driver')}")
+        lines.append(f"{verdict.network.place_name(home)}: {counted(len(days), verdict.network.settings.actor)}")
         lines += [Shown(day, verdict, f"{day.day.driver} {day.day.name or ''}") for day in days]
     return lines
 
@@ -110,7 +110,7 @@ def gantt_figure(
                     clip_on=False,
                 )
     axes.add_collection(PolyCollection(shapes, facecolors=colours, linewidths=0, zorder=2))
-    keys: list = [Patch(color=look.light, label=look.name) for look in LOOKS.values()]
+    keys: list = [Patch(color=look.light, label=look.name) for look in key_of(verdict).values()]
     keys += [
         Line2D([], [], marker=m, color=MARK_COLOURS[name], label=name.title(), linestyle="")
         for name, m in _MARKERS.items()

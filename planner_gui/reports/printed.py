@@ -25,7 +25,11 @@ _MOST_PIXELS = 30_000
 
 def totals_line(verdict: Verdict) -> str:
     total, settings = verdict.total, verdict.network.settings
-    parts = [verdict_line(verdict), counted(total.drivers, "driver"), f"{total.miles:,.0f} {settings.distance_unit}"]
+    parts = [
+        verdict_line(verdict),
+        counted(total.drivers, settings.actor),
+        f"{total.miles:,.0f} {settings.distance_unit}",
+    ]
     return "  ·  ".join(parts + [settings.money(total.cost)] * verdict.priced)
 
 
@@ -38,7 +42,7 @@ def figures(
         return
     pages = {
         "report": lambda: _pages(verdict, notices, title),
-        "gantt": lambda: _gantt_pages(verdict, title),
+        "gantt": lambda: gantt_pages(verdict, title),
         "run-sheets": lambda: run_sheets(verdict, title),
         "slack": lambda: table_pages(
             slack_table(verdict), title, "How much delay each day can take before a load is late."
@@ -68,7 +72,7 @@ def save_figures(
                 progress(number)
 
 
-def _gantt_pages(verdict: Verdict, title: str) -> Iterator[Figure]:
+def gantt_pages(verdict: Verdict, title: str) -> Iterator[Figure]:
     return (
         gantt_figure(verdict, lines, title, totals_line(verdict), LINES_A_PAGE) for lines in paginate(lines_of(verdict))
     )
@@ -85,7 +89,7 @@ def _pages(verdict: Verdict, notices: Sequence[Problem], title: str) -> Iterator
             figure.text(0.034, y, label, weight="normal" if text else "bold", size=8 if text else 9, color=colour)
             figure.text(0.22, y, text)
         yield figure
-    yield from _gantt_pages(verdict, title)
+    yield from gantt_pages(verdict, title)
     if verdict.days:
         from planner_gui.reports.charts import statistics_figure
 

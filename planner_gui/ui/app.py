@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from planner_gui.freight.trades import TRADES
 from planner_gui.planning.worker import prepare_apart
 from planner_gui.ui.dialogs import show_problems
 from planner_gui.ui.preferences import Preferences
@@ -64,5 +65,5 @@ def run_window(paths: Sequence[Path]) -> int:
     window.files.offer_recovery()
     if paths:
         window.files.open(paths)
-    QTimer.singleShot(_SETTLED, window, prepare_apart)
+    QTimer.singleShot(_SETTLED, window, lambda: prepare_apart([trade.planner for trade in TRADES.values()]))
     return app.exec()

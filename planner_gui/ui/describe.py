@@ -4,6 +4,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Load, Network
 from planner_gui.model.schedule import ACTIVITY_NAMES, ROAD, Activity
+from planner_gui.reports.bars import FREIGHT_NAMES
 
 
 def where(row: Activity, network: Network) -> str:
@@ -19,8 +20,9 @@ def describe_load(load: Load, network: Network, style: TimeStyle) -> list[str]:
 
 
 def describe_row(driver: str, row: Activity, verdict: Verdict, style: TimeStyle) -> list[str]:
+    actor = verdict.network.settings.actor
     lines = [
-        f"Driver {driver}: {ACTIVITY_NAMES[row.code]}",
+        f"{actor.title()} {driver}: {(ACTIVITY_NAMES if actor == 'driver' else FREIGHT_NAMES)[row.code]}",
         where(row, verdict.network),
         f"{style.moment(row.start)} to {style.moment(row.end)} ({style.length(abs(row.end - row.start))})",
     ]

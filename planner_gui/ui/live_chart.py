@@ -46,7 +46,7 @@ class LiveChart(QWidget):
             self._plot(
                 painter,
                 QRectF(0, 0, half - 12, self.height()),
-                f"Drivers {last.drivers:,}",
+                f"{last.actor.title()}s {last.drivers:,}",
                 note,
                 theme.accent,
                 drivers,

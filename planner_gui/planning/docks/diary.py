@@ -1,89 +1,96 @@
 """Who is at which door when. To the timing of one more day, a site with no free door is simply shut."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from dataclasses import replace
-from functools import cache
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from planner_gui.model.hours import Period
+from planner_gui.model.network import Network
 from planner_gui.model.schedule import Activity, turns_of
 from planner_gui.planning.duties import Gates, gates_at
-from planner_gui.planning.kernels.shapes import NEVER, Bench, Night
-from planner_gui.planning.night import Task, gate_array
-from planner_gui.planning.routes import Route
-from planner_gui.planning.rows import Laid, lay
+from planner_gui.planning.kernels.shapes import NEVER, Array
+from planner_gui.planning.night import gate_array
+
+R = TypeVar("R", bound=Hashable)
+Rows = tuple[Activity, ...]
 
 
-class Diary:
-    def __init__(self, task: Task, bench: Bench) -> None:
-        self.task, self.bench, self.laid = task, bench, dict[Route, tuple[Activity, ...]]()
-        self.turns: dict[str, dict[Route, list[Period]]] = defaultdict(dict)
-        self._names, network = list(task.places), task.network
-        self._bare = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
-        self._gates = {place: self._bare(place) for place in task.places}
-        self._array, self._stale = gate_array(list(self._gates.values()), 8), set[str]()
+class Diary(ABC, Generic[R]):
+    """`gates`, and the same as an `array` for the kernels, are up to date wherever `lay` needs them."""
 
-    def turns_in(self, route: Route, rows: tuple[Activity, ...]) -> list[tuple[str, int, int, int]]:
-        seat = self.task.seat(route.home)
-        own = rows[len(seat.begun.rows) :] if seat and seat.begun else rows
-        return [turn for turn in turns_of(own) if turn[0] in self.task.network.docked]
+    def __init__(self, network: Network, held: Mapping[str, Sequence[Period]] | None = None) -> None:
+        self.network, self.held, self.laid = network, held or {}, dict[R, Rows]()
+        self.turns: dict[str, dict[R, list[Period]]] = defaultdict(dict)
+        self._bare = {place: gates_at(network, place, self.held.get(place, ())) for place in network.locations}
+        self.gates, self._index = dict(self._bare), {place: n for n, place in enumerate(network.locations)}
+        self.array, self._stale = gate_array(list(self.gates.values()), 8), set[str]()
 
-    def enter(self, route: Route, rows: tuple[Activity, ...]) -> None:
+    @abstractmethod
+    def places_of(self, route: R) -> Iterable[str]: ...
+
+    @abstractmethod
+    def lay(self, route: R) -> tuple[R, Rows]:
+        """The route as it is timed among the gates, with no rows if there is no room."""
+
+    def own_rows(self, route: R, rows: Rows) -> Rows:
+        """Without those whose turns are held already."""
+        return rows
+
+    def turns_in(self, route: R, rows: Rows) -> list[tuple[str, int, int, int]]:
+        return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.network.docked]
+
+    def enter(self, route: R, rows: Rows) -> None:
         self.laid[route] = rows
         for place, start, end, _ in self.turns_in(route, rows):
             self.turns[place].setdefault(route, []).append((start, end))
             self._stale.add(place)
 
-    def strike(self, route: Route) -> None:
+    def strike(self, route: R) -> None:
         for place, *_ in self.turns_in(route, self.laid.pop(route)):
             self.turns[place].pop(route, None)
             self._stale.add(place)
 
-    def become(self, laid: Laid) -> None:
+    def become(self, laid: Mapping[R, Rows]) -> None:
         for route in [route for route, rows in self.laid.items() if laid.get(route) is not rows]:
             self.strike(route)
         for route in [route for route in laid if route not in self.laid]:
             self.enter(route, laid[route])
 
     def _all_turns(self, place: str) -> list[Period]:
-        return [*self.task.scope.held_turns.get(place, ()), *(t for own in self.turns[place].values() for t in own)]
+        return [*self.held.get(place, ()), *(turn for own in self.turns[place].values() for turn in own)]
 
     def _write(self, place: str, gates: Gates) -> None:
-        self._gates[place] = gates
-        if len(gates) >= self._array.shape[1]:
-            self._array = gate_array(list(self._gates.values()), 8)
-        row = self._array[self.task.places[place]]
-        row[: len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
+        self.gates[place] = gates
+        if len(gates) >= self.array.shape[1]:
+            self.array = gate_array(list(self.gates.values()), 8)
+        self.array[self._index[place], : len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
+        self._stale.discard(place)
 
-    def night(self, places: Iterable[str] | None = None) -> Night:
-        """With the gates of these places up to date, or of all."""
+    def refresh(self, places: Iterable[str] | None = None) -> Array:
+        """Brings the gates of these places up to date, or of all."""
         for place in [*self._stale] if places is None else self._stale.intersection(places):
-            self._write(place, gates_at(self.task.network, place, self._all_turns(place)))
-            self._stale.discard(place)
-        return self.task.night._replace(gates=self._array)
+            self._write(place, gates_at(self.network, place, self._all_turns(place)))
+        return self.array
 
-    def docks_of(self, route: Route) -> list[str]:
-        ends = (place for n in route.loads for place in (self.task.loads[n].origin, self.task.loads[n].destination))
-        places = dict.fromkeys((self.task.homes[route.home].location, *ends))
-        return [place for place in places if place in self.task.network.docked]
+    def docks_of(self, route: R) -> list[str]:
+        return [place for place in dict.fromkeys(self.places_of(route)) if place in self.network.docked]
 
-    def time(self, route: Route, ignoring: Collection[str] = ()) -> tuple[Route, tuple[Activity, ...]]:
-        """At its cheapest among the other days; with no rows if there is no room."""
+    def time(self, route: R, ignoring: Collection[str] = ()) -> tuple[R, Rows]:
         for place in ignoring:
-            self._write(place, self._bare(place))
-            self._stale.discard(place)
-        night = self.night(self.docks_of(route))
-        cost, rows = lay(replace(self.task, night=night), route, self.bench, self._gates.__getitem__)
+            self._write(place, self._bare[place])
+        self.refresh(self.docks_of(route))
+        timed = self.lay(route)
         self._stale.update(ignoring)
-        return route._replace(cost=cost), rows
+        return timed
 
-    def rivals(self, route: Route) -> list[Route]:
+    def rivals(self, route: R) -> list[R]:
         """Those with whom it is one too many at a door, the first time that it is."""
         for place, start, end, _ in self.turns_in(route, self.laid[route]):
             near = (turn for turn in self._all_turns(place) if turn[0] < end and turn[1] > start)
-            for stretch in self.task.network.docked[place].stretches(near, start, end):
+            for stretch in self.network.docked[place].stretches(near, start, end):
                 if stretch.is_over and start <= stretch.start < end:
                     there = self.turns[place].items()
                     return [r for r, own in there if r != route and any(a <= stretch.start < b for a, b in own)] or [
@@ -91,9 +98,7 @@ class Diary:
                     ]
         return []
 
-    def settle(
-        self, routes: Iterable[Route], pushes: int, fixed: Collection[Route], random: np.random.Generator
-    ) -> list[Route]:
+    def settle(self, routes: Iterable[R], pushes: int, fixed: Collection[R], random: np.random.Generator) -> list[R]:
         """Enters the routes in turn. One that finds no door may push others out, who are then timed again.
 
         Gives those that are left over.
@@ -110,7 +115,7 @@ class Diary:
                 waiting += pushed
         return failed
 
-    def _push_in(self, route: Route, fixed: Collection[Route], random: np.random.Generator) -> list[Route] | None:
+    def _push_in(self, route: R, fixed: Collection[R], random: np.random.Generator) -> list[R] | None:
         places, before = self.docks_of(route), dict(self.laid)
         tries = [*([places[index]] for index in random.permutation(len(places))), places]
         timed, rows = next((day for ignoring in tries if (day := self.time(route, ignoring))[1]), (route, ()))

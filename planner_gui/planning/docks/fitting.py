@@ -1,17 +1,18 @@
 """Staggers a plan until every turn has a door, and then wins back what that has cost."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from threading import Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from planner_gui.planning.crew import Planner, Scoreboard
+from planner_gui.planning.docks.days import DayDiary
 from planner_gui.planning.docks.diary import Diary
 from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.shapes import new_bench
-from planner_gui.planning.night import Task, part_of
+from planner_gui.planning.kernels.shapes import Bench, new_bench
+from planner_gui.planning.night import part_of
 from planner_gui.planning.regions import neighbours
 from planner_gui.planning.rounds import anneal, squeeze
 from planner_gui.planning.routes import Roster, Route, staff_of
@@ -28,12 +29,13 @@ class Fitted(NamedTuple):
 class Brief(NamedTuple):
     """What is to be fitted. Loads past the true ones are parts of stand-ins, whose routes are only ever timed again."""
 
-    task: Task
+    task: Any  # with a `night`, its `network`, and the `loads` with their IDs and ends
     true_loads: int
     start: Roster
     written: Laid  # the days that stay as they are written, if they can
     is_fixed: bool  # whether they must
     fewest_drivers: bool
+    diary: Callable[[Any, Bench], Diary[Route]] = DayDiary
 
 
 class Best:
@@ -56,7 +58,7 @@ class Best:
 class Fitter:
     def __init__(self, brief: Brief, effort: Effort, seed: int) -> None:
         self.brief, self.effort, self.random = brief, effort, np.random.default_rng(abs(seed))
-        self.diary, self.night = Diary(brief.task, new_bench(seed)), brief.task.night
+        self.diary, self.night = brief.diary(brief.task, new_bench(seed)), brief.task.night
         self.fixed = set(brief.written) if brief.is_fixed else set[Route]()
         parts = {load for route in brief.start.routes for load in route.loads if load >= brief.true_loads}
         self.wanted = set(range(brief.true_loads)) - {self._whole(part) for part in parts} | parts
@@ -103,7 +105,7 @@ class Fitter:
         ]
         if not loads:
             return
-        whole = self.diary.night()._replace(loads=self.night.loads[: self.brief.true_loads])
+        whole = self.night._replace(gates=self.diary.refresh(), loads=self.night.loads[: self.brief.true_loads])
         night, board = part_of(whole, loads, staff_of(whole, self.diary.laid)), Scoreboard(self.brief.fewest_drivers)
         region = Planner(night, board, self.effort, int(self.random.integers(1 << 31)))
         local = {load: index for index, load in enumerate(loads)}

@@ -1,6 +1,6 @@
 """Compiles every kernel, or loads it from the cache, before the clock starts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -8,7 +8,6 @@ import numpy as np
 from numba.core import event
 
 from planner_gui.planning.kernels import clusters, labelling, outlook, pairs, pool, search, shapes, timing, variations
-from planner_gui.planning.kernels.cache import mark_prepared
 from planner_gui.planning.kernels.fleet import DIALS, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
 from planner_gui.planning.kernels.maze import new_maze
@@ -66,14 +65,10 @@ class _Announcer(event.Listener):
         pass
 
 
-def warm_up(compiling: Callable[[float], None]) -> None:
-    """Calls `compiling`, with the share that is done, whenever a kernel is not in the cache."""
-    calls = _calls()
+def warm_up(compiling: Callable[[float], None], calls: Sequence[Callable[[], object]] = ()) -> None:
+    """Calls `compiling`, with the share that is done, whenever a kernel is not in the cache. By default, the
+    calls are those of the driver planner."""
+    calls = calls or _calls()
     for done, call in enumerate(calls):
         with event.install_listener("numba:compile", _Announcer(lambda done=done: compiling(done / len(calls)))):  # type: ignore[misc]
             call()
-
-
-def prepare() -> None:
-    warm_up(lambda _: None)
-    mark_prepared()

@@ -119,7 +119,8 @@ class Board(QAbstractScrollArea):
                 return
             painter.fillRect(event.rect(), self.preferences.theme.paper)
             painter.setPen(self.preferences.theme.muted)
-            text = "No driver has a fault." if self.document.verdict.days else "There are no drivers yet."
+            actor = self.document.verdict.network.settings.actor
+            text = f"No {actor} has a fault." if self.document.verdict.days else f"There are no {actor}s at work yet."
             text = "No day differs." if self.scene.arranged else text
             painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
@@ -160,7 +161,10 @@ class Board(QAbstractScrollArea):
                 [finding for finding in verdict.by_driver.get(driver, ()) if finding.row == bar.activity.row],
             )
         else:
-            lines = [f"Driver {driver} {day.day.name or ''}", f"{style.moment(day.start)} to {style.moment(day.end)}"]
+            lines = [
+                f"{verdict.network.settings.actor.title()} {driver} {day.day.name or ''}",
+                f"{style.moment(day.start)} to {style.moment(day.end)}",
+            ]
             findings = verdict.by_driver.get(driver, [])
         return tip(*lines, *(f"{f.standing.title()}: {f.words(style)}" for f in findings[:8]), bold_first=True)
 

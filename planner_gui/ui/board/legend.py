@@ -1,10 +1,12 @@
 """The key to the board."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from planner_gui.reports.bars import LOOKS, MARK_COLOURS
+from planner_gui.reports.bars import LOOKS, MARK_COLOURS, Look
 from planner_gui.ui.board.symbols import draw_hand_over, draw_mark
 from planner_gui.ui.preferences import Preferences
 
@@ -15,16 +17,18 @@ _MARKS = {standing.title(): standing for standing in MARK_COLOURS}
 class Legend(QWidget):
     """Runs on to a second line where the window is narrow."""
 
-    def __init__(self, preferences: Preferences) -> None:
+    def __init__(self, preferences: Preferences, looks: Mapping[str, Look] = LOOKS) -> None:
         super().__init__()
-        self.preferences = preferences
+        self.preferences, self.looks = preferences, looks
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Legend")
 
     def _places(self) -> dict[str, QPointF]:
         places, x, y = {}, 10, 0
-        for key in (*LOOKS, "Relay", *_MARKS):
-            width = _SWATCH + 5 + self.fontMetrics().horizontalAdvance(LOOKS[key].name if key in LOOKS else key)
+        for key in (*self.looks, *(("Relay", *_MARKS) if self.looks is LOOKS else ("Error",))):
+            width = (
+                _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
+            )
             if x + width > max(self.width(), 300):
                 x, y = 10, y + _HEIGHT - 6
             places[key] = QPointF(x, y + _HEIGHT / 2)
@@ -32,7 +36,7 @@ class Legend(QWidget):
         return places
 
     def sizeHint(self) -> QSize:
-        return QSize(300, int(self._places()["Accepted"].y() + _HEIGHT / 2))
+        return QSize(300, int([*self._places().values()][-1].y() + _HEIGHT / 2))
 
     def resizeEvent(self, event: object) -> None:
         self.updateGeometry()
@@ -43,7 +47,7 @@ class Legend(QWidget):
             painter.setPen(theme.muted)
             for key, place in self._places().items():
                 x, y = place.x(), place.y()
-                if look := LOOKS.get(key):
+                if look := self.looks.get(key):
                     height = max(2, round(12 * look.height))
                     painter.fillRect(
                         QRectF(x, y - height / 2, _SWATCH, height), look.dark if theme.is_dark else look.light

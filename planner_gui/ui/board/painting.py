@@ -80,7 +80,7 @@ class Painting:
         after = 22 + min(self.width / 2, QFontMetrics(self.bold).horizontalAdvance(name))
         self._text(
             QRectF(after, y, 200, LINE),
-            counted(len(self.verdict.by_home.get(home, ())), "driver"),
+            counted(len(self.verdict.by_home.get(home, ())), self.verdict.network.settings.actor),
             self.theme.muted,
             self.font,
         )
@@ -172,7 +172,7 @@ class Painting:
         painter, scene, theme = self.painter, self.scene, self.theme
         painter.fillRect(0, 0, self.width, AXIS, theme.paper)
         painter.fillRect(0, AXIS - 1, self.width, 1, theme.line)
-        self._text(QRectF(10, 17, scene.names, 18), "Driver", theme.muted, self.font)
+        self._text(QRectF(10, 17, scene.names, 18), self.verdict.network.settings.actor.title(), theme.muted, self.font)
         for tick in self.ticks:
             if scene.names - 2 <= scene.x(tick) < self.width - 18:
                 text = self.style.moment(tick % DAY if self.style is TimeStyle.CLOCK else tick)

@@ -1,0 +1,45 @@
+"""Whatever is open, as a report, as an export, or as pages to print."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from planner_gui.files.saving import check_target
+from planner_gui.freight import output as freight
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.opening import Opened
+from planner_gui.reports import export as exports
+
+FOR_FREIGHT = ("report", "gantt", "run-sheets", "annotated")
+
+
+def _check_kind(what: str, opened: Opened) -> None:
+    if opened.book and what not in FOR_FREIGHT:
+        raise InputError([Problem(f"A freight plan has no {what}. It has {', '.join(FOR_FREIGHT)}.", opened.title)])
+
+
+def export(
+    what: str, path: Path, opened: Opened, title: str | None = None, progress: exports.Watch = lambda _: None
+) -> None:
+    """Raises InputError."""
+    _check_kind(what, opened)
+    check_target(path, exports.EXPORTS[what].suffixes, opened.paths)
+    if opened.book:
+        freight.export(what, path, opened.book, title or opened.title, progress)
+    else:
+        exports.export(what, path, opened.verdict, opened.notices, title or opened.title, progress)
+
+
+def save_report(path: Path, opened: Opened) -> None:
+    """In the form that the name's ending asks for. Raises InputError."""
+    check_target(path, exports.REPORT_SUFFIXES)
+    export(exports.report_kind(path), path, opened)
+
+
+def figures(what: str, opened: Opened) -> Iterator[Any]:
+    from planner_gui.reports import printed  # matplotlib is slow to import
+
+    _check_kind(what, opened)
+    if opened.book:
+        return freight.figures(what, opened.book, opened.title)
+    return printed.figures(what, opened.verdict, opened.notices, opened.title)

@@ -1,0 +1,204 @@
+"""A freight plan as JSON, as a workbook and on paper; and two of them side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from planner_gui.files import sheets
+from planner_gui.files.grids import read_grids
+from planner_gui.files.patching.package import patch
+from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
+from planner_gui.files.saving import Page, check_target, replacing, save_pages, sheet_title
+from planner_gui.freight.book import Book, source_of, with_rows
+from planner_gui.freight.trade import Trade
+from planner_gui.model.source import Source
+from planner_gui.model.wording import natural_order
+from planner_gui.reports.export import Watch, page_of
+from planner_gui.reports.json_form import finding_json
+from planner_gui.reports.tables import Money, Shown, Table, findings_table, verdict_line
+
+
+def book_json(book: Book) -> dict[str, Any]:
+    verdict, draft = book.verdict, book.draft
+    result = {
+        "kind": book.trade.name,
+        "errors": verdict.errors,
+        "warnings": verdict.warnings,
+        "totals": {"cost": round(book.result.cost, 2) if book.has_plan else None, **book.result.totals},
+        "findings": [finding_json(finding, verdict) for finding in verdict.findings],
+        "skipped": [],
+        "notices": [asdict(notice) for notice in book.notices],
+        "unplanned": [{"load": name, "reason": reason} for name, reason in book.unplanned.items()],
+    }
+    if draft:
+        result["bound"] = None if book.bound is None else {"cost": book.bound}
+        result["gap"] = None if book.gap is None else round(book.gap, 6)
+        result["conflicts"] = [{"location": place, "resolved": count} for place, count in draft.conflicts.items()]
+        result["seconds"] = round(draft.seconds, 1)
+    return result
+
+
+def verdict_words(book: Book) -> str:
+    return verdict_line(book.verdict) if book.has_plan else "No plan to check"
+
+
+def summary_table(book: Book) -> Table:
+    rows = [["Verdict", verdict_words(book)], *map(list, book.result.figures.items())]
+    rows += [["Planner", remark] for remark in book.remarks]
+    rows += [[f"Not planned: {name}", reason] for name, reason in book.unplanned.items()]
+    return Table("Summary", [("Item", Shown.TEXT), ("Result", Shown.TEXT)], rows)
+
+
+def result_tables(book: Book) -> list[Table]:
+    tables = [summary_table(book), *[findings_table(book.verdict)] * bool(book.verdict.findings)]
+    if book.draft and book.draft.conflicts:
+        rows = [[book.verdict.network.place_name(place), count] for place, count in book.draft.conflicts.items()]
+        tables.append(Table("Conflicts", [("Site", Shown.TEXT), ("Dock conflicts resolved", Shown.COUNT)], rows))
+    return [*tables, *(make() for make in book.result.tables.values())] if book.has_plan else []
+
+
+def _stamped(book: Book) -> dict[str, Source]:
+    settings = book.sources.get("Settings") or source_of(Page("Settings", sheets.SETTINGS.names, []))
+    if all(settings.value(row, settings.columns["setting"]) != "formatVersion" for row in settings.rows):
+        settings = with_rows(settings, [{"setting": "formatVersion", "value": sheets.FORMAT_VERSION}])
+    return {**book.sources, "Settings": settings}
+
+
+def book_pages(book: Book) -> list[Page]:
+    """The sheets keep their cells and their row numbers, which the findings name."""
+    sources, trade = _stamped(book), book.trade
+    pages = [
+        Page(str(s.name), each.header, [[None if c == "" else c for c in row] for row in each.rows.values()],
+             numbers=[each.header_row, *each.rows])
+        for s in (*trade.plan, *trade.data, *trade.others)
+        if (each := sources.get(s.name))
+    ]  # fmt: skip
+    return [*map(page_of, result_tables(book)), *pages]
+
+
+def save_book(path: Path, book: Book) -> None:
+    check_target(path, (".xlsx",))
+    save_pages(path, book_pages(book))
+
+
+def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> dict[Path, bytes]:
+    """The user's own files with the changes in them. Raises CannotKeep."""
+    home = as_read.sources[book.trade.data[0].name].path
+    if home not in contents:
+        raise CannotKeep("a format other than .xlsx")
+    edits: dict[Path, dict[str, SheetEdit]] = {path: {} for path in contents}
+    grids = {(path, grid.name): grid.rows for path in contents for grid in read_grids(path, contents[path])}
+
+    def rewrite(path: Path, name: str, rows: Mapping[int, Sequence[object]]) -> None:
+        cells = {row: dict.fromkeys(range(len(old))) for row, old in grids.get((path, name), {}).items()}
+        edits[path][name] = SheetEdit(
+            cells | {row: cells.get(row, {}) | dict(enumerate(new)) for row, new in rows.items()}
+        )
+
+    for name, source in _stamped(book).items():
+        if source.path in contents:
+            for (row, index), value in source.edits.items():
+                edits[source.path].setdefault(source.sheet, SheetEdit()).cells.setdefault(row, {})[index] = value
+        else:
+            old = as_read.sources.get(name)
+            rewrite(
+                old.path if old else home, old.sheet if old else sheet_title(name), {1: source.header, **source.rows}
+            )
+    fresh = {page.name: page for page in map(page_of, result_tables(book))}
+    for table in (findings_table(book.verdict), *result_tables(as_read)):  # our own tables must not go stale
+        page = fresh.get(table.name) or Page(table.name, [title for title, _ in table.columns], [])
+        if grids.get((home, table.name), {}).get(1) == list(page.header):
+            rewrite(home, table.name, dict(enumerate([page.header, *page.rows], 1)))
+    return {path: patch(content, edits[path], {}) for path, content in contents.items()}
+
+
+def write_template(path: Path, trade: Trade) -> None:
+    guide: list[list[object]] = []
+    pages = []
+    for sheet in trade.data:
+        guide.append([str(sheet.name), None, "optional" if sheet.optional else "needed", None, sheet.purpose])
+        if sheet.name == "Settings":
+            guide += [[None, name, None, None, meaning] for name, meaning in trade.settings.items()]
+            rows = [[name, sheets.FORMAT_VERSION if name == "formatVersion" else None] for name in trade.settings]
+        else:
+            guide += [
+                [None, c.name, "optional" if c.optional else "needed", c.kind.value, c.meaning] for c in sheet.columns
+            ]
+            rows = []
+        pages.append(Page(str(sheet.name), sheet.names, rows, notes=dict(enumerate(c.meaning for c in sheet.columns))))
+    save_pages(path, [Page("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
+
+
+def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator[Any]:
+    """The pages of `report`, `gantt` or `run-sheets`. They are drawn as they are asked for, inside `drawing`."""
+    from planner_gui.reports import printed  # matplotlib is slow to import
+    from planner_gui.reports.table_pages import table_pages
+
+    def pages() -> Iterator[Any]:
+        verdict, tables = book.verdict, result_tables(book) or [summary_table(book)]
+        if what == "report":
+            yield from table_pages(tables[0], title, book.trade.title)
+            rows = [[verdict.place_of(finding), finding.words()] for finding in verdict.findings]
+            yield from table_pages(Table("", [("Where", Shown.TEXT), ("Fault", Shown.TEXT)], rows), title, "Findings")
+        if what != "run-sheets":
+            yield from printed.gantt_pages(verdict, title) if verdict.days else book.trade.pictures(book.result, title)
+        if (
+            what == "run-sheets"
+            and verdict.days
+            and (first := next(own := book.trade.pictures(book.result, title), None))
+        ):
+            yield from (first, *own)
+        elif what != "gantt":
+            for table in (table for table in tables if table.name in book.result.tables):
+                yield from table_pages(table, title, table.name)
+
+    if as_one and book.verdict.days:
+        return printed.figures("gantt", book.verdict, (), title, True)
+    return chain(
+        printed.numbered(pages()),
+        table_pages(summary_table(book), title, "") if not book.has_plan and what != "report" else (),
+    )
+
+
+def export(what: str, path: Path, book: Book, title: str, progress: Watch = lambda _: None) -> None:
+    """A workbook for any `what`, if that is the name's ending."""
+    kind = path.suffix.lower()[1:]
+    if kind == "xlsx":
+        save_book(path, book)
+        return
+    from planner_gui.reports.printed import save_figures
+
+    with replacing(path) as stream:
+        save_figures(stream, kind, figures(what, book, title, kind != "pdf"), title, progress)
+
+
+def comparison_tables(old: Book, new: Book) -> list[Table]:
+    def line(title: str, before: Any, after: Any) -> list[object]:
+        cells = before, after, None if None in (before, after) else round(after - before, 2)
+        return [title, *(Money(cell) if "cost" in title.lower() and cell is not None else cell for cell in cells)]
+
+    totals = [{"errors": book.verdict.errors, **book_json(book)["totals"]} for book in (old, new)]
+    rows = [line(key.replace("_", " ").capitalize(), totals[0][key], totals[1][key]) for key in totals[1]]
+    ways = [book.result.ways for book in (old, new)]
+    moved = [
+        [name, *(side.get(name, "not planned") for side in ways)]
+        for name in sorted({*ways[0], *ways[1]}, key=natural_order)
+        if ways[0].get(name) != ways[1].get(name)
+    ]
+    figures = [("Figure", Shown.TEXT), ("Old", Shown.FIGURE), ("New", Shown.FIGURE), ("Difference", Shown.DIFFERENCE)]
+    return [
+        Table("Totals", figures, rows),
+        Table("What moved", [(t, Shown.TEXT) for t in ("Freight", "Old", "New")], moved),
+    ]
+
+
+def comparison_json(old: Book, new: Book) -> dict[str, Any]:
+    sides = [{key: book_json(book)[key] for key in ("errors", "totals")} for book in (old, new)]
+    totals, moved = comparison_tables(old, new)
+    return {
+        **dict(zip(("old", "new"), sides, strict=True)),
+        "difference": {key: row[3] for key, row in zip(sides[1]["totals"], totals.rows[1:], strict=True)},
+        "moved": [dict(zip(("load", "old", "new"), row, strict=True)) for row in moved.rows],
+    }

@@ -1,0 +1,265 @@
+"""Plans continuous moves in three stages: the trips, their times, and the doors."""
+
+import math
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import count, islice
+from threading import Lock
+
+import numpy as np
+
+from planner_gui.checker.sites import crowded, turns_by_place
+from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
+from planner_gui.freight.shuttles.loading import loaded
+from planner_gui.freight.shuttles.model import Case
+from planner_gui.freight.shuttles.pages import pages_of, reasons_for
+from planner_gui.freight.shuttles.program import Cargo, Program
+from planner_gui.freight.trade import Draft
+from planner_gui.model.schedule import Day
+from planner_gui.planning.docks.diary import Rows
+from planner_gui.planning.kernels import tours as kernel
+from planner_gui.planning.options import Options
+from planner_gui.planning.run import Report
+
+_MOST_LISTED = 4000  # days; where there are no more, all are listed
+WARM_UP = [
+    lambda: kernel.cheapest_tours(
+        *(np.zeros((3, 1, 1), np.int32), np.zeros((3, 1, 1)), np.zeros(5, np.int64), np.zeros(1, kernel.LANE)),
+        *(
+            np.zeros((1, 1, 3), np.int32),
+            np.zeros(9, kernel.STOP),
+            np.zeros(9, np.int64),
+            np.zeros(1),
+            np.zeros(1, np.int32),
+        ),
+    )
+]
+
+
+def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+    work = partial(_plan, case)
+    return supervise(
+        work, options, report, stop, began, actor="vehicle", warm_up=WARM_UP, finishing=1.5 + len(case.orders) / 500
+    )
+
+
+def _plan(case: Case, run: Run) -> Draft:
+    if not case.demand or not case.vehicles:
+        return Draft(pages_of(Fleet(case), {}), 0.0, reasons=reasons_for(Fleet(case), {}))
+    job = _Job(case, run)
+    run.together([job.lead, job.prove, *(partial(job.improve, seed) for seed in range(2, run.threads))])
+    bound = max(0.0, job.bound) if math.isfinite(job.bound) else None
+    return Draft(pages_of(job.fleet, job.best), bound, 0, reasons_for(job.fleet, job.best), job.conflicts)
+
+
+class _Job:
+    def __init__(self, case: Case, run: Run) -> None:
+        self.case, self.run, self.effort, self.fleet = case, run, run.effort, Fleet(case)
+        self.best, self.conflicts, self.bound = dict[Tour, Rows](), dict[str, int](), -math.inf
+        self.pool, self._lock, self._copies = dict[Tour, None](), Lock(), count(1)
+        dearest = max((way.cost for road in case.roads for way in road[2:] if way), default=1.0) + 1
+        self.fine = (
+            40 * dearest / min(min(rig.volume for rig in self.fleet.rigs), *map(case.volume, case.demand.values()))
+        )
+        self.fine = min(self.fine, 4000 * dearest / min(rig.volume for rig in self.fleet.rigs))
+        self.bare = TourDiary(self.fleet)
+        self._rank = self.rank(self.best)
+
+    def left(self, tours: Iterable[Tour]) -> Cargo:
+        volumes = defaultdict(list)
+        for tour in tours:
+            for lane in tour.lanes:
+                volumes[lane].append(self.fleet.rigs[tour.rig].volume)
+        rests = (
+            loaded(self.case.demand[lane], self.case.density, sorted(volumes[n], reverse=True))[1]
+            for n, lane in enumerate(self.fleet.lanes)
+        )
+        return {lane: rest for lane, rest in enumerate(rests) if rest}
+
+    def rank(self, tours: Iterable[Tour]) -> tuple[float, float]:
+        return round(sum(map(self.case.volume, self.left(tours).values())), 6), round(
+            sum(tour.cost for tour in tours), 6
+        )
+
+    def program(self, fleet: Fleet, kept: Sequence[Tour], diary: TourDiary) -> Program | None:
+        """For what the kept days leave, with the doors that those in the diary leave."""
+        cargo, used = self.left(kept), Counter(kind for tour in kept for kind in fleet.parts[tour.rig])
+        free = [len(kind) - used[number] for number, kind in enumerate(fleet.kinds)]
+        span, door_time = (
+            (min(r.opens for r in fleet.rigs), max(r.closes for r in fleet.rigs)),
+            np.full(len(fleet.places), math.inf),
+        )
+        for place, docks in self.case.network.docked.items():
+            doors = [(math.inf if s.doors is None else s.doors) * (s.end - s.start) for s in docks.stretches((), *span)]
+            door_time[fleet.places[place]] = sum(doors)
+        for tour, rig in ((tour, fleet.rigs[tour.rig]) for tour in kept):
+            for origin, destination in (fleet.lanes[lane] for lane in tour.lanes):
+                door_time[[fleet.places[origin], fleet.places[destination]]] -= rig.load_time, rig.unload_time
+        return (
+            Program(fleet, cargo, free, diary.refresh().copy(), np.maximum(door_time, 0), self.fine) if cargo else None
+        )
+
+    def offer(self, diary: TourDiary) -> None:
+        with self._lock:
+            if (rank := self.rank(diary.laid)) < self._rank:
+                self.best, self._rank = dict(diary.laid), rank
+                vehicles = sum(len(self.fleet.parts[tour.rig]) for tour in self.best)
+                self.run.tell(
+                    drivers=vehicles, cost=round(rank[1], 2), unplanned=sum(map(len, self.left(self.best).values()))
+                )
+
+    @property
+    def is_proven(self) -> bool:
+        return not self._rank[0] and self._rank[1] <= self.bound + 1e-4
+
+    def _proves(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            self.run.tell(least_cost=round(max(0.0, bound), 2))
+
+    def prove(self) -> None:
+        fleet = Fleet(self.case, hopeful=True)
+        if not self.is_proven and (program := self.program(fleet, (), TourDiary(fleet))):
+            self._proves(program.generate(self.effort, 0.9 if self.run.threads > 1 else 1.0, 2e-4))
+        self.improve(1)
+
+    def all_days(self) -> list[Tour] | None:
+        def longer(rig: int, lanes: tuple[int, ...]) -> Iterator[Tour]:
+            volume = self.fleet.rigs[rig].volume
+            for lane in self.left([Tour(rig, lanes, 0)]) if volume else ():
+                if self.fleet.timed(tour := self.fleet.tour(rig, (*lanes, lane)), self.bare.gates):
+                    yield tour
+                    yield from longer(rig, tour.lanes) if len(lanes) < 40 else ()
+
+        if len(self.fleet.lanes) > 12:
+            return None
+        days = list(islice((tour for rig in range(len(self.fleet.rigs)) for tour in longer(rig, ())), _MOST_LISTED))
+        return days if len(days) < _MOST_LISTED else None
+
+    def dive(
+        self, kept: Sequence[Tour], diary: TourDiary, known: Iterable[Tour], until: float, steps: int
+    ) -> tuple[list[Tour], list[Tour]]:
+        """Fixes the surest days, looks for new ones, and solves again. Also gives the runners-up."""
+        fixed, near, known = list[Tour](), dict[Tour, None](), [t for t in known if diary.fleet.timed(t, diary.gates)]
+        while program := self.program(self.fleet, [*kept, *fixed], diary):
+            program.add(t for t in known if program.most_of(t.rig) and program.need.keys() >= {*t.lanes})
+            pace = (until - self.effort.share) / (3 if not fixed else max(1, steps))
+            program.generate(self.effort, self.effort.share + pace, 2e-3 if fixed else 3e-4)
+            order = np.argsort(program.reduced - program.shares, kind="stable")[: 8 * len(program.lanes)]
+            known = [program.tours[n] for n in order]
+            near |= dict.fromkeys(known[: 2 * len(program.lanes)])
+            wanted, before = math.ceil(program.shares.sum() / max(1, steps)), len(fixed)
+            steps, touched = steps - 1 if not self.effort.over(until) else min(steps - 1, 1), set[int]()
+            free = list(program.free)
+            for n in np.argsort(-program.shares, kind="stable"):
+                tour, share, parts = program.tours[n], program.shares[n], self.fleet.parts[program.tours[n].rig]
+                if share < 1e-6 or (share < 0.99 and len(fixed) - before >= wanted):
+                    break
+                for _ in range(max(1, int(share + 0.01)) if share > 0.99 or touched.isdisjoint(tour.lanes) else 0):
+                    if all(free[kind] >= parts.count(kind) for kind in parts):
+                        fixed.append(tour._replace(copy=next(self._copies)))
+                        touched.update(tour.lanes)
+                        for kind in parts:
+                            free[kind] -= 1
+            if len(fixed) == before:
+                break
+        return fixed, list(near)
+
+    def _to_doors(self, tours: Sequence[Tour], diary: TourDiary, random: np.random.Generator) -> None:
+        """Stages 2 and 3. The tightest days choose first, and what finds no door goes back to stage 1."""
+        for attempt in range(30):
+            spare = {t: self.fleet.rigs[t.rig].closes - self.fleet.timed(t, self.bare.gates)[-1].end for t in tours}
+            order = sorted(tours, key=lambda tour: (spare[tour] + 600) * random.uniform(0.5, 1.5))
+            if not diary.settle([tour._replace(copy=next(self._copies)) for tour in order], 3 * len(tours), (), random):
+                break
+            before, _ = len(diary.laid), diary.refresh()
+            tours = self.dive([*diary.laid], diary, (), self.effort.share + 0.03, 6)[0]
+            if not tours or (attempt > 3 and before == len(diary.laid) and self.effort.over()):
+                break
+        self.offer(diary)
+
+    def lead(self) -> None:
+        random, effort = np.random.default_rng(abs(self.run.options.seed)), self.effort
+        self.run.tell(stage="Choosing the doubles and the trips")
+        listed = self.all_days()
+        tours, near = self.dive((), self.bare, listed or (), 0.4, 25)
+        if program := self.program(self.fleet, (), self.bare):
+            tours, bound = program.choose(listed or near, tours, effort, effort.share + (0.5 if listed else 0.05))
+            if listed is not None and self._lists_all():
+                self._proves(bound)
+        self.pool |= dict.fromkeys(near)
+        self.run.tell(stage="Fitting the trips to the doors")
+        turns = turns_by_place(Day(str(n), self.fleet.timed(tour, self.bare.gates)) for n, tour in enumerate(tours))
+        docked = self.case.network.docked.items()
+        self.conflicts = {p: n for p, docks in docked if p in turns and (n := len([*crowded(docks, turns[p])]))}
+        self._to_doors(tours, TourDiary(self.fleet), random)
+        self.run.tell(stage="Looking for less empty running")
+        self.improve(0, 1.0 if self.run.threads > 1 else 0.75)
+
+    def _lists_all(self) -> bool:
+        """Whether no plan can do what the listed days cannot: by a chain of empty trips, or a finer mix of cases."""
+        ways = (self.fleet.ways(rig) for rig in self.fleet.rigs)
+        is_direct = all(
+            np.allclose(each[kernel.LOADED], each[kernel.LEAST], rtol=0, atol=1e-7) for both in ways for each in both
+        )
+        sizes = ({self.case.density[product] for product in cargo} for cargo in self.case.demand.values())
+        return self.fleet.is_exact and is_direct and all(len(each) == 1 for each in sizes)
+
+    def improve(self, seed: int, until: float = 1.0) -> None:
+        """Plans some days that share sites again, among the doors that the others leave."""
+        random, diary, fleet = (
+            np.random.default_rng([abs(self.run.options.seed), seed]),
+            TourDiary(self.fleet),
+            self.fleet,
+        )
+        idle = 0
+        while not self.effort.over(until) and not self.is_proven and idle < 10 * (2 + len(self.best)):
+            self.effort.spend(50)
+            if not self.pool and not self.best and seed:
+                time.sleep(0.05)
+                idle += self.run.now.stage.startswith("Looking")
+                continue
+            diary.become(start := self.best)
+            left = self.left(start)
+            centre = fleet.lanes[random.choice([*left]) if left else random.integers(len(fleet.lanes))]
+            away = (
+                fleet.ways(fleet.rigs[0])[0][kernel.LEAST][[fleet.places[place] for place in centre]].min(axis=0)
+                + 1800.0
+            )
+            near = sorted(
+                start,
+                key=lambda t: away[[fleet.places[p] for p in diary.places_of(t)]].mean() * random.uniform(0.5, 1.5),
+            )
+            freed = near[: int(random.integers(6, 28))]
+            for tour in freed:
+                diary.strike(tour)
+            kept, limit = [*diary.laid], min(until, self.effort.share + self.effort.share_of(20_000))
+            diary.refresh()
+            tours, days = self.dive(kept, diary, freed, limit, 8)
+            if self.rank([*kept, *tours]) >= self.rank(start) and (program := self.program(fleet, kept, diary)):
+                tours = program.choose(
+                    [*tours, *days], freed, self.effort, min(until, self.effort.share + self.effort.share_of(8000))
+                )[0]
+            idle += 1
+            if self.rank([*kept, *tours]) < self.rank(start):
+                self._merge(start, freed, tours, diary, random)
+                idle *= self.best is start
+
+    def _merge(
+        self,
+        start: dict[Tour, Rows],
+        freed: Sequence[Tour],
+        tours: Sequence[Tour],
+        diary: TourDiary,
+        random: np.random.Generator,
+    ) -> None:
+        """Into the best plan as it is now, if another thread has meanwhile changed only other days."""
+        base = self.best if all(tour in self.best for tour in freed) else start
+        diary.become({tour: rows for tour, rows in base.items() if tour not in freed})
+        used = Counter(kind for tour in (*diary.laid, *tours) for kind in self.fleet.parts[tour.rig])
+        if all(used[number] <= len(kind) for number, kind in enumerate(self.fleet.kinds)):
+            diary.settle([tour._replace(copy=next(self._copies)) for tour in tours], 60, (), random)
+            self.offer(diary)

@@ -1,0 +1,37 @@
+"""The freight planners, and which of them a set of files is for."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from planner_gui.files import sheets
+from planner_gui.files.grids import Grid
+from planner_gui.files.recognition import find_tables, header_of
+from planner_gui.files.table import Remarks
+from planner_gui.freight.book import Book, book_of
+from planner_gui.freight.shuttles import SHUTTLE
+from planner_gui.freight.trade import Trade
+
+TRADES = {trade.name: trade for trade in (SHUTTLE,)}
+
+
+def trade_of(grids: Sequence[Grid], expected: Trade | None = None) -> Trade | None:
+    """By the sheet that only its workbooks have, even with a column missing if it has its usual name."""
+    if any(header_of(grid, (sheets.REQUIREMENTS, sheets.SCHEDULE)).share == 1 for grid in grids):
+        return None
+    for trade in TRADES.values():
+        for grid in (grid for grid in grids if not grid.hidden):
+            share = header_of(grid, trade.data[:1]).share
+            if share == 1 or (share >= 0.6 and grid.name.casefold() == trade.data[0].name.casefold()):
+                return trade
+    return expected
+
+
+def read_book(trade: Trade, grids: Sequence[Grid]) -> Book:
+    """Raises InputError."""
+    remarks = Remarks()
+    tables = find_tables(grids, remarks, known=trade.sheets)
+    return book_of(trade, {name: table.source for name, table in tables.items()}, remarks)
+
+
+def book_from_text(contents: Mapping[Path, bytes]) -> Book | None:
+    return None
