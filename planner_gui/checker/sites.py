@@ -30,7 +30,7 @@ def closed_site(
     network: Network, place: str, driver: str, what: str, start: int, end: int, row: int
 ) -> Iterator[Finding]:
     site = network.locations[place]
-    if end > start and not site.hours.holds(start, end):
+    if not site.hours.holds(start, end):
         limit, time = outside(site.hours, start, end)
         how = "starts at {}, {} before {} opens at {}." if time < limit else "ends at {}, {} after {} closes at {}."
         values = (
@@ -55,7 +55,7 @@ def check_hours(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
         misses = [
             finding
             for step, what in work
-            if step.code in ("TA", "WA") or step.first.is_yard_work
+            if step.length and (step.code in ("TA", "WA") or step.first.is_yard_work)
             for finding in closed_site(network, place.id, driver, what, step.start, step.end, step.first.row)
         ]
         if misses:

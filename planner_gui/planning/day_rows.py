@@ -45,7 +45,7 @@ def lawful_halts(
     """The end of the day and its halts; None if the law cannot be kept with this start and these slots."""
     table, found, driver = (
         break_table(breaks),
-        [0] * (HALT_FIELDS * kinds.MOST_HALTS + 1),
+        [0] * (kinds.ENDS + len(pieces)),
         _Driver(home.sign_on, home.max_day),
     )
     if begun:

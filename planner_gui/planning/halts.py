@@ -5,7 +5,7 @@ The kernels compile this very function and editing calls it as it is, so it keep
 
 from typing import Any
 
-from planner_gui.planning.pieces import ANY_TIME, FINISH, MOST_HALTS, NEVER, NO_DOOR, ROAD, SLOT_BITS
+from planner_gui.planning.pieces import ANY_TIME, ENDS, FINISH, MOST_HALTS, NEVER, NO_DOOR, ROAD, SLOT_BITS
 
 HALT_FIELDS = 4  # its slot, the driving on that road before it, its break or -1 for a driving break, and its length
 
@@ -14,7 +14,7 @@ def drive(
     pieces: Any, count: int, gates: Any, rests: Any, taken: int, owed: int, slots: int, start: int, home: Any, law: Any,
     halts: Any,
 ) -> int:  # fmt: skip
-    """The end of the day, or -1 if a rule is broken. `halts` gets their number, and then the fields of each.
+    """The day's end, or -1 if it is illegal. `halts` gets their number, the fields of each, and the pieces' ends.
 
     The breaks from `taken` to `owed` fall in their slots. Where the law asks for one sooner, the next is taken there
     if it may be, and a driving break makes up the rest.
@@ -91,5 +91,6 @@ def drive(
                 break
         if clock > piece.larr or (piece.kind == FINISH and clock > start + min(home.max_day, rests[owed].end_by)):
             return -1
+        halts[ENDS + index] = clock
     halts[0] = used
     return clock

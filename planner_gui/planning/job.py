@@ -26,7 +26,7 @@ _MOST_THREADS = 16
 _BEFORE_RELAYS = 0.6  # of the effort; half as much from a schedule that exists
 
 
-_BEFORE_DOCKS = 0.65
+_BEFORE_DOCKS = 0.4
 
 
 class Job:

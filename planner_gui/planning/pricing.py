@@ -7,8 +7,8 @@ import numpy as np
 from planner_gui.planning.crew import Planner
 from planner_gui.planning.kernels import labelling, outlook
 from planner_gui.planning.kernels.maze import Maze, new_maze
+from planner_gui.planning.kernels.routing import price_routes
 from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Night
-from planner_gui.planning.kernels.timing import price_routes
 from planner_gui.planning.kernels.variations import vary
 from planner_gui.planning.master import Master
 from planner_gui.planning.routes import Route, pack

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner_gui.planning.kernels.routing import price_routes
 from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night
-from planner_gui.planning.kernels.timing import price_routes
 
 _MOST_STRANDED = 100
 

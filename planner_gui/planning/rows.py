@@ -7,8 +7,8 @@ from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.planning.day_rows import lawful_halts, rows_of
 from planner_gui.planning.duties import Duty, Event, Gates, events_of, gates_at, pieces_of
 from planner_gui.planning.kernels import shapes
+from planner_gui.planning.kernels.routing import price_routes
 from planner_gui.planning.kernels.shapes import Bench
-from planner_gui.planning.kernels.timing import price_routes
 from planner_gui.planning.night import Task
 from planner_gui.planning.pieces import SLOT_BITS
 from planner_gui.planning.routes import Route, pack, staff_of

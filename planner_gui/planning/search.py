@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels import search as kernel
+from planner_gui.planning.kernels.doors import NO_DOORS, Doors
 from planner_gui.planning.kernels.fleet import BEST, DIALS, NOW, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
-from planner_gui.planning.kernels.shapes import ILLEGAL, NEVER, ROUTE, Array, Bench, Night
+from planner_gui.planning.kernels.shapes import ILLEGAL, NEVER, ROUTE, Array, Bench, Night, Runs
 from planner_gui.planning.master import Weights
 from planner_gui.planning.routes import Roster, Route, pack, staff_of, unpack
 
@@ -21,6 +23,21 @@ def relatedness(night: Night, load: int | Array) -> Array:
     """Small for loads that run beside this one, or just before or after it, at about the same time."""
     loads, time = night.loads, night.time[1]
     mine = loads[load][..., None] if np.ndim(load) else loads[load]
+    if isinstance(night, Runs):  # many are aboard at once, so it is enough to pass near each other
+        ends = [
+            time[mine[one], loads[other]] for one in ("origin", "destination") for other in ("origin", "destination")
+        ]
+        times = [
+            np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8
+            for a, b in (("eavl", "pick_by"), ("drop_from", "larr"))
+        ]
+        return (
+            np.minimum(
+                np.minimum(ends[0] + times[0], ends[3] + times[1]),
+                np.minimum(ends[1], ends[2]) + (times[0] + times[1]) // 2,
+            )
+            + (ends[0] + ends[3]) // 4
+        )
     beside = time[mine["origin"], loads["origin"]] + time[mine["destination"], loads["destination"]]
     chained = np.minimum(time[mine["destination"], loads["origin"]], time[loads["destination"], mine["origin"]])
     apart = np.abs(mine["eavl"] + mine["larr"] - loads["eavl"] - loads["larr"]) // 6
@@ -34,6 +51,14 @@ def _parts(count: int, stand_ins: Sequence[tuple[int, int]]) -> Array:
         parts += [[load, first, first + size, -1]] * size
         parts[load][1:3] = first if parts[load][1] < 0 else parts[load][1], first + size
     return np.array(list(map(tuple, parts)), PART)
+
+
+class Diarist(Protocol):
+    """Knows the turns of the roster that the search gave last, from which it must also go on."""
+
+    def begin(self, routes: Sequence[Route], rows: int) -> Doors: ...
+
+    def keep(self, routes: Sequence[Route], turns: Array) -> None: ...
 
 
 class Search:
@@ -69,9 +94,15 @@ class Search:
             np.zeros(1 << min(19, 10 + every.bit_length()), OFFER),
             np.zeros(2, SPOT),
             np.zeros(1, DIALS),
+            np.zeros(night.time.shape[1], np.int32),
         )
+        self.doors = NO_DOORS
+        self.diary: Diarist | None = None
         self.dials = self.fleet.dials[0]
         self.dials["most_stand_ins"] = count
+        self.dials["ruined"], self.dials["longest_string"], self.dials["at_drops"] = (
+            (10, 10, 0.5) if isinstance(night, Runs) else (8, 8, 0)
+        )
         self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
 
     def keep(self, originals: Sequence[Route], least: int, change_weight: float) -> None:
@@ -90,9 +121,14 @@ class Search:
         dials["temperature"] = dials["pressure"] = dials["queued"] = 0
         dials["best_value"], dials["best_left_out"] = ILLEGAL, 1 << 30
         self.fleet.penalties[:] = 100 * self.weights.left_out
+        if self.diary:
+            self.doors = self.diary.begin(routes, self.fleet.routes.shape[1])
 
     def _roster(self) -> Roster:
         roster = Roster.of(self.night, unpack(self.fleet.routes[BEST, : self.dials["rows"]]))
+        if self.diary:
+            rows = np.flatnonzero(self.fleet.routes[BEST, : self.dials["rows"]]["count"])
+            self.diary.keep(roster.routes, self.doors.turns[BEST, rows])
         return replace(roster, left_out=int(self.dials["best_left_out"]))
 
     def complete(self, routes: Sequence[Route], random: np.random.Generator | None = None) -> Roster:
@@ -106,7 +142,7 @@ class Search:
             random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")]
         )
         self.dials["queued"] = len(lacking)
-        kernel.search(self.night, self.fleet, self.bench, 0)
+        kernel.search(self.night, self.fleet, self.doors, self.bench, 0)
         return self._roster()
 
     def anneal(
@@ -118,7 +154,7 @@ class Search:
         while done < steps and not effort.over(until):
             cooled = min(1.0, max(done / steps, (effort.share - began) / max(until - began, 1e-9)))
             self.dials["temperature"] = self.weights.day * heat * (0.002 / heat) ** cooled
-            kernel.search(self.night, self.fleet, self.bench, _STEPS)
+            kernel.search(self.night, self.fleet, self.doors, self.bench, _STEPS)
             effort.spend(_STEPS)
             done += _STEPS
             if self.harvest is not None:
@@ -151,7 +187,7 @@ class Search:
         self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day
         done = 0
         while done < steps and not effort.over(until):
-            kernel.search(self.night, self.fleet, self.bench, _STEPS)
+            kernel.search(self.night, self.fleet, self.doors, self.bench, _STEPS)
             effort.spend(_STEPS)
             done += _STEPS
             if self.dials["best_left_out"] <= roster.left_out:

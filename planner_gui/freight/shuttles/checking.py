@@ -59,7 +59,9 @@ class _Day:
         self.clock = start + length
         self.rows.append(Activity("TA", place, place, start, self.clock, row=-2 * trip.row - end))
         what = "unloading" if end else "loading"
-        self.findings += closed_site(self.case.network, place, self.name, what, start, self.clock, trip.row)
+        self.findings += (
+            closed_site(self.case.network, place, self.name, what, start, self.clock, trip.row) if length else ()
+        )
 
     def _drive(self, trip: Trip) -> None:
         case, rig, name, first = self.case, self.rig, self.case.network.place_name, len(self.rows)

@@ -1,9 +1,9 @@
 """Timed tours as the sheets of a plan, and why some demand is not in it."""
 
-from typing import Any
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import Any
 
 from planner_gui.files.saving import Page, identifier
 from planner_gui.freight.shuttles import sheets

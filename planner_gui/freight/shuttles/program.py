@@ -4,9 +4,8 @@ The choice is among whole days, so that every vehicle comes home. The relaxation
 days worth choosing from, so it talks to HiGHS directly; the choice itself is an integer program in PuLP.
 """
 
-from collections import defaultdict
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import highspy

@@ -16,7 +16,7 @@ class DayDiary(Diary[Route]):
 
     def own_rows(self, route: Route, rows: Rows) -> Rows:
         seat = self.task.seat(route.home)
-        return rows[len(seat.begun.rows) :] if seat and seat.begun else rows
+        return tuple(row for row in rows if row.start >= seat.begun.rows[-1].end) if seat and seat.begun else rows
 
     def places_of(self, route: Route) -> list[str]:
         ends = (place for n in route.loads for place in (self.task.loads[n].origin, self.task.loads[n].destination))

@@ -15,6 +15,7 @@ from planner_gui.planning.kernels.shapes import NEVER, Array
 from planner_gui.planning.night import gate_array
 
 R = TypeVar("R", bound=Hashable)
+N = TypeVar("N")
 Rows = tuple[Activity, ...]
 
 
@@ -39,6 +40,10 @@ class Diary(ABC, Generic[R]):
         """Without those whose turns are held already."""
         return rows
 
+    def beside(self, night: N) -> N:
+        """The night as it is for further routes, beside those that are entered."""
+        return night
+
     def turns_in(self, route: R, rows: Rows) -> list[tuple[str, int, int, int]]:
         return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.network.docked]
 
@@ -59,7 +64,7 @@ class Diary(ABC, Generic[R]):
         for route in [route for route in laid if route not in self.laid]:
             self.enter(route, laid[route])
 
-    def _all_turns(self, place: str) -> list[Period]:
+    def all_turns(self, place: str) -> list[Period]:
         return [*self.held.get(place, ()), *(turn for own in self.turns[place].values() for turn in own)]
 
     def _write(self, place: str, gates: Gates) -> None:
@@ -72,7 +77,7 @@ class Diary(ABC, Generic[R]):
     def refresh(self, places: Iterable[str] | None = None) -> Array:
         """Brings the gates of these places up to date, or of all."""
         for place in [*self._stale] if places is None else self._stale.intersection(places):
-            self._write(place, gates_at(self.network, place, self._all_turns(place)))
+            self._write(place, gates_at(self.network, place, self.all_turns(place)))
         return self.array
 
     def docks_of(self, route: R) -> list[str]:
@@ -89,7 +94,7 @@ class Diary(ABC, Generic[R]):
     def rivals(self, route: R) -> list[R]:
         """Those with whom it is one too many at a door, the first time that it is."""
         for place, start, end, _ in self.turns_in(route, self.laid[route]):
-            near = (turn for turn in self._all_turns(place) if turn[0] < end and turn[1] > start)
+            near = (turn for turn in self.all_turns(place) if turn[0] < end and turn[1] > start)
             for stretch in self.network.docked[place].stretches(near, start, end):
                 if stretch.is_over and start <= stretch.start < end:
                     there = self.turns[place].items()

@@ -10,15 +10,17 @@ import numpy as np
 from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.docks.days import DayDiary
 from planner_gui.planning.docks.diary import Diary
+from planner_gui.planning.docks.ledger import Ledger
 from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.shapes import Bench, new_bench
+from planner_gui.planning.kernels.shapes import Array, Bench, new_bench
 from planner_gui.planning.night import part_of
 from planner_gui.planning.regions import neighbours
 from planner_gui.planning.rounds import anneal, squeeze
 from planner_gui.planning.routes import Roster, Route, staff_of
 from planner_gui.planning.rows import Laid
 
-_PUSHES = 12  # after a step of the search
+_WHOLE, _REGION = 450, 300  # loads
+_MOST_LEFT_OUT = 40
 
 
 class Fitted(NamedTuple):
@@ -92,50 +94,61 @@ class Fitter:
         missing = None
         while (left_out := self._left_out()) and left_out != missing:
             missing = left_out
-            self._replan([], left_out, 0, 0)
+            self._add(left_out)
         return self.now()
 
-    def _replan(self, freed: Sequence[Route], left_out: Sequence[int], steps_a_load: float, pushes: int) -> None:
-        """The search sees the doors that the other days have, though not those that these take from each other."""
-        for route in freed:
-            self.diary.strike(route)
+    def _region(self, loads: list[int], gates: Array) -> Planner:
+        whole = self.diary.beside(self.night._replace(gates=gates, loads=self.night.loads[: self.brief.true_loads]))
+        night = part_of(whole, loads, staff_of(whole, self.diary.laid))
+        self.effort.spend(100 + len(loads))
+        return Planner(night, Scoreboard(self.brief.fewest_drivers), self.effort, int(self.random.integers(1 << 31)))
+
+    def _add(self, left_out: Sequence[int]) -> None:
+        """On new routes, which see the doors that the others have, though not those that they take from each other."""
+        if loads := [load for load in left_out if load < self.brief.true_loads]:
+            routes = self._region(loads, self.diary.refresh()).search.complete([]).routes
+            self.diary.settle([route.renumbered(loads.__getitem__) for route in routes], 0, self.fixed, self.random)
+
+    def _search(self, freed: Sequence[Route], left_out: Sequence[int], until: float, steps_a_load: float) -> None:
+        """The search keeps the diary itself, so every plan that it gives has its doors."""
         loads = [
             *(load for route in freed for load in route.loads),
             *(n for n in left_out if n < self.brief.true_loads),
         ]
-        if not loads:
-            return
-        whole = self.night._replace(gates=self.diary.refresh(), loads=self.night.loads[: self.brief.true_loads])
-        night, board = part_of(whole, loads, staff_of(whole, self.diary.laid)), Scoreboard(self.brief.fewest_drivers)
-        region = Planner(night, board, self.effort, int(self.random.integers(1 << 31)))
         local = {load: index for index, load in enumerate(loads)}
-        roster = region.offer(region.search.complete([route.renumbered(local.__getitem__) for route in freed]))
-        if steps_a_load:
-            roster = anneal(region, roster, 1.0, self.random.uniform(0.02, 0.1), steps_a_load)
-            squeeze(region, roster, 1.0, steps_a_load, roster.drivers - 1)
-        routes = [route.renumbered(loads.__getitem__) for route in region.best.routes]
-        self.diary.settle(
-            (routes[index] for index in self.random.permutation(len(routes))), pushes, self.fixed, self.random
-        )
-        self.effort.spend(100 + 10 * len(routes))
+        inside = {
+            route.renumbered(local.__getitem__): self.diary.turns_in(route, self.diary.laid[route]) for route in freed
+        }
+        for route in freed:
+            self.diary.strike(route)
+        ledger = Ledger(self.diary, inside, len(loads))
+        region = self._region(loads, ledger.gates)
+        region.search.diary, is_late = ledger, self.effort.over(0.85 * until)
+        roster = Roster.of(region.night, inside)
+        if not is_late:
+            roster = squeeze(region, roster, 0.93 * until, 15 * steps_a_load, pressure=0.003)
+        roster = anneal(region, roster, until, self.random.uniform(0.02, 0.08), steps_a_load)
+        routes = {route.renumbered(loads.__getitem__): ledger.rows(route) for route in roster.routes}
+        for route, rows in routes.items():
+            self.diary.enter(route, rows)
+        for route in routes:
+            self.diary.strike(route)
+            self.diary.settle([route], 0, self.fixed, self.random)
 
     def improve(self, best: Best, until: float, around: str | None = None) -> None:
-        """Plans a few neighbouring days again, most often round those that the doors have brought in."""
-        loads, original = self.brief.task.loads, {route[:2] for route in self.brief.start.routes}
-        near = [n for n in range(self.brief.true_loads) if around in (None, loads[n].origin, loads[n].destination)]
+        """Searches the whole night, or region after region of a large one, or the days round one site."""
+        loads, count, steps = self.brief.task.loads, self.brief.true_loads, 8.0
+        near = [n for n in range(count) if around in (None, loads[n].origin, loads[n].destination)] or [0]
         while not self.effort.over(until) and (fitted := best.get()):
             self.diary.become(fitted.laid)
-            free = [
-                route for route in fitted.laid if route not in self.fixed and max(route.loads) < self.brief.true_loads
-            ]
-            new, left_out = (
-                [load for route in free if route[:2] not in original for load in route.loads],
-                self._left_out(),
+            free, left_out = [r for r in fitted.laid if r not in self.fixed and max(r.loads) < count], self._left_out()
+            seed = int(self.random.choice(left_out if left_out and self.random.random() < 0.5 else near))
+            freed = neighbours(
+                self.night, free, seed, count if count <= _WHOLE and not around else _REGION, self.random
             )
-            seeds = (left_out or new if self.random.random() < 0.5 else None) or near or [0]
-            size = int(self.random.integers(12, 70))
-            freed = neighbours(self.night, free, int(self.random.choice(seeds)), size, self.random)
-            self._replan(freed, self.random.permutation(left_out)[:20].tolist(), self.random.choice((10, 30)), _PUSHES)
-            self.effort.spend(20)
+            if not freed and not any(load < count for load in left_out):
+                return
+            self._search(freed, self.random.permutation(left_out)[:_MOST_LEFT_OUT].tolist(), until, steps)
+            steps = min(1.4 * steps, 100 if count <= _WHOLE else 12)
             if self.rank(now := self.now()) < self.rank(fitted):
                 best.offer(now)

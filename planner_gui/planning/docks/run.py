@@ -13,7 +13,7 @@ from planner_gui.planning.outcome import Bottleneck
 from planner_gui.planning.rows import schedule_of
 
 _MOST_TRIED = 4  # sites
-_FRESH_STARTS, _FITTING = 0.3, 0.72  # shares of the effort
+_FRESH_STARTS, _FITTING = 0.06, 0.86  # shares of the effort
 _PUSHES = 150
 
 

@@ -14,10 +14,10 @@ import platformdirs
 
 @cache
 def cache_folder() -> Path | None:
-    """Named after all kernel sources, since Numba does not notice an edit to a callee in another file."""
+    """Named after the sources that call each other, since Numba does not notice an edit to a callee in another file."""
     digest = hashlib.sha256(f"{sys.version_info[:2]} {metadata.version('numba')}".encode())
     here = Path(__file__).parent
-    for source in (*sorted(here.rglob("*.py")), here.parent / "pieces.py", here.parent / "halts.py"):
+    for source in (*sorted(here.glob("*.py")), here.parent / "pieces.py", here.parent / "halts.py"):
         digest.update(source.read_bytes())
     preferred = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("linehaul-planner", appauthor=False)
     folder = Path(preferred) / f"kernels-{digest.hexdigest()[:12]}"

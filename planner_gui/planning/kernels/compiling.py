@@ -1,11 +1,13 @@
 """How kernels are compiled."""
 
+import hashlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching
+from numba.extending import overload
 
 from planner_gui.planning.kernels.cache import cache_folder
 
@@ -23,7 +25,8 @@ class _Locator(caching.UserProvidedCacheLocator):
         self._cache_path = str((cache_folder() or Path()) / function.__module__.split(".")[-2])
 
     def get_source_stamp(self) -> str:
-        return "the folder's name says it"
+        sources = sorted(Path(self._py_file).parent.glob("*.py"))
+        return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
 
     @classmethod
     def from_function(cls, function: Any, source: str) -> "_Locator":
@@ -64,3 +67,17 @@ def _one_version(kernel: Any) -> Any:
 
     kernel.get_call_template = lambda arguments, keywords: resolve(tuple(map(widened, arguments)), keywords)
     return kernel
+
+
+def either(for_days: F, for_runs: Callable[..., Any]) -> F:
+    """One name for two kernels. The type of the first argument, a Night or Runs, picks one at compile time."""
+
+    def chosen(night: Any, *rest: Any) -> None:
+        raise NotImplementedError("only kernels can call this")
+
+    @overload(chosen, jit_options={**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True})
+    def _choose(night, *rest):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN002, ANN202 - Numba compares the signatures
+        kernel = for_runs if "spans" in night.fields else for_days
+        return lambda night, *rest: kernel(night, *rest)
+
+    return cast(F, chosen)

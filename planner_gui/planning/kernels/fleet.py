@@ -6,6 +6,7 @@ import numpy as np
 
 from planner_gui.planning.kernels.basics import copy_route
 from planner_gui.planning.kernels.compiling import inlined, inner
+from planner_gui.planning.kernels.routing import count_visits
 from planner_gui.planning.kernels.shapes import ILLEGAL, Array, Night, Record
 
 NOW, BEFORE, BEST = range(3)
@@ -28,6 +29,9 @@ DIALS = np.dtype(
         ("rows", np.int64),  # no route lies beyond this row
         ("touched", np.int64),
         ("queued", np.int64),
+        ("ruined", np.int64),  # loads in a step, on average
+        ("longest_string", np.int64),  # events
+        ("at_drops", np.float64),  # the chance that a string is cut round the drop, and not round the pickup
     ]
 )
 # The night's first loads are the true ones. The rest are parts of stand-ins: the legs of a relay, or the load with a
@@ -51,6 +55,7 @@ class Fleet(NamedTuple):
     offers: Array
     spots: Array
     dials: Array
+    visits: Array  # by place, for milk runs
 
 
 @inlined
@@ -91,6 +96,7 @@ def book(night: Night, fleet: Fleet, row: int, change: int) -> None:
     if fleet.staff[route.home] + min(change, 0) >= night.homes[route.home].min_drivers:
         dials.drivers += change
     fleet.staff[route.home] += change
+    count_visits(night, fleet.visits, route, change)
     for event in route.events[: route.count]:
         part = fleet.parts[event >> 1]
         fleet.row_of[event >> 1] = row if change > 0 else -1

@@ -15,6 +15,7 @@ OFFER = np.dtype(
         ("take", np.uint8, (2,)),
         ("drop", np.uint8, (2,)),
         ("home", np.int32),
+        ("checked", np.uint8, (2,)),  # for milk runs, whose offers are hopes until they are needed
     ],
     align=True,
 )

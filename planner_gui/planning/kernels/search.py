@@ -2,8 +2,9 @@
 
 import math
 
-from planner_gui.planning.kernels.basics import chance, copy_route, may_join, near_home, remove_load
+from planner_gui.planning.kernels.basics import chance, copy_route, remove_load
 from planner_gui.planning.kernels.compiling import entry, inner, unfolded
+from planner_gui.planning.kernels.doors import Doors, copy_turns, enter, refresh
 from planner_gui.planning.kernels.fleet import (
     BEFORE,
     BEST,
@@ -16,12 +17,10 @@ from planner_gui.planning.kernels.fleet import (
     is_touched,
     open_for_change,
 )
-from planner_gui.planning.kernels.insertion import best_offer, rekey, with_load
+from planner_gui.planning.kernels.insertion import rekey, with_load
+from planner_gui.planning.kernels.routing import best_offer, may_join, other_home, price, turns
 from planner_gui.planning.kernels.shapes import ILLEGAL, Array, Bench, Night, Record
-from planner_gui.planning.kernels.timing import price
 
-_LOADS_RUINED = 8
-_LONGEST_STRING = 8  # events
 _RETRIED = 6  # loads that were left out and get another try in one step
 _BLINK = 0.02
 
@@ -33,7 +32,7 @@ def _close(night: Night, fleet: Fleet, row: int, bench: Bench) -> None:
     if route.count:
         home, cost, value = route.home, ILLEGAL, ILLEGAL
         for other in range(2):
-            route.home = near_home(night, route, 0) if other else home
+            route.home = other_home(night, route, bench) if other else home
             fee = hiring(night, fleet, route.home, 1)
             if (not other or route.home != home) and fee < ILLEGAL:
                 offer = price(night, route, bench, value - fee, 0)
@@ -55,7 +54,11 @@ def _cut(night: Night, fleet: Fleet, load: int, bench: Bench) -> None:
     at = 0
     while fleet.parts[before.events[at] >> 1].whole != load:
         at += 1
-    length = 1 + int(chance(bench.dice) * min(route.count, _LONGEST_STRING))
+    if fleet.dials[0].at_drops and chance(bench.dice) < fleet.dials[0].at_drops:
+        drop = before.events[at] + 1
+        while before.events[at] != drop:
+            at += 1
+    length = 1 + int(chance(bench.dice) * min(route.count, fleet.dials[0].longest_string))
     first = max(0, min(at - int(chance(bench.dice) * length), route.count - length))
     for event in before.events[first : first + length]:
         if night.loads[event >> 1].seat < 0:
@@ -87,11 +90,11 @@ def _look(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float, spo
         route = routes[row]
         if route.count == 0:
             free = row
-        elif may_join(night.together, route, load) and chance(bench.dice) >= blink:
+        elif may_join(night, fleet.visits, route, load) and chance(bench.dice) >= blink:
             upheaval = changing(fleet, route)
             if upheaval == ILLEGAL:
                 continue
-            offer = best_offer(night, route, load, bench, fleet.offers)
+            offer = best_offer(night, route, load, bench, fleet.offers, best + route.cost - upheaval)
             for other in range(2):
                 change = offer.cost[other] - route.cost + upheaval
                 if other and change < ILLEGAL / 2:
@@ -99,7 +102,8 @@ def _look(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float, spo
                 if change < best:
                     best, spot.row, spot.home = change, row, offer.home if other else route.home
                     spot.take, spot.drop, spot.cost = offer.take[other], offer.drop[other], offer.cost[other]
-    for home in range(night.homes.shape[0] if free < routes.shape[0] else 0):
+    may_open = free < routes.shape[0] and may_join(night, fleet.visits, routes[free], load)
+    for home in range(night.homes.shape[0] if may_open else 0):
         if dials.drivers < dials.most_drivers or fleet.staff[home] < night.homes[home].min_drivers:
             change = fleet.alone[load, home] + hiring(night, fleet, home, 1)
             if change < best:
@@ -166,7 +170,7 @@ def _shuffle_queue(night: Night, fleet: Fleet, dice: Array) -> None:
 
 
 @inner
-def _take_stock(fleet: Fleet) -> int:
+def _take_stock(fleet: Fleet, doors: Doors) -> int:
     """Raises the penalties, keeps the routes if they are the best so far, and counts the loads left out."""
     dials, left_out, value = fleet.dials[0], 0, fleet.dials[0].value
     for load in range(fleet.penalties.shape[0]):
@@ -179,11 +183,42 @@ def _take_stock(fleet: Fleet) -> int:
         dials.best_left_out, dials.best_value = left_out, value
         for row in range(dials.rows):
             copy_route(fleet.routes[NOW, row], fleet.routes[BEST, row])
+            if doors.places.shape[0]:
+                copy_turns(doors.turns[NOW, row], doors.turns[BEST, row])
     return left_out
 
 
 @unfolded
-def _step(night: Night, fleet: Fleet, bench: Bench, left_out: int) -> None:
+def _finds_doors(night: Night, fleet: Fleet, doors: Doors, bench: Bench, limit: float) -> bool:
+    """Times the touched routes among the others' turns. If that fails or costs too much, the diary is as it was."""
+    dials, done = fleet.dials[0], 0
+    for row in fleet.touched[: dials.touched]:
+        copy_turns(doors.turns[NOW, row], doors.turns[BEFORE, row])
+        enter(doors, doors.turns[NOW, row], -1)
+        doors.turns[NOW, row, 0] = 0
+    bench.shelf[0], first = doors.counts.shape[0], int(chance(bench.dice) * dials.touched)
+    while done < dials.touched:
+        row = fleet.touched[(first + done) % dials.touched]
+        route = fleet.routes[NOW, row]
+        if route.count:
+            refresh(night, doors)
+            cost = price(night, route, bench, route.cost + limit - dials.value + 1e-6, 0)
+            if cost == ILLEGAL:
+                break
+            dials.value, route.cost = dials.value + cost - route.cost, cost
+            turns(night, route, bench, doors.turns[NOW, row])
+            enter(doors, doors.turns[NOW, row], 1)
+        done += 1
+    bench.shelf[0] = 0
+    for row in fleet.touched[: dials.touched if done < dials.touched else 0]:
+        enter(doors, doors.turns[NOW, row], -1)
+        copy_turns(doors.turns[BEFORE, row], doors.turns[NOW, row])
+        enter(doors, doors.turns[NOW, row], 1)
+    return done == dials.touched
+
+
+@unfolded
+def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int) -> None:
     dials, loads = fleet.dials[0], fleet.penalties.shape[0]
     limit = dials.value - dials.temperature * math.log(1.0 - chance(bench.dice))
     dials.touched = dials.queued = 0
@@ -194,7 +229,7 @@ def _step(night: Night, fleet: Fleet, bench: Bench, left_out: int) -> None:
             dials.value -= fleet.penalties[load]
     if dials.queued and chance(bench.dice) < 0.5:
         seed = fleet.queue[int(chance(bench.dice) * dials.queued)]
-    wanted = dials.queued + 2 + int(chance(bench.dice) * 2 * (_LOADS_RUINED - 2))
+    wanted = dials.queued + 2 + int(chance(bench.dice) * 2 * (dials.ruined - 2))
     for load in fleet.related[seed]:
         if dials.queued >= wanted:
             break
@@ -208,7 +243,10 @@ def _step(night: Night, fleet: Fleet, bench: Bench, left_out: int) -> None:
     while placed < dials.queued and dials.value <= limit:
         _insert(night, fleet, fleet.queue[placed], bench, _BLINK)
         placed += 1
-    if placed < dials.queued or dials.value > limit or dials.kept < dials.least_kept:
+    stands = placed == dials.queued and dials.value <= limit and dials.kept >= dials.least_kept
+    if stands and doors.places.shape[0]:
+        stands = _finds_doors(night, fleet, doors, bench, limit)
+    if not stands:
         for row in fleet.touched[: dials.touched]:
             book(night, fleet, row, -1)
         for row in fleet.touched[: dials.touched]:
@@ -218,10 +256,11 @@ def _step(night: Night, fleet: Fleet, bench: Bench, left_out: int) -> None:
 
 
 @entry
-def search(night: Night, fleet: Fleet, bench: Bench, steps: int) -> None:
+def search(night: Night, fleet: Fleet, doors: Doors, bench: Bench, steps: int) -> None:
     """Takes `steps` steps; under pressure, it stops once every load is in. With 0 steps it only inserts the queue."""
     dials = fleet.dials[0]
     fleet.staff[:] = 0
+    fleet.visits[:] = 0
     fleet.row_of[:] = -1
     dials.value, dials.drivers, dials.kept, dials.stand_ins = 0.0, 0, 0, 0
     for original in fleet.originals:
@@ -237,9 +276,9 @@ def search(night: Night, fleet: Fleet, bench: Bench, steps: int) -> None:
         dials.value = dials.value if fleet.row_of[load] >= 0 else value
     for load in range(fleet.penalties.shape[0]):
         dials.value += fleet.penalties[load] if fleet.row_of[load] < 0 else 0.0
-    left_out = _take_stock(fleet)
+    left_out = _take_stock(fleet, doors)
     for _ in range(steps):
         if dials.pressure and not left_out:
             break
-        _step(night, fleet, bench, left_out)
-        left_out = _take_stock(fleet)
+        _step(night, fleet, doors, bench, left_out)
+        left_out = _take_stock(fleet, doors)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planner_gui.model.driving_law import Law
-from planner_gui.planning.pieces import FINISH, IN, MOST_HALTS, NEVER, OUT, ROAD, YARD
+from planner_gui.planning.pieces import ENDS, FINISH, IN, NEVER, OUT, ROAD, YARD
 
 __all__ = ["FINISH", "IN", "NEVER", "OUT", "ROAD", "YARD"]
 
@@ -13,8 +13,9 @@ Array = Any  # kernels index record arrays by attribute, which NumPy's own types
 Record = Any
 
 ILLEGAL = 1e18  # the cost of a day that breaks a rule
-MOST_EVENTS = 128
+MOST_EVENTS = 250
 MOST_LABELS = 512
+MOST_COLUMNS = 500  # on one trip of a milk run
 
 # Bits of `Night.together`
 SHARES_DRIVER, JOINS_DOUBLE = 1, 2
@@ -63,6 +64,35 @@ class Night(NamedTuple):
     law: Array
 
 
+# A bundle of shipments. `eavl` opens its pickup window and `larr` closes its delivery's. `uid` never changes.
+BUNDLE = _record("origin destination eavl larr size seat pick_by drop_from pick_time drop_time uid", weight=np.float64)
+TRUCK = _record(
+    "place min_drivers max_drivers opens closes length width access model",
+    **dict.fromkeys(("idle_cost", "payload", "per_mile", "fixed"), np.float64),
+)
+LEFT, RIGHT, REAR = 1, 2, 4  # bits of `access`
+
+
+class Runs(NamedTuple):
+    """The milk runs' counterpart of a night. Its homes are the truck models at their yards."""
+
+    time: Array  # [0, from, to] between two stops, with the handling and NEVER where the order is barred; [1] plain
+    miles: Array
+    loads: Array
+    homes: Array
+    together: Array
+    gates: Array
+    handling: Array  # by place
+    visits: Array  # by place: how many it may have; NEVER for any number
+    spans: Array  # [uid, model]: its first column and their count, which is -1 where the model cannot take it
+    areas: Array  # [uid, model]
+    columns: Array  # length, width, and 1 if it may be turned
+    packed: Array  # the hashes of trips that were tried, with the answer in the lowest bit
+    attempts: int  # of the packer; 0 if nothing has a size
+    fullest: float  # the share of a floor above which several bundles are not even tried
+    is_plain: bool  # there is nothing but windows and weights to check
+
+
 class Bench(NamedTuple):
     """One thread's scratch space."""
 
@@ -72,9 +102,14 @@ class Bench(NamedTuple):
     trials: Array
     dice: Array
     halts: Array
+    work: Array  # [row, event or column], for milk runs
+    sums: Array
+    shelf: Array  # added to a place to find its gates: above 0 while those of the doors' diary count
 
 
 def new_bench(seed: int) -> Bench:
     dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
     pieces, labels = np.zeros(4 * MOST_EVENTS + 4, PIECE), np.zeros(MOST_LABELS, LABEL)
-    return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, np.zeros(4 * MOST_HALTS + 1, np.int32))
+    halts, work = np.zeros(ENDS + len(pieces), np.int32), np.zeros((16, MOST_COLUMNS), np.int32)
+    more = np.zeros((3, MOST_COLUMNS)), np.zeros(1, np.int64)
+    return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, halts, work, *more)

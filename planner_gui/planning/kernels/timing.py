@@ -3,7 +3,7 @@
 from planner_gui.model.clock import DAY
 from planner_gui.planning import halts
 from planner_gui.planning.kernels.basics import place_of
-from planner_gui.planning.kernels.compiling import entry, inlined, inner
+from planner_gui.planning.kernels.compiling import inlined, inner
 from planner_gui.planning.kernels.shapes import (
     FINISH,
     ILLEGAL,
@@ -18,7 +18,7 @@ from planner_gui.planning.kernels.shapes import (
     Night,
     Record,
 )
-from planner_gui.planning.pieces import ANY_TIME, NO_DOOR, SLOT_BITS
+from planner_gui.planning.pieces import ANY_TIME, ENDS, NO_DOOR, SLOT_BITS
 
 _ON_ROAD, _OFF_CENTRE = 4, 1  # untidiness of a break on the road, and of one outside the two turns
 
@@ -214,11 +214,12 @@ def _place_breaks(
     labels, count, has_gates = bench.labels, 1, night.gates.shape[1] > 1
     for index in range(pieces):
         piece = bench.pieces[index]
-        is_gated = has_gates and piece.door != ANY_TIME and night.gates[piece.place, 0, 0] != NEVER
+        site = piece.place + bench.shelf[0]
+        is_gated = has_gates and piece.door != ANY_TIME and night.gates[site, 0, 0] != NEVER
         if tidy or (piece.kind != ROAD and piece.kind != IN):
             count = _branch(labels, count, rests, owed, 2 * index, piece, room, tidy, not has_gates)
         if is_gated:
-            count = _through_gates(labels, count, night.gates[piece.place], piece, room + rests[owed].total)
+            count = _through_gates(labels, count, night.gates[site], piece, room + rests[owed].total)
         for number in range(count):
             label = labels[number]
             if index == last_road:
@@ -246,8 +247,8 @@ def _lawful(night: Night, bench: Bench, home: Record, pieces: int, rests: Array,
     law, start = night.law[0], max(label.earliest, label.clock - label.elapsed)
     for attempt in range(4):
         begin = max(label.earliest, start - (law.second_part if attempt == 1 else law.rest * max(0, attempt - 1)))
-        slots, owed = label.slots, label.breaks
-        end = _drive(bench.pieces, pieces, night.gates, rests, home.rested, owed, slots, begin, home, law, bench.halts)
+        slots, owed, gates = label.slots, label.breaks, night.gates[bench.shelf[0] :]
+        end = _drive(bench.pieces, pieces, gates, rests, home.rested, owed, slots, begin, home, law, bench.halts)
         if 0 <= end <= closes:
             label.elapsed = end - begin
             return begin
@@ -312,7 +313,27 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
     return best
 
 
-@entry
-def price_routes(night: Night, routes: Array, bench: Bench, tidy: int) -> None:
-    for route in routes:
-        route.cost = price(night, route, bench, ILLEGAL, tidy)
+@inner
+def turns(night: Night, route: Record, bench: Bench, found: Array) -> None:
+    """Of the route that was priced last: their count, and then the place, start and end of each."""
+    timing, home, gates = bench.timing[0], night.homes[route.home], night.gates[bench.shelf[0] :]
+    rests, law = night.breaks[timing.pattern], night.law[0]
+    _drive(
+        bench.pieces,
+        timing.pieces,
+        gates,
+        rests,
+        home.rested,
+        timing.breaks,
+        timing.slots,
+        timing.start,
+        home,
+        law,
+        bench.halts,
+    )
+    found[0] = 0
+    for index in range(timing.pieces):
+        piece, end, at = bench.pieces[index], bench.halts[ENDS + index], 1 + 3 * found[0]
+        if piece.door >= 0:
+            found[at], found[at + 1], found[at + 2] = piece.place, end - piece.length + piece.door, end
+            found[0] += 1

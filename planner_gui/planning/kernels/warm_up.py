@@ -7,19 +7,44 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
-from planner_gui.planning.kernels import clusters, labelling, outlook, pairs, pool, search, shapes, timing, variations
+from planner_gui.planning.kernels import (
+    clusters,
+    labelling,
+    outlook,
+    pairs,
+    pool,
+    routing,
+    search,
+    shapes,
+    variations,
+)
+from planner_gui.planning.kernels.doors import NO_DOORS, enter_route
 from planner_gui.planning.kernels.fleet import DIALS, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
 from planner_gui.planning.kernels.maze import new_maze
 
 
+def empty(dimensions: int, kind: Any = np.float64) -> shapes.Array:
+    return np.zeros((0,) * dimensions, kind)
+
+
+def search_calls(night: Any) -> list[Callable[[], object]]:
+    """For a Night or for Runs."""
+    whole, routes, bench = empty(1, np.int32), empty(1, shapes.ROUTE), shapes.new_bench(0)
+    fleet = Fleet(
+        *(np.zeros((3, 1), shapes.ROUTE), routes, empty(1, PART), whole, whole, empty(1), empty(2), empty(2, np.int32)),
+        *(whole, whole, empty(1), empty(1, OFFER), empty(1, SPOT), np.zeros(1, DIALS), whole),
+    )
+    return [
+        lambda: routing.price_routes(night, routes, bench, 0),
+        lambda: search.search(night, fleet, NO_DOORS, bench, 0),
+        lambda: enter_route(NO_DOORS, np.zeros(1, np.int32)),
+    ]
+
+
 @cache
 def _calls() -> list[Callable[[], object]]:
     """Each kernel on a night with nothing in it: only the types count."""
-
-    def empty(dimensions: int, kind: Any = np.float64) -> shapes.Array:
-        return np.zeros((0,) * dimensions, kind)
-
     whole, routes, bench = empty(1, np.int32), empty(1, shapes.ROUTE), shapes.new_bench(0)
     night = shapes.Night(
         *(np.zeros((2, 1, 1), np.int32), empty(3), np.zeros((1, 2, 3), np.int32), empty(1, shapes.LOAD)),
@@ -33,10 +58,6 @@ def _calls() -> list[Callable[[], object]]:
         ),
         *(empty(2, np.int32), empty(3, np.int32), np.zeros(1, shapes.LAW)),
     )
-    fleet = Fleet(
-        *(np.zeros((3, 1), shapes.ROUTE), routes, empty(1, PART), whole, whole, empty(1), empty(2), empty(2, np.int32)),
-        *(whole, whole, empty(1), empty(1, OFFER), empty(1, SPOT), np.zeros(1, DIALS)),
-    )
     shelves = pool.Shelves(empty(1, pool.ENTRY), whole, whole, empty(1, np.int64))
     return [
         lambda: pool.shelve(shelves, routes),
@@ -44,11 +65,10 @@ def _calls() -> list[Callable[[], object]]:
         lambda: pool.fetch(shelves, empty(1, np.int64), whole, routes),
         lambda: pairs.quickest_paths(empty(2, np.int32), empty(2)),
         lambda: pairs.pair_loads(night, empty(2, np.int64)),
-        lambda: timing.price_routes(night, routes, bench, 0),
-        lambda: search.search(night, fleet, bench, 0),
+        *search_calls(night),
         lambda: clusters.grow_cluster(night, np.zeros(1, shapes.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)),
         lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),
-        lambda: variations.vary(night, routes, empty(1), empty(1), 0.0, bench, fleet.offers, routes),
+        lambda: variations.vary(night, routes, empty(1), empty(1), 0.0, bench, empty(1, OFFER), routes),
         lambda: labelling.explore(night, new_maze(night, 8), routes),
         lambda: outlook.look_ahead(night, new_maze(night, 8, 8)),
     ]
