@@ -143,11 +143,11 @@ def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator
             rows = [[verdict.place_of(finding), finding.words()] for finding in verdict.findings]
             yield from table_pages(Table("", [("Where", Shown.TEXT), ("Fault", Shown.TEXT)], rows), title, "Findings")
         if what != "run-sheets":
-            yield from printed.gantt_pages(verdict, title) if verdict.days else book.trade.pictures(book.result, title)
+            yield from printed.gantt_pages(verdict, title) if verdict.days else book.trade.pages(book.result, title)
         if (
             what == "run-sheets"
             and verdict.days
-            and (first := next(own := book.trade.pictures(book.result, title), None))
+            and (first := next(own := book.trade.pages(book.result, title), None))
         ):
             yield from (first, *own)
         elif what != "gantt":

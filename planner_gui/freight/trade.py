@@ -1,7 +1,8 @@
 """What a freight planner consists of, and what its checker and its planner give."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from planner_gui.checker.verdict import Verdict
@@ -56,7 +57,10 @@ class Trade:
     sample: str
     seconds: int = 30
     others: tuple[Sheet, ...] = ()
-    pictures: Callable[[Result, str], Iterator[Any]] = field(default=lambda *_: iter(()))  # pages of its own
+    pictures: str | None = None  # the module whose `pages` draws what only this trade has
+
+    def pages(self, result: Result, title: str) -> Iterator[Any]:
+        return import_module(self.pictures).pages(result, title) if self.pictures else iter(())
 
     @property
     def sheets(self) -> tuple[Sheet, ...]:

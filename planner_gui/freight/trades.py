@@ -1,5 +1,7 @@
 """The freight planners, and which of them a set of files is for."""
 
+from planner_gui.freight.milkruns import MILKRUN, li_lim
+from planner_gui.freight.consolidation import CONSOLIDATE
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -7,11 +9,11 @@ from planner_gui.files import sheets
 from planner_gui.files.grids import Grid
 from planner_gui.files.recognition import find_tables, header_of
 from planner_gui.files.table import Remarks
-from planner_gui.freight.book import Book, book_of
+from planner_gui.freight.book import Book, book_of, source_of
 from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.freight.trade import Trade
 
-TRADES = {trade.name: trade for trade in (SHUTTLE,)}
+TRADES = {trade.name: trade for trade in (CONSOLIDATE, SHUTTLE, MILKRUN)}
 
 
 def trade_of(grids: Sequence[Grid], expected: Trade | None = None) -> Trade | None:
@@ -34,4 +36,7 @@ def read_book(trade: Trade, grids: Sequence[Grid]) -> Book:
 
 
 def book_from_text(contents: Mapping[Path, bytes]) -> Book | None:
-    return None
+    """Raises InputError."""
+    files = li_lim.pages_of(contents)
+    sources = {page.name: source_of(page, path.name) for path, pages in files.items() for page in pages}
+    return book_of(MILKRUN, sources) if sources else None

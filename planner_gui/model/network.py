@@ -197,7 +197,7 @@ class Network:
 
     def place_name(self, place: str) -> str:
         location = self.locations.get(place)
-        return location.name if location and location.name else f"location {place}"
+        return location.name if location and location.name else f"location {place}" if place else "No yard"
 
     def can_double(self, load: Load) -> bool:
         trailer = self.trailers.get(load.trailer)

@@ -24,20 +24,11 @@ def relatedness(night: Night, load: int | Array) -> Array:
     loads, time = night.loads, night.time[1]
     mine = loads[load][..., None] if np.ndim(load) else loads[load]
     if isinstance(night, Runs):  # many are aboard at once, so it is enough to pass near each other
-        ends = [
-            time[mine[one], loads[other]] for one in ("origin", "destination") for other in ("origin", "destination")
-        ]
-        times = [
-            np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8
-            for a, b in (("eavl", "pick_by"), ("drop_from", "larr"))
-        ]
-        return (
-            np.minimum(
-                np.minimum(ends[0] + times[0], ends[3] + times[1]),
-                np.minimum(ends[1], ends[2]) + (times[0] + times[1]) // 2,
-            )
-            + (ends[0] + ends[3]) // 4
-        )
+        places, windows = ("origin", "destination"), (("eavl", "pick_by"), ("drop_from", "larr"))
+        ends = [time[mine[one], loads[other]].astype(np.int64) for one in places for other in places]
+        on, off = (np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8 for a, b in windows)
+        crossed = np.minimum(ends[1], ends[2]) + (on + off) // 2
+        return np.minimum(np.minimum(ends[0] + on, ends[3] + off), crossed) + (ends[0] + ends[3]) // 4
     beside = time[mine["origin"], loads["origin"]] + time[mine["destination"], loads["destination"]]
     chained = np.minimum(time[mine["destination"], loads["origin"]], time[loads["destination"], mine["origin"]])
     apart = np.abs(mine["eavl"] + mine["larr"] - loads["eavl"] - loads["larr"]) // 6
@@ -131,14 +122,16 @@ class Search:
             self.diary.keep(roster.routes, self.doors.turns[BEST, rows])
         return replace(roster, left_out=int(self.dials["best_left_out"]))
 
-    def complete(self, routes: Sequence[Route], random: np.random.Generator | None = None) -> Roster:
-        """Puts the loads that the routes lack wherever they cost least: the longest first, or at random."""
+    def complete(
+        self, routes: Sequence[Route], random: np.random.Generator | None = None, order: Sequence[int] = ()
+    ) -> Roster:
+        """Puts the loads that the routes lack wherever they cost least: the longest first, at random, or in `order`."""
         self._begin(routes, self.weights.driver)
         loads = self.night.loads
         placed = self.fleet.parts["whole"][[load for route in routes for load in route.loads]]
         lacking = np.setdiff1d(np.arange(self.count), placed)
         hauls = (self.night.time[1, loads["origin"], loads["destination"]] + NEVER * (loads["seat"] >= 0))[lacking]
-        self.fleet.queue[: len(lacking)] = (
+        self.fleet.queue[: len(lacking)] = order or (
             random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")]
         )
         self.dials["queued"] = len(lacking)
@@ -182,6 +175,15 @@ class Search:
         if leaver is None:
             return None
         self._begin([route for route in roster.routes if route != leaver], self.weights.left_out, roster.drivers - 1)
+        return self._roster() if self._press(effort, until, steps, pressure, roster.left_out) else None
+
+    def absorb(self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float, least: int) -> Roster:
+        """Tries in the same way to take in the loads that are left out, but for the `least` that must be."""
+        self._begin(roster.routes, self.weights.driver)
+        self._press(effort, until, steps, pressure, least)
+        return self._roster() if self.dials["best_left_out"] < roster.left_out else roster
+
+    def _press(self, effort: Effort, until: float, steps: float, pressure: float, left_out: int) -> bool:
         day = self.weights.day
         self.fleet.penalties[:] = 0.3 * day
         self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day
@@ -190,6 +192,6 @@ class Search:
             kernel.search(self.night, self.fleet, self.doors, self.bench, _STEPS)
             effort.spend(_STEPS)
             done += _STEPS
-            if self.dials["best_left_out"] <= roster.left_out:
-                return self._roster()
-        return None
+            if self.dials["best_left_out"] <= left_out:
+                return True
+        return False

@@ -1,5 +1,6 @@
 """A bottler's day: its demand, its fleet, its roads, and a plan of trips."""
 
+from planner_gui.freight.roads import Lane, Way, with_detours
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,6 @@ from typing import NamedTuple
 
 from planner_gui.model.network import Network
 
-Lane = tuple[str, str]
 
 
 class Order(NamedTuple):
@@ -37,12 +37,6 @@ class Rig(NamedTuple):
         sums = self.volume + other.volume, self.load_time + other.load_time, self.unload_time + other.unload_time
         hours = max(self.opens, other.opens), min(self.closes, other.closes)
         return Rig(self.home, *sums, *hours, False, self.no_sites | other.no_sites, self.no_arcs | other.no_arcs, True)
-
-
-class Way(NamedTuple):
-    time: int
-    cost: float
-    miles: float
 
 
 class Road(NamedTuple):
@@ -96,19 +90,7 @@ class Case:
             for road in self.roads:
                 if (way := road.double if rig.is_double else road.single) and road.id not in rig.no_arcs:
                     direct[road.lane] = min(way, direct.get(road.lane, way))
-            self._ways[key] = _paths(direct, len(self.network.locations)) | direct
+            self._ways[key] = with_detours(direct, len(self.network.locations))
         return self._ways[key]
 
 
-def _paths(direct: Mapping[Lane, Way], sites: int) -> dict[Lane, Way]:
-    if len(direct) >= sites * (sites - 1):
-        return {}
-    import networkx as nx  # slow to import
-
-    graph = nx.DiGraph((*lane, {"weight": way.time + way.cost * 1e-9}) for lane, way in direct.items())
-    return {
-        (origin, destination): Way(*map(sum, zip(*(direct[lane] for lane in nx.utils.pairwise(path)), strict=True)))
-        for origin, paths in nx.all_pairs_dijkstra_path(graph)
-        for destination, path in paths.items()
-        if len(path) > 2
-    }

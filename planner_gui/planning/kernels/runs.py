@@ -34,7 +34,7 @@ def price(night: Runs, route: Record, bench: Bench, cutoff: float, tidy: int) ->
         for before in range(index if target != place and night.visits[target] < NEVER else 0):
             if work[PLACE, before] == target:
                 return ILLEGAL  # one visit of a route at most, where they are counted
-        clock = max(early, clock + night.time[index == 0, place, target])
+        clock = max(early, clock + night.time[int(index == 0), place, target])
         is_last = index + 1 == route.count or place_of(night.loads, route.events[index + 1]) != target
         at_door = length + night.handling[target] * is_last
         if night.gates.shape[1] > 1:
@@ -90,7 +90,7 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
         event = route.events[index]
         load, target, sign = night.loads[event >> 1], place_of(night.loads, event), 1 - 2 * (event & 1)
         early, late, length = _window(load, event)
-        clock, weight = max(early, clock + time[index == 0, place, target]), weight + sign * load.weight
+        clock, weight = max(early, clock + time[int(index == 0), place, target]), weight + sign * load.weight
         area += sign * night.areas[load.uid, truck.model] if night.attempts else 0.0
         if clock > late or (
             home != route.home and (weight > truck.payload + _HAIR or night.spans[load.uid, truck.model, 1] < 0)
@@ -112,7 +112,7 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
         before, clock = (places[take - 1], ends[take - 1]) if take else (truck.place, truck.opens)
         if clock > new.pick_by:
             break
-        clock = max(new.eavl, clock + time[take == 0, before, origin])
+        clock = max(new.eavl, clock + time[int(take == 0), before, origin])
         if clock > new.pick_by or (take and (weights[take - 1] > payload or areas[take - 1] > room)):
             continue
         here, clock = origin, clock + new.pick_time

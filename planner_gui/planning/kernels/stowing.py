@@ -180,10 +180,9 @@ def stow_trip(night: Runs, route: Record, first: int, last: int, bench: Bench, i
     key = scramble(np.uint64(truck.model + 1))
     for index in range(first, last):
         event = route.events[index]
-        load, is_new = (
-            night.loads[event >> 1],
-            index > first and place_of(night.loads, event) != place_of(night.loads, route.events[index - 1]),
-        )
+        load, before = night.loads[event >> 1], route.events[max(first, index - 1)]
+        # To unload after loading is a stop of its own.
+        is_new = place_of(night.loads, event) != place_of(night.loads, before) or event & 1 > before & 1
         stop, span = stop + is_new, night.spans[load.uid, truck.model]
         key = scramble(key + np.uint64(4 * load.uid + 2 * is_new + (event & 1)))
         area += night.areas[load.uid, truck.model] * (1 - 2 * (event & 1))

@@ -1,0 +1,12 @@
+"""Consolidation: full truck, part load or hub for every shipment. After Gabarró."""
+
+from planner_gui.freight.consolidation import checking, reading, sheets
+from planner_gui.freight.trade import Trade
+
+CONSOLIDATE = Trade(
+    *("consolidate", "Consolidation", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
+    planner="planner_gui.freight.consolidation.planner",
+    sample="spain-30.xlsx",
+    others=(sheets.SCENARIO_PLANS, sheets.SCENARIOS),
+    pictures="planner_gui.freight.consolidation.flows",
+)

@@ -1,0 +1,58 @@
+"""The ways of a case as the arrays that its kernels work on."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from planner_gui.freight.consolidation.model import Point
+from planner_gui.freight.consolidation.ways import Choice, Ways
+from planner_gui.planning.kernels.apart.lanes import CARRIER, PLACED, SLOT, WAY, Lanes, Loading
+
+
+def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
+    """The least that a weight can cost on any number of waybills: all of it at the best rate up to that weight."""
+    result, rate = [points[0]], float("inf")
+    for (light, low), (heavy, high) in pairwise(points):
+        if high / heavy < rate:
+            slope = (high - low) / (heavy - light)
+            if rate < float("inf") and low > rate * light and light < (meets := (low - slope * light) / (rate - slope)) < heavy:
+                result.append((meets, rate * meets))
+            rate = high / heavy
+        result.append((heavy, rate * heavy))
+    beyond = max(heaviest, points[-1][0]) + 1
+    return [*result, (beyond, rate * beyond)]
+
+
+def lanes_of(ways: Ways) -> Lanes:
+    case, kg = ways.case, np.array([shipment.kg for shipment in ways.shipments], np.float64)
+    legs, every = len(ways.legs), np.zeros(len(ways.all), WAY)
+    for name in ("shipment", "handling", "alone"):
+        every[name] = [getattr(way, name) for way in ways.all]
+    on = np.array([(*way.legs, -1, -1)[:2] + (way.bill,) for way in ways.all], np.int64).reshape(-1, 3)
+    on[:, 2] += legs * (on[:, 2] >= 0)
+    every["on"], used = on, on >= 0
+    pairs, numbers = np.unique((on * len(kg) + every["shipment"][:, None])[used], return_inverse=True)
+    every["pair"][used] = numbers
+    carriers, members = np.zeros(legs + len(ways.bills), CARRIER), (pairs % max(1, len(kg))).astype(np.int32)
+    edges = np.searchsorted(pairs // max(1, len(kg)), np.arange(len(carriers) + 1))
+    carriers["first"], carriers["last"] = edges[:-1], edges[1:]
+    carriers["price"][:legs], carriers["tariff"][:legs] = [leg[3] for leg in ways.legs], -1
+    names = {name: 2 * number for number, name in enumerate(case.tariffs)}
+    carriers["tariff"][legs:] = [names[bill.origin, bill.zone] for bill in ways.bills]
+    curves = [c for tariff in case.tariffs.values() for c in (tariff.points, never_dearer(tariff.points, kg.sum()))]
+    points = np.array([point for curve in curves for point in curve], np.float64).reshape(-1, 2)
+    starts = np.cumsum([0, *map(len, curves)], dtype=np.int32)
+    return Lanes(kg, np.array(ways.first, np.int32), every, carriers, members, points, starts, float(case.truck_kg), legs)
+
+
+def new_loading(lanes: Lanes, seed: int) -> Loading:
+    placed, dice = np.zeros((2, len(lanes.kg)), PLACED), np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
+    placed["way"] = -1
+    by_carrier, queue = np.zeros((2, len(lanes.carriers)), np.int32), np.zeros(len(lanes.kg), np.int32)
+    return Loading(placed, np.zeros(len(lanes.members), SLOT), *by_carrier, queue, np.zeros(len(queue)), dice, np.zeros(2))
+
+
+def choices_of(placed: np.ndarray) -> list[Choice]:
+    rows = zip(placed["way"].tolist(), placed["slot"].tolist(), strict=True)
+    return [Choice(way, tuple(slots[:2]), slots[2]) for way, slots in rows if way >= 0]

@@ -1,0 +1,143 @@
+"""Plans milk runs on the driver planner's search: a start, the hub, fewer trucks, a lower cost, and the doors."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+from itertools import permutations
+
+import numpy as np
+
+from planner_gui.freight.milkruns.bundles import through_hubs
+from planner_gui.freight.milkruns.model import Case, Model
+from planner_gui.freight.milkruns.pages import pages_of, reasons_for
+from planner_gui.freight.milkruns.start import by_community, task_of
+from planner_gui.freight.milkruns.task import RunDiary, Task
+from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.trade import Draft
+from planner_gui.model.network import Network
+from planner_gui.planning.crew import Planner, Scoreboard
+from planner_gui.planning.docks.diary import Rows
+from planner_gui.planning.docks.fitting import Best, Brief, Fitter
+from planner_gui.planning.kernels import stowing
+from planner_gui.planning.kernels.shapes import MOST_EVENTS, new_bench
+from planner_gui.planning.kernels.warm_up import search_calls
+from planner_gui.planning.options import Options
+from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced, staff_of
+from planner_gui.planning.rounds import anneal, squeeze
+from planner_gui.planning.run import Report
+from planner_gui.planning.search import Search
+
+_HUB, _BEFORE_DOCKS = 0.15, 0.6  # shares of the effort
+
+
+@cache
+def _nothing() -> object:
+    model = Model("", None, 0, 1, None, None, None, 0, 0, 0, None, ())
+    return Task(Case(Network(), {}, {}, [model], np.zeros((1, 1)), np.zeros((1, 1))), []).night
+
+
+WARM_UP = [
+    *(lambda number=number: search_calls(_nothing())[number]() for number in range(3)),
+    lambda: stowing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_bench(0)),  # type: ignore[arg-type]
+]
+
+
+def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+    finishing = 0.4 + len(case.shipments) / (300 if any(s.bin for s in case.shipments.values()) else 700)
+    return supervise(partial(_plan, case), options, report, stop, began, actor="truck", warm_up=WARM_UP, finishing=finishing)
+
+
+class _Board(Scoreboard):
+    def __init__(self, run: Run, fewest_trucks: bool) -> None:
+        super().__init__(fewest_trucks)
+        self.run = run
+
+    def offer(self, roster: Roster) -> None:
+        super().offer(roster)
+        if best := self.best:
+            self.run.tell(drivers=best.drivers, cost=round(best.cost, 2), unplanned=best.left_out)
+
+
+def _plan(case: Case, run: Run) -> Draft:
+    task, alone = task_of(case)
+    if not task.loads or not case.models:
+        return Draft(pages_of(task, {}), reasons=reasons_for(task, alone, ()))
+    run.tell(stage="Building routes")
+    seed = run.options.seed
+    lead = Planner(task.night, _Board(run, case.fewest_trucks), run.effort, seed)
+    lead.offer(lead.search.complete([], order=by_community(task.night, len(task.loads), seed)))
+    if by_hub := _with_hubs(task, lead, run):
+        task, lead = by_hub[0], Planner(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
+        lead.offer(Roster.of(task.night, by_hub[1]))
+    run.tell(stage="Improving the routes")
+    planners = [lead, *(Planner(task.night, lead.board, run.effort, seed + n, lead) for n in range(1, run.threads))]
+    run.together([partial(_improve, planner, _BEFORE_DOCKS if case.network.docked else 0.99) for planner in planners])
+    laid = _at_the_doors(task, _tidied(lead), run)
+    return Draft(pages_of(task, laid), reasons=reasons_for(task, lead.alone, laid))
+
+
+def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] | None:
+    """Anneals with the legs to and from a hub as stand-ins. Those that it keeps are ordinary bundles from then on."""
+    pairs = [(number, legs) for number, bundle in enumerate(task.loads) for legs in through_hubs(task.case, bundle)]
+    if not pairs:
+        return None
+    run.tell(stage="Trying the hub")
+    wider, until = Task(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)]), run.effort.share + _HUB
+    stand_ins = [(number, 2) for number, _ in pairs]
+    search = Search(wider.night, lone_costs(wider.night, lead.bench), lead.weights, lead.bench, stand_ins)
+    search.dials["surcharge"] = 0.005 * lead.weights.day
+    roster = search.anneal(lead.best, run.effort, until, 0.05, 3000 * len(task.loads), lambda _: None)
+    used = {load for route in roster.routes for load in route.loads}
+    replaced = {wider.loads[load].id for load in used if load >= len(task.loads)}
+    kept = [load for load in range(len(wider.loads)) if load in used or (load < len(task.loads) and load not in replaced)]
+    number = {load: index for index, load in enumerate(kept)}
+    return Task(task.case, [wider.loads[load] for load in kept]), [route.renumbered(number.__getitem__) for route in roster.routes]
+
+
+def _improve(planner: Planner, until: float) -> None:
+    """Rounds that grow longer: first for what is left out and for fewer trucks, and then for the cost."""
+    effort, search, random, count = planner.effort, planner.search, planner.random, len(planner.night.loads)
+    search.harvest, hopeless = None, int((planner.alone.min(axis=1) >= 1e17).sum())
+    first, steps = planner.part_way(0.7 if planner.board.fewest_drivers else 0.4, until), 30.0
+    while not effort.over(first) and (planner.board.fewest_drivers or planner.best.left_out > hopeless):
+        roster = anneal(planner, planner.best, first, random.uniform(0.03, 0.15), steps / 3)
+        if roster.left_out > hopeless:
+            planner.offer(search.absorb(roster, effort, first, steps * count, 0.003, hopeless))
+        else:
+            squeeze(planner, roster, first, steps, pressure=float(random.choice((0.001, 0.004))))
+        steps = min(1.5 * steps, 2000)
+    rounds = 0
+    while not effort.over(until) and (rounds := rounds + 1) <= 3 * count:
+        anneal(planner, planner.best, until, random.uniform(0.04, 0.2), 1000)
+
+
+def _tidied(planner: Planner) -> Roster:
+    """Each route on the cheapest truck that is free, and two routes on one truck where that saves."""
+    night, routes = planner.night, list(planner.best.routes)
+    for route in list(routes):
+        free = night.homes["max_drivers"] - staff_of(night, routes)
+        others = priced(night, [route._replace(home=int(home)) for home in np.flatnonzero(free)], planner.bench)
+        routes[routes.index(route)] = min([route, *others], key=lambda other: other.cost)
+    short = sorted(routes, key=lambda route: len(route.events))[:40]
+    for one, other in permutations(short, 2):
+        if one in routes and other in routes and len(one.events + other.events) <= MOST_EVENTS:
+            joined = [Route(home, one.events + other.events) for home in {one.home, other.home}]
+            for both in priced(night, joined, planner.bench)[: int(night.together[np.ix_(one.loads, other.loads)].all())]:
+                if planner.board.fewest_drivers or both.cost < one.cost + other.cost:
+                    routes = [both, *(route for route in routes if route not in (one, other))]
+    return Roster.of(night, routes)
+
+
+def _at_the_doors(task: Task, start: Roster, run: Run) -> Mapping[Route, Rows]:
+    if not task.network.docked:
+        return dict(map(RunDiary(task, new_bench(0)).lay, start.routes))
+    run.tell(stage="Sharing the doors")
+    fewest = task.case.fewest_trucks
+    brief, best = Brief(task, len(task.loads), start, {}, False, fewest, RunDiary), Best(_Board(run, fewest))
+
+    def work(seed: int) -> None:
+        fitter = Fitter(brief, run.effort, run.options.seed + seed)
+        best.offer(fitter.first(0 if run.effort.stopped else 50))
+        fitter.improve(best, 1.0)
+
+    run.together([partial(work, seed) for seed in range(run.threads)])
+    return fitted.laid if (fitted := best.get()) else {}
