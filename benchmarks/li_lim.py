@@ -1,9 +1,9 @@
 """Li and Lim's pickup and delivery instances, against the records and, with --peers, three other solvers.
 
-python -m benchmarks.li_lim FOLDER PATTERN... [--seconds 10] [--at-once 2] [--peers]      --peers needs the extra `peers`
+python -m benchmarks.li_lim FOLDER PATTERN... [--seconds 10] [--at-once 2] [--peers]
 
 FOLDER holds best_known.csv and a folder for each size; a pattern is such as 100/*. Every run has one thread, and every
-solution, the peers' too, goes through our checker.
+solution, the peers' too, goes through our checker. --peers needs the extra `peers`.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from planner_gui.planning.options import Options
 OURS = "Linehaul Planner"
 
 
-def solve(solver, path, seconds):
+def solve(solver: str, path: Path, seconds: float) -> tuple[int, float, int]:
     """Vehicles, distance and errors."""
     if solver == OURS:
         from planner_gui.freight.milkruns.planner import run
@@ -29,7 +29,9 @@ def solve(solver, path, seconds):
         book = open_files([path]).book
         book = book.planned(run(book.case, Options(seconds=seconds, threads=1), lambda _: None, lambda: False))
     else:
-        routes = PEERS[solver]([[*map(int, line.split())] for line in path.read_text().splitlines() if line.strip()], seconds)
+        routes = PEERS[solver](
+            [[*map(int, line.split())] for line in path.read_text().splitlines() if line.strip()], seconds
+        )
         text = "".join(f"Route {n} : {' '.join(map(str, route))}\n" for n, route in enumerate(routes, 1) if route)
         if not text:
             return 0, 0.0, 1
@@ -37,7 +39,7 @@ def solve(solver, path, seconds):
     return book.verdict.total.drivers, book.verdict.total.miles, book.verdict.errors
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("patterns", nargs="+")
@@ -55,11 +57,20 @@ def main():
         runs = {path: [pool.submit(solve, solver, path, given.seconds) for solver in solvers] for path in paths}
         for path, own in runs.items():
             results, (vehicles, distance) = [run.result() for run in own], records[path.stem]
-            row(path.stem, *(f"{n} / {miles:.2f}" + " NOT LEGAL" * bool(errors) for n, miles, errors in [(vehicles, distance, 0), *results]))
-            totals.update({"best": vehicles, **{solver: result[0] for solver, result in zip(solvers, results, strict=True)}})
+            row(
+                path.stem,
+                *(
+                    f"{n} / {miles:.2f}" + " NOT LEGAL" * bool(errors)
+                    for n, miles, errors in [(vehicles, distance, 0), *results]
+                ),
+            )
+            totals.update(
+                {"best": vehicles, **{solver: result[0] for solver, result in zip(solvers, results, strict=True)}}
+            )
             gaps += [results[0][1] / distance - 1] * (results[0][0] <= vehicles and not results[0][2])
     row("Vehicles", *totals.values())
-    print(f"The best-known vehicles on {len(gaps)} of {len(paths)}; there, {sum(gaps) / max(1, len(gaps)):+.3%} in distance.")
+    mean = sum(gaps) / max(1, len(gaps))
+    print(f"The best-known vehicles on {len(gaps)} of {len(paths)}; there, {mean:+.3%} in distance.")
 
 
 if __name__ == "__main__":

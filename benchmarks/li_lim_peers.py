@@ -4,10 +4,11 @@ import datetime as dt
 
 import numpy as np
 
+Rows = list[list[int]]
 _SCALE, _VEHICLE = 1000, 2000
 
 
-def _parts(lines):
+def _parts(lines: Rows) -> tuple:
     """The fleet, the capacity, the tasks with scaled times, the pairs, and travel that is rounded up."""
     tasks = np.array(lines[1:])
     tasks[:, 4:7] *= _SCALE
@@ -15,7 +16,7 @@ def _parts(lines):
     return *lines[0][:2], tasks.tolist(), [(task[0], task[8]) for task in lines[1:] if task[8]], travel
 
 
-def by_pyvrp(lines, seconds):
+def by_pyvrp(lines: Rows, seconds: float) -> Rows:
     import pyvrp
 
     fleet, capacity, tasks, pairs, travel = _parts(lines)
@@ -30,7 +31,7 @@ def by_pyvrp(lines, seconds):
     return [[pairs[step.idx][step.is_delivery()] for step in route if not step.is_depot()] for route in best.routes()]
 
 
-def by_vroom(lines, seconds):
+def by_vroom(lines: Rows, seconds: float) -> Rows:
     import vroom
 
     fleet, capacity, tasks, pairs, travel = _parts(lines)
@@ -40,13 +41,16 @@ def by_vroom(lines, seconds):
         hours, costs = vroom.TimeWindow(*tasks[0][4:6]), vroom.VehicleCosts(fixed=_VEHICLE * _SCALE)
         problem.add_vehicle(vroom.Vehicle(number, start=0, end=0, capacity=[capacity], time_window=hours, costs=costs))
     for pair in pairs:
-        steps = (vroom.ShipmentStep(n, n, default_service=tasks[n][6], time_windows=[vroom.TimeWindow(*tasks[n][4:6])]) for n in pair)
+        steps = (
+            vroom.ShipmentStep(n, n, default_service=tasks[n][6], time_windows=[vroom.TimeWindow(*tasks[n][4:6])])
+            for n in pair
+        )
         problem.add_shipment(*steps, amount=vroom.Amount([tasks[pair[0]][3]]))
     steps = problem.solve(exploration_level=5, nb_threads=1, timeout=dt.timedelta(seconds=seconds)).routes
     return [[n for n in own["location_index"].tolist() if n] for _, own in steps.groupby("vehicle_id")]
 
 
-def by_or_tools(lines, seconds):
+def by_or_tools(lines: Rows, seconds: float) -> Rows:
     from ortools.constraint_solver import pywrapcp
     from ortools.constraint_solver import routing_enums_pb2 as enums
 
@@ -55,7 +59,9 @@ def by_or_tools(lines, seconds):
     model, closes = pywrapcp.RoutingModel(nodes), tasks[0][5]
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(travel.tolist()))
     model.SetFixedCostOfAllVehicles(_VEHICLE * _SCALE)
-    model.AddDimension(model.RegisterTransitMatrix((travel + np.array(tasks)[:, 6:7]).tolist()), closes, closes, False, "time")
+    model.AddDimension(
+        model.RegisterTransitMatrix((travel + np.array(tasks)[:, 6:7]).tolist()), closes, closes, False, "time"
+    )
     model.AddDimension(model.RegisterUnaryTransitVector([task[3] for task in tasks]), 0, capacity, True, "load")
     time = model.GetDimensionOrDie("time")
     for task in tasks[1:]:

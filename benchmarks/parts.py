@@ -8,6 +8,7 @@ import math
 import random
 import sys
 from pathlib import Path
+from typing import Any
 
 from planner_gui.files.saving import Page, save_pages
 from planner_gui.freight.milkruns import sheets
@@ -16,26 +17,46 @@ _SMALL = ((30, 20), (40, 30), (60, 40), (60, 50))
 _LARGE = ((120, 100), (120, 80), (114, 98), (160, 120), (140, 115), (100, 80), (200, 115), (180, 110))
 
 
-def _hours(hours):
+def _hours(hours: float) -> dt.timedelta:
     return dt.timedelta(minutes=round(60 * hours))
 
 
-def parts(count=311, suppliers=45, warehouses=8, bin_types=54, seed=1):
+def parts(count: int = 311, suppliers: int = 45, warehouses: int = 8, bin_types: int = 54, seed: int = 1) -> list[Page]:
     dice = random.Random(seed)
 
-    def site(name, title, centre, reach, opens, closes, doors, handling, *more):
+    def site(name: str, title: str, centre: tuple, reach: float, *facts: Any) -> list:
+        opens, closes, doors, handling, *more = facts
         lat, lon = (round(degrees + dice.uniform(-reach, reach), 4) for degrees in centre)
         return [name, title, lat, lon, _hours(opens), _hours(closes), doors, _hours(handling), *more]
 
     plant, doors = (40.1, -83.4), 1 + math.ceil(count / warehouses / 40)
-    towns = [(plant[0] + r * math.sin(a), plant[1] + 1.3 * r * math.cos(a)) for a, r in ((0, 0.5), (0.7, 0.8), (2.2, 0.4), (3.5, 0.7), (4.9, 0.55))]
+    towns = [
+        (plant[0] + r * math.sin(a), plant[1] + 1.3 * r * math.cos(a))
+        for a, r in ((0, 0.5), (0.7, 0.8), (2.2, 0.4), (3.5, 0.7), (4.9, 0.55))
+    ]
     sites = [site(f"W{n + 1}", f"Warehouse {n + 1}", plant, 0.05, 6, 23, doors, 0.25) for n in range(warehouses)]
     for n in range(suppliers):
         hours, doors = dice.choice(((6, 20), (7, 18), (8, 17))), 1 + math.ceil(count / suppliers / 15)
         limits = 960 if n % 9 == 4 else None, 4 + count // suppliers // 3 if n % 7 == 3 else None
         order = "first" if n % 20 == 11 else None
-        sites.append(site(f"S{n + 1}", f"Supplier {n + 1}", towns[n % 5], 0.12, *hours, doors, 0.25, f"Town {n % 5 + 1}", *limits, order))
-    sites += [site("Y1", "Plant yard", plant, 0.08, 0, 0, None, 0), site("Y2", "East yard", towns[0], 0.05, 0, 0, None, 0)]
+        sites.append(
+            site(
+                f"S{n + 1}",
+                f"Supplier {n + 1}",
+                towns[n % 5],
+                0.12,
+                *hours,
+                doors,
+                0.25,
+                f"Town {n % 5 + 1}",
+                *limits,
+                order,
+            )
+        )
+    sites += [
+        site("Y1", "Plant yard", plant, 0.08, 0, 0, None, 0),
+        site("Y2", "East yard", towns[0], 0.05, 0, 0, None, 0),
+    ]
     sites.append(site("H", "Cross-dock", towns[0], 0.1, 6, 22, None, 0.15, None, None, None, None, "Y"))
     bins = []
     for n in range(bin_types):
@@ -43,13 +64,28 @@ def parts(count=311, suppliers=45, warehouses=8, bin_types=54, seed=1):
         height = dice.choice((15, 22, 28) if is_small else (60, 75, 90, 110))
         long, wide = dice.choice(_SMALL if is_small else _LARGE)
         kg = round(long * wide * height * dice.uniform(0.8, 2.2) / 10_000)
-        bins.append([f"B{n + 1}", long, wide, height, kg, dice.randint(4, 7) if is_small else dice.randint(1, 3), "Y" if is_small else "N"])
+        bins.append(
+            [
+                f"B{n + 1}",
+                long,
+                wide,
+                height,
+                kg,
+                dice.randint(4, 7) if is_small else dice.randint(1, 3),
+                "Y" if is_small else "N",
+            ]
+        )
     served = {n: dice.sample(range(warehouses), min(warehouses, dice.randint(1, 3))) for n in range(suppliers)}
     shipments = []
     for number in range(1, count + 1):
         supplier, kind = (number if number <= suppliers else dice.randrange(suppliers)) % suppliers, dice.choice(bins)
         columns = min(30, math.ceil(dice.lognormvariate(0.4, 0.8)))
-        amount = max(1, round(columns * kind[5] * (120 * 100 // (kind[1] * kind[2]) if kind[6] == "Y" else 1) * dice.uniform(0.6, 0.9)))
+        amount = max(
+            1,
+            round(
+                columns * kind[5] * (120 * 100 // (kind[1] * kind[2]) if kind[6] == "Y" else 1) * dice.uniform(0.6, 0.9)
+            ),
+        )
         ready, due = ((7, 15), (9, 19), (11, 22))[(supplier + (dice.random() < 0.25)) % 3]
         ends = f"S{supplier + 1}", f"W{dice.choice(served[supplier]) + 1}"
         windows = _hours(ready), _hours(ready + 6), None, _hours(due)
@@ -63,7 +99,14 @@ def parts(count=311, suppliers=45, warehouses=8, bin_types=54, seed=1):
             ("12.5 m", 40, 22000, 1250, 245, 260, 1.55, 130),
         )
     ]
-    settings = {"formatVersion": 1, "distanceUnit": "km", "speed": 45, "palletLength": 120, "palletWidth": 100, "palletHeight": 15}
+    settings = {
+        "formatVersion": 1,
+        "distanceUnit": "km",
+        "speed": 45,
+        "palletLength": 120,
+        "palletWidth": 100,
+        "palletHeight": 15,
+    }
     return [
         Page("Shipments", sheets.SHIPMENTS.names, shipments),
         Page("Bins", sheets.BINS.names, bins),

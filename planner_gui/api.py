@@ -2,25 +2,25 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from planner_gui import what_if
+from planner_gui import comparing, exporting, what_if
 from planner_gui.advising import Advised, advised
-from planner_gui.checker.comparison import Comparison as Compared
 from planner_gui.checker.data import data_problems
-from planner_gui.files.saving import check_target
+from planner_gui.comparing import Compared
+from planner_gui.freight.output import book_json
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
-from planner_gui.opening import Opened, open_files
+from planner_gui.opening import Opened, of_drivers, open_files
 from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point
-from planner_gui.reports import compared
 from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
 
@@ -71,12 +71,11 @@ class Report:
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul check --json` prints, statistics included."""
-        return verdict_json(self._opened.verdict, self.notices)
+        return book_json(book) if (book := self._opened.book) else verdict_json(self._opened.verdict, self.notices)
 
     def save(self, path: File) -> None:
         """Writes the report as .xlsx, .pdf, .png or .svg."""
-        check_target(Path(path), exports.REPORT_SUFFIXES, self._opened.paths)
-        exports.save_report(Path(path), self._opened.verdict, self.notices, self._opened.title)
+        exporting.save_report(Path(path), self._opened)
 
 
 @dataclass(frozen=True)
@@ -129,12 +128,11 @@ class Comparison:
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul compare --json` prints."""
-        return compared.comparison_json(self._comparison)
+        return comparing.to_json(self._comparison)
 
     def save(self, path: File) -> None:
         """Writes it as .xlsx or .pdf."""
-        check_target(Path(path), compared.SUFFIXES, self._inputs)
-        compared.save_comparison(Path(path), self._comparison)
+        comparing.save(Path(path), self._comparison, self._inputs)
 
 
 @dataclass(frozen=True)
@@ -160,7 +158,8 @@ def check(workbook: Workbook) -> Report:
     opened = workbook._opened
     verdict, total = opened.verdict, opened.verdict.total
     findings = tuple(Finding(**finding_json(finding, verdict)) for finding in verdict.findings)
-    totals = total.drivers, round(total.miles, 3), round(total.cost, 2) if verdict.priced else None
+    cost = opened.book.result.cost if opened.book else total.cost
+    totals = total.drivers, round(total.miles, 3), round(cost, 2) if verdict.priced else None
     return Report(verdict.errors, verdict.warnings, *totals, findings, dict(verdict.skipped), opened.notices, opened)
 
 
@@ -186,7 +185,7 @@ def plan(
 
     With `replan`, or any option after it, it starts from the workbook's schedule.
     """
-    verdict, network = workbook._opened.verdict, workbook._opened.verdict.network
+    verdict, network = of_drivers(workbook._opened).verdict, workbook._opened.verdict.network
     options = Options(
         method, objective, seconds, seed, threads, iterations, relays, max_changes, freeze_time(freeze, network)
     )
@@ -199,6 +198,28 @@ def plan(
     return _plan_of(judge(network, draft, start, options), workbook._opened.paths)
 
 
+def plan_freight(
+    workbook: Workbook,
+    *,
+    seconds: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    iterations: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Workbook:
+    """Runs consolidate, shuttle or milkrun, whichever the workbook is for. Raises InputError."""
+    if (book := workbook._opened.book) is None:
+        raise InputError([Problem("This workbook is for none of the freight planners.", workbook._opened.title)])
+    options = Options(
+        seconds=book.trade.seconds if seconds is None else seconds, seed=seed, threads=threads, iterations=iterations
+    )
+    draft = import_module(book.trade.planner).run(
+        book.case, options, progress or (lambda _: None), stop or (lambda: False)
+    )
+    return Workbook(workbook._opened.with_book(book.planned(draft)))
+
+
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
     workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict))))
     return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
@@ -206,7 +227,7 @@ def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
 
 def fix(workbook: Workbook) -> Fix:
     """Makes the schedule legal with little change. Raises InputError if it lacks data or a schedule."""
-    require_schedule(workbook._opened.verdict)
+    require_schedule(of_drivers(workbook._opened).verdict)
     mended = fix_all(workbook._opened.verdict)
     result = Workbook(replace(workbook._opened, verdict=mended.verdict))
     unmended = tuple(f"{finding.sentence.text()} {reason}" for finding, reason in mended.unmended)
@@ -215,8 +236,11 @@ def fix(workbook: Workbook) -> Fix:
 
 def scenario(workbook: Workbook, *changes: str, saved: str | None = None) -> Workbook:
     """The workbook under a `saved` scenario, and then under these changes. Raises InputError."""
-    opened = workbook._opened
-    opened = what_if.under(opened, what_if.named(opened, saved)) if saved else opened
+    opened = what_if.chosen(workbook._opened, saved)
+    if opened.book:
+        return Workbook(
+            opened.with_book(what_if.freight_scenarios.changed(opened.book, [*map(what_if.freight_change, changes)]))
+        )
     amendments = tuple(what_if.amendment_of(text, opened.verdict.network) for text in changes)
     return Workbook(what_if.under(opened, Scenario(", ".join(changes), amendments)))
 
@@ -225,7 +249,7 @@ def compare(old: Workbook, new: Workbook) -> Comparison:
     """Raises InputError if either has no schedule."""
     if not (old.has_schedule and new.has_schedule):
         raise InputError([Problem("There is no schedule to compare.")])
-    comparison = Compared(old._opened.verdict, new._opened.verdict, old._opened.title, new._opened.title)
+    comparison = comparing.compare(old._opened, new._opened, old._opened.title, new._opened.title)
     return Comparison(comparison.headline, comparison, (*old._opened.paths, *new._opened.paths))
 
 
@@ -245,7 +269,7 @@ def advise(
     options, opened = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations), workbook._opened
     if windows < 1 or not 1 <= minutes <= 1440:
         raise ValueError("There must be a window to widen, by 1 to 1,440 minutes.")
-    require_data(network := opened.verdict.network, "Advice")
+    require_data(network := of_drivers(opened).verdict.network, "Advice")
     from planner_gui.planning.advice.run import run
 
     watch, leeway = (progress or (lambda _: None), stop or (lambda: False)), Leeway(windows, minutes * MINUTE)
@@ -258,16 +282,11 @@ def advise(
 def write(what: Workbook | Plan | Fix, path: File) -> None:
     """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
     opened = (what if isinstance(what, Workbook) else what.workbook)._opened
-    check_target(Path(path), (".xlsx",), opened.paths)
-    exports.save_schedule(
-        Path(path), opened.verdict, what.unplanned if isinstance(what, Plan) else {}, opened.scenarios
-    )
+    exporting.save_copy(Path(path), opened, what.unplanned if isinstance(what, Plan) else {})
 
 
 def export(workbook: Workbook, what: str, path: File) -> None:
     """Writes `annotated`, `report`, `run-sheets`, `gantt`, `timetable` or `slack`. Raises InputError."""
     if what not in exports.EXPORTS:
         raise ValueError(f'"{what}" is none of {", ".join(exports.EXPORTS)}.')
-    opened = workbook._opened
-    check_target(Path(path), exports.EXPORTS[what].suffixes, opened.paths)
-    exports.export(what, Path(path), opened.verdict, opened.notices, opened.title)
+    exporting.export(what, Path(path), workbook._opened)

@@ -10,6 +10,7 @@ from planner_gui.files.reading import reread_network
 from planner_gui.model.clock import DAY, TimeStyle, Unit
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import ACTIVITY_NAMES, ROAD, Day
+from planner_gui.model.source import Source
 from planner_gui.planning.mending.days import CannotEdit, Change, apply
 
 _FIELDS = {
@@ -99,14 +100,18 @@ def _as_cell(text: str, old: object) -> object:
 
 def edit_data(verdict: Verdict, part: Part, cells: Iterable[tuple[int, int, str]]) -> Verdict:
     """Each cell is a row, a position and a text. Raises InputError if the data could not be read with them."""
-    source = verdict.network.sources[part]
+    source = typed_into(verdict.network.sources[part], cells, part is Part.SETTINGS)
+    return check(reread_network({**verdict.network.sources, part: source}, verdict.network.settings), verdict.schedule)
+
+
+def typed_into(source: Source, cells: Iterable[tuple[int, int, str]], is_settings: bool) -> Source:
     last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
     for row, position, text in cells:
-        if part is Part.SETTINGS and "timeunit" in str(source.rows.get(row)).casefold():
+        if is_settings and "timeunit" in str(source.rows.get(row)).casefold():
             raise CannotEdit("Change timeUnit in Excel, together with the times.")
         row += end - last if row > last else 0
         source = source.edited(row, position, _as_cell(text, source.value(row, position)))
-    return check(reread_network({**verdict.network.sources, part: source}, verdict.network.settings), verdict.schedule)
+    return source
 
 
 def edit_further(verdict: Verdict, cells: Iterable[tuple[int, int, str]]) -> Verdict:

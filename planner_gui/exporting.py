@@ -1,11 +1,12 @@
 """Whatever is open, as a report, as an export, or as pages to print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from planner_gui.files.saving import check_target
 from planner_gui.freight import output as freight
+from planner_gui.freight.consolidation import CONSOLIDATE, hand_over
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import Opened
 from planner_gui.reports import export as exports
@@ -43,3 +44,20 @@ def figures(what: str, opened: Opened) -> Iterator[Any]:
     if opened.book:
         return freight.figures(what, opened.book, opened.title)
     return printed.figures(what, opened.verdict, opened.notices, opened.title)
+
+
+def save_requirements(path: Path, opened: Opened, day: int) -> list[str]:
+    """Gives what is missing. Raises InputError."""
+    check_target(path, (".xlsx",), opened.paths)
+    if not opened.book or opened.book.trade is not CONSOLIDATE:
+        raise InputError([Problem("Requirements are made from a plan of linehaul consolidate.", opened.title)])
+    return hand_over.save_requirements(path, opened.book, day)
+
+
+def save_copy(path: Path, opened: Opened, unplanned: Mapping[str, str]) -> None:
+    """The plan with its data. Raises InputError."""
+    check_target(path, (".xlsx",), opened.paths)
+    if opened.book:
+        freight.save_book(path, opened.book)
+    else:
+        exports.save_schedule(path, opened.verdict, unplanned, opened.scenarios)

@@ -15,24 +15,61 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.model.source import Source
-from planner_gui.opening import Opened, read_usable
+from planner_gui.opening import Opened, open_files, read_usable
 
 _FORMAT_VERSION = 1
 
 
+def _packed(value: object) -> object:
+    return [value.total_seconds()] if isinstance(value, dt.timedelta) else value
+
+
+def _unpacked(value: Any) -> object:
+    return dt.timedelta(seconds=value[0]) if isinstance(value, list) else value
+
+
 def _edits(source: Source | None) -> list[Any]:
-    edits = source.edits.items() if source else ()
-    return [[*cell, [value.total_seconds()] if isinstance(value, dt.timedelta) else value] for cell, value in edits]
+    return [[*cell, _packed(value)] for cell, value in (source.edits.items() if source else ())]
 
 
 def _edited(source: Source, edits: list[Any]) -> Source:
     for row, position, value in edits:
-        source = source.edited(row, position, dt.timedelta(seconds=value[0]) if isinstance(value, list) else value)
+        source = source.edited(row, position, _unpacked(value))
     return source
 
 
+def _sheet(source: Source, opened: Opened) -> dict[str, Any]:
+    """Of a freight workbook. A sheet that no file holds is kept whole."""
+    rows = [] if source.path in opened.contents else [[row, *map(_packed, cells)] for row, cells in source.rows.items()]
+    return {
+        "header": source.header,
+        "columns": source.columns,
+        "edits": _edits(source),
+        "rows": rows,
+        "own": source.path in opened.contents,
+    }
+
+
+def _with_sheets(opened: Opened, kept: dict[str, Any]) -> Opened:
+    if opened.book is None:
+        return opened
+    sources: dict[str, Source | None] = dict.fromkeys(opened.book.sources)
+    for name, sheet in kept.items():
+        rows, layout = (
+            {row: [*map(_unpacked, cells)] for row, *cells in sheet["rows"]},
+            (tuple(sheet["header"]), sheet["columns"]),
+        )
+        source = (
+            _edited(opened.book.sources[name], sheet["edits"])
+            if sheet["own"]
+            else Source("the plan", name, *layout, rows)
+        )
+        sources[name] = replace(source, header=layout[0], columns=layout[1])
+    return opened.with_book(opened.book.changed(sources))
+
+
 def keep(path: Path, opened: Opened, title: str) -> None:
-    schedule, network = opened.verdict.schedule, opened.verdict.network
+    schedule, network = None if opened.book else opened.verdict.schedule, opened.verdict.network
     days = [
         day.driver if schedule and schedule.as_read.get(day.driver) is day else _fields(day)
         for day in (schedule.days if schedule else ())
@@ -51,6 +88,7 @@ def keep(path: Path, opened: Opened, title: str) -> None:
         ],
         "scheduleCells": _edits(schedule.source if schedule else None),
         "dataCells": {part.value: _edits(source) for part, source in network.sources.items()},
+        "freight": opened.book and {name: _sheet(source, opened) for name, source in opened.book.sources.items()},
     }
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
@@ -69,6 +107,8 @@ def recover(path: Path) -> tuple[Opened, str]:
             raise ValueError("it is from a newer Linehaul Planner")
     except (OSError, KeyError, ValueError, zipfile.BadZipFile) as error:
         raise InputError([Problem(f"The unsaved work cannot be read: {error}.", str(path))]) from None
+    if work.get("freight"):
+        return _with_sheets(open_files(list(contents), contents), work["freight"]), work["title"]
     reading = read_usable(list(contents), work["fromSheet"], contents)
     network = reread_network(
         {

@@ -16,6 +16,7 @@ from planner_gui.files.saving import Page, replacing
 from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.table import Remarks
 from planner_gui.files.writing import accepted_page, pins_page
+from planner_gui.freight.output import patched_files
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError
@@ -25,6 +26,8 @@ from planner_gui.opening import Opened, open_files
 def with_edits(opened: Opened) -> Opened:
     """The files as they would be saved, read back. Raises CannotKeep if that would lose or change anything."""
     verdict, schedule = opened.verdict, opened.verdict.schedule
+    if opened.book and opened.book_as_read:
+        return _read_back(opened, patched_files(opened.book, opened.contents, opened.book_as_read))
     if schedule and schedule.source is None:
         raise CannotKeep("no sheet for this schedule")
     edits: dict[Path, dict[str, SheetEdit]] = {path: {} for path in opened.contents}
@@ -39,7 +42,10 @@ def with_edits(opened: Opened) -> Opened:
         path, name, edit = _page_edit(page, opened)
         edits[path][name] = edit
     _stamp(verdict, edits)
-    contents = {path: patch(opened.contents[path], edits[path], read) for path in edits}
+    return _read_back(opened, {path: patch(opened.contents[path], edits[path], read) for path in edits})
+
+
+def _read_back(opened: Opened, contents: Mapping[Path, bytes]) -> Opened:
     try:
         again = open_files(opened.paths, contents)
     except InputError as error:
@@ -56,6 +62,8 @@ def _gist(opened: Opened) -> object:
         day.driver: [(r.code, r.origin, r.destination, r.start % DAY, r.end % DAY) for r in day.activities]
         for day in (schedule.days if schedule else ())
     }
+    if opened.book:
+        return days, opened.book.result.totals, opened.verdict.errors
     return days, schedule and schedule.accepted, [scenario.name for scenario in opened.scenarios]
 
 

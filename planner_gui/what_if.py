@@ -12,6 +12,7 @@ from planner_gui.files import values
 from planner_gui.files.saving import write_pages
 from planner_gui.files.scenario_sheets import kind_named, value_of
 from planner_gui.files.writing import data_pages
+from planner_gui.freight.consolidation import scenarios as freight_scenarios
 from planner_gui.model.amending import KINDS, in_words
 from planner_gui.model.network import Network
 from planner_gui.model.problems import InputError, Problem
@@ -141,3 +142,17 @@ def with_plan(opened: Opened, name: str, verdict: Verdict, options: Options) -> 
 def network_of(opened: Opened, scenario: Scenario) -> Network:
     """Raises InputError."""
     return under(opened, replace(scenario, plan=None)).verdict.network
+
+
+def chosen(opened: Opened, name: str | None) -> Opened:
+    """Under the saved scenario of this name, if there is a name. Raises InputError."""
+    if name and opened.book:
+        return opened.with_book(freight_scenarios.under(opened.book, name))
+    return under(opened, named(opened, name)) if name else opened
+
+
+def freight_change(text: str) -> freight_scenarios.Change:
+    """From `CHANGE[:ITEM][=VALUE]`."""
+    parts = _WRITTEN.fullmatch(text)
+    kind, item, value = ((part or "").strip() or None for part in (parts.groups() if parts else (text, "", "")))
+    return freight_scenarios.Change(kind or "", item, value)

@@ -27,8 +27,7 @@ def command(
         files = with_mapping(files, mapping)
         if report:
             check_target(report, REPORT_SUFFIXES, files)
-        opened = open_files(files)
-        opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
+        opened = what_if.chosen(open_files(files), scenario)
         if report:
             exporting.save_report(report, opened)
     output.print_notices(opened.notices)

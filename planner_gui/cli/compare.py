@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import what_if
+from planner_gui import comparing, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.cli import output
 from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
@@ -29,14 +29,17 @@ def command(
             check_target(report, compared.SUFFIXES, [old, new, *(data or ())])
         before, after = open_pair(old, new, data or (), with_mapping([], mapping))
         output.print_notices(dict.fromkeys((*before.notices, *after.notices)))
-        after = what_if.under(after, what_if.named(after, scenario)) if scenario else after
-        comparison = Comparison(before.verdict, after.verdict, old.name, scenario or new.name)
+        comparison = comparing.compare(before, after := what_if.chosen(after, scenario), old.name, scenario or new.name)
         if report:
-            compared.save_comparison(report, comparison)
+            comparing.save(report, comparison)
     if as_json:
-        output.print_json(compared.comparison_json(comparison))
+        output.print_json(comparing.to_json(comparison))
     else:
-        for table in (compared.moves_table(comparison), compared.totals_table(comparison)):
+        if isinstance(comparison, Comparison):
+            tables = compared.moves_table(comparison), compared.totals_table(comparison)
+        else:
+            tables = comparison.moves, comparison.totals
+        for table in tables:
             output.print_table(table)
         print(comparison.headline)
-    raise typer.Exit(1 if comparison.new.errors else 0)
+    raise typer.Exit(1 if after.verdict.errors else 0)

@@ -15,24 +15,30 @@ from planner_gui.reports.export import EXPORTS
 
 
 def command(
-    what: Annotated[str, typer.Argument(metavar="|".join(EXPORTS))],
+    what: Annotated[str, typer.Argument(metavar="|".join((*EXPORTS, "requirements")))],
     files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
     out: Annotated[Path | None, typer.Option("--output", "-o", help="The file; its ending picks the format.")] = None,
     printing: Annotated[bool, typer.Option("--print", help="Send it to the default printer.")] = False,
+    day: Annotated[int | None, typer.Option(help="For requirements: the day of a consolidation plan.")] = None,
     scenario: ScenarioName = None,
     mapping: MappingFile = None,
 ) -> None:
     """Write or print run sheets, the Gantt chart, a timetable, the slack, a report or the annotated workbook."""
     with output.refusing():
         files = with_mapping(files, mapping)
+        if what == "requirements":
+            if out is None or day is None:
+                raise InputError([Problem("Give --day, and -o with an .xlsx file.")])
+            missing = exporting.save_requirements(out, what_if.chosen(open_files(files), scenario), day)
+            print(*missing, f"Saved {out}", sep="\n")
+            raise typer.Exit(1 if missing else 0)
         if what not in EXPORTS:
-            raise InputError([Problem(f'"{what}" is none of {", ".join(EXPORTS)}.')])
+            raise InputError([Problem(f'"{what}" is none of {", ".join(EXPORTS)}, requirements.')])
         if not (out or printing) or (printing and ".pdf" not in EXPORTS[what].suffixes):
             raise InputError([Problem("Give -o with a file, or --print for anything but the annotated workbook.")])
         if out:
             check_target(out, EXPORTS[what].suffixes, files)
-        opened = open_files(files)
-        opened = what_if.under(opened, what_if.named(opened, scenario)) if scenario else opened
+        opened = what_if.chosen(open_files(files), scenario)
         output.print_notices(opened.notices)
         if out:
             exporting.export(what, out, opened)

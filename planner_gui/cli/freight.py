@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -11,13 +12,18 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
-from planner_gui.files.saving import check_target
+from planner_gui.files.saving import check_target, replacing
 from planner_gui.freight.book import Book
+from planner_gui.freight.consolidation import scenarios
+from planner_gui.freight.milkruns import editing, li_lim
 from planner_gui.freight.output import book_json, save_book, verdict_words
+from planner_gui.freight.trade import Draft
 from planner_gui.freight.trades import TRADES
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import open_files
 from planner_gui.planning.options import Options
+from planner_gui.reports.tables import Table
+from planner_gui.what_if import freight_change
 
 Files = Annotated[list[Path], typer.Argument(help="The data. linehaul template --for shows its sheets.")]
 Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the plan and its data.")]
@@ -57,20 +63,97 @@ def finish(book: Book, as_json: bool) -> typer.Exit:
     return typer.Exit(1 if book.verdict.errors else 0)
 
 
-def shuttle(
+def _command(name: str, summary: str) -> Callable[..., None]:
+    def command(
+        files: Files,
+        out: Out,
+        seconds: shared.Seconds = TRADES[name].seconds,
+        seed: shared.Seed = 0,
+        threads: shared.Threads = None,
+        iterations: shared.Iterations = None,
+        as_json: output.AsJson = False,
+    ) -> None:
+        began = time.monotonic()
+        with output.refusing(as_json), ctrl_c_stops() as stop:
+            options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
+            check_target(out, (".xlsx",), files)
+            save_book(out, book := planned(open_book(name, files), options, stop, began))
+            output.tell(f"Saved {out}")
+        raise finish(book, as_json)
+
+    command.__doc__ = summary
+    return command
+
+
+consolidate = _command("consolidate", "Choose full truck, part load or hub for every shipment.")
+shuttle = _command("shuttle", "Plan continuous moves: doubles, trips and product mix, from the demand on each lane.")
+
+
+def milkrun(
     files: Files,
-    out: Out,
-    seconds: shared.Seconds = TRADES["shuttle"].seconds,
+    out: Annotated[Path, typer.Option("--output", "-o", help="An .xlsx file; or .sol, for Li and Lim's format.")],
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Keep the plan, and fit in the shipments that it lacks.")
+    ] = False,
+    move: Annotated[
+        list[str] | None, typer.Option(metavar="SHIPMENT=TRUCK", help="Keep the plan but for this. Repeatable.")
+    ] = None,
+    seconds: shared.Seconds = TRADES["milkrun"].seconds,
     seed: shared.Seed = 0,
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
 ) -> None:
-    """Plan continuous moves: doubles, trips and product mix, from the demand on each lane."""
+    """Plan milk runs: routes that collect from suppliers, each with its floor plan."""
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
-        check_target(out, (".xlsx",), files)
-        save_book(out, book := planned(open_book("shuttle", files), options, stop, began))
+        check_target(out, (".xlsx", ".sol"), files)
+        book = open_book("milkrun", files)
+        book = _reworked(book, keep, move or [], options, stop) if keep or move else planned(book, options, stop, began)
+        if out.suffix.lower() == ".sol":
+            with replacing(out) as stream:
+                stream.write(li_lim.solution_text(book.case).encode())
+        else:
+            save_book(out, book)
         output.tell(f"Saved {out}")
     raise finish(book, as_json)
+
+
+def _reworked(book: Book, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool]) -> Book:
+    from planner_gui.freight.milkruns.reworking import run
+
+    if not book.has_plan:
+        raise InputError([Problem("There is no Stops sheet with a plan to keep.")])
+    moved = {name.strip(): truck.strip() or None for name, _, truck in (text.partition("=") for text in moves)}
+    book = editing.taken_off(book, wanted := dict.fromkeys(book.result.unplanned if fills else ()) | moved)
+    with showing_progress(book.verdict.network.settings) as report:
+        rework = run(book.case, wanted, options, report, stop)
+    if refused := [Problem(f"Shipment {name}: {why}") for name, why in rework.refusals.items() if name in moved]:
+        raise InputError(refused)
+    return replace(editing.reworked(book, rework), draft=Draft((), reasons=rework.refusals))
+
+
+def what_if(
+    book: Book,
+    out: Path | None,
+    new: tuple[str | None, list[str]],
+    chosen: list[str],
+    options: Options,
+    stop: Callable[[], bool],
+) -> Table:
+    """`new` is the name and the changes of a further scenario. Raises InputError."""
+    if changes := [freight_change(text) for text in new[1]]:
+        scenarios.changed(book, changes)
+        book, chosen = scenarios.with_scenario(book, name := new[0] or ", ".join(new[1]), changes), [*chosen, name]
+    if not (known := scenarios.scenarios_of(book)):
+        raise InputError([Problem("The files hold no scenario. Make one with --change.")])
+    cases = {name: scenarios.under(book, name) for name in chosen or (known if out else ())}
+    if out:
+        book = book if book.has_plan else planned(book, options, stop, None)
+        for name in (name for name in cases if not stop()):
+            output.tell(f"Planning: {name}")
+            book = scenarios.with_scenario(book, name, known[name], planned(cases[name], options, stop, None))
+        save_book(out, book)
+        output.tell(f"Saved {out}")
+    return scenarios.scenarios_table(book)

@@ -9,7 +9,7 @@ import typer
 
 from planner_gui import what_if
 from planner_gui.checker.scenarios import Effect, effect_of
-from planner_gui.cli import output
+from planner_gui.cli import freight, output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
@@ -61,6 +61,19 @@ def command(
             if target:
                 check_target(target, suffixes, files)
         opened = open_files(files)
+        if opened.book:
+            if sweep or chart:
+                raise InputError([Problem("A sweep is for drivers' schedules.")])
+            table = freight.what_if(opened.book, out, (name, change or []), scenario or [], options, stop)
+            keys = "name", "present", "planned", "cost", "difference", "changes"
+            rows = [
+                {key: round(c, 2) if isinstance(c, float) else c for key, c in zip(keys, row, strict=True)}
+                for row in table.rows
+            ]
+            output.print_json({"kind": opened.book.trade.name, "scenarios": rows}) if as_json else output.print_table(
+                table
+            )
+            raise typer.Exit(int(any("Not legal" in str(row[2] or row[1]) for row in table.rows)))
         require_data(opened.verdict.network, "A scenario")
         output.print_notices(opened.notices)
         chosen = [*(what_if.named(opened, each) for each in scenario or ()), *_new(opened, change or [], name, sweep)]

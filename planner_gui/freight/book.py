@@ -5,6 +5,7 @@ Every change, by hand or by a planner, is a change to cells, which are then read
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.saving import Page
@@ -19,7 +20,7 @@ from planner_gui.model.wording import counted
 class Book:
     trade: Trade
     sources: Mapping[str, Source]  # by the usual name of the sheet
-    case: object
+    case: Any
     result: Result
     notices: tuple[Problem, ...] = ()
     draft: Draft | None = None  # while the plan and the data are those of a planner's run

@@ -14,10 +14,9 @@ from planner_gui.files.saving import Page, check_target, replacing, save_pages, 
 from planner_gui.freight.book import Book, source_of, with_rows
 from planner_gui.freight.trade import Trade
 from planner_gui.model.source import Source
-from planner_gui.model.wording import natural_order
 from planner_gui.reports.export import Watch, page_of
 from planner_gui.reports.json_form import finding_json
-from planner_gui.reports.tables import Money, Shown, Table, findings_table, verdict_line
+from planner_gui.reports.tables import Shown, Table, findings_table, verdict_line
 
 
 def book_json(book: Book) -> dict[str, Any]:
@@ -144,11 +143,7 @@ def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator
             yield from table_pages(Table("", [("Where", Shown.TEXT), ("Fault", Shown.TEXT)], rows), title, "Findings")
         if what != "run-sheets":
             yield from printed.gantt_pages(verdict, title) if verdict.days else book.trade.pages(book.result, title)
-        if (
-            what == "run-sheets"
-            and verdict.days
-            and (first := next(own := book.trade.pages(book.result, title), None))
-        ):
+        if what == "run-sheets" and verdict.days and (first := next(own := book.trade.pages(book.result, title), None)):
             yield from (first, *own)
         elif what != "gantt":
             for table in (table for table in tables if table.name in book.result.tables):
@@ -172,33 +167,3 @@ def export(what: str, path: Path, book: Book, title: str, progress: Watch = lamb
 
     with replacing(path) as stream:
         save_figures(stream, kind, figures(what, book, title, kind != "pdf"), title, progress)
-
-
-def comparison_tables(old: Book, new: Book) -> list[Table]:
-    def line(title: str, before: Any, after: Any) -> list[object]:
-        cells = before, after, None if None in (before, after) else round(after - before, 2)
-        return [title, *(Money(cell) if "cost" in title.lower() and cell is not None else cell for cell in cells)]
-
-    totals = [{"errors": book.verdict.errors, **book_json(book)["totals"]} for book in (old, new)]
-    rows = [line(key.replace("_", " ").capitalize(), totals[0][key], totals[1][key]) for key in totals[1]]
-    ways = [book.result.ways for book in (old, new)]
-    moved = [
-        [name, *(side.get(name, "not planned") for side in ways)]
-        for name in sorted({*ways[0], *ways[1]}, key=natural_order)
-        if ways[0].get(name) != ways[1].get(name)
-    ]
-    figures = [("Figure", Shown.TEXT), ("Old", Shown.FIGURE), ("New", Shown.FIGURE), ("Difference", Shown.DIFFERENCE)]
-    return [
-        Table("Totals", figures, rows),
-        Table("What moved", [(t, Shown.TEXT) for t in ("Freight", "Old", "New")], moved),
-    ]
-
-
-def comparison_json(old: Book, new: Book) -> dict[str, Any]:
-    sides = [{key: book_json(book)[key] for key in ("errors", "totals")} for book in (old, new)]
-    totals, moved = comparison_tables(old, new)
-    return {
-        **dict(zip(("old", "new"), sides, strict=True)),
-        "difference": {key: row[3] for key, row in zip(sides[1]["totals"], totals.rows[1:], strict=True)},
-        "moved": [dict(zip(("load", "old", "new"), row, strict=True)) for row in moved.rows],
-    }

@@ -1,6 +1,5 @@
 """The ways between sites, for the freight planners."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 Lane = tuple[str, str]

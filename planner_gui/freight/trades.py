@@ -1,7 +1,5 @@
 """The freight planners, and which of them a set of files is for."""
 
-from planner_gui.freight.milkruns import MILKRUN, li_lim
-from planner_gui.freight.consolidation import CONSOLIDATE
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -10,6 +8,8 @@ from planner_gui.files.grids import Grid
 from planner_gui.files.recognition import find_tables, header_of
 from planner_gui.files.table import Remarks
 from planner_gui.freight.book import Book, book_of, source_of
+from planner_gui.freight.consolidation import CONSOLIDATE
+from planner_gui.freight.milkruns import MILKRUN, li_lim
 from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.freight.trade import Trade
 

@@ -40,11 +40,6 @@ EXPORTS = {
 }
 
 
-def save_report(path: Path, verdict: Verdict, notices: Sequence[Problem], title: str) -> None:
-    check_target(path, REPORT_SUFFIXES)
-    export(report_kind(path), path, verdict, notices, title)
-
-
 def report_kind(path: Path) -> str:
     return {".xlsx": "annotated", ".pdf": "report"}.get(path.suffix.lower(), "gantt")
 

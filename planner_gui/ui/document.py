@@ -11,6 +11,7 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.scenarios import Effect
 from planner_gui.checker.verdict import Verdict
+from planner_gui.freight.book import Book
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
@@ -88,7 +89,7 @@ class Document(QObject):
 
     @property
     def has_own_file(self) -> bool:
-        return self.verdict.schedule is None or self.verdict.schedule.source is not None
+        return bool(self.opened.book) or self.verdict.schedule is None or self.verdict.schedule.source is not None
 
     @property
     def can_mend(self) -> bool:
@@ -97,6 +98,8 @@ class Document(QObject):
 
     @property
     def unplanned(self) -> Mapping[str, str]:
+        if book := self.opened.book:
+            return book.draft.reasons if book.draft else {}
         outcome = self.replanning or self.outcome
         reasons = outcome.unplanned if outcome else {}
         return {load: reason for load, reason in reasons.items() if load not in self.verdict.handled}
@@ -136,6 +139,13 @@ class Document(QObject):
         self._go_to(self._at + 1, driver)
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
         self.told.emit(f"{label}: {price}." if verdict.priced and verdict.days != before.days else f"{label}.")
+
+    def push_book(self, label: str, book: Book) -> None:
+        before = self.opened.book
+        self._history[self._at + 1 :] = [(label, self.opened.with_book(book))]
+        self._go_to(self._at + 1)
+        more = book.result.cost - before.result.cost if before and before.has_plan else 0
+        self.told.emit(f"{label}: {book.verdict.network.settings.money(more, signed=True)}." if more else f"{label}.")
 
     def set_scenarios(self, label: str, scenarios: tuple[Scenario, ...]) -> None:
         if scenarios != self.opened.scenarios:

@@ -2,65 +2,50 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton
 
 from planner_gui.checker.comparison import Comparison
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.wording import counted
-from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.legend import Legend
 from planner_gui.ui.board.tray import Tray
 from planner_gui.ui.day_panel import DayPanel
 from planner_gui.ui.document import Document
 from planner_gui.ui.edit_commands import EditCommands
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.safekeeping import Keeper, Watcher
 from planner_gui.ui.tables.tabs import Tabs
 from planner_gui.ui.tables.typed import Typing
-from planner_gui.ui.totals import Totals
-from planner_gui.ui.widgets import across, button, down, label, panel
+from planner_gui.ui.widgets import button, down, panel
+from planner_gui.ui.workspace import Workspace
 
 
-class DocumentView(QWidget):
-    wants_file = Signal()
+class DocumentView(Workspace):
+    tabs: Tabs
+    commands: EditCommands
 
     def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
-        super().__init__()
-        self.document, self.preferences = document, preferences
-        document.setParent(self)
-        self.totals, self.board = Totals(document, preferences), Board(document, preferences)
+        super().__init__(document, preferences, kept_in)
         self.typing, self.commands = Typing(document, preferences), EditCommands(self, document, preferences)
-        self.tabs, self.day_panel = (
-            Tabs(document, preferences, self.typing, self.board),
+        self.tabs = Tabs(document, preferences, self.typing, self.board)
+        self.day_panel, self.tray = (
             DayPanel(document, preferences, self.typing),
+            Tray(document, preferences, self.board),
         )
-        self.tray = Tray(document, preferences, self.board)
-        self.watcher, self.keeper = Watcher(document), Keeper(document, preferences.unsaved_folder, kept_in)
-        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
-        self._upright.addWidget(panel(down(self.board, self.tray, panel(down(Legend(preferences)), "legend"))))
-        self._upright.addWidget(self.tabs)
-        self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
-        self._across.addWidget(self._upright)
-        self._across.addWidget(self.day_panel)
-        self._upright.setChildrenCollapsible(False)
-        for splitter in (self._upright, self._across):
-            if not splitter.restoreState(preferences.layout(splitter.objectName())):
-                splitter.setSizes(splitter.property("usual"))
-        self.notice, self.add_file = label(wrap=True), QPushButton()
-        self.curve, self.compare = self._curve(), button("Compare", self._compare, "With the schedule as it was before")
-        self.banner_row = across(self.notice, self.add_file, self.compare, self.curve, margins=(12, 4))
-        self.banner_row.setStretch(0, 1)
-        self.banner = panel(self.banner_row, "banner")
-        layout = down(self.totals, self.banner, self._across)
-        layout.setStretch(2, 1)
-        self.setLayout(layout)
+        self.add_file, self.curve = QPushButton(), self._curve()
+        self.compare = button("Compare", self._compare, "With the schedule as it was before")
+        above = panel(down(self.board, self.tray, panel(down(Legend(preferences)), "legend")))
+        self.arrange(above, self.day_panel, self.add_file, self.compare, self.curve)
         self.add_file.clicked.connect(self.wants_file)
         self.day_panel.wants_acceptance.connect(self.commands.accept)
         self.board.clicked.connect(self._show_finding)
         document.changed.connect(self._advise)
         document.previewed.connect(self._advise)
         self._advise()
+
+    def offers(self, command: str) -> bool:
+        if command in ("plan", "advise", "scenario", "sweep"):
+            return not self.document.verdict.network.lacks(*NEEDED_TO_PLAN)
+        return True
 
     def _curve(self) -> QComboBox:
         box, outcome = QComboBox(), self.document.outcome
@@ -75,18 +60,6 @@ class DocumentView(QWidget):
         if box.count() < 2:
             box.hide()
         return box
-
-    def _splitter(self, name: str, way: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
-        splitter = QSplitter(way, handleWidth=1)
-        splitter.setObjectName(name)
-        splitter.setProperty("usual", list(sizes))
-        splitter.splitterMoved.connect(lambda *_: self.preferences.put_layout(name, splitter.saveState()))
-        return splitter
-
-    def reset_layout(self) -> None:
-        for splitter in (self._upright, self._across):
-            splitter.setSizes(splitter.property("usual"))
-            self.preferences.put(splitter.objectName(), "")
 
     def _show_finding(self) -> None:
         if self.document.selection.finding and not any(

@@ -10,16 +10,16 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from planner_gui import bundled, importing, recovery
-from planner_gui.checker.comparison import Comparison
+from planner_gui import bundled, comparing, exporting, importing, recovery
 from planner_gui.files.grids import SUFFIXES, read_content
 from planner_gui.files.patching.worksheet import CannotKeep
-from planner_gui.files.saving import check_target
 from planner_gui.files.template import write_template
+from planner_gui.freight import output as freight
+from planner_gui.freight.trade import Trade
 from planner_gui.model.problems import InputError
 from planner_gui.opening import Opened, open_files
 from planner_gui.reports import compared
-from planner_gui.reports.export import EXPORTS, export, save_schedule
+from planner_gui.reports.export import EXPORTS
 from planner_gui.storing import save_in_place
 from planner_gui.ui import safekeeping
 from planner_gui.ui.dialogs import ask, show_problems
@@ -246,8 +246,7 @@ class FileCommands(QObject):
             unplanned = document.unplanned
 
             def work() -> Opened:
-                check_target(path, (".xlsx",), state.paths)
-                save_schedule(path, state.verdict, unplanned, state.scenarios)
+                exporting.save_copy(path, state, unplanned)
                 return open_files([path])
 
             self.jobs.start(
@@ -278,21 +277,18 @@ class FileCommands(QObject):
         title, suffixes = EXPORTS[what]
         state, name = document.opened, document.title
         if path := self.target(title, f"{Path(name).stem} {title.lower()}", suffixes):
+            self._paged(f"Exporting {path.name}", partial(exporting.export, what, path, state, name), f"Saved {path}")
 
-            def work(progress: Callable[[int], None]) -> None:
-                check_target(path, suffixes, state.paths)
-                export(what, path, state.verdict, state.notices, name, progress)
-
-            self._paged(f"Exporting {path.name}", work, f"Saved {path}")
-
-    def export_comparison(self, comparison: Comparison, inputs: Sequence[Path]) -> None:
+    def export_comparison(self, comparison: comparing.Compared, inputs: Sequence[Path]) -> None:
         if path := self.target("Export the comparison", "Comparison", compared.SUFFIXES):
+            self._paged(
+                f"Exporting {path.name}", partial(comparing.save, path, comparison, tuple(inputs)), f"Saved {path}"
+            )
 
-            def work(progress: Callable[[int], None]) -> None:
-                check_target(path, compared.SUFFIXES, inputs)
-                compared.save_comparison(path, comparison, progress)
-
-            self._paged(f"Exporting {path.name}", work, f"Saved {path}")
+    def export_requirements(self, document: Document, day: int) -> None:
+        if path := self.target("Export the trucks as loads", f"Requirements of day {day}", (".xlsx",)):
+            work = partial(exporting.save_requirements, path, document.opened, day)
+            self._paged(f"Exporting {path.name}", lambda _: work(), f"Saved {path}")
 
     def print(self, what: str, document: Document) -> None:
         from PySide6.QtPrintSupport import QPrintDialog
@@ -304,10 +300,10 @@ class FileCommands(QObject):
             titled = replace(state, paths=(Path(document.title),))
             self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
-    def new_template(self) -> None:
-        if path := self.target("Save a blank workbook", "linehaul.xlsx", (".xlsx",)):
+    def new_template(self, trade: Trade | None = None) -> None:
+        if path := self.target("Save a blank workbook", f"{trade.name if trade else 'linehaul'}.xlsx", (".xlsx",)):
             self._paged(
                 f"Exporting {path.name}",
-                lambda _: write_template(path),
+                lambda _: freight.write_template(path, trade) if trade else write_template(path),
                 f"Saved {path}. Fill it in with Excel, then open it here.",
             )

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
+from planner_gui.freight.trades import TRADES
 from planner_gui.reports.export import EXPORTS
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.tabs import NAMES
@@ -30,6 +31,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         "Open &recent",
         Command("sample", "Open the sa&mple", symbol="truck-outline"),
         Command("template", "&New workbook from the template…", "Ctrl+N", "file-table-outline"),
+        "Freight p&lanners",
         Command("reload", "Read the files a&gain", "F5"),
         None,
         Command("save", "&Save", "Ctrl+S", "content-save-outline", "Save"),
@@ -103,6 +105,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
     "&Help": [
         Command("guide", "Dispatcher's &guide", "F1"),
         Command("what-if", "What &if"),
+        Command("freight", "The &freight planners"),
         Command("rules", "The &rules"),
         Command("workbook", "The &workbook"),
         Command("index", "&Contents"),
@@ -115,6 +118,7 @@ _TOOLBAR = (
     *("open", "save", "export", None, "undo", "redo", None, "fix_all", "plan", "scenario", "compare", None),
     *("previous", "next", "faults_only", None, "zoom_out", "zoom_in", "fit"),
 )
+_SYMBOLS = {"consolidate": "call-merge", "shuttle": "swap-horizontal", "milkrun": "forklift"}
 _CHOICES = {
     "&Times": ("times", {"clock": "&Clock times", "hundredths": "&Hundredths of an hour"}),
     "T&heme": ("theme", {"system": "As the &system", "light": "&Light", "dark": "&Dark"}),
@@ -139,6 +143,10 @@ class Menus:
                     self.submenus[entry] = menu.addMenu(entry)
                 else:
                     menu.addAction(self._action(window, entry))
+        for name, trade in TRADES.items():
+            menu = self.submenus["Freight p&lanners"].addMenu(trade.title)
+            menu.addAction(self._action(window, Command(f"sample {name}", "Open the &sample", symbol=_SYMBOLS[name])))
+            menu.addAction(self._action(window, Command(f"template {name}", "&New workbook from the template…")))
         self.actions["faults_only"].setCheckable(True)
         for what, (name, suffixes) in EXPORTS.items():
             self.submenus["&Export"].addAction(self._action(window, Command(f"export {what}", f"&{name}…")))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageLayout, QPainter
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
+from planner_gui.exporting import figures
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import Opened
 
@@ -24,14 +25,13 @@ def print_pages(printer: QPrinter, what: str, opened: Opened, progress: Callable
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     from planner_gui.reports.drawing import drawing
-    from planner_gui.reports.printed import figures
 
     painter, first = QPainter(), printer.fromPage() or 1
     if not painter.begin(printer):
         raise InputError([Problem("The printer does not answer.")])
     try:
         with drawing():
-            for number, figure in enumerate(figures(what, opened.verdict, opened.notices, opened.title), 1):
+            for number, figure in enumerate(figures(what, opened), 1):
                 if first <= number <= (printer.toPage() or number):
                     if number > first:
                         printer.newPage()

@@ -14,6 +14,9 @@ _CARDS = {
     "open": ("Open workbooks", "The data and the schedule, in one Excel file or two."),
     "sample": ("Try the sample", "A synthetic night of 364 loads, with faults to find."),
     "template": ("Start from a template", "A blank workbook, with every column explained."),
+    "sample consolidate": ("Consolidation", "Full truck, part load or hub for each shipment."),
+    "sample shuttle": ("Continuous moves", "Trips and doubles, from the demand for each product."),
+    "sample milkrun": ("Milk runs", "Collections from suppliers, with floor plans."),
 }
 
 
@@ -33,7 +36,7 @@ class StartPage(Panel):
             card, self._icons[name] = QPushButton(), QLabel()
             card.setProperty("role", "card")
             card.setAccessibleName(title)
-            card.setFixedSize(250, 132)
+            card.setFixedSize(250, 124)
             card.setCursor(Qt.CursorShape.PointingHandCursor)
             card.setLayout(
                 down(
@@ -55,11 +58,13 @@ class StartPage(Panel):
         hint = label("You can also drop workbooks, CSV files or a folder of them anywhere on this window.", "muted")
         column = down(
             across(logo, titles, None, spacing=16),
-            across(*self.cards.values(), spacing=14),
+            across(*[*self.cards.values()][:3], spacing=14),
             hint,
+            label("Before there are trailers: try a freight planner's sample", "heading"),
+            across(*[*self.cards.values()][3:], spacing=14),
             self._recent_title,
             self.recent,
-            spacing=18,
+            spacing=14,
         )
         self.setLayout(down(None, across(None, panel(column), None), None, None, margins=(16, 16)))
         preferences.look_changed.connect(self.refresh)
@@ -76,7 +81,7 @@ class StartPage(Panel):
                 theme.icon("file-table-outline", theme.muted), f"{recent_name(paths)}   ({paths[0].parent})"
             )
             self.recent.addItem(item)
-        self.recent.setFixedHeight(min(6, len(entries)) * max(0, self.recent.sizeHintForRow(0)) + 6)
+        self.recent.setFixedHeight(min(4, len(entries)) * max(0, self.recent.sizeHintForRow(0)) + 6)
         for widget in (self.recent, self._recent_title):
             widget.setVisible(bool(entries))
 

@@ -44,11 +44,13 @@ class Totals(Panel):
         super().__init__("totals")
         self.document, self.preferences = document, preferences
         self.icon, self.verdict, self.counts = QLabel(), label(role="figure"), label(role="muted")
-        self.values = {name: label(role="figure") for name in _MEANINGS}
+        book = document.opened.book
+        self.values = {name: label(role="figure") for name in (book.result.figures if book else _MEANINGS)}
+        self.titles = [label(name, "muted") for name in self.values]
         row = across(across(self.icon, down(self.verdict, self.counts)), None, margins=(12, 5), spacing=12)
-        for name, value in self.values.items():
-            value.setToolTip(tip(_MEANINGS[name]))
-            row.addLayout(down(value, label(name, "muted")))
+        for (name, value), title in zip(self.values.items(), self.titles, strict=True):
+            value.setToolTip("" if book else tip(_MEANINGS[name]))
+            row.addLayout(down(value, title))
             row.addStretch(1)
         self.setLayout(row)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -57,11 +59,11 @@ class Totals(Panel):
         self.refresh()
 
     def refresh(self) -> None:
-        verdict = self.document.verdict
+        verdict, book = self.document.verdict, self.document.opened.book
         counts = f"{counted(verdict.errors, 'error')}, {counted(verdict.warnings, 'warning')}"
         counts += f", {verdict.accepted:,} accepted" if verdict.accepted else ""
         if verdict.schedule is None:
-            severity, words, counts = "notice", "No schedule", "Data only"
+            severity, words, counts = "notice", "No plan" if book else "No schedule", "Data only"
         elif verdict.errors:
             severity, words = "error", "Not legal"
         elif verdict.skipped:
@@ -80,5 +82,7 @@ class Totals(Panel):
         self.icon.setPixmap(self.preferences.theme.severity_icon(severity).pixmap(30, 30))
         self.verdict.setText(words)
         self.counts.setText(counts)
-        for value, text in zip(self.values.values(), _figures(verdict), strict=True):
-            value.setText(text)
+        figures = book.result.figures if book else dict(zip(_MEANINGS, _figures(verdict), strict=True))
+        for value, title, (name, text) in zip(self.values.values(), self.titles, figures.items(), strict=True):
+            value.setText("–" if book and not book.has_plan and value is not next(iter(self.values.values())) else text)
+            title.setText(name)

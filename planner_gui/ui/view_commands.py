@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QApplication
 
@@ -9,13 +10,14 @@ from planner_gui.reports.export import EXPORTS
 from planner_gui.ui.document import Document
 from planner_gui.ui.document_view import DocumentView
 from planner_gui.ui.file_commands import FileCommands
+from planner_gui.ui.freight.view import FreightView
 from planner_gui.ui.menus import EDITS
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.tabs import NAMES
-from planner_gui.ui.what_if.scenario_tab import ScenarioTab
+from planner_gui.ui.workspace import Workspace
 
 
-def view_commands(files: FileCommands) -> dict[str, Callable[[DocumentView], object]]:
+def view_commands(files: FileCommands) -> dict[str, Callable[[Any], object]]:
     return {
         "add": lambda view: files.choose(view.document),
         "reload": lambda view: files.open(view.document.paths, view.document),
@@ -38,26 +40,26 @@ def view_commands(files: FileCommands) -> dict[str, Callable[[DocumentView], obj
         "next": lambda view: view.document.step_finding(1),
         "previous": lambda view: view.document.step_finding(-1),
         "board": lambda view: view.board.setFocus(),
-        "reset_layout": DocumentView.reset_layout,
+        "reset_layout": Workspace.reset_layout,
         **{name: partial(_go_to_tab, name) for name in NAMES},
     }
 
 
-def _with_document(do: Callable[[str, Document], object], what: str, view: DocumentView) -> None:
+def _with_document(do: Callable[[str, Document], object], what: str, view: Workspace) -> None:
     do(what, view.document)
 
 
-def _edit(name: str, view: DocumentView) -> None:
+def _edit(name: str, view: Workspace) -> None:
     if not view.board.drag and (do := view.commands.available()[name]):
         do()
 
 
-def _scenarios(view: DocumentView) -> ScenarioTab:
+def _scenarios(view: DocumentView | FreightView) -> Any:
     view.tabs.show_tab("What if")
-    return view.tabs.scenarios
+    return view.scenarios if isinstance(view, FreightView) else view.tabs.scenarios
 
 
-def _paste(_: DocumentView) -> None:
+def _paste(_: Workspace) -> None:
     if isinstance(grid := QApplication.focusWidget(), Grid):
         grid.paste()
 
@@ -67,21 +69,21 @@ def _go_to_fixes(view: DocumentView) -> None:
     view.day_panel.fixes.setCurrentRow(0)
 
 
-def _copy(view: DocumentView) -> None:
+def _copy(view: Workspace) -> None:
     focused, pane = QApplication.focusWidget(), view.tabs.pane()
     if grid := focused if isinstance(focused, Grid) else pane and pane.grid:
         grid.copy()
 
 
-def _find(view: DocumentView) -> None:
+def _find(view: Workspace) -> None:
     if not (pane := view.tabs.pane()) or not pane.search.isVisible():
-        view.tabs.show_tab("Drivers")
-        pane = view.tabs.drivers
+        view.tabs.show_tab(view.tabs.names[0])
+        pane = view.tabs.pane()
     pane.search.setFocus()
     pane.search.selectAll()
 
 
-def _go_to_tab(name: str, view: DocumentView) -> None:
+def _go_to_tab(name: str, view: Workspace) -> None:
     view.tabs.show_tab(name)
     if pane := view.tabs.pane():
         pane.grid.setFocus()

@@ -21,13 +21,16 @@ from PySide6.QtWidgets import (
 from planner_gui import __version__, bundled, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.checker.verdict import Verdict
-from planner_gui.model.network import NEEDED_TO_PLAN
+from planner_gui.comparing import Compared
+from planner_gui.freight.trades import TRADES
 from planner_gui.opening import Opened
 from planner_gui.ui.describe import describe_row
 from planner_gui.ui.dialogs import ask, show_log, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.document_view import DocumentView
 from planner_gui.ui.file_commands import OPENING, FileCommands
+from planner_gui.ui.freight.pair_view import PairView
+from planner_gui.ui.freight.view import FreightView
 from planner_gui.ui.manual import Manual
 from planner_gui.ui.menus import Menus
 from planner_gui.ui.plan_commands import PlanCommands
@@ -38,11 +41,13 @@ from planner_gui.ui.view_commands import view_commands
 from planner_gui.ui.what_if.compare_dialog import CompareDialog
 from planner_gui.ui.what_if.compare_view import CompareView
 from planner_gui.ui.widgets import across, down, label, literal, panel
+from planner_gui.ui.workspace import Workspace
 
 _BREATH = 15  # milliseconds
 _ABOUT = (
     f"Linehaul Planner {__version__}\n\nChecks and plans linehaul driver schedules kept in Excel. It never uses the "
-    "network.\n\nThe sample is synthetic. Its coordinates are from GeoNames (CC BY 4.0)."
+    "network.\n\nThe samples are synthetic, but for the 30 shipments from Anna Gabarró Sala's thesis. Coordinates are "
+    "from GeoNames (CC BY 4.0)."
 )
 
 
@@ -84,13 +89,18 @@ class Window(QMainWindow):
         on("import", files.choose_to_import)
         on("log", show_log)
         on("template", files.new_template)
+        for name, trade in TRADES.items():
+            on(f"sample {name}", partial(files.open, [bundled.SAMPLES / trade.sample]))
+            on(f"template {name}", partial(files.new_template, trade))
         on("quit", self.close)
         on("stop", self.planning.stop)
         on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
-        for name in ("guide", "what-if", "rules", "workbook", "index"):
+        for name in ("guide", "what-if", "freight", "rules", "workbook", "index"):
             on(name, partial(self._manual, f"{name}.md"))
         commands = view_commands(files)
-        commands["plan"] = lambda view: self.plans.ask(view.document)
+        commands["plan"] = lambda view: (
+            view.commands.ask_to_plan() if view.document.opened.book else self.plans.ask(view.document)
+        )
         commands["advise"] = lambda view: self.plans.ask_for_advice(view.document)
         commands["compare"] = self._ask_to_compare
         on("close", lambda: self.close_page(self.documents.currentWidget()))
@@ -112,16 +122,16 @@ class Window(QMainWindow):
         self.preferences.look_changed.connect(self._restyle)
 
     @property
-    def views(self) -> list[DocumentView]:
+    def views(self) -> list[Workspace]:
         pages = (self.documents.widget(index) for index in range(self.documents.count()))
-        return [page for page in pages if isinstance(page, DocumentView)]
+        return [page for page in pages if isinstance(page, Workspace)]
 
     @property
-    def view(self) -> DocumentView | None:
+    def view(self) -> Workspace | None:
         page = self.documents.currentWidget()
-        return page if isinstance(page, DocumentView) else None
+        return page if isinstance(page, Workspace) else None
 
-    def _with_view(self, do: Callable[[DocumentView], object]) -> None:
+    def _with_view(self, do: Callable[[Workspace], object]) -> None:
         if self.view:
             do(self.view)
 
@@ -132,11 +142,9 @@ class Window(QMainWindow):
         actions["close"].setEnabled(is_open)
         actions["export"].setEnabled(view is not None)
         for name in self._needs_document:
-            actions[name].setEnabled(view is not None)
+            actions[name].setEnabled(view is not None and view.offers(name))
         if view:
             document = view.document
-            for name in ("plan", "advise", "scenario", "sweep"):
-                actions[name].setEnabled(not document.verdict.network.lacks(*NEEDED_TO_PLAN))
             actions["faults_only"].setChecked(view.board.faults_only)
             for name in ("add", "reload"):
                 actions[name].setEnabled(document.has_own_file)
@@ -148,7 +156,8 @@ class Window(QMainWindow):
             title = literal(other.document.title) + " •" * other.document.unsaved
             self.documents.setTabText(self.documents.indexOf(other), title)
             other.watcher.paused = self.files.is_saving
-            if (waiting := self.planning.titles(other.document)) != other.tabs.scenarios.waiting:
+            waiting = self.planning.titles(other.document)
+            if isinstance(other, DocumentView) and waiting != other.tabs.scenarios.waiting:
                 other.tabs.scenarios.show_queue(waiting)
         self.setWindowTitle(
             f"{view.document.title}{' •' * view.document.unsaved} – Linehaul Planner" if view else "Linehaul Planner"
@@ -161,7 +170,7 @@ class Window(QMainWindow):
         if view := self.view:
             self.menus.enable_edits(view.commands.available(), view.document.undo_label, view.document.redo_label)
 
-    def _follow_disk(self, view: DocumentView, contents: dict[Path, bytes]) -> None:
+    def _follow_disk(self, view: Workspace, contents: dict[Path, bytes]) -> None:
         view.watcher.timer.stop()  # one question at a time
         self.files.follow_disk(view.document, contents)
         view.watcher.timer.start()
@@ -181,9 +190,9 @@ class Window(QMainWindow):
             menu.addAction("None yet").setEnabled(False)
 
     def show_document(self, document: Document, kept_in: Path | None = None) -> None:
-        self._show_view(DocumentView(document, self.preferences, kept_in))
+        self._show_view((FreightView if document.opened.book else DocumentView)(document, self.preferences, kept_in))
 
-    def _show_view(self, view: DocumentView) -> None:
+    def _show_view(self, view: Workspace) -> None:
         document = view.document
         view.wants_file.connect(partial(self.files.choose, document))
         document.selected.connect(self._describe_selection)
@@ -198,8 +207,12 @@ class Window(QMainWindow):
         document.changed.connect(self.refresh)
         document.wants_compared.connect(lambda comparison: self.compare(lambda: comparison))
         document.wants_opened.connect(partial(self._open_apart, document))
-        view.tabs.scenarios.wants_plans.connect(partial(self.plans.ask_for_scenarios, document))
-        view.tabs.advice.wants_advice.connect(partial(self.plans.ask_for_advice, document))
+        if isinstance(view, FreightView):
+            view.commands.wants_run.connect(self.planning.add)
+            view.wants_requirements.connect(partial(self.files.export_requirements, document))
+        else:
+            view.tabs.scenarios.wants_plans.connect(partial(self.plans.ask_for_scenarios, document))
+            view.tabs.advice.wants_advice.connect(partial(self.plans.ask_for_advice, document))
         self._add_page(view, "")
         view.board.setFocus()
 
@@ -213,19 +226,23 @@ class Window(QMainWindow):
         self.documents.setCurrentIndex(index)
         self.refresh()
 
-    def _ask_to_compare(self, view: DocumentView) -> None:
+    def _ask_to_compare(self, view: Workspace) -> None:
         dialog = CompareDialog(self, [each.document for each in self.views], view.document, self.preferences.folder)
         dialog.accepted.connect(lambda: self.compare(dialog.work()))
         dialog.open()
 
-    def compare(self, make: Callable[[], Comparison]) -> None:
-        def work() -> Comparison:
+    def compare(self, make: Callable[[], Compared]) -> None:
+        def work() -> Compared:
             comparison = make()
             _ = comparison.moves  # worked out here, off the window's thread
             return comparison
 
-        def done(comparison: Comparison) -> None:
-            page = CompareView(comparison, self.preferences)
+        def done(comparison: Compared) -> None:
+            page = (
+                CompareView(comparison, self.preferences)
+                if isinstance(comparison, Comparison)
+                else PairView(comparison, self.preferences)
+            )
             page.wants_export.connect(
                 lambda: self.files.export_comparison(
                     comparison, [path for v in self.views for path in v.document.paths]
@@ -275,14 +292,14 @@ class Window(QMainWindow):
         QTimer.singleShot(6 * _BREATH, view, partial(self._show_view, view))
 
     def close_page(self, page: QWidget) -> None:
-        if isinstance(page, DocumentView):
+        if isinstance(page, Workspace):
             self.close_view(page)
         else:
             self.documents.removeTab(self.documents.indexOf(page))
             page.deleteLater()
             self.refresh()
 
-    def _may_discard(self, view: DocumentView, after_saving: Callable[[], object]) -> bool:
+    def _may_discard(self, view: Workspace, after_saving: Callable[[], object]) -> bool:
         if not view.document.unsaved:
             return True
         self.documents.setCurrentWidget(view)
@@ -293,7 +310,7 @@ class Window(QMainWindow):
             self.files.save(view.document, after_saving)
         return answer == "Discard"
 
-    def close_view(self, view: DocumentView, then: Callable[[], object] | None = None) -> bool:
+    def close_view(self, view: Workspace, then: Callable[[], object] | None = None) -> bool:
         if not self._may_discard(view, then or partial(self.close_view, view)):
             return False
         self.documents.removeTab(self.documents.indexOf(view))

@@ -3,9 +3,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from planner_gui.exporting import save_report
 from planner_gui.model.clock import TimeStyle
+from planner_gui.opening import Opened
 from planner_gui.reports.bars import bars_of
-from planner_gui.reports.export import save_report
 from planner_gui.reports.gantt import LINES_A_PAGE, lines_of
 from planner_gui.reports.printed import paginate
 from tests.nights import day, load, night, verdict
@@ -28,14 +29,14 @@ def test_clock_times_carry_a_day_mark():
 def test_every_format_takes_odd_text_and_an_empty_schedule(tmp_path, suffix, magic, days):
     network = night(load("1", "A", "B", 0, 1100))
     network = replace(network, locations={**network.locations, "A": replace(network.locations["A"], name="$a_{$")})
-    save_report(tmp_path / f"r.{suffix}", verdict(network, *days), (), "=title $")
+    save_report(tmp_path / f"r.{suffix}", Opened((tmp_path / "=title $",), verdict(network, *days), ()))
     content = (tmp_path / f"r.{suffix}").read_bytes()
     assert content.startswith(magic)
     assert suffix != "svg" or not days or b"$\\x$ &lt;b&gt;" in content
 
 
 def test_the_report_workbook_lists_every_finding_and_driver(tmp_path, sample):
-    save_report(tmp_path / "r.xlsx", sample.verdict, (), "draft")
+    save_report(tmp_path / "r.xlsx", sample)
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert [book[name].max_row - 1 for name in ("Diagnostic", "Drivers", "Domiciles", "Loads")] == [18, 108, 7, 364]
 

@@ -9,6 +9,8 @@ from planner_gui.freight.consolidation.model import Point
 from planner_gui.freight.consolidation.ways import Choice, Ways
 from planner_gui.planning.kernels.apart.lanes import CARRIER, PLACED, SLOT, WAY, Lanes, Loading
 
+_NEARLY = 1.08
+
 
 def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
     """The least that a weight can cost on any number of waybills: all of it at the best rate up to that weight."""
@@ -16,7 +18,11 @@ def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
     for (light, low), (heavy, high) in pairwise(points):
         if high / heavy < rate:
             slope = (high - low) / (heavy - light)
-            if rate < float("inf") and low > rate * light and light < (meets := (low - slope * light) / (rate - slope)) < heavy:
+            if (
+                rate < float("inf")
+                and low > rate * light
+                and light < (meets := (low - slope * light) / (rate - slope)) < heavy
+            ):
                 result.append((meets, rate * meets))
             rate = high / heavy
         result.append((heavy, rate * heavy))
@@ -29,7 +35,7 @@ def lanes_of(ways: Ways) -> Lanes:
     legs, every = len(ways.legs), np.zeros(len(ways.all), WAY)
     for name in ("shipment", "handling", "alone"):
         every[name] = [getattr(way, name) for way in ways.all]
-    on = np.array([(*way.legs, -1, -1)[:2] + (way.bill,) for way in ways.all], np.int64).reshape(-1, 3)
+    on = np.array([(*(*way.legs, -1, -1)[:2], way.bill) for way in ways.all], np.int64).reshape(-1, 3)
     on[:, 2] += legs * (on[:, 2] >= 0)
     every["on"], used = on, on >= 0
     pairs, numbers = np.unique((on * len(kg) + every["shipment"][:, None])[used], return_inverse=True)
@@ -43,16 +49,40 @@ def lanes_of(ways: Ways) -> Lanes:
     curves = [c for tariff in case.tariffs.values() for c in (tariff.points, never_dearer(tariff.points, kg.sum()))]
     points = np.array([point for curve in curves for point in curve], np.float64).reshape(-1, 2)
     starts = np.cumsum([0, *map(len, curves)], dtype=np.int32)
-    return Lanes(kg, np.array(ways.first, np.int32), every, carriers, members, points, starts, float(case.truck_kg), legs)
+    return Lanes(
+        kg, np.array(ways.first, np.int32), every, carriers, members, points, starts, float(case.truck_kg), legs
+    )
 
 
 def new_loading(lanes: Lanes, seed: int) -> Loading:
     placed, dice = np.zeros((2, len(lanes.kg)), PLACED), np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
     placed["way"] = -1
     by_carrier, queue = np.zeros((2, len(lanes.carriers)), np.int32), np.zeros(len(lanes.kg), np.int32)
-    return Loading(placed, np.zeros(len(lanes.members), SLOT), *by_carrier, queue, np.zeros(len(queue)), dice, np.zeros(2))
+    return Loading(
+        placed,
+        np.zeros(len(lanes.members), SLOT),
+        by_carrier[0],
+        by_carrier[1],
+        queue,
+        np.zeros(len(queue)),
+        dice,
+        np.zeros(3),
+        np.zeros(1),
+    )
 
 
 def choices_of(placed: np.ndarray) -> list[Choice]:
     rows = zip(placed["way"].tolist(), placed["slot"].tolist(), strict=True)
     return [Choice(way, tuple(slots[:2]), slots[2]) for way, slots in rows if way >= 0]
+
+
+def promising(lanes: Lanes, prize: np.ndarray) -> tuple[Lanes, np.ndarray]:
+    """With only the ways that are nearly the cheapest at these prizes, or need no truck; and their old numbers."""
+    ways, on = lanes.ways, lanes.ways["on"]
+    is_shared = (on >= 0) & ((on < lanes.legs) | ((lanes.carriers["last"] - lanes.carriers["first"])[on] > 1))
+    costs = ways["handling"] + (prize[ways["pair"]] * is_shared).sum(axis=1) + ways["alone"] * ~is_shared[:, 2]
+    least = np.full(len(lanes.kg), np.inf)
+    np.minimum.at(least, ways["shipment"], costs)
+    kept = np.flatnonzero((costs <= least[ways["shipment"]] * _NEARLY) | (on[:, 0] < 0))
+    first = np.searchsorted(ways["shipment"][kept], np.arange(len(lanes.kg) + 1)).astype(np.int32)
+    return lanes._replace(ways=ways[kept], first=first), kept

@@ -29,7 +29,9 @@ class _Audit:
         for name, journey in self.journeys.items():
             self._time(case.shipments[name], journey)
 
-    def fault(self, rule: str, at: Movement, load: str | None, template: str, *values: object, figures: Sequence = ()) -> None:
+    def fault(
+        self, rule: str, at: Movement, load: str | None, template: str, *values: object, figures: Sequence = ()
+    ) -> None:
         expected, actual = figures or (None, None)
         self.findings.append(Finding(rule, say(template, *values), None, at.row, expected, actual, load))
 
@@ -58,7 +60,9 @@ class _Audit:
             elif here and there and there.consolidates:
                 why = "it may pass only one consolidation point"
             if why:
-                self.fault("shipment.broken", leg, name, "Shipment {} goes from {} to {}, but {}.", name, *leg[1:3], why)
+                self.fault(
+                    "shipment.broken", leg, name, "Shipment {} goes from {} to {}, but {}.", name, *leg[1:3], why
+                )
                 return []
             left.add(place)
             place = leg.destination
@@ -100,12 +104,16 @@ class _Audit:
         first = next(iter(trucks), "")
         for name in [name for name in trucks if trucks[name] != trucks[first]][:1]:
             why = "are from different factories" if trucks[name][0] != trucks[first][0] else "came on different trucks"
-            self.fault("waybill.mixed", movement, name, "Shipments {} and {} share a waybill, but {}.", first, name, why)
+            self.fault(
+                "waybill.mixed", movement, name, "Shipments {} and {} share a waybill, but {}.", first, name, why
+            )
         if theirs is None:
             return None
         tariff = self.case.tariffs.get((movement.origin, theirs.zone))
         if tariff is None:
-            self.fault("lane.none", movement, None, "There is no tariff from {} to zone {}.", movement.origin, theirs.zone)
+            self.fault(
+                "lane.none", movement, None, "There is no tariff from {} to zone {}.", movement.origin, theirs.zone
+            )
             return None
         if (price := tariff.price(kg)) is None:
             template = "The waybill weighs {}, and the tariff from {} to zone {} ends at {}."
@@ -133,7 +141,7 @@ class _Audit:
 
 def check(case: Case) -> Result:
     audit = _Audit(case)
-    days = None if case.movements is None else []
+    days = None if case.movements is None else ()
     verdict = verdict_of(case.network, days, audit.findings, case.sheets.get("Movements", "Movements"))
     journeys = {name: [audit.priced[leg.row] for leg in legs] for name, legs in audit.journeys.items()}
     return tables.result_of(case, verdict, [audit.priced[row] for row in sorted(audit.priced)], journeys)

@@ -31,7 +31,9 @@ def columns_of(ways: Ways) -> list[Column] | None:
         return None
     alike: dict[int, list[Column]] = defaultdict(list)
     for number, way in enumerate(ways.all):
-        alike[way.bill].append(Column((number,), (way.shipment,), ways.shipments[way.shipment].kg, way.handling + way.alone))
+        alike[way.bill].append(
+            Column((number,), (way.shipment,), ways.shipments[way.shipment].kg, way.handling + way.alone)
+        )
     columns = alike.pop(-1, [])
     for bill, singles in alike.items():
         tariff, grown = ways.tariff(bill), list[Column]()
@@ -96,7 +98,9 @@ class Program:
                 self.aboard[leg].append(number)
             for member in column.members:
                 covering[member].append(self.chosen[number])
-        self.trucks = {leg: problem.add_variable(f"y{leg}", 0, len(own), pulp.LpInteger) for leg, own in self.aboard.items()}
+        self.trucks = {
+            leg: problem.add_variable(f"y{leg}", 0, len(own), pulp.LpInteger) for leg, own in self.aboard.items()
+        }
         terms = [(x, column.cost) for x, column in zip(self.chosen, columns, strict=True)]
         problem += pulp.LpAffineExpression([*terms, *((y, ways.legs[leg][3]) for leg, y in self.trucks.items())])
         for variables in covering.values():
@@ -123,7 +127,9 @@ class Program:
         start = {x.name: 1.0 for x, column in zip(self.chosen, self.columns, strict=True) if column.ways in used}
         return start | {self.trucks[leg].name: len(own) for leg, own in trucks.items()}
 
-    def solve(self, effort: Effort, best: Callable[[], Sequence[Choice]], gap: float) -> Iterator[tuple[float, list[Choice]]]:
+    def solve(
+        self, effort: Effort, best: Callable[[], Sequence[Choice]], gap: float
+    ) -> Iterator[tuple[float, list[Choice]]]:
         """A proven bound and a legal plan, for as long as the trucks that were counted turn out too few."""
         is_short = True
         while is_short and not effort.over():
@@ -132,16 +138,21 @@ class Program:
             taken = {n for n, x in enumerate(self.chosen) if solver.found and x.varValue > 0.5}
             trucks: dict[tuple[int, int], int] = {}
             for leg, own in ((leg, [n for n in own if n in taken]) for leg, own in self.aboard.items()):
-                places, is_least = packed([self.columns[n].kg for n in own], self.ways.case.truck_kg) if own else ([], False)
+                places, is_least = (
+                    packed([self.columns[n].kg for n in own], self.ways.case.truck_kg) if own else ([], False)
+                )
                 trucks |= {(n, leg): place for n, place in zip(own, places, strict=True)}
                 if is_least and max(places) + 1 > self.trucks[leg].varValue + 0.5:
                     is_short = True
                     self._need([self.columns[n] for n in own], max(places) + 1)
-            yield solver.bound, [
-                Choice(way, tuple(trucks[n, leg] for leg in self._legs(self.columns[n])), n)
-                for n in sorted(taken)
-                for way in self.columns[n].ways
-            ]
+            yield (
+                solver.bound,
+                [
+                    Choice(way, tuple(trucks[n, leg] for leg in self._legs(self.columns[n])), n)
+                    for n in sorted(taken)
+                    for way in self.columns[n].ways
+                ],
+            )
 
     def _need(self, items: list[Column], trucks: int) -> None:
         """Wherever these meet they take so many trucks, and each that stays away frees one at most."""
@@ -150,6 +161,8 @@ class Program:
             if rest and (fewer := packed(rest, self.ways.case.truck_kg))[1] and max(fewer[0]) + 1 == trucks:
                 items = [other for other in items if other is not item]
         for leg, own in self.aboard.items():
-            there = [[self.chosen[n] for n in own if set(item.members) <= set(self.columns[n].members)] for item in items]
+            there = [
+                [self.chosen[n] for n in own if set(item.members) <= set(self.columns[n].members)] for item in items
+            ]
             if all(there):
                 self.problem += pulp.lpSum(x for some in there for x in some) + trucks - len(items) <= self.trucks[leg]

@@ -60,8 +60,11 @@ def clamped(points: Sequence[Point], least: float, most: float) -> list[Point]:
     result = [points[0]]
     for (light, low), (heavy, high) in pairwise(points):
         crossed = (level for level in (least, most) if low < level < high)
-        result += [*((light + (heavy - light) * (level - low) / (high - low), level) for level in crossed), (heavy, high)]
-    return [*dict((kg, min(most, max(least, price))) for kg, price in result).items()]
+        result += [
+            *((light + (heavy - light) * (level - low) / (high - low), level) for level in crossed),
+            (heavy, high),
+        ]
+    return [*{kg: min(most, max(least, price)) for kg, price in result}.items()]
 
 
 class Hub(NamedTuple):

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import count
 from threading import Lock
 
 import numpy as np
 
-from planner_gui.freight.consolidation.arrays import choices_of, lanes_of, new_loading
+from planner_gui.freight.consolidation.arrays import choices_of, lanes_of, new_loading, promising
 from planner_gui.freight.consolidation.exact import Column, Program, columns_of
 from planner_gui.freight.consolidation.model import Case
 from planner_gui.freight.consolidation.ways import Choice, Ways
@@ -23,7 +24,8 @@ from planner_gui.planning.run import Report
 
 _SMALL = 400  # columns, up to which the exact model needs no help
 _STEPS = 2000  # between looks at the clock
-_HOT, _COLD = 0.12, 0.003  # shares of the mean cost of a shipment
+_A_SHIPMENT = 2500  # steps, at most
+_HOT, _COLD = 0.15, 0.012  # shares of the mean cost of a shipment
 
 
 def _prizes(lanes: Lanes) -> Prizes:
@@ -49,7 +51,9 @@ WARM_UP = [
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
     is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
     work, finishing = partial(_plan, case, is_small), 1 + len(case.shipments) / 1100
-    return supervise(work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing)
+    return supervise(
+        work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing
+    )
 
 
 def _plan(case: Case, is_small: bool, run: Run) -> Draft:
@@ -64,7 +68,8 @@ class _Job:
     def __init__(self, ways: Ways, run: Run) -> None:
         self.ways, self.run, self.bound, self.cost, self._lock = ways, run, 0.0, math.inf, Lock()
         self._best: Sequence[Choice] | np.ndarray = ()
-        self.offer(start := ways.each_alone(), *ways.cost(start))
+        start = ways.each_alone()
+        self.offer(start, *ways.cost(start))
 
     @property
     def best(self) -> Sequence[Choice]:
@@ -97,22 +102,28 @@ class _Job:
     def search(self, columns: Sequence[Column] | None) -> None:
         run, lanes = self.run, lanes_of(self.ways)
         run.tell(stage="Opening lanes")
-        self.relax(lanes, prizes := _prizes(lanes), run.effort.part(run.effort.share + 0.08), 0.3, 0.03)
-        trucks = prizes.trucks.copy()
+        self.relax(lanes, prizes := _prizes(lanes), run.effort.part(run.effort.share + 0.14), 0.3, 0.008)
+        trucks, (narrow, numbers) = prizes.trucks.copy(), promising(lanes, prizes.prize)
 
         def bound(until: float) -> None:
-            self.relax(lanes, prizes, run.effort.part(0.2 if columns else until), 0.06, 0.001)
+            self.relax(lanes, prizes, run.effort.part(0.2 if columns else until), 0.03, 0.001)
             if columns and not self.is_proven:
                 self.prove(columns, run.effort.part(until))
 
         def improve(seed: int, until: float) -> None:
-            self.anneal(lanes, trucks, run.options.seed + seed, run.effort.part(until))
+            effort, every = run.effort.part(until), np.arange(len(lanes.ways))
+            for number in count():  # a small case is cooled again and again, every other time with all its ways
+                own, old = (lanes, every) if number % 2 else (narrow, numbers)
+                self.anneal(own, old, trucks, seed + 100 * number, effort)
+                if effort.over(0.9) or self.is_proven:
+                    return
 
+        seeds = range(run.options.seed, run.options.seed + max(1, run.threads - 1))
         if run.threads == 1:
-            improve(0, 0.6)
+            improve(seeds[0], 0.75 if columns else 0.9)
             bound(1.0)
         else:
-            run.together([partial(bound, 1.0), *(partial(improve, seed, 1.0) for seed in range(run.threads - 1))])
+            run.together([partial(bound, 1.0), *(partial(improve, seed, 1.0) for seed in seeds)])
 
     def relax(self, lanes: Lanes, prizes: Prizes, effort: Effort, first: float, last: float) -> None:
         """The step shrinks from `first` to `last`."""
@@ -122,18 +133,22 @@ class _Job:
             effort.spend(1 + len(lanes.ways) / 2000)
             rounds += 1
 
-    def anneal(self, lanes: Lanes, trucks: np.ndarray, seed: int, effort: Effort) -> None:
+    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, effort: Effort) -> None:
+        """At first free room counts as an asset, so that trucks are opened easily; at last it counts against one."""
         self.run.tell(stage="Improving the plan")
         loading = new_loading(lanes, seed)
         loading.gifts[:], loading.queue[:] = np.round(trucks), np.argsort(-lanes.kg, kind="stable")
         reload(lanes, loading, 0, 0.0)
-        loading.gifts[:], mean = 0, loading.totals[0] / len(lanes.kg)
-        length, done = 8000 * len(lanes.kg), 0  # a small case is cooled again and again
+        loading.gifts[:], mean, began, done = 0, loading.totals[0] / len(lanes.kg), effort.share, 0
         while True:
             if loading.totals[0] < self.cost:
-                self.offer(loading.placed[0].copy(), int(loading.totals[1]), float(loading.totals[0]))
-            if effort.over() or self.is_proven:
+                placed = loading.placed[0].copy()
+                placed["way"] = np.where(placed["way"] < 0, -1, numbers[placed["way"]])
+                self.offer(placed, int(loading.totals[1]), float(loading.totals[0]))
+            share = max((effort.share - began) / max(1 - began, 1e-9), done / (_A_SHIPMENT * len(lanes.kg)))
+            if share >= 1 or effort.over() or self.is_proven:
                 return
-            reload(lanes, loading, _STEPS, mean * _HOT * (_COLD / _HOT) ** min(1, max(effort.share, done % length / length)))
+            loading.softness[0] = 0.7 - share if share < 0.95 else 0.0
+            reload(lanes, loading, _STEPS, mean * _HOT * (_COLD / _HOT) ** share)
             effort.spend(_STEPS / 5)
             done += _STEPS

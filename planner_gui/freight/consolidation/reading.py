@@ -11,7 +11,17 @@ from planner_gui.files.table import Record, Table
 from planner_gui.files.titles import plain
 from planner_gui.freight.common import PRICED, read_settings
 from planner_gui.freight.consolidation import sheets
-from planner_gui.freight.consolidation.model import Case, Hub, Movement, Rate, Shipment, Site, Tariff, clamped, from_bands
+from planner_gui.freight.consolidation.model import (
+    Case,
+    Hub,
+    Movement,
+    Rate,
+    Shipment,
+    Site,
+    Tariff,
+    clamped,
+    from_bands,
+)
 from planner_gui.model.network import Network, Settings
 from planner_gui.model.problems import Problem
 
@@ -35,7 +45,10 @@ def read(tables: Mapping[str, Table]) -> Case:
         *(Network(settings=settings, parts=PRICED), shipments),
         _rates(tables["Truck rates"], settings, hubs) if "Truck rates" in tables else {},
         _tariffs(tables["LTL rates"], settings, hubs, truck_kg or 1) if "LTL rates" in tables else {},
-        *(hubs, truck_kg or 1, named.get("factoryWait", _wait) or 0, 140 if co2 is None else co2),
+        hubs,
+        truck_kg or 1,
+        named.get("factoryWait", _wait) or 0,
+        140 if co2 is None else co2,
         {name: Site(r["locID"], r["eavl"], r["larr"], r["trlrTypeID"]) for name, r in sites.items()},
         [_movement(tables["Movements"], r, shipments) for r in records("Movements")] if "Movements" in tables else None,
         {name: table.source.sheet for name, table in tables.items()},
@@ -71,7 +84,10 @@ def _shipments(table: Table, settings: Settings, hubs: Mapping[str, Hub]) -> dic
             ("dueDay", r["dueDay"] is not None and r["dueDay"] < (r["readyDay"] or 0), "dueDay is before readyDay."),
             ("zone", first["zone"] != r["zone"], f"{r['customer']} is in zone {first['zone']} in row {first['row']}."),
             ("customer", r["customer"] == r["factory"], "customer is the same site as factory."),
-            *((end, r[end] in hubs, f"{end} {r[end]} is also in Hubs. Give one another ID.") for end in ("factory", "customer")),
+            *(
+                (end, r[end] in hubs, f"{end} {r[end]} is also in Hubs. Give one another ID.")
+                for end in ("factory", "customer")
+            ),
         ):
             if is_wrong:
                 table.error(r["row"], column, cause)

@@ -10,7 +10,13 @@ from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Shipme
 from planner_gui.freight.trade import About, Result
 from planner_gui.reports.tables import Shown, Table
 
-KINDS = ("Trucks to customers", "Trucks to consolidation", "Trucks to hubs", "Part loads direct", "Part loads from hubs")
+KINDS = (
+    "Trucks to customers",
+    "Trucks to consolidation",
+    "Trucks to hubs",
+    "Part loads direct",
+    "Part loads from hubs",
+)
 _LANE = (("From", Shown.TEXT), ("To", Shown.TEXT))
 
 
@@ -53,7 +59,9 @@ def all_direct(case: Case) -> tuple[float, list[str]]:
         if (alone := direct_price(case, [shipment])) is not None:
             bills = groups[shipment.factory, shipment.customer, shipment.ready]
             for at in range(max(0, len(bills) - 10), len(bills)):
-                if (price := direct_price(case, [*bills[at][1], shipment])) is not None and price < bills[at][0] + alone:
+                if (price := direct_price(case, [*bills[at][1], shipment])) is not None and price < bills[at][
+                    0
+                ] + alone:
                     bills[at] = price, [*bills[at][1], shipment]
                     break
             else:
@@ -67,7 +75,15 @@ def _movements(case: Case, verdict: Verdict, priced: Sequence[Priced], trucks: b
     columns = [("Day", Shown.COUNT), *_LANE, ("Arrives", Shown.COUNT), ("kg", Shown.DISTANCE)]
     columns += [*[("Full", Shown.SHARE)] * trucks, ("Cost", Shown.MONEY), ("Contents", Shown.TEXT)]
     rows = [
-        [p.day, *p.movement[1:3], p.arrives, p.kg, *[p.kg / case.truck_kg] * trucks, p.price, ", ".join(p.movement.shipments)]
+        [
+            p.day,
+            *p.movement[1:3],
+            p.arrives,
+            p.kg,
+            *[p.kg / case.truck_kg] * trucks,
+            p.price,
+            ", ".join(p.movement.shipments),
+        ]
         for p in own
     ]
     faulty = {f.row for f in verdict.findings if f.sheet != case.sheets.get("Shipments")}
@@ -96,21 +112,33 @@ def _share(shipment: Shipment, journey: Sequence[Priced]) -> float:
 
 
 def _way(journey: Sequence[Priced]) -> str:
-    legs = (f"{'truck' if p.movement.is_truck else 'part load'} to {p.movement.destination} on day {p.day}" for p in journey)
+    legs = (
+        f"{'truck' if p.movement.is_truck else 'part load'} to {p.movement.destination} on day {p.day}" for p in journey
+    )
     return ", ".join(legs)
 
 
 def _journeys(case: Case, journeys: Mapping[str, Sequence[Priced]]) -> Table:
     columns = [("Shipment", Shown.TEXT), *_LANE, ("Weight", Shown.DISTANCE), ("Arrives", Shown.COUNT)]
     rows = [
-        [name, s.factory, s.customer, s.kg, legs[-1].arrives if legs else None, _share(s, legs), _way(legs) or "not sent"]
+        [
+            name,
+            s.factory,
+            s.customer,
+            s.kg,
+            legs[-1].arrives if legs else None,
+            _share(s, legs),
+            _way(legs) or "not sent",
+        ]
         for (name, s), legs in zip(case.shipments.items(), journeys.values(), strict=True)
     ]
     columns += [("Share of cost", Shown.MONEY), ("Way", Shown.TEXT)]
     return Table("Journeys", columns, rows, [About(load=name) for name in journeys])
 
 
-def result_of(case: Case, verdict: Verdict, priced: Sequence[Priced], journeys: Mapping[str, Sequence[Priced]]) -> Result:
+def result_of(
+    case: Case, verdict: Verdict, priced: Sequence[Priced], journeys: Mapping[str, Sequence[Priced]]
+) -> Result:
     money, trucks = case.network.settings.money, [p for p in priced if p.movement.is_truck]
     cost, measured = sum(p.price + p.handling for p in priced), [p for p in priced if p.km is not None]
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
@@ -139,7 +167,9 @@ def result_of(case: Case, verdict: Verdict, priced: Sequence[Priced], journeys: 
         "Full": "–" if fill is None else f"{fill:.0%}",
         "Waybills": f"{totals['waybills']:,}",
         f"Saved against all direct{some}": "–" if saving is None else money(saving),
-        "CO2" + ", where km are given" * (0 < len(measured) < len(priced)): "–" if co2 is None else f"{co2 / 1000:,.1f} t",
+        "CO2" + ", where km are given" * (0 < len(measured) < len(priced)): "–"
+        if co2 is None
+        else f"{co2 / 1000:,.1f} t",
     }
     tables = {
         "Truck list": partial(_movements, case, verdict, priced, True),

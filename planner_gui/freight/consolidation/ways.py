@@ -53,7 +53,11 @@ class Ways:
             least = min((own + alone + sum(leg[3] for leg in path) for path, _, own, alone, _ in found), default=0)
             for path, leaves, own, alone, _ in (way for way in found if way[2] <= least):
                 numbers = tuple(legs.setdefault(leg, len(legs)) for leg in path)
-                bill = bills.setdefault(Bill(*s[4:7], *leaves, numbers), len(bills)) if leaves else -1
+                bill = (
+                    bills.setdefault(Bill(s.factory, s.customer, s.zone, leaves[0], leaves[1], numbers), len(bills))
+                    if leaves
+                    else -1
+                )
                 self.all.append(Way(number, numbers, bill, own, alone))
             self.first.append(len(self.all))
         self.legs, self.bills = list(legs), list(bills)
@@ -62,7 +66,10 @@ class Ways:
         """The trucks; where and when a waybill leaves; the handling; that waybill's price; the day of arrival."""
         case, hub = self.case, self.case.hubs.get(place)
         tariff = None if hub and hub.consolidates else case.tariffs.get((place, s.zone))
-        price, wait = tariff and tariff.price(s.kg), 0 if hub and not hub.consolidates else hub.wait if hub else case.factory_wait
+        price, wait = (
+            tariff and tariff.price(s.kg),
+            0 if hub and not hub.consolidates else hub.wait if hub else case.factory_wait,
+        )
         for day in range(there, there + wait + 1):
             if tariff and price is not None:
                 yield path, (place, day), handling, price, day + tariff.days
@@ -73,7 +80,9 @@ class Ways:
             for name in self._onward[place]:
                 if case.hubs[name].consolidates or (name, s.zone) in case.tariffs:
                     rate, fee = case.rates[place, name], s.kg * case.hubs[name].handling
-                    yield from self._from(s, name, day + rate.days, (*path, (place, name, day, rate.price)), handling + fee)
+                    yield from self._from(
+                        s, name, day + rate.days, (*path, (place, name, day, rate.price)), handling + fee
+                    )
 
     def of(self, shipment: int) -> range:
         return range(self.first[shipment], self.first[shipment + 1])
@@ -103,13 +112,17 @@ class Ways:
         """With the number of trucks."""
         trucks, waybills = self._loads(choices)
         prices = (self.tariff(bill).price(sum(s.kg for s in own)) for (bill, _), own in waybills.items())
-        cost = sum(math.inf if price is None else price for price in prices) + sum(self.legs[leg][3] for leg, _ in trucks)
+        cost = sum(math.inf if price is None else price for price in prices) + sum(
+            self.legs[leg][3] for leg, _ in trucks
+        )
         return len(trucks), cost + sum(self.all[choice.way].handling for choice in choices)
 
     def page(self, choices: Sequence[Choice]) -> Page:
         trucks, waybills = self._loads(choices)
         moves = [("FTL", *self.legs[leg][:3], own) for (leg, _), own in trucks.items()]
-        moves += [("LTL", (bill := self.bills[n]).origin, bill.customer, bill.day, own) for (n, _), own in waybills.items()]
+        moves += [
+            ("LTL", (bill := self.bills[n]).origin, bill.customer, bill.day, own) for (n, _), own in waybills.items()
+        ]
         rows = [
             [mode, identifier(origin), identifier(destination), day, ", ".join(s.id for s in own)]
             for mode, origin, destination, day, own in sorted(moves, key=lambda move: (move[0], move[3], *move[1:3]))

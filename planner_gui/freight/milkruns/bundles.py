@@ -61,7 +61,13 @@ def room_for(shipment: Shipment, model: Model) -> float:
     most = shipment.amount * model.payload / shipment.weight if shipment.weight else math.inf
     if shipment.bin is None:
         return most
-    return int(min(most + HAIR, places_on(shipment.bin, model) * shipment.bin.a_column(model.height), 400 * shipment.bin.a_column(model.height)))
+    return int(
+        min(
+            most + HAIR,
+            places_on(shipment.bin, model) * shipment.bin.a_column(model.height),
+            400 * shipment.bin.a_column(model.height),
+        )
+    )
 
 
 def pieces_of(case: Case, shipment: Shipment) -> list[Piece]:
@@ -70,7 +76,10 @@ def pieces_of(case: Case, shipment: Shipment) -> list[Piece]:
     if not room or shipment.amount <= room + 1e-9 or shipment.amount / room > _MOST_PARTS:
         return [Piece(shipment, None, shipment.amount)]
     full = math.ceil(shipment.amount / room - 1e-9) - 1
-    return [Piece(shipment, str(n + 1), room if n < full else round(shipment.amount - full * room, 9)) for n in range(full + 1)]
+    return [
+        Piece(shipment, str(n + 1), room if n < full else round(shipment.amount - full * room, 9))
+        for n in range(full + 1)
+    ]
 
 
 def share_of(case: Case, piece: Piece) -> float:
@@ -79,7 +88,12 @@ def share_of(case: Case, piece: Piece) -> float:
     for model in models_for(case, piece.shipment):
         floor = 0.0
         if kind and model.length and model.width:
-            floor = math.ceil(piece.amount / max(1, kind.a_column(model.height))) * kind.length * kind.width / (model.length * model.width)
+            floor = (
+                math.ceil(piece.amount / max(1, kind.a_column(model.height)))
+                * kind.length
+                * kind.width
+                / (model.length * model.width)
+            )
         shares.append(max(floor, piece.weight / model.payload))
     return min(shares)
 
@@ -115,12 +129,25 @@ def through_hubs(case: Case, bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
     def detour(hub: str) -> float:
         return case.way(bundle.origin, hub)[0] + case.way(hub, bundle.destination)[0]
 
-    hubs = [name for name, site in case.sites.items() if site.is_hub and name not in bundle[1:3] and detour(name) < math.inf]
+    hubs = [
+        name for name, site in case.sites.items() if site.is_hub and name not in bundle[1:3] and detour(name) < math.inf
+    ]
     if not hubs or sum(share_of(case, piece) for piece in bundle.pieces) > _SHARE / 2:
         return
     hub, (pick, drop), on, off = min(hubs, key=detour), bundle.windows, bundle.times(False)[-1], bundle.times(True)[-1]
-    first = max(pick[0], min(model.opens for model in case.models)) + on + case.sites[bundle.origin].handling + case.way(bundle.origin, hub)[0] + off
-    last = min(drop[1], max(m.closes or case.network.horizon[1] for m in case.models)) - case.way(hub, bundle.destination)[0] - case.sites[hub].handling - on
+    first = (
+        max(pick[0], min(model.opens for model in case.models))
+        + on
+        + case.sites[bundle.origin].handling
+        + case.way(bundle.origin, hub)[0]
+        + off
+    )
+    last = (
+        min(drop[1], max(m.closes or case.network.horizon[1] for m in case.models))
+        - case.way(hub, bundle.destination)[0]
+        - case.sites[hub].handling
+        - on
+    )
     for change in {math.ceil((first + share * (last - first)) / 1800) * 1800 for share in (0.4, 0.75)}:
         if first <= change <= last:
             yield (

@@ -31,7 +31,9 @@ def _fault(rule: str, stop: Stop, template: str, *values: object, figures: Seque
 def _off_time(rule: str, stop: Stop, template: str, actual: float, limit: float, *values: object) -> Finding:
     """The template ends with the time, the difference and the limit."""
     times = At(round(limit)), At(round(actual))
-    return _fault(rule, stop, template, *values, times[1], Span(math.ceil(abs(actual - limit))), times[0], figures=times)
+    return _fault(
+        rule, stop, template, *values, times[1], Span(math.ceil(abs(actual - limit))), times[0], figures=times
+    )
 
 
 class _Day:
@@ -59,7 +61,9 @@ class _Day:
         if travel == math.inf:
             names, travel = map(self.case.network.place_name, (origin, destination or "")), 0
             template = "No road leads truck {} from {} to {}."
-            self.findings.append(_fault("stop.unreachable", stop._replace(row=stop.row % 10**6), template, self.truck, *names))
+            self.findings.append(
+                _fault("stop.unreachable", stop._replace(row=stop.row % 10**6), template, self.truck, *names)
+            )
         self.miles[bool(self.aboard)] += miles
         times, code = (round(leaves), round(leaves + travel)), "F" if self.aboard else "TO"
         self.rows.append(Activity(code, origin, destination or "", *times, row=-stop.row))
@@ -81,7 +85,9 @@ class _Day:
         if closes is not None and each.start > closes + HAIR:
             template = "Truck {} {}s shipment {} at {} at {}, {} after its window closes at {}."
             self.findings.append(_off_time("shipment.late", stop, template, each.start, closes, *values))
-        self.findings += closed_site(self.case.network, stop.place, self.truck, f"{what}ing", start, start + length, stop.row)
+        self.findings += closed_site(
+            self.case.network, stop.place, self.truck, f"{what}ing", start, start + length, stop.row
+        )
 
     def _handle(self, each: Timed) -> None:
         stop = each.stop
@@ -92,10 +98,19 @@ class _Day:
             self.legs.append((self.aboard.pop(stop.piece), each))
         else:
             self.aboard[stop.piece] = each
-            weight = sum(on.stop.shipment.weight * on.stop.shipment.share(on.stop.amount) for on in self.aboard.values())
+            weight = sum(
+                on.stop.shipment.weight * on.stop.shipment.share(on.stop.amount) for on in self.aboard.values()
+            )
             if weight > max(self.heaviest, self.model.payload) + HAIR:
-                sizes, template = (f"{weight:,.6g}", f"{self.model.payload:,.6g}"), "With shipment {}, truck {} has {}, and holds {}."
-                self.findings.append(_fault("truck.overweight", stop, template, stop.shipment.id, self.truck, *sizes, figures=sizes[::-1]))
+                sizes, template = (
+                    (f"{weight:,.6g}", f"{self.model.payload:,.6g}"),
+                    "With shipment {}, truck {} has {}, and holds {}.",
+                )
+                self.findings.append(
+                    _fault(
+                        "truck.overweight", stop, template, stop.shipment.id, self.truck, *sizes, figures=sizes[::-1]
+                    )
+                )
             self.heaviest = max(self.heaviest, weight)
 
     def _site_rules(self) -> Iterator[Finding]:
@@ -105,10 +120,17 @@ class _Day:
         for stop in self.visits:
             site = case.sites[stop.place]
             if not site.takes(self.model):
-                sizes, template = (f"{self.model.length:g}", f"{site.max_length:g}"), "Truck {} is {} long, and {} takes {}."
-                yield _fault("truck.too-long", stop, template, truck, sizes[0], name(stop.place), sizes[1], figures=sizes[::-1])
+                sizes, template = (
+                    (f"{self.model.length:g}", f"{site.max_length:g}"),
+                    "Truck {} is {} long, and {} takes {}.",
+                )
+                yield _fault(
+                    "truck.too-long", stop, template, truck, sizes[0], name(stop.place), sizes[1], figures=sizes[::-1]
+                )
             if site.must_be and stop is not self.visits[0 if site.must_be == "first" else -1]:
-                yield _fault("stop.order", stop, "{} must be truck {}'s {} stop.", name(stop.place), truck, site.must_be)
+                yield _fault(
+                    "stop.order", stop, "{} must be truck {}'s {} stop.", name(stop.place), truck, site.must_be
+                )
         cities = {case.sites[each.stop.place].city: each.stop for each in reversed(self.day) if not each.stop.unloads}
         if not case.mix_cities and len(named := sorted(filter(None, cities), key=lambda city: cities[city].row)) > 1:
             yield _fault("truck.cities", cities[named[1]], "Truck {} collects in {} and in {}.", truck, *named[:2])
@@ -117,41 +139,68 @@ class _Day:
         rows, (empty, loaded) = {row.row: row for row in self.rows}, self.miles
         cost = {"mileage_cost": (empty + loaded) * self.model.per_mile, "fixed_cost": self.model.fixed}
         loads = [
-            Handling(self.truck, on.stop.place, off.stop.place, round(on.start), round(off.done), rows[on.stop.row], rows[off.stop.row])
+            Handling(
+                self.truck,
+                on.stop.place,
+                off.stop.place,
+                round(on.start),
+                round(off.done),
+                rows[on.stop.row],
+                rows[off.stop.row],
+            )
             for on, off in self.legs
         ]
         figures = Figures(miles_tractor_only=empty, miles_single=loaded)._replace(**cost)  # type: ignore[arg-type]
         return board_day(self.truck, self.model.yard or "", self.rows, figures, self.model.id, loads)
 
 
-def _journeys(case: Case, shipment: Shipment, parts: Mapping[str | None, list[Leg]], is_aboard: bool) -> Iterator[Finding]:
+def _journeys(
+    case: Case, shipment: Shipment, parts: Mapping[str | None, list[Leg]], is_aboard: bool
+) -> Iterator[Finding]:
     name = case.network.place_name
     for legs in parts.values():
         place, since = shipment.origin, 0.0
         for on, off in sorted(legs, key=lambda leg: (leg[0].stop.place != shipment.origin, leg[0].start)):
             if on.stop.place != place or place == shipment.destination:
                 template = "Truck {} loads shipment {} at {}, but it is at {}."
-                yield _fault("shipment.broken", on.stop, template, on.stop.truck, shipment.id, name(on.stop.place), name(place))
+                yield _fault(
+                    "shipment.broken", on.stop, template, on.stop.truck, shipment.id, name(on.stop.place), name(place)
+                )
                 break
             if on.start < since - HAIR:
                 template = "Truck {} loads shipment {} at {} at {}, {} before it is there at {}."
-                yield _off_time("shipment.early", on.stop, template, on.start, since, on.stop.truck, shipment.id, name(place))
+                yield _off_time(
+                    "shipment.early", on.stop, template, on.start, since, on.stop.truck, shipment.id, name(place)
+                )
             place, since = off.stop.place, off.done
             if place != shipment.destination and not case.sites[place].is_hub:
-                yield _fault("shipment.broken", off.stop, "Shipment {} is left at {}, which is no hub.", shipment.id, name(place))
+                yield _fault(
+                    "shipment.broken", off.stop, "Shipment {} is left at {}, which is no hub.", shipment.id, name(place)
+                )
                 break
         else:
             if place != shipment.destination:
                 template = "Shipment {} gets as far as {}, and not to {}."
-                yield _fault("shipment.missing", off.stop, template, shipment.id, name(place), name(shipment.destination))
+                yield _fault(
+                    "shipment.missing", off.stop, template, shipment.id, name(place), name(shipment.destination)
+                )
     carried = sum(legs[0][0].stop.amount for legs in parts.values())
     ends, sizes = map(name, (shipment.origin, shipment.destination)), (f"{carried:g}", f"{shipment.amount:g}")
     if carried > shipment.amount + HAIR:
         stop = [*parts.values()][-1][0][0].stop
-        yield _fault("shipment.broken", stop, "The parts of shipment {} add up to {}, and it has {}.", shipment.id, *sizes)
+        yield _fault(
+            "shipment.broken", stop, "The parts of shipment {} add up to {}, and it has {}.", shipment.id, *sizes
+        )
     elif (not parts or carried < shipment.amount - HAIR) and not is_aboard:
-        sentence = say("Shipment {} is not carried from {} to {}{}.", shipment.id, *ends, f" in full: only {sizes[0]} of {sizes[1]}" * bool(parts))
-        yield Finding("shipment.missing", sentence, None, shipment.row, load=shipment.id, sheet=case.sheets.get("Shipments"))
+        sentence = say(
+            "Shipment {} is not carried from {} to {}{}.",
+            shipment.id,
+            *ends,
+            f" in full: only {sizes[0]} of {sizes[1]}" * bool(parts),
+        )
+        yield Finding(
+            "shipment.missing", sentence, None, shipment.row, load=shipment.id, sheet=case.sheets.get("Shipments")
+        )
 
 
 def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
@@ -160,12 +209,20 @@ def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
         used[day.model] += 1
         if (most := day.model.number) is not None and used[day.model] > most:
             template, figures = "Truck {} is number {} of model {}, and its yard has {}.", (most, used[day.model])
-            yield _fault("truck.fleet", day.visits[0], template, day.truck, figures[1], day.model.id, most, figures=figures)
+            yield _fault(
+                "truck.fleet", day.visits[0], template, day.truck, figures[1], day.model.id, most, figures=figures
+            )
         for stop in day.visits:
             visits[stop.place] += 1
             if (most := case.sites[stop.place].max_visits) is not None and visits[stop.place] > most:
                 values = day.truck, visits[stop.place], case.network.place_name(stop.place), counted(most, "visit")
-                yield _fault("stop.visits", stop, "Truck {} makes visit {} to {}, which takes {}.", *values, figures=(most, values[1]))
+                yield _fault(
+                    "stop.visits",
+                    stop,
+                    "Truck {} makes visit {} to {}, which takes {}.",
+                    *values,
+                    figures=(most, values[1]),
+                )
 
 
 def check(case: Case) -> Result:
@@ -182,11 +239,15 @@ def check(case: Case) -> Result:
     for column in case.columns:
         columns[column.truck].append(column)
         if (column.truck, column.piece) not in loaded:
-            sentence = say("Truck {} has a column of shipment {}, which it does not load.", column.truck, column.piece[0])
+            sentence = say(
+                "Truck {} has a column of shipment {}, which it does not load.", column.truck, column.piece[0]
+            )
             findings.append(Finding("stow.bins", sentence, None, column.row, sheet=case.sheets.get("Stowage")))
     for day in days:
         floors = floors_of(day.model, [each.stop for each in day.day], columns[day.truck])
         findings += floor_findings(case, day.truck, floors)
         driven[day.truck] = Driven(day.day, floors, day.heaviest)
-    verdict = verdict_of(case.network, None if case.stops is None else board, findings, case.sheets.get("Stops", "Stops"))
+    verdict = verdict_of(
+        case.network, None if case.stops is None else board, findings, case.sheets.get("Stops", "Stops")
+    )
     return tables.result_of(case, verdict, driven)

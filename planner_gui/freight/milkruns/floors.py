@@ -28,7 +28,9 @@ def _blocks(other: Column, column: Column, side: str) -> bool:
     return is_beside and _shares(column.x, column.length, other.x, other.length)
 
 
-def _slid_out(moving: Sequence[Column], staying: Sequence[Column], sides: Sequence[str]) -> list[tuple[Column, str | None]]:
+def _slid_out(
+    moving: Sequence[Column], staying: Sequence[Column], sides: Sequence[str]
+) -> list[tuple[Column, str | None]]:
     """To take one out never hinders another, so any that is free may go next."""
     left, gone = sorted(moving, key=lambda column: (-column.x, column.y)), list[tuple[Column, str | None]]()
     while left:
@@ -80,7 +82,10 @@ def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[
                     yield fault("stow.overlap", stop_of[one.piece], template, *values)
         blocked = {column.piece: column for column, side in floor.moves if side is None and not overlapping}
         for piece, column in blocked.items():
-            way, template = "off" if floor.stops[0].unloads else "on", "a column of shipment {} cannot slide {} at {} ({} row {})."
+            way, template = (
+                "off" if floor.stops[0].unloads else "on",
+                "a column of shipment {} cannot slide {} at {} ({} row {}).",
+            )
             yield fault("stow.blocked", stop_of[piece], template, piece[0], way, place, sheet, column.row)
 
 

@@ -42,7 +42,7 @@ def _data(head: Sequence[str], tasks: Mapping[str, Sequence[str]]) -> list[Page]
     pairs = [(task, tasks[task[8]]) for task in tasks.values() if task[8] != "0"]
     shipments = [[a[0], a[0], b[0], None, None, float(a[3]), *minutes(*a[4:6], *b[4:6], a[6], b[6])] for a, b in pairs]
     truck = ["truck", depot[0], head[0], head[1], 1.0, *minutes(*depot[4:6])]
-    settings = [["timeUnit", "minutes"], ["speed", 60.0], ["fewestTrucks", "Y"]]
+    settings: list[list[object]] = [["timeUnit", "minutes"], ["speed", 60.0], ["fewestTrucks", "Y"]]
     return [
         Page("Shipments", sheets.SHIPMENTS.names, shipments),
         Page("Trucks", ("modelID", "locID", "count", "payload", "perMile", "workFrom", "workTo"), [truck]),
@@ -53,7 +53,9 @@ def _data(head: Sequence[str], tasks: Mapping[str, Sequence[str]]) -> list[Page]
 
 def _stops(path: Path, text: str, tasks: Mapping[str, Sequence[str]]) -> Page:
     rows = []
-    for truck, name in ((truck, name) for truck, names in _ROUTE.findall(text) for name in names.split() if name != "0"):
+    for truck, name in (
+        (truck, name) for truck, names in _ROUTE.findall(text) for name in names.split() if name != "0"
+    ):
         if name not in tasks:
             raise InputError([Problem(f"Route {truck} has task {name}, which the instance has not.", path.name)])
         rows.append([truck, "truck", *(("load", name) if tasks[name][7] == "0" else ("unload", tasks[name][7]))])

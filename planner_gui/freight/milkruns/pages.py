@@ -20,7 +20,15 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
     for event, row in zip(route.events, rows, strict=True):
         bundle, unloads = task.loads[event >> 1], bool(event & 1)
         for piece, after in zip(bundle.pieces, bundle.times(unloads), strict=False):
-            names = truck, model.id, model.yard, "unload" if unloads else "load", piece.shipment.id, row.origin, piece.part
+            names = (
+                truck,
+                model.id,
+                model.yard,
+                "unload" if unloads else "load",
+                piece.shipment.id,
+                row.origin,
+                piece.part,
+            )
             start = dt.timedelta(seconds=row.start + after) if task.network.docked else None
             yield [*map(identifier, names), piece.amount if piece.part else None, start]
 
@@ -35,7 +43,13 @@ def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]
         places = bench.work[[stowing.X, stowing.Y, stowing.LONG, stowing.SOURCE]].T.tolist()
         for (piece, bins), (x, y, long, source) in zip(columns, places, strict=False):
             turned = "Y" if long != task.night.columns[source, 0] else None
-            yield [*map(identifier, (truck, piece.shipment.id, piece.part)), bins, x / task.grain, y / task.grain, turned]
+            yield [
+                *map(identifier, (truck, piece.shipment.id, piece.part)),
+                bins,
+                x / task.grain,
+                y / task.grain,
+                turned,
+            ]
         first = index + 1
 
 
@@ -63,7 +77,11 @@ def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str
             return "Its supplier must be the last stop, or its warehouse the first."
         if costs.min(initial=ILLEGAL) >= ILLEGAL:
             return "Even a truck of its own cannot be on time, within the hours of trucks and sites."
-        for place in (place for place in bundle[1:3] if (most := case.sites[place].max_visits) is not None and visits.count(place) >= most):
+        for place in (
+            place
+            for place in bundle[1:3]
+            if (most := case.sites[place].max_visits) is not None and visits.count(place) >= most
+        ):
             return f"{case.network.place_name(place)} has had all its visits."
         return f"No truck{' or door' * bool(case.network.docked)} was found free in time for it."
 

@@ -21,8 +21,8 @@ from planner_gui.planning.kernels import stowing
 from planner_gui.planning.kernels.shapes import MOST_EVENTS, new_bench
 from planner_gui.planning.kernels.warm_up import search_calls
 from planner_gui.planning.options import Options
-from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced, staff_of
 from planner_gui.planning.rounds import anneal, squeeze
+from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced, staff_of
 from planner_gui.planning.run import Report
 from planner_gui.planning.search import Search
 
@@ -35,15 +35,21 @@ def _nothing() -> object:
     return Task(Case(Network(), {}, {}, [model], np.zeros((1, 1)), np.zeros((1, 1))), []).night
 
 
-WARM_UP = [
-    *(lambda number=number: search_calls(_nothing())[number]() for number in range(3)),
+def _search_call(number: int) -> object:
+    return search_calls(_nothing())[number]()
+
+
+WARM_UP: list[Callable[[], object]] = [
+    *(partial(_search_call, number) for number in range(3)),
     lambda: stowing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_bench(0)),  # type: ignore[arg-type]
 ]
 
 
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
     finishing = 0.4 + len(case.shipments) / (300 if any(s.bin for s in case.shipments.values()) else 700)
-    return supervise(partial(_plan, case), options, report, stop, began, actor="truck", warm_up=WARM_UP, finishing=finishing)
+    return supervise(
+        partial(_plan, case), options, report, stop, began, actor="truck", warm_up=WARM_UP, finishing=finishing
+    )
 
 
 class _Board(Scoreboard):
@@ -88,9 +94,13 @@ def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] 
     roster = search.anneal(lead.best, run.effort, until, 0.05, 3000 * len(task.loads), lambda _: None)
     used = {load for route in roster.routes for load in route.loads}
     replaced = {wider.loads[load].id for load in used if load >= len(task.loads)}
-    kept = [load for load in range(len(wider.loads)) if load in used or (load < len(task.loads) and load not in replaced)]
+    kept = [
+        load for load in range(len(wider.loads)) if load in used or (load < len(task.loads) and load not in replaced)
+    ]
     number = {load: index for index, load in enumerate(kept)}
-    return Task(task.case, [wider.loads[load] for load in kept]), [route.renumbered(number.__getitem__) for route in roster.routes]
+    return Task(task.case, [wider.loads[load] for load in kept]), [
+        route.renumbered(number.__getitem__) for route in roster.routes
+    ]
 
 
 def _improve(planner: Planner, until: float) -> None:
@@ -121,7 +131,9 @@ def _tidied(planner: Planner) -> Roster:
     for one, other in permutations(short, 2):
         if one in routes and other in routes and len(one.events + other.events) <= MOST_EVENTS:
             joined = [Route(home, one.events + other.events) for home in {one.home, other.home}]
-            for both in priced(night, joined, planner.bench)[: int(night.together[np.ix_(one.loads, other.loads)].all())]:
+            for both in priced(night, joined, planner.bench)[
+                : int(night.together[np.ix_(one.loads, other.loads)].all())
+            ]:
                 if planner.board.fewest_drivers or both.cost < one.cost + other.cost:
                     routes = [both, *(route for route in routes if route not in (one, other))]
     return Roster.of(night, routes)

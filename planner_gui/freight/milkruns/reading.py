@@ -28,7 +28,10 @@ def read(tables: Mapping[str, Table]) -> Case:
     bins = _bins(tables["Bins"], settings, named) if "Bins" in tables else {}
     shipments = _shipments(tables["Shipments"], settings, sites, bins)
     models = _models(tables["Trucks"], settings, sites, any(shipment.bin for shipment in shipments.values()))
-    times = [*(time for s in shipments.values() for window in s.windows for time in window), *(m.closes for m in models)]
+    times = [
+        *(time for s in shipments.values() for window in s.windows for time in window),
+        *(m.closes for m in models),
+    ]
     longest = max((time or 0 for time in times), default=0)
     yards = {yard: Domicile(yard, yard, 0, None, longest, 0, 0, 0, 0) for yard in (m.yard or "" for m in models)}
     case = Case(
@@ -62,7 +65,9 @@ def _bins(table: Table, settings: Settings, named: Named) -> dict[str, Bin]:
     for name, r in table.unique(table.records(settings), "binID").items():
         above_zero(table, r, "length", "width", "maxStack")
         a, b = r["length"] or 1, r["width"] or 1
-        bins[name] = Bin(name, a, b, r["height"] or 0, r["kg"] or 0, r["maxStack"] or 1, may_turn=r["mayTurn"] is not False)
+        bins[name] = Bin(
+            name, a, b, r["height"] or 0, r["kg"] or 0, r["maxStack"] or 1, may_turn=r["mayTurn"] is not False
+        )
         if r["needsPallet"]:
             count = max(int((long + HAIR) // one) * int((wide + HAIR) // other) for one, other in ((a, b), (b, a)))
             bins[name] = bins[name]._replace(length=long, width=wide, a_layer=count, base=base)
@@ -72,7 +77,9 @@ def _bins(table: Table, settings: Settings, named: Named) -> dict[str, Bin]:
     return bins
 
 
-def _shipments(table: Table, settings: Settings, sites: Mapping[str, Site], bins: Mapping[str, Bin]) -> dict[str, Shipment]:
+def _shipments(
+    table: Table, settings: Settings, sites: Mapping[str, Site], bins: Mapping[str, Bin]
+) -> dict[str, Shipment]:
     shipments = {}
     for name, r in table.unique(table.records(settings), "shipID").items():
         for end in ("ptA", "ptB"):
@@ -83,7 +90,14 @@ def _shipments(table: Table, settings: Settings, sites: Mapping[str, Site], bins
             ("bins", r["binID"] and not r["bins"], "A shipment with a binID needs a number of bins."),
             ("binID", r["bins"] and not r["binID"], "A shipment of bins needs a binID."),
             ("quantity", not r["binID"] and r["quantity"] is None, "A shipment needs bins and a binID, or a quantity."),
-            *((to, r[to] is not None and r[to] < (r[start] or 0), f"{to} is before {start}. For the next day, add 24:00.") for start, to in _WINDOWS),
+            *(
+                (
+                    to,
+                    r[to] is not None and r[to] < (r[start] or 0),
+                    f"{to} is before {start}. For the next day, add 24:00.",
+                )
+                for start, to in _WINDOWS
+            ),
             *((c, (r[c] or 0) > _LONGEST, f"{c} is more than a week from day 1.") for pair in _WINDOWS for c in pair),
         ):
             if is_wrong:
@@ -112,7 +126,9 @@ def _models(table: Table, settings: Settings, sites: Mapping[str, Site], has_bin
     return models
 
 
-def _roads(tables: Mapping[str, Table], sites: Mapping[str, Record], settings: Settings, named: Named) -> tuple[Any, Any]:
+def _roads(
+    tables: Mapping[str, Table], sites: Mapping[str, Record], settings: Settings, named: Named
+) -> tuple[Any, Any]:
     import numpy as np  # slow to import
 
     errors, source = named.table.remarks.errors, tables["Sites"].source
@@ -126,8 +142,10 @@ def _roads(tables: Mapping[str, Table], sites: Mapping[str, Record], settings: S
             way = Way(r["travelTime"] or 0, r["miles"] or 0, r["miles"] or 0)
             direct[r["ptA"], r["ptB"]] = min(way, direct.get((r["ptA"], r["ptB"]), way))
         seconds[:-1, :-1] = np.inf
-        for (a, b), way in with_detours({lane: way for lane, way in direct.items() if lane[0] != lane[1]}, len(sites)).items():
-            seconds[index[a], index[b]], miles[index[a], index[b]] = way.time, way.miles
+        for (start, end), way in with_detours(
+            {lane: way for lane, way in direct.items() if lane[0] != lane[1]}, len(sites)
+        ).items():
+            seconds[index[start], index[end]], miles[index[start], index[end]] = way.time, way.miles
         np.fill_diagonal(seconds, 0)
         return seconds, miles
     axes = ("x", "y") if any(r["x"] is not None for r in sites.values()) else ("lat", "lon")
@@ -139,7 +157,11 @@ def _roads(tables: Mapping[str, Table], sites: Mapping[str, Record], settings: S
     if axes == ("x", "y"):
         miles[:-1, :-1] = np.hypot(a[:, None] - a, b[:, None] - b)
     else:
-        a, b, radius = np.radians(a), np.radians(b), 6371.0 if settings.distance_unit.lower().startswith("k") else 3958.8
+        a, b, radius = (
+            np.radians(a),
+            np.radians(b),
+            6371.0 if settings.distance_unit.lower().startswith("k") else 3958.8,
+        )
         chord = np.sin((a[:, None] - a) / 2) ** 2 + np.outer(np.cos(a), np.cos(a)) * np.sin((b[:, None] - b) / 2) ** 2
         miles[:-1, :-1] = 2 * radius * np.arcsin(np.sqrt(chord.clip(0, 1)))
     return miles * (HOUR / (speed or 1)), miles
@@ -147,10 +169,16 @@ def _roads(tables: Mapping[str, Table], sites: Mapping[str, Record], settings: S
 
 def _with_stops(case: Case, table: Table) -> Case:
     trucks, stops = dict[str, Model](), defaultdict[str, list[Stop]](list)
-    records = [r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")]
+    records = [
+        r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
+    ]
     amounts = {(r["shipID"], r["part"]): r["amount"] for r in reversed(records) if r["amount"] is not None}
     for r in records:
-        name, shipment, unloads = r["truckID"], case.shipments[r["shipID"]], _choice(table, r, "action", "load", "unload") == "unload"
+        name, shipment, unloads = (
+            r["truckID"],
+            case.shipments[r["shipID"]],
+            _choice(table, r, "action", "load", "unload") == "unload",
+        )
         known(table, r, "locID", case.sites, "Sites")
         fitting = [model for model in case.models if model.id == r["modelID"] and r["yard"] in (None, model.yard)]
         if name in trucks and trucks[name] not in fitting:
@@ -172,11 +200,15 @@ def _with_stops(case: Case, table: Table) -> Case:
 
 def _columns(case: Case, table: Table) -> list[Column]:
     columns = []
-    for r in (r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")):
+    for r in (
+        r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
+    ):
         if (kind := case.shipments[r["shipID"]].bin) is None:
             table.error(r["row"], "shipID", f"Shipment {r['shipID']} has no bins.")
         else:
             size = (kind.width, kind.length) if r["turned"] else (kind.length, kind.width)
             place = r["fromCab"], r["fromLeft"]
-            columns.append(Column(r["truckID"], (r["shipID"], r["part"]), r["bins"], *place, *size, bool(r["turned"]), r["row"]))
+            columns.append(
+                Column(r["truckID"], (r["shipID"], r["part"]), r["bins"], *place, *size, bool(r["turned"]), r["row"])
+            )
     return columns

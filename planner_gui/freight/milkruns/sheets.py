@@ -37,7 +37,9 @@ BINS = Sheet(
         _optional("height", Kind.AMOUNT, "Of one bin."),
         _optional("kg", Kind.AMOUNT, "Of one full bin."),
         _optional("maxStack", Kind.COUNT, "The most layers in a column. 1 by default."),
-        _optional("needsPallet", Kind.FLAG, "Y if its columns stand on pallets, with as many to a layer as fit in rows."),
+        _optional(
+            "needsPallet", Kind.FLAG, "Y if its columns stand on pallets, with as many to a layer as fit in rows."
+        ),
         _optional("mayTurn", Kind.FLAG, "N if a column may not be given a quarter turn."),
     ),
     optional=True,

@@ -33,7 +33,9 @@ def by_community(night: Array, count: int, seed: int) -> list[int]:
     times = night.time[1][np.ix_(suppliers, suppliers)].astype(float)
     graph.add_nodes_from(suppliers.tolist())
     for one, near in enumerate(np.argsort(times, axis=1)[:, : _NEIGHBOURS + 1].tolist()):
-        graph.add_weighted_edges_from((suppliers[one], suppliers[n], 1 / (60 + times[one, n])) for n in near if n != one)
+        graph.add_weighted_edges_from(
+            (suppliers[one], suppliers[n], 1 / (60 + times[one, n])) for n in near if n != one
+        )
     communities = nx.community.louvain_communities(graph, seed=seed)
     of = {supplier: number for number, members in enumerate(communities) for supplier in members}
     sizes = night.areas[:count].max(axis=1, initial=0) + loads["weight"]

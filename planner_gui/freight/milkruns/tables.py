@@ -29,13 +29,27 @@ class Runs(NamedTuple):
     driven: Mapping[str, Driven]
 
 
+def floor_title(runs: Runs, floor: Floor) -> str:
+    return f"{'Unload' if floor.stops[0].unloads else 'Load'} at {runs.case.network.place_name(floor.stops[0].place)}"
+
+
 def _texts(*titles: str) -> list[tuple[str, Shown]]:
     return [(title, Shown.TEXT) for title in titles]
 
 
 def _routes(runs: Runs, verdict: Verdict) -> Table:
-    columns = [*_texts("Truck", "Model", "Yard"), ("Start", Shown.MOMENT), ("End", Shown.MOMENT), ("Shipments", Shown.COUNT)]
-    columns += [("Payload used", Shown.SHARE), ("Floor used", Shown.SHARE), ("Distance", Shown.DISTANCE), ("Cost", Shown.MONEY)]
+    columns = [
+        *_texts("Truck", "Model", "Yard"),
+        ("Start", Shown.MOMENT),
+        ("End", Shown.MOMENT),
+        ("Shipments", Shown.COUNT),
+    ]
+    columns += [
+        ("Payload used", Shown.SHARE),
+        ("Floor used", Shown.SHARE),
+        ("Distance", Shown.DISTANCE),
+        ("Cost", Shown.MONEY),
+    ]
     rows = []
     for day, (truck, own) in zip(verdict.days, runs.driven.items(), strict=True):
         model = runs.case.trucks[truck]
@@ -62,12 +76,19 @@ def time_plan(runs: Runs, verdict: Verdict, trucks: Sequence[str]) -> Table:
 
 
 def _deliveries(case: Case, verdict: Verdict, ways: Mapping[str, str]) -> Table:
-    columns = [*_texts("Shipment", "From", "To"), ("Loaded", Shown.MOMENT), ("Unloaded", Shown.MOMENT), ("Due", Shown.MOMENT)]
+    columns = [
+        *_texts("Shipment", "From", "To"),
+        ("Loaded", Shown.MOMENT),
+        ("Unloaded", Shown.MOMENT),
+        ("Due", Shown.MOMENT),
+    ]
     rows, faulty = [], {finding.load for finding in verdict.findings}
     for name, s in case.shipments.items():
         legs = verdict.handled.get(name, ())
         times = min((leg.taken for leg in legs), default=None), max((leg.last_row.start for leg in legs), default=None)
-        rows.append([name, *map(verdict.network.place_name, s[1:3]), *times, s.windows[1][1], ways.get(name, "not carried")])
+        rows.append(
+            [name, *map(verdict.network.place_name, s[1:3]), *times, s.windows[1][1], ways.get(name, "not carried")]
+        )
     marks = ["error" if name in faulty else None for name in case.shipments]
     return Table("Deliveries", [*columns, *_texts("Truck")], rows, [About(load=name) for name in case.shipments], marks)
 
@@ -81,10 +102,19 @@ def _fleet(case: Case) -> Table:
 def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> Result:
     runs, total, settings = Runs(case, driven), verdict.total, case.network.settings
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
-    ways = {name: ", ".join(dict.fromkeys(leg.driver for leg in legs)) for name, legs in verdict.handled.items() if name}
-    by_hub = sum(any(leg.destination != case.shipments[name].destination for leg in verdict.handled[name]) for name in ways)
+    ways = {
+        name: ", ".join(dict.fromkeys(leg.driver for leg in legs)) for name, legs in verdict.handled.items() if name
+    }
+    by_hub = sum(
+        any(leg.destination != case.shipments[name].destination for leg in verdict.handled[name]) for name in ways
+    )
     floors = [share for truck, own in driven.items() if (share := own.fullest(case.trucks[truck]))]
-    totals = {"trucks": total.drivers, "miles": round(total.miles, 3), "empty_miles": round(total.miles_tractor_only, 3), "through_hub": by_hub}
+    totals = {
+        "trucks": total.drivers,
+        "miles": round(total.miles, 3),
+        "empty_miles": round(total.miles_tractor_only, 3),
+        "through_hub": by_hub,
+    }
     figures = {
         "Shipments carried": f"{(len(case.shipments) - len(missing)) * bool(driven):,} of {len(case.shipments):,}",
         "Cost": settings.money(total.cost),

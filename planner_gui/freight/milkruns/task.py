@@ -35,7 +35,9 @@ class Task:
         self.case, self.network, self.loads = case, case.network, bundles
         bins = {piece.shipment.bin for bundle in bundles for piece in bundle.pieces if piece.shipment.bin}
         sizes = [*(size for kind in bins for size in kind[1:3]), *(size or 0 for m in case.models for size in m[4:6])]
-        self.grain = next((grain for grain in (1, 10, 100) if all(abs(s * grain % 1 - 0.5) > 0.5 - 1e-6 for s in sizes)), 1000)
+        self.grain = next(
+            (grain for grain in (1, 10, 100) if all(abs(s * grain % 1 - 0.5) > 0.5 - 1e-6 for s in sizes)), 1000
+        )
         places, sites = self.network.locations, [*case.sites.values()]
         gates = gate_array([gates_at(self.network, place) for place in places])
         has_gates = bool(gates.shape[1] > 1 or self.network.docked)
@@ -64,22 +66,50 @@ class Task:
             ends = self.case.index[bundle.origin], self.case.index[bundle.destination]
             ready, pick_by, drop_from, due = (self._time(time) for window in bundle.windows for time in window)
             times = (self._time(bundle.times(unloads)[-1]) for unloads in (False, True))
-            loads[number] = sum(piece.weight for piece in bundle.pieces), *ends, ready, due, 1, -1, pick_by, drop_from, *times, number
+            loads[number] = (
+                sum(piece.weight for piece in bundle.pieces),
+                *ends,
+                ready,
+                due,
+                1,
+                -1,
+                pick_by,
+                drop_from,
+                *times,
+                number,
+            )
         return loads
 
     def _homes(self) -> Array:
         homes = np.zeros(len(self.case.models), shapes.TRUCK)
         for number, m in enumerate(self.case.models):
-            count, floor = len(self.loads) if m.number is None else min(m.number, len(self.loads)), (int((size or 0) * self.grain + 1e-6) for size in m[4:6])
+            count, floor = (
+                len(self.loads) if m.number is None else min(m.number, len(self.loads)),
+                (int((size or 0) * self.grain + 1e-6) for size in m[4:6]),
+            )
             hours, access = (self._time(m.opens), self._time(m.closes)), sum(_ACCESS[side] for side in m.sides)
-            homes[number] = 0, m.payload, m.per_mile, m.fixed, self.case.index[m.yard], 0, count, *hours, *floor, access, number
+            homes[number] = (
+                0,
+                m.payload,
+                m.per_mile,
+                m.fixed,
+                self.case.index[m.yard],
+                0,
+                count,
+                *hours,
+                *floor,
+                access,
+                number,
+            )
         return homes
 
     def _together(self) -> Array:
         ids = np.array([bundle.id for bundle in self.loads], np.int32)
         together, cities = ids[:, None] != ids, {None: 0, "": 0}
         if not self.case.mix_cities:
-            own = np.array([cities.setdefault(self.case.sites[b.origin].city, len(cities)) for b in self.loads], np.int32)
+            own = np.array(
+                [cities.setdefault(self.case.sites[b.origin].city, len(cities)) for b in self.loads], np.int32
+            )
             together &= (own[:, None] == own) | (own[:, None] == 0) | (own == 0)
         return together.astype(np.uint8)
 
@@ -89,12 +119,18 @@ class Task:
         for number, bundle in enumerate(self.loads):
             kinds = [(piece.shipment.bin, piece.amount) for piece in bundle.pieces if piece.shipment.bin]
             for home, model in enumerate(models):
-                fits = all(places_on(k, model) and k.a_column(model.height) * shapes.MOST_COLUMNS >= n for k, n in kinds)
+                fits = all(
+                    places_on(k, model) and k.a_column(model.height) * shapes.MOST_COLUMNS >= n for k, n in kinds
+                )
                 if not (fits and all(self.case.sites[place].takes(model) for place in bundle[1:3])):
                     spans[number, home] = 0, -1
                     continue
                 own = [
-                    (math.ceil(kind.length * self.grain - 1e-6), math.ceil(kind.width * self.grain - 1e-6), kind.may_turn)
+                    (
+                        math.ceil(kind.length * self.grain - 1e-6),
+                        math.ceil(kind.width * self.grain - 1e-6),
+                        kind.may_turn,
+                    )
                     for piece, _ in columns_of(bundle, model)
                     if (kind := piece.shipment.bin)
                 ]
@@ -118,7 +154,9 @@ class RunDiary(Diary[Route]):
 
     def beside(self, night: Any) -> Any:
         visits = night.visits.copy()
-        for place, count in Counter(place for route in self.laid for place, _ in groupby(self.task.places(route))).items():
+        for place, count in Counter(
+            place for route in self.laid for place, _ in groupby(self.task.places(route))
+        ).items():
             visits[self.task.case.index[place]] -= count * (visits[self.task.case.index[place]] < NEVER)
         return night._replace(visits=visits)
 

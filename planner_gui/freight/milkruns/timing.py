@@ -24,7 +24,10 @@ class Timed(NamedTuple):
 def _lengths(case: Case, stops: Sequence[Stop]) -> list[tuple[int, int]]:
     following = [*(stop.place for stop in stops[1:]), None]
     return [
-        (own := stop.shipment.time(stop.unloads, stop.amount), own + case.sites[stop.place].handling * (stop.place != place))
+        (
+            own := stop.shipment.time(stop.unloads, stop.amount),
+            own + case.sites[stop.place].handling * (stop.place != place),
+        )
         for stop, place in zip(stops, following, strict=True)
     ]
 
@@ -67,7 +70,10 @@ def timed(case: Case) -> dict[str, list[Timed]]:
             continue
         opens = stop.shipment.windows[stop.unloads][0] if is_own_end else None
         start = max(arrives, there, opens or 0) if stop.start is None else stop.start
-        site, goes_on = case.network.locations[stop.place], day and day[-1].stop.place == stop.place and day[-1].end == start
+        site, goes_on = (
+            case.network.locations[stop.place],
+            day and day[-1].stop.place == stop.place and day[-1].end == start,
+        )
         if start > now and not goes_on:  # doors go to those who come first
             heapq.heappush(queue, (start, number, truck))
             continue

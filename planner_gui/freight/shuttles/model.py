@@ -1,14 +1,13 @@
 """A bottler's day: its demand, its fleet, its roads, and a plan of trips."""
 
-from planner_gui.freight.roads import Lane, Way, with_detours
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from planner_gui.freight.roads import Lane, Way, with_detours
 from planner_gui.model.network import Network
-
 
 
 class Order(NamedTuple):
@@ -92,5 +91,3 @@ class Case:
                     direct[road.lane] = min(way, direct.get(road.lane, way))
             self._ways[key] = with_detours(direct, len(self.network.locations))
         return self._ways[key]
-
-

@@ -30,7 +30,16 @@ def diagnostic_table(verdict: Verdict, notices: Sequence[Problem], unplanned: Ma
         entries.append(("Data", "notice", notice, ["Notice", None, None, None, notice.cause, None, place, None]))
     for code, reason in verdict.skipped.items() if verdict.schedule else ():
         entries.append(("Not checked", "notice", None, [RULES[code].title, None, None, None, reason, None, None, code]))
-    titles = ("Finding", "Driver", "Expected", "Actual", "What happened", "Load", "Where", "Rule")
+    titles = (
+        "Finding",
+        verdict.network.settings.actor.title(),
+        "Expected",
+        "Actual",
+        "What happened",
+        "Load",
+        "Where",
+        "Rule",
+    )
     groups, severities, keys, rows = (
         (list(column) for column in zip(*entries, strict=True)) if entries else ([], [], [], [])
     )
@@ -49,7 +58,6 @@ def sheets_of(verdict: Verdict) -> dict[str, Source | None]:
 def sheet_table(verdict: Verdict, name: str) -> Table:
     """A row of the schedule is known by its driver and row, and one of the data by its number."""
     source, schedule = sheets_of(verdict).get(name), verdict.schedule
-    keys: Sequence[object]
     if schedule and name == schedule.sheet:
         page, keys = sheet_as_shown(verdict, schedule)
         header, numbers, cells = page.header, page.numbers[1:], page.rows
@@ -58,12 +66,25 @@ def sheet_table(verdict: Verdict, name: str) -> Table:
         faults: dict[object, str] = {
             (f.driver, f.row): f.standing for f in sorted(verdict.findings, key=lambda f: f.is_error)
         }
-    elif source:
-        header, numbers, cells = source.header, list(source.rows), list(source.rows.values())
-        keys, editable = numbers, [i + 1 for i, title in enumerate(header) if title]
-        faults = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
-    else:
-        return Table(name, (), ())
+        return _as_table(name, header, numbers, cells, keys, faults, editable)
+    return source_table(name, source, verdict) if source else Table(name, (), ())
+
+
+def source_table(name: str, source: Source, verdict: Verdict) -> Table:
+    numbers, editable = list(source.rows), [i + 1 for i, title in enumerate(source.header) if title]
+    faults: dict[object, str] = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
+    return _as_table(name, source.header, numbers, list(source.rows.values()), numbers, faults, editable)
+
+
+def _as_table(
+    name: str,
+    header: Sequence[str],
+    numbers: Sequence[int],
+    cells: Sequence[Sequence[object]],
+    keys: Sequence[object],
+    faults: Mapping[object, str],
+    editable: Sequence[int],
+) -> Table:
     padding = [None] * len(header)
     rows = [[number, *map(_as_written, row), *padding[len(row) :]] for number, row in zip(numbers, cells, strict=True)]
     columns = [("Row", Shown.COUNT), *((title, Shown.TEXT) for title in header)]

@@ -55,6 +55,13 @@ class TablePane(Panel):
         self.unfilter.setVisible(bool(view.equal))
         self._arrange()
 
+    def start_afresh(self) -> None:
+        """For another table, to which the selection and the filters do not apply."""
+        self.grid.follow(None)
+        self.view = replace(self.view, equal=())
+        self.unfilter.hide()
+        self.reload()
+
     def reload(self) -> None:
         self._table = None
         self._jobs.abandon("arrange")

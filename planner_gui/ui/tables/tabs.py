@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QWidget
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.problems import Problem
@@ -20,17 +20,18 @@ from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.statistics import Charts
+from planner_gui.ui.tables.strip import TabStrip
 from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.what_if.advice_tab import AdviceTab
 from planner_gui.ui.what_if.scenario_tab import ScenarioTab
-from planner_gui.ui.widgets import Panel, across, down, panel
+from planner_gui.ui.widgets import across, panel
 
 NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map", "Slack", "What if", "Advice", "Docks")
 
 
-class Tabs(Panel):
+class Tabs(TabStrip):
     def __init__(self, document: Document, preferences: Preferences, typing: Typing, board: Board) -> None:
-        super().__init__("tabs")
+        super().__init__()
         self.document = doc = document
         self.sheet, self.statistic = QComboBox(), QComboBox()
         self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -47,9 +48,6 @@ class Tabs(Panel):
         self.diagnostic.faults_only.hide()
         self.diagnostic.grid.widest = {"Expected": 78, "Actual": 78}
         self.diagnostic.grid.placeholder = "Nothing was found."
-        self.bar, self.pages, self._tools = QTabBar(drawBase=False, expanding=False), QStackedWidget(), list[QWidget]()
-        self._head = across(self.bar, None)
-        self.setLayout(down(self._head, self.pages))
         for name, pane in zip(NAMES, (self.drivers, self.loads, self.diagnostic, None, self.data), strict=False):
             self.add(name, pane or statistics, pane.tools if pane else panel(across(self.statistic, margins=(8, 2))))
         self.map = MapView(doc, preferences)
@@ -76,8 +74,7 @@ class Tabs(Panel):
         ):
             table.grid.rows.typed.connect(typed)
         self.statistic.currentIndexChanged.connect(statistics.setCurrentIndex)
-        self.bar.currentChanged.connect(self._turn_to)
-        self.sheet.currentIndexChanged.connect(self._other_sheet)
+        self.sheet.currentIndexChanged.connect(self.data.start_afresh)
         self.drivers.grid.chosen.connect(doc.select_driver)
         self.loads.grid.chosen.connect(doc.select_load)
         self.diagnostic.grid.chosen.connect(self._chose_finding)
@@ -90,24 +87,8 @@ class Tabs(Panel):
             "Diagnostic" if doc.verdict.findings or doc.notices else "Drivers" if doc.verdict.days else "Loads"
         )
 
-    def add(self, name: str, page: QWidget, tools: QWidget) -> None:
-        self.bar.setTabData(self.bar.addTab(name), name)
-        self.pages.addWidget(page)
-        self._head.addWidget(tools)
-        tools.setVisible(not self._tools)
-        self._tools.append(tools)
-
-    def _turn_to(self, index: int) -> None:
-        self.pages.setCurrentIndex(index)
-        for number, tools in enumerate(self._tools):
-            tools.setVisible(number == index)
-
-    def show_tab(self, name: str) -> None:
-        self.bar.setCurrentIndex(next(index for index in range(self.bar.count()) if self.bar.tabData(index) == name))
-
     def pane(self) -> TablePane | None:
-        page = self.pages.currentWidget()
-        return page if isinstance(page, TablePane) else self.domiciles if self.domiciles.isVisible() else None
+        return super().pane() or (self.domiciles if self.domiciles.isVisible() else None)
 
     def _editable(self, build: Callable[[], Table], *titles: str) -> Callable[[], Table]:
         def editable() -> Table:
@@ -157,15 +138,9 @@ class Tabs(Panel):
         if sheets != [self.sheet.itemText(index) for index in range(self.sheet.count())]:
             self.sheet.clear()
             self.sheet.addItems(sheets)
-        self.bar.setTabText(NAMES.index("Diagnostic"), f"Diagnostic ({count:,})" if count else "Diagnostic")
+        self.count_findings(count)
         for pane in (self.drivers, self.loads, self.diagnostic, self.domiciles, self.data, self.slack):
             pane.reload()
-
-    def _other_sheet(self) -> None:
-        self.data.grid.follow(None)
-        self.data.view = replace(self.data.view, equal=())
-        self.data.unfilter.hide()
-        self.data.reload()
 
     def _go_to_row(self, sheet: str | None, row: object) -> None:
         if sheet and row:

@@ -1,4 +1,4 @@
-"""The arrays of consolidation. A carrier is a lane's trucks on one day, or the waybills that some shipments can share."""
+"""The arrays of consolidation. A carrier is a lane's trucks on one day, or the waybills that shipments can share."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,13 @@ from planner_gui.planning.kernels.shapes import ILLEGAL, Array
 HAIR = 1e-6
 # `on` are its two trucks' carriers and its waybill's, or -1. `pair` is the shipment's place among each one's members.
 WAY = np.dtype(
-    [("handling", np.float64), ("alone", np.float64), ("shipment", np.int32), ("on", np.int32, (3,)), ("pair", np.int32, (3,))],
+    [
+        ("handling", np.float64),
+        ("alone", np.float64),
+        ("shipment", np.int32),
+        ("on", np.int32, (3,)),
+        ("pair", np.int32, (3,)),
+    ],
     align=True,
 )
 # `first` to `last` spans its members, and also its slots: it never needs more trucks or waybills than it has members.
@@ -39,7 +45,8 @@ class Loading(NamedTuple):
     queue: Array
     keys: Array
     dice: Array
-    totals: Array  # the cost, and the trucks
+    totals: Array  # the cost, the trucks, and the worth of their free room
+    softness: Array  # the share of that worth which counts
 
 
 @inlined

@@ -10,6 +10,18 @@ from planner_gui.planning.kernels.shapes import ILLEGAL, Record
 _MOST_MOVED = 45
 
 
+@inlined
+def _room(lanes: Lanes, kg: float) -> float:
+    """What a truck's free room is worth, as a share of its price. It is worth most all in one truck."""
+    free = 1 - kg / lanes.capacity
+    return free * (0.5 + 0.5 * free)
+
+
+@inlined
+def _value(loading: Loading) -> float:
+    return loading.totals[0] - loading.softness[0] * loading.totals[2]
+
+
 @inner
 def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change: int) -> None:
     way = lanes.ways[placed.way]
@@ -21,6 +33,8 @@ def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change:
         carrier, slot = lanes.carriers[number], loading.slots[placed.slot[leg]]
         if leg == 2 and slot.count:
             loading.totals[0] -= tariff_price(lanes, carrier.tariff, slot.kg)
+        elif slot.count:
+            loading.totals[2] -= carrier.price * _room(lanes, slot.kg)
         slot.count += change
         slot.kg = slot.kg + change * lanes.kg[shipment] if slot.count else 0.0
         if leg == 2 and slot.count:
@@ -29,6 +43,7 @@ def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change:
         elif leg < 2 and slot.count == (change > 0):
             loading.totals[0] += change * carrier.price
             loading.totals[1] += change
+        loading.totals[2] += carrier.price * _room(lanes, slot.kg) if leg < 2 and slot.count else 0.0
         top = max(loading.top[number], placed.slot[leg] - carrier.first + 1)
         while top and not loading.slots[carrier.first + top - 1].count:
             top -= 1
@@ -127,13 +142,15 @@ def _below(loading: Loading, first: int, last: int) -> int:
 def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
     """Some that could use the carrier, here and there with all who share a truck or a waybill with them."""
     carrier, whole = lanes.carriers[number], chance(loading.dice) ** 2
-    for _ in range(min(_below(loading, 1, 9), 2 * (carrier.last - carrier.first))):
+    for _ in range(min(_below(loading, 1, 16), 2 * (carrier.last - carrier.first))):
         member = lanes.members[_below(loading, carrier.first, carrier.last)]
         placed, leg = loading.placed[0, member], _below(loading, 0, 3)
         if placed.way >= 0:
             on = lanes.ways[placed.way].on
             for other in range(3):
-                if on[other] >= 0 and (other == 2 or (other == leg % 2 and count < 12 and chance(loading.dice) < whole)):
+                if on[other] >= 0 and (
+                    other == 2 or (other == leg % 2 and count < 12 and chance(loading.dice) < whole)
+                ):
                     count = _empty(lanes, loading, on[other], placed.slot[other], count)
             count = _lift(lanes, loading, member, count)
     return count
@@ -142,7 +159,7 @@ def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
 @inner
 def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
     dice, cost, seed = loading.dice, loading.totals[0], _below(loading, 0, lanes.kg.shape[0])
-    placed, limit = loading.placed[0, seed], cost - temperature * math.log(1 - chance(dice))
+    placed, limit = loading.placed[0, seed], _value(loading) - temperature * math.log(1 - chance(dice))
     if placed.way < 0:
         return
     is_own = chance(dice) < 0.5
@@ -166,12 +183,12 @@ def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
             loading.keys[at], loading.queue[at], at = loading.keys[at - 1], loading.queue[at - 1], at - 1
         loading.keys[at], loading.queue[at] = key, shipment
     sent = 0
-    while sent < count and loading.totals[0] <= limit:
+    while sent < count and _value(loading) <= limit:
         _send(lanes, loading, loading.queue[sent], spread, 0.03)
         sent += 1
     for leg in range(2):
         loading.gifts[max(0, way.on[leg])] = 0
-    if sent < count or loading.totals[0] > limit:
+    if sent < count or _value(loading) > limit:
         for shipment in loading.queue[:sent]:
             _book(lanes, loading, shipment, loading.placed[0, shipment], -1)
         for shipment in loading.queue[:count]:

@@ -1,0 +1,1 @@
+"""The workspaces of the freight planners."""

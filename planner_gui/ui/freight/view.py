@@ -1,0 +1,117 @@
+"""One open freight workbook: the totals, the board or the flows, the tabs and, for milk runs, the stowage."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+
+from planner_gui.exporting import FOR_FREIGHT
+from planner_gui.freight.consolidation import CONSOLIDATE
+from planner_gui.freight.milkruns import MILKRUN
+from planner_gui.reports.bars import key_of
+from planner_gui.ui.board.legend import Legend
+from planner_gui.ui.document import Document
+from planner_gui.ui.figure_view import FigureView
+from planner_gui.ui.freight.commands import FreightCommands
+from planner_gui.ui.freight.dialogs import DayDialog
+from planner_gui.ui.freight.scenario_pane import ScenarioPane
+from planner_gui.ui.freight.stowage_panel import StowagePanel
+from planner_gui.ui.freight.tabs import FreightTabs, book_in
+from planner_gui.ui.menus import EDITS
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.widgets import button, down, panel
+from planner_gui.ui.workspace import Workspace
+
+_ALWAYS = (
+    *(
+        "add",
+        "reload",
+        "save",
+        "save_as",
+        "copy",
+        "paste",
+        "find",
+        "next",
+        "previous",
+        "reset_layout",
+        "plan",
+        "compare",
+    ),
+    *(f"{verb} {what}" for verb in ("export", "print") for what in FOR_FREIGHT),
+    *EDITS,
+)
+_ON_THE_BOARD = ("zoom_in", "zoom_out", "fit", "faults_only", "board")
+
+
+def _flows(*arguments: Any) -> object:
+    from planner_gui.freight.consolidation.flows import flows_figure  # matplotlib is slow to import
+
+    return flows_figure(*arguments)
+
+
+class FreightView(Workspace):
+    wants_requirements = Signal(int)
+    tabs: FreightTabs
+    commands: FreightCommands
+
+    def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
+        super().__init__(document, preferences, kept_in)
+        trade, self.commands = book_in(document).trade, FreightCommands(self, document, preferences)
+        self.has_board, self.stowage = trade is not CONSOLIDATE, None
+        self.tabs = FreightTabs(document, preferences, self.board if self.has_board else None)
+        self.flows = FigureView(preferences, "The flows", "The flows appear here once there is a plan.")
+        self.hand_over = button(
+            "Trucks for the driver planner…", self._ask_for_day, "One day's, as rows of Requirements"
+        )
+        self.rush = button("Add a rush shipment…", self.commands.ask_for_rush, "To the finished plan")
+        self.move_button = button("Move…", self._move, "The selected shipment, to another truck (Ctrl+G)")
+        if trade is MILKRUN:
+            self.stowage = StowagePanel(document, preferences, self.rush, self.move_button)
+        if self.has_board:
+            self.arrange(
+                panel(down(self.board, panel(down(Legend(preferences, key_of(document.verdict))), "legend"))),
+                self.stowage,
+            )
+        else:
+            self.scenarios = ScenarioPane(self, self.commands)
+            self.tabs.add("What if", self.scenarios.pane, self.scenarios.pane.tools)
+            self.arrange(self.flows, None, self.hand_over)
+        self.tabs.data.grid.rows.typed.connect(self.commands.typed)
+        self.commands.planned.connect(self.tabs.show_first)
+        document.changed.connect(self._refresh)
+        document.selected.connect(self._enable)
+        self._refresh()
+
+    def offers(self, command: str) -> bool:
+        return command in (*_ALWAYS, *self.tabs.names, *(_ON_THE_BOARD if self.has_board else ("scenario",)))
+
+    def _move(self) -> None:
+        if ask := self.commands.available()["give"]:
+            ask()
+
+    def _ask_for_day(self) -> None:
+        dialog = DayDialog(self, book_in(self.document))
+        dialog.accepted.connect(lambda: self.wants_requirements.emit(dialog.day.currentData()))
+        dialog.open()
+
+    def _enable(self) -> None:
+        for widget in (self.rush, self.hand_over):
+            widget.setEnabled(book_in(self.document).has_plan)
+        self.move_button.setEnabled(self.commands.available()["give"] is not None)
+
+    def _refresh(self) -> None:
+        book = book_in(self.document)
+        words = [f"Planned in {book.draft.seconds:.0f} s."] if book.draft and book.draft.seconds >= 1 else []
+        words += [
+            *book.remarks,
+            *["The Diagnostic says why some freight is left out."] * bool(book.draft and book.unplanned),
+        ]
+        self.notice.setText(
+            " ".join(words) if book.has_plan else f"{book.trade.title}: this is data with no plan. Press Plan."
+        )
+        self.banner.setVisible(bool(self.notice.text()) or not self.has_board)
+        self.flows.show_figure(
+            partial(_flows, book.result.detail) if not self.has_board and book.result.detail.priced else None
+        )
+        self._enable()

@@ -1,0 +1,64 @@
+"""What every open workbook has in the window: totals, a banner, the board, and panes whose sizes are remembered."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from planner_gui.ui.board.board import Board
+from planner_gui.ui.document import Document
+from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.safekeeping import Keeper, Watcher
+from planner_gui.ui.totals import Totals
+from planner_gui.ui.widgets import across, down, label, panel
+
+
+class Workspace(QWidget):
+    wants_file = Signal()
+    tabs: Any  # a TabStrip
+    commands: Any  # whose `available` gives each edit that can be made, or None
+
+    def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None) -> None:
+        super().__init__()
+        self.document, self.preferences = document, preferences
+        document.setParent(self)
+        self.totals, self.board, self.notice = (
+            Totals(document, preferences),
+            Board(document, preferences),
+            label(wrap=True),
+        )
+        self.watcher, self.keeper = Watcher(document), Keeper(document, preferences.unsaved_folder, kept_in)
+        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
+        self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
+
+    def arrange(self, above: QWidget, beside: QWidget | None, *in_banner: QWidget) -> None:
+        self._upright.addWidget(above)
+        self._upright.addWidget(self.tabs)
+        self._upright.setChildrenCollapsible(False)
+        for part in filter(None, (self._upright, beside)):
+            self._across.addWidget(part)
+        for splitter in (self._upright, self._across):
+            if not splitter.restoreState(self.preferences.layout(splitter.objectName())):
+                splitter.setSizes(splitter.property("usual"))
+        self.banner_row = across(self.notice, *in_banner, margins=(12, 4))
+        self.banner_row.setStretch(0, 1)
+        self.banner = panel(self.banner_row, "banner")
+        layout = down(self.totals, self.banner, self._across)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def offers(self, command: str) -> bool:
+        return True
+
+    def _splitter(self, name: str, way: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
+        splitter = QSplitter(way, handleWidth=1)
+        splitter.setObjectName(name)
+        splitter.setProperty("usual", list(sizes))
+        splitter.splitterMoved.connect(lambda *_: self.preferences.put_layout(name, splitter.saveState()))
+        return splitter
+
+    def reset_layout(self) -> None:
+        for splitter in (self._upright, self._across):
+            splitter.setSizes(splitter.property("usual"))
+            self.preferences.put(splitter.objectName(), "")
