@@ -76,25 +76,17 @@ def huawei(folder: Path) -> Iterator[Case]:
     ]
     for instance in sorted(folder.glob("instance_*"), key=lambda path: int(path.name[9:])):
         orders, fleet = map(_records, sorted(instance.glob("*.csv")))
-        shipments = [
-            [
-                *(
-                    r["order_id"],
-                    r["pickup_id"],
-                    r["delivery_id"],
-                    float(r["demand"]),
-                    ready := time(r["creation_time"]),
-                ),
-                *(
-                    time(r["committed_completion_time"], ready),
-                    *(dt.timedelta(seconds=int(r[f"{way}_time"])) for way in ("load", "unload")),
-                ),
-            ]
-            for r in orders
-        ]
+        shipments = []
+        for r in orders:
+            ready, ends = time(r["creation_time"]), (r["pickup_id"], r["delivery_id"])
+            handling = (dt.timedelta(seconds=int(r[f"{way}_time"])) for way in ("load", "unload"))
+            due = time(r["committed_completion_time"], ready)
+            shipments.append([r["order_id"], *ends, float(r["demand"]), ready, due, *handling])
+        columns = "shipID", "ptA", "ptB", "quantity", "pickFrom", "dropTo", "loadTime", "unloadTime"
+        trucks = [["truck", len(fleet), fleet[0]["capacity"], 1]]
         yield instance.name, len(fleet), [
-            Page("Shipments", ("shipID", "ptA", "ptB", "quantity", "pickFrom", "dropTo", "loadTime", "unloadTime"), shipments),
-            Page("Trucks", ("modelID", "count", "payload", "perMile"), [["truck", len(fleet), fleet[0]["capacity"], 1]]),
+            Page("Shipments", columns, shipments),
+            Page("Trucks", ("modelID", "count", "payload", "perMile"), trucks),
             Page("Sites", ("locID", "lat", "lon", "maxDocks", "handlingTime"), sites),
             Page("Arcs", ("ptA", "ptB", "miles", "travelTime"), arcs),
             _settings(distanceUnit="km"),

@@ -11,7 +11,7 @@ from planner_gui.planning.kernels import search as kernel
 from planner_gui.planning.kernels.doors import NO_DOORS, Doors
 from planner_gui.planning.kernels.fleet import BEST, DIALS, NOW, PART, SPOT, Fleet
 from planner_gui.planning.kernels.insertion import OFFER
-from planner_gui.planning.kernels.shapes import ILLEGAL, NEVER, ROUTE, Array, Bench, Night, Runs
+from planner_gui.planning.kernels.shapes import ILLEGAL, LEFT, NEVER, RIGHT, ROUTE, Array, Bench, Night, Runs
 from planner_gui.planning.master import Weights
 from planner_gui.planning.routes import Roster, Route, pack, staff_of, unpack
 
@@ -94,6 +94,9 @@ class Search:
         self.dials["ruined"], self.dials["longest_string"], self.dials["at_drops"] = (
             (10, 10, 0.5) if isinstance(night, Runs) else (8, 8, 0)
         )
+        if isinstance(night, Runs) and night.attempts and (night.homes["access"] == LEFT | RIGHT).any():
+            # From both sides most floors fit that have the area, so to pack them can wait. Small steps fail less often.
+            self.dials["hopeful"], self.dials["ruined"] = 0.995, 6
         self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
 
     def keep(self, originals: Sequence[Route], least: int, change_weight: float) -> None:

@@ -44,10 +44,6 @@ def requirements(book: Book, day: int) -> tuple[Page, list[str]]:
 def save_requirements(path: Path, book: Book, day: int) -> list[str]:
     """Gives what is missing. Raises InputError."""
     page, missing = requirements(book, day)
-    about: list[list[object]] = [
-        ["formatVersion", sheets.FORMAT_VERSION],
-        ["Trucks of day", day],
-        *(["Missing", line] for line in missing),
-    ]
+    about = [("formatVersion", sheets.FORMAT_VERSION), ("Trucks of day", day), *(("Missing", line) for line in missing)]
     save_pages(path, [page, Page("Summary", ("Item", "Result"), about)])
     return missing

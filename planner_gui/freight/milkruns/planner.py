@@ -26,7 +26,7 @@ from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced,
 from planner_gui.planning.run import Report
 from planner_gui.planning.search import Search
 
-_HUB, _BEFORE_DOCKS = 0.15, 0.6  # shares of the effort
+_HUB, _BEFORE_DOCKS = 0.12, 0.55  # shares of the effort
 
 
 @cache
@@ -115,9 +115,10 @@ def _improve(planner: Planner, until: float) -> None:
         else:
             squeeze(planner, roster, first, steps, pressure=float(random.choice((0.001, 0.004))))
         steps = min(1.5 * steps, 2000)
-    rounds = 0
-    while not effort.over(until) and (rounds := rounds + 1) <= 3 * count:
-        anneal(planner, planner.best, until, random.uniform(0.04, 0.2), 1000)
+    for rounds in range(3 * count):  # a handful of bundles is soon exhausted
+        if effort.over(until):
+            break
+        anneal(planner, planner.best, until, random.uniform(0.04, 0.15), min(1000, 250 * 1.3 ** min(rounds, 9)))
 
 
 def _tidied(planner: Planner) -> Roster:

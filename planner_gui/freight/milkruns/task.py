@@ -20,7 +20,7 @@ from planner_gui.planning.night import gate_array
 from planner_gui.planning.routes import Route, pack
 
 _ACCESS = {"left": shapes.LEFT, "right": shapes.RIGHT, "rear": shapes.REAR}
-_ATTEMPTS, _FULLEST = 4, 0.95
+_FEW = 10  # columns on a floor, up to which the packer can afford to try hard
 
 
 def columns_of(bundle: Bundle, model: Model) -> Iterator[tuple[Piece, int]]:
@@ -51,10 +51,13 @@ class Task:
         np.fill_diagonal(between, 0)
         visits = np.array([*(NEVER if site.max_visits is None else site.max_visits for site in sites), NEVER], np.int32)
         is_plain = not (bins or has_gates or (visits < NEVER).any())
+        spans, areas, columns = self._floors()
+        floor = max(((m.length or 0) * (m.width or 0) for m in case.models), default=0) * self.grain**2
+        attempts, fullest = (12, 1.0) if bins and len(columns) * floor <= _FEW * areas.sum() else (4, 0.97)
         self.night: Any = Runs(
             *(np.array([between, plain], np.int32), np.ascontiguousarray(case.miles), self._loads(), self._homes()),
-            *(self._together(), gates, handling.astype(np.int32), visits, *self._floors()),
-            *(np.zeros(1 << 20 if bins else 1, np.uint64), _ATTEMPTS * bool(bins), _FULLEST, is_plain),
+            *(self._together(), gates, handling.astype(np.int32), visits, spans, areas, columns),
+            *(np.zeros(1 << 20 if bins else 1, np.uint64), attempts * bool(bins), fullest, is_plain),
         )
 
     def _time(self, seconds: float | None) -> int:

@@ -31,6 +31,7 @@ DIALS = np.dtype(
         ("queued", np.int64),
         ("ruined", np.int64),  # loads in a step, on average
         ("longest_string", np.int64),  # events
+        ("hopeful", np.float64),  # the chance that a step packs floors only at its end, and only if it would stand
         ("at_drops", np.float64),  # the chance that a string is cut round the drop, and not round the pickup
     ]
 )

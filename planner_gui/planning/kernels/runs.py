@@ -158,6 +158,8 @@ def best_offer(night: Runs, route: Record, load: int, bench: Bench, offers: Arra
             with_load(night.loads, route, load, offer.take[other], offer.drop[other], trial)
             trial.home = home
             cost = price(night, trial, bench, ILLEGAL, 0)
+            if cost < ILLEGAL and bench.hopes[0]:
+                break
             if cost < ILLEGAL or tries == _TRIES:
                 offer.cost[other], offer.checked[other] = cost, 1
             else:

@@ -222,6 +222,7 @@ def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int)
     dials, loads = fleet.dials[0], fleet.penalties.shape[0]
     limit = dials.value - dials.temperature * math.log(1.0 - chance(bench.dice))
     dials.touched = dials.queued = 0
+    bench.hopes[0] = dials.hopeful > 0 and chance(bench.dice) < dials.hopeful
     value, seed = dials.value, int(chance(bench.dice) * loads)
     for load in range(loads if left_out else 0):
         if fleet.row_of[load] < 0 and chance(bench.dice) * left_out < _RETRIED:
@@ -244,6 +245,10 @@ def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int)
         _insert(night, fleet, fleet.queue[placed], bench, _BLINK)
         placed += 1
     stands = placed == dials.queued and dials.value <= limit and dials.kept >= dials.least_kept
+    hoped, bench.hopes[0] = bench.hopes[0], 0
+    for row in fleet.touched[: dials.touched * hoped]:
+        route = fleet.routes[NOW, row]
+        stands = stands and (route.count == 0 or price(night, route, bench, ILLEGAL, 0) < ILLEGAL)
     if stands and doors.places.shape[0]:
         stands = _finds_doors(night, fleet, doors, bench, limit)
     if not stands:

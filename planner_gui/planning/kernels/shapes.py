@@ -105,11 +105,12 @@ class Bench(NamedTuple):
     work: Array  # [row, event or column], for milk runs
     sums: Array
     shelf: Array  # added to a place to find its gates: above 0 while those of the doors' diary count
+    hopes: Array  # above 0 while a floor that has never been tried is taken to fit
 
 
 def new_bench(seed: int) -> Bench:
     dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
     pieces, labels = np.zeros(4 * MOST_EVENTS + 4, PIECE), np.zeros(MOST_LABELS, LABEL)
     halts, work = np.zeros(ENDS + len(pieces), np.int32), np.zeros((16, MOST_COLUMNS), np.int32)
-    more = np.zeros((3, MOST_COLUMNS)), np.zeros(1, np.int64)
+    more = np.zeros((3, MOST_COLUMNS)), np.zeros(1, np.int64), np.zeros(1, np.int64)
     return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, halts, work, *more)

@@ -201,6 +201,8 @@ def stow_trip(night: Runs, route: Record, first: int, last: int, bench: Bench, i
     if known & ~np.uint64(1) == key and not (in_full and known & np.uint64(1)):
         return count if known & np.uint64(1) else -1
     is_alone = last - first == 2
+    if bench.hopes[0]:
+        return count
     if fullest <= night.fullest * truck.length * truck.width or is_alone:
         for attempt in range(max(night.attempts, 60 * is_alone)):
             if _attempt(night, truck, bench, count, attempt):

@@ -107,10 +107,11 @@ class FreightView(Workspace):
             *book.remarks,
             *["The Diagnostic says why some freight is left out."] * bool(book.draft and book.unplanned),
         ]
+        words = words or ["The flows of this plan, with their widths by weight."] * (not self.has_board)
         self.notice.setText(
             " ".join(words) if book.has_plan else f"{book.trade.title}: this is data with no plan. Press Plan."
         )
-        self.banner.setVisible(bool(self.notice.text()) or not self.has_board)
+        self.banner.setVisible(bool(self.notice.text()))
         self.flows.show_figure(
             partial(_flows, book.result.detail) if not self.has_board and book.result.detail.priced else None
         )

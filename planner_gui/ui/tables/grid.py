@@ -77,7 +77,8 @@ class Grid(QTableView):
         measure, lines = self.fontMetrics().horizontalAdvance, self.rows.lines
         sample = [p for p in range(0, len(lines), len(lines) // _SAMPLE + 1) if not isinstance(lines[p], str)]
         for column, (title, _) in enumerate(self.rows.table.columns):
-            longest = max((self.rows.text(position, column) for position in sample), key=len, default="")
+            texts = sorted({self.rows.text(position, column) for position in sample}, key=len)
+            longest = max(texts if texts and len(texts[-1]) < 12 else texts[-1:], key=measure, default="")
             icon = 22 if column == 0 and self.rows.table.severities else 0
             width = max(measure(title) + 14, measure(longest) + 14 + icon)
             is_wrapped = self.cells.wraps and column == len(self.rows.table.columns) - 1
