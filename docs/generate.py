@@ -1,11 +1,12 @@
 """Rewrites the parts of the manual that come from the code: python docs/generate.py"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from planner_gui.checker.rules import GROUPS, RULES
 from planner_gui.files import sheets
+from planner_gui.freight.trades import TRADES
 from planner_gui.model.amending import FIELD_COLUMNS, KINDS
 
 DOCS = Path(__file__).parent
@@ -19,18 +20,24 @@ def _rules() -> Iterator[str]:
                 yield f"| `{rule.code}` | {rule.severity} | {rule.found_when} | {', '.join(rule.needs)} |"
 
 
-def _sheets() -> Iterator[str]:
-    for sheet in sheets.ALL_SHEETS:
+def _sheets(known: Iterable[sheets.Sheet], settings: Mapping[str, str]) -> Iterator[str]:
+    for sheet in known:
         yield f"\n### {sheet.name}{' (optional)' * sheet.optional}\n\n{sheet.purpose}\n"
         if sheet is sheets.SETTINGS:
             yield "Two columns, `setting` and `value`.\n\n| Setting | Meaning |\n| --- | --- |"
-            yield from (f"| `{name}` | {meaning} |" for name, meaning in sheets.SETTING_MEANINGS.items())
+            yield from (f"| `{name}` | {meaning} |" for name, meaning in settings.items())
             continue
         if sheet is sheets.COSTS:
             yield "Two columns, `parameter` and `value`.\n"
         yield f"| {'Parameter' if sheet is sheets.COSTS else 'Column'} | Holds | Meaning |\n| --- | --- | --- |"
         for column in (sheets.COST_COLUMNS if sheet is sheets.COSTS else sheet).columns:
             yield f"| `{column.name}`{' (optional)' * column.optional} | {column.kind.value} | {column.meaning} |"
+
+
+def _freight() -> Iterator[str]:
+    for trade in TRADES.values():
+        yield f"\n## {trade.title}"
+        yield from _sheets(trade.sheets, trade.settings)
 
 
 def _changes() -> Iterator[str]:
@@ -43,7 +50,8 @@ def _changes() -> Iterator[str]:
 def pages() -> dict[Path, str]:
     """Each page as it should be."""
     result = {}
-    for name, lines in (("rules.md", _rules()), ("workbook.md", _sheets()), ("what-if.md", _changes())):
+    parts = {"rules.md": _rules(), "workbook.md": _sheets(sheets.ALL_SHEETS, sheets.SETTING_MEANINGS)}
+    for name, lines in (parts | {"what-if.md": _changes(), "freight-sheets.md": _freight()}).items():
         head, _, tail = re.split(r"<!-- generated -->|<!-- end -->", (DOCS / name).read_text(encoding="utf-8"))
         body = "\n".join(lines)
         result[DOCS / name] = f"{head}<!-- generated -->\n{body}\n\n<!-- end -->{tail}"

@@ -104,6 +104,14 @@ def use_commands(user: Stranger) -> None:
     user.linehaul("check", "plan.xlsx", "--report", "plan.pdf")
     expect(user.has("plan.pdf", b"%PDF"), "the report is a PDF")
     user.linehaul("whatif", "plan.xlsx", "--change", "maxDay=12:00", "-o", "scenario.xlsx", "--seconds", 1)
+    for command, sample, seconds in (
+        ("consolidate", "spain-30", 5),
+        ("shuttle", "bottler", 25),
+        ("milkrun", "parts", 10),
+    ):
+        user.linehaul(command, user.samples / f"{sample}.xlsx", "-o", f"{sample}.xlsx", "--seconds", seconds)
+        user.linehaul("export", "gantt", f"{sample}.xlsx", "-o", f"{sample}.pdf")
+        expect(user.has(f"{sample}.pdf", b"%PDF"), f"the plan of {command} is drawn")
     (user.home / "duty.csv").write_text("duty;from;to;begin;finish;task\n1;Köln;Köln;8:00;9:00;idle\n", "cp1252")
     user.linehaul("mapping", "duty.csv", "-o", "mapping.json")
     user.linehaul("check", "duty.csv", "--mapping", "mapping.json")

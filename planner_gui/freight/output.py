@@ -1,5 +1,6 @@
 """A freight plan as JSON, as a workbook and on paper; and two of them side by side."""
 
+import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from itertools import chain
@@ -82,6 +83,14 @@ def save_book(path: Path, book: Book) -> None:
     save_pages(path, book_pages(book))
 
 
+def _in_place(value: object, old: object = None) -> object:
+    """A cell that is not formatted as a time would hold a plain number, so it gets text."""
+    if isinstance(value, dt.timedelta) and not isinstance(old, dt.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
+    return value
+
+
 def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> dict[Path, bytes]:
     """The user's own files with the changes in them. Raises CannotKeep."""
     home = as_read.sources[book.trade.data[0].name].path
@@ -93,13 +102,14 @@ def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> 
     def rewrite(path: Path, name: str, rows: Mapping[int, Sequence[object]]) -> None:
         cells = {row: dict.fromkeys(range(len(old))) for row, old in grids.get((path, name), {}).items()}
         edits[path][name] = SheetEdit(
-            cells | {row: cells.get(row, {}) | dict(enumerate(new)) for row, new in rows.items()}
+            cells | {row: cells.get(row, {}) | dict(enumerate(map(_in_place, new))) for row, new in rows.items()}
         )
 
     for name, source in _stamped(book).items():
         if source.path in contents:
             for (row, index), value in source.edits.items():
-                edits[source.path].setdefault(source.sheet, SheetEdit()).cells.setdefault(row, {})[index] = value
+                cells = edits[source.path].setdefault(source.sheet, SheetEdit()).cells.setdefault(row, {})
+                cells[index] = _in_place(value, as_read.sources[name].value(row, index))
         else:
             old = as_read.sources.get(name)
             rewrite(

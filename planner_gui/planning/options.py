@@ -13,7 +13,7 @@ METHODS = {
     "clusters": "Clusters: groups loads that ride together, then builds days around the groups",
 }
 OBJECTIVES = {"drivers": "Fewest drivers, then the lowest price", "cost": "Lowest price"}
-COMPILING = "Compiling the planner (once only, under a minute)"
+COMPILING = "Compiling the planner (once only, about a minute)"
 
 
 @dataclass(frozen=True, slots=True)

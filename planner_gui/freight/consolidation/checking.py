@@ -26,8 +26,10 @@ class _Audit:
         self.journeys = {name: self._journey(shipment, on[name]) for name, shipment in case.shipments.items()}
         for movement in sorted(case.movements or (), key=self._depth):
             self.priced[movement.row] = self._price(movement)
+        untimed = {finding.row for finding in self.findings if finding.rule == "lane.none"}
         for name, journey in self.journeys.items():
-            self._time(case.shipments[name], journey)
+            if untimed.isdisjoint(leg.row for leg in journey):
+                self._time(case.shipments[name], journey)
 
     def fault(
         self, rule: str, at: Movement, load: str | None, template: str, *values: object, figures: Sequence = ()

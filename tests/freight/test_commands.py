@@ -1,0 +1,82 @@
+import json
+
+import openpyxl
+import pytest
+
+import planner_gui
+from planner_gui import recovery, storing
+from planner_gui.files.saving import save_pages
+from planner_gui.freight.trades import TRADES
+from planner_gui.opening import open_files
+from tests.cli.test_commands import linehaul
+from tests.freight import test_consolidation, test_milk_runs, test_shuttles
+from tests.freight.books import page, planned
+
+CASES = {"consolidate": test_consolidation.DATA, "shuttle": test_shuttles.DATA, "milkrun": test_milk_runs.DATA}
+
+
+def saved(folder, name, **others):
+    save_pages(
+        path := folder / "data.xlsx", [page(title, text) for title, text in (CASES[name] | others).items() if text]
+    )
+    return path
+
+
+@pytest.mark.parametrize("name", TRADES)
+def test_plan_check_export_and_compare(name, tmp_path):
+    data, out = saved(tmp_path, name), tmp_path / "plan.xlsx"
+    assert linehaul("check", data).exit_code == 0
+    plan = linehaul(name, data, "-o", out, "--iterations", 5000, "--json")
+    check = linehaul("check", out, "--json", "--report", tmp_path / "report.pdf")
+    assert (plan.exit_code, check.exit_code) == (0, 0)
+    assert json.loads(plan.stdout)["totals"] == json.loads(check.stdout)["totals"]
+    assert json.loads(check.stdout)["notices"] == []
+    for what, ending in (("run-sheets", "pdf"), ("gantt", "png")):
+        assert linehaul("export", what, out, "-o", tmp_path / f"a.{ending}").exit_code == 0
+    assert json.loads(linehaul("compare", out, out, "--json", "--report", tmp_path / "c.pdf").stdout)["moved"] == []
+    assert f"linehaul {name}" in linehaul("plan", data, "-o", out).stderr
+    assert (
+        planner_gui.check(planner_gui.plan_freight(planner_gui.read(data), iterations=5000)).cost
+        == json.loads(plan.stdout)["totals"]["cost"]
+    )
+
+
+@pytest.mark.parametrize("name", TRADES)
+def test_the_template_and_the_sample_are_known(name, tmp_path):
+    assert linehaul("template", "--for", name, tmp_path / "blank.xlsx").exit_code == 0
+    assert TRADES[name].data[0].name in openpyxl.load_workbook(tmp_path / "blank.xlsx").sheetnames
+    assert (
+        "Traceback" not in linehaul(name, tmp_path / "blank.xlsx", "-o", tmp_path / "a.xlsx", "--iterations", 9).output
+    )
+    sample = open_files([planner_gui.bundled.SAMPLES / TRADES[name].sample])
+    assert sample.book.trade is TRADES[name] and not sample.notices
+
+
+@pytest.mark.parametrize("name", TRADES)
+def test_a_plan_survives_a_crash_and_is_saved_in_place(name, tmp_path):
+    opened = open_files([saved(tmp_path, name, Notes="mine\nkeep this")])
+    opened = opened.with_book(planned(opened.book))
+    recovery.keep(tmp_path / "work", opened, "work")
+    recovered = recovery.recover(tmp_path / "work")[0]
+    again = storing.save_in_place(recovered, opened.contents)
+    assert again.book.has_plan and again.book.result.cost == opened.book.result.cost
+    assert openpyxl.load_workbook(tmp_path / "data.xlsx")["Notes"]["A2"].value == "keep this"
+
+
+def test_scenarios_and_requirements(tmp_path):
+    data, study = saved(tmp_path, "consolidate"), tmp_path / "study.xlsx"
+    result = linehaul("whatif", data, "--change", "closeHub:H", "--name", "Shut", "-o", study, "--json")
+    assert json.loads(result.stdout)["scenarios"][0]["difference"] == 380
+    assert (
+        json.loads(linehaul("compare", study, study, "--scenario", "Shut", "--json").stdout)["difference"]["cost"]
+        == 380
+    )
+    result = linehaul("export", "requirements", study, "--day", 2, "-o", tmp_path / "loads.xlsx")
+    assert result.exit_code == 1 and "Sites has no locID" in result.stdout
+
+
+def test_a_move_with_no_room_is_refused(tmp_path):
+    data = saved(tmp_path, "milkrun", **test_milk_runs.LEGAL)
+    assert linehaul("milkrun", data, "-o", tmp_path / "a.xlsx", "--move", "b=1").exit_code == 0
+    result = linehaul("milkrun", data, "-o", tmp_path / "b.xlsx", "--move", "b=2")
+    assert result.exit_code == 2 and "Truck 2 has no room" in result.stderr
