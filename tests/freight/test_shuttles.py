@@ -4,7 +4,9 @@ import random
 
 import pytest
 
+from planner_gui import bundled
 from planner_gui.freight.shuttles import SHUTTLE
+from planner_gui.opening import open_files
 from tests.freight.books import altered, book, planned, rules
 
 LEGAL = {
@@ -94,3 +96,8 @@ def test_tiny_cases_equal_brute_force(seed):
     }
     result, best = planned(book(SHUTTLE, sheets), 20_000), min(sum(day[0] for day in plan) for plan in enough)
     assert rules(result) == [] and result.result.cost == best and result.draft.bound <= best + 1e-6
+
+
+def test_with_no_time_the_sample_is_still_moved():
+    result = planned(open_files([bundled.SAMPLES / "bottler.xlsx"]).book, 1)
+    assert set(rules(result)) <= {"demand.short"} and len(result.unplanned) < 25

@@ -151,7 +151,7 @@ class _Day:
             for on, off in self.legs
         ]
         figures = Figures(miles_tractor_only=empty, miles_single=loaded)._replace(**cost)  # type: ignore[arg-type]
-        return board_day(self.truck, self.model.yard or "", self.rows, figures, self.model.id, loads)
+        return board_day(self.truck, self.model.yard or "", self.rows, figures, f"({self.model.id})", loads)
 
 
 def _journeys(

@@ -12,6 +12,7 @@ import numpy as np
 
 from planner_gui.checker.sites import crowded, turns_by_place
 from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.shuttles.filling import fill
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
 from planner_gui.freight.shuttles.loading import loaded
 from planner_gui.freight.shuttles.model import Case
@@ -170,15 +171,16 @@ class _Job:
 
     def _to_doors(self, tours: Sequence[Tour], diary: TourDiary, random: np.random.Generator) -> None:
         """Stages 2 and 3. The tightest days choose first, and what finds no door goes back to stage 1."""
-        for attempt in range(30):
+        for _ in range(30):
             spare = {t: self.fleet.rigs[t.rig].closes - self.fleet.timed(t, self.bare.gates)[-1].end for t in tours}
             order = sorted(tours, key=lambda tour: (spare[tour] + 600) * random.uniform(0.5, 1.5))
             if not diary.settle([tour._replace(copy=next(self._copies)) for tour in order], 3 * len(tours), (), random):
                 break
-            before, _ = len(diary.laid), diary.refresh()
+            diary.refresh()
             tours = self.dive([*diary.laid], diary, (), self.effort.share + 0.03, 6)[0]
-            if not tours or (attempt > 3 and before == len(diary.laid) and self.effort.over()):
+            if not tours or self.effort.over(0.9):
                 break
+        fill(diary, self._copies)
         self.offer(diary)
 
     def lead(self) -> None:
