@@ -110,6 +110,9 @@ def milkrun(
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         check_target(out, (".xlsx", ".sol"), files)
         book = open_book("milkrun", files)
+        ends = [place for shipment in book.case.shipments.values() for place in shipment[1:3]]
+        if out.suffix.lower() == ".sol" and len(set(ends)) < len(ends):
+            raise InputError([Problem("A .sol file names only sites, so no two shipments may share one.", out.name)])
         book = _reworked(book, keep, move or [], options, stop) if keep or move else planned(book, options, stop, began)
         if out.suffix.lower() == ".sol":
             with replacing(out) as stream:
@@ -125,7 +128,11 @@ def _reworked(book: Book, fills: bool, moves: list[str], options: Options, stop:
 
     if not book.has_plan:
         raise InputError([Problem("There is no Stops sheet with a plan to keep.")])
-    moved = {name.strip(): truck.strip() or None for name, _, truck in (text.partition("=") for text in moves)}
+    moved = {name.strip(): truck.strip() or None for name, _, truck in (text.rpartition("=") for text in moves)}
+    if "" in moved:
+        raise InputError([Problem("Write --move as SHIPMENT=TRUCK, or as SHIPMENT= for any truck.")])
+    for truck in sorted({*filter(None, moved.values())} - book.case.trucks.keys()):
+        output.tell(f"The plan has no truck {truck}, so a further truck gets that name.")
     book = editing.taken_off(book, wanted := dict.fromkeys(book.result.unplanned if fills else ()) | moved)
     with showing_progress(book.verdict.network.settings) as report:
         rework = run(book.case, wanted, options, report, stop)

@@ -161,10 +161,12 @@ def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator
 
     if as_one and book.verdict.days:
         return printed.figures("gantt", book.verdict, (), title, True)
-    return chain(
-        printed.numbered(pages()),
-        table_pages(summary_table(book), title, "") if not book.has_plan and what != "report" else (),
-    )
+
+    def at_least_one() -> Iterator[Any]:
+        first = next(every := pages(), None)
+        yield from chain([first], every) if first else table_pages(summary_table(book), title, "")
+
+    return printed.numbered(at_least_one())
 
 
 def export(what: str, path: Path, book: Book, title: str, progress: Watch = lambda _: None) -> None:

@@ -55,6 +55,7 @@ class Trade:
     check: Callable[[Any], Result]
     planner: str  # the module with its `run` and `WARM_UP`
     sample: str
+    results: tuple[str, ...]  # the names of its tables, which a saved plan has as sheets
     seconds: int = 30
     others: tuple[Sheet, ...] = ()
     pictures: str | None = None  # the module whose `pages` draws what only this trade has

@@ -30,7 +30,8 @@ def trade_of(grids: Sequence[Grid], expected: Trade | None = None) -> Trade | No
 
 def read_book(trade: Trade, grids: Sequence[Grid]) -> Book:
     """Raises InputError."""
-    remarks = Remarks()
+    remarks, ours = Remarks(), (*trade.results, "Summary", "Findings", "Conflicts")
+    grids = [g for g in grids if g.name != "Guide" and (g.name not in ours or header_of(g, trade.sheets).share == 1)]
     tables = find_tables(grids, remarks, known=trade.sheets)
     return book_of(trade, {name: table.source for name, table in tables.items()}, remarks)
 

@@ -80,3 +80,21 @@ def test_a_move_with_no_room_is_refused(tmp_path):
     assert linehaul("milkrun", data, "-o", tmp_path / "a.xlsx", "--move", "b=1").exit_code == 0
     result = linehaul("milkrun", data, "-o", tmp_path / "b.xlsx", "--move", "b=2")
     assert result.exit_code == 2 and "Truck 2 has no room" in result.stderr
+
+
+def test_our_own_tables_are_not_taken_for_data(tmp_path):
+    data = saved(tmp_path, "consolidate", Truck_rates=None, LTL_rates="from|zone|kg|price\nF|Z|999|9\nG|Z|999|9")
+    assert linehaul("consolidate", data, "-o", tmp_path / "plan.xlsx").exit_code == 0
+    assert linehaul("check", tmp_path / "plan.xlsx").exit_code == 0
+
+
+@pytest.mark.parametrize("name", TRADES)
+def test_a_day_with_no_freight(name, tmp_path):
+    first, out = TRADES[name].data[0].name, tmp_path / "plan.xlsx"
+    data = saved(tmp_path, name, **{first: CASES[name][first].split("\n")[0]})
+    assert (
+        linehaul(name, data, "-o", out).exit_code
+        == linehaul("export", "gantt", out, "-o", tmp_path / "a.png").exit_code
+        == 0
+    )
+    assert tuple(open_files([out]).book.result.tables) == TRADES[name].results

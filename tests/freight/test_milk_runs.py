@@ -6,10 +6,15 @@ import pytest
 
 from benchmarks.parts import parts
 from planner_gui.freight.book import book_of, source_of, with_rows
-from planner_gui.freight.milkruns import MILKRUN, editing, li_lim, reworking
+from planner_gui.freight.milkruns import MILKRUN, editing, li_lim, planner, reworking
+from planner_gui.freight.milkruns.bundles import through_hubs
+from planner_gui.freight.milkruns.start import task_of
+from planner_gui.freight.milkruns.task import RunDiary, Task
 from planner_gui.model.problems import InputError
 from planner_gui.opening import open_files
+from planner_gui.planning.kernels.shapes import new_bench
 from planner_gui.planning.options import Options
+from planner_gui.planning.routes import Route
 from tests.freight.books import altered, book, planned, rules
 
 LEGAL = {
@@ -175,3 +180,19 @@ def test_the_files_of_li_and_lim(tmp_path):
     instance.write_text(instance.read_text() + "3 x\n")
     with pytest.raises(InputError, match="Line 5"):
         open_files([instance])
+
+
+def test_a_shipment_is_split_for_the_trucks_that_have_time():
+    trucks = "modelID|locID|count|payload|perMile|workTo\nlarge|Y||30|1|0:10\nsmall|Y||10|1"
+    sheets = {"Shipments": "shipID|ptA|ptB|quantity\na|S|Y|25", "Sites": "locID|x|y\nY|0|0\nS|30|0", "Trucks": trucks}
+    result = planned(book(MILKRUN, PLAIN | sheets))
+    assert rules(result) == [] and result.result.cost == 180
+
+
+def test_half_a_journey_by_the_hub_is_not_kept():
+    sheets = {"Shipments": "shipID|ptA|ptB|quantity\na|S|Y|1", "Sites": "locID|x|y|isHub\nY|0|0\nS|30|0\nH|9|0|Y"}
+    case = book(MILKRUN, PLAIN | sheets).case
+    task = Task(case, next(through_hubs(case, task_of(case)[0].loads[0])))
+    legs = dict(RunDiary(task, new_bench(0)).lay(Route(0, events)) for events in ((0, 1), (2, 3)))
+    assert planner._with_whole_journeys(task, legs) == legs
+    assert planner._with_whole_journeys(task, dict([*legs.items()][1:])) == {}

@@ -54,7 +54,9 @@ def test_a_vehicle_must_come_home_and_be_hooked_at_home():
 def test_what_cannot_be_moved_has_its_reason():
     result = planned(book(SHUTTLE, altered(DATA, "Sites", "7:30|8:30", "7:30|7:45")))
     assert set(rules(result)) == {"demand.short"}
-    assert set(result.unplanned.values()) == {"The sites are closed whenever a vehicle could be there."}
+    assert set(result.unplanned.values()) == {
+        "The sites are closed, or have no door, whenever a vehicle could be there."
+    }
 
 
 def test_two_vehicles_take_turns_at_one_door():
@@ -101,3 +103,14 @@ def test_tiny_cases_equal_brute_force(seed):
 def test_with_no_time_the_sample_is_still_moved():
     result = planned(open_files([bundled.SAMPLES / "bottler.xlsx"]).book, 1)
     assert set(rules(result)) <= {"demand.short"} and len(result.unplanned) < 25
+
+
+def test_bulky_cases_get_no_empty_trips():
+    sheets = {
+        "Demand": "ptA|ptB|productID|cases\nP|D|tank|4\nP|D|drum|7",
+        "Products": "productID|casesPerM3\ntank|0.3\ndrum|0.7",
+        "Vehicles": "vehID|locID|volume|loadTime|unloadTime\n1|P|5|0:10|0:10",
+        "Sites": "locID\nP\nD",
+    }
+    result = planned(book(SHUTTLE, DATA | sheets))
+    assert rules(result) == [] and result.result.totals["miles"] == 100 * result.result.totals["trips"]

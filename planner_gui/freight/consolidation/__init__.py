@@ -7,6 +7,7 @@ CONSOLIDATE = Trade(
     *("consolidate", "Consolidation", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
     planner="planner_gui.freight.consolidation.planner",
     sample="spain-30.xlsx",
+    results=("Truck list", "Waybills", "Journeys", "Cost by kind", "Cost by lane"),
     others=(sheets.SCENARIO_PLANS, sheets.SCENARIOS),
     pictures="planner_gui.freight.consolidation.flows",
 )

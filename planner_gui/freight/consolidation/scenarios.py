@@ -59,6 +59,8 @@ def _new_value(value: object, needs_share: bool = False) -> Callable[[float], fl
         return lambda old: old * factor
     if value is None or needs_share:
         raise ValueError(f"it needs {'a' if needs_share else 'a value, or a'} change such as +10%")
+    if text.startswith(("+", "-")):
+        return lambda old: old + values.number(text.lstrip("+"))
     return lambda _: values.amount(value)
 
 
@@ -112,6 +114,9 @@ def changed(book: Book, changes: Sequence[Change]) -> Book:
         sources = dict(book.sources)
         try:
             for name, row, cells in _edits(book, change):
+                numbers = [cell for cell in cells.values() if isinstance(cell, int | float)]
+                if min(numbers, default=1) < 0 or (cells.get("setting") == "truckKg" and not numbers[0]):
+                    raise ValueError("that would be too low")
                 sources[name] = with_cells(sources[name], row, cells) if row else with_rows(sources[name], [cells])
         except ValueError as error:
             raise InputError([Problem(f"{change}: {error}.")]) from None

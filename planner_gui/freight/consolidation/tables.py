@@ -17,6 +17,7 @@ KINDS = (
     "Part loads direct",
     "Part loads from hubs",
 )
+_NOT_SENT = ("shipment.missing", "shipment.broken")
 _LANE = (("From", Shown.TEXT), ("To", Shown.TEXT))
 
 
@@ -141,7 +142,7 @@ def result_of(
 ) -> Result:
     money, trucks = case.network.settings.money, [p for p in priced if p.movement.is_truck]
     cost, measured = sum(p.price + p.handling for p in priced), [p for p in priced if p.km is not None]
-    missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
+    missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule in _NOT_SENT}
     direct, compared = all_direct(case)
     is_comparable = compared and all(journeys[name] and name not in missing for name in compared)
     saving = direct - sum(_share(case.shipments[name], journeys[name]) for name in compared) if is_comparable else None

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from planner_gui.files.saving import Page, identifier
 from planner_gui.freight.consolidation import sheets
 from planner_gui.freight.consolidation.model import HAIR, Case, Shipment, Tariff
+from planner_gui.model.problems import InputError, Problem
 
+_MOST_WAYS = 2_000_000
 Leg = tuple[str, str, int, float]  # from, to, the day, and the price of a truck
 
 
@@ -60,6 +62,9 @@ class Ways:
                 )
                 self.all.append(Way(number, numbers, bill, own, alone))
             self.first.append(len(self.all))
+            if len(self.all) > _MOST_WAYS:
+                cause = f"The shipments have more than {_MOST_WAYS:,} ways to travel."
+                raise InputError([Problem(f"{cause} Plan fewer days at once, or allow less waiting.")])
         self.legs, self.bills = list(legs), list(bills)
 
     def _from(self, s: Shipment, place: str, there: int, path: tuple[Leg, ...], handling: float) -> Iterator[tuple]:

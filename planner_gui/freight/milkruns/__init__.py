@@ -7,6 +7,7 @@ MILKRUN = Trade(
     *("milkrun", "Milk runs", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
     planner="planner_gui.freight.milkruns.planner",
     sample="parts.xlsx",
+    results=("Routes", "Time plan", "Deliveries", "Fleet"),
     seconds=60,
     pictures="planner_gui.freight.milkruns.drawings",
 )

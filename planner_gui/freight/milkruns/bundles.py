@@ -9,7 +9,8 @@ from typing import NamedTuple
 from planner_gui.freight.milkruns.model import HAIR, Bin, Case, Model, Shipment
 
 _UNBUNDLED = 100  # shipments, up to which each moves alone
-_MOST_PARTS = 200
+MOST_PARTS = 200
+_LONGEST_STAY = 10 * 3600  # at a hub
 _SHARE, _WINDOW_KEPT = 0.34, 0.8  # of a truck, that a bundle may take; of each member's windows, that it must keep
 
 
@@ -70,10 +71,24 @@ def room_for(shipment: Shipment, model: Model) -> float:
     )
 
 
+def _has_time(case: Case, shipment: Shipment, model: Model) -> bool:
+    """By the driving alone."""
+    clock, place = float(model.opens), model.yard
+    for site, (opens, closes) in zip(shipment[1:3], shipment.windows, strict=True):
+        clock, place = max(clock + case.way(place, site)[0], opens or 0), site
+        if closes is not None and clock > closes + HAIR:
+            return False
+        clock += case.sites[site].handling
+    return clock + case.way(place, model.yard)[0] <= (model.closes or case.network.horizon[1]) + HAIR
+
+
 def pieces_of(case: Case, shipment: Shipment) -> list[Piece]:
     """Full trucks and a rest."""
-    room = max((room_for(shipment, model) for model in models_for(case, shipment)), default=0)
-    if not room or shipment.amount <= room + 1e-9 or shipment.amount / room > _MOST_PARTS:
+    models = models_for(case, shipment)
+    room = max(
+        (room_for(shipment, m) for m in [m for m in models if _has_time(case, shipment, m)] or models), default=0
+    )
+    if not room or shipment.amount <= room + 1e-9 or shipment.amount / room > MOST_PARTS:
         return [Piece(shipment, None, shipment.amount)]
     full = math.ceil(shipment.amount / room - 1e-9) - 1
     return [
@@ -148,6 +163,7 @@ def through_hubs(case: Case, bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
         - case.sites[hub].handling
         - on
     )
+    last = min(last, first + _LONGEST_STAY)
     for change in {math.ceil((first + share * (last - first)) / 1800) * 1800 for share in (0.4, 0.75)}:
         if first <= change <= last:
             yield (

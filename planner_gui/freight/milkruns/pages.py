@@ -6,8 +6,9 @@ from itertools import groupby
 
 from planner_gui.files.saving import Page, identifier
 from planner_gui.freight.milkruns import sheets
-from planner_gui.freight.milkruns.bundles import Bundle, models_for, room_for
+from planner_gui.freight.milkruns.bundles import MOST_PARTS, Bundle, models_for, room_for
 from planner_gui.freight.milkruns.task import Task, columns_of
+from planner_gui.model.wording import listed
 from planner_gui.planning.docks.diary import Rows
 from planner_gui.planning.kernels import stowing
 from planner_gui.planning.kernels.shapes import ILLEGAL, Array, new_bench
@@ -67,22 +68,25 @@ def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str
 
     def why(bundle: Bundle, costs: Array) -> str:
         shipment = bundle.pieces[0].shipment
+        if all(model.number == 0 for model in case.models):
+            return "There are no trucks."
         if not (models := models_for(case, shipment)):
             return "There is no truck short enough for both its sites."
-        if not any(room_for(shipment, model) for model in models):
+        if not (room := max(room_for(shipment, model) for model in models)):
             return "One of its bins is too large or too heavy for every truck that may go there."
+        if shipment.amount > MOST_PARTS * room:
+            return f"It fills more than {MOST_PARTS} trucks. Enter it as several shipments."
         if case.way(bundle.origin, bundle.destination)[0] == float("inf"):
             return "No road leads from its supplier to its warehouse."
         if case.sites[bundle.origin].must_be == "last" or case.sites[bundle.destination].must_be == "first":
             return "Its supplier must be the last stop, or its warehouse the first."
         if costs.min(initial=ILLEGAL) >= ILLEGAL:
             return "Even a truck of its own cannot be on time, within the hours of trucks and sites."
-        for place in (
-            place
-            for place in bundle[1:3]
-            if (most := case.sites[place].max_visits) is not None and visits.count(place) >= most
-        ):
+        capped = {place: most for place in bundle[1:3] if (most := case.sites[place].max_visits) is not None}
+        for place in (place for place, most in capped.items() if visits.count(place) >= most):
             return f"{case.network.place_name(place)} has had all its visits."
+        if names := listed([*map(case.network.place_name, capped)]):
+            return f"No truck was found free for it. Each is sent to {names} once at most, since visits are counted."
         return f"No truck{' or door' * bool(case.network.docked)} was found free in time for it."
 
     left_out = [(bundle, alone[number]) for number, bundle in enumerate(task.loads) if number not in placed]

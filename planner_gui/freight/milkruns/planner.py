@@ -77,7 +77,7 @@ def _plan(case: Case, run: Run) -> Draft:
     run.tell(stage="Improving the routes")
     planners = [lead, *(Planner(task.night, lead.board, run.effort, seed + n, lead) for n in range(1, run.threads))]
     run.together([partial(_improve, planner, _BEFORE_DOCKS if case.network.docked else 0.99) for planner in planners])
-    laid = _at_the_doors(task, _tidied(lead), run)
+    laid = _with_whole_journeys(task, _at_the_doors(task, _tidied(lead), run))
     return Draft(pages_of(task, laid), reasons=reasons_for(task, lead.alone, laid))
 
 
@@ -154,3 +154,19 @@ def _at_the_doors(task: Task, start: Roster, run: Run) -> Mapping[Route, Rows]:
 
     run.together([partial(work, seed) for seed in range(run.threads)])
     return fitted.laid if (fitted := best.get()) else {}
+
+
+def _with_whole_journeys(task: Task, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:
+    """A leg to or from a hub goes too, if the other has found no truck."""
+    (diary := RunDiary(task, new_bench(0))).become(laid)
+    while True:
+        placed = {load for route in diary.laid for load in route.loads}
+        broken = {bundle.id for number, bundle in enumerate(task.loads) if number not in placed}
+        halves = {load for load in placed if task.loads[load].id in broken}
+        if not halves:
+            return diary.laid
+        for route in [route for route in diary.laid if halves.intersection(route.loads)]:
+            diary.strike(route)
+            rest, rows = diary.time(route.without(halves))
+            if rows:
+                diary.enter(rest, rows)

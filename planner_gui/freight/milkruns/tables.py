@@ -115,8 +115,9 @@ def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> Res
         "empty_miles": round(total.miles_tractor_only, 3),
         "through_hub": by_hub,
     }
+    carried = len(case.shipments) - len(missing) if verdict.schedule else 0
     figures = {
-        "Shipments carried": f"{(len(case.shipments) - len(missing)) * bool(driven):,} of {len(case.shipments):,}",
+        "Shipments carried": f"{carried:,} of {len(case.shipments):,}",
         "Cost": settings.money(total.cost),
         "Trucks": f"{total.drivers:,}",
         "Distance": f"{total.miles:,.0f} {settings.distance_unit}",

@@ -7,5 +7,6 @@ SHUTTLE = Trade(
     *("shuttle", "Continuous moves", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
     planner="planner_gui.freight.shuttles.planner",
     sample="bottler.xlsx",
+    results=("Routes", "Trip list", "Lanes"),
     seconds=60,
 )

@@ -110,7 +110,9 @@ def _hooking(case: Case, days: dict[str, list[Trip]]) -> Iterator[Finding]:
         if odd := next((trip for trip in trips if trip.hooked != other), None):
             sentence = say("Vehicle {} changes what it is hooked to on trip {}; a double lasts all day.", name, odd.id)
             yield Finding("vehicle.hooking", sentence, name, odd.row)
-        if other and used[other] > 1:
+        if other == name:
+            why = "that is itself"
+        elif other and used[other] > 1:
             why = f"{other} has other work"
         elif other and case.vehicles[other].home != case.vehicles[name].home:
             why = "they have different homes"

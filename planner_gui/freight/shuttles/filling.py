@@ -1,19 +1,43 @@
-"""Moves what a plan still lacks, trip by trip, where there is no time left for the program."""
+"""Adds and drops single trips: where the program has no time left, or has counted too many."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from planner_gui.freight.shuttles.fleet import Tour, TourDiary
 from planner_gui.freight.shuttles.loading import loaded
 
 
+def _lacking(diary: TourDiary, lane: int, more: Sequence[int] = ()) -> float:
+    """With further trips of these rigs."""
+    fleet, case = diary.fleet, diary.fleet.case
+    rooms = [fleet.rigs[tour.rig].volume for tour in diary.laid for own in tour.lanes if own == lane]
+    rooms += (fleet.rigs[rig].volume for rig in more)
+    return case.volume(loaded(case.demand[fleet.lanes[lane]], case.density, sorted(rooms, reverse=True))[1])
+
+
+def trim(diary: TourDiary, copies: Iterator[int]) -> None:
+    """Drops the trips that are not needed. The program leaves room for bulky cases that may pack better than that."""
+    waiting = [*diary.laid]
+    while waiting:
+        old = waiting.pop()
+        for at, lane in enumerate(old.lanes):
+            kept, lacking, rest = dict(diary.laid), _lacking(diary, lane), old.lanes[:at] + old.lanes[at + 1 :]
+            diary.strike(old)
+            if _lacking(diary, lane, [old.rig] * rest.count(lane)) > lacking:
+                diary.become(kept)
+                continue
+            tour, rows = diary.time(diary.fleet.tour(old.rig, rest)._replace(copy=next(copies)))
+            if rows:
+                diary.enter(tour, rows)
+            if (rows or not rest) and tour.cost < old.cost:
+                waiting += [tour] * bool(rows)
+                break
+            diary.become(kept)
+
+
 def fill(diary: TourDiary, copies: Iterator[int]) -> None:
     """Each trip goes at the end of a day, or on a free vehicle, where a cubic metre costs least."""
-    fleet, case = diary.fleet, diary.fleet.case
-
-    def lacking(lane: int) -> float:
-        rooms = [fleet.rigs[tour.rig].volume for tour in diary.laid for own in tour.lanes if own == lane]
-        return case.volume(loaded(case.demand[fleet.lanes[lane]], case.density, sorted(rooms, reverse=True))[1])
+    fleet = diary.fleet
 
     def add_trip(lane: int, volume: float) -> None:
         used = Counter(kind for tour in diary.laid for kind in fleet.parts[tour.rig])
@@ -39,8 +63,8 @@ def fill(diary: TourDiary, copies: Iterator[int]) -> None:
 
     for lane in range(len(fleet.lanes)):
         before = None
-        while (volume := lacking(lane)) and volume != before:
+        while (volume := _lacking(diary, lane)) and volume != before:
             kept, before = dict(diary.laid), volume
             add_trip(lane, volume)
-            if lacking(lane) == volume:
+            if _lacking(diary, lane) == volume:
                 diary.become(kept)

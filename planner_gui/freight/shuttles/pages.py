@@ -54,7 +54,7 @@ def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows]) -> dict[str, str]:
         allowed = [n for n, rig in enumerate(fleet.rigs) if all(case.may_stop(rig, place) for place in lane)]
         tours = [Tour(rig, (number,), 0) for rig in allowed]
         if not allowed:
-            return "No vehicle may stop at both its sites."
+            return "No vehicle may stop at both its sites." if case.vehicles else "There are no vehicles."
         if all(
             any(trip[:2] not in case.ways(fleet.rigs[t.rig]) for trip in fleet.trips(fleet.rigs[t.rig], t.lanes))
             for t in tours
@@ -63,7 +63,7 @@ def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows]) -> dict[str, str]:
         if not (tours := [tour for tour in tours if fleet.timed(tour, always)]):
             return "No vehicle can get there and home within its working hours."
         if not (tours := [tour for tour in tours if fleet.timed(tour, bare.gates)]):
-            return "The sites are closed whenever a vehicle could be there."
+            return "The sites are closed, or have no door, whenever a vehicle could be there."
         if all(
             fleet.rigs[tour.rig].volume * case.density[product] < 1 for tour in tours for product in case.demand[lane]
         ):

@@ -12,7 +12,7 @@ import numpy as np
 
 from planner_gui.checker.sites import crowded, turns_by_place
 from planner_gui.freight.running import Run, supervise
-from planner_gui.freight.shuttles.filling import fill
+from planner_gui.freight.shuttles.filling import fill, trim
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
 from planner_gui.freight.shuttles.loading import loaded
 from planner_gui.freight.shuttles.model import Case
@@ -52,6 +52,7 @@ def _plan(case: Case, run: Run) -> Draft:
         return Draft(pages_of(Fleet(case), {}), 0.0, reasons=reasons_for(Fleet(case), {}))
     job = _Job(case, run)
     run.together([job.lead, job.prove, *(partial(job.improve, seed) for seed in range(2, run.threads))])
+    job.trim()
     bound = max(0.0, job.bound) if math.isfinite(job.bound) else None
     return Draft(pages_of(job.fleet, job.best), bound, 0, reasons_for(job.fleet, job.best), job.conflicts)
 
@@ -200,6 +201,11 @@ class _Job:
         self._to_doors(tours, TourDiary(self.fleet), random)
         self.run.tell(stage="Looking for less empty running")
         self.improve(0, 1.0 if self.run.threads > 1 else 0.75)
+
+    def trim(self) -> None:
+        (diary := TourDiary(self.fleet)).become(self.best)
+        trim(diary, self._copies)
+        self.offer(diary)
 
     def _lists_all(self) -> bool:
         """Whether no plan can do what the listed days cannot: by a chain of empty trips, or a finer mix of cases."""

@@ -82,7 +82,7 @@ def _orders(table: Table, network: Network, products: Mapping[str, float]) -> li
     records = table.records(network.settings)
     table.unique(records, "orderID")
     return [
-        Order(r["orderID"] or f"in row {r['row']}", _lane(table, r, network), r["productID"], r["cases"], r["row"])
+        Order(r["orderID"] or f"(row {r['row']})", _lane(table, r, network), r["productID"], r["cases"], r["row"])
         for r in records
         if known(table, r, "productID", products, "Products")
     ]

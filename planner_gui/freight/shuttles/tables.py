@@ -104,7 +104,7 @@ def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> Result:
         "empty_miles_out_and_back": round(plain, 3),
     }
     figures = {
-        "Orders moved": f"{(len(case.orders) - len(short)) * bool(driven):,} of {len(case.orders):,}",
+        "Orders moved": f"{(len(case.orders) - len(short)) * bool(verdict.schedule):,} of {len(case.orders):,}",
         "Cost": settings.money(total.cost),
         "Vehicles": f"{totals['vehicles']:,} of {len(case.vehicles):,}",
         "Doubles": f"{doubles:,}",
