@@ -12,7 +12,7 @@ def column(grid, index):
 
 def test_the_diagnostic_is_grouped_as_the_rules_are(view):
     headings = [line.rsplit(" (")[0] for line in view.tabs.diagnostic.grid.rows.lines if isinstance(line, str)]
-    assert headings == list(GROUPS)
+    assert headings == list(GROUPS)[:8]  # the draft has a fault of each kind but sites, the law and freight
 
 
 def test_times_can_be_shown_in_hundredths(window, view):
