@@ -67,6 +67,7 @@ class StartPage(Panel):
             spacing=14,
         )
         self.setLayout(down(None, across(None, panel(column), None), None, None, margins=(16, 16)))
+        self.setMinimumHeight(300)  # else it would keep a small window from making room for a running plan
         preferences.look_changed.connect(self.refresh)
         preferences.recent_changed.connect(self.refresh)
         self.refresh()

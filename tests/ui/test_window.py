@@ -1,4 +1,5 @@
 import multiprocessing
+import shutil
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
@@ -52,9 +53,9 @@ def test_the_template_is_saved_from_the_start_page(qtbot, window, choosing, tmp_
     assert not planner_gui.read(tmp_path / "blank.xlsx").has_schedule
 
 
-def test_dropped_files_open_and_are_remembered_with_the_look(qtbot, window, new_window):
+def test_dropped_files_open_and_are_remembered_with_the_look(qtbot, window, new_window, tmp_path):
     files = QMimeData()
-    files.setUrls([QUrl.fromLocalFile(str(CAPITAL))])
+    files.setUrls([QUrl.fromLocalFile(shutil.copy(CAPITAL, tmp_path))])
     how = Qt.DropAction.CopyAction, files, LEFT, Qt.KeyboardModifier.NoModifier
     QApplication.sendEvent(window, QDragEnterEvent(QPoint(9, 9), *how))
     QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *how))
