@@ -185,6 +185,11 @@ class Network:
         return {name: place.docks for name, place in self.locations.items() if place.docks}
 
     @cached_property
+    def gated(self) -> frozenset[str]:
+        """The locations with opening hours or docks."""
+        return frozenset(name for name, place in self.locations.items() if place.docks or not place.hours.always)
+
+    @cached_property
     def horizon(self) -> tuple[int, int]:
         """All the time in which a day could lie."""
         longest = min(7 * DAY, max((home.max_day for home in self.domiciles.values()), default=0))

@@ -49,6 +49,7 @@ class Roads:
         self._direct: dict[tuple[str, str], list[Arc]] = defaultdict(list)
         self._onward: dict[Rig, dict[str, list[tuple[int, float, str]]]] = {}
         self._searches: dict[tuple[str, Rig], tuple[dict[str, Way], list[tuple[int, float, str]]]] = {}
+        self._planned: dict[tuple[str, str, int, frozenset[str]], Way | None] = {}
         self._lock = Lock()
         self._most = 1 + any(arc.no_doubles or arc.double_time is not None for arc in self._arcs)
         self._barred = _ANY.union(*(arc.no_trailers for arc in self._arcs))
@@ -100,7 +101,8 @@ class Roads:
 
     def planned_way(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
         """The way of a leg that is driven as quickly as the roads allow."""
-        quickest = self.quickest(origin, destination, trailers, types)
-        if quickest is None or (origin, destination) not in self._direct:
-            return quickest
-        return self.way(origin, destination, trailers, quickest.time, types)
+        if (key := (origin, destination, trailers, types)) not in self._planned:
+            way = self.quickest(*key)
+            is_direct = (origin, destination) in self._direct
+            self._planned[key] = self.way(origin, destination, trailers, way.time, types) if way and is_direct else way
+        return self._planned[key]

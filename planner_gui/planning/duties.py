@@ -125,11 +125,14 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
     aboard: list[Job] = []
     place, ready, arrival, fault = origin or duty.home.location, 0, 0, None
 
+    gated = network.gated
+
     def at_site(piece: Piece, door: int) -> Piece:
-        site = network.locations[piece.place]
-        if not piece.length or (site.hours.always and not site.docks):
+        if piece.place not in gated or not piece.length:
             return piece
-        return piece._replace(door=door, gates=duty.gates(site.id) if duty.gates else gates_at(network, site.id))
+        return piece._replace(
+            door=door, gates=duty.gates(piece.place) if duty.gates else gates_at(network, piece.place)
+        )
 
     for event in (*duty.events, None):
         target = event.place if event else duty.home.location
@@ -143,7 +146,7 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
             if len(aboard) > 2 or (count == 2 and any(job.alone for job in aboard)):
                 fault = "trailer.combination"
             fault = fault or (None if way else "arc.none")
-            if start.bars(count, types) or end.bars(count, types):
+            if (types or count > 1) and (start.bars(count, types) or end.bars(count, types)):
                 fault = fault or ("site.trailer" if start.bars(1, types) or end.bars(1, types) else "site.doubles")
             pieces += (
                 at_site(Piece(OUT, start.turn_out[count], place, ready), 0),
