@@ -19,7 +19,7 @@ from planner_gui.api import (
     scenario,
     write,
 )
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.planning.options import Progress
 
 __version__ = "0.1.0"
@@ -32,6 +32,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Question",
     "Report",
     "Workbook",
     "advise",

@@ -11,11 +11,12 @@ from planner_gui import comparing, exporting, what_if
 from planner_gui.advising import Advised, advised
 from planner_gui.checker.data import data_problems
 from planner_gui.comparing import Compared
+from planner_gui.deriving import filled_in
 from planner_gui.freight.output import book_json
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
-from planner_gui.opening import Opened, of_drivers, open_files
+from planner_gui.opening import Opened, as_file, of_drivers, open_files
 from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
@@ -148,9 +149,13 @@ class Advice:
         return self._advised.to_json()
 
 
-def read(*files: File) -> Workbook:
-    """Reads data and a schedule from one file or several, in any order. Raises InputError."""
-    return Workbook(open_files([Path(file) for file in files]))
+def read(*files: File, answers: Mapping[str, str] | None = None) -> Workbook:
+    """Reads data and a schedule from one file or several, in any order. Raises InputError.
+
+    `answers` are by the `name` of a Question, or of a setting.
+    """
+    known = as_file(answers or {})
+    return Workbook(open_files([*known, *map(Path, files)], known))
 
 
 def check(workbook: Workbook) -> Report:
@@ -185,7 +190,8 @@ def plan(
 
     With `replan`, or any option after it, it starts from the workbook's schedule.
     """
-    verdict, network = of_drivers(workbook._opened).verdict, workbook._opened.verdict.network
+    verdict = filled_in(of_drivers(workbook._opened).verdict)
+    network = verdict.network
     options = Options(
         method, objective, seconds, seed, threads, iterations, relays, max_changes, freeze_time(freeze, network)
     )
@@ -286,7 +292,7 @@ def write(what: Workbook | Plan | Fix, path: File) -> None:
 
 
 def export(workbook: Workbook, what: str, path: File) -> None:
-    """Writes `annotated`, `report`, `run-sheets`, `gantt`, `timetable` or `slack`. Raises InputError."""
+    """Writes `annotated`, `report`, `run-sheets`, `gantt`, `timetable`, `legs` or `slack`. Raises InputError."""
     if what not in exports.EXPORTS:
         raise ValueError(f'"{what}" is none of {", ".join(exports.EXPORTS)}.')
     exporting.export(what, Path(path), workbook._opened)

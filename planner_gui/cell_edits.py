@@ -1,16 +1,17 @@
-"""Text that is typed or pasted into a table, as a change to the schedule or to the data."""
+"""Text that is typed or pasted into a table, as a change to the schedule."""
 
-import datetime as dt
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.files import values
-from planner_gui.files.reading import reread_network
+from planner_gui.files.typed_cells import as_cell
 from planner_gui.model.clock import DAY, TimeStyle, Unit
-from planner_gui.model.network import Network, Part
-from planner_gui.model.schedule import ACTIVITY_NAMES, ROAD, Day
-from planner_gui.model.source import Source
+from planner_gui.model.itinerary import Step, steps_of
+from planner_gui.model.listed import as_listed
+from planner_gui.model.network import Network
+from planner_gui.model.schedule import ACTIVITY_NAMES, ROAD, Activity, Day
 from planner_gui.planning.mending.days import CannotEdit, Change, apply
 
 _FIELDS = {
@@ -53,11 +54,48 @@ def typed_place(text: str, network: Network) -> str:
 def edit_rows(verdict: Verdict, cells: Iterable[tuple[str, int, str, str]], unit: Unit) -> Verdict:
     """Each cell is a driver, a row, a column and a text. Nothing is laid again: the rows stand as typed."""
     days: dict[str, Day | None] = {}
+    unlisted = verdict.schedule.unlisted if verdict.schedule else frozenset()
     for driver, number, column, text in cells:
-        days[driver] = _edited(
-            days.get(driver) or verdict.day_of[driver].day, number, column, text.strip(), verdict.network, unit
-        )
+        day = days.get(driver) or verdict.day_of[driver].day
+        if unlisted and column in _FIELDS:
+            days[driver] = _edited_leg(day, unlisted, number, column, text.strip(), verdict.network, unit)
+        else:
+            days[driver] = _edited(day, number, column, text.strip(), verdict.network, unit)
     return apply(verdict, Change("", days))
+
+
+def _edited_leg(
+    day: Day, unlisted: frozenset[str], number: int, column: str, text: str, network: Network, unit: Unit
+) -> Day:
+    """The change is to the whole leg, with both its trailers. What was inferred around it is inferred again."""
+    listed = as_listed(day, unlisted)
+    row = next((row for row in day.activities if row.row == number), None)
+    if row is None or (row.inferred and not row.is_move):
+        raise CannotEdit("This row is inferred from the legs. Change a leg, and it follows.")
+    steps = steps_of(listed.activities)
+    step = next((step for step in steps if any(other.row == number for other in step.rows)), None)
+    step = step or next(step for step in steps if step.is_move and step.start <= row.start <= step.end)
+    if column == "loadID" and step.is_move:
+        return _with_loads_typed(listed, step, row, text, network)
+    for each in step.rows:
+        listed = _edited(listed, each.row, column, text, network, unit)
+    return listed
+
+
+def _with_loads_typed(day: Day, step: Step, row: Activity, text: str, network: Network) -> Day:
+    """`7 + 8` makes the leg a double, and nothing at all takes the trailer off."""
+    typed = [text] if text in network.loads else [name.strip() for name in re.split("[+,;]", text) if name.strip()]
+    others = [other.load for other in step.trailers if other.load != row.load and other.load not in typed]
+    names = typed if len(typed) > 1 else [*typed, *others]
+    lowest = min(0, *(other.row for other in day.activities))
+    new = []
+    for position, name in enumerate(names):
+        added = step.first._replace(row=lowest - position, like=max(step.first.row, step.first.like), miles=None)
+        old = step.rows[position] if position < len(step.rows) else added
+        new.append(old._replace(code="F" if old.code == "TO" else old.code, load=name, earl=None, larr=None))
+    at = day.activities.index(step.first)
+    new = new or [step.first._replace(code="TO", load=None, earl=None, larr=None)]
+    return replace(day, activities=(*day.activities[:at], *new, *day.activities[at + len(step.rows) :]))
 
 
 def _edited(day: Day, number: int, column: str, text: str, network: Network, unit: Unit) -> Day:
@@ -87,33 +125,6 @@ def _edited(day: Day, number: int, column: str, text: str, network: Network, uni
     return replace(day, activities=tuple(new if other is row else other for other in day.activities))
 
 
-def _as_cell(text: str, old: object) -> object:
-    """A number where the text is one and reads back the same, and a time where the cell held one."""
-    text = text.strip()
-    try:
-        if values.is_clock(old) and not isinstance(old, str) and ":" in text:
-            return dt.timedelta(seconds=values.time(text, Unit.MINUTES))
-        return values.number(text) if values.text(values.number(text)) == text or "." in text else text
-    except ValueError:
-        return text or None
-
-
-def edit_data(verdict: Verdict, part: Part, cells: Iterable[tuple[int, int, str]]) -> Verdict:
-    """Each cell is a row, a position and a text. Raises InputError if the data could not be read with them."""
-    source = typed_into(verdict.network.sources[part], cells, part is Part.SETTINGS)
-    return check(reread_network({**verdict.network.sources, part: source}, verdict.network.settings), verdict.schedule)
-
-
-def typed_into(source: Source, cells: Iterable[tuple[int, int, str]], is_settings: bool) -> Source:
-    last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
-    for row, position, text in cells:
-        if is_settings and "timeunit" in str(source.rows.get(row)).casefold():
-            raise CannotEdit("Change timeUnit in Excel, together with the times.")
-        row += end - last if row > last else 0
-        source = source.edited(row, position, _as_cell(text, source.value(row, position)))
-    return source
-
-
 def edit_further(verdict: Verdict, cells: Iterable[tuple[int, int, str]]) -> Verdict:
     """In the columns of the schedule that no rule reads."""
     schedule = verdict.schedule
@@ -123,5 +134,5 @@ def edit_further(verdict: Verdict, cells: Iterable[tuple[int, int, str]]) -> Ver
     for row, position, text in cells:
         if row < 0:
             raise CannotEdit("This row is not in the sheet yet. Save first, then fill in its further cells.")
-        source = source.edited(row, position, _as_cell(text, None))
+        source = source.edited(row, position, as_cell(text, None))
     return check(verdict.network, replace(schedule, source=source), verdict)

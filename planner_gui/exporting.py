@@ -57,6 +57,8 @@ def save_requirements(path: Path, opened: Opened, day: int) -> list[str]:
 def save_copy(path: Path, opened: Opened, unplanned: Mapping[str, str]) -> None:
     """The plan with its data. Raises InputError."""
     check_target(path, (".xlsx",), opened.paths)
+    if opened.verdict.network.unfinished:
+        raise InputError(opened.verdict.network.unfinished)
     if opened.book:
         freight.save_book(path, opened.book)
     else:

@@ -1,20 +1,21 @@
 """Reads and checks a set of files: the first step of every command, and of the window."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 
 from planner_gui.checker.data import data_problems
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.files.grids import read_grids
-from planner_gui.files.mapping import is_mapping
-from planner_gui.files.reading import Reading, contents_of, read_files
+from planner_gui.deriving import filled_in
+from planner_gui.files.grids import Grid, read_grids
+from planner_gui.files.mapping import MappingFile, is_mapping, mapping_content
+from planner_gui.files.reading import Mappings, Reading, contents_of, read_files
 from planner_gui.files.table import Remarks
 from planner_gui.freight.book import Book
 from planner_gui.freight.trade import Trade
 from planner_gui.freight.trades import book_from_text, read_book, trade_of
 from planner_gui.model.network import NEEDED_TO_PLAN
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.problems import InputError, Notice, Problem, Question
 from planner_gui.model.scenario import Scenario
 
 
@@ -39,6 +40,15 @@ class Opened:
         return source.path.absolute().name if source else " + ".join(books)
 
 
+def as_file(answers: Mapping[str, str]) -> dict[Path, bytes]:
+    """Answers as a mapping that is on no disk, to be opened with the other files."""
+    return {Path("the answers given"): mapping_content(MappingFile(answers=answers))} if answers else {}
+
+
+def is_for_freight(grids: Sequence[Grid]) -> bool:
+    return trade_of(grids) is not None
+
+
 def _read(
     paths: Sequence[Path],
     schedule_in: bool | Path,
@@ -58,13 +68,17 @@ def _read(
             remarks.errors += error.problems
     every = [grid for some in grids.values() for grid in some]
     if book or (trade := trade_of(every, trade)):
+        mappings = Mappings.of(contents, spare, remarks, known)
         if remarks.errors:
             raise InputError(remarks.errors)
-        book = book or read_book(trade, every)  # type: ignore[arg-type]
-        return Opened(tuple(paths), book.verdict, book.notices, contents, book=book, book_as_read=book)
-    reading = read_files(paths, schedule_in, contents, spare, grids)
+        book = book or read_book(trade, every, mappings.answers)  # type: ignore[arg-type]
+        mappings.keep_those_used(contents, set())
+        return Opened(tuple(contents), book.verdict, book.notices, contents, book=book, book_as_read=book)
+    reading = read_files(paths, schedule_in, {**(known or {}), **contents}, spare, grids)
     if reading.errors:
-        raise InputError([*reading.errors, *data_problems(check(reading.network, None))])
+        is_in_doubt = any(isinstance(error, Question) for error in reading.errors)  # the data may be misread, then
+        notices = () if is_in_doubt else data_problems(check(reading.network, None))
+        raise InputError([*reading.errors, *(Notice(*astuple(notice)) for notice in notices)])
     return reading
 
 
@@ -105,22 +119,32 @@ def open_files(
     if isinstance(reading, Opened):
         return reading
     verdict = check(reading.network, reading.schedule)
+    verdict = filled_in(verdict) if reading.derives else verdict
     notices = (*reading.notices, *data_problems(verdict))
     paths = (*paths, *(path for path in spare if path in reading.contents and path not in paths))
     return Opened(paths, verdict, notices, reading.contents, reading.scenarios, reading.scenarios)
 
 
-def open_beside(path: Path, data: Sequence[Path], insist: bool = False, spare: Sequence[Path] = ()) -> Opened:
+def open_beside(
+    path: Path,
+    data: Sequence[Path],
+    insist: bool = False,
+    spare: Sequence[Path] = (),
+    known: Mapping[Path, bytes] | None = None,
+) -> Opened:
     """The schedule in `path`, with its own data if it has that and the caller does not `insist` on the other."""
-    opened = open_files([*data, path] if insist else [path], None, path, spare)
+    opened = open_files([*data, path] if insist else [path], known, path, spare)
     if data and not insist and not opened.book and opened.verdict.network.lacks(*NEEDED_TO_PLAN):
-        with_other = read_files([*data, path], path, None, spare)
+        with_other = read_files([*data, path], path, known, spare)
         if with_other.network.parts:
-            opened = open_files([*data, path], None, path, spare)
+            opened = open_files([*data, path], known, path, spare)
     if opened.verdict.schedule is None:
         raise InputError([Problem("It holds no schedule to compare.", path.name)])
     return opened
 
 
-def open_pair(old: Path, new: Path, data: Sequence[Path], spare: Sequence[Path] = ()) -> tuple[Opened, Opened]:
-    return open_beside(old, data or [new], bool(data), spare), open_beside(new, data or [old], bool(data), spare)
+def open_pair(
+    old: Path, new: Path, data: Sequence[Path], spare: Sequence[Path] = (), known: Mapping[Path, bytes] | None = None
+) -> tuple[Opened, Opened]:
+    before = open_beside(old, data or [new], bool(data), spare, known)
+    return before, open_beside(new, data or [old], bool(data), spare, known)

@@ -3,21 +3,24 @@
 import datetime as dt
 import json
 import zipfile
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from planner_gui.checker.verdict import check
-from planner_gui.files.reading import reread_network
+from planner_gui.files import layouts, sheets
+from planner_gui.files.added_sheets import added_source
+from planner_gui.files.reading import Reading, reread_network
 from planner_gui.files.saving import replacing
-from planner_gui.model.network import Part
+from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.model.source import Source
 from planner_gui.opening import Opened, open_files, read_usable
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
 
 
 def _packed(value: object) -> object:
@@ -33,9 +36,23 @@ def _edits(source: Source | None) -> list[Any]:
 
 
 def _edited(source: Source, edits: list[Any]) -> Source:
-    for row, position, value in edits:
-        source = source.edited(row, position, _unpacked(value))
-    return source
+    return source.with_edits({(row, position): _unpacked(value) for row, position, value in edits})
+
+
+def _added(source: Source) -> dict[str, Any]:
+    """A sheet that no file holds is kept whole."""
+    cells = [[row, index, _packed(cell)] for row, cells in source.rows.items() for index, cell in enumerate(cells)]
+    path = str(source.path.absolute())
+    return {"name": source.sheet, "header": source.header, "file": source.file, "path": path, "cells": cells}
+
+
+def _with_added(sources: Mapping[Part, Source], kept: dict[str, Any]) -> dict[Part, Source]:
+    result = dict(sources)
+    for name, sheet in kept.items():
+        blank = added_source(layouts.LAYOUTS.get(name, sheets.ASSUMED), sheet["header"])
+        source = replace(blank, sheet=sheet["name"], file=sheet["file"], path=Path(sheet["path"]))
+        result[Part(name)] = _edited(source, sheet["cells"])
+    return result
 
 
 def _sheet(source: Source, opened: Opened) -> dict[str, Any]:
@@ -88,6 +105,8 @@ def keep(path: Path, opened: Opened, title: str) -> None:
         ],
         "scheduleCells": _edits(schedule.source if schedule else None),
         "dataCells": {part.value: _edits(source) for part, source in network.sources.items()},
+        "addedSheets": {part.value: _added(source) for part, source in network.sources.items() if source.is_added},
+        "usesDefaults": network.settings.uses_defaults,
         "freight": opened.book and {name: _sheet(source, opened) for name, source in opened.book.sources.items()},
     }
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -109,14 +128,12 @@ def recover(path: Path) -> tuple[Opened, str]:
         raise InputError([Problem(f"The unsaved work cannot be read: {error}.", str(path))]) from None
     if work.get("freight"):
         return _with_sheets(open_files(list(contents), contents), work["freight"]), work["title"]
-    reading = read_usable(list(contents), work["fromSheet"], contents)
-    network = reread_network(
-        {
-            part: _edited(source, work["dataCells"][Part(part).value])
-            for part, source in reading.network.sources.items()
-        },
-        reading.network.settings,
-    )
+    nothing = Reading(Network(parts=frozenset()), None, (), (), {})
+    reading = read_usable(list(contents), work["fromSheet"], contents) if contents else nothing
+    edited = {part: _edited(each, work["dataCells"].get(part, [])) for part, each in reading.network.sources.items()}
+    settings = replace(reading.network.settings, uses_defaults=work.get("usesDefaults", False))
+    sources = _with_added(edited, work.get("addedSheets", {}))
+    network = reread_network(sources, replace(reading.network, settings=settings))
     schedule = None
     if work["days"] is not None:
         read = reading.schedule or Schedule(())
@@ -135,9 +152,10 @@ def _scenario(name: str, amendments: list[Any], sweep: str | None, days: list[An
 
 
 def _fields(day: Day) -> list[Any]:
-    return [day.driver, day.domicile, day.name, day.activities]
+    return [day.driver, day.domicile, day.name, day.activities, day.lead, day.tail]
 
 
-def _day(driver: str, domicile: str | None, name: str | None, rows: list[Any]) -> Day:
+def _day(driver: str, domicile: str | None, name: str | None, rows: list[Any], lead: int = 0, tail: int = 0) -> Day:
     activities = (Activity(*row) for row in rows)
-    return Day(driver, tuple(row._replace(label=(row.label[0], row.label[1])) for row in activities), domicile, name)
+    labelled = tuple(row._replace(label=(row.label[0], row.label[1])) for row in activities)
+    return Day(driver, labelled, domicile, name, lead, tail)

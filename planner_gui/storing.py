@@ -9,6 +9,7 @@ from planner_gui.files import sheets
 from planner_gui.files.grids import read_grids
 from planner_gui.files.mapping import is_mapping
 from planner_gui.files.own_layout import cell_edits, schedule_edit
+from planner_gui.files.patching.delimited import patched_text
 from planner_gui.files.patching.package import patch
 from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
 from planner_gui.files.recognition import find_tables
@@ -18,8 +19,10 @@ from planner_gui.files.table import Remarks
 from planner_gui.files.writing import accepted_page, pins_page
 from planner_gui.freight.output import patched_files
 from planner_gui.model.clock import DAY
+from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError
+from planner_gui.model.source import Source
 from planner_gui.opening import Opened, open_files
 
 
@@ -30,9 +33,13 @@ def with_edits(opened: Opened) -> Opened:
         return _read_back(opened, patched_files(opened.book, opened.contents, opened.book_as_read))
     if schedule and schedule.source is None:
         raise CannotKeep("no sheet for this schedule")
+    if verdict.network.unfinished:
+        raise InputError(verdict.network.unfinished)
     edits: dict[Path, dict[str, SheetEdit]] = {path: {} for path in opened.contents}
     for source in verdict.network.sources.values():
-        edits[source.path][source.sheet] = cell_edits(source)
+        if edit := cell_edits(source):
+            _require_room(source, opened)
+            edits[source.path][source.sheet] = edit
     read: dict[str, set[int]] = {}
     if schedule and schedule.source:
         source, path = schedule.source, schedule.source.path
@@ -42,7 +49,29 @@ def with_edits(opened: Opened) -> Opened:
         path, name, edit = _page_edit(page, opened)
         edits[path][name] = edit
     _stamp(verdict, edits)
-    return _read_back(opened, {path: patch(opened.contents[path], edits[path], read) for path in edits})
+    return _read_back(opened, {path: _patched(opened, path, edits[path], read) for path in edits})
+
+
+def _require_room(source: Source, opened: Opened) -> None:
+    """An added sheet must not take the place of one of the user's own."""
+    if not source.is_added:
+        return
+    content = opened.contents.get(source.path)
+    if content is None or source.sheet.casefold() in (g.name.casefold() for g in read_grids(source.path, content)):
+        raise CannotKeep(f"no room for the sheet {source.sheet}")
+
+
+def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit], read: Mapping[str, set[int]]) -> bytes:
+    content = opened.contents[path]
+    changed = [name for name, edit in edits.items() if edit]
+    if not changed or content.startswith(b"PK"):
+        return patch(content, edits, read)
+    grid = read_grids(path, content)[0]
+    if grid.separator is None:
+        return patch(content, edits, read)
+    if changed != [grid.name]:
+        raise CannotKeep(f"no room for the sheet {next(name for name in changed if name != grid.name)}")
+    return patched_text(content, grid.separator, edits[grid.name])
 
 
 def _read_back(opened: Opened, contents: Mapping[Path, bytes]) -> Opened:
@@ -58,6 +87,12 @@ def _read_back(opened: Opened, contents: Mapping[Path, bytes]) -> Opened:
 def _gist(opened: Opened) -> object:
     """Without load IDs, twin loads may trade names; and a clock that wraps does not say the day."""
     schedule = opened.verdict.schedule
+    if schedule and schedule.unlisted:  # what is inferred may be inferred otherwise, but to the same verdict
+        rows = {day.driver: as_listed(day, schedule.unlisted).activities for day in schedule.days}
+        legs = [
+            {(r.origin, r.destination, r.start % DAY, r.end % DAY) for r in own if r.is_move} for own in rows.values()
+        ]
+        return sorted(map(sorted, filter(None, legs))), opened.verdict.errors, schedule.accepted, len(opened.scenarios)
     days = {
         day.driver: [(r.code, r.origin, r.destination, r.start % DAY, r.end % DAY) for r in day.activities]
         for day in (schedule.days if schedule else ())
@@ -73,7 +108,8 @@ def _changed_pages(opened: Opened) -> Iterator[Page]:
     network = replace(network, settings=replace(network.settings, clock_cells=False))
     if schedule and schedule.accepted != schedule.accepted_as_read:
         yield accepted_page(schedule, network.settings)
-    if schedule and schedule.pins != schedule.pins_as_read:
+    is_only_csv = bool(schedule and schedule.source and schedule.source.separator)
+    if schedule and schedule.pins != schedule.pins_as_read and not is_only_csv:  # every edit pins its day
         yield pins_page(schedule)
     if opened.scenarios != opened.scenarios_as_read:
         listing, plans = scenario_pages(opened.scenarios, network)
@@ -104,11 +140,12 @@ def _page_edit(page: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
 def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
     """A file that we change says its format in its Settings sheet, if it has one."""
     settings = verdict.network.sources.get(Part.SETTINGS)
-    if settings and any(edits[settings.path].values()):
+    if settings and not settings.is_added and not settings.separator and any(edits[settings.path].values()):
         name, value = settings.columns["setting"], settings.columns["value"]
         if all(settings.value(row, name) != "formatVersion" for row in settings.rows):
             row = settings.last_row + 1
-            edits[settings.path][settings.sheet].cells[row] = {name: "formatVersion", value: sheets.FORMAT_VERSION}
+            edit = edits[settings.path].setdefault(settings.sheet, SheetEdit())
+            edit.cells[row] = {name: "formatVersion", value: sheets.FORMAT_VERSION}
 
 
 def save_in_place(opened: Opened, on_disk: Mapping[Path, bytes]) -> Opened:

@@ -20,6 +20,7 @@ class Finding:
     sheet: str | None = None  # None for the schedule's own sheet
     place: str | None = None  # the domicile, for a finding about one
     note: str | None = None  # set once the finding is accepted
+    listed_row: int | None = None  # the row of the sheet that an inferred `row` belongs to
 
     @property
     def severity(self) -> str:
@@ -36,7 +37,7 @@ class Finding:
     @property
     def sheet_row(self) -> int | None:
         """None for a row that is not in the sheet yet."""
-        return self.row if self.row and self.row > 0 else None
+        return self.row if self.row and self.row > 0 else self.listed_row
 
     @property
     def off_by(self) -> int | None:

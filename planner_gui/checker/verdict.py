@@ -10,10 +10,12 @@ from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
+from planner_gui.checker.inference.all_days import with_gaps_filled
 from planner_gui.checker.rules import RULES
+from planner_gui.model.assumptions import Assumption
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Pins, Schedule
-from planner_gui.model.wording import natural_order
+from planner_gui.model.wording import natural_order, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,16 @@ class Verdict:
     @property
     def accepted(self) -> int:
         return sum(finding.note is not None for finding in self.findings)
+
+    @cached_property
+    def assumed(self) -> tuple[Assumption, ...]:
+        source = self.schedule.source if self.schedule else None
+        return (*(source.assumed if source else ()), *self.network.assumed, *self.network.unread)
+
+    @property
+    def guesses(self) -> int:
+        """The assumptions that some rule rests on."""
+        return sum(assumption.limits_verdict for assumption in self.assumed)
 
     @property
     def pins(self) -> Pins:
@@ -94,7 +106,9 @@ class Verdict:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
 
     def place_of(self, finding: Finding) -> str:
-        return f"{self.sheet_of(finding)} row {finding.row}" if finding.sheet_row else self.sheet_of(finding) or ""
+        return (
+            f"{self.sheet_of(finding)} row {finding.sheet_row}" if finding.sheet_row else self.sheet_of(finding) or ""
+        )
 
 
 def check(network: Network, schedule: Schedule | None, before: Verdict | None = None) -> Verdict:
@@ -103,11 +117,14 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
         return Verdict(
             network, None, (), (), {r.code: "There is no schedule." for r in RULES.values() if r.applies(network)}, {}
         )
-    if before is None or before.network is not network or before.schedule is None:
+    is_new_data = before is None or before.network is not network or before.schedule is None
+    if before is None or is_new_data:
         before, touched = check(network, None), set[str | None](network.loads)
     else:
         touched = set()
     known = {id(day.day): day for day in before.days}
+    if schedule.unlisted:
+        schedule = with_gaps_filled(schedule, network, known, is_new_data)
     days = tuple(known.get(id(day)) or check_day(day, network) for day in schedule.days)
     gone, new = set(before.days).difference(days), [day for day in days if id(day.day) not in known]
     stale = {handling for day in gone for handling in day.handlings}
@@ -120,25 +137,46 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
         load_findings.pop(load, None)
     handled |= loads.by_load(handlings)
     for load in touched if Part.REQUIREMENTS in network.parts else ():
-        if found := loads.check_load(load, handled.get(load, []), network):
+        parts = handled.get(load, [])
+        if load is None and schedule.unlisted:  # in a carrier's own list, an empty trailer need not be a load
+            parts = [part for part in parts if part.first_row.code != "MT"]
+        if found := loads.check_load(load, parts, network):
             load_findings[load] = found
     findings = [finding for day in days for finding in day.findings]
     findings += [finding for found in load_findings.values() for finding in found]
     findings += work_rules.check_head_counts((day.home for day in days), network)
     findings += sites.check_docks(sites.turns_by_place(schedule.days), network) if network.docked else ()
-    skipped = _skipped(network, days)
-    if (
-        schedule.source
-        and schedule.source.codes
-        and not {"SW", "FW"} & {*schedule.source.codes.values()}
-        and network.lacks(Part.WORK_RULES)
-    ):
-        skipped["day.sign-on-off"] = "The mapping has no activity for the start or the finish of work."
-        findings = [finding for finding in findings if finding.rule != "day.sign-on-off"]
+    not_checked = _not_checked(network, schedule)
+    findings = [finding for finding in findings if finding.rule not in not_checked]
+    skipped = not_checked | _skipped(network, days)
+    if schedule.unlisted:
+        findings = [_at_listed_row(finding, schedule) for finding in findings]
     order = {code: index for index, code in enumerate(RULES)}
     findings.sort(key=lambda f: (order[f.rule], f.sheet_row or 0, f.driver or "", f.load or "", abs(f.row or 0)))
     marked = tuple(_marked(finding, schedule) for finding in findings)
     return Verdict(network, schedule, days, marked, skipped, handled, load_findings)
+
+
+def _not_checked(network: Network, schedule: Schedule) -> dict[str, str]:
+    """The rules whose findings would rest on nothing, each with the reason."""
+    reasons = dict(network.unchecked)
+    source = schedule.source
+    codes = set(source.codes.values()) if source else set()
+    lists_no_signing = {"SW", "FW"} <= schedule.unlisted or (codes and codes.isdisjoint(("SW", "FW")))
+    if lists_no_signing and network.lacks(Part.WORK_RULES):
+        reasons["day.sign-on-off"] = "The schedule lists no start or finish of work, and there is no Work rules sheet."
+    if any(each.sheet == Part.ARCS and each.column is None and each.limits_verdict for each in network.assumed):
+        reasons["arc.slow"] = "The roads are estimated, or derived from the quickest legs."
+    return reasons
+
+
+def _at_listed_row(finding: Finding, schedule: Schedule) -> Finding:
+    if finding.rule == "break.missing" and "B1" in schedule.unlisted:
+        finding = replace(finding, sentence=say("{} No stop or leg leaves room for it.", finding.sentence))
+    if finding.row is None or finding.row > 0:
+        return finding
+    rows = (row for day in schedule.days if day.driver == finding.driver for row in day.activities)
+    return replace(finding, listed_row=next((row.like or None for row in rows if row.row == finding.row), None))
 
 
 def _marked(finding: Finding, schedule: Schedule) -> Finding:

@@ -11,10 +11,10 @@ from planner_gui.advising import Advised, advised
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
-from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.clock import MINUTE
-from planner_gui.opening import of_drivers, open_files
+from planner_gui.opening import of_drivers
 from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.outcome import require_data
 from planner_gui.reports.export import save_schedule
@@ -39,6 +39,7 @@ def command(
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Say which windows to widen and what that saves, why loads are left out, and which days are fragile."""
     began = time.monotonic()
@@ -47,9 +48,9 @@ def command(
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         if out:
             check_target(out, (".xlsx",), files)
-        opened = of_drivers(open_files(files))
+        opened = of_drivers(open_answered(files, answer))
         require_data(network := opened.verdict.network, "Advice")
-        output.print_notices(opened.notices)
+        output.print_remarks(opened.notices, opened.verdict.assumed)
         from planner_gui.planning.advice.run import run
 
         with showing_progress(network.settings) as report:

@@ -8,9 +8,8 @@ import typer
 from planner_gui import exporting, what_if
 from planner_gui.cli import output
 from planner_gui.cli.freight import finish
-from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
 from planner_gui.files.saving import check_target
-from planner_gui.opening import open_files
 from planner_gui.reports.export import REPORT_SUFFIXES
 from planner_gui.reports.json_form import verdict_json
 
@@ -21,16 +20,17 @@ def command(
     report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
     scenario: ScenarioName = None,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Check a schedule against every rule, and price it."""
     with output.refusing(as_json):
         files = with_mapping(files, mapping)
         if report:
             check_target(report, REPORT_SUFFIXES, files)
-        opened = what_if.chosen(open_files(files), scenario)
+        opened = what_if.chosen(open_answered(files, answer), scenario)
         if report:
             exporting.save_report(report, opened)
-    output.print_notices(opened.notices)
+    output.print_remarks(opened.notices, opened.verdict.assumed)
     if opened.book:
         raise finish(opened.book, as_json)
     if as_json:

@@ -8,9 +8,9 @@ import typer
 from planner_gui import comparing, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.cli import output
-from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, answers_in, with_mapping
 from planner_gui.files.saving import check_target
-from planner_gui.opening import open_pair
+from planner_gui.opening import as_file, open_pair
 from planner_gui.reports import compared
 
 
@@ -22,13 +22,16 @@ def command(
     report: Annotated[Path | None, typer.Option(help="Also write the comparison: .xlsx or .pdf.")] = None,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Put the totals of two schedules side by side, and list what moved."""
     with output.refusing(as_json):
         if report:
             check_target(report, compared.SUFFIXES, [old, new, *(data or ())])
-        before, after = open_pair(old, new, data or (), with_mapping([], mapping))
-        output.print_notices(dict.fromkeys((*before.notices, *after.notices)))
+        known = as_file(answers_in(answer))
+        before, after = open_pair(old, new, data or (), with_mapping([*known], mapping), known)
+        assumed = dict.fromkeys((*before.verdict.assumed, *after.verdict.assumed))
+        output.print_remarks(dict.fromkeys((*before.notices, *after.notices)), assumed)
         comparison = comparing.compare(before, after := what_if.chosen(after, scenario), old.name, scenario or new.name)
         if report:
             comparing.save(report, comparison)

@@ -7,10 +7,9 @@ import typer
 
 from planner_gui import exporting, what_if
 from planner_gui.cli import output
-from planner_gui.cli.run_options import MappingFile, ScenarioName, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
 from planner_gui.files.saving import check_target
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import open_files
 from planner_gui.reports.export import EXPORTS
 
 
@@ -22,6 +21,7 @@ def command(
     day: Annotated[int | None, typer.Option(help="For requirements: the day of a consolidation plan.")] = None,
     scenario: ScenarioName = None,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Write or print run sheets, the Gantt chart, a timetable, the slack, a report or the annotated workbook."""
     with output.refusing():
@@ -29,7 +29,7 @@ def command(
         if what == "requirements":
             if out is None or day is None:
                 raise InputError([Problem("Give --day, and -o with an .xlsx file.")])
-            missing = exporting.save_requirements(out, what_if.chosen(open_files(files), scenario), day)
+            missing = exporting.save_requirements(out, what_if.chosen(open_answered(files, answer), scenario), day)
             print(*missing, f"Saved {out}", sep="\n")
             raise typer.Exit(1 if missing else 0)
         if what not in EXPORTS:
@@ -38,8 +38,8 @@ def command(
             raise InputError([Problem("Give -o with a file, or --print for anything but the annotated workbook.")])
         if out:
             check_target(out, EXPORTS[what].suffixes, files)
-        opened = what_if.chosen(open_files(files), scenario)
-        output.print_notices(opened.notices)
+        opened = what_if.chosen(open_answered(files, answer), scenario)
+        output.print_remarks(opened.notices, opened.verdict.assumed)
         if out:
             exporting.export(what, out, opened)
             output.tell(f"Saved {out}")

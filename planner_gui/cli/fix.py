@@ -9,7 +9,7 @@ import typer
 
 from planner_gui.cli import output
 from planner_gui.cli.progress import ctrl_c_stops
-from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
 from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
@@ -28,17 +28,18 @@ def command(
     ] = False,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Make a schedule legal with as little change as can be."""
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         files = with_mapping(files, mapping)
-        opened = of_drivers(open_files(files))
+        opened = of_drivers(open_answered(files, answer))
         own = require_schedule(opened.verdict)
         in_place = out.exists() and out.samefile(own)
-        keep_layout = keep_layout or in_place
+        keep_layout = keep_layout or in_place or out.suffix.lower() == own.suffix.lower() == ".csv"
         check_target(out, (own.suffix.lower(),) if keep_layout else (".xlsx",), () if in_place else files)
-        output.print_notices(opened.notices)
+        output.print_remarks(opened.notices, opened.verdict.assumed)
         mended = fix_all(opened.verdict, stop=stop)
         if keep_layout:
             written = _in_own_layout(replace(opened, verdict=mended.verdict), own, out)

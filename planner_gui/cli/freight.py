@@ -20,7 +20,6 @@ from planner_gui.freight.output import book_json, save_book, verdict_words
 from planner_gui.freight.trade import Draft
 from planner_gui.freight.trades import TRADES
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import open_files
 from planner_gui.planning.options import Options
 from planner_gui.reports.tables import Table
 from planner_gui.what_if import freight_change
@@ -30,8 +29,9 @@ Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for th
 _MOST_LISTED = 30
 
 
-def open_book(name: str, files: list[Path]) -> Book:
-    book, trade = open_files(files, trade=TRADES[name]).book, TRADES[name]
+def open_book(name: str, files: list[Path], mapping: Path | None, answers: list[str] | None) -> Book:
+    trade = TRADES[name]
+    book = shared.open_answered(shared.with_mapping(files, mapping), answers, trade).book
     if book is None or book.trade is not trade:
         other = f"it is for linehaul {book.trade.name if book else 'plan'}"
         raise InputError(
@@ -72,12 +72,14 @@ def _command(name: str, summary: str) -> Callable[..., None]:
         threads: shared.Threads = None,
         iterations: shared.Iterations = None,
         as_json: output.AsJson = False,
+        mapping: shared.MappingFile = None,
+        answer: shared.AnswerList = None,
     ) -> None:
         began = time.monotonic()
         with output.refusing(as_json), ctrl_c_stops() as stop:
             options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
             check_target(out, (".xlsx",), files)
-            save_book(out, book := planned(open_book(name, files), options, stop, began))
+            save_book(out, book := planned(open_book(name, files, mapping, answer), options, stop, began))
             output.tell(f"Saved {out}")
         raise finish(book, as_json)
 
@@ -103,13 +105,15 @@ def milkrun(
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
+    mapping: shared.MappingFile = None,
+    answer: shared.AnswerList = None,
 ) -> None:
     """Plan milk runs: routes that collect from suppliers, each with its floor plan."""
     began = time.monotonic()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         check_target(out, (".xlsx", ".sol"), files)
-        book = open_book("milkrun", files)
+        book = open_book("milkrun", files, mapping, answer)
         ends = [place for shipment in book.case.shipments.values() for place in shipment[1:3]]
         if out.suffix.lower() == ".sol" and len(set(ends)) < len(ends):
             raise InputError([Problem("A .sol file names only sites, so no two shipments may share one.", out.name)])

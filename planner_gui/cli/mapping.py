@@ -6,29 +6,51 @@ from typing import Annotated
 import typer
 
 from planner_gui.cli import output
-from planner_gui.files.mapping import write_mapping
+from planner_gui.cli.run_options import AnswerList, answers_in
+from planner_gui.files.mapping import MappingFile, SheetMapping, write_mapping
 from planner_gui.files.saving import check_target
-from planner_gui.importing import strange_sheets
+from planner_gui.importing import Import, Trial
 from planner_gui.model.problems import InputError, Problem
 
 
 def command(
     files: Annotated[list[Path], typer.Argument(help="Files with your own column names and activity codes.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="The .json file, for --mapping.")],
+    answer: AnswerList = None,
 ) -> None:
     """Guess which of your columns and codes are which, and save that for you to look over."""
     with output.refusing():
         check_target(out, (".json",), files)
         if out.exists():
             raise InputError([Problem("This file exists, and a guess would wipe it. Choose another name.", out.name)])
-        guesses = [(grid, mapping) for grid, mapping in strange_sheets(files) if mapping]
-        if not guesses:
-            raise InputError([Problem("Every sheet is either read as it is, or like none of ours.")])
-        write_mapping(out, [mapping for _, mapping in guesses])
-    for grid, mapping in guesses:
-        print(f"{grid.name} is read as {mapping.sheet.name}" + ", in the order of time" * mapping.by_time)
+        draft = Import.of(files)
+        for name, value in answers_in(answer).items():
+            draft = draft.answered(name, value)
+        trial = draft.trial()
+        guesses = _guesses(trial)
+        # A column or a kind that is in doubt stands in its sheet's entry, where it can be changed.
+        questions = [each for each in trial.questions if not each.name.endswith(("Column", ".sheet"))]
+        write_mapping(out, MappingFile([mapping for _, mapping in guesses], draft.answers), questions)
+    for name, mapping in guesses:
+        print(f"{name} is read as {mapping.sheet.name}" + ", in the order of time" * mapping.by_time)
         for theirs, ours in (*((title, name) for name, title in mapping.columns.items()), *mapping.codes.items()):
             print(f"  {theirs}: {ours or '?'}")
     faults = [fault for _, mapping in guesses if (fault := mapping.fault())]
+    output.print_problems(trial.questions)
     output.tell(" ".join([f"Saved {out}.", *faults]))
-    raise typer.Exit(1 if faults else 0)
+    raise typer.Exit(1 if faults or trial.questions else 0)
+
+
+def _guesses(trial: Trial) -> list[tuple[str, SheetMapping]]:
+    """For the sheets that need a mapping: those read with one, and those in doubt or in a file that gives nothing."""
+    in_doubt = {(problem.file, problem.sheet) for problem in trial.problems}
+    guesses = []
+    for sheet in trial.sheets:
+        grid = sheet.grid
+        if sheet.table:
+            is_needed = bool(sheet.table.mapping or (sheet.mapping and sheet.mapping.codes))
+        else:
+            is_needed = not in_doubt.isdisjoint({(grid.file, grid.name), (grid.file, None)}) and not grid.hidden
+        if is_needed and sheet.mapping:
+            guesses.append((grid.name, sheet.mapping))
+    return guesses

@@ -4,19 +4,23 @@ import json
 import sys
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from textwrap import shorten
 from typing import Annotated
 
 import typer
 
 from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
+from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import HOUR, TimeStyle
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.problems import InputError, Notice, Problem, Question
 from planner_gui.model.wording import counted
+from planner_gui.reports.assumed import condensed
 from planner_gui.reports.tables import Shown, Table, verdict_line
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+_LONGEST_VALUE = 400  # letters; the JSON has it whole
 
 
 def tell(text: str) -> None:
@@ -33,11 +37,30 @@ def refusing(as_json: bool = False) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        for problem in error.problems:
-            tell(f"Error: {problem}")
+        print_problems(error.problems)
         if as_json:
-            print_json({"problems": [asdict(problem) for problem in error.problems]})
+            print_json({"problems": [asdict(each) | {"kind": _kind(each).lower()} for each in error.problems]})
         raise typer.Exit(2) from None
+
+
+def _kind(problem: Problem) -> str:
+    return "Question" if isinstance(problem, Question) else "Notice" if isinstance(problem, Notice) else "Error"
+
+
+def print_problems(problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        tell(f"{_kind(problem)}: {problem}")
+        if isinstance(problem, Question):
+            options = [f'--answer "{problem.name}={answer}"' for answer in problem.answers]
+            for option, answer, meaning in zip(options, problem.answers, problem.meanings, strict=True):
+                words = "" if meaning == answer else meaning.removeprefix(f"{answer}: ")
+                tell(f"  {option.ljust(max(map(len, options)))}  {words}".rstrip())
+
+
+def print_remarks(notices: Iterable[Problem], assumed: Iterable[Assumption]) -> None:
+    print_notices(notices)
+    for assumption in condensed(each for each in assumed if not each.has_notice):
+        tell(f"Assumed: {replace(assumption, value=shorten(assumption.value, _LONGEST_VALUE, placeholder=' ...'))}")
 
 
 def print_notices(notices: Iterable[Problem]) -> None:

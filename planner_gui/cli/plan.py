@@ -1,6 +1,7 @@
 """`linehaul plan`"""
 
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -14,8 +15,10 @@ from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.deriving import filled_in
+from planner_gui.files.reading import Reading
 from planner_gui.files.saving import check_target
-from planner_gui.opening import Opened, read_usable
+from planner_gui.opening import Opened, as_file, read_usable
 from planner_gui.planning.outcome import Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point
 from planner_gui.reports.export import save_schedule
@@ -49,6 +52,7 @@ def command(
     scenario: shared.ScenarioName = None,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
+    answer: shared.AnswerList = None,
 ) -> None:
     """Build a legal schedule, from nothing or from an existing one. Ctrl-C saves the best one so far."""
     began = time.monotonic()
@@ -56,7 +60,7 @@ def command(
     with output.refusing(as_json), ctrl_c_stops() as stop:
         files = with_mapping([*data, start] if start else data, mapping)
         check_target(out, (".xlsx",), files)
-        reading = read_usable(files, start or replans)
+        reading = _read(files, start or replans, as_file(shared.answers_in(answer)))
         require_data(network := reading.network)
         if scenario:
             opened = Opened(tuple(files), check(network, None), (), scenarios=reading.scenarios)
@@ -73,7 +77,7 @@ def command(
             max_changes=max_changes,
             freeze=freeze_time(freeze, network),
         )
-        output.print_notices(reading.notices)
+        output.print_remarks(reading.notices, (*network.assumed, *network.unread))
         from planner_gui.planning.run import run
 
         with showing_progress(network.settings) as report:
@@ -103,6 +107,19 @@ def command(
                 print(f"  {remedy.sentence.text()}")
         _print(outcome)
     raise typer.Exit(1 if outcome.verdict.errors else 0)
+
+
+def _read(files: list[Path], schedule_in: bool | Path, answers: dict[Path, bytes]) -> Reading:
+    """Where the data is not enough, the rest is derived from a schedule among the files."""
+    reading = read_usable([*answers, *files], schedule_in, answers)
+    if not (schedule_in or reading.network.is_complete):
+        reading = read_usable([*answers, *files], True, answers)
+    if reading.schedule is None:
+        return reading
+    verdict = filled_in(check(reading.network, reading.schedule))
+    of_schedule = reading.schedule.source.assumed if reading.schedule.source and not schedule_in else ()
+    network = replace(verdict.network, unread=(*verdict.network.unread, *of_schedule))
+    return replace(reading, network=network, schedule=verdict.schedule)
 
 
 def _print(outcome: Outcome) -> None:

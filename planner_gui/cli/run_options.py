@@ -7,7 +7,9 @@ import typer
 
 from planner_gui.files.grids import read_content
 from planner_gui.files.mapping import read_mapping
+from planner_gui.freight.trade import Trade
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.opening import Opened, as_file, open_files
 from planner_gui.planning.options import METHODS, OBJECTIVES, Options
 
 Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
@@ -28,6 +30,26 @@ ScenarioName = Annotated[
 MappingFile = Annotated[
     Path | None, typer.Option("--mapping", help="Says which of your columns and codes are which; see linehaul mapping.")
 ]
+
+
+AnswerList = Annotated[
+    list[str] | None,
+    typer.Option("--answer", metavar="NAME=VALUE", help="Answers a question about the files, or gives a setting."),
+]
+
+
+def answers_in(texts: list[str] | None) -> dict[str, str]:
+    """Raises InputError."""
+    parts = [text.partition("=") for text in texts or ()]
+    if faulty := [name for name, _, value in parts if not value.strip()]:
+        raise InputError(Problem(f'--answer "{name}" needs a value, as in NAME=VALUE.') for name in faulty)
+    return {name.strip(): value.strip() for name, _, value in parts}
+
+
+def open_answered(files: list[Path], answers: list[str] | None, trade: Trade | None = None) -> Opened:
+    """Raises InputError."""
+    known = as_file(answers_in(answers))
+    return open_files([*known, *files], known, trade=trade)
 
 
 def with_mapping(files: list[Path], mapping: Path | None) -> list[Path]:

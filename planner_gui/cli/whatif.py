@@ -12,11 +12,11 @@ from planner_gui.checker.scenarios import Effect, effect_of
 from planner_gui.cli import freight, output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
-from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
 from planner_gui.files.saving import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
-from planner_gui.opening import Opened, open_files
+from planner_gui.opening import Opened
 from planner_gui.planning.options import Options
 from planner_gui.planning.outcome import judge, require_data
 from planner_gui.reports.export import save_schedule
@@ -47,6 +47,7 @@ def command(
     relays: shared.Relays = False,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
+    answer: AnswerList = None,
 ) -> None:
     """Show which drivers each scenario makes illegal. With -o, also plan it, for --seconds each."""
     with output.refusing(as_json), ctrl_c_stops() as stop:
@@ -60,7 +61,7 @@ def command(
         for target, suffixes in ((out, (".xlsx",)), (chart, _CHARTS)):
             if target:
                 check_target(target, suffixes, files)
-        opened = open_files(files)
+        opened = open_answered(files, answer)
         if opened.book:
             if sweep or chart:
                 raise InputError([Problem("A sweep is for drivers' schedules.")])
@@ -75,7 +76,7 @@ def command(
             )
             raise typer.Exit(int(any("Not legal" in str(row[2] or row[1]) for row in table.rows)))
         require_data(opened.verdict.network, "A scenario")
-        output.print_notices(opened.notices)
+        output.print_remarks(opened.notices, opened.verdict.assumed)
         chosen = [*(what_if.named(opened, each) for each in scenario or ()), *_new(opened, change or [], name, sweep)]
         opened = replace(opened, scenarios=with_scenarios(opened.scenarios, *chosen))
         if not opened.scenarios or (chart and not any(each.sweep for each in opened.scenarios)):

@@ -33,7 +33,7 @@ def body_of(
             skipped.setdefault("", []).append(number)
         elif not any(str(full[index]).strip() for index in positions):
             continue
-        elif all(full[index] != "" for index in needed) and not (is_last and _LABEL.fullmatch(str(full[first]))):
+        elif _is_whole(full, needed, positions) and not (is_last and _is_total(full, first, names)):
             rows[number] = cells
         elif what := _aside(cells, names, len(needed) > 2 or number - 1 not in grid.rows, is_last):
             skipped.setdefault(what, []).append(number)
@@ -44,6 +44,17 @@ def body_of(
             cause = f"Not read: this row is taken for {what}" + f", like {len(numbers) - 1:,} more" * (len(numbers) > 1)
             remarks.notices.append(Problem(f"{cause}.", grid.file, grid.name, f"{column_letters(first)}{numbers[0]}"))
     return rows, tuple(number for numbers in skipped.values() for number in numbers)
+
+
+def _is_whole(cells: list[object], needed: list[int], positions: list[int]) -> bool:
+    """Where one cell is all that a row needs, a note would pass for a row."""
+    has_more = len(needed) > 1 or len(positions) == 1 or sum(cells[index] != "" for index in positions) > 1
+    return has_more and all(cells[index] != "" for index in needed)
+
+
+def _is_total(cells: list[object], first: int, names: set[int]) -> bool:
+    """A load may be called TOTAL, but then it has places too."""
+    return bool(_LABEL.fullmatch(str(cells[first]))) and all(cells[index] == "" for index in names - {first})
 
 
 def _aside(cells: list[object], names: set[int], stands_apart: bool, is_last: bool) -> str | None:

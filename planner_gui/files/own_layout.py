@@ -1,153 +1,181 @@
 """Edited days as changes to the user's own sheet, in its columns, its clock and its names for places."""
 
-import datetime as dt
-from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
-from planner_gui.files import sheets, values
-from planner_gui.files.patching.worksheet import Cells, SheetEdit
+from planner_gui.files import layouts, values
+from planner_gui.files.patching.worksheet import CannotKeep, Cells, SheetEdit
 from planner_gui.files.saving import identifier
+from planner_gui.files.sheet_style import SheetStyle
 from planner_gui.files.writing import further_cells, land_of
-from planner_gui.model.clock import DAY, TimeStyle
+from planner_gui.model.itinerary import Step, steps_of
+from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Network
-from planner_gui.model.schedule import ROAD, Activity, Day, Schedule
+from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.model.source import Source
 
-_NEVER_READ = ("load", "sort", "driver")  # ours by name, but filled like the user's further columns
+_NEVER_READ = ("load", "sort", "driver", "duty")  # ours by name, but filled like the user's further columns
+_BETWEEN_LOADS = " + "
+RowKey = tuple[str, int]  # a driver, and a row of the day
+
+
+class SavedRow(NamedTuple):
+    number: int  # after a save
+    key: RowKey | None
+    cells: list[object]
 
 
 def cell_edits(source: Source) -> SheetEdit:
     edit = SheetEdit()
+    if source.is_added and source.edits:
+        for row, cells in {source.header_row: source.header, **source.rows}.items():
+            edit.cells[row] = dict(enumerate(cells))
+        return edit
     for (row, position), value in source.edits.items():
         edit.cells.setdefault(row, {})[position] = value
     return edit
 
 
 def schedule_edit(schedule: Schedule, source: Source, network: Network) -> SheetEdit:
-    edit, style = cell_edits(source), _Style(schedule, source, network)
-    now = {day.driver: day for day in schedule.days}
-    last = max(source.rows, default=source.header_row)
-    for driver in {**schedule.as_read, **now}:
-        old, new = schedule.as_read.get(driver), now.get(driver)
-        if old is new or old == new:
-            continue
-        before = {row.row: row for row in old.activities} if old else {}
-        edit.deleted.update(before.keys() - {row.row for row in (new.activities if new else ())})
-        anchor, like = (min(before) - 1, min(before)) if before else (last, last)
-        for row, cells in zip(new.activities, style.rows(new, before), strict=True) if new else ():
-            if row.row in before:
-                anchor = like = row.row
-                changed = {
-                    position: value
-                    for position, value in cells.items()
-                    if not _same(value, source.value(row.row, position))
-                }
-                if changed:
-                    edit.cells[row.row] = changed | edit.cells.get(row.row, {})
-            else:
-                edit.inserted.setdefault(anchor, []).append((like, cells))
-    edit.cells = {row: cells for row, cells in edit.cells.items() if row not in edit.deleted}
-    return edit
+    """Raises CannotKeep."""
+    return _Editor(schedule, source, network).edit
 
 
-def _same(value: object, cell: object) -> bool:
-    return value == cell or (value is not None and cell is not None and values.text(value) == values.text(cell))
-
-
-def rows_as_saved(
-    schedule: Schedule, source: Source, network: Network
-) -> Iterator[tuple[int, int | None, list[object]]]:
-    """Each row's number after a save, its number as it was read if it had one, and its cells."""
-    edit, width = schedule_edit(schedule, source, network), len(source.header)
+def rows_as_saved(schedule: Schedule, source: Source, network: Network) -> Iterator[SavedRow]:
+    """Raises CannotKeep."""
+    editor = _Editor(schedule, source, network)
+    edit, width = editor.edit, len(source.header)
     moves = edit.moves(source.sheet)
+    keys = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
 
     def merged(cells: list[object], changes: Cells) -> list[object]:
         return [changes.get(i, cells[i] if i < len(cells) else None) for i in range(width)] if changes else cells
 
     for old in sorted({*source.rows, *edit.inserted}):
         if old in source.rows and old not in edit.deleted:
-            yield moves.start(old), old, merged(source.rows[old], edit.cells.get(old, {}))
-        for offset, (_, cells) in enumerate(edit.inserted.get(old, ()), old not in edit.deleted):
-            yield moves.start(old) + offset, None, merged([], cells)
+            yield SavedRow(moves.start(old), keys.get(old), merged(source.rows[old], edit.cells.get(old, {})))
+        added = zip(edit.inserted.get(old, ()), editor.added.get(old, ()), strict=True)
+        for offset, ((_, cells), key) in enumerate(added, old not in edit.deleted):
+            yield SavedRow(moves.start(old) + offset, key, merged([], cells))
 
 
-class _Style:
-    """How this sheet writes things, judged from its first rows."""
+def _same(value: object, cell: object) -> bool:
+    return value == cell or (value is not None and cell is not None and values.text(value) == values.text(cell))
 
+
+class _Editor:
     def __init__(self, schedule: Schedule, source: Source, network: Network) -> None:
-        self.schedule, self.source, self.network = schedule, source, network
-        rows = [row for day in list(schedule.as_read.values())[:200] for row in day.activities]
-        self.sample = self._cell(rows[0].row, "start") if rows else None
-        self.unused = next((self._cell(row.row, "earl") for row in rows if not row.has_trailer), None)
-        coded = Counter(values.text(self._cell(row.row, "origin")) != row.origin for row in rows if row.origin != ROAD)
-        self.uses_codes = coded[True] > coded[False]
-        on_road = (self._cell(row.row, "origin") for row in rows if row.origin == ROAD)
-        self.road = next(on_road, ROAD) if "land" in source.columns else ROAD
-        self.codes = {ours: theirs for theirs, ours in reversed([*source.codes.items()])}
-        known = tuple(name for name in sheets.SCHEDULE.names if name not in _NEVER_READ)
-        self.further = source.other_columns(known)
+        self.schedule = schedule
+        self.source = source
+        self.style = SheetStyle(schedule, source, network)
+        self.further = source.other_columns(tuple(name for name in source.columns if name not in _NEVER_READ))
+        self.edit = cell_edits(source)
+        self.added: dict[int, list[RowKey]] = {}  # beside `edit.inserted`
+        has_two_rows = any(len(step.rows) > 1 and step.rows[1].row > 0 for step in self._steps_as_read())
+        self.has_a_row_for_each_leg = schedule.is_list_of_legs and not has_two_rows and source.layout is not None
+        now = {day.driver: day for day in schedule.days}
+        for driver in {**schedule.as_read, **now}:
+            old, new = schedule.as_read.get(driver), now.get(driver)
+            if old is not new and not self._says_the_same(old, new):
+                self._change(old and self._as_in_sheet(old), new and self._as_in_sheet(new))
+        self.edit.cells = {row: cells for row, cells in self.edit.cells.items() if row not in self.edit.deleted}
 
-    def _cell(self, row: int, column: str) -> object:
-        return self.source.value(row, self.source.columns[column]) if column in self.source.columns else None
+    def _steps_as_read(self) -> Iterator[Step]:
+        days = self.schedule.as_read.values() if self.schedule.is_list_of_legs else ()
+        return (step for day in days for step in steps_of(day.activities))
 
-    def time(self, seconds: int | None) -> object:
-        settings = self.network.settings
-        if seconds is None:
-            return self.unused
-        if isinstance(self.sample, dt.date) and self.sample.year > 1904 and settings.date:
-            return dt.date.fromisoformat(settings.date) - dt.date(1899, 12, 30) + dt.timedelta(seconds=seconds)
-        if values.dates(self.sample) and settings.date:
-            return str(dt.datetime.fromisoformat(settings.date) + dt.timedelta(seconds=seconds))
-        seconds = seconds % DAY if self.schedule.wraps else seconds
-        if not values.is_clock(self.sample):
-            return settings.unit.to_number(seconds)
-        if isinstance(self.sample, str):
-            return TimeStyle.CLOCK.short_length(seconds - seconds % 60) + (
-                f":{seconds % 60:02d}" if seconds % 60 else ""
-            )
-        return dt.timedelta(seconds=seconds)
-
-    def place(self, place: str | None) -> object:
-        location = self.network.locations.get(place or "")
+    def _says_the_same(self, old: Day | None, new: Day | None) -> bool:
+        if not (old and new and self.schedule.unlisted):
+            return old == new
+        one, other = ([row[:6] for row in as_listed(day, self.schedule.unlisted).activities] for day in (old, new))
         return (
-            self.road
-            if place == ROAD
-            else identifier(location.code if location and location.code and self.uses_codes else place)
+            one == other and old.name == new.name and (old.domicile == new.domicile or "dom" not in self.source.columns)
         )
 
-    def rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:
-        rows, columns = day.activities, self.source.columns
+    def _as_in_sheet(self, day: Day) -> Day:
+        """Without what is inferred, and with a double as one row where the sheet has it so."""
+        if not self.schedule.unlisted:
+            return day
+        rows: list[Activity] = []
+        names_loads = "loadID" in self.source.columns
+        for step in steps_of(as_listed(day, self.schedule.unlisted).activities):
+            if step.first.is_yard_work and step.first.row < 0 and not names_loads:
+                continue  # a row could not say whose it is, so it will be inferred
+            is_one_row = self.has_a_row_for_each_leg or any(row.like == step.first.row for row in step.rows[1:])
+            if is_one_row and len(step.rows) > 1:
+                loads = _BETWEEN_LOADS.join(filter(None, map(self._load_text, step.rows)))
+                rows.append(
+                    max(step.rows, key=lambda row: row.row > 0)._replace(load=loads or None, label=(None, None))
+                )
+            else:
+                rows += [*step.rows, step.odd_row] if step.odd_row and step.odd_row not in step.rows else step.rows
+        return replace(day, activities=tuple(rows))
+
+    def _load_text(self, row: Activity) -> str | None:
+        """A list with no column of activities says "empty" where the load would stand."""
+        name = (row.label[0] if self.style.has_labels else None) or row.load
+        return name or ("empty" if row.code == "MT" and "code" not in self.source.columns else None)
+
+    def _change(self, old: Day | None, new: Day | None) -> None:
+        source, edit = self.source, self.edit
+        if source.layout in (layouts.STOPS.name, layouts.RUNS.name):
+            raise CannotKeep("stops, and not a row for each leg")
+        before = {row.row: row for row in old.activities if row.row > 0} if old else {}
+        edit.deleted.update(before.keys() - {row.row for row in (new.activities if new else ())})
+        last = max(source.rows, default=source.header_row)
+        anchor, like = (min(before) - 1, min(before)) if before else (last, last)
+        if not (new and new.activities):
+            return
+        for row, cells in zip(new.activities, self._rows(new, before), strict=True):
+            if row.row in before:
+                anchor = like = row.row
+                changed = {at: value for at, value in cells.items() if not _same(value, source.value(row.row, at))}
+                if changed:
+                    edit.cells[row.row] = changed | edit.cells.get(row.row, {})
+            else:
+                edit.inserted.setdefault(anchor, []).append((like, cells))
+                self.added.setdefault(anchor, []).append((new.driver, row.row))
+
+    def _rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:
+        style, rows, columns = self.style, day.activities, self.source.columns
+        written_id = style.cell(min(before), "ID") if before and self.source.layout else None
+        driver = identifier(day.driver) if written_id is None else written_id
         for index, (row, further) in enumerate(zip(rows, further_cells(day, self.schedule, self.further), strict=True)):
             old = before.get(row.row)
             named = {
                 "actID": index + 1,
-                "swTi": self.time(rows[0].start),
                 "land": land_of(rows, index),
-                "miles": self._miles(rows, index),
-                "dom": self.place(day.domicile),
+                "dom": style.place(day.domicile),
+                **(style.times("swTi", rows[0].start) if "swTi" in columns else {}),
+                **self._changed_cells(row, old),
             }
-            if index == 0:  # the row that named the driver may be gone
-                named["ID"] = identifier(day.driver)
-            for name, field, cell in (
-                ("origin", "origin", self.place(row.origin)),
-                ("destIn", "destination", self.place(row.destination)),
-                ("start", "start", self.time(row.start)),
-                ("end", "end", self.time(row.end)),
-                ("code", "code", self.codes.get(row.code, row.code)),
-                ("loadID", "load", identifier(row.load)),
-                ("earl", "load", self.time(row.earl)),
-                ("larr", "load", self.time(row.larr)),
-            ):
-                if old is None or getattr(old, field) != getattr(row, field):
-                    named[name] = cell
+            if old is None or self.source.layout is None or old[1:3] != row[1:3]:
+                named["miles"] = style.miles(row.miles) if row.is_move else style.unused
+            if index == 0 or old is None:  # the row that named the driver may be gone
+                named["ID"] = driver
             cells = {columns[name]: cell for name, cell in named.items() if name in columns}
             if "driver" in columns and day.name != (self.schedule.as_read.get(day.driver) or day).name:
                 cells[columns["driver"]] = day.name
-            yield (
-                cells
-                if old
-                else cells | dict(zip(self.further, further, strict=True)) | {columns["ID"]: identifier(day.driver)}
-            )
+            yield cells if old else dict(zip(self.further, further, strict=True)) | cells
 
-    def _miles(self, rows: tuple[Activity, ...], index: int) -> object:
-        return rows[index].miles if rows[index].is_move else self.unused
+    def _changed_cells(self, row: Activity, old: Activity | None) -> dict[str, object]:
+        """By our names."""
+        style = self.style
+        cells: dict[str, object] = {}
+        if old is None or old.origin != row.origin:
+            cells["origin"] = style.place(row.origin)
+        if old is None or old.destination != row.destination:
+            cells["destIn"] = style.place(row.destination)
+        for name in ("start", "end"):
+            if old is None or getattr(old, name) != getattr(row, name):
+                cells |= style.times(name, getattr(row, name))
+        if old is None or old.code != row.code:
+            cells["code"] = style.code(row.code)
+        if old is None or old.load != row.load:
+            text = self._load_text(row) or ""
+            first, _, second = text.partition(_BETWEEN_LOADS) if "loadID2" in self.source.columns else (text, "", "")
+            cells |= {"loadID": identifier(first or None), "loadID2": identifier(second or None)}
+            for name in (name for name in ("earl", "larr") if name in self.source.columns):
+                cells |= style.times(name, getattr(row, name))
+        return cells

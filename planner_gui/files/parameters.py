@@ -1,9 +1,13 @@
 """Reads the two sheets of names and values: Settings and Costs."""
 
+import datetime as dt
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from planner_gui.files import sheets, values
+from planner_gui.files.defaults import AMOUNT_DEFAULTS, TIME_DEFAULTS
 from planner_gui.files.table import Record, Table
 from planner_gui.files.titles import near_miss, plain
 from planner_gui.model import driving_law
@@ -31,6 +35,10 @@ class Named:
                 meant = near_miss(written, spellings.values())
                 hint = f" Is it meant to be {meant}?" if meant else ""
                 table.notice(record["row"], key, f'The {key} "{written}" is not known, and is not read.{hint}')
+                matters = bool(meant) or str(record["value"]).upper() in PRESETS
+                table.remarks.assume(
+                    f"{key.title()} not read", written, table.source, key, limits_verdict=matters, has_notice=True
+                )
                 self.others.append((written, record["value"]))
         self.records: dict[str, Record] = table.unique(records, key)
 
@@ -45,19 +53,65 @@ class Named:
             return None
 
 
-def read_settings(table: Table | None) -> tuple[Settings, bool]:
-    """The settings, and whether dayStart was among them."""
+def read_settings(table: Table | None) -> Settings:
     if table is None:
-        return Settings(), False
-    return settings_of(Named(table, sheets.SETTING_MEANINGS))
+        return Settings()
+    named = Named(table, (*sheets.SETTING_MEANINGS, *sheets.DEFAULT_MEANINGS))
+    settings = settings_of(named)
+    readers: dict[str, Callable[[object], object]] = {
+        **dict.fromkeys(TIME_DEFAULTS, partial(_length, settings)),
+        **dict.fromkeys(AMOUNT_DEFAULTS, values.amount),
+        "speed": _speed,
+        "detourFactor": _detour_factor,
+        "twoWayRoads": values.flag,
+        "defaultDoubles": values.flag,
+        "defaultDomiciles": values.text,
+    }
+    defaults = ((name, named.get(name, read)) for name, read in readers.items())
+    return replace(
+        settings,
+        defaults=tuple((name, value) for name, value in defaults if value is not None),
+        uses_defaults=bool(named.get("useDefaults", values.flag)),
+        day_first=named.get("dateOrder", _is_day_first),
+        period=named.get("period", _period),
+    )
 
 
-def settings_of(named: Named) -> tuple[Settings, bool]:
+def _length(settings: Settings, cell: object) -> int:
+    if values.plain_number(cell) and "timeUnit" not in settings.stated:
+        raise ValueError(f"{values.text(cell)} has no unit; write it as 0:15, 15 min or 11 h")
+    return values.time(cell, settings.unit)
+
+
+def _speed(cell: object) -> float:
+    if not (speed := values.amount(cell)) >= 1:
+        raise ValueError(f"{speed:g} is too slow")
+    return speed
+
+
+def _detour_factor(cell: object) -> float:
+    if (factor := values.amount(cell)) < 1:
+        raise ValueError(f"{factor:g} is below 1, and no road is shorter than the straight line")
+    return factor
+
+
+def _is_day_first(cell: object) -> bool:
+    if plain(cell) not in ("dmy", "mdy"):
+        raise ValueError(f'"{values.text(cell)}" is neither dmy nor mdy')
+    return plain(cell) == "dmy"
+
+
+def _period(cell: object) -> tuple[dt.date, dt.date]:
+    ends = cell.split("..") if isinstance(cell, str) else [cell]
+    return values.moment(ends[0]).date(), values.moment(ends[-1]).date()
+
+
+def settings_of(named: Named) -> Settings:
     named.get("formatVersion", _format_version)
     unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
     day_start = named.get("dayStart", lambda cell: _day_start(cell, unit))
     date = named.get("date", lambda cell: values.moment(cell).date())
-    settings = Settings(
+    return Settings(
         day_start=day_start or 0,
         unit=unit,
         date=date.isoformat() if date else None,
@@ -66,8 +120,8 @@ def settings_of(named: Named) -> tuple[Settings, bool]:
         others=tuple(named.others),
         law=_law(named, unit),
         relay_margin=named.get("relayMargin", lambda cell: values.time(cell, unit)) or 0,
+        stated=frozenset(name for name, record in named.records.items() if record["value"] is not None),
     )
-    return settings, day_start is not None
 
 
 def _law(named: Named, unit: Unit) -> Law:
@@ -96,7 +150,7 @@ def _law(named: Named, unit: Unit) -> Law:
 
 
 def _format_version(cell: object) -> None:
-    if values.count(cell) > sheets.FORMAT_VERSION:
+    if values.count(cell) > sheets.LEGS_FORMAT_VERSION:
         raise ValueError(f"format {values.text(cell)} was written by a newer Linehaul Planner; update this one")
 
 

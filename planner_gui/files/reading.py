@@ -5,19 +5,24 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planner_gui.files import sheets
+from planner_gui.files.added_sheets import with_settings
+from planner_gui.files.answers import Answers
 from planner_gui.files.grids import Grid, read_content, read_grids
-from planner_gui.files.mapping import SheetMapping, is_mapping, read_mapping
+from planner_gui.files.identification import Identifier
+from planner_gui.files.mapping import MappingFile, is_mapping, read_mapping
 from planner_gui.files.network_reader import read_network
+from planner_gui.files.own_tables import sheet_of
 from planner_gui.files.parameters import read_settings
-from planner_gui.files.recognition import find_tables
 from planner_gui.files.scenario_sheets import read_scenarios
 from planner_gui.files.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.table import Remarks, Table
-from planner_gui.model.network import Network, Part, Settings
+from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import Source
+
+_VALUE_NEEDED = "a value is needed"
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +35,42 @@ class Reading:
     notices: tuple[Problem, ...]
     contents: Mapping[Path, bytes]
     scenarios: tuple[Scenario, ...] = ()
+    tables: tuple[Table, ...] = ()
+    derives: bool = False  # the user has asked for the missing data to be derived
+
+
+@dataclass(slots=True)
+class Mappings:
+    """The mappings among the files, and then those `spare` ones that are for files of these names."""
+
+    files: dict[Path, MappingFile]
+    spare_contents: dict[Path, bytes]
+
+    @classmethod
+    def of(
+        cls,
+        contents: Mapping[Path, bytes],
+        spare: Sequence[Path],
+        remarks: Remarks,
+        known: Mapping[Path, bytes] | None = None,
+    ) -> "Mappings":
+        spare_contents = contents_of(spare, known or {}, Remarks())
+        names = {path.name for path in contents}
+        spares = _mappings(spare_contents, Remarks())
+        fitting = {path: each for path, each in spares.items() if names.issuperset(each.files)}
+        given = _mappings(contents, remarks)
+        return cls(given | {path: each for path, each in fitting.items() if path not in given}, spare_contents)
+
+    @property
+    def answers(self) -> Answers:
+        """Of two for one question, the first counts."""
+        return Answers({name: value for each in reversed(self.files.values()) for name, value in each.answers.items()})
+
+    def keep_those_used(self, contents: dict[Path, bytes], used: set[Path | None]) -> None:
+        """They become a part of the files, so that a save reads its result back in the same way."""
+        for path, each in self.files.items():
+            if path in used or each.answers:
+                contents.setdefault(path, self.spare_contents.get(path, b""))
 
 
 def read_files(
@@ -46,51 +87,85 @@ def read_files(
     """
     remarks = Remarks()
     contents = contents_of(paths, known or {}, remarks)
-    mappings = _mappings(contents, remarks)
-    spares = contents_of(spare, {}, Remarks())
-    mappings |= _mappings(spares, Remarks())
+    mappings = Mappings.of(contents, spare, remarks, known)
+    answers = mappings.answers
+    of_sheets = [each for file in mappings.files.values() for each in file.sheets]
     files = []
-    for path, content in contents.items():
-        if is_mapping(content):
-            continue
-        known_errors, all_mappings = len(remarks.errors), [each for some in mappings.values() for each in some]
+    for path in [path for path, content in contents.items() if not is_mapping(content)]:
         with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
         try:
-            files.append(
-                find_tables((grids or {}).get(path) or read_grids(path, content), remarks, with_schedule, all_mappings)
-            )
+            found = (grids or {}).get(path) or read_grids(path, contents[path])
         except InputError as error:
             remarks.errors += error.problems
             continue
-        if not files[-1] and len(remarks.errors) == known_errors:
-            wanted = "a schedule or of a data sheet" if with_schedule else "a data sheet"
-            cause = f"No sheet has the columns of {wanted}. The blank template shows them; other names need a mapping."
-            remarks.errors.append(Problem(cause, path.name))
-    used = [table.mapping for tables in files for table in tables.values()]
-    for path, some in mappings.items():
-        if any(mapping and mapping.codes is each.codes for mapping in used for each in some):
-            contents.setdefault(path, spares.get(path, b""))
-        elif path in contents:
-            cause = "No sheet has all the columns that this mapping names."
-            (remarks.notices if files and not remarks.errors else remarks.errors).append(Problem(cause, path.name))
+        files.append(_tables_of(path, Identifier(found, remarks, of_sheets, answers, with_schedule)))
+    _report_unused(mappings, contents, files, remarks)
     tables = _merge(files, remarks)
-    network = read_network(tables)
-    table = tables.get(sheets.SCHEDULE.name)
-    schedule = read_schedule(table, network) if table and table.source.rows else None
-    if table and not table.source.rows and network.parts - {Part.SETTINGS}:
-        schedule = Schedule((), table.source) if network.loads else None
-    elif table and not table.source.rows:
-        remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
-    if schedule and (table := tables.get(sheets.ACCEPTED.name)):
-        accepted = read_accepted(table, network)
-        schedule = replace(schedule, accepted=accepted, accepted_as_read=accepted)
-    if schedule and not remarks.errors and (table := tables.get(sheets.PINS.name)):
-        pins = read_pins(table, schedule, network)
-        schedule = replace(schedule, pins=pins, pins_as_read=pins)
+    _add_answered_settings(tables, answers, remarks)
+    remarks.notices += answers.strays()
+    network = read_network(tables, remarks)
+    network = replace(network, unread=tuple(remarks.unread))
+    schedule = _schedule(tables, network, remarks)
     table = tables.get(sheets.SCENARIOS.name)
     scenarios = read_scenarios(table, tables.get(sheets.SCENARIO_PLANS.name), network) if table else ()
     errors = tuple(sorted(remarks.errors, key=_by_place))
-    return Reading(network, schedule, errors, tuple(remarks.notices), contents, scenarios)
+    notices = tuple(remarks.notices)
+    return Reading(network, schedule, errors, notices, contents, scenarios, tuple(tables.values()), answers.derives)
+
+
+def _tables_of(path: Path, identifier: Identifier) -> dict[str, Table]:
+    remarks = identifier.remarks
+    known_errors = len(remarks.errors)
+    tables = identifier.tables()
+    is_left_out = any(identifier.answers.about(grid.name).get("sheet") for grid in identifier.grids)
+    if not (tables or is_left_out or identifier.has_schedule) and len(remarks.errors) == known_errors:
+        wanted = "a schedule or of a data sheet" if identifier.with_schedule else "a data sheet"
+        advice = "A schedule needs a driver, places and times, and a load or a road needs two places."
+        remarks.errors.append(Problem(f"No sheet has the columns of {wanted}. {advice}", path.name))
+    return tables
+
+
+def _report_unused(
+    mappings: Mappings, contents: dict[Path, bytes], files: list[dict[str, Table]], remarks: Remarks
+) -> None:
+    used = {table.mapping.path for tables in files for table in tables.values() if table.mapping}
+    is_guessed = any(table.mapping and table.mapping.is_guess for tables in files for table in tables.values())
+    for path, each in mappings.files.items():
+        if each.sheets and path in contents and path not in used and path not in mappings.spare_contents:
+            problem = Problem("No sheet has all the columns that this mapping names.", path.name)
+            is_harmless = files and not remarks.errors and not is_guessed
+            (remarks.notices if is_harmless else remarks.errors).append(problem)
+    mappings.keep_those_used(contents, used)
+
+
+def _add_answered_settings(tables: dict[str, Table], answers: Answers, remarks: Remarks) -> None:
+    """They hold as if the sheet had them, but a save does not write them."""
+    if answers.settings:
+        old = tables.get(Part.SETTINGS)
+        beside = next((table.source for table in tables.values()), None)
+        source = with_settings(old.source if old else None, answers.settings, beside)
+        tables[Part.SETTINGS] = Table(sheets.SETTINGS, replace(source, edits={}), remarks)
+
+
+def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks) -> Schedule | None:
+    table = tables.get(sheets.SCHEDULE.name)
+    if table is None:
+        return None
+    if table.source.rows:
+        schedule = read_schedule(table, network)
+    elif network.loads:
+        schedule = Schedule((), table.source)
+    else:
+        if not network.parts - {Part.SETTINGS}:
+            remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
+        return None
+    if table := tables.get(sheets.ACCEPTED.name):
+        accepted = read_accepted(table, network)
+        schedule = replace(schedule, accepted=accepted, accepted_as_read=accepted)
+    if not remarks.errors and (table := tables.get(sheets.PINS.name)):
+        pins = read_pins(table, schedule, network)
+        schedule = replace(schedule, pins=pins, pins_as_read=pins)
+    return schedule
 
 
 def contents_of(paths: Sequence[Path], known: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, bytes]:
@@ -103,8 +178,8 @@ def contents_of(paths: Sequence[Path], known: Mapping[Path, bytes], remarks: Rem
     return contents
 
 
-def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, list[SheetMapping]]:
-    mappings: dict[Path, list[SheetMapping]] = {}
+def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, MappingFile]:
+    mappings: dict[Path, MappingFile] = {}
     for path, content in contents.items():
         try:
             mappings |= {path: read_mapping(path, content)} if is_mapping(content) else {}
@@ -119,6 +194,10 @@ def _by_place(problem: Problem) -> tuple[str, str, int]:
 
 def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
     """A file of data alone wins over the copy of the data that a saved plan carries."""
+
+    def doubt(table: Table) -> tuple[bool, bool]:
+        return table.hidden, bool(table.mapping and table.mapping.is_guess) and _is_one_of_many(table, files)
+
     merged: dict[str, Table] = {}
     for tables in sorted(files, key=lambda tables: sheets.SCHEDULE.name in tables):
         has_schedule = sheets.SCHEDULE.name in tables
@@ -127,11 +206,13 @@ def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
                 merged[name] = table
                 continue
             here, first = table.source, merged[name].source
-            if table.hidden != merged[name].hidden:
-                merged[name], unread = sorted((table, merged[name]), key=lambda each: each.hidden)
-                cause = f"Not read: it is hidden, and {merged[name].source.file} has a {name} sheet too."
+            is_copy = has_schedule and name != sheets.SCHEDULE.name
+            if table.hidden != merged[name].hidden or (doubt(table) != doubt(merged[name]) and not is_copy):
+                merged[name], unread = sorted((table, merged[name]), key=doubt)
+                why = "it is hidden, and " if unread.hidden else ""
+                cause = f"Not read: {why}{merged[name].source.file} has a {name} sheet too."
                 remarks.notices.append(Problem(cause, unread.source.file, unread.source.sheet))
-            elif has_schedule and name != sheets.SCHEDULE.name:
+            elif is_copy:
                 if (here.header, list(here.rows.values())) == (first.header, list(first.rows.values())):
                     continue
                 cause = f"Not read: the {name} sheet of {first.file} is used."
@@ -144,22 +225,49 @@ def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
     return merged
 
 
+def _is_one_of_many(table: Table, files: list[dict[str, Table]]) -> bool:
+    """A file that was opened for this sheet alone is meant to be read."""
+    return any(len(tables) > 1 and any(each is table for each in tables.values()) for tables in files)
+
+
 def _same_unit(used: Table, unused: Table) -> None:
     """The schedule's numbers would be misread in the other file's unit."""
-    units = [read_settings(Table(table.sheet, table.source, Remarks()))[0].unit for table in (used, unused)]
+    units = [read_settings(table.quietly()).unit for table in (used, unused)]
     if units[0] is not units[1]:
         cause = f"Times here are in {units[1]}, but those of {used.source.file} are in {units[0]}. Use one timeUnit."
         unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
 
 
-def reread_network(sources: Mapping[Part, Source], before: Settings) -> Network:
-    """The network after its cells have been edited. Raises InputError."""
-    remarks, declared = Remarks(), {sheet.name: sheet for sheet in sheets.DATA_SHEETS}
-    tables: dict[str, Table] = {}
-    for part, source in sources.items():
-        in_columns = part is Part.COSTS and "parameter" not in source.columns
-        tables[part] = Table(sheets.COST_COLUMNS if in_columns else declared[part], source, remarks)
-    network = read_network(tables, before.date)
-    if remarks.errors:
-        raise InputError(remarks.errors)
-    return network
+def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: bool = True) -> Network:
+    """The network after its cells have been edited. Raises InputError.
+
+    A new row that only lacks cells is no error: it is left out, and listed as unfinished.
+    """
+    date = before.settings.date if keeps_date else None
+    whole = dict(sources)
+    unfinished: list[Problem] = []
+    while True:
+        remarks = Remarks()
+        tables = {str(part): Table(sheet_of(part, source), source, remarks) for part, source in whole.items()}
+        network = read_network(tables, remarks, date, before.settings.uses_defaults)
+        if not remarks.errors:
+            break
+        left_out = {part: _unfinished_rows(source, remarks.errors) for part, source in whole.items()}
+        lacks = [problem for rows in left_out.values() for problems in rows.values() for problem in problems]
+        if len(lacks) < len(remarks.errors):
+            raise InputError(problem for problem in remarks.errors if problem not in lacks)
+        unfinished += lacks
+        for part, source in whole.items():
+            whole[part] = replace(source, rows={n: row for n, row in source.rows.items() if n not in left_out[part]})
+    read = {part: replace(source, rows=sources[part].rows) for part, source in network.sources.items()}
+    return replace(network, sources=read, unread=before.unread, unfinished=tuple(unfinished))
+
+
+def _unfinished_rows(source: Source, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
+    rows: dict[int, list[Problem]] = {}
+    for problem in errors:
+        row = _by_place(problem)[2]
+        is_here = (problem.file, problem.sheet) == (source.file, source.sheet) and row in source.rows
+        if is_here and _VALUE_NEEDED in problem.cause and source.is_typed_in(row):
+            rows.setdefault(row, []).append(problem)
+    return rows

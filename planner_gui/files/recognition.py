@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from planner_gui.files import sheets
+from planner_gui.files import layouts, sheets
 from planner_gui.files.body import body_of
 from planner_gui.files.grids import Grid
-from planner_gui.files.mapping import HEADER_ROWS, SheetMapping
+from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.sheets import Sheet
 from planner_gui.files.table import Remarks, Table
-from planner_gui.files.titles import near_miss, plain
+from planner_gui.files.titles import HEADER_ROWS, distinct_titles, near_miss, plain, words_of
+from planner_gui.files.units import Quantity, unit_in_title, without_unit
 from planner_gui.model.problems import Problem
 from planner_gui.model.source import Source, column_letters
 
@@ -24,31 +25,35 @@ class Header(NamedTuple):
     mapping: SheetMapping | None = None
 
 
-def find_tables(
-    grids: Sequence[Grid],
-    remarks: Remarks,
-    with_schedule: bool = True,
-    mappings: Sequence[SheetMapping] = (),
-    known: Sequence[Sheet] = sheets.KNOWN,
-) -> dict[str, Table]:
-    """The tables of one file, by the usual name of their sheet."""
+def find_tables(grids: Sequence[Grid], remarks: Remarks, known: Sequence[Sheet] = sheets.KNOWN) -> dict[str, Table]:
+    """The tables of one file that have our titles, by the usual name of their sheet."""
     fits: dict[str, list[Header]] = {}
     misses: list[Header] = []
     for grid in grids:
-        found = header_of(grid, known, mappings)
-        sheet = found.sheet
-        if not with_schedule and sheet in (sheets.SCHEDULE, sheets.ACCEPTED, sheets.PINS, sheets.SCENARIO_PLANS):
-            continue
+        found = header_of(grid, known)
         if found.share == 1:
-            fits.setdefault(sheet.name, []).append(found)
-        elif sheet is sheets.ACCEPTED or sheet.by_name or grid.hidden or not grid.rows:
-            continue  # a sheet of the user's own that happens to have this name
-        elif found.share >= 0.6 or (_is_named(grid, sheet) and (sheet is not sheets.DOCKS or found.share >= 0.5)):
+            fits.setdefault(found.sheet.name, []).append(found)
+        elif is_near_miss(found):
             misses.append(found)
     for miss in misses:
         if miss.sheet.name not in fits or _is_named(miss.grid, miss.sheet):
-            _report_missing_columns(miss, remarks)
-    return {name: table_of(_choose(candidates, remarks), remarks) for name, candidates in fits.items()}
+            report_missing_columns(miss, remarks)
+    return {name: table_of(choose(candidates, remarks), remarks) for name, candidates in fits.items()}
+
+
+def is_near_miss(found: Header) -> bool:
+    """Whether it is meant to be our sheet, and is not one of the user's own that happens to have its name."""
+    sheet, grid = found.sheet, found.grid
+    if sheet is sheets.ACCEPTED or sheet.by_name or grid.hidden or not grid.rows:
+        return False
+    return found.share >= 0.6 or (_is_named(grid, sheet) and (sheet is not sheets.DOCKS or found.share >= 0.5))
+
+
+def _key(title: str) -> str:
+    """The name of ours that a title stands for, in plain letters. `Weight (lb)` stands for `kg`."""
+    if "weight" in title.casefold() and words_of(title)[:-1] == ["weight"] and unit_in_title(title, Quantity.WEIGHT):
+        return "kg"
+    return plain(without_unit(title))
 
 
 def _is_named(grid: Grid, sheet: Sheet) -> bool:
@@ -59,7 +64,10 @@ def _is_named(grid: Grid, sheet: Sheet) -> bool:
 def header_of(grid: Grid, known: Sequence[Sheet], mappings: Sequence[SheetMapping] = ()) -> Header:
     """The row that comes nearest to being the header of one of these sheets."""
     for mapping in mappings:
-        if mapping.sheet in known and (row := mapping.header_row(grid)):
+        if mapping.sheet in layouts.MATRICES:
+            if plain(mapping.sheet_name) == plain(grid.name):
+                return Header(mapping.sheet, grid, next(iter(grid.rows), 1), 1, mapping)
+        elif row := mapping.header_row(grid):
             titles = set(map(plain, grid.rows[row]))
             # Our own further columns are read too: a mapping made for a sheet without them must not hide them.
             own = {n: n for n in mapping.sheet.names if plain(n) in titles - set(map(plain, mapping.columns.values()))}
@@ -74,7 +82,7 @@ def header_of(grid: Grid, known: Sequence[Sheet], mappings: Sequence[SheetMappin
     ]
     best = Header(named or possible[0][0], grid, next(iter(grid.rows), 1), 0.0)
     for number, cells in islice(grid.rows.items(), HEADER_ROWS):
-        titles = {plain(cell) for cell in cells if isinstance(cell, str)}
+        titles = {_key(cell) for cell in cells if isinstance(cell, str)}
         for sheet, required in possible:
             share = sum(name in titles for name in required) / len(required)
             if share == 1:
@@ -84,7 +92,7 @@ def header_of(grid: Grid, known: Sequence[Sheet], mappings: Sequence[SheetMappin
     return best
 
 
-def _report_missing_columns(miss: Header, remarks: Remarks) -> None:
+def report_missing_columns(miss: Header, remarks: Remarks) -> None:
     sheet, grid, row = miss[:3]
     titles = [plain(cell) for cell in grid.rows[row]]
     known = {plain(name) for name in sheet.names}
@@ -99,7 +107,7 @@ def _report_missing_columns(miss: Header, remarks: Remarks) -> None:
         remarks.errors.append(Problem(cause, grid.file, grid.name, f"A{row}"))
 
 
-def _choose(candidates: list[Header], remarks: Remarks) -> Header:
+def choose(candidates: list[Header], remarks: Remarks) -> Header:
     def rank(candidate: Header) -> tuple[bool, bool]:
         return not _is_named(candidate.grid, candidate.sheet), candidate.grid.hidden
 
@@ -118,13 +126,18 @@ def _choose(candidates: list[Header], remarks: Remarks) -> Header:
 def table_of(found: Header, remarks: Remarks) -> Table:
     sheet, grid, header_row, _, mapping = found
     header = tuple(str(cell).strip() for cell in grid.rows[header_row])
-    pairs = mapping.columns.items() if mapping else zip(sheet.names, sheet.names, strict=True)
-    declared = {plain(title): name for name, title in pairs}
-    absent = [name for key, name in declared.items() if key not in map(plain, header)]
+    if mapping:
+        declared = {plain(title): name for name, title in mapping.columns.items()}
+        keys = [plain(title) for title in distinct_titles(grid.rows[header_row])]
+    else:
+        declared = {plain(name): name for name in sheet.names}
+        exact = set(map(plain, header))
+        keys = [plain(title) if _key(title) in exact else _key(title) for title in header]
+    absent = [name for key, name in declared.items() if key not in keys]
     columns: dict[str, int] = {}
     remarks.notices += grid.notices
-    for index, title in enumerate(header):
-        name = declared.get(plain(title))
+    for index, (title, key) in enumerate(zip(header, keys, strict=True)):
+        name = declared.get(key)
         place = grid.file, grid.name, f"{column_letters(index)}{header_row}"
         if name in columns:
             remarks.errors.append(Problem(f"There are two columns called {title}.", *place))
@@ -139,5 +152,7 @@ def table_of(found: Header, remarks: Remarks) -> Table:
         skipped=skipped,
         codes=mapping.codes if mapping else {},
         by_time=bool(mapping and mapping.by_time),
+        layout=sheet.name if mapping else None,
+        counts_hundredths=mapping is None or mapping.counts_hundredths or mapping.has_our_titles,
     )
     return Table(sheet, source, remarks, grid.hidden, mapping)

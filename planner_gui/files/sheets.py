@@ -7,6 +7,7 @@ from planner_gui.model.network import CONFIGURATIONS, Part
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
 
 FORMAT_VERSION = 1
+LEGS_FORMAT_VERSION = 2  # of a workbook whose schedule is a list of legs, which format 1 would pass over
 
 
 class Kind(Enum):
@@ -195,8 +196,10 @@ SETTING_MEANINGS = {
     "dayStart": "When the operating day begins. An eavl below it is on day 2.",
     "timeUnit": "How plain numbers are read: hundredths (the default), minutes or hhmm.",
     "date": "The date of day 1, for the board. Where times carry dates, the first of them by default.",
+    "dateOrder": "dmy or mdy, for dates such as 01/02/2026. By default the one that puts them closer together.",
+    "period": "A date, or two as 2026-03-02..2026-03-08. Rows with other dates are not read.",
     "currency": "The sign shown with prices. $ by default.",
-    "distanceUnit": "The unit shown with distances. mi by default.",
+    "distanceUnit": "The unit of distances: mi by default. A column that says its own unit is converted to it.",
     "relayMargin": "The least time between one driver's drop and another's pickup in a relay. 0 by default.",
     "drivingLaw": "US or EU fills in the seven settings below, as far as they are blank. none by default.",
     "maxDriving": "The most driving in a day. US 11:00, EU 9:00. 0 means no limit.",
@@ -207,6 +210,25 @@ SETTING_MEANINGS = {
     "secondPartBreak": "...and a later one of this length (EU 0:30).",
     "workIsBreak": "Y if any time off the road counts as the break (US), and N if only breaks do (EU).",
     "formatVersion": "Written by Linehaul Planner. Leave it as it is.",
+}
+DEFAULT_MEANINGS = {
+    "speed": "Of a road with no driving time, per hour. 50 in miles, 75 in km.",
+    "detourFactor": "How much longer a road is than the straight line, where it has no distance. 1.25.",
+    "twoWayRoads": "Y if a road that is given one way runs back too. Y where most are given one way only.",
+    "defaultTurn": "The time to get in, and again to get out, with one trailer. 0:15.",
+    "defaultDoubleTurn": "The same with two trailers. 0:25.",
+    "defaultTractorTurn": "The same with none. 0:05.",
+    "defaultDomiciles": "Where drivers may be based, with semicolons between. Every place that sends a load.",
+    "defaultMaxDay": "The longest day. 13:00.",
+    "defaultMinDay": "The guaranteed paid time. 8:00.",
+    "defaultStartWork": "The time to start work. 0:15.",
+    "defaultFinishWork": "The time to finish work. 0:15.",
+    "defaultUnpaidBreak": "The break time that is not paid. 0:30.",
+    "defaultDoubles": "Y if two trailers of unknown length may be pulled together. N.",
+    "defaultPerMile": "The cost of a single, per unit of distance. 0.80 a mile, 0.50 a km. A bare tractor costs a "
+    "quarter less, and a double a quarter more.",
+    "defaultPerHour": "The pay per hour. 30. Overtime is half as much again.",
+    "useDefaults": "Y to check a schedule against these too. Without it, a rule that lacks its data is not checked.",
 }
 SCHEDULE = Sheet(
     "Schedule",
@@ -284,8 +306,34 @@ SCENARIO_PLANS = Sheet(
     by_name=True,
 )
 
+NOT_CHECKED = "Not checked"  # as the `what` of a row of Assumed, whose `column` is then a rule
+ASSUMED = Sheet(
+    Part.ASSUMED,
+    "The figures in the other sheets that were estimated, derived or taken by default. Delete a row once its "
+    "figures are your own.",
+    (
+        Column("what", Kind.TEXT, "What was assumed."),
+        Column("value", Kind.TEXT, "What it was taken to be.", blank=True),
+        Column("sheet", Kind.TEXT, "The sheet that holds the figures.", blank=True),
+        Column("column", Kind.TEXT, "Their column.", blank=True),
+    ),
+    optional=True,
+    by_name=True,
+)
+
 CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown and kept, but read by no rule
 
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, DOCKS, COSTS, SETTINGS)
 ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED, PINS, SCENARIOS)
-KNOWN = (SCENARIO_PLANS, *ALL_SHEETS, COST_COLUMNS)
+KNOWN = (SCENARIO_PLANS, *ALL_SHEETS, ASSUMED, COST_COLUMNS)
+REPORT_SHEETS = (
+    "Guide",
+    "Summary",
+    "Diagnostic",
+    "Drivers",
+    "Domiciles",
+    "Loads",
+    "Use of doors",
+    "Unplanned",
+    "Results",
+)

@@ -6,7 +6,22 @@ from dataclasses import replace
 
 from planner_gui.files.table import Record, Table
 from planner_gui.model.hours import Hours
-from planner_gui.model.network import Location, Settings
+from planner_gui.model.network import Location, Network, Part, Settings
+
+
+def refers(table: Table, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
+    """Whether the cell names a location, or a trailer type, that is not known to be unknown."""
+    known: Container[str] = network.locations if part is Part.LOCATIONS else network.trailers
+    if record[column] is not None and part in network.parts and record[column] not in known:
+        title = table.source.title(column)
+        table.error(record["row"], column, f"{title} {record[column]} is unknown: it is not in {part}.")
+        return False
+    return record[column] is not None
+
+
+def barred_types(table: Table, record: Record, network: Network) -> frozenset[str]:
+    known = network.trailers if Part.TRAILERS in network.parts else None
+    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS) if record["noTrlrTypes"] else frozenset()
 
 
 def names_in(table: Table, record: Record, column: str, known: Container[str] | None, sheet: str) -> frozenset[str]:

@@ -1,31 +1,96 @@
-"""A blank workbook that explains its own columns."""
+"""A workbook to start from: it explains its own columns, and has a small synthetic night as an example."""
 
+import datetime as dt
 from pathlib import Path
 
-from planner_gui.files import sheets
+from planner_gui.files import layouts, sheets
+from planner_gui.files.plain_titles import column_in_words
 from planner_gui.files.saving import Page, save_pages
-from planner_gui.files.writing import settings_rows
-from planner_gui.model.network import Settings
+from planner_gui.files.sheets import Column, Sheet
+from planner_gui.model.network import Part
 
-_TIMES = "A plain number is in hundredths of an hour (2048 is 20:29). You can also type 20:29, or change timeUnit."
+_ADVICE = (
+    ("Examples", "Type over the example rows. Places and loads are enough; a blank cell or sheet gets a default."),
+    ("Times", "Type them as 20:30, and lengths as 0:15. For plain numbers, set timeUnit."),
+    ("Schedule", "Its legs are enough. To plan from nothing, delete its rows."),
+)
+_HUB, _NORTH, _WEST = "Example hub", "Example north", "Example west"
+
+
+def _time(hours: int, minutes: int = 0) -> dt.timedelta:
+    return dt.timedelta(hours=hours, minutes=minutes)
+
+
+_EXAMPLES: dict[str, list[dict[str, object]]] = {
+    Part.LOCATIONS: [
+        {"locID": _HUB, "lat": 39.29, "lon": -76.61, "sIn": _time(0, 20), "sOut": _time(0, 20)},
+        {"locID": _NORTH, "lat": 40.27, "lon": -76.88},
+        {"locID": _WEST, "lat": 39.64, "lon": -77.72},
+    ],
+    Part.ARCS: [
+        {"ptA": _HUB, "ptB": _NORTH, "travelTime": _time(1, 40), "miles": 82},
+        {"ptA": _NORTH, "ptB": _WEST, "travelTime": _time(1, 30), "miles": 75},
+        {"ptA": _WEST, "ptB": _HUB, "travelTime": _time(1, 30), "miles": 74},
+    ],
+    Part.TRAILERS: [{"trlrTypeID": "van", "doubleable": "N"}, {"trlrTypeID": "pup", "doubleable": "Y"}],
+    Part.REQUIREMENTS: [
+        {"loadID": "Example 1", "ptA": _HUB, "ptB": _NORTH, "eavl": _time(19), "larr": _time(23), "trlrTypeID": "van"},
+        {"loadID": "Example 2", "ptA": _NORTH, "ptB": _WEST, "eavl": _time(21), "larr": _time(2), "trlrTypeID": "pup"},
+    ],
+    Part.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
+    sheets.SCHEDULE.name: [
+        {"ID": "Example", "origin": origin, "destIn": to, "start": start, "end": end, "code": code, "loadID": load}
+        for origin, to, start, end, code, load in (
+            (_HUB, _NORTH, _time(20), _time(21, 40), "F", "Example 1"),
+            (_NORTH, _WEST, _time(22, 20), _time(23, 50), "F", "Example 2"),
+            (_WEST, _HUB, _time(0, 15), _time(1, 45), "TO", None),
+        )
+    ],
+}
+_SETTINGS: dict[str, object] = {"formatVersion": sheets.LEGS_FORMAT_VERSION, "distanceUnit": "mi", "useDefaults": "Y"}
 
 
 def write_template(path: Path) -> None:
-    guide: list[list[object]] = [["All sheets", "Times", None, None, _TIMES]]
+    guide: list[list[object]] = [["All sheets", topic, None, None, advice] for topic, advice in _ADVICE]
     pages = []
     for sheet in sheets.ALL_SHEETS:
-        guide.append([str(sheet.name), None, "optional" if sheet.optional else "needed", None, sheet.purpose])
-        columns = (
-            sheets.COST_COLUMNS.columns if sheet is sheets.COSTS else () if sheet is sheets.SETTINGS else sheet.columns
-        )
-        guide += [[None, c.name, "optional" if c.optional else "needed", c.kind.value, c.meaning] for c in columns]
-        rows: list[list[object]] = []
-        if sheet is sheets.COSTS:
-            rows = [[name, 0] for name in sheets.COST_COLUMNS.names]
-        elif sheet is sheets.SETTINGS:
-            rows = [[name, None if name == "dayStart" else value] for name, value in settings_rows(Settings())]
-            guide += [[None, name, "optional", None, meaning] for name, meaning in sheets.SETTING_MEANINGS.items()]
-        pages.append(
-            Page(str(sheet.name), sheet.names, rows, notes={i: c.meaning for i, c in enumerate(sheet.columns)})
-        )
+        is_needed = sheet in (sheets.LOCATIONS, sheets.REQUIREMENTS)
+        guide.append([str(sheet.name), None, "needed" if is_needed else "optional", None, sheet.purpose])
+        guide += _guide_rows(sheet)
+        notes = {index: _meaning(sheet, column) for index, column in enumerate(sheet.columns)}
+        pages.append(Page(str(sheet.name), sheet.names, _rows(sheet), notes=notes))
     save_pages(path, [Page("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
+
+
+def _meaning(sheet: Sheet, column: Column) -> str:
+    return f"{column_in_words(sheet.name, column.name)}. {column.meaning}"
+
+
+def _guide_rows(sheet: Sheet) -> list[list[object]]:
+    if sheet is sheets.SETTINGS:
+        meanings = sheets.SETTING_MEANINGS | sheets.DEFAULT_MEANINGS
+        return [[None, name, "optional", None, meaning] for name, meaning in meanings.items()]
+    if sheet is sheets.COSTS:
+        sheet = sheets.COST_COLUMNS
+    needed = (layouts.LAYOUTS.get(sheet.name, sheet) if sheet is not sheets.COST_COLUMNS else sheet).required
+    return [
+        [None, c.name, "needed" if c.name in needed else "optional", c.kind.value, c.meaning] for c in sheet.columns
+    ]
+
+
+def _rows(sheet: Sheet) -> list[list[object]]:
+    if sheet is sheets.COSTS:
+        return [[name, None] for name in sheets.COST_COLUMNS.names]
+    if sheet is sheets.SETTINGS:
+        names = (
+            "formatVersion",
+            "timeUnit",
+            "dayStart",
+            "date",
+            "currency",
+            "distanceUnit",
+            "drivingLaw",
+            "useDefaults",
+        )
+        return [[name, _SETTINGS.get(name)] for name in names]
+    return [[example.get(name) for name in sheet.names] for example in _EXAMPLES.get(sheet.name, ())]

@@ -4,10 +4,12 @@ import datetime as dt
 import math
 import re
 import unicodedata
+from typing import NamedTuple
 
 from planner_gui.files import moments, numerals
 from planner_gui.files.formats.cells import NOT_CALCULATED, Unreadable
-from planner_gui.model.clock import DAY, HOUR, MINUTE, Unit
+from planner_gui.files.units import TIME_UNITS, Quantity, TimeUnit, split_unit
+from planner_gui.model.clock import DAY, HOUR, MINUTE
 
 LATEST_TIME = 366 * DAY
 _NOTHING = {"n/a", "n.a.", "n.a", "-", "--", "–", "—", "null"}
@@ -17,6 +19,21 @@ _NO = {"n", "no", "false", "f", "0", "0.0", "off", "nein", "nee", "non", "falsch
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _FULL_WIDTH = re.compile("[ -~\uff01-\uff5e]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\xad")) | {0xA0: " "}
+
+
+_EXCEL_DAY_ZERO = dt.datetime(1899, 12, 30)
+_EXCEL_DAYS = range(30_000, 80_000)  # from 1982 to 2119
+_YEAR_MONTH_DAY = range(19_800_101, 21_200_101)
+
+
+class Dated(NamedTuple):
+    """A time whose date stands in another column."""
+
+    date: object
+    time: object
+
+    def __str__(self) -> str:
+        return f"{self.date} {self.time}"
 
 
 def is_blank(cell: object) -> bool:
@@ -87,11 +104,35 @@ def flag(cell: object) -> bool:
 
 def dates(cell: object) -> dict[bool, dt.datetime]:
     """As `moments.dates`, for any cell. A time past 24:00 in an h:mm cell, which is stored as a date, is none."""
+    if isinstance(cell, Dated):
+        found = dates(numbered_date(cell.date) or cell.date)
+        return {order: dt.datetime.combine(when.date(), dt.time()) for order, when in found.items()}
     if isinstance(cell, dt.date):
         when = cell if isinstance(cell, dt.datetime) else dt.datetime.combine(cell, dt.time())
         return dict.fromkeys((True, False), when) if cell.year > 1904 else {}
     found = moments.dates(cell) if isinstance(cell, str) and len(cell) > 5 else {}
     return {order: when for order, when in found.items() if when.year > 1904}
+
+
+def numbered_date(cell: object) -> dt.datetime | None:
+    """Of 20260331, and of Excel's own number for a day."""
+    try:
+        whole = count(cell)
+        if whole in _YEAR_MONTH_DAY:
+            return dt.datetime.strptime(str(whole), "%Y%m%d")
+    except ValueError:
+        return None
+    return _EXCEL_DAY_ZERO + dt.timedelta(whole) if whole in _EXCEL_DAYS else None
+
+
+def is_date_alone(cell: object) -> bool:
+    """A date with no time of day."""
+    found = {} if isinstance(cell, Dated) else dates(cell)
+    return bool(found) and all(when.time() == dt.time() for when in found.values()) and not _has_colon(cell)
+
+
+def _has_colon(cell: object) -> bool:
+    return isinstance(cell, str) and ":" in cell
 
 
 def moment(cell: object, day_first: bool | None = None) -> dt.datetime:
@@ -110,12 +151,28 @@ _CLOCK_CELLS = (dt.time, dt.timedelta, dt.date)
 
 
 def is_clock(cell: object) -> bool:
-    return isinstance(cell, _CLOCK_CELLS) or (isinstance(cell, str) and ":" in cell)
+    if isinstance(cell, Dated):
+        return is_clock(cell.time)
+    return isinstance(cell, _CLOCK_CELLS) or _has_colon(cell)
 
 
-def time(cell: object, unit: Unit, day_one: dt.date | None = None, day_first: bool | None = None) -> int:
+def plain_number(cell: object) -> float | None:
+    """The number in a cell of a time, if the cell itself says nothing of its unit."""
+    if isinstance(cell, Dated):
+        return plain_number(cell.time)
+    if isinstance(cell, _CLOCK_CELLS) or _has_colon(cell) or split_unit(cell, Quantity.TIME)[1]:
+        return None
+    try:
+        return number(cell)
+    except ValueError:
+        return max(numerals.readings(cell).values(), default=None) if isinstance(cell, str) else None
+
+
+def time(cell: object, unit: TimeUnit, day_one: dt.date | None = None, day_first: bool | None = None) -> int:
     """Seconds, from a plain number in `unit`, a time cell, or text such as `20:29` or `8:29 PM`."""
-    if isinstance(cell, str):
+    if isinstance(cell, Dated):
+        seconds = _dated(moment(cell, day_first), day_one) + _time_of_day(cell.time, unit)
+    elif isinstance(cell, str):
         seconds = _written_time(text(cell), unit, day_one, day_first)
     elif isinstance(cell, dt.timedelta):
         seconds = round(cell.total_seconds())
@@ -124,7 +181,8 @@ def time(cell: object, unit: Unit, day_one: dt.date | None = None, day_first: bo
     elif isinstance(cell, dt.date):
         seconds = _dated(cell, day_one)
     else:
-        seconds = unit.to_seconds(number(cell))
+        shown = split_unit(cell, Quantity.TIME)[1]
+        seconds = (TIME_UNITS[shown] if shown else unit).to_seconds(number(cell))
     if seconds < 0:
         raise ValueError(f"{text(cell)} is a negative time")
     if seconds > LATEST_TIME:
@@ -132,7 +190,13 @@ def time(cell: object, unit: Unit, day_one: dt.date | None = None, day_first: bo
     return seconds
 
 
-def _written_time(written: str, unit: Unit, day_one: dt.date | None, day_first: bool | None) -> int:
+def _time_of_day(cell: object, unit: TimeUnit) -> int:
+    for when in dates(cell).values():
+        return _seconds_into_day(when.time())
+    return time(cell, unit)
+
+
+def _written_time(written: str, unit: TimeUnit, day_one: dt.date | None, day_first: bool | None) -> int:
     if _NUMBER.fullmatch(written) or numerals.readings(written):
         return unit.to_seconds(number(written))
     if (seconds := moments.clock(written)) is not None:

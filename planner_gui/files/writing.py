@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from planner_gui.files import sheets
+from planner_gui.files.added_sheets import with_settings
+from planner_gui.files.legs_sheet import legs_page
 from planner_gui.files.saving import Page, identifier, save_pages
 from planner_gui.files.sheets import Sheet
 from planner_gui.model import driving_law
@@ -20,14 +22,34 @@ Row = list[object]
 _SCHEDULE_COLUMNS = sheets.SCHEDULE.names[: sheets.SCHEDULE.names.index("driver")]
 
 
-def write_workbook(path: Path, network: Network, schedule: Schedule | None, extras: Sequence[Page] = ()) -> None:
-    first = [] if schedule is None else [schedule_page(schedule, network)]
-    first += (
-        [page for page in (accepted_page(schedule, network.settings), pins_page(schedule)) if page.rows]
-        if schedule
-        else []
-    )
-    save_pages(path, [*first, *extras, *data_pages(network)])
+def write_workbook(
+    path: Path, network: Network, schedule: Schedule | None, extras: Sequence[Page] = (), as_legs: bool = False
+) -> None:
+    """A list of legs stays one."""
+    if schedule is None:
+        is_typed_in = bool(network.sources) and all(source.is_added for source in network.sources.values())
+        save_pages(path, [*extras, *(_typed_pages(network) if is_typed_in else data_pages(network))])
+        return
+    as_legs = as_legs or schedule.is_list_of_legs
+    has_loads = Part.REQUIREMENTS in network.parts
+    first = legs_page(schedule, network.settings, has_loads) if as_legs else schedule_page(schedule, network)
+    marks = [page for page in (accepted_page(schedule, network.settings), pins_page(schedule)) if page.rows]
+    version = sheets.LEGS_FORMAT_VERSION if as_legs else sheets.FORMAT_VERSION
+    save_pages(path, [first, *marks, *extras, *data_pages(network, version)])
+
+
+def _typed_pages(network: Network) -> list[Page]:
+    """A network that was typed in is saved as it was typed, so that its defaults follow later changes."""
+    sources = dict(network.sources)
+    sources[Part.SETTINGS] = with_settings(sources.get(Part.SETTINGS), {"formatVersion": sheets.LEGS_FORMAT_VERSION})
+    return [
+        Page(
+            source.sheet,
+            source.header,
+            [[None if cell == "" else cell for cell in row] for row in source.rows.values()],
+        )
+        for source in sources.values()
+    ]
 
 
 def time_cell(seconds: int | None, settings: Settings) -> object:
@@ -40,7 +62,7 @@ def _yes(flag: object) -> str:
     return "Y" if flag else "N"
 
 
-def data_pages(network: Network) -> list[Page]:
+def data_pages(network: Network, version: int = sheets.FORMAT_VERSION) -> list[Page]:
     def times(*seconds: int | None) -> Row:
         return ["N/A" if value is None else time_cell(value, network.settings) for value in seconds]
 
@@ -115,7 +137,7 @@ def data_pages(network: Network) -> list[Page]:
             for daily, doors, row in docks.periods
         ),
         Part.COSTS: ((0, [name, rate]) for name, rate in zip(sheets.COST_COLUMNS.names, rates, strict=False)),
-        Part.SETTINGS: ((0, row) for row in settings_rows(network.settings)),
+        Part.SETTINGS: ((0, row) for row in settings_rows(network.settings, version)),
     }
     pages = []
     for sheet in sheets.DATA_SHEETS:
@@ -124,12 +146,14 @@ def data_pages(network: Network) -> list[Page]:
         if part is Part.SETTINGS or (lines if sheet.optional else part in network.parts):
             source = None if part in (Part.COSTS, Part.SETTINGS) else network.sources.get(part)
             pages.append(_page(sheet, sheet.names, lines, source))
-    return pages
+    guesses = [[each.what, each.value, each.sheet, each.column] for each in network.assumed if each.limits_verdict]
+    guesses += [[sheets.NOT_CHECKED, reason, None, rule] for rule, reason in network.unchecked.items()]
+    return [*pages, Page(str(Part.ASSUMED), sheets.ASSUMED.names, guesses)] if guesses else pages
 
 
-def settings_rows(settings: Settings) -> list[Row]:
+def settings_rows(settings: Settings, version: int = sheets.FORMAT_VERSION) -> list[Row]:
     rows: list[Row] = [
-        ["formatVersion", sheets.FORMAT_VERSION],
+        ["formatVersion", version],
         ["timeUnit", settings.unit.value],
         ["dayStart", time_cell(settings.day_start, settings)],
         ["date", settings.date],
@@ -149,8 +173,8 @@ def _page(sheet: Sheet, names: tuple[str, ...], rows: Iterable[tuple[int, Row]],
     """The user's further columns follow ours."""
     if source is None:
         return Page(str(sheet.name), names, [row for _, row in rows])
-    others = source.other_columns(names)
-    header = (*names, *(source.header[index] for index in others))
+    others = source.further_columns(source.columns, names)
+    header = (*names, *others.values())
     return Page(str(sheet.name), header, [row + [source.value(number, i) for i in others] for number, row in rows])
 
 
@@ -171,8 +195,8 @@ def pins_page(schedule: Schedule) -> Page:
 
 def schedule_page(schedule: Schedule, network: Network) -> Page:
     source = schedule.source
-    others = source.other_columns(_SCHEDULE_COLUMNS) if source else []
-    header = [*_SCHEDULE_COLUMNS, *(source.header[index] for index in others if source)]
+    titles = source.further_columns(_SCHEDULE_COLUMNS, _SCHEDULE_COLUMNS) if source else {}
+    others, header = list(titles), [*_SCHEDULE_COLUMNS, *titles.values()]
     named = any(day.name for day in schedule.days) and not (source and "driver" in source.columns)
     header += ["driver"] * named
     rows = []
@@ -198,7 +222,7 @@ def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[
             return day.name
         if row.row > 0:
             return source.value(row.row, column)
-        own = None if column in of_the_driver else source.value(row.like, column)
+        own = None if column in of_the_driver or (row.inferred and not row.is_move) else source.value(row.like, column)
         return shared.get(column) if own is None else own
 
     return [[cell(row, column) for column in columns] for row in day.activities]

@@ -42,7 +42,7 @@ def read_settings(tables: Mapping[str, Table], known: Iterable[str], actor: str)
     named = Named(
         tables.get(sheets.SETTINGS.name) or Table(sheets.SETTINGS, blank, next(iter(tables.values())).remarks), known
     )
-    return with_dates(replace(settings_of(named)[0], actor=actor), tables.values()), named
+    return with_dates(replace(settings_of(named), actor=actor), tables.values()), named
 
 
 def read_sites(tables: Mapping[str, Table], settings: Settings) -> tuple[dict[str, Location], dict[str, Record]]:

@@ -1,9 +1,11 @@
 """The freight planners, and which of them a set of files is for."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from planner_gui.files import sheets
+from planner_gui.files.answers import Answers
 from planner_gui.files.grids import Grid
 from planner_gui.files.recognition import find_tables, header_of
 from planner_gui.files.table import Remarks
@@ -28,12 +30,13 @@ def trade_of(grids: Sequence[Grid], expected: Trade | None = None) -> Trade | No
     return expected
 
 
-def read_book(trade: Trade, grids: Sequence[Grid]) -> Book:
+def read_book(trade: Trade, grids: Sequence[Grid], answers: Answers) -> Book:
     """Raises InputError."""
     remarks, ours = Remarks(), (*trade.results, "Summary", "Findings", "Conflicts")
     grids = [g for g in grids if g.name != "Guide" and (g.name not in ours or header_of(g, trade.sheets).share == 1)]
     tables = find_tables(grids, remarks, known=trade.sheets)
-    return book_of(trade, {name: table.source for name, table in tables.items()}, remarks)
+    sources = {name: replace(table.source, answers=answers.about(name)) for name, table in tables.items()}
+    return book_of(trade, sources, remarks)
 
 
 def book_from_text(contents: Mapping[Path, bytes]) -> Book | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import DAY, Unit
 from planner_gui.model.driving_law import NO_LAW, Law
 from planner_gui.model.hours import ALWAYS, NO_LIMIT, Docks, Hours
@@ -28,6 +29,9 @@ class Part(StrEnum):
     DOCKS = "Docks"
     COSTS = "Costs"
     SETTINGS = "Settings"
+    TRAVEL_TIMES = "Travel times"  # these two are square tables, in place of Arcs
+    DISTANCES = "Distances"
+    ASSUMED = "Assumed"
 
 
 NEEDED_TO_PLAN = (Part.LOCATIONS, Part.ARCS, Part.TRAILERS, Part.REQUIREMENTS, Part.WORK_RULES, Part.COSTS)
@@ -139,6 +143,15 @@ class Settings:
     law: Law = NO_LAW
     actor: str = "driver"  # what a line of the board stands for
     day_first: bool | None = None  # in dates that are kept as text
+    # How the sheet was read, which two equal settings need not share.
+    stated: frozenset[str] = field(default=frozenset(), compare=False)  # the names that have a value in the sheet
+    defaults: tuple[tuple[str, object], ...] = field(default=(), compare=False)  # those stated for missing data
+    uses_defaults: bool = field(default=False, compare=False)  # else a rule that lacks its data is not checked
+    period: tuple[dt.date, dt.date] | None = field(default=None, compare=False)  # the rows of other days are not read
+
+    @property
+    def day_one(self) -> dt.date | None:
+        return dt.date.fromisoformat(self.date) if self.date else None
 
     def money(self, amount: float, signed: bool = False) -> str:
         sign = "-" if round(amount, 2) < 0 else "+" if signed else ""
@@ -165,6 +178,10 @@ class Network:
     settings: Settings = field(default_factory=Settings)
     parts: frozenset[Part] = frozenset(Part)
     sources: Mapping[Part, Source] = field(default_factory=dict)
+    assumed: tuple[Assumption, ...] = ()
+    unread: tuple[Assumption, ...] = ()  # the sheets that were not read
+    unchecked: Mapping[str, str] = field(default_factory=dict)  # why a rule lacks its data, though its sheet is there
+    unfinished: tuple[Problem, ...] = ()  # of rows that are still being typed, and are left out until they are whole
 
     @cached_property
     def roads(self) -> Roads:
@@ -199,6 +216,11 @@ class Network:
 
     def lacks(self, *parts: Part) -> list[Part]:
         return [part for part in parts if part not in self.parts]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has all that planning and mending need."""
+        return not self.lacks(*NEEDED_TO_PLAN) and (self.settings.uses_defaults or not self.unchecked)
 
     def place_name(self, place: str) -> str:
         location = self.locations.get(place)

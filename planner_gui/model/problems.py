@@ -19,6 +19,21 @@ class Problem:
         return f"{place}: {self.cause}" if place else self.cause
 
 
+@dataclass(frozen=True, slots=True)
+class Notice(Problem):
+    """Listed among the problems of files that cannot be used, though it is not why."""
+
+
+@dataclass(frozen=True, slots=True)
+class Question(Problem):
+    """A doubt that only the user can settle. An answer is given under its `name`."""
+
+    column: str | None = None
+    name: str = ""
+    answers: tuple[str, ...] = ()
+    meanings: tuple[str, ...] = ()  # each answer in words
+
+
 class InputError(Exception):
     """The input cannot be used, or a file cannot be written. `problems` lists every cause at once."""
 

@@ -10,6 +10,7 @@ ROAD = "ROAD"
 BREAK_CODES = ("B1", "M", "B2")
 TRAILER_CODES = ("F", "MT")
 MOVE_CODES = ("F", "MT", "TO")
+ALL_BUT_LEGS = frozenset(("SW", "FW", "TA", "WA", "WD", "OV", "DB", *BREAK_CODES))
 ACTIVITY_NAMES = {
     "SW": "start of work",
     "FW": "finish of work",
@@ -40,6 +41,7 @@ class Activity(NamedTuple):
     miles: float | None = None
     row: int = 0  # in the sheet; below 0 for a row that an edit has added
     like: int = 0  # the row of the sheet whose further cells an added row takes
+    inferred: bool = False  # the sheet does not list it; `like` is then the row that it belongs to
 
     @property
     def is_move(self) -> bool:
@@ -60,6 +62,8 @@ class Day:
     activities: tuple[Activity, ...]
     domicile: str | None = None  # the location in the `dom` column
     name: str | None = None
+    lead: int = 0  # a list of stops has the driver there so long before the first leg
+    tail: int = 0  # and so long after the last
 
 
 class Acceptance(NamedTuple):
@@ -90,6 +94,11 @@ class Schedule:
     accepted_as_read: tuple[Acceptance, ...] = ()
     pins: Pins = Pins()  # noqa: RUF009 - immutable
     pins_as_read: Pins = Pins()  # noqa: RUF009
+    unlisted: frozenset[str] = frozenset()  # the codes that the sheet leaves out, and that the checker infers
+
+    @property
+    def is_list_of_legs(self) -> bool:
+        return self.unlisted == ALL_BUT_LEGS
 
     @property
     def sheet(self) -> str:

@@ -1,6 +1,6 @@
 """Sentences whose times are put into words only when shown, so that they follow the reader's time style."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from planner_gui.model.clock import TimeStyle
@@ -49,3 +49,15 @@ def natural_order(identifier: str) -> tuple[int, int, str]:
 def listed(names: Sequence[str]) -> str:
     """`17`, `17 and 203`, `17, 40 and 203`."""
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def row_ranges(rows: Iterable[int]) -> str:
+    """`row 7`, `rows 7 to 9, 12`."""
+    numbers = sorted(set(rows))
+    ranges: list[list[int]] = []
+    for number in numbers:
+        if ranges and ranges[-1][-1] == number - 1:
+            ranges[-1][1:] = [number]
+        else:
+            ranges.append([number])
+    return ("row " if len(numbers) == 1 else "rows ") + ", ".join(" to ".join(map(str, each)) for each in ranges)

@@ -32,17 +32,17 @@ def guess_day_start(windows: Sequence[tuple[int, int]]) -> int:
     return min(range(DAY - HOUR, -1, -HOUR), key=windows_around)
 
 
-def unwrap_rows(rows: Sequence[Activity]) -> tuple[Activity, ...]:
+def unwrap_rows(rows: Sequence[Activity], may_go_back: bool = True) -> tuple[Activity, ...]:
     """One driver's rows, each on the day that follows from the row before."""
     result: list[Activity] = []
     for index, row in enumerate(rows):
         start = row.start
         if index and (row.start, row.end) == (rows[index - 1].start, rows[index - 1].end):
             start = result[-1].start  # the second row of a double, however long the leg
-        elif index and abs(start - result[-1].end) > HALF_DAY:
+        elif index and abs(start - result[-1].end) > HALF_DAY and (may_go_back or start < result[-1].end):
             start += round((result[-1].end - start) / DAY) * DAY
         end = _not_before(row.end, start - HALF_DAY)
-        if DAY <= end - start < DAY + HALF_DAY:
+        if may_go_back and DAY <= end - start < DAY + HALF_DAY:
             end -= DAY  # only the end was written past 2400
         result.append(row if (start, end) == (row.start, row.end) else row._replace(start=start, end=end))
     return tuple(result)
@@ -72,9 +72,11 @@ def place_day(day: Day, loads: Mapping[str, Load], wraps: bool) -> Day:
         shift = min((count * DAY for count in sorted(days | {0})), key=total_misfit)
     else:
         shift = DAY if meets_a_window(DAY) and not meets_a_window(0) else 0
-    if not shift:
-        return day
-    return replace(day, activities=tuple(a._replace(start=a.start + shift, end=a.end + shift) for a in day.activities))
+    return moved(day, shift) if shift else day
+
+
+def moved(day: Day, by: int) -> Day:
+    return replace(day, activities=tuple(a._replace(start=a.start + by, end=a.end + by) for a in day.activities))
 
 
 def place_own_window(row: Activity, wraps: bool) -> Activity:

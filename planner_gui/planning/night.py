@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner_gui.model.clock import DAY, HOUR
-from planner_gui.model.network import BreakPattern, Domicile, Load, Network
+from planner_gui.model.network import BreakPattern, Costs, Domicile, Load, Network
 from planner_gui.planning.duties import Gates, break_table, gates_at
 from planner_gui.planning.kernels.pairs import pair_loads
 from planner_gui.planning.kernels.shapes import BREAK, HOME, LAW, LOAD, NEVER, Array, Night
@@ -15,6 +15,7 @@ from planner_gui.planning.scope import Scope, Seat
 from planner_gui.planning.ways import rig_of, ways_of
 
 CAPACITY = 2  # a short trailer takes 1, and any other the whole tractor
+_TOKEN_RATE = 1e-4  # of a mile, as a share of an hour's pay
 _NO_LIMIT = 1_000_000
 
 
@@ -103,9 +104,11 @@ def gate_array(gates: Sequence[Gates], room: int = 0) -> Array:
 
 
 def _rates(network: Network) -> Array:
-    costs = network.costs
-    if costs is None:
-        return np.zeros((4, 3))
+    """Where distance costs nothing, it still gets a token rate, so that of two equal plans the shorter wins."""
+    costs = network.costs or Costs((0, 0, 0), (0, 0, 0), (0, 0, 0))
+    if not any(costs.per_mile):
+        token = _TOKEN_RATE * max(*costs.per_hour, *costs.overtime, costs.per_driver / 8) or 1.0
+        costs = replace(costs, per_mile=(token, token, token))
     hourly = np.array([costs.per_hour, costs.overtime]) / HOUR
     return np.array([costs.per_mile, *hourly, [costs.per_driver] * 3], np.float64)
 

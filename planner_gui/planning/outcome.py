@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from planner_gui.checker.comparison import difference
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network, Part
+from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import counted, listed, natural_order
 from planner_gui.planning.duties import Duty, events_of
@@ -150,9 +150,25 @@ class Outcome:
         )
 
 
+_WHAT_IS_NEEDED = {
+    Part.ARCS: "the Arcs sheet, a table of driving times or the coordinates of the places",
+    Part.REQUIREMENTS: "the Requirements sheet or another list of loads",
+}
+
+
 def require_data(network: Network, work: str = "Planning") -> None:
-    if lacking := network.lacks(*NEEDED_TO_PLAN):
-        raise InputError(Problem(f"{work} needs the {part} sheet, and none was given.") for part in lacking)
+    if problems := missing_data(network, work):
+        raise InputError(problems)
+
+
+def missing_data(network: Network, work: str) -> list[Problem]:
+    needs = (_WHAT_IS_NEEDED.get(part, f"the {part} sheet") for part in network.lacks(*NEEDED_TO_PLAN))
+    return [*network.unfinished, *(Problem(f"{work} needs {what}, and none was given.") for what in needs)]
+
+
+def offer_to_derive() -> Question:
+    cause = "Is the missing data to be derived from the schedule, with defaults for the rest?"
+    return Question(cause, name="derive", answers=("yes",), meanings=("Derive it, and say so",))
 
 
 def judge(network: Network, draft: Draft, start: Schedule | None = None, options: Options = Options()) -> Outcome:  # noqa: B008

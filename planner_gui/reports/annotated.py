@@ -1,11 +1,13 @@
 """The user's sheets with the faulty cells coloured and commented, each cell at its own address."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import count
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.own_layout import rows_as_saved
+from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.saving import Page, sheet_title
 from planner_gui.files.titles import plain
 from planner_gui.files.writing import accepted_page, data_pages, schedule_page
@@ -37,23 +39,16 @@ _COLUMNS = {
 
 def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[Page, list[tuple[str, int] | None]]:
     """The schedule as it would be saved, and for each of its rows the driver and row that findings name."""
-    if schedule.source is None:
-        page = schedule_page(schedule, verdict.network)
-        page.numbers = range(1, len(page.rows) + 2)
-        return page, [(day.driver, row.row) for day in schedule.days for row in day.activities]
-    source, saved = schedule.source, list(rows_as_saved(schedule, schedule.source, verdict.network))
-    known = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
-    added = {day.driver: iter([row.row for row in day.activities if row.row < 0]) for day in schedule.days}
-    keys: list[tuple[str, int] | None] = []
-    for _, old, cells in saved:
-        driver = "" if old else str(cells[source.columns["ID"]])
-        keys.append(known.get(old) if old else (driver, next(added[driver])))
-    return Page(
-        source.sheet,
-        source.header,
-        [cells for *_, cells in saved],
-        numbers=[source.header_row, *(row[0] for row in saved)],
-    ), keys
+    source = schedule.source
+    if source is not None:
+        with suppress(CannotKeep):  # stops cannot show an edit, so all the rows are shown as ours
+            saved = list(rows_as_saved(schedule, source, verdict.network))
+            numbers = [source.header_row, *(row.number for row in saved)]
+            page = Page(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
+            return page, [row.key for row in saved]
+    page = schedule_page(schedule, verdict.network)
+    page.numbers = range(1, len(page.rows) + 2)
+    return page, [(day.driver, row.row) for day in schedule.days for row in day.activities]
 
 
 def _page_of(source: Source) -> Page:
@@ -79,7 +74,8 @@ def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) ->
         page.rows = [[None if cell == "" else cell for cell in row] for row in page.rows]
     for line, finding in enumerate(verdict.findings, 2):
         target = by_name.get(finding.sheet) if finding.sheet else pages[0]
-        row = finding.row if finding.sheet else numbers.get((finding.driver or "", finding.row or 0))
+        own_rows = (numbers.get((finding.driver or "", row or 0)) for row in (finding.row, finding.sheet_row))
+        row = finding.row if finding.sheet else next(filter(None, own_rows), None)
         if target and row:
             column = _mark(
                 target,

@@ -13,9 +13,11 @@ from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.problems import Problem
 from planner_gui.model.scenario import Scenario
+from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import put
 from planner_gui.reports import tables
 from planner_gui.reports.annotated import annotated_pages
+from planner_gui.reports.assumed import condensed
 from planner_gui.reports.docks import docks_table
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.timetable import timetable
@@ -34,6 +36,7 @@ EXPORTS = {
     "run-sheets": Export("Run sheets", (".pdf",)),
     "gantt": Export("Gantt chart", (".pdf", ".png", ".svg")),
     "timetable": Export("Timetable", (".xlsx", ".pdf")),
+    "legs": Export("List of legs", (".xlsx",)),
     "slack": Export("Slack", (".xlsx", ".pdf")),
     "report": Export("Report", (".pdf",)),
     "annotated": Export("Annotated workbook", (".xlsx",)),
@@ -49,7 +52,9 @@ def export(
 ) -> None:
     check_target(path, EXPORTS[what].suffixes)
     kind = path.suffix.lower()[1:]
-    if what == "annotated":
+    if what == "legs":
+        write_workbook(path, verdict.network, verdict.schedule or Schedule(()), as_legs=True)
+    elif what == "annotated":
         makers: list[Callable[[Verdict], Table]] = [tables.drivers_table, tables.domiciles_table, tables.loads_table]
         makers += [docks_table] * bool(verdict.network.docked)
         diagnostic = page_of(tables.findings_table(verdict))
@@ -111,5 +116,6 @@ def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> Page:
     rows += [["Distance", f"{total.miles:,.0f} {settings.distance_unit}"]]
     rows += [["Price", settings.money(total.cost)]] * verdict.priced
     rows += [["Notice", str(notice)] for notice in notices]
+    rows += [["Assumed", str(each)] for each in condensed(verdict.assumed)]
     rows += [["Not checked", f"{code}: {reason}"] for code, reason in verdict.skipped.items()]
     return Page("Summary", ("Item", "Result"), [*rows, ["formatVersion", str(FORMAT_VERSION)]])

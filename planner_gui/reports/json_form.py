@@ -26,6 +26,7 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
         "findings": [finding_json(finding, verdict) for finding in verdict.findings],
         "skipped": [{"rule": rule, "reason": reason} for rule, reason in verdict.skipped.items()],
         "notices": [asdict(notice) for notice in notices],
+        "assumed": assumed_json(verdict),
         "statistics": {
             "total": {"drivers": verdict.total.drivers, **total},
             "domiciles": [
@@ -36,6 +37,10 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
             ],
         },
     }
+
+
+def assumed_json(verdict: Verdict) -> list[dict[str, Any]]:
+    return [{key: getattr(each, key) for key in ("what", "value", "sheet", "column")} for each in verdict.assumed]
 
 
 def totals_json(verdict: Verdict) -> dict[str, Any]:

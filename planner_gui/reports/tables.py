@@ -55,6 +55,7 @@ class Table:
     groups: Sequence[str] = ()
     editable: Collection[int] = ()
     grows: bool = False  # rows can be pasted past its end
+    hints: Sequence[str] = ()  # the tooltip of each title
 
 
 def verdict_line(verdict: Verdict) -> str:
@@ -64,9 +65,20 @@ def verdict_line(verdict: Verdict) -> str:
     warnings += f", {verdict.accepted:,} accepted" if verdict.accepted else ""
     if verdict.errors:
         return f"Not legal: {counted(verdict.errors, 'error')}{warnings}"
+    if limits := verdict_limits(verdict):
+        return f"No errors found{warnings}; {limits}"
+    is_inferred = bool(verdict.schedule.unlisted)
+    return f"Legal{warnings}" + ("; what the sheet leaves out is inferred" if is_inferred else "")
+
+
+def verdict_limits(verdict: Verdict) -> str:
+    """What keeps a schedule with no errors from being called legal."""
+    limits = []
     if verdict.skipped:
-        return f"No errors found{warnings}; {counted(len(verdict.skipped), 'rule')} not checked"
-    return f"Legal{warnings}"
+        limits.append(f"{counted(len(verdict.skipped), 'rule')} not checked")
+    if verdict.guesses:
+        limits.append(counted(verdict.guesses, "assumption"))
+    return ", ".join(limits)
 
 
 def _figure_columns(verdict: Verdict) -> list[tuple[str, Shown, Callable[[Figures], object]]]:

@@ -22,6 +22,18 @@ class Unreadable(str):
 NOT_CALCULATED = Unreadable("=?")
 
 
+class Formatted(float):
+    """A number whose format shows a unit."""
+
+    shown_unit: str
+
+    @classmethod
+    def of(cls, number: float, unit: str) -> Formatted:
+        cell = cls(number)
+        cell.shown_unit = unit
+        return cell
+
+
 class Refusal(Exception):
     """Its text says why the file cannot be read, in the user's words."""
 

@@ -31,11 +31,12 @@ _CODE_PAGES = {
     "mac_roman": "Macintosh",
 }
 _FILLED_LINE = re.compile(r"[\r\n][,;\t| ]*[^,;\t| \r\n]")
+SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\r?\n')
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 _SPECIAL = re.compile(r'="(.*)"|(0|[1-9]\d*)\.0|(=[A-Z(].*)|#.*|(\d(?:\.\d+)?[eE]\+[01]\d)', re.ASCII)
 
 
-def _decoded(content: bytes) -> tuple[str, str | None]:
+def decoded(content: bytes) -> tuple[str, str | None]:
     """The text, and its code page if that had to be guessed."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8-sig")
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
@@ -82,12 +83,12 @@ def _cell(text: str) -> object:
 
 def read(name: str, content: bytes, budget: Budget) -> Tab:
     Budget().spend(rows=max(content.count(b"\n"), content.count(b"\r")) - 1_048_576)
-    text, page = _decoded(content)
+    text, page = decoded(content)
     if _BINARY.search(text, 0, 4000) or text.startswith("%PDF"):
         raise Refusal("This is not a workbook or a CSV file. Save it from Excel as .xlsx.")
     if text.lstrip().startswith("<"):
         raise Refusal("This is a web page or XML under another name. Open it in Excel, and save it as .xlsx.")
-    declared = re.match(r'"?sep=(.)"?\r?\n', text)
+    declared = SEPARATOR_LINE.match(text)
     text = text[declared.end() if declared else 0 :].rstrip("\x1a")
     separator = declared[1] if declared else _separator(text)
     Budget().spend(rows=sum(1 for _ in islice(_FILLED_LINE.finditer(f"\n{text[:40_000_000]}"), 1_000_000)))

@@ -12,6 +12,7 @@ from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook
 
 from planner_gui.files.formats.cells import NOT_CALCULATED, Budget, Tab, Unreadable
+from planner_gui.files.formats.unit_formats import mark_units, units_by_style
 from planner_gui.model.source import column_index, column_letters
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -64,6 +65,7 @@ def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[Tab]:
     # XlsxWriter, and so pandas, gives every formula the value 0 and leaves the calculation to Excel.
     unsure_zeros = b'calcId="124519" fullCalcOnLoad="1"' in package.read("xl/workbook.xml")
     workbook, tabs = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    units = units_by_style(package)
     for name, part, hidden in sheets:
         xml = package.read(part)
         packed = _Packed(xml, budget)
@@ -71,6 +73,7 @@ def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[Tab]:
         cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         tab = Tab(name, hidden, packed.unpacked(cells, budget))
         _mark_unreadable(xml, tab, unsure_zeros, budget)
+        mark_units(xml, tab, units)
         tab.merged = [
             (int(first), int(last), column_index(column.decode()))
             for column, first, last in _MERGED.findall(xml, max(0, xml.rfind(b"sheetData")))

@@ -26,7 +26,7 @@ from planner_gui.planning.mending.fixes import (
 from planner_gui.planning.mending.offers import best_of, events_to_move, out_of_reach, positions
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
 from planner_gui.planning.mending.touch_ups import touch_ups
-from planner_gui.planning.outcome import require_data, why_unplanned
+from planner_gui.planning.outcome import missing_data, offer_to_derive, require_data, why_unplanned
 
 _MOST_SHIFTS = 12  # loads that are tried elsewhere, to make room for one
 
@@ -54,6 +54,8 @@ class Mended:
 
 def require_schedule(verdict: Verdict) -> Path:
     """The schedule's own file. Raises InputError unless there is all that mending needs."""
+    if verdict.days and not verdict.network.is_complete:
+        raise InputError([*missing_data(verdict.network, "Mending"), offer_to_derive()])
     require_data(verdict.network, "Mending")
     if verdict.schedule is None:
         raise InputError([Problem("There is no schedule to mend. To build one from the data, plan it.")])

@@ -9,6 +9,7 @@ from planner_gui.model.clock import TimeStyle
 from planner_gui.model.itinerary import Step, itinerary_of, steps_of
 from planner_gui.model.schedule import ACTIVITY_NAMES, Activity, Day
 from planner_gui.model.wording import At, Span
+from planner_gui.model.wrapping import moved
 from planner_gui.planning.mending.days import Change
 
 _OF_LENGTH = ("turn.short", "turn.long", "arc.too-fast", "arc.slow", "day.sign-on-off", "break.short", "override.short")
@@ -68,17 +69,17 @@ def _with(day: Day, step: Step, **cells: object) -> Day:
 
 def _pushed(day: Day, steps: Sequence[Step], more: int, backwards: bool = False) -> Day:
     """The first of the steps grows, and the others give way as far as a wait that can make up for it."""
-    shift, moved = -more if backwards else more, dict[Activity, Activity]()
+    shift, pushed = -more if backwards else more, dict[Activity, Activity]()
     for index, step in enumerate(steps):
         absorbs = index > 0 and step.code == "WD" and step.length > more
         near, far = shift * (index > 0), shift * (not absorbs)
         for row in step.rows:
-            moved[row] = row._replace(
+            pushed[row] = row._replace(
                 start=row.start + (far if backwards else near), end=row.end + (near if backwards else far)
             )
         if absorbs:
             break
-    rows = tuple(moved.get(row, row) for row in day.activities)
+    rows = tuple(pushed.get(row, row) for row in day.activities)
     return replace(day, activities=rows) if min(row.start for row in rows) >= 0 else day
 
 
@@ -92,10 +93,4 @@ def _shifts(verdict: Verdict, finding: Finding, by: int) -> Iterator[Change]:
         days = [verdict.day_of[driver].day for driver in drivers]
         if all(row.start + shift >= 0 for day in days for row in day.activities):
             label = f"Move the day of driver {' and '.join(drivers)} {'later' if shift > 0 else 'earlier'}"
-            yield Change(label, {day.driver: _shifted(day, shift) for day in days})
-
-
-def _shifted(day: Day, by: int) -> Day:
-    return replace(
-        day, activities=tuple(row._replace(start=row.start + by, end=row.end + by) for row in day.activities)
-    )
+            yield Change(label, {day.driver: moved(day, shift) for day in days})

@@ -1,0 +1,203 @@
+"""Derives the data that a schedule came without, so that it can be mended and replanned.
+
+The result is added sheets and settings, which can be edited and saved. The sheet Assumed says that they are derived.
+"""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from planner_gui.checker.handling import Handling, handlings_of
+from planner_gui.checker.verdict import Verdict, check
+from planner_gui.files import layouts, sheets
+from planner_gui.files.added_sheets import AddedSheets
+from planner_gui.files.defaults import TIME_DEFAULTS, TURN_SETTINGS
+from planner_gui.files.reading import reread_network
+from planner_gui.model.clock import MINUTE
+from planner_gui.model.itinerary import Itinerary, itinerary_of
+from planner_gui.model.journeys import Journey, journeys_of
+from planner_gui.model.listed import as_listed
+from planner_gui.model.network import Network, Part
+from planner_gui.model.schedule import ROAD, Activity, Day, Schedule
+
+_LONG, _SHORT = "long", "short"
+
+
+def filled_in(verdict: Verdict) -> Verdict:
+    """With all that planning needs: from the schedule as far as that goes, and else by default. Raises InputError."""
+    network, schedule = verdict.network, verdict.schedule
+    if network.is_complete or schedule is None:
+        return verdict
+    added = AddedSheets(network, schedule.source)
+    added.set(useDefaults="Y", distanceUnit=network.settings.distance_unit)
+    itineraries = [itinerary_of(day) for day in schedule.days]
+    if itineraries:
+        _add_turns(added, itineraries, schedule, network)
+        if network.lacks(Part.ARCS):
+            _add_roads(added, itineraries)
+        if network.lacks(Part.WORK_RULES):
+            _add_work_rules(added, check(reread_network(added.sources, network), schedule), network)
+        if network.lacks(Part.REQUIREMENTS):
+            schedule = _with_loads_named(schedule)
+            _add_loads(added, check(reread_network(added.sources, network), schedule))
+        elif network.lacks(Part.TRAILERS):
+            _add_trailers(added, itineraries, network)
+    return check(reread_network(added.sources, network), schedule)
+
+
+def _length(seconds: int) -> dt.timedelta:
+    return dt.timedelta(seconds=max(0, seconds))
+
+
+def _add_turns(added: AddedSheets, itineraries: Sequence[Itinerary], schedule: Schedule, network: Network) -> None:
+    """The usual time, or less where the schedule has a stop that is too short for that."""
+    usual = TIME_DEFAULTS["defaultTurn"][1]
+    turns: dict[str, int] = {}
+    for itinerary in itineraries:
+        last = len(itinerary.stops) - 1
+        for number, stop in enumerate(itinerary.stops):
+            ways = (number > 0) + (number < last)  # in, out or both
+            if "TA" not in schedule.unlisted:
+                room = stop.time_in("TA")
+            elif ways == 2:
+                room = sum(step.length for step in stop.steps if step.first.inferred)
+            else:
+                room = usual
+            each_way = room // max(1, ways) // MINUTE * MINUTE if ways else usual
+            for place in {stop.place, stop.leaves_from} - {ROAD}:
+                turns[place] = min(each_way, turns.get(place, usual))
+    if network.lacks(Part.LOCATIONS):
+        ends = (place for load in network.loads.values() for place in (load.origin, load.destination))
+        named = (*ends, *(place for arc in network.arcs for place in (arc.origin, arc.destination)), *network.domiciles)
+        turns |= {place: usual for place in named if place not in turns}
+        added.add(layouts.LOCATIONS, ("locID", "turnTime"), [[place, _length(turns[place])] for place in turns])
+        added.assume("Places and their turn times", "derived from the schedule", Part.LOCATIONS)
+    elif (
+        "turn.short" in network.unchecked and (shortest := min(turns.values())) < TIME_DEFAULTS["defaultDoubleTurn"][1]
+    ):
+        added.set(**{name: _length(min(shortest, TIME_DEFAULTS[name][1])) for name in TURN_SETTINGS})
+        added.assume("Turn times", "no longer than the schedule's shortest stop allows", Part.SETTINGS)
+
+
+def _add_roads(added: AddedSheets, itineraries: Sequence[Itinerary]) -> None:
+    times: dict[tuple[str, str], list[int]] = defaultdict(list)
+    distances: dict[tuple[str, str], float] = {}
+    for leg in (leg for itinerary in itineraries for leg in itinerary.legs):
+        pair = leg.origin, leg.destination
+        if leg.driven > 0 and ROAD not in pair and leg.origin != leg.destination:
+            times[pair].append(leg.driven)
+            distances[pair] = distances.get(pair) or sum(max(row.miles or 0 for row in move.rows) for move in leg.moves)
+    rows = [[*pair, _length(min(own)), distances[pair] or None] for pair, own in times.items()]
+    added.add(layouts.ARCS, ("ptA", "ptB", "travelTime", "miles"), rows)
+    added.set(twoWayRoads="Y")
+    added.assume("Roads", "derived from the schedule's quickest legs", Part.ARCS)
+
+
+def _add_work_rules(added: AddedSheets, verdict: Verdict, network: Network) -> None:
+    """Drivers are based where they start, and may work as long as the longest day does."""
+    itineraries = [itinerary_of(day.day) for day in verdict.days]
+    unlisted = verdict.schedule.unlisted if verdict.schedule else frozenset()
+    signing = []
+    for code, setting in (("SW", "defaultStartWork"), ("FW", "defaultFinishWork")):
+        listed = [each.run_length(code, from_end=code == "FW") for each in itineraries]
+        signing.append(TIME_DEFAULTS[setting][1] if code in unlisted else min(listed))
+    inferred = sum(length for code, length in zip(("SW", "FW"), signing, strict=True) if code in unlisted)
+    longest = max(TIME_DEFAULTS["defaultMaxDay"][1], *(day.end - day.start + inferred for day in verdict.days))
+    homes = dict.fromkeys(day.home for day in verdict.days if day.home in verdict.network.locations)
+    rows = [[home, _length(longest), *map(_length, signing)] for home in homes]
+    added.add(layouts.WORK_RULES, ("locID", "maxDay", "sw", "fw"), rows)
+    added.assume("Domiciles and their rules", "derived from the schedule", Part.WORK_RULES)
+
+
+def _with_loads_named(schedule: Schedule) -> Schedule:
+    """The schedule's own names stand if each is one trailer's way from one place to another."""
+    days = [as_listed(day, schedule.unlisted) if schedule.unlisted else day for day in schedule.days]
+    if _are_load_ids([part for day in days for part in handlings_of(itinerary_of(day), Network())]):
+        return schedule
+    counts: dict[tuple[str, str], int] = defaultdict(int)
+    named = []
+    for day in days:
+        names: dict[int, str] = {}  # by the identity of the row
+        for rows in _trailers_of(day):
+            lane = rows[0].origin, rows[-1].destination
+            counts[lane] += 1
+            names |= dict.fromkeys(map(id, rows), f"{lane[0]}-{lane[1]}-{counts[lane]}")
+        renamed = (row._replace(load=names[id(row)]) if id(row) in names else row for row in day.activities)
+        named.append(replace(day, activities=tuple(renamed)))
+    is_as_read = [_is_as_read(day, schedule) for day in days]
+    as_read = {day.driver: day for day, is_so in zip(named, is_as_read, strict=True) if is_so}
+    return replace(schedule, days=tuple(named), as_read={**schedule.as_read, **as_read})
+
+
+def _is_as_read(day: Day, schedule: Schedule) -> bool:
+    old = schedule.as_read.get(day.driver)
+    return old is not None and [row[:6] for row in old.activities] == [row[:6] for row in day.activities]
+
+
+def _are_load_ids(parts: list[Handling]) -> bool:
+    by_name: dict[str | None, list[Handling]] = defaultdict(list)
+    for part in sorted(parts, key=lambda part: part.first_row.start):
+        by_name[part.load].append(part)
+    for own in by_name.values():
+        hauls = [part for part in own if part.yard_time is None]
+        is_chain = all(one.destination == other.origin for one, other in pairwise(own))
+        has_early_yard_work = own[len(own) - len(hauls) :] == hauls and len(own) - len(hauls) <= 1
+        if not (is_chain and has_early_yard_work) or (hauls and hauls[0].origin == hauls[-1].destination):
+            return False
+    return None not in by_name
+
+
+def _trailers_of(day: Day) -> Iterator[list[Activity]]:
+    """The rows of each load. A trailer that nothing tells from the next is a new load on each leg."""
+    yield from ([row] for row in day.activities if row.is_yard_work)
+    for journey in journeys_of(itinerary_of(day)):
+        yield from [journey.rows] if _is_one_load(journey) else journey.rides
+
+
+def _is_one_load(journey: Journey) -> bool:
+    row = journey.first_row
+    is_told_apart = any(row.label) or row.earl is not None or row.larr is not None
+    return is_told_apart and journey.origin != journey.destination
+
+
+def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
+    """Each has the window that its row gives, or else just the time that it has in the schedule."""
+    with_turns = replace(verdict.network, parts=verdict.network.parts | {Part.REQUIREMENTS})
+    parts: dict[str | None, list[Handling]] = defaultdict(list)
+    doubled = set()
+    for day in verdict.days:
+        itinerary = itinerary_of(day.day)
+        doubled |= {row.load for leg in itinerary.legs if leg.configuration == 2 for row in leg.trailers}
+        for part in handlings_of(itinerary, with_turns):
+            parts[part.load].append(part)
+    rows = []
+    for name, own in parts.items():
+        own.sort(key=lambda part: part.first_row.start)
+        first, last = own[0], own[-1]
+        if ROAD in (first.origin, last.destination):
+            continue
+        earl, larr = first.first_row.earl, last.last_row.larr
+        # A window that the leg itself misses stays, so that the fault is still found.
+        eavl = earl if earl is not None and (earl > first.first_row.start or earl < first.taken) else first.taken
+        due = larr if larr is not None and (larr < last.last_row.end or larr > last.dropped) else last.dropped
+        yard_time = _length(first.yard_time) if first.yard_time else None
+        window = _length(eavl), _length(max(eavl, due))
+        rows.append([name, first.origin, last.destination, *window, _SHORT if name in doubled else _LONG, yard_time])
+    added.add(layouts.REQUIREMENTS, ("loadID", "ptA", "ptB", "eavl", "larr", "trlrTypeID", "overrideTime"), rows)
+    types = {name: [name, "Y" if each.doubleable else "N"] for name, each in verdict.network.trailers.items()}
+    added.add(
+        layouts.TRAILERS, sheets.TRAILERS.names, [*(types | {_LONG: [_LONG, "N"], _SHORT: [_SHORT, "Y"]}).values()]
+    )
+    added.set(dayStart=_length(0), date=verdict.network.settings.date)
+    added.assume("Loads", "derived from the schedule, each with the times that it has there", Part.REQUIREMENTS)
+
+
+def _add_trailers(added: AddedSheets, itineraries: Sequence[Itinerary], network: Network) -> None:
+    legs = (leg for itinerary in itineraries for leg in itinerary.legs if leg.configuration == 2)
+    doubled = {network.loads[row.load].trailer for leg in legs for row in leg.trailers if row.load in network.loads}
+    types = dict.fromkeys(load.trailer for load in network.loads.values())
+    if doubled:
+        added.add(layouts.TRAILERS, sheets.TRAILERS.names, [[name, "Y" if name in doubled else "N"] for name in types])
+        added.assume("Short trailers", "those that the schedule doubles", Part.TRAILERS)

@@ -1,0 +1,67 @@
+"""Sheets that the program adds to what is open: they can be edited like any other, and a save writes them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from planner_gui.files import layouts, sheets
+from planner_gui.files.sheets import Sheet
+from planner_gui.files.titles import plain
+from planner_gui.model.network import Network, Part
+from planner_gui.model.source import Source
+
+
+def added_source(
+    sheet: Sheet, names: Sequence[str], rows: Sequence[Sequence[object]] = (), beside: Source | None = None
+) -> Source:
+    """It belongs to the file of `beside`, if there is one."""
+    blank = Source(
+        file=beside.file if beside else "",
+        sheet=str(sheet.name),
+        header=tuple(names),
+        columns={name: index for index, name in enumerate(names)},
+        rows={},
+        path=beside.path if beside else Path(),
+        layout=sheet.name if sheet.name in layouts.LAYOUTS else None,
+        is_added=True,
+    )
+    cells = {(row, index): cell for row, each in enumerate(rows, 2) for index, cell in enumerate(each)}
+    return blank.with_edits(cells)
+
+
+def with_settings(source: Source | None, settings: Mapping[str, object], beside: Source | None = None) -> Source:
+    """The Settings sheet with these values. It is added if there is none."""
+    source = source or added_source(sheets.SETTINGS, sheets.SETTINGS.names, beside=beside)
+    names, values = source.columns["setting"], source.columns["value"]
+    for name, value in settings.items():
+        rows = (row for row in source.rows if plain(source.value(row, names)) == plain(name))
+        row = next(rows, None)
+        if row is None:
+            row = source.last_row + 1
+            source = source.edited(row, names, name)
+        source = source.edited(row, values, value)
+    return source
+
+
+class AddedSheets:
+    """A network's sheets, while more are added to them."""
+
+    def __init__(self, network: Network, schedule: Source | None = None) -> None:
+        self.sources = dict(network.sources)
+        own = [source for source in (schedule, *self.sources.values()) if source]
+        self._beside = next((source for source in own if not source.separator), next(iter(own), None))
+
+    def add(self, sheet: Sheet, names: Sequence[str], rows: Sequence[Sequence[object]] = (), title: str = "") -> None:
+        """It takes the place of any that there is."""
+        source = added_source(sheet, names, rows, self._beside)
+        self.sources[Part(sheet.name)] = replace(source, sheet=title or source.sheet)
+
+    def set(self, **settings: object) -> None:
+        given = {name: value for name, value in settings.items() if value is not None}
+        self.sources[Part.SETTINGS] = with_settings(self.sources.get(Part.SETTINGS), given, self._beside)
+
+    def assume(self, what: str, value: str, part: Part) -> None:
+        source = self.sources.get(Part.ASSUMED) or added_source(sheets.ASSUMED, sheets.ASSUMED.names, (), self._beside)
+        cells = {"what": what, "value": value, "sheet": str(part)}
+        edits = {(source.last_row + 1, source.columns[name]): cell for name, cell in cells.items()}
+        self.sources[Part.ASSUMED] = source.with_edits(edits)

@@ -1,0 +1,47 @@
+"""The user's answers to questions about their files.
+
+An answer's name is a setting, or else a sheet and a topic: `Arcs.travelTime`, `Schedule.times`, `Sheet1.sheet`.
+"""
+
+from collections.abc import Mapping
+
+from planner_gui.files import sheets
+from planner_gui.files.titles import near_miss, plain
+from planner_gui.model.problems import Problem
+
+NOT_READ = "none"
+DERIVE = "derive"  # whether to derive the data that a schedule came without
+_SETTINGS = {plain(name): name for name in (*sheets.SETTING_MEANINGS, *sheets.DEFAULT_MEANINGS)}
+
+
+class Answers:
+    def __init__(self, given: Mapping[str, str] | None = None) -> None:
+        self._given = dict(given or {})
+        self._sheets_asked_about: set[str] = set()
+
+    def about(self, sheet: str) -> dict[str, str]:
+        """By topic, in lower case."""
+        self._sheets_asked_about.add(plain(sheet))
+        parts = ((*name.rpartition("."), value) for name, value in self._given.items())
+        return {plain(topic): value for head, dot, topic, value in parts if dot and plain(head) == plain(sheet)}
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return {_SETTINGS[plain(name)]: value for name, value in self._given.items() if plain(name) in _SETTINGS}
+
+    @property
+    def derives(self) -> bool:
+        return any(plain(name) == DERIVE and plain(value) in ("y", "yes") for name, value in self._given.items())
+
+    def strays(self) -> list[Problem]:
+        """The answers that are about no setting, and about no sheet that was met."""
+        problems = []
+        for name in self._given:
+            if (
+                plain(name) not in (*_SETTINGS, DERIVE)
+                and plain(name.rpartition(".")[0]) not in self._sheets_asked_about
+            ):
+                meant = near_miss(name, _SETTINGS.values())
+                hint = f" Is it meant to be {meant}?" if meant else ""
+                problems.append(Problem(f'The answer "{name}" is about no setting or sheet, and is not used.{hint}'))
+        return problems

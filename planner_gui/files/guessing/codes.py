@@ -1,0 +1,73 @@
+"""Which of a carrier's words for activities are which of our codes."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+from planner_gui.files import values
+from planner_gui.files.grids import Grid
+from planner_gui.files.titles import distinct_titles, plain, words_of
+from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES
+
+MOST_CODES = 60  # a column with more is not one of activities
+_WORDS = {  # the first that fits
+    "SW": r"(start|begin).*(work|shift|duty)|sign ?(on|in)|clock ?in|pre ?trip|report|^start$|dienstbeginn|aufrust"
+    r"|prise de service|inicio|inizio|opstap",
+    "FW": r"(end|finish).*(work|shift|duty)|sign ?o(ff|ut)|clock ?out|post ?trip|^(end|finish)$|dienstende|abrust"
+    r"|fin de|^fine|afstap",
+    "TO": r"bobtail|dead ?head|tractor only|materi|reposition|pull ?(in|out|back)|empty (run|trip)|solo|leerfahrt"
+    r"|haut le pied",
+    "MT": r"empty|leer|\bvide|vacio|vuoto|leeg|vazio|pust",
+    "WA": r"wash|wasch|lavage|lavado|lavaggio",
+    "M": r"meal|lunch|dinner|mittag|repas|comida|pranzo|almoco",
+    "DB": r"driving break|legal (rest|break)|lenkpause",
+    "B2": r"(second|2 nd) break|break 2",
+    "B1": r"break|pause|pausa|pauze|\brest\b|descanso|przerwa|coupure",
+    "OV": r"yard|shunt|rangier",
+    "TA": r"turn|hook|drop|coupl|loading|unload|kuppel|(be|ent)laden|chargement|descarga|scarico|lossen",
+    "WD": r"wait|idle|layover|charging|fuel|dwell|stand|warte|attente|espera|attesa|wacht|oplad|postoj",
+    "F": r"full|load|trip|driv|haul|service|move|travel|fahrt|voll|plein|charge|trajet|viaje|cargado|viaggio|rit",
+}
+
+
+def code_named(written: str) -> str | None:
+    if written.upper() in ACTIVITY_NAMES:
+        return written.upper()
+    words = " ".join(words_of(written))
+    return next((code for code, pattern in _WORDS.items() if re.search(pattern, words)), None)
+
+
+def guess_codes(grid: Grid, header_row: int, columns: Mapping[str, str]) -> dict[str, str]:
+    """Where a word means nothing here, its rows decide: a move if they change place, and a wait if they do not."""
+    titles = distinct_titles(grid.rows.get(header_row, ()))
+    if columns.get("code") not in titles:
+        return {}
+    wanted = [columns.get(name) for name in ("code", "origin", "destIn")]
+    positions = [titles.index(title) if title in titles else None for title in wanted]
+    spellings: dict[str, str] = {}
+    moves: dict[str, Counter[bool]] = defaultdict(Counter)
+    for number, cells in grid.rows.items():
+        written, origin, destination = (_text(cells, position) for position in positions)
+        if number > header_row and written and written != columns["code"]:
+            spelling = spellings.setdefault(plain(written), written)
+            moves[spelling][None in positions or origin != destination] += 1
+    return {written: _code(written, moves[written]) for written in sorted(moves)}
+
+
+def _code(written: str, moves: Counter[bool]) -> str:
+    code = code_named(written)
+    mostly_moves = moves[True] > moves[False]
+    if written.upper() in ACTIVITY_NAMES:
+        return written.upper()
+    if code is None or (mostly_moves and code not in MOVE_CODES):
+        return "F" if mostly_moves else "WD"
+    return "TA" if code == "F" and not moves[True] and "load" in written.casefold() else code
+
+
+def _text(cells: list[object], position: int | None) -> str:
+    if position is None or position >= len(cells):
+        return ""
+    try:
+        return values.text(cells[position])
+    except ValueError:
+        return ""

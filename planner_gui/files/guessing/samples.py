@@ -1,0 +1,110 @@
+"""A sheet's header, and the look of the first cells under each title."""
+
+import datetime as dt
+from collections import Counter
+from enum import Enum, auto
+from itertools import islice
+from typing import NamedTuple
+
+from planner_gui.files import moments, numerals, values
+from planner_gui.files.grids import Grid
+from planner_gui.files.guessing.vocabulary import Title, understood
+from planner_gui.files.titles import HEADER_ROWS, distinct_titles
+from planner_gui.files.units import Quantity, split_unit
+
+_SAMPLED_ROWS = 200
+_MOST_COLUMNS = 200
+_FLAGS = frozenset(("y", "n", "yes", "no", "true", "false", "x", "ja", "nein", "nee", "oui", "non", "si"))
+
+
+class Holds(Enum):
+    NOTHING = auto()
+    TEXT = auto()
+    FLAGS = auto()
+    NUMBERS = auto()
+    TIMES = auto()  # with or without a date
+    DATES = auto()
+
+
+class Sample(NamedTuple):
+    """One column."""
+
+    title: str
+    meaning: Title
+    cells: list[object]  # with the blank ones, so that columns can be compared row by row
+    holds: Holds
+
+    @property
+    def filled(self) -> list[object]:
+        return [cell for cell in self.cells if not is_empty(cell)]
+
+    @property
+    def repeats(self) -> bool:
+        return len(set(self.filled)) < len(self.filled)
+
+
+def is_empty(cell: object) -> bool:
+    return values.is_blank(cell) or values.is_not_applicable(cell)
+
+
+def header_row(grid: Grid) -> int:
+    """The first row with the most titles that mean something, and no times."""
+
+    def likeness(number: int) -> float:
+        cells = grid.rows[number][:_MOST_COLUMNS]
+        texts = {cell for cell in cells if isinstance(cell, str) and look_of(cell) is Holds.TEXT}
+        known = sum(bool(understood(text[:80]).concepts) for text in texts)
+        times = sum(look_of(cell) in (Holds.TIMES, Holds.DATES) for cell in cells)
+        return known + len(texts) / 2 - 2 * times
+
+    return max(islice(grid.rows, HEADER_ROWS), key=likeness, default=1)
+
+
+def samples_of(grid: Grid, row: int) -> list[Sample]:
+    below = (cells for number, cells in grid.rows.items() if number > row)
+    rows = list(islice(below, _SAMPLED_ROWS))
+    samples = []
+    for index, title in enumerate(distinct_titles(grid.rows.get(row, ()))[:_MOST_COLUMNS]):
+        if title:
+            cells = [cells[index] if index < len(cells) else "" for cells in rows]
+            meaning = understood(title[:80])
+            samples.append(Sample(title, meaning, cells, _holds(cells, meaning)))
+    return samples
+
+
+def _holds(cells: list[object], meaning: Title) -> Holds:
+    looks = Counter(map(look_of, cells))
+    del looks[Holds.NOTHING]
+    if not looks:
+        return Holds.NOTHING
+    commonest = looks.most_common(1)[0][0]
+    if commonest in (Holds.DATES, Holds.NUMBERS) and looks[Holds.TIMES]:
+        return Holds.TIMES  # a date is a time at midnight
+    if commonest is Holds.NUMBERS and "date" in meaning.concepts and all(map(_is_day_number, cells)):
+        return Holds.DATES
+    return commonest
+
+
+def _is_day_number(cell: object) -> bool:
+    return is_empty(cell) or values.numbered_date(cell) is not None
+
+
+def look_of(cell: object) -> Holds:
+    if is_empty(cell):
+        return Holds.NOTHING
+    if isinstance(cell, bool):
+        return Holds.FLAGS
+    if isinstance(cell, int | float):
+        return Holds.NUMBERS
+    if values.is_date_alone(cell):
+        return Holds.DATES
+    if isinstance(cell, dt.time | dt.timedelta | dt.date):
+        return Holds.TIMES
+    text = str(cell).strip()
+    if text.casefold() in _FLAGS:
+        return Holds.FLAGS
+    if numerals.readings(str(split_unit(text, Quantity.DISTANCE)[0])):
+        return Holds.NUMBERS
+    if moments.clock(text) is not None or moments.dates(text):
+        return Holds.TIMES
+    return Holds.TEXT

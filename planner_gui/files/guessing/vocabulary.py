@@ -1,0 +1,160 @@
+"""The concepts that titles are made of, in English, German, French, Spanish, Italian, Dutch, Portuguese and Polish.
+
+A title is read as a set of concepts: "Origin city", "Abholort" and "from_location" are all {from, place}.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from planner_gui.files.titles import words_of
+from planner_gui.files.units import UNIT_WORDS
+
+_CONCEPTS = {
+    "from": "from origin orig source src pickup pu collection collect shipper loading o von quelle abhol abholung "
+    "belade beladung lade versand origine depuis enlevement origen desde recogida ritiro provenienza "
+    "herkomst laad laden ophaal origem coleta recolha skad zaladunek zaladunku",
+    "to": "to destination dest dst delivery deliver del dropoff drop consignee target unloading nach ziel senke liefer "
+    "lieferung zustell zustellung entlade entladung empfanger vers livraison destino hasta entrega destinazione "
+    "consegna naar bestemming los lossen aflever levering dokad cel rozladunek rozladunku dostawa dostawy",
+    "start": "start starts starting begin begins depart departs departure departing dep dept leave leaves etd "
+    "dispatch abfahrt abf ab beginn anfang debut salida inicio partenza inizio vertrek aanvang partida saida "
+    "wyjazd wyjazdu odjazd odjazdu poczatek",
+    "end": "end ends ending finish arrive arrives arrival arriving arr eta until ankunft ank ende bis arrivee fin "
+    "llegada arrivo fine aankomst eind einde tot chegada fim przyjazd przyjazdu koniec",
+    "place": "place places location locations loc site sites hub hubs terminal terminals city town stop stops station "
+    "stations facility facilities node nodes point warehouse plant factory branch prefecture airport port dc ort orte "
+    "standort standorte stadt halt haltestelle stelle bahnhof niederlassung lager lieu lieux ville arret gare agence "
+    "etape lugar lugares ciudad parada ubicacion estacion centro almacen luogo luoghi citta localita fermata sede "
+    "tappa plaats plaatsen locatie locaties stad halte local locais cidade paragem miejsce miejsca miasto "
+    "przystanek lokalizacja",
+    "time": "time times datetime timestamp clock zeit zeiten uhrzeit heure horaire temps hora horario tiempo ora "
+    "orario tempo tijd tijdstip godzina czas",
+    "date": "date datum fecha data dt",
+    "id": "id ids no nr num number code codes ref reference key nummer kurzel kennung numero codigo codice numer kod",
+    "name": "name names label bezeichnung nom nombre nome naam nazwa",
+    "driver": "driver drivers operator employee crew fahrer chauffeur conducteur conductor chofer autista conducente "
+    "bestuurder motorista kierowca",
+    "duty": "duty duties run runs shift shifts roster dienst schicht vacation turno dyzur zmiana",
+    "tour": "tour tours block blocks route routes job rotation umlauf touren tournee tournees ruta rutas giro "
+    "percorso omloop rota trasa",
+    "vehicle": "vehicle vehicles truck tractor bus unit train fahrzeug lkw zug vehicule camion tracteur vehiculo "
+    "veicolo mezzo voertuig wagen veiculo caminhao pojazd",
+    "trip": "trip trips journey leg legs fahrt fahrten trajet trajets course viaje viajes viaggio corsa rit ritten "
+    "viagem kurs",
+    "load": "load loads shipment shipments order orders freight consignment request requests requirement requirements "
+    "demand ladung ladungen auftrag auftrage sendung sendungen chargement chargements commande commandes envoi carga "
+    "cargas pedido pedidos envio envios carico carichi ordine ordini spedizione lading ladingen zending zendingen "
+    "opdracht opdrachten ladunek ladunki zlecenie zlecenia",
+    "trailer": "trailer trailers trlr equipment container auflieger anhanger wechselbrucke remorque remorques remolque "
+    "remolques rimorchio rimorchi oplegger reboque naczepa",
+    "type": "type types kind category typ art tipo soort rodzaj",
+    "activity": "activity task event action work status aktivitat tatigkeit activite tache actividad tarea attivita "
+    "activiteit taak atividade czynnosc",
+    "ready": "ready available avail availability release released bereit verfugbar pret disponible disponibilite listo "
+    "disponibile pronto beschikbaar gereed disponivel gotowy dostepny",
+    "due": "due deadline by cutoff required promised committed fallig frist termin echeance limite plazo vencimiento "
+    "scadenza entro prazo",
+    "early": "early earliest first fruh fruheste fruhester fruhestens temprano presto vroegst vroegste cedo "
+    "najwczesniej",
+    "late": "late latest last spat spateste spatester spatestens tard tarde tardi laatst laatste uiterlijk najpozniej",
+    "window": "window tw slot appointment appt fenster fenetre creneau ventana finestra venster janela okno",
+    "distance": "distance distances dist length entfernung entfernungen distanz strecke distancia distancias distanza "
+    "distanze afstand afstanden odleglosc odleglosci dystans",
+    "duration": "duration durations dura dauer duree duracion durata duur duracao",
+    "drive": "drive driving travel transit running fahr lenk reise conduite parcours conduccion guida percorrenza "
+    "rij reis jazdy przejazdu",
+    "road": "road roads lane lanes arc arcs edge edges link links strecken relation relationen liaison liaisons "
+    "carreteras tramo tramos tratta tratte wegen estradas drogi",
+    "lat": "lat latitude breite breitengrad latitud latitudine breedtegraad szerokosc",
+    "lon": "lon lng long longitude lange langengrad longitud longitudine lengtegraad dlugosc",
+    "sequence": "sequence seq step position pos reihenfolge folge ordre orden secuencia sequenza volgorde volgnummer "
+    "sequencia kolejnosc lp",
+    "home": "domicile domiciles dom home base based depot depots garage heimat deposito standplaats baza",
+    "planned": "planned plan scheduled schedule sched timetable soll geplant geplante fahrplan prevu prevue planning "
+    "prevista previsto programada gepland geplande planowany planowana",
+    "max": "max maximum longest most maximal maximale maxima maximo massima maks",
+    "min": "minimum guarantee guaranteed fewest least",
+    "day": "day tag jour journee dia jornada giorno dag dzien",
+    "open": "open opens opening offnet offnung ouverture apertura abertura otwarcie",
+    "close": "close closes closing schliesst schluss fermeture cierre chiusura sluit sluiting fecho zamkniecie",
+    "door": "door doors dock docks bays tore rampen quais muelles baie docas",
+    "turn": "turn turnaround handling hook dwell rustzeit",
+    "wash": "wash wasche lavage lavado lavaggio",
+    "yard": "yard override hof",
+    "double": "double doubles doubleable doubled pup",
+    "count": "count quantity qty anzahl quantite cantidad quantita aantal quantidade liczba",
+    "break": "break breaks pause pausen pausa pausas pauze przerwa",
+    "meal": "meal lunch mahlzeit repas comida pasto",
+    "pattern": "combo pattern",
+    "rule": "rule rules regeln regles reglas regole regels regras",
+    "setting": "setting settings options einstellungen parametres ajustes impostazioni instellingen ustawienia",
+    "cost": "cost costs rate rates price kosten preis cout couts prix costes costos precio costi prezzo custos koszty",
+    "weight": "weight gewicht poids peso waga",
+    # These make a title about something else: "Origin state" is not where a leg starts.
+    "other": "actual ist real reel reelle effettiva werkelijk delay state province country zip postal postcode plz "
+    "address adresse street phone email note notes comment remarks offset utc zone timezone mid platform fuel energy "
+    "soc volume pallets customer total",
+}
+_ALONE = {  # too common to count as a part of a longer title
+    "from": "de da van z od",
+    "to": "a para do",
+    "start": "out std",
+    "end": "in an sta",
+}
+_FILLERS = frozenset("of the at in per de du des d l le la el del di da do der die das van voor au plus".split())
+_CONCEPT_OF = {word: concept for concept, words in _CONCEPTS.items() for word in words.split()}
+_CONCEPT_ALONE = {word: concept for concept, words in _ALONE.items() for word in words.split()}
+_SHORTEST_PART = 3  # of a compound word
+
+
+class Title(NamedTuple):
+    concepts: frozenset[str]
+    unknown: int  # words that mean nothing here
+    number: int | None  # as in "Stop 2"
+
+
+@lru_cache(maxsize=4096)
+def understood(title: str) -> Title:
+    words = _joined(words_of(title))
+    numbers = [int(word) for word in words if word.isdecimal() and len(word) < 4]
+    words = [word for word in words if not word.isdecimal()]
+    number = numbers[0] if numbers else None
+    if len(words) == 1 and words[0] in _CONCEPT_ALONE:
+        return Title(frozenset([_CONCEPT_ALONE[words[0]]]), 0, number)
+    concepts = {"id"} if "#" in title or "°" in title else set()
+    unknown = 0
+    for position, word in enumerate(words):
+        is_filler = word in _FILLERS and not (position == 0 and word in _CONCEPT_OF)
+        if word == "min" and position == 0 and len(words) > 1:
+            concepts.add("min")
+        elif word == "tot" and "plus" in words:  # "au plus tôt"
+            concepts.add("early")
+        elif not is_filler and word not in UNIT_WORDS:
+            parts = _parts(word)
+            concepts.update(parts)
+            unknown += not parts
+    return Title(frozenset(concepts), unknown, number)
+
+
+def _joined(words: list[str]) -> list[str]:
+    """Makes one word of `pick up` and of `drop off`."""
+    result: list[str] = []
+    for word in words:
+        if result and word in ("up", "off") and result[-1] + word in _CONCEPT_OF:
+            result[-1] += word
+        else:
+            result.append(word)
+    return result
+
+
+def _parts(word: str) -> list[str]:
+    """The concepts of a word, or of the words that it is compounded of: Abfahrtszeit, driverid."""
+    if word in _CONCEPT_OF:
+        return [_CONCEPT_OF[word]]
+    for length in range(min(len(word) - 2, 20), _SHORTEST_PART - 1, -1):
+        head, tail = word[:length], word[length:]
+        if head in _CONCEPT_OF and len(word) < 40:
+            rest = _parts(tail) or (_parts(tail[1:]) if tail[0] in "se" and len(tail) > 3 else [])
+            if rest:
+                return [_CONCEPT_OF[head], *rest]
+    return []

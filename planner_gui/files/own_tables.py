@@ -1,0 +1,107 @@
+"""The table of a sheet that has been identified, with a record of all that was guessed and all that is not read."""
+
+from dataclasses import replace
+
+from planner_gui.files import layouts, sheets
+from planner_gui.files.answers import Answers
+from planner_gui.files.guessing.kinds import matrix_labels, matrix_row
+from planner_gui.files.guessing.samples import is_empty
+from planner_gui.files.plain_titles import column_in_words, sheet_in_words
+from planner_gui.files.recognition import Header, table_of
+from planner_gui.files.sheets import Column, Kind, Sheet
+from planner_gui.files.table import Remarks, Table
+from planner_gui.files.titles import distinct_titles, near_miss, plain
+from planner_gui.files.units import Quantity, unit_in_title, without_unit
+from planner_gui.model.network import Part
+from planner_gui.model.problems import Problem
+from planner_gui.model.schedule import ACTIVITY_NAMES
+from planner_gui.model.source import Source, column_letters
+from planner_gui.model.wording import listed
+
+COLUMN_READ_AS = "Column read as"
+COLUMN_NOT_READ = "Column not read"
+ACTIVITY_READ_AS = "Activity read as"
+
+
+def own_table(found: Header, remarks: Remarks, answers: Answers) -> Table:
+    if found.sheet in layouts.MATRICES:
+        table = _matrix_table(found, remarks)
+    else:
+        table = table_of(found, remarks)
+    units = {plain(name): unit for name, unit in found.mapping.units.items()} if found.mapping else {}
+    table.source = replace(table.source, answers={**table.source.answers, **units, **answers.about(found.sheet.name)})
+    if found.mapping and not found.mapping.is_ours:
+        _note_mapping(table)
+    _note_unread_columns(table)
+    return table
+
+
+def _note_mapping(table: Table) -> None:
+    source = table.source
+    table.assume("Sheet read as", sheet_in_words(table.sheet.name))
+    for name in source.columns if table.mapping and table.mapping.columns else ():
+        if plain(without_unit(source.title(name))) != plain(name):
+            table.assume(COLUMN_READ_AS, column_in_words(table.sheet.name, name), name)
+    for theirs, ours in source.codes.items():
+        if theirs.upper() != ours:
+            table.assume(ACTIVITY_READ_AS, f'"{theirs}" as {ACTIVITY_NAMES.get(ours, "?")}', "code")
+
+
+def _note_unread_columns(table: Table) -> None:
+    source = table.source
+    absent = [name for name in table.sheet.names if name not in source.columns]
+    unread = source.other_columns(tuple(source.columns))
+    unread = [index for index in unread if any(source.value(row, index) is not None for row in source.rows)]
+    for index in unread:
+        title = source.header[index]
+        is_misspelt = title not in sheets.CARRIER_COLUMNS and near_miss(title, absent) is not None
+        table.assume(COLUMN_NOT_READ, "shown and kept", title, limits_verdict=is_misspelt, has_notice=True)
+    strange = [index for index in unread if source.header[index] not in sheets.CARRIER_COLUMNS]
+    if strange:
+        titles = listed([f'"{source.header[index]}"' for index in strange])
+        cause = f"The column {titles} is not read." if len(strange) == 1 else f"The columns {titles} are not read."
+        cell = f"{column_letters(strange[0])}{source.header_row}"
+        table.remarks.notices.append(Problem(cause, source.file, source.sheet, cell))
+
+
+def sheet_of(part: str, source: Source) -> Sheet:
+    """The declaration by which a source is read."""
+    if part in (Part.TRAVEL_TIMES, Part.DISTANCES):
+        kind = Kind.LENGTH if part == Part.TRAVEL_TIMES else Kind.AMOUNT
+        cells = (Column(name, kind, "", optional=True) for name in source.columns if name != "ptA")
+        return replace(layouts.LAYOUTS[part], columns=(Column("ptA", Kind.TEXT, "The place of the row."), *cells))
+    if part == Part.COSTS and "parameter" not in source.columns:
+        return sheets.COST_COLUMNS
+    return layouts.LAYOUTS[source.layout] if source.layout else next(s for s in sheets.KNOWN if s.name == part)
+
+
+def _matrix_table(found: Header, remarks: Remarks) -> Table:
+    """Its columns are `travelTime 1`, `travelTime 2` and so on, or `miles 1` and so on."""
+    grid = found.grid
+    header_row = matrix_row(grid) or found.row
+    rows = {number: cells for number, cells in grid.rows.items() if number > header_row}
+    first_row = next(iter(rows.values()), [])
+    first = next((index for index, cell in enumerate(first_row) if not is_empty(cell)), 0)
+    header = distinct_titles(grid.rows.get(header_row, ()))
+    if len(header) == len(first_row) - 1:  # a CSV file may leave out the corner
+        header.insert(0, "")
+    is_times = found.sheet is layouts.TRAVEL_TIMES
+    name, quantity = ("travelTime", Quantity.TIME) if is_times else ("miles", Quantity.DISTANCE)
+    columns = {f"{name} {index}": index for index, title in enumerate(header) if title and index > first}
+    labels = matrix_labels(grid, header_row)
+    unit = next((unit for label in labels if (unit := unit_in_title(label, quantity))), None)
+    source = Source(
+        file=grid.file,
+        sheet=grid.name,
+        header=tuple(header),
+        columns={"ptA": first, **columns},
+        rows=rows,
+        path=grid.path,
+        header_row=header_row,
+        separator=grid.separator,
+        layout=found.sheet.name,
+        counts_hundredths=False,
+        answers={plain(name): unit} if unit else {},
+    )
+    remarks.notices += grid.notices
+    return Table(sheet_of(found.sheet.name, source), source, remarks, grid.hidden, found.mapping)

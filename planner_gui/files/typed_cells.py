@@ -1,0 +1,30 @@
+"""Text that is typed or pasted into a sheet of data, as its cells."""
+
+import datetime as dt
+from collections.abc import Iterable
+
+from planner_gui.files import values
+from planner_gui.model.clock import Unit
+from planner_gui.model.source import Source
+
+TypedCell = tuple[int, int, str]  # row, position and text
+
+
+def as_cell(text: str, old: object) -> object:
+    """A number where the text is one and reads back the same, and a time where the cell held one."""
+    text = text.strip()
+    try:
+        if values.is_clock(old) and not isinstance(old, str) and ":" in text:
+            return dt.timedelta(seconds=values.time(text, Unit.MINUTES))
+        return values.number(text) if values.text(values.number(text)) == text or "." in text else text
+    except ValueError:
+        return text or None
+
+
+def typed_into(source: Source, cells: Iterable[TypedCell]) -> Source:
+    last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
+    edits = {}
+    for row, position, text in cells:
+        row += end - last if row > last else 0
+        edits[row, position] = as_cell(text, source.value(row, position))
+    return source.with_edits(edits)
