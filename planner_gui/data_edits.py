@@ -39,7 +39,8 @@ def new_network() -> Opened:
 
 
 def _add_blank(added: AddedSheets, part: Part) -> None:
-    added.add(layouts.LAYOUTS[part], _BLANK_SHEETS[part], title=sheet_in_words(part))
+    sheet = layouts.LAYOUTS[part]
+    added.add(sheet, _BLANK_SHEETS.get(part, sheet.names), title=sheet_in_words(part))
 
 
 def with_sheet(verdict: Verdict, part: Part) -> Verdict:

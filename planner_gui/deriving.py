@@ -196,7 +196,7 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
 
 def _add_trailers(added: AddedSheets, itineraries: Sequence[Itinerary], network: Network) -> None:
     legs = (leg for itinerary in itineraries for leg in itinerary.legs if leg.configuration == 2)
-    doubled = {network.loads[row.load].trailer for leg in legs for row in leg.trailers if row.load in network.loads}
+    doubled = {load.trailer for leg in legs for row in leg.trailers if (load := network.loads.get(row.load or ""))}
     types = dict.fromkeys(load.trailer for load in network.loads.values())
     if doubled:
         added.add(layouts.TRAILERS, sheets.TRAILERS.names, [[name, "Y" if name in doubled else "N"] for name in types])

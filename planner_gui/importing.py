@@ -12,6 +12,7 @@ from planner_gui.files.answers import NOT_READ, Answers
 from planner_gui.files.grids import Grid, read_content, read_grids
 from planner_gui.files.guessing import kinds
 from planner_gui.files.guessing.codes import guess_codes
+from planner_gui.files.guessing.headers import with_titles
 from planner_gui.files.guessing.samples import header_row
 from planner_gui.files.mapping import MappingFile, SheetMapping, is_mapping, mapping_content, write_mapping
 from planner_gui.files.plain_titles import column_in_words
@@ -80,7 +81,7 @@ class Import:
 
     @property
     def sheets(self) -> list[Grid]:
-        return [grid for grids in self.grids.values() for grid in grids if grid.rows]
+        return [with_titles(grid) for grids in self.grids.values() for grid in grids if grid.rows]
 
     def answered(self, name: str, answer: str | None) -> "Import":
         others = {other: value for other, value in self.answers.items() if other != name}
@@ -108,7 +109,7 @@ class Import:
         """For a sheet with just these titles, and no other that merely has them too."""
         grid = self.sheets[position]
         row = mapping.header_row(grid) if mapping.columns else None
-        return mapping.changed(all_titles=tuple(distinct_titles(grid.rows[row])) if row else ())
+        return mapping.changed(all_titles=tuple(distinct_titles(grid.rows[row])) if row is not None else ())
 
     def _reading(self, position: int, table: Table | None) -> SheetReading:
         grid = self.sheets[position]
@@ -137,7 +138,7 @@ class Import:
                 continue
             topics = {plain(name) for column in mapping.sheet.columns for name in (column.name, group_of(column))}
             said = Answers(self.answers).about(mapping.sheet.name)
-            units = {topic: unit for topic, unit in said.items() if topic in topics}
+            units = {topic: unit for topic, unit in said.items() if topic in (*topics, "repeats", "gaps")}
             exact = self._exact(position, mapping.changed(units={**mapping.units, **units}))
             if mapping.has_our_titles or not mapping.columns:
                 only_here |= {exact.all_titles or (sheet.grid.name,): exact} if position in self.chosen else {}
@@ -161,7 +162,7 @@ def _mapping_of(table: Table, grid: Grid) -> SheetMapping | None:
     """Also of a sheet with our titles, and with a guess for each activity that a mapping lacks."""
     source = table.source
     layout = layouts.LAYOUTS.get(table.sheet.name)
-    if layout is None or not set(source.columns) <= set(layout.names) and layout not in layouts.MATRICES:
+    if layout is None or (not set(source.columns) <= set(layout.names) and layout not in layouts.MATRICES):
         return None
     mapping = table.mapping or SheetMapping(layout, {name: source.title(name) for name in source.columns})
     if layout not in layouts.SCHEDULES:

@@ -30,6 +30,14 @@ class Opened:
     book: Book | None = None  # for a freight planner; the verdict is then the book's
     book_as_read: Book | None = None
 
+    def with_verdict(self, verdict: Verdict) -> "Opened":
+        """What was noticed in data with no schedule follows the edits to it."""
+        if verdict.schedule is not None or verdict.network is self.verdict.network:
+            return replace(self, verdict=verdict)
+        outdated = set(data_problems(self.verdict))
+        notices = (*(notice for notice in self.notices if notice not in outdated), *data_problems(verdict))
+        return replace(self, verdict=verdict, notices=notices)
+
     def with_book(self, book: Book) -> "Opened":
         return replace(self, verdict=book.verdict, notices=book.notices, book=book)
 

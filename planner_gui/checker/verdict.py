@@ -165,9 +165,16 @@ def _not_checked(network: Network, schedule: Schedule) -> dict[str, str]:
     lists_no_signing = {"SW", "FW"} <= schedule.unlisted or (codes and codes.isdisjoint(("SW", "FW")))
     if lists_no_signing and network.lacks(Part.WORK_RULES):
         reasons["day.sign-on-off"] = "The schedule lists no start or finish of work, and there is no Work rules sheet."
+    if schedule.unlisted and network.lacks(Part.WORK_RULES) and _are_mostly_one_way(schedule):
+        reasons["domicile.return"] = "Most runs end away from their start, so they are not taken for whole days."
     if any(each.sheet == Part.ARCS and each.column is None and each.limits_verdict for each in network.assumed):
         reasons["arc.slow"] = "The roads are estimated, or derived from the quickest legs."
     return reasons
+
+
+def _are_mostly_one_way(schedule: Schedule) -> bool:
+    away = sum(day.activities[0].origin != day.activities[-1].destination for day in schedule.as_read.values())
+    return away > max(2, len(schedule.as_read) / 2)
 
 
 def _at_listed_row(finding: Finding, schedule: Schedule) -> Finding:

@@ -20,7 +20,7 @@ from planner_gui.reports.assumed import condensed
 from planner_gui.reports.tables import Shown, Table, verdict_line
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-_LONGEST_VALUE = 400  # letters; the JSON has it whole
+_LONGEST_VALUE = 80  # letters; the JSON has it whole
 
 
 def tell(text: str) -> None:
@@ -59,8 +59,9 @@ def print_problems(problems: Iterable[Problem]) -> None:
 
 def print_remarks(notices: Iterable[Problem], assumed: Iterable[Assumption]) -> None:
     print_notices(notices)
-    for assumption in condensed(each for each in assumed if not each.has_notice):
-        tell(f"Assumed: {replace(assumption, value=shorten(assumption.value, _LONGEST_VALUE, placeholder=' ...'))}")
+    brief = (replace(each, value=shorten(each.value, _LONGEST_VALUE, placeholder=" ...")) for each in assumed)
+    for assumption in condensed(each for each in brief if not each.has_notice):
+        tell(f"Assumed: {assumption}")
 
 
 def print_notices(notices: Iterable[Problem]) -> None:

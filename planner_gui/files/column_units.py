@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from planner_gui.files import values
+from planner_gui.files import layouts, values
 from planner_gui.files.sheets import Column, Kind
 from planner_gui.files.table import Table, group_of
 from planner_gui.files.titles import plain, words_of
@@ -30,7 +30,11 @@ _LATEST_CREDIBLE = 8 * DAY
 _MOST_HOURS = 48  # plain times that are all below this are not minutes or hundredths
 _ENOUGH_FOR_HHMM = 8  # so many different times, all ending below 60, are hardly chance
 _LEADING_ZERO = re.compile(r"0\d{3}")
-_METRIC_WORDS = frozenset("entfernung distanz strecke distancia distanza afstand odleglosc dystans".split())
+_MOST_KM = 5000  # as the middle value of all roads; more are metres
+_METRIC_WORDS = {  # for a distance, in the languages of countries that count in km
+    *("entfernung", "entfernungen", "distanz", "strecke", "distancia", "distancias", "distanza", "distanze"),
+    *("afstand", "afstanden", "odleglosc", "odleglosci", "dystans"),
+}
 _LENGTH_UNITS = ("minutes", "hours", "hundredths", "seconds", "hhmm")
 _TIME_UNITS = ("hhmm", "hundredths", "minutes", "hours", "h.mm", "seconds", "days")
 
@@ -56,26 +60,33 @@ class _Group:
             return None
 
 
-def with_distance_unit(settings: Settings, tables: Iterable[Table]) -> Settings:
+def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
     """Without the setting, distances stay in the unit that the roads are given in."""
-    if "distanceUnit" in settings.stated:
-        return settings
+    has_times = any(group_of(column) == "travelTime" for table in tables for column in table.present_columns)
+    has_roads = any(table.sheet.name in (Part.ARCS, Part.DISTANCES, Part.TRAVEL_TIMES) for table in tables)
     for table in sorted(tables, key=lambda table: table.sheet.name not in (Part.ARCS, Part.DISTANCES)):
-        column = next((each for each in table.present_columns if group_of(each) == "miles"), None)
-        if column is None:
+        columns = [each for each in table.present_columns if group_of(each) == "miles"]
+        cells = [cell for column in columns for cell in table.cells(column.name) if not values.is_blank(cell)]
+        if not cells or "distanceUnit" in settings.stated or (has_roads and table.sheet.name == Part.REQUIREMENTS):
             continue
-        in_cells = (split_unit(cell, Quantity.DISTANCE)[1] for cell in table.cells(column.name))
-        unit = table.unit_name(column) or next(filter(None, in_cells), None)
-        title = table.source.title(column.name)
-        if unit is None and _METRIC_WORDS.intersection(words_of(title)):
+        name = columns[0].name
+        title = table.source.sheet if table.sheet.name == Part.DISTANCES else table.source.title(name)
+        in_cells = (split_unit(cell, Quantity.DISTANCE)[1] for cell in cells)
+        unit = table.unit_name(columns[0]) or next(filter(None, in_cells), None)
+        if unit is None and plain(title) == "miles":
+            return settings
+        usual = median([number for number in map(values.plain_number, cells) if number] or [0])
+        if unit is None and _METRIC_WORDS.intersection(words_of(title)) and usual < _MOST_KM:
             unit = "km"
-        if unit is not None or plain(title) != "miles":
-            wanted = "mi" if unit in (None, "mi") else "km"
-            source = table.source
-            table.remarks.assume(
-                "Distances, and the rates for them, are in", wanted, source, column.name, "distanceUnit"
-            )
-            return replace(settings, distance_unit=wanted)
+        # With driving times beside them, the unit bears only on the price. Without, the times are worked out from it.
+        if unit is None and table.sheet.name not in layouts.SCHEDULE_NAMES and (usual >= _MOST_KM or not has_times):
+            cause = f'In which unit are the distances of "{title}", such as {usual:,.10g}?'
+            meanings = {"km": "kilometres", "mi": "miles", "m": "metres"}
+            table.ask(next(iter(table.source.rows)), name, cause, f"{table.sheet.name}.miles", meanings)
+        wanted = "mi" if unit in (None, "mi") else "km"
+        column = None if table.sheet.name == Part.DISTANCES else name
+        table.remarks.assume("Distances, and the rates for them, are in", wanted, table.source, column, "distanceUnit")
+        return replace(settings, distance_unit=wanted)
     return settings
 
 
@@ -107,7 +118,9 @@ def settle_time_units(tables: Sequence[Table], settings: Settings) -> None:
         _keep(group, "hundredths")
     if in_hundredths:
         table = in_hundredths[0].table
-        assumption = Assumption("Plain numbers with no other unit are in", "hundredths of an hour", file=table.source.file)
+        assumption = Assumption(
+            "Plain numbers with no other unit are in", "hundredths of an hour", file=table.source.file
+        )
         table.source = replace(table.source, assumed=tuple(dict.fromkeys((*table.source.assumed, assumption))))
 
 

@@ -10,6 +10,7 @@ from planner_gui.files.grids import Grid
 from planner_gui.files.guessing import kinds
 from planner_gui.files.guessing.codes import guess_codes
 from planner_gui.files.guessing.columns import CERTAIN, match_columns
+from planner_gui.files.guessing.headers import NO_ROW, with_titles
 from planner_gui.files.guessing.kinds import Guess
 from planner_gui.files.guessing.samples import samples_of
 from planner_gui.files.legs_sheet import legs_mapping
@@ -58,7 +59,7 @@ class Identifier:
         """A sheet that is known goes before one that is guessed to be of its kind."""
         fits: dict[str, list[Header]] = {}
         strange = []
-        for grid in self.grids:
+        for grid in map(with_titles, self.grids):
             found = self._known(grid) if grid.rows else None
             if found and found.share == 1:
                 fits.setdefault(layouts.part_of(found.sheet), []).append(found)
@@ -140,6 +141,9 @@ class Identifier:
         new = [guess for guess in guesses if layouts.part_of(guess.mapping.sheet) not in known]
         if not self.with_schedule and len(new) > 1:
             new = [guess for guess in new if guess.mapping.sheet not in layouts.SCHEDULES]
+        if len(new) == 1 and new[0].header_row == NO_ROW and new[0].mapping.sheet in layouts.SCHEDULES:
+            self._ask_kind(grid, [layouts.SCHEDULE, layouts.REQUIREMENTS])
+            return None
         if len(new) == 1:
             return self._settled(grid, new[0])
         if new:
@@ -156,6 +160,8 @@ class Identifier:
         sheet = guess.mapping.sheet
         share = 1 - len(guess.missing) / len(sheet.required)
         is_wanted = layouts.part_of(sheet) not in known and (guess.is_named or len(self.grids) == 1)
+        if sheet is layouts.ARCS and is_wanted and not guess.missing:
+            return self._settled(grid, guess)
         if is_near_miss(miss) and miss.sheet.name not in known and not guess.missing:
             report_missing_columns(miss, self.remarks)
         elif guess.missing and share >= _WORTH_A_QUESTION and is_wanted:
@@ -176,13 +182,15 @@ class Identifier:
         free = [title for title in titles if title and title not in columns.values()]
         ours = next((each for each in sheets.KNOWN if each.name == sheet.name), sheet)
         doubts = {name: free for name in sheet.required if name not in columns}
+        if sheet is layouts.ARCS and not doubts and columns.keys().isdisjoint(("travelTime", "miles")):
+            doubts = {"miles": free} if "travelTime" in answered else {"travelTime": [*free, NOT_READ] * bool(free)}
         for name, match in guess.matches.items():
             if match.rival and name not in answered and name in (*ours.required, "arrive", "depart"):
                 doubts[name] = [match.sample.title, match.rival.title]
         for title in free:
             absent = [name for name in ours.required if name not in columns and name not in answered]
-            if len(title) > 4 and (name := near_miss(title, absent)):
-                doubts[name] = [title, NOT_READ] if name not in sheet.required else [title]
+            if len(title) > 4 and (meant := near_miss(title, absent)):
+                doubts[meant] = [title] if meant in sheet.required else [title, NOT_READ]
         for name, choices in doubts.items():
             self._ask_column(grid, guess, name, choices)
         mapping = guess.mapping.changed(columns=columns)
@@ -213,7 +221,7 @@ class Identifier:
         else:
             kind = sheet_in_words(sheet).lower()
             cause = f'This sheet is read as {kind}. Which column is "{column_in_words(sheet, name)}"?'
-        cell = f"{column_letters(titles.index(choices[0]) if is_misspelt else 0)}{guess.header_row}"
+        cell = f"{column_letters(titles.index(choices[0]) if is_misspelt else 0)}{max(1, guess.header_row)}"
         answers = tuple(choices[:_MOST_ANSWERS])
         if not answers:
             cause = f'The {sheet} sheet lacks the column {name}, "{column_in_words(sheet, name)}".'

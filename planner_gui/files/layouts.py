@@ -51,6 +51,8 @@ REQUIREMENTS = _with_essentials(
     "ptA ptB",
     _date_of("eavl"),
     _date_of("larr"),
+    Column("miles", Kind.AMOUNT, "The distance. Read where no roads are given.", optional=True),
+    Column("travelTime", Kind.LENGTH, "The driving time. Read where no roads are given.", optional=True),
     Column("count", Kind.COUNT, "How many such trailers there are. Blank means one.", optional=True),
 )
 WORK_RULES = _with_essentials(sheets.WORK_RULES, "locID")

@@ -1,5 +1,6 @@
 """Reads the loads, and puts each window on its day."""
 
+from collections import Counter
 from dataclasses import replace
 
 from planner_gui.files import values
@@ -21,9 +22,10 @@ def with_loads(table: Table, network: Network, names: PlaceNames) -> Network:
     if table.source.layout:
         network = _with_any_trailer(table, records, network)
         _fill_in(table, records)
+        records = _without_repeated_ids(table, records)
     usable = [record for record in records if _is_usable(table, record, network)]
     table.unique(records, "loadID")
-    typed_as_clock = 2 * sum(map(values.is_clock, table.cells("eavl"))) > len(records)
+    typed_as_clock = 2 * sum(map(values.is_clock, table.cells("eavl"))) > len(table.source.rows)
     is_clock = typed_as_clock or not table.source.counts_hundredths or table.source.is_added
     settings = _with_day_start(table, usable, replace(network.settings, clock_cells=is_clock))
     loads: dict[str, Load] = {}
@@ -69,6 +71,30 @@ def _fill_in(table: Table, records: list[Record]) -> None:
                 table.remarks.assume(what, meaning, table.source, name, limits_verdict=True)
         if (record["count"] or 0) > _MOST_ALIKE:
             table.error(record["row"], "count", f"{record['count']:,} trailers are more than one row may have.")
+
+
+def _without_repeated_ids(table: Table, records: list[Record]) -> list[Record]:
+    """Rows with one ID may be the items of one load, or an order of several trailers."""
+    counts = Counter(record["loadID"] for record in records)
+    repeated = next((record for record in records if counts[record["loadID"]] > 1), None)
+    if repeated is None or table.source.is_added or table.source.counts_hundredths:
+        return records
+    answer = table.source.answers.get("repeats")
+    meanings = {"one": "One trailer, for the rows with the same places and times", "each": "A trailer for each row"}
+    if answer in meanings:
+        table.remarks.assume("Rows with the same ID are", meanings[answer].lower(), table.source, "loadID")
+    else:
+        cause = f"Several rows have the ID {repeated['loadID']}, which is a duplicate. How many trailers are they?"
+        table.ask(repeated["row"], "loadID", cause, f"{table.sheet.name}.repeats", meanings)
+    if answer == "one":
+        alike = {tuple(r[name] for name in ("loadID", "ptA", "ptB", "eavl", "larr")): r for r in reversed(records)}
+        records = sorted(alike.values(), key=lambda record: record["row"])
+        counts = Counter(record["loadID"] for record in records)
+    seen: Counter[str] = Counter()
+    for record in (record for record in records if counts[record["loadID"]] > 1):
+        seen[record["loadID"]] += 1
+        record["loadID"] = f"{record['loadID']}-{seen[record['loadID']]}"
+    return records
 
 
 def _has_no_times(table: Table) -> bool:

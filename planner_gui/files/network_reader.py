@@ -57,7 +57,7 @@ def read_network(
         network = replace(network, costs=read_costs(table))
     network = _with_unlisted_places(network, filled, defaults)
     if settings.uses_defaults:
-        network = _completed(network, defaults, based_at)
+        network = _completed(network, defaults, based_at, filled.get(Part.REQUIREMENTS))
     sources = {part: table.source for part, table in given.items()}
     of_sources = [each for source in sources.values() for each in source.assumed]
     assumed = (*of_sources, *remarks.assumed, *_carried(given.get(Part.ASSUMED)))
@@ -72,7 +72,7 @@ def _settings(tables: Mapping[str, Table], date: str | None, uses_defaults: bool
         schedule = tables.get(sheets.SCHEDULE.name)
         uses_defaults = Part.REQUIREMENTS in tables and not (schedule and schedule.source.rows)
     settings = replace(settings, date=settings.date or date, uses_defaults=settings.uses_defaults or uses_defaults)
-    settings = with_distance_unit(with_dates(settings, tables.values()), tables.values())
+    settings = with_distance_unit(with_dates(settings, tables.values()), list(tables.values()))
     settle_time_units(list(tables.values()), settings)
     return settings
 
@@ -189,10 +189,10 @@ def _some(names: Iterable[str]) -> str:
     return listed([*quoted[:_NAMED_AT_MOST], f"{more:,} more"] if more > 0 else quoted)
 
 
-def _completed(network: Network, defaults: Defaults, based_at: list[str]) -> Network:
-    if not network.loads:
+def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: Table | None) -> Network:
+    if not (loads and network.loads):
         return network
-    if not network.arcs and (arcs := estimated_arcs(network, defaults)):
+    if not network.arcs and (arcs := estimated_arcs(network, defaults, loads)):
         network = replace(network, arcs=arcs, parts=network.parts | {Part.ARCS})
     if not any(load.hauled for load in network.loads.values()):
         network = replace(network, parts=network.parts | {Part.ARCS})  # yard work needs no road

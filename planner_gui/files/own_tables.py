@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planner_gui.files import layouts, sheets
 from planner_gui.files.answers import Answers
+from planner_gui.files.guessing.headers import NO_ROW
 from planner_gui.files.guessing.kinds import matrix_labels, matrix_row
 from planner_gui.files.guessing.samples import is_empty
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
@@ -18,6 +19,7 @@ from planner_gui.model.schedule import ACTIVITY_NAMES
 from planner_gui.model.source import Source, column_letters
 from planner_gui.model.wording import listed
 
+SHEET_READ_AS = "Sheet read as"
 COLUMN_READ_AS = "Column read as"
 COLUMN_NOT_READ = "Column not read"
 ACTIVITY_READ_AS = "Activity read as"
@@ -38,7 +40,9 @@ def own_table(found: Header, remarks: Remarks, answers: Answers) -> Table:
 
 def _note_mapping(table: Table) -> None:
     source = table.source
-    table.assume("Sheet read as", sheet_in_words(table.sheet.name))
+    table.assume(SHEET_READ_AS, sheet_in_words(table.sheet.name))
+    if source.header_row == NO_ROW:
+        table.assume("The sheet has no titles, so its columns are", ", ".join(source.header), limits_verdict=True)
     for name in source.columns if table.mapping and table.mapping.columns else ():
         if plain(without_unit(source.title(name))) != plain(name):
             table.assume(COLUMN_READ_AS, column_in_words(table.sheet.name, name), name)
@@ -60,7 +64,7 @@ def _note_unread_columns(table: Table) -> None:
     if strange:
         titles = listed([f'"{source.header[index]}"' for index in strange])
         cause = f"The column {titles} is not read." if len(strange) == 1 else f"The columns {titles} are not read."
-        cell = f"{column_letters(strange[0])}{source.header_row}"
+        cell = f"{column_letters(strange[0])}{max(1, source.header_row)}"
         table.remarks.notices.append(Problem(cause, source.file, source.sheet, cell))
 
 

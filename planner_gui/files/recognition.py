@@ -67,7 +67,7 @@ def header_of(grid: Grid, known: Sequence[Sheet], mappings: Sequence[SheetMappin
         if mapping.sheet in layouts.MATRICES:
             if plain(mapping.sheet_name) == plain(grid.name):
                 return Header(mapping.sheet, grid, next(iter(grid.rows), 1), 1, mapping)
-        elif row := mapping.header_row(grid):
+        elif (row := mapping.header_row(grid)) is not None:
             titles = set(map(plain, grid.rows[row]))
             # Our own further columns are read too: a mapping made for a sheet without them must not hide them.
             own = {n: n for n in mapping.sheet.names if plain(n) in titles - set(map(plain, mapping.columns.values()))}

@@ -125,15 +125,21 @@ def _numbered(arcs: list[Arc]) -> tuple[Arc, ...]:
     return tuple(arc if arc.id else replace(arc, id=next(free)) for arc in arcs)
 
 
-def estimated_arcs(network: Network, defaults: Defaults) -> tuple[Arc, ...]:
-    """Between the places that have coordinates."""
+def estimated_arcs(network: Network, defaults: Defaults, loads: Table) -> tuple[Arc, ...]:
+    """Along the lanes whose loads give a time or a distance, and between the places that have coordinates."""
+    records = {record["row"]: record for record in loads.quietly().records(network.settings)}
+    lanes: dict[_Pair, tuple[float | None, float | None]] = {}
+    for load in (load for load in network.loads.values() if load.hauled):
+        figures = records[load.row].get("travelTime") or None, records[load.row].get("miles") or None
+        for pair in ((load.origin, load.destination), (load.destination, load.origin)):
+            lanes[pair] = lanes[pair] if any(lanes.get(pair, ())) else figures
     places = [place for place in network.locations.values() if has_coordinates(place)]
-    lanes = [(load.origin, load.destination) for load in network.loads.values() if load.hauled]
-    pairs = dict.fromkeys([*pairs_to_join(places), *lanes, *(lane[::-1] for lane in lanes)])
+    roads = dict.fromkeys(pairs_to_join(places), (None, None)) | lanes
     estimate = _Estimate(network, defaults)
-    arcs = [arc for pair in pairs if (arc := estimate.arc(pair, None, None))]
+    arcs = [arc for pair, figures in roads.items() if (arc := estimate.arc(pair, *figures))]
     if arcs:
-        defaults.note("Roads", "estimated from the coordinates", Part.ARCS, None, None)
+        how = "estimated from the coordinates" if places else "estimated from the lanes of the loads, both ways"
+        defaults.note("Roads", how, Part.ARCS, None, None)
     return _numbered(arcs)
 
 

@@ -14,7 +14,7 @@ from planner_gui.files.table import Record, Table
 from planner_gui.files.titles import plain, words_of
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Network, Part
-from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, TRAILER_CODES, Activity
+from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, ROAD, TRAILER_CODES, Activity
 from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY
 
@@ -126,6 +126,7 @@ class LineReader:
         if self.is_own:
             are_legs = set(self.codes.values()) <= set(MOVE_CODES)
             records = self._with_drivers(self._timed(("start", "end")), "origin", "destIn", are_legs)
+            records = records if self.load_cells else self._without_repeats(records)
             for record in records:
                 for name in ("origin", "destIn", "start", "end"):
                     if record[name] is None:
@@ -138,6 +139,17 @@ class LineReader:
             self._put_on_their_dates(records, ("start", "end"))
         ends = ((r, r["origin"], r["destIn"], r["start"], r["end"]) for r in records)
         return [line for each in ends for line in self._lines(*each)]
+
+    def _without_repeats(self, records: list[Record]) -> list[Record]:
+        """Two rows for one leg are a double. In a sheet that has more, they are its shipments or its scans."""
+        legs: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+        for record in records:
+            legs[tuple(record[name] for name in ("ID", "origin", "destIn", "start", "end", "code"))].append(record)
+        if all(len(rows) <= 2 for rows in legs.values()):
+            return records
+        repeats = [record["row"] for rows in legs.values() for record in rows[:-1]]
+        self.table.assume("Rows that repeat a leg are not read", row_ranges(repeats))
+        return [rows[-1] for rows in legs.values()]
 
     def _require_id_at_new_days(self) -> None:
         """A blank ID means the driver above, which cannot be right where that driver has finished."""
@@ -223,6 +235,10 @@ class LineReader:
         return lines
 
     def _legs_between(self, stops: list[_Stop]) -> list[Line]:
+        if stops and stops[0].arrival == 0 and stops[0].departure:  # timetables write 00:00 for no time
+            stops[0] = stops[0]._replace(arrival=None)
+        if stops and stops[-1].departure == 0 and stops[-1].arrival:
+            stops[-1] = stops[-1]._replace(departure=None)
         lines: list[Line] = []
         arrived = None
         for here, there in pairwise(stops):
@@ -257,7 +273,9 @@ class LineReader:
         """One for each trailer."""
         row = record["row"]
         loads = [name for key in ("loadID", "loadID2") if record.get(key) for name in self._split(record[key])]
-        code = self._code(record) or ("" if not self.is_own else self._implied_code(loads, origin != destination))
+        code = self._code(record) or (
+            "" if not self.is_own else self._implied_code(loads, origin != destination or origin == ROAD)
+        )
         if code not in ACTIVITY_NAMES:
             advice = "Add it to the mapping." if self.codes else f"The codes are {', '.join(ACTIVITY_NAMES)}."
             self.table.error(row, "code", f'"{record["code"]}" is not an activity code. {advice}')

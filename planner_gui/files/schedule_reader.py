@@ -39,6 +39,7 @@ def read_schedule(table: Table, network: Network) -> Schedule:
     is_dated = reader.is_dated
     written = [_day(driver, own) for driver, own in _by_driver(table, network, lines, is_dated)]
     unlisted = _unlisted(table, written)
+    is_list = bool(unlisted) and _has_only_legs(table, written)
     days = written if is_dated else _unwrapped(written, may_go_back=not unlisted)
     wraps = any(new.activities != old.activities for new, old in zip(days, written, strict=True))
     within_one_day = not is_dated and all(max(line.activity.start, line.activity.end) <= DAY for line in lines)
@@ -54,7 +55,9 @@ def read_schedule(table: Table, network: Network) -> Schedule:
     _note_moved_rows(table, written, placed, reader.moved)
     placed = tuple(_with_distinct_rows(_with_breaks_in_order(day, table)) for day in placed)
     as_read = {day.driver: day for day in placed}
-    return Schedule(placed, table.source, as_read=as_read, wraps=wraps or bool(shifted), unlisted=unlisted)
+    return Schedule(
+        placed, table.source, as_read=as_read, wraps=wraps or bool(shifted), unlisted=unlisted, is_list_of_legs=is_list
+    )
 
 
 def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
@@ -113,6 +116,11 @@ def _day(driver: str, lines: list[Line]) -> Day:
     return Day(driver, tuple(rows), domicile, name, lines[0].lead, lines[-1].tail)
 
 
+def _has_only_legs(table: Table, days: Sequence[Day]) -> bool:
+    is_leg = (row.code in (*MOVE_CODES, "OV") for day in days for row in day.activities)
+    return "code" not in table.source.columns or all(is_leg)
+
+
 def _unlisted(table: Table, days: Sequence[Day]) -> frozenset[str]:
     """The codes that the sheet leaves out. One that lists everything has none, and a gap in it is a fault."""
     source = table.source
@@ -121,7 +129,7 @@ def _unlisted(table: Table, days: Sequence[Day]) -> frozenset[str]:
     if answer not in ("", "waits", "faults"):
         table.error(source.header_row, "start", f'Gaps are "waits" or "faults", and not "{answer}".')
     has_our_codes = all(theirs.upper() == ours for theirs, ours in source.codes.items())
-    if codes <= {*MOVE_CODES, "OV"} or (source.layout and "code" not in source.columns):
+    if _has_only_legs(table, days):
         unlisted = ALL_BUT_LEGS
     else:
         seams = [(one, other) for day in days for one, other in pairwise(day.activities) if one[3:5] != other[3:5]]
@@ -132,7 +140,7 @@ def _unlisted(table: Table, days: Sequence[Day]) -> frozenset[str]:
         unlisted = frozenset(("WD", *absent)) if answer == "waits" or not (lists_all or is_ours) else frozenset()
     if answer == "faults" or not (unlisted and days):
         return frozenset()
-    what = "all but the legs" if unlisted == ALL_BUT_LEGS else "waits, and the kinds of activity that it never lists"
+    what = "all but the legs" if _has_only_legs(table, days) else "waits, and the kinds of activity that it never lists"
     table.assume("What the sheet leaves out is inferred", what)
     return unlisted
 
@@ -170,7 +178,8 @@ def _with_breaks_in_order(day: Day, table: Table) -> Day:
     codes = set(table.source.codes.values())
     if "B1" not in codes or "B2" in codes or "B1" in table.source.codes:
         return day
-    rows, taken = [], -1
+    rows: list[Activity] = []
+    taken = -1  # the position of the last break among ours
     for row in day.activities:
         goes_on = bool(rows) and rows[-1].code in BREAK_CODES and rows[-1].end == row.start
         if row.code == "B1":

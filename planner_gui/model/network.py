@@ -224,7 +224,10 @@ class Network:
 
     def place_name(self, place: str) -> str:
         location = self.locations.get(place)
-        return location.name if location and location.name else f"location {place}" if place else "No yard"
+        if location and location.name:
+            return location.name
+        is_a_name = location is None and len(place) > 4 and place[:4].isalpha()
+        return place if is_a_name else f"location {place}" if place else "No yard"
 
     def can_double(self, load: Load) -> bool:
         trailer = self.trailers.get(load.trailer)

@@ -95,10 +95,7 @@ class Schedule:
     pins: Pins = Pins()  # noqa: RUF009 - immutable
     pins_as_read: Pins = Pins()  # noqa: RUF009
     unlisted: frozenset[str] = frozenset()  # the codes that the sheet leaves out, and that the checker infers
-
-    @property
-    def is_list_of_legs(self) -> bool:
-        return self.unlisted == ALL_BUT_LEGS
+    is_list_of_legs: bool = False  # it lists nothing else, and is saved so
 
     @property
     def sheet(self) -> str:

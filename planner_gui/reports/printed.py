@@ -11,6 +11,7 @@ from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.problems import Problem
 from planner_gui.model.wording import counted
+from planner_gui.reports.assumed import condensed
 from planner_gui.reports.bars import MARK_COLOURS
 from planner_gui.reports.drawing import clipped, drawing
 from planner_gui.reports.gantt import LINES_A_PAGE, PAGE, Line, gantt_figure, lines_of
@@ -118,6 +119,8 @@ def _listing(verdict: Verdict, notices: Sequence[Problem]) -> Iterator[tuple[str
         for f in verdict.findings
     ]
     entries += [("Data", "Notice", str(notice), False) for notice in notices]
+    guesses = [each for each in condensed(verdict.assumed) if each.limits_verdict]
+    entries += [("Assumed", each.sheet or "", f"{each.what}: {each.value}", False) for each in guesses]
     if verdict.schedule:
         entries += [("Not checked", code, reason, False) for code, reason in verdict.skipped.items()]
     last = None

@@ -26,6 +26,8 @@ def describe_row(driver: str, row: Activity, verdict: Verdict, style: TimeStyle)
         where(row, verdict.network),
         f"{style.moment(row.start)} to {style.moment(row.end)} ({style.length(abs(row.end - row.start))})",
     ]
+    if row.inferred and not row.is_move:
+        lines.append("Inferred: the sheet does not list it")
     if load := verdict.network.loads.get(row.load or ""):
         lines += describe_load(load, verdict.network, style)
         lines += [

@@ -12,7 +12,6 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.scenarios import Effect
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.book import Book
-from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
@@ -89,12 +88,13 @@ class Document(QObject):
 
     @property
     def has_own_file(self) -> bool:
-        return bool(self.opened.book) or self.verdict.schedule is None or self.verdict.schedule.source is not None
+        is_as_read = bool(self.opened.book) or self.verdict.schedule is None or self.verdict.schedule.source is not None
+        return is_as_read and bool(self.opened.contents)
 
     @property
     def can_mend(self) -> bool:
         network = self.verdict.network
-        return bool(network.domiciles) and not network.lacks(*NEEDED_TO_PLAN)
+        return bool(network.domiciles) and network.is_complete
 
     @property
     def unplanned(self) -> Mapping[str, str]:
@@ -134,7 +134,7 @@ class Document(QObject):
             self.show_preview(None)
 
     def push(self, label: str, verdict: Verdict, driver: str | None = None) -> None:
-        before, opened = self.verdict, replace(self.opened, verdict=verdict)
+        before, opened = self.verdict, self.opened.with_verdict(verdict)
         self._history[self._at + 1 :] = [(label, opened)]
         self._go_to(self._at + 1, driver)
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)

@@ -1,18 +1,24 @@
 """One open schedule: the totals, the board, the tabs and the driver's day."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QPushButton
+from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget
 
 from planner_gui.checker.comparison import Comparison
-from planner_gui.model.network import NEEDED_TO_PLAN
-from planner_gui.model.wording import counted
+from planner_gui.deriving import filled_in
+from planner_gui.files.own_tables import SHEET_READ_AS
+from planner_gui.files.plain_titles import sheet_in_words
+from planner_gui.model.network import NEEDED_TO_PLAN, Part
+from planner_gui.model.wording import counted, listed
 from planner_gui.ui.board.legend import Legend
 from planner_gui.ui.board.tray import Tray
 from planner_gui.ui.day_panel import DayPanel
 from planner_gui.ui.document import Document
 from planner_gui.ui.edit_commands import EditCommands
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.ready_panel import ReadyPanel
 from planner_gui.ui.tables.tabs import Tabs
 from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.widgets import button, down, panel
@@ -32,9 +38,20 @@ class DocumentView(Workspace):
             Tray(document, preferences, self.board),
         )
         self.add_file, self.curve = QPushButton(), self._curve()
+        self.add_file.setProperty("role", "small")
         self.compare = button("Compare", self._compare, "With the schedule as it was before")
-        above = panel(down(self.board, self.tray, panel(down(Legend(preferences)), "legend")))
-        self.arrange(above, self.day_panel, self.add_file, self.compare, self.curve)
+        self.derive_button = button("Derive it", self.derive, "From the schedule, with defaults for the rest")
+        self.review = button("Review", partial(self.tabs.show_tab, "Assumed"), "See and change what was assumed")
+        self.ready = ReadyPanel(document, preferences)
+        self.legend = Legend(preferences)
+        self._above = panel(down(self.board, self.tray, panel(down(self.legend), "legend")))
+        self._beside = QStackedWidget()
+        self._beside.addWidget(self.day_panel)
+        self._beside.addWidget(self.ready)
+        self.arrange(
+            self._above, self._beside, self.add_file, self.derive_button, self.review, self.compare, self.curve
+        )
+        self.ready.wants_sheet.connect(self.tabs.go_to_sheet)
         self.add_file.clicked.connect(self.wants_file)
         self.day_panel.wants_acceptance.connect(self.commands.accept)
         self.board.clicked.connect(self._show_finding)
@@ -43,9 +60,21 @@ class DocumentView(Workspace):
         self._advise()
 
     def offers(self, command: str) -> bool:
+        verdict = self.document.verdict
+        if command == "plan" and verdict.days:
+            return not verdict.network.unfinished
         if command in ("plan", "advise", "scenario", "sweep"):
-            return not self.document.verdict.network.lacks(*NEEDED_TO_PLAN)
+            return verdict.network.is_complete and not verdict.network.unfinished
         return True
+
+    def take_focus(self) -> None:
+        if self.document.verdict.schedule is not None:
+            self.board.setFocus()
+        elif not self.document.opened.contents:
+            self.tabs.go_to_sheet(Part.LOCATIONS, None)
+
+    def derive(self, then: Callable[[], object] = lambda: None) -> None:
+        self.typing.do("Derive the missing data", filled_in, slow=True, then=then, pins=False)
 
     def _curve(self) -> QComboBox:
         box, outcome = QComboBox(), self.document.outcome
@@ -76,13 +105,16 @@ class DocumentView(Workspace):
         text = offer = ""
         lens, replanning = self.document.lens, self.document.replanning
         is_replanned = replanning is not None and replanning.verdict is verdict and lens is None
-        if lacking := verdict.network.lacks(*NEEDED_TO_PLAN):
-            text, offer = (
-                f"These sheets are not open, so some rules cannot be checked: {', '.join(lacking)}.",
-                "Add the data…",
-            )
+        lacking = verdict.network.lacks(*NEEDED_TO_PLAN)
+        may_derive = bool(verdict.days) and not verdict.network.is_complete
+        if verdict.schedule is None and not self.document.opened.contents:
+            text = "Places and loads are enough for a plan. Type them below, or paste them from Excel."
         elif verdict.schedule is None:
-            text, offer = "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
+            text = "This is data with no schedule. Add one to check it" + ("." if lacking else ", or press Plan.")
+            offer = "Add files…" if lacking else "Add a schedule…"
+        elif lacking or may_derive:
+            missing = listed([sheet_in_words(part).lower() for part in lacking]) or "some figures"
+            text, offer = f"Without {missing}, some rules cannot be checked.", "Add the data…"
         elif lens:
             illegal, others = lens.newly_illegal, sum(not finding.driver for finding in lens.new_errors)
             text = f'The board shows this schedule under "{lens.scenario.name}". '
@@ -100,7 +132,20 @@ class DocumentView(Workspace):
             text = f"Planned in {outcome.seconds:.0f} s: {outcome.choose(verdict.total.drivers).headline}."
             text = " ".join([text, *(outcome.remarks if outcome.verdict is verdict else ())])
             text += " The Diagnostic says why some loads are left out." if outcome.unplanned else ""
-        self.notice.setText(text)
+        is_own = any(each.what == SHEET_READ_AS for each in verdict.assumed) and bool(self.document.opened.contents)
+        has_guesses = bool(verdict.guesses or is_own) and not lens
+        if has_guesses:
+            text += (
+                f" The figures rest on {counted(verdict.guesses, 'assumption')}."
+                if verdict.guesses
+                else " Your own columns were matched to ours."
+            )
+        self.review.setVisible(has_guesses)
+        self.derive_button.setVisible(may_derive)
+        self.legend.show_inferred(bool(verdict.schedule and verdict.schedule.unlisted))
+        self._above.setVisible(verdict.schedule is not None)
+        self._beside.setCurrentWidget(self.ready if verdict.schedule is None else self.day_panel)
+        self.notice.setText(text.strip())
         self.add_file.setText(offer)
         self.add_file.setVisible(bool(offer))
         self.compare.setVisible(is_replanned)

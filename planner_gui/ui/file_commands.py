@@ -16,6 +16,7 @@ from planner_gui.files.patching.worksheet import CannotKeep
 from planner_gui.files.template import write_template
 from planner_gui.freight import output as freight
 from planner_gui.freight.trade import Trade
+from planner_gui.model.assumptions import Assumption
 from planner_gui.model.problems import InputError
 from planner_gui.opening import Opened, open_files
 from planner_gui.reports import compared
@@ -24,11 +25,10 @@ from planner_gui.storing import save_in_place
 from planner_gui.ui import safekeeping
 from planner_gui.ui.dialogs import ask, show_problems
 from planner_gui.ui.document import Document
-from planner_gui.ui.import_dialog import ImportDialog
+from planner_gui.ui.importing.commands import OPENING, ImportCommands
 from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 
-OPENING = "Opening"
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".png": "PNG picture", ".svg": "SVG drawing"}
 Then = Callable[[], object] | None
 
@@ -49,6 +49,7 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
         super().__init__(window)
         self.window, self.preferences, self.jobs = window, preferences, Jobs(self)
+        self.imports = ImportCommands(window, preferences, self.jobs)
         self._stop = Event()
 
     @property
@@ -82,50 +83,25 @@ class FileCommands(QObject):
 
         def failed(error: BaseException) -> None:
             if isinstance(error, InputError) and may_import:
-                self.import_files(paths, replacing, error)
+                self.imports.after_refusal(paths, self._reopen(replacing), error)
             else:
                 self.failure("These files cannot be used")(error)
 
         folder = self.preferences.mappings_folder
         self.jobs.start(OPENING, lambda: open_files(paths, spare=importing.remembered(folder)), done, failed)
 
+    def _reopen(self, replacing: Document | None) -> Callable[[Sequence[Path]], None]:
+        return partial(self.open, replacing=replacing, may_import=False)
+
     def choose_to_import(self) -> None:
-        if paths := self._chosen("Import files with other column names"):
-            self.import_files(paths)
+        if paths := self._chosen("Import your own files"):
+            self.imports.review(paths, self._reopen(None))
 
-    def import_files(
-        self, paths: Sequence[Path], replacing: Document | None = None, error: InputError | None = None
-    ) -> None:
-        """After an `error`, the dialog comes at once only if nothing at all was recognised."""
-        folder, refuse = self.preferences.mappings_folder, self.failure("These files cannot be used")
+    def review_import(self, document: Document, about: Assumption) -> None:
+        self.imports.review(document.paths, self._reopen(document), (about.file, about.sheet))
 
-        def accepted(dialog: ImportDialog) -> None:
-            try:
-                importing.remember(folder, dialog.mappings)
-            except InputError as refusal:
-                refuse(refusal)
-            else:
-                self.open([path for path in paths if path.parent != folder], replacing, may_import=False)
-
-        def ask_about(found: list[Any]) -> None:
-            dialog = ImportDialog(self.window, self.preferences, found)
-            dialog.accepted.connect(partial(accepted, dialog))
-            dialog.open()
-
-        def done(found: list[Any]) -> None:
-            if error is None and not found:
-                self.open(paths, replacing, may_import=False)
-            elif error is None or (any(guess for _, guess in found) and not any(p.sheet for p in error.problems)):
-                ask_about(found)
-            else:
-                problems = show_problems(self.window, self.preferences, "These files cannot be used", error)
-                if found:
-                    problems.offer("Match the columns and codes…", partial(ask_about, found))
-
-        def work() -> list[Any]:
-            return importing.strange_sheets(paths, importing.remembered(folder))
-
-        self.jobs.start(OPENING, work, done, lambda other: refuse(error or other))
+    def answer(self, document: Document, name: str, value: str) -> None:
+        self.imports.answer(document.paths, self._reopen(document), name, value)
 
     def follow_disk(self, document: Document, contents: Mapping[Path, bytes]) -> None:
         """The files were saved by another program."""
@@ -301,7 +277,7 @@ class FileCommands(QObject):
             self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
     def new_template(self, trade: Trade | None = None) -> None:
-        if path := self.target("Save a blank workbook", f"{trade.name if trade else 'linehaul'}.xlsx", (".xlsx",)):
+        if path := self.target("Save a workbook to fill in", f"{trade.name if trade else 'linehaul'}.xlsx", (".xlsx",)):
             self._paged(
                 f"Exporting {path.name}",
                 lambda _: freight.write_template(path, trade) if trade else write_template(path),

@@ -24,13 +24,14 @@ class Command(NamedTuple):
 
 _MENUS: dict[str, list[Command | str | None]] = {
     "&File": [
+        Command("new", "&New network", "Ctrl+N", "file-plus-outline"),
         Command("open", "&Open…", "Ctrl+O", "folder-open-outline", "Open"),
         Command("add", "A&dd data or a schedule…", "Ctrl+Shift+O"),
         Command("folder", "Open a &folder of CSV files…"),
-        Command("import", "&Import with other column names…"),
+        Command("import", "&Import, and say which column is which…"),
         "Open &recent",
         Command("sample", "Open the sa&mple", symbol="truck-outline"),
-        Command("template", "&New workbook from the template…", "Ctrl+N", "file-table-outline"),
+        Command("template", "Save the &template for Excel…", symbol="file-table-outline"),
         "Freight p&lanners",
         Command("reload", "Read the files a&gain", "F5"),
         None,
@@ -104,6 +105,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
     ],
     "&Help": [
         Command("guide", "Dispatcher's &guide", "F1"),
+        Command("files", "&Your own files"),
         Command("what-if", "What &if"),
         Command("freight", "The &freight planners"),
         Command("rules", "The &rules"),

@@ -11,13 +11,15 @@ from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.widgets import Panel, across, down, label, panel
 
 _CARDS = {
-    "open": ("Open workbooks", "The data and the schedule, in one Excel file or two."),
+    "open": ("Open your files", "Your own schedule, loads or places, in Excel or CSV."),
     "sample": ("Try the sample", "A synthetic night of 364 loads, with faults to find."),
-    "template": ("Start from a template", "A blank workbook, with every column explained."),
+    "new": ("New network", "Type or paste places and loads, and plan them."),
+    "template": ("Start in Excel", "A template with examples, and each column explained."),
     "sample consolidate": ("Consolidation", "Full truck, part load or hub for each shipment."),
     "sample shuttle": ("Continuous moves", "Trips and doubles, from the demand for each product."),
     "sample milkrun": ("Milk runs", "Collections from suppliers, with floor plans."),
 }
+_WIDTHS = 226, 306  # of the four cards above, and of the three below
 
 
 class StartPage(Panel):
@@ -36,7 +38,7 @@ class StartPage(Panel):
             card, self._icons[name] = QPushButton(), QLabel()
             card.setProperty("role", "card")
             card.setAccessibleName(title)
-            card.setFixedSize(250, 124)
+            card.setFixedSize(_WIDTHS[name.startswith("sample ")], 124)
             card.setCursor(Qt.CursorShape.PointingHandCursor)
             card.setLayout(
                 down(
@@ -58,10 +60,10 @@ class StartPage(Panel):
         hint = label("You can also drop workbooks, CSV files or a folder of them anywhere on this window.", "muted")
         column = down(
             across(logo, titles, None, spacing=16),
-            across(*[*self.cards.values()][:3], spacing=14),
+            across(*[*self.cards.values()][:4], spacing=14),
             hint,
             label("Before there are trailers: try a freight planner's sample", "heading"),
-            across(*[*self.cards.values()][3:], spacing=14),
+            across(*[*self.cards.values()][4:], spacing=14),
             self._recent_title,
             self.recent,
             spacing=14,

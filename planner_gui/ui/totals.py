@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import HOUR
 from planner_gui.model.wording import counted
+from planner_gui.reports.tables import verdict_limits
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.widgets import Panel, across, down, label, tip
@@ -66,12 +67,10 @@ class Totals(Panel):
             severity, words, counts = "notice", "No plan" if book else "No schedule", "Data only"
         elif verdict.errors:
             severity, words = "error", "Not legal"
-        elif verdict.skipped:
-            severity, words, counts = (
-                "notice",
-                "No errors found",
-                f"{counted(len(verdict.skipped), 'rule')} not checked",
-            )
+        elif limits := verdict_limits(verdict):
+            severity, words, counts = "notice", "No errors found", limits
+        elif verdict.schedule.unlisted and not verdict.accepted:
+            severity, words = "good", "Legal as inferred"
         else:
             severity, words = (
                 "good",

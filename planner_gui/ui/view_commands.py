@@ -24,7 +24,11 @@ def view_commands(files: FileCommands) -> dict[str, Callable[[Any], object]]:
         "save": lambda view: files.save(view.document),
         "save_as": lambda view: files.save_as(view.document),
         **{f"export {what}": partial(_with_document, files.export, what) for what in EXPORTS},
-        **{f"print {what}": partial(_with_document, files.print, what) for what in EXPORTS if what != "annotated"},
+        **{
+            f"print {what}": partial(_with_document, files.print, what)
+            for what in EXPORTS
+            if ".pdf" in EXPORTS[what].suffixes
+        },
         **{name: partial(_edit, name) for name in EDITS},
         "scenario": lambda view: _scenarios(view).new(),
         "sweep": lambda view: _scenarios(view).sweep(),

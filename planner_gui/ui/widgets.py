@@ -1,10 +1,10 @@
 """Small parts. Qt reads text as markup unless it is told not to, so users' text goes through these."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
 
 Item = QWidget | QLayout | None  # None stretches
 
@@ -25,6 +25,17 @@ def button(text: str, do: Callable[[], object], hint: str) -> QPushButton:
     widget.setToolTip(hint)
     widget.clicked.connect(lambda _=False: do())
     return widget
+
+
+def choice(options: Mapping[str, str], chosen: str | None, name: str) -> QComboBox:
+    """`options` has the text of each key. `name` is for screen readers."""
+    box = QComboBox(minimumContentsLength=14)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setAccessibleName(name)
+    for key, text in options.items():
+        box.addItem(text, key)
+    box.setCurrentIndex(max(0, box.findData(chosen)))
+    return box
 
 
 def tip(*lines: str, bold_first: bool = False) -> str:

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner_gui import __version__, bundled, what_if
+from planner_gui import __version__, bundled, data_edits, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.checker.verdict import Verdict
 from planner_gui.comparing import Compared
@@ -88,6 +88,7 @@ class Window(QMainWindow):
         on("folder", files.choose_folder)
         on("import", files.choose_to_import)
         on("log", show_log)
+        on("new", self._new)
         on("template", files.new_template)
         for name, trade in TRADES.items():
             on(f"sample {name}", partial(files.open, [bundled.SAMPLES / trade.sample]))
@@ -95,12 +96,10 @@ class Window(QMainWindow):
         on("quit", self.close)
         on("stop", self.planning.stop)
         on("about", lambda: QMessageBox.about(self, "About", _ABOUT))
-        for name in ("guide", "what-if", "freight", "rules", "workbook", "index"):
+        for name in ("guide", "files", "what-if", "freight", "rules", "workbook", "index"):
             on(name, partial(self._manual, f"{name}.md"))
         commands = view_commands(files)
-        commands["plan"] = lambda view: (
-            view.commands.ask_to_plan() if view.document.opened.book else self.plans.ask(view.document)
-        )
+        commands["plan"] = lambda view: view.commands.ask_to_plan() if view.document.opened.book else self._plan(view)
         commands["advise"] = lambda view: self.plans.ask_for_advice(view.document)
         commands["compare"] = self._ask_to_compare
         on("close", lambda: self.close_page(self.documents.currentWidget()))
@@ -189,6 +188,20 @@ class Window(QMainWindow):
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
+    def _new(self) -> None:
+        self.show_document(Document(data_edits.new_network(), "New network"))
+
+    def _plan(self, view: DocumentView) -> None:
+        """A schedule that came without its data has that derived first, if the user agrees."""
+        if view.document.verdict.network.is_complete:
+            self.plans.ask(view.document)
+            return
+        detail = (
+            "Places, roads and loads can be derived from the schedule, with defaults for the rest. Assumed lists them."
+        )
+        if ask(self, "Planning needs more data than is open.", detail, ("Derive it", "Cancel")) == "Derive it":
+            view.derive(partial(self.plans.ask, view.document))
+
     def show_document(self, document: Document, kept_in: Path | None = None) -> None:
         self._show_view((FreightView if document.opened.book else DocumentView)(document, self.preferences, kept_in))
 
@@ -210,11 +223,14 @@ class Window(QMainWindow):
         if isinstance(view, FreightView):
             view.commands.wants_run.connect(self.planning.add)
             view.wants_requirements.connect(partial(self.files.export_requirements, document))
-        else:
+        elif isinstance(view, DocumentView):
+            view.ready.wants_plan.connect(self.menus.actions["plan"].trigger)
+            view.tabs.assumed.wants_import.connect(partial(self.files.review_import, document))
+            view.tabs.assumed.wants_answer.connect(partial(self.files.answer, document))
             view.tabs.scenarios.wants_plans.connect(partial(self.plans.ask_for_scenarios, document))
             view.tabs.advice.wants_advice.connect(partial(self.plans.ask_for_advice, document))
         self._add_page(view, "")
-        view.board.setFocus()
+        view.take_focus()
 
     def _add_page(self, page: QWidget, title: str) -> None:
         index, close = self.documents.addTab(page, literal(title)), QToolButton()

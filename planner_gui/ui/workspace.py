@@ -48,6 +48,9 @@ class Workspace(QWidget):
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
+    def take_focus(self) -> None:
+        self.board.setFocus()
+
     def offers(self, command: str) -> bool:
         return True
 

@@ -12,7 +12,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
-from planner_gui.cell_edits import edit_data
+from planner_gui.data_edits import edit_data
 from planner_gui.files.patching.references import RowMoves
 from planner_gui.files.patching.worksheet import CannotKeep, unshared
 from planner_gui.files.saving import replacing

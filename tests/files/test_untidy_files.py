@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from planner_gui.cell_edits import edit_data
+from planner_gui.data_edits import edit_data
 from planner_gui.files import grids, values
 from planner_gui.files.formats import cells
 from planner_gui.files.patching.worksheet import CannotKeep

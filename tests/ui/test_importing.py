@@ -1,13 +1,13 @@
 import sys
 import threading
 
+from planner_gui.ui.import_dialog import ImportDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
 from planner_gui import log
 from planner_gui.ui.app import Mishaps
 from planner_gui.ui.dialogs import TableDialog
-from planner_gui.ui.import_dialog import ImportDialog
 from planner_gui.ui.manual import Manual
 from tests.files.test_mapping import DUTIES
 from tests.nights import workbook

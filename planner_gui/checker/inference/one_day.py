@@ -73,7 +73,7 @@ class _Search:
         first, sign_on = self.outline.stays[0], self.outline.sign_on or 0
         if first.start is not None:
             return first.start - sign_on
-        starts = [row.start for row in (*first.listed, *self.bare[0].work)]
+        starts = [row.start for row in first.listed] + [work.start for work in self.bare[0].work]
         departure = first.end or 0
         return min(min([departure, *starts]) - sign_on, departure - self.outline.day.lead)
 
@@ -84,7 +84,7 @@ class _Search:
         number = len(self.outline.stays) - 1
         last, own = self.outline.stays[number], rests.get(2 * number, ())
         laid = last.lay(own) if own else self.bare[number]
-        ends = (each.end for each in (*last.listed, *laid.work, *own))
+        ends = [row.end for row in last.listed] + [work.end for work in laid.work] + [rest.end for rest in own]
         end = max([last.start or 0, *ends]) + (self.outline.sign_off or 0)
         return max(end, (last.start or 0) + self.outline.day.tail)
 
@@ -105,7 +105,8 @@ class _Search:
     def candidates(self) -> Iterator[tuple[int, Rests]]:
         """First those that delay no hand-over, since the other driver may have no time to spare."""
         has_relays = any(stay.hands_over for stay in self.outline.stays)
-        for self.spares_relays in (True, False) if has_relays else (True,):  # noqa: B020 - it is the search's state
+        for spares_relays in (True, False) if has_relays else (True,):
+            self.spares_relays = spares_relays
             for start in self._starts():
                 for pattern in self.network.break_patterns:
                     yield from ((start, rests) for rests in self._completions(start, pattern.breaks, {}, -NEVER))
@@ -159,7 +160,7 @@ class _Search:
     def _places(self, start: int, rest: Break, rests: Rests, free_from: int) -> list[_Place]:
         first = max(start + rest.early, free_from, start + (self.outline.sign_on or 0))
         last = start + rest.late
-        places = []
+        places: list[_Place] = []
         for number, stay in enumerate(self.outline.stays):
             if (stay.start is None or stay.start <= last) and (stay.end is None or first + rest.length <= stay.end):
                 places += self._places_at_stay(number, stay, start, rest, rests.get(2 * number, ()), (first, last))

@@ -114,7 +114,7 @@ def _configuration(move: Step) -> int:
 
 
 def _loads(move: Step | None, network: Network) -> set[Load]:
-    return {network.loads[row.load] for row in move.trailers if row.load in network.loads} if move else set()
+    return {load for row in move.trailers if (load := network.loads.get(row.load or ""))} if move else set()
 
 
 def _spare(move: Step, network: Network) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from planner_gui.files import values
 from planner_gui.files.grids import Grid
 from planner_gui.files.titles import distinct_titles, plain, words_of
-from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES
+from planner_gui.model.schedule import ACTIVITY_NAMES
 
 MOST_CODES = 60  # a column with more is not one of activities
 _WORDS = {  # the first that fits
@@ -59,7 +59,7 @@ def _code(written: str, moves: Counter[bool]) -> str:
     mostly_moves = moves[True] > moves[False]
     if written.upper() in ACTIVITY_NAMES:
         return written.upper()
-    if code is None or (mostly_moves and code not in MOVE_CODES):
+    if code is None or (mostly_moves and code in ("TA", "OV")):
         return "F" if mostly_moves else "WD"
     return "TA" if code == "F" and not moves[True] and "load" in written.casefold() else code
 

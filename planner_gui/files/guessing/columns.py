@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from planner_gui.files import layouts
+from planner_gui.files import layouts, values
 from planner_gui.files.guessing.samples import Holds, Sample
 from planner_gui.files.sheets import Sheet
 from planner_gui.files.titles import plain
@@ -12,10 +12,12 @@ from planner_gui.files.units import Quantity, unit_in_title, without_unit
 OUR_NAME = 1.2  # the score of a title that is our own name for the column
 CERTAIN = 0.85  # from here on, every word of the title is accounted for
 _LEAST = 0.6  # a column that scores less is not taken
+_LEAST_IF_SPARE = 0.72
 _PER_PATTERN = 0.02  # each pattern of a role scores so much less than the one before it
 _PER_STRAY_CONCEPT = 0.3
 _PER_UNKNOWN_WORD = 0.07
 _FOR_EMPTY_COLUMN = 0.1
+_FOR_ITS_DATE = 0.015  # of two columns with the same times, the one that says the day too
 _TIE = 0.01
 
 
@@ -96,6 +98,8 @@ _ROLES: dict[str, dict[str, Role]] = {
         "eavlDate": Role(_DATES, f"{_READY}, from, start, date, day", f"{_OF_TIME} from start ready early day"),
         "larrDate": Role(_DATES, f"{_DUE}, to, end", f"{_OF_TIME} to end due late day"),
         "trlrTypeID": Role(_NAMES, "trailer type, vehicle type, trailer", "id name"),
+        "miles": _DISTANCE,
+        "travelTime": Role(_AMOUNTS, "drive time, drive duration", "time duration"),
         "count": Role(_NUMBERS, "count trailer, count load, count vehicle"),
         "isOverRideTime": Role((Holds.FLAGS,), "yard", "activity"),
         "overrideTime": Role(_AMOUNTS, "yard time, yard duration", "activity"),
@@ -174,6 +178,7 @@ def score_of(sample: Sample, role: Role) -> float:
         if needed <= concepts and (sample.holds is role.holds[0] or not pattern.endswith("!")):
             strays = concepts - needed - set(role.harmless.split())
             best = max(best, 1 - rank * _PER_PATTERN - len(strays) * _PER_STRAY_CONCEPT)
+    best += _FOR_ITS_DATE * (sample.holds is Holds.TIMES and any(map(values.dates, sample.cells[:3])))
     return best - sample.meaning.unknown * _PER_UNKNOWN_WORD - _FOR_EMPTY_COLUMN * (sample.holds is Holds.NOTHING)
 
 
@@ -198,7 +203,7 @@ def _match(names: Sequence[str], roles: Mapping[str, Role], samples: Sequence[Sa
         for name in names:
             if name == ours[position] and (has_our_layout or plain(name) not in _PLAIN_ENGLISH):
                 scores[name, position] = OUR_NAME
-            elif name in roles and (score := score_of(sample, roles[name])) >= _LEAST:
+            elif name in roles and (score := score_of(sample, roles[name])) >= _least_for(name):
                 scores[name, position] = score
     chosen: dict[str, int] = {}
     ranked = sorted(scores, key=lambda pair: (-round(scores[pair], 3), names.index(pair[0]), pair[1]))
@@ -217,6 +222,11 @@ def _match(names: Sequence[str], roles: Mapping[str, Role], samples: Sequence[Sa
         )
         matches[name] = Match(samples[position], score, next(rivals, None))
     return {name: matches[name] for name in names if name in matches}
+
+
+def _least_for(name: str) -> float:
+    """A column that can be done without is not taken on a title that is partly about something else."""
+    return _LEAST_IF_SPARE if name in ("duty", "dom", "loadID", "loadID2", "miles", "count", "trlrTypeID") else _LEAST
 
 
 def _may_follow(name: str, sample: Sample, chosen: Mapping[str, int]) -> bool:

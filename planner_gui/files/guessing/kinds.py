@@ -60,8 +60,14 @@ class Guess(NamedTuple):
 
     @property
     def score(self) -> float:
-        needed = self.mapping.sheet.required
-        scores = (match.score * (1 if name in needed else 0.5) for name, match in self.matches.items())
+        needed = (*self.mapping.sheet.required, "eavl", "larr")
+        is_of_loads = self.mapping.sheet is layouts.REQUIREMENTS
+        counted = {
+            name: each
+            for name, each in self.matches.items()
+            if not (is_of_loads and name in _TELLING[layouts.ARCS.name])
+        }
+        scores = (match.score * (1 if name in needed else 0.5) for name, match in counted.items())
         return sum(scores) + _FOR_ITS_NAME * self.is_named
 
     def has(self, name: str, *concepts: str) -> bool:
@@ -91,8 +97,14 @@ def candidates(grid: Grid, is_alone: bool = False) -> list[Guess]:
     runs = fitting.get(layouts.RUNS.name)
     if runs and (not legs or "stop3" in runs.matches):
         return [runs]
+    stops = fitting.get(layouts.STOPS.name)
+    if legs and stops and _names_ends_of_whole_runs(legs, stops):
+        return [stops]
     if legs:
         return _legs_or_loads(legs, loads) if loads else [legs]
+    driverless = next(guess for guess in guesses if guess.mapping.sheet is layouts.SCHEDULE)
+    if loads and driverless.missing == ["ID"] and _may_have_drivers(driverless, loads, samples):
+        return [driverless, loads]
     return sorted(fitting.values(), key=lambda guess: -guess.score)[:1]
 
 
@@ -100,7 +112,7 @@ def nearest_guess(grid: Grid) -> Guess:
     """The kind that it lacks least of, for a sheet that fits none."""
     row = header_row(grid)
     samples = samples_of(grid, row)
-    kinds = (layouts.SCHEDULE, layouts.STOPS, layouts.REQUIREMENTS, layouts.ARCS, layouts.LOCATIONS)
+    kinds = (layouts.SCHEDULE, layouts.STOPS, layouts.ARCS, layouts.REQUIREMENTS, layouts.LOCATIONS)
     return max((_guess(grid, sheet, row, samples, True) for sheet in kinds), key=lambda guess: guess.score)
 
 
@@ -119,6 +131,12 @@ def _guess(grid: Grid, sheet: Sheet, row: int, samples: Sequence[Sample], is_alo
         matches = {name: Match(sample, 1.0) for name, sample in zip(sheet.names, samples, strict=False)}
     if sheet is layouts.REQUIREMENTS:
         _take_dates_for_times(matches)
+    if sheet is layouts.LOCATIONS:
+        _take_any_name(matches, samples)
+    if sheet is layouts.SCHEDULE and "loadID" not in matches:  # with no load, a deadline may be about anything
+        matches = {
+            name: each for name, each in matches.items() if name not in ("earl", "larr") or each.score == OUR_NAME
+        }
     if sheet is layouts.STOPS:
         _put_arrival_first(matches)
     if "code" in matches and sheet in layouts.SCHEDULES and not _holds_activities(matches["code"]):
@@ -164,6 +182,29 @@ def _legs_or_loads(legs: Guess, loads: Guess) -> list[Guess]:
     if legs.is_named != loads.is_named:
         return [legs if legs.is_named else loads]
     return [legs, loads] if has_drivers or departs else [loads]
+
+
+def _names_ends_of_whole_runs(legs: Guess, stops: Guess) -> bool:
+    """In a list of stops, From and To may be where the run starts and ends: the same in row after row."""
+    ends = zip(*(legs.matches[name].sample.cells for name in ("ID", "origin", "destIn")), strict=True)
+    places = zip(*(stops.matches[name].sample.cells for name in ("ID", "place")), strict=True)
+    is_own_column = stops.matches["place"].sample.title not in legs.mapping.columns.values()
+    return is_own_column and len(set(places)) > 1.5 * len(set(ends))
+
+
+def _may_have_drivers(legs: Guess, loads: Guess, samples: Sequence[Sample]) -> bool:
+    """Rows that depart and arrive are more likely legs than loads, if some other column could say whose."""
+    others = (sample for sample in samples if sample.title not in legs.mapping.columns.values())
+    departs = legs.has("start", "start") and not loads.has("eavl", "ready", "early", "from")
+    return departs and any(sample.holds in (Holds.TEXT, Holds.NUMBERS) and sample.repeats for sample in others)
+
+
+def _take_any_name(matches: dict[str, Match], samples: Sequence[Sample]) -> None:
+    """Beside coordinates, a column with another name in each row is the place, whatever it is called."""
+    if "lat" in matches and "lon" in matches and ("locID" not in matches or matches["locID"].sample.repeats):
+        names = (sample for sample in samples if sample.holds is Holds.TEXT and not sample.repeats)
+        if (name := next(names, None)) and all(name is not match.sample for match in matches.values()):
+            matches["locID"] = Match(name, 1.0)
 
 
 def _take_dates_for_times(matches: dict[str, Match]) -> None:

@@ -57,6 +57,8 @@ def header_row(grid: Grid) -> int:
         times = sum(look_of(cell) in (Holds.TIMES, Holds.DATES) for cell in cells)
         return known + len(texts) / 2 - 2 * times
 
+    if 0 in grid.rows:  # titles that were made up for it
+        return 0
     return max(islice(grid.rows, HEADER_ROWS), key=likeness, default=1)
 
 

@@ -101,7 +101,34 @@ _ALONE = {  # too common to count as a part of a longer title
     "start": "out std",
     "end": "in an sta",
 }
-_FILLERS = frozenset("of the at in per de du des d l le la el del di da do der die das van voor au plus".split())
+_FILLERS = frozenset(
+    [
+        "of",
+        "the",
+        "at",
+        "in",
+        "per",
+        "de",
+        "du",
+        "des",
+        "d",
+        "l",
+        "le",
+        "la",
+        "el",
+        "del",
+        "di",
+        "da",
+        "do",
+        "der",
+        "die",
+        "das",
+        "van",
+        "voor",
+        "au",
+        "plus",
+    ]
+)
 _CONCEPT_OF = {word: concept for concept, words in _CONCEPTS.items() for word in words.split()}
 _CONCEPT_ALONE = {word: concept for concept, words in _ALONE.items() for word in words.split()}
 _SHORTEST_PART = 3  # of a compound word
@@ -127,6 +154,8 @@ def understood(title: str) -> Title:
         is_filler = word in _FILLERS and not (position == 0 and word in _CONCEPT_OF)
         if word == "min" and position == 0 and len(words) > 1:
             concepts.add("min")
+        elif word in ("kg", "kgs", "lb", "lbs", "tonnes"):
+            concepts.add("weight")
         elif word == "tot" and "plus" in words:  # "au plus tôt"
             concepts.add("early")
         elif not is_filler and word not in UNIT_WORDS:

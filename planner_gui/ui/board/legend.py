@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from planner_gui.reports.bars import LOOKS, MARK_COLOURS, Look
-from planner_gui.ui.board.symbols import draw_hand_over, draw_mark
+from planner_gui.ui.board.symbols import draw_hand_over, draw_inferred, draw_mark
 from planner_gui.ui.preferences import Preferences
 
 _HEIGHT, _SWATCH, _GAP = 24, 14, 9
@@ -20,12 +20,22 @@ class Legend(QWidget):
     def __init__(self, preferences: Preferences, looks: Mapping[str, Look] = LOOKS) -> None:
         super().__init__()
         self.preferences, self.looks = preferences, looks
+        self._has_inferred = False
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Legend")
 
+    def show_inferred(self, is_shown: bool) -> None:
+        self._has_inferred = is_shown
+        self.updateGeometry()
+        self.update()
+
     def _places(self) -> dict[str, QPointF]:
         places, x, y = {}, 10, 0
-        for key in (*self.looks, *(("Relay", *_MARKS) if self.looks is LOOKS else ("Error",))):
+        for key in (
+            *self.looks,
+            *["Inferred"] * self._has_inferred,
+            *(("Relay", *_MARKS) if self.looks is LOOKS else ("Error",)),
+        ):
             width = (
                 _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
             )
@@ -54,6 +64,8 @@ class Legend(QWidget):
                     )
                     if key == "double":
                         painter.fillRect(QRectF(x, y - 1, _SWATCH, 2), theme.paper)
+                elif key == "Inferred":
+                    draw_inferred(painter, QRectF(x, y - 5, _SWATCH, 10), QColor(theme.muted))
                 elif key == "Relay":
                     draw_hand_over(painter, QPointF(x + 3, y), QPointF(x + 11, y), theme.ink, theme.paper)
                 else:

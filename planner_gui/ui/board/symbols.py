@@ -6,6 +6,15 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from planner_gui.reports.bars import MARK_COLOURS
 
 
+def draw_inferred(painter: QPainter, box: QRectF, colour: QColor) -> None:
+    """A bar that the sheet does not list is hollow."""
+    tint = QColor(colour)
+    tint.setAlpha(55)
+    painter.fillRect(box, tint)
+    painter.setPen(QPen(colour, 1))
+    painter.drawRect(QRectF(box.toRect().adjusted(0, 0, -1, -1)))
+
+
 def draw_mark(painter: QPainter, centre: QPointF, standing: str, paper: str) -> None:
     x, y = centre.x(), centre.y()
     painter.save()

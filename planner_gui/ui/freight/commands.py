@@ -8,7 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from planner_gui import cell_edits
+from planner_gui import data_edits
+from planner_gui.files.typed_cells import typed_into
 from planner_gui.freight.book import Book, with_rows
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.freight.milkruns import MILKRUN, editing
@@ -64,9 +65,9 @@ class FreightCommands(QObject):
     def typed(self, table: Table, cells: list[tuple[Any, int, str]]) -> None:
         def make(book: Book) -> Book:
             edits = [(row, column - 1, text) for row, column, text in cells]
-            return book.changed(
-                {table.name: cell_edits.typed_into(book.sources[table.name], edits, table.name == "Settings")}
-            )
+            if table.name == "Settings":
+                data_edits.refuse_time_unit(book.sources[table.name], edits)
+            return book.changed({table.name: typed_into(book.sources[table.name], edits)})
 
         self.change("Edit a cell" if len(cells) == 1 else f"Paste {len(cells):,} cells", make)
 

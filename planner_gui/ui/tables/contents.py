@@ -2,15 +2,19 @@
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from planner_gui.cell_edits import EDITABLE
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
+from planner_gui.files.layouts import RUNS, STOPS
+from planner_gui.files.plain_titles import column_in_words
+from planner_gui.files.sheets import SCHEDULE
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
-from planner_gui.model.schedule import ROAD
+from planner_gui.model.schedule import ROAD, Schedule
 from planner_gui.model.source import Source
 from planner_gui.model.wording import say
 from planner_gui.reports.annotated import sheet_as_shown
@@ -55,24 +59,61 @@ def sheets_of(verdict: Verdict) -> dict[str, Source | None]:
     return sheets
 
 
+def part_shown_as(verdict: Verdict, name: str) -> Part | None:
+    """None for the schedule."""
+    shown = sheets_of(verdict).get(name)
+    return next((part for part, source in verdict.network.sources.items() if source is shown), None)
+
+
+def new_row_of(source: Source) -> int:
+    """The number of the blank row that is shown below a sheet of data."""
+    return max(source.rows, default=source.header_row) + 1
+
+
 def sheet_table(verdict: Verdict, name: str) -> Table:
     """A row of the schedule is known by its driver and row, and one of the data by its number."""
     source, schedule = sheets_of(verdict).get(name), verdict.schedule
     if schedule and name == schedule.sheet:
-        page, keys = sheet_as_shown(verdict, schedule)
-        header, numbers, cells = page.header, page.numbers[1:], page.rows
-        names = {position: name for name, position in source.columns.items()} if source else dict(enumerate(header))
-        editable = [i + 1 for i, title in enumerate(header) if (names[i] in EDITABLE if i in names else title)]
-        faults: dict[object, str] = {
-            (f.driver, f.row): f.standing for f in sorted(verdict.findings, key=lambda f: f.is_error)
-        }
-        return _as_table(name, header, numbers, cells, keys, faults, editable)
-    return source_table(name, source, verdict) if source else Table(name, (), ())
+        return _schedule_table(verdict, schedule)
+    if source is None:
+        return Table(name, (), ())
+    table = source_table(name, source, verdict)
+    blank = [None] * len(table.columns)
+    table = replace(
+        table, rows=[*table.rows, blank], keys=[*table.keys, new_row_of(source)], severities=[*table.severities, None]
+    )
+    return _in_plain_words(table, str(part_shown_as(verdict, name)), source.columns)
+
+
+def _schedule_table(verdict: Verdict, schedule: Schedule) -> Table:
+    page, keys = sheet_as_shown(verdict, schedule)
+    source = schedule.source if schedule.source and page.header == schedule.source.header else None
+    ours = {title: position for position, title in enumerate(page.header) if title in SCHEDULE.names}
+    columns = source.columns if source else ours
+    names = {position: name for name, position in columns.items()}
+    editable = [i + 1 for i, title in enumerate(page.header) if (names[i] in EDITABLE if i in names else title)]
+    if schedule.source and schedule.source.layout in (STOPS.name, RUNS.name):
+        editable = []  # a row of these is not one leg; the driver's rows beside the board can be typed in
+    faults: dict[object, str] = {}
+    for finding in sorted(verdict.findings, key=lambda finding: finding.is_error):
+        faults[finding.driver, finding.row] = faults[finding.driver, finding.sheet_row] = finding.standing
+    table = _as_table(schedule.sheet, page.header, page.numbers[1:], page.rows, keys, faults, editable)
+    return _in_plain_words(table, SCHEDULE.name, columns)
+
+
+def _in_plain_words(table: Table, sheet: str, positions: Mapping[str, int]) -> Table:
+    """The sheet's own title goes into the tooltip."""
+    words = {at + 1: column_in_words(sheet, name) for name, at in positions.items() if " " not in name}
+    columns = [(words.get(index, title), shown) for index, (title, shown) in enumerate(table.columns)]
+    hints = [f"In the sheet: {title}" if index in words else "" for index, (title, _) in enumerate(table.columns)]
+    return replace(table, columns=columns, hints=hints)
 
 
 def source_table(name: str, source: Source, verdict: Verdict) -> Table:
     numbers, editable = list(source.rows), [i + 1 for i, title in enumerate(source.header) if title]
     faults: dict[object, str] = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
+    for problem in (problem for problem in verdict.network.unfinished if problem.sheet == source.sheet):
+        faults[int("".join(filter(str.isdigit, problem.cell or "0")))] = "warning"
     return _as_table(name, source.header, numbers, list(source.rows.values()), numbers, faults, editable)
 
 

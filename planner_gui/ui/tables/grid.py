@@ -2,16 +2,19 @@
 
 import csv
 import io
+from collections.abc import Callable
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView, QWidget
 
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.cells import Cells
 from planner_gui.ui.tables.model import Line, TableModel
 
+_Hint = QAbstractItemDelegate.EndEditHint
+_LEAST_TO_TYPE_IN = 110  # pixels, in a sheet that is nearly empty
 _SAMPLE = 60  # rows that decide the width of a column
 
 
@@ -26,6 +29,8 @@ class Grid(QTableView):
         self._following, self._key = False, None
         self._measured: object = None
         self._column = 0
+        self._entered_from = 0  # the column in which the typing of this row began
+        self.takes_block: Callable[[list[list[str]]], bool] = lambda _: False  # may paste it in its own way
         self.cells = Cells(self, self.rows)
         self.setModel(self.rows)
         self.setItemDelegate(self.cells)
@@ -81,6 +86,8 @@ class Grid(QTableView):
             longest = max(texts if texts and len(texts[-1]) < 12 else texts[-1:], key=measure, default="")
             icon = 22 if column == 0 and self.rows.table.severities else 0
             width = max(measure(title) + 14, measure(longest) + 14 + icon)
+            if self.rows.table.grows and column and len(lines) < 3:
+                width = max(width, _LEAST_TO_TYPE_IN)
             is_wrapped = self.cells.wraps and column == len(self.rows.table.columns) - 1
             self.setColumnWidth(column, min(width, self.widest.get(title, 200 if is_wrapped else 760)))
 
@@ -91,6 +98,8 @@ class Grid(QTableView):
     def _moved(self, index: QModelIndex) -> None:
         # Qt also makes the first row current when the table merely gets the focus.
         if not self._following and index.isValid() and (key := self.key_at(index.row())) is not None:
+            self._key = key if self.rows.table.grows else self._key  # type: ignore[assignment]
+            self._entered_from = 0
             self.chosen.emit(key)
 
     def focusInEvent(self, event: object) -> None:
@@ -104,10 +113,16 @@ class Grid(QTableView):
         if self.currentIndex().row() == before:
             self._moved(self.currentIndex())
 
-    def follow(self, key: object) -> None:
+    def follow(self, key: object, column: int | None = None) -> None:
         """Selects the row with this key, without telling anyone."""
         self._key, keys = key, self.rows.table.keys  # type: ignore[assignment]
-        if key is not None and self.currentIndex().isValid() and self.key_at(self.currentIndex().row()) == key:
+        self._column = self._column if column is None else column
+        if (
+            key is not None
+            and column is None
+            and self.currentIndex().isValid()
+            and self.key_at(self.currentIndex().row()) == key
+        ):
             return
         self._following = True
         try:
@@ -145,13 +160,37 @@ class Grid(QTableView):
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
-        """A block from Excel, from the current cell on."""
-        block = list(csv.reader(io.StringIO(QGuiApplication.clipboard().text()), dialect="excel-tab"))
+        """A block from Excel, from the current cell on. With no cell selected, it is added at the end."""
+        rows = csv.reader(io.StringIO(QGuiApplication.clipboard().text()), dialect="excel-tab")
+        block, index, table = [row or [""] for row in rows], self.currentIndex(), self.rows.table
+        if not block or self.takes_block(block):
+            return
+        if index.isValid() and self.selectionModel().hasSelection():
+            self.rows.enter(block, index.row(), max(index.column(), table.grows))
+        elif table.grows:
+            has_blank_row = bool(self.rows.lines) and table.rows[int(self.rows.lines[-1])][0] is None
+            self.rows.enter(block, len(self.rows.lines) - has_blank_row, 1)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """In a sheet, Tab goes to the next cell and Enter to the start of the next row, as in Excel."""
+        if not self.rows.table.grows or hint not in (_Hint.EditNextItem, _Hint.SubmitModelCache):
+            super().closeEditor(editor, hint)
+            return
         index = self.currentIndex()
-        if index.isValid() or (self.rows.table.grows and not self.rows.lines):
-            self.rows.enter(
-                [row or [""] for row in block], max(0, index.row()), index.column() if index.isValid() else 1
-            )
+        super().closeEditor(editor, _Hint.NoHint)
+        is_next_cell = hint == _Hint.EditNextItem and index.column() + 1 < self.rows.columnCount()
+        is_new_row = self.rows.table.rows[int(self.rows.lines[index.row()])][0] is None
+        self._entered_from = self._entered_from or index.column()
+        column = index.column() + 1 if is_next_cell else self._entered_from
+        self._entered_from = self._entered_from if is_next_cell else 0
+        key = self.key_at(index.row())
+        if is_next_cell:
+            self.follow(key, column)
+        elif is_new_row:
+            self.follow(key, column)
+            self._key = int(str(key)) + 1  # type: ignore[assignment]
+        else:
+            self.follow(self.key_at(min(index.row() + 1, len(self.rows.lines) - 1)), column)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

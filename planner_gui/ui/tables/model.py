@@ -57,6 +57,7 @@ def arrange(table: Table, view: View, style: TimeStyle) -> list[Line]:
         rows = [row for row, line in texts if all(word in line for word in words)]
     if 0 <= view.sort < len(table.columns):
         rows.sort(key=sort_key, reverse=view.descending)
+        rows.sort(key=lambda row: table.grows and table.rows[row][0] is None)  # the row to type in stays last
     if not table.groups:
         return list(rows)
     groups: dict[str, list[Line]] = {group: [] for group in table.groups}
@@ -140,6 +141,8 @@ class TableModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
             if role == _Role.DisplayRole:
                 return self.table.columns[section][0]
+            if role == _TIP and self.table.hints and self.table.hints[section]:
+                return tip(self.table.hints[section])
             if role == _Role.TextAlignmentRole:
                 return self.alignment(section)
         return None

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QWidget
 
 from planner_gui.checker.findings import Finding
+from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
 from planner_gui.model.scenario import Amendment, Scenario, free_name
 from planner_gui.reports import tables
@@ -18,6 +19,8 @@ from planner_gui.ui.document import Document
 from planner_gui.ui.map_view import MapView
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
+from planner_gui.ui.tables.assumed_tab import AssumedTab
+from planner_gui.ui.tables.data_tab import DataTab
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.statistics import Charts
 from planner_gui.ui.tables.strip import TabStrip
@@ -26,22 +29,33 @@ from planner_gui.ui.what_if.advice_tab import AdviceTab
 from planner_gui.ui.what_if.scenario_tab import ScenarioTab
 from planner_gui.ui.widgets import across, panel
 
-NAMES = ("Drivers", "Loads", "Diagnostic", "Statistics", "Data", "Map", "Slack", "What if", "Advice", "Docks")
+NAMES = (
+    "Drivers",
+    "Loads",
+    "Diagnostic",
+    "Statistics",
+    "Data",
+    "Map",
+    "Slack",
+    "What if",
+    "Advice",
+    "Docks",
+    "Assumed",
+)
 
 
 class Tabs(TabStrip):
     def __init__(self, document: Document, preferences: Preferences, typing: Typing, board: Board) -> None:
         super().__init__()
         self.document = doc = document
-        self.sheet, self.statistic = QComboBox(), QComboBox()
-        self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.sheet.setAccessibleName("Sheet")
+        self.statistic = QComboBox()
         self.statistic.addItems(["Charts", "Figures by domicile"])
         self.drivers = TablePane(preferences, self._drivers)
         self.loads = TablePane(preferences, self._loads)
         self.diagnostic = TablePane(preferences, self._diagnostic)
         self.domiciles = TablePane(preferences, lambda: (0, partial(tables.domiciles_table, doc.verdict)))
-        self.data = TablePane(preferences, self._sheet, self.sheet)
+        self.data = DataTab(doc, preferences, typing)
+        self.sheet = self.data.sheet
         self.charts, statistics = Charts(doc, preferences), QStackedWidget()
         statistics.addWidget(self.charts)
         statistics.addWidget(self.domiciles)
@@ -62,19 +76,17 @@ class Tabs(TabStrip):
             self.add(name, page, tools)
         self.docks = DocksView(board)
         self.add("Docks", self.docks, self.docks.tools)
+        self.assumed = AssumedTab(doc, preferences, typing)
+        self.add("Assumed", self.assumed, self.assumed.tools)
+        self.assumed.wants_sheet.connect(self.go_to_sheet)
         self.docks.wants_door.connect(self._try_a_door)
         self.every_stop.toggled.connect(self.slack.reload)
         self.slack.grid.chosen.connect(self._chose_row)
         self.advice.wants_scenario.connect(self._keep_advice)
         doc.advised.connect(self._show_advice)
-        for table, typed in (
-            (self.drivers, typing.in_drivers),
-            (self.loads, typing.in_loads),
-            (self.data, typing.in_sheet),
-        ):
-            table.grid.rows.typed.connect(typed)
+        self.drivers.grid.rows.typed.connect(typing.in_drivers)
+        self.loads.grid.rows.typed.connect(typing.in_loads)
         self.statistic.currentIndexChanged.connect(statistics.setCurrentIndex)
-        self.sheet.currentIndexChanged.connect(self.data.start_afresh)
         self.drivers.grid.chosen.connect(doc.select_driver)
         self.loads.grid.chosen.connect(doc.select_load)
         self.diagnostic.grid.chosen.connect(self._chose_finding)
@@ -128,19 +140,19 @@ class Tabs(TabStrip):
         doc = self.document
         return len(doc.verdict.findings), partial(contents.diagnostic_table, doc.verdict, doc.notices, doc.unplanned)
 
-    def _sheet(self) -> tuple[int, Callable[[], Table]]:
-        verdict, name = self.document.verdict, self.sheet.currentText()
-        source = contents.sheets_of(verdict).get(name)
-        return len(source.rows) if source else 25 * len(verdict.days), partial(contents.sheet_table, verdict, name)
-
     def _reload(self) -> None:
-        count, sheets = len(self.document.verdict.findings), list(contents.sheets_of(self.document.verdict))
-        if sheets != [self.sheet.itemText(index) for index in range(self.sheet.count())]:
-            self.sheet.clear()
-            self.sheet.addItems(sheets)
-        self.count_findings(count)
-        for pane in (self.drivers, self.loads, self.diagnostic, self.domiciles, self.data, self.slack):
+        self.data.list_sheets()
+        self.count_findings(len(self.document.verdict.findings))
+        for pane in (self.drivers, self.loads, self.diagnostic, self.domiciles, self.data, self.slack, self.assumed):
             pane.reload()
+
+    def go_to_sheet(self, part: Part, row: int | None) -> None:
+        """Rates that no sheet gives are among the assumptions."""
+        if part is Part.COSTS and part not in self.document.verdict.network.sources:
+            self.show_tab("Assumed")
+        else:
+            self.show_tab("Data")
+            self.data.go_to(part, row)
 
     def _go_to_row(self, sheet: str | None, row: object) -> None:
         if sheet and row:
@@ -155,7 +167,10 @@ class Tabs(TabStrip):
         if selection.finding and selection.finding.sheet:
             self._go_to_row(selection.finding.sheet, selection.finding.row)
         elif verdict.schedule and selection.row and not self.data.grid.hasFocus():
-            self._go_to_row(verdict.schedule.sheet, (selection.driver, selection.row))
+            row = self.document.selected_row
+            self._go_to_row(
+                verdict.schedule.sheet, (selection.driver, row.like if row and row.inferred else selection.row)
+            )
 
     def _chose_finding(self, key: object) -> None:
         if isinstance(key, Finding):

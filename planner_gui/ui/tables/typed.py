@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from planner_gui import cell_edits
+from planner_gui import cell_edits, data_edits
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.sheets import SCHEDULE
 from planner_gui.model.network import Part
@@ -15,10 +15,19 @@ from planner_gui.reports.tables import Table
 from planner_gui.ui.document import Document
 from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.contents import part_shown_as
 
 Typed = list[tuple[object, int, str]]  # the row's key, the column and the text
 _DAY_COLUMNS = ("code", "start", "end", "loadID", "destIn")
 _AT_ONCE = 300  # drivers; with more, a change to the data is checked in the background
+_INFERRED_AT_ONCE = 40  # drivers whose days have to be inferred again
+_ROWS_AT_ONCE = 3000
+
+
+def _is_large(verdict: Verdict) -> bool:
+    is_inferred = bool(verdict.schedule and verdict.schedule.unlisted)
+    has_many_roads = len(verdict.network.arcs) > _ROWS_AT_ONCE and verdict.schedule is None
+    return has_many_roads or len(verdict.days) > (_INFERRED_AT_ONCE if is_inferred else _AT_ONCE)
 
 
 class Typing(QObject):
@@ -26,23 +35,36 @@ class Typing(QObject):
         super().__init__(document)
         self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
 
-    def _do(self, cells: Typed, work: Callable[[Verdict], Verdict], slow: bool = False) -> None:
+    def do(
+        self,
+        label: str,
+        work: Callable[[Verdict], Verdict],
+        slow: bool = False,
+        then: Callable[[], object] = lambda: None,
+        pins: bool = False,
+    ) -> None:
+        """One step of the history. With `pins`, the days that it changes are pinned."""
         document, before = self.document, self.document.verdict
-        label = "Edit a cell" if len(cells) == 1 else f"Paste {len(cells):,} cells"
 
         def done(after: Verdict) -> None:
             if document.verdict is before:
-                document.push(label, edits.pinned_by_hand(before, after))
+                document.push(label, edits.pinned_by_hand(before, after) if pins else after)
+                then()
             else:
-                self._do(cells, work, slow)
+                self.do(label, work, slow, then, pins)
 
-        if slow and len(before.days) > _AT_ONCE:
-            self.jobs.start(f"type {id(cells)}", partial(work, before), done, document.refused.emit)
+        if slow and _is_large(before):
+            self.jobs.start(f"type {id(work)}", partial(work, before), done, document.refused.emit)
             return
         try:
-            done(work(before))
+            after = work(before)
         except Exception as refusal:
             document.refused.emit(refusal)
+        else:
+            done(after)
+
+    def _do(self, cells: Typed, work: Callable[[Verdict], Verdict], slow: bool = False, pins: bool = True) -> None:
+        self.do("Edit a cell" if len(cells) == 1 else f"Paste {len(cells):,} cells", work, slow, pins=pins)
 
     def in_day(self, _: Table, cells: Typed) -> None:
         day = self.document.selected_day
@@ -64,14 +86,11 @@ class Typing(QObject):
 
     def in_sheet(self, table: Table, cells: Typed) -> None:
         network, schedule = self.document.verdict.network, self.document.verdict.schedule
-        if not (schedule and table.name == schedule.sheet):
-            part = next(
-                part
-                for part, source in network.sources.items()
-                if table.name in (source.sheet, f"{source.sheet} ({source.file})")
-            )
+        if part := part_shown_as(self.document.verdict, table.name):
             data = [(int(str(row)), column - 1, text) for row, column, text in cells]
-            self._do(cells, lambda verdict: cell_edits.edit_data(verdict, part, data), slow=True)
+            self._do(cells, lambda verdict: data_edits.edit_data(verdict, part, data), slow=True, pins=False)
+            return
+        if schedule is None:
             return
         names = (
             {position: name for name, position in schedule.source.columns.items()}
@@ -83,7 +102,7 @@ class Typing(QObject):
             for key, column, text in cells
             if isinstance(key, tuple)
         ]
-        ours = [(driver, row, name, text) for driver, row, name, _, text in rows if name]
+        ours = [(driver, row, name, text) for driver, row, name, _, text in rows if name in cell_edits.EDITABLE]
         further = [(row, position, text) for _, row, name, position, text in rows if not name]
         self._do(
             cells,
@@ -124,7 +143,10 @@ class Typing(QObject):
                         if network.settings.clock_cells
                         else str(network.settings.unit.to_number(time))
                     )
-                    times.append((load.row, network.sources[Part.REQUIREMENTS].columns[name], written))
+                    source = network.sources[Part.REQUIREMENTS]
+                    if name not in source.columns or f"{name}Date" in source.columns:
+                        raise CannotEdit("Change this time in the sheet of loads, under Data.")
+                    times.append((load.row, source.columns[name], written))
                 elif text.strip() and text.strip() not in verdict.day_of:
                     raise CannotEdit(f'There is no driver "{text}".')
                 else:
@@ -132,6 +154,6 @@ class Typing(QObject):
                         verdict,
                         edits.give(verdict, load.id, text.strip()) if text.strip() else edits.unplan(verdict, load.id),
                     )
-            return cell_edits.edit_data(verdict, Part.REQUIREMENTS, times) if times else verdict
+            return data_edits.edit_data(verdict, Part.REQUIREMENTS, times) if times else verdict
 
         self._do(cells, work, slow=True)
