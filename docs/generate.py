@@ -34,6 +34,11 @@ def _sheets(known: Iterable[sheets.Sheet], settings: Mapping[str, str]) -> Itera
             yield f"| `{column.name}`{' (optional)' * column.optional} | {column.kind.value} | {column.meaning} |"
 
 
+def _defaults() -> Iterator[str]:
+    yield "\n| Setting | What it is, and its default |\n| --- | --- |"
+    yield from (f"| `{name}` | {meaning} |" for name, meaning in sheets.DEFAULT_MEANINGS.items())
+
+
 def _freight() -> Iterator[str]:
     for trade in TRADES.values():
         yield f"\n## {trade.title}"
@@ -50,7 +55,11 @@ def _changes() -> Iterator[str]:
 def pages() -> dict[Path, str]:
     """Each page as it should be."""
     result = {}
-    parts = {"rules.md": _rules(), "workbook.md": _sheets(sheets.ALL_SHEETS, sheets.SETTING_MEANINGS)}
+    parts = {
+        "rules.md": _rules(),
+        "workbook.md": _sheets((*sheets.ALL_SHEETS, sheets.ASSUMED), sheets.SETTING_MEANINGS),
+    }
+    parts["files.md"] = _defaults()
     for name, lines in (parts | {"what-if.md": _changes(), "freight-sheets.md": _freight()}).items():
         head, _, tail = re.split(r"<!-- generated -->|<!-- end -->", (DOCS / name).read_text(encoding="utf-8"))
         body = "\n".join(lines)

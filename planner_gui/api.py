@@ -11,7 +11,6 @@ from planner_gui import comparing, exporting, what_if
 from planner_gui.advising import Advised, advised
 from planner_gui.checker.data import data_problems
 from planner_gui.comparing import Compared
-from planner_gui.deriving import filled_in
 from planner_gui.freight.output import book_json
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
@@ -21,7 +20,7 @@ from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Outcome, judge, require_data
-from planner_gui.replanning import freeze_time, starting_point
+from planner_gui.replanning import freeze_time, starting_point, to_plan_from
 from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
 
@@ -190,7 +189,7 @@ def plan(
 
     With `replan`, or any option after it, it starts from the workbook's schedule.
     """
-    verdict = filled_in(of_drivers(workbook._opened).verdict)
+    verdict = to_plan_from(of_drivers(workbook._opened).verdict)
     network = verdict.network
     options = Options(
         method, objective, seconds, seed, threads, iterations, relays, max_changes, freeze_time(freeze, network)

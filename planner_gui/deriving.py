@@ -3,7 +3,6 @@
 The result is added sheets and settings, which can be edited and saved. The sheet Assumed says that they are derived.
 """
 
-import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,7 +14,7 @@ from planner_gui.files import layouts, sheets
 from planner_gui.files.added_sheets import AddedSheets
 from planner_gui.files.defaults import TIME_DEFAULTS, TURN_SETTINGS
 from planner_gui.files.reading import reread_network
-from planner_gui.model.clock import MINUTE
+from planner_gui.model.clock import MINUTE, TimeStyle
 from planner_gui.model.itinerary import Itinerary, itinerary_of
 from planner_gui.model.journeys import Journey, journeys_of
 from planner_gui.model.listed import as_listed
@@ -47,8 +46,10 @@ def filled_in(verdict: Verdict) -> Verdict:
     return check(reread_network(added.sources, network), schedule)
 
 
-def _length(seconds: int) -> dt.timedelta:
-    return dt.timedelta(seconds=max(0, seconds))
+def _length(seconds: int) -> str:
+    """As text, which needs no format in whatever workbook it is saved into."""
+    minutes, rest = divmod(max(0, seconds), MINUTE)
+    return TimeStyle.CLOCK.short_length(minutes * MINUTE) + (f":{rest:02d}" if rest else "")
 
 
 def _add_turns(added: AddedSheets, itineraries: Sequence[Itinerary], schedule: Schedule, network: Network) -> None:

@@ -205,7 +205,7 @@ def preview(sheet: SheetReading, settings: Settings) -> tables.Table:
         if isinstance(value, bool):
             return "Yes" if value else "No"
         if isinstance(value, float):
-            return f"{value:g}" + (f" {settings.distance_unit}" if name == "miles" and kind is Kind.AMOUNT else "")
+            return f"{value:,.10g}" + (f" {settings.distance_unit}" if name == "miles" and kind is Kind.AMOUNT else "")
         return value
 
     def title(name: str) -> str:

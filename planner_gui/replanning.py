@@ -3,11 +3,22 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from planner_gui.checker.verdict import Verdict
+from planner_gui.deriving import filled_in
 from planner_gui.files import values
 from planner_gui.model.clock import DAY
-from planner_gui.model.network import Network
+from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Pins, Schedule
+from planner_gui.planning.outcome import missing_data, offer_to_derive
+
+
+def to_plan_from(verdict: Verdict, may_derive: bool = False) -> Verdict:
+    """With defaults for what is missing. Loads and roads are derived only on request. Raises InputError."""
+    network = verdict.network
+    if verdict.days and network.lacks(Part.REQUIREMENTS, Part.ARCS) and not may_derive:
+        raise InputError([*missing_data(network, "Planning"), offer_to_derive()])
+    return filled_in(verdict)
 
 
 def starting_point(

@@ -15,12 +15,11 @@ from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
-from planner_gui.deriving import filled_in
 from planner_gui.files.reading import Reading
 from planner_gui.files.saving import check_target
 from planner_gui.opening import Opened, as_file, read_usable
 from planner_gui.planning.outcome import Outcome, judge, require_data
-from planner_gui.replanning import freeze_time, starting_point
+from planner_gui.replanning import freeze_time, starting_point, to_plan_from
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
 
@@ -110,13 +109,13 @@ def command(
 
 
 def _read(files: list[Path], schedule_in: bool | Path, answers: dict[Path, bytes]) -> Reading:
-    """Where the data is not enough, the rest is derived from a schedule among the files."""
+    """Where the data is not enough, a schedule among the files may give the rest. Raises InputError."""
     reading = read_usable([*answers, *files], schedule_in, answers)
     if not (schedule_in or reading.network.is_complete):
         reading = read_usable([*answers, *files], True, answers)
     if reading.schedule is None:
         return reading
-    verdict = filled_in(check(reading.network, reading.schedule))
+    verdict = to_plan_from(check(reading.network, reading.schedule), reading.derives)
     of_schedule = reading.schedule.source.assumed if reading.schedule.source and not schedule_in else ()
     network = replace(verdict.network, unread=(*verdict.network.unread, *of_schedule))
     return replace(reading, network=network, schedule=verdict.schedule)

@@ -80,7 +80,7 @@ def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
             unit = "km"
         # With driving times beside them, the unit bears only on the price. Without, the times are worked out from it.
         if unit is None and table.sheet.name not in layouts.SCHEDULE_NAMES and (usual >= _MOST_KM or not has_times):
-            cause = f'In which unit are the distances of "{title}", such as {usual:,.10g}?'
+            cause = f'In which unit are the distances of "{title}", such as {values.text(cells[0])}?'
             meanings = {"km": "kilometres", "mi": "miles", "m": "metres"}
             table.ask(next(iter(table.source.rows)), name, cause, f"{table.sheet.name}.miles", meanings)
         wanted = "mi" if unit in (None, "mi") else "km"
@@ -116,7 +116,8 @@ def settle_time_units(tables: Sequence[Table], settings: Settings) -> None:
         return
     for group in in_hundredths:
         _keep(group, "hundredths")
-    if in_hundredths:
+    units = {group.table.unit_name(group.columns[0]) for group in groups}
+    if in_hundredths and (clock_columns or len(units) > 1):
         table = in_hundredths[0].table
         assumption = Assumption(
             "Plain numbers with no other unit are in", "hundredths of an hour", file=table.source.file

@@ -9,7 +9,7 @@ from planner_gui.files.answers import NOT_READ, Answers
 from planner_gui.files.grids import Grid
 from planner_gui.files.guessing import kinds
 from planner_gui.files.guessing.codes import guess_codes
-from planner_gui.files.guessing.columns import CERTAIN, match_columns
+from planner_gui.files.guessing.columns import CERTAIN, OUR_NAME, match_columns
 from planner_gui.files.guessing.headers import NO_ROW, with_titles
 from planner_gui.files.guessing.kinds import Guess
 from planner_gui.files.guessing.samples import samples_of
@@ -120,8 +120,9 @@ class Identifier:
         further = {}
         for name, match in match_columns(layout, others, ours).items():
             is_date = name.endswith(layouts.DATE_SUFFIX) and len(set(match.sample.filled)) > 1
+            is_date = is_date and not match.sample.meaning.unknown  # "Date entered" is about something else
             is_optional_data = name in found.sheet.names and layout is not layouts.SCHEDULE
-            if match.score >= CERTAIN and (is_date or is_optional_data):
+            if is_date or (is_optional_data and match.score >= CERTAIN):
                 further[name] = match.sample.title
         codes = guess_codes(found.grid, found.row, ours) if layout is layouts.SCHEDULE else {}
         if 2 * sum(code.upper() in ACTIVITY_NAMES for code in codes) >= len(codes):
@@ -148,7 +149,7 @@ class Identifier:
             return self._settled(grid, new[0])
         if new:
             self._ask_kind(grid, [guess.mapping.sheet for guess in new])
-        elif guesses:
+        elif guesses and not (is_near_miss(miss) and miss.sheet.name not in known):
             self._unread(grid, f"another sheet is used as {layouts.part_of(guesses[0].mapping.sheet)}")
         else:
             return self._incomplete(miss, known)
@@ -160,13 +161,11 @@ class Identifier:
         sheet = guess.mapping.sheet
         share = 1 - len(guess.missing) / len(sheet.required)
         is_wanted = layouts.part_of(sheet) not in known and (guess.is_named or len(self.grids) == 1)
-        if sheet is layouts.ARCS and is_wanted and not guess.missing:
+        is_lacking = bool(guess.missing) and share >= _WORTH_A_QUESTION
+        is_meant_as_ours = is_near_miss(miss) and miss.sheet.name not in known
+        if is_wanted and (is_lacking or (sheet is layouts.ARCS and not guess.missing)):
             return self._settled(grid, guess)
-        if is_near_miss(miss) and miss.sheet.name not in known and not guess.missing:
-            report_missing_columns(miss, self.remarks)
-        elif guess.missing and share >= _WORTH_A_QUESTION and is_wanted:
-            return self._settled(grid, guess)
-        elif is_near_miss(miss) and miss.sheet.name not in known:
+        if is_meant_as_ours:
             report_missing_columns(miss, self.remarks)
         else:
             self._unread(grid, "its columns are like those of no sheet of ours")
@@ -187,6 +186,9 @@ class Identifier:
         for name, match in guess.matches.items():
             if match.rival and name not in answered and name in (*ours.required, "arrive", "depart"):
                 doubts[name] = [match.sample.title, match.rival.title]
+            is_misspelt = match.sample.meaning.unknown and near_miss(match.sample.title, [name])
+            if is_misspelt and guess.mapping.has_our_titles and name not in answered and match.score < OUR_NAME:
+                doubts[name] = [match.sample.title, NOT_READ]
         for title in free:
             absent = [name for name in ours.required if name not in columns and name not in answered]
             if len(title) > 4 and (meant := near_miss(title, absent)):

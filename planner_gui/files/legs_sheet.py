@@ -55,7 +55,7 @@ def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> Page:
         return dt.datetime.fromisoformat(settings.date) + length if settings.date else length
 
     source = schedule.source
-    further = source.further_columns(_TITLES, _TITLES.values()) if source else {}
+    further = source.further_columns((*_TITLES, "actID", "land", "swTi"), _TITLES.values()) if source else {}
     rows = []
     for day in schedule.days:
         for trailers in legs_of(day):

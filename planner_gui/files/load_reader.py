@@ -152,8 +152,9 @@ def _note_moved(table: Table, records: list[Record], settings: Settings) -> None
         is_morning = record["eavl"] is not None and record["eavl"] < HALF_DAY and eavl == record["eavl"]
         if is_morning and record["larr"] not in (None, larr) and larr - eavl > HALF_DAY:
             suspects.append((record["row"], eavl, larr))
+    is_as_stated = table.source.layout is None and "dayStart" in settings.stated  # our sheet, by its own setting
     for name, rows in moved.items():
-        if rows:
+        if rows and not is_as_stated:
             table.remarks.assume("Times read as on the next day", row_ranges(rows), table.source, name)
     if suspects:
         row, eavl, larr = suspects[0]

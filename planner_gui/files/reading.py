@@ -153,7 +153,7 @@ def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks) -
         return None
     if table.source.rows:
         schedule = read_schedule(table, network)
-    elif network.loads:
+    elif network.loads and "useDefaults" not in network.settings.stated:  # the template's is only waiting for rows
         schedule = Schedule((), table.source)
     else:
         if not network.parts - {Part.SETTINGS}:

@@ -33,7 +33,8 @@ def read_arcs(tables: Mapping[str, Table], network: Network, names: PlaceNames, 
         if listed and (arc := _listed_arc(listed, record, estimate, time, distance)):
             arcs.append(arc)
     for pair in dict.fromkeys((*times, *distances)):
-        if arc := estimate.arc(pair, times.get(pair), _first(distances.get(pair), distances.get(pair[::-1]))):
+        time, distance = (_first(figures.get(pair), figures.get(pair[::-1])) for figures in (times, distances))
+        if arc := estimate.arc(pair, time, distance):
             arcs.append(arc)
     is_own = listed is None or listed.source.layout is not None
     return _numbered([*arcs, *_ways_back(arcs, is_own, defaults)])

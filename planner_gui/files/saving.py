@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from planner_gui.files.formats.cells import NOT_CALCULATED
+from planner_gui.files.formats.cells import NOT_CALCULATED, Formatted
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import column_letters
 
@@ -118,6 +118,8 @@ def _write(sheet: Any, page: Page) -> None:
         cell = WriteOnlyCell(sheet, CONTROL.sub(" ", value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+        elif isinstance(value, Formatted):
+            cell.number_format = "00\\:00" if value.shown_unit == "hhmm" else f'0.0## "{value.shown_unit}"'
         elif number_format or isinstance(value, dt.timedelta):
             seconds = isinstance(value, dt.timedelta) and value.seconds % 60
             cell.number_format = number_format or ("[h]:mm:ss" if seconds else "[h]:mm")
@@ -127,7 +129,7 @@ def _write(sheet: Any, page: Page) -> None:
         """Cell objects are slow, so they are made only where needed."""
         if isinstance(value, str):
             return value[:1].isalnum() and value.isprintable()
-        return not isinstance(value, dt.timedelta)
+        return not isinstance(value, dt.timedelta | Formatted)
 
     last = column_letters(len(page.header) - 1)
     for index, title in enumerate(page.header):

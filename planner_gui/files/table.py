@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from planner_gui.files import numerals, values
+from planner_gui.files.formats.cells import Formatted
 from planner_gui.files.layouts import DATE_SUFFIX
 from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.sheets import Column, Kind, Sheet
@@ -296,6 +297,21 @@ class Table:
             elif record[key] is not None:
                 result[record[key]] = record
         return result
+
+
+def with_answers_written(sheet: Sheet, source: Source) -> Source:
+    """With each cell that needed an answer written so that it needs none."""
+    table = Table(sheet, source, Remarks())
+    edits: dict[tuple[int, int], object] = {}
+    for column in table.present_columns:
+        answer = table.answer(column)
+        for row, cell in zip(source.rows, table.cells(column.name), strict=True) if answer else ():
+            sizes = sorted(numerals.readings(str(cell)).values(), key=abs)
+            if answer in _MARKS and isinstance(cell, str) and sizes:
+                edits[row, source.columns[column.name]] = sizes[0] if answer == "decimals" else sizes[-1]
+            elif answer not in _MARKS and sizes:
+                edits[row, source.columns[column.name]] = Formatted.of(sizes[0], table.unit_name(column) or "")
+    return source.with_edits(edits) if edits else source
 
 
 def _reader(kind: Kind, settings: Settings, unit: TimeUnit) -> Callable[[object], Any]:

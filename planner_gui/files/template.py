@@ -4,15 +4,14 @@ import datetime as dt
 from pathlib import Path
 
 from planner_gui.files import layouts, sheets
-from planner_gui.files.plain_titles import column_in_words
 from planner_gui.files.saving import Page, save_pages
-from planner_gui.files.sheets import Column, Sheet
+from planner_gui.files.sheets import Sheet
 from planner_gui.model.network import Part
 
 _ADVICE = (
     ("Examples", "Type over the example rows. Places and loads are enough; a blank cell or sheet gets a default."),
     ("Times", "Type them as 20:30, and lengths as 0:15. For plain numbers, set timeUnit."),
-    ("Schedule", "Its legs are enough. To plan from nothing, delete its rows."),
+    ("Schedule", "Leave it empty to plan. To check one, its legs are enough: the rows with the codes F, MT and TO."),
 )
 _HUB, _NORTH, _WEST = "Example hub", "Example north", "Example west"
 
@@ -38,14 +37,6 @@ _EXAMPLES: dict[str, list[dict[str, object]]] = {
         {"loadID": "Example 2", "ptA": _NORTH, "ptB": _WEST, "eavl": _time(21), "larr": _time(2), "trlrTypeID": "pup"},
     ],
     Part.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
-    sheets.SCHEDULE.name: [
-        {"ID": "Example", "origin": origin, "destIn": to, "start": start, "end": end, "code": code, "loadID": load}
-        for origin, to, start, end, code, load in (
-            (_HUB, _NORTH, _time(20), _time(21, 40), "F", "Example 1"),
-            (_NORTH, _WEST, _time(22, 20), _time(23, 50), "F", "Example 2"),
-            (_WEST, _HUB, _time(0, 15), _time(1, 45), "TO", None),
-        )
-    ],
 }
 _SETTINGS: dict[str, object] = {"formatVersion": sheets.LEGS_FORMAT_VERSION, "distanceUnit": "mi", "useDefaults": "Y"}
 
@@ -57,13 +48,9 @@ def write_template(path: Path) -> None:
         is_needed = sheet in (sheets.LOCATIONS, sheets.REQUIREMENTS)
         guide.append([str(sheet.name), None, "needed" if is_needed else "optional", None, sheet.purpose])
         guide += _guide_rows(sheet)
-        notes = {index: _meaning(sheet, column) for index, column in enumerate(sheet.columns)}
+        notes = {index: column.meaning for index, column in enumerate(sheet.columns)}
         pages.append(Page(str(sheet.name), sheet.names, _rows(sheet), notes=notes))
     save_pages(path, [Page("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
-
-
-def _meaning(sheet: Sheet, column: Column) -> str:
-    return f"{column_in_words(sheet.name, column.name)}. {column.meaning}"
 
 
 def _guide_rows(sheet: Sheet) -> list[list[object]]:

@@ -12,6 +12,7 @@ from planner_gui.files.grids import read_grids
 from planner_gui.files.patching.package import patch
 from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
 from planner_gui.files.saving import Page, check_target, replacing, save_pages, sheet_title
+from planner_gui.files.table import with_answers_written
 from planner_gui.freight.book import Book, source_of, with_rows
 from planner_gui.freight.trade import Trade
 from planner_gui.model.source import Source
@@ -73,7 +74,7 @@ def book_pages(book: Book) -> list[Page]:
         Page(str(s.name), each.header, [[None if c == "" else c for c in row] for row in each.rows.values()],
              numbers=[each.header_row, *each.rows])
         for s in (*trade.plan, *trade.data, *trade.others)
-        if (each := sources.get(s.name))
+        if (source := sources.get(s.name)) and (each := with_answers_written(s, source))
     ]  # fmt: skip
     return [*map(page_of, result_tables(book)), *pages]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from planner_gui.files.own_tables import ACTIVITY_READ_AS, COLUMN_NOT_READ, COLUMN_READ_AS
+from planner_gui.files.plain_titles import column_in_words, sheet_in_words
 from planner_gui.model.assumptions import Assumption
 from planner_gui.reports.tables import Shown, Table
 
@@ -32,11 +33,19 @@ def condensed(assumed: Iterable[Assumption]) -> list[Assumption]:
     return list(result.values())
 
 
+def _where(assumption: Assumption) -> str:
+    """The user's own titles as they are, and ours in plain words."""
+    sheet = assumption.sheet or ""
+    if assumption.file is None:
+        return sheet_in_words(sheet)
+    return ", ".join(filter(None, (sheet, assumption.column and column_in_words(sheet, assumption.column))))
+
+
 def assumed_table(assumed: Iterable[Assumption]) -> Table:
     """Those that the verdict rests on come first."""
     entries = sorted(condensed(assumed), key=lambda each: not (each.limits_verdict or each.setting))
-    columns = [(title, Shown.TEXT) for title in ("What", "Sheet", "Column", "Taken to be")]
-    rows = [[each.what, each.sheet, each.column, each.value] for each in entries]
+    columns = [(title, Shown.TEXT) for title in ("What", "Where", "Taken to be")]
+    rows = [[each.what, _where(each), each.value] for each in entries]
     severities = ["warning" if each.limits_verdict else "notice" for each in entries]
     groups = [
         "In place of missing data" if each.limits_verdict or each.setting else "How the files are read"

@@ -12,6 +12,8 @@ from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Load
 from planner_gui.model.wording import counted, natural_order, put
 
+NEW_ROW = "new"  # in place of the number of the blank row that ends a sheet
+
 
 class Money(float):
     """Keeps its cents in a column of other figures."""

@@ -138,7 +138,7 @@ class Document(QObject):
         self._history[self._at + 1 :] = [(label, opened)]
         self._go_to(self._at + 1, driver)
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
-        self.told.emit(f"{label}: {price}." if verdict.priced and verdict.days != before.days else f"{label}.")
+        self.told.emit(f"{label}: {price}." if before.priced and verdict.days != before.days else f"{label}.")
 
     def push_book(self, label: str, book: Book) -> None:
         before = self.opened.book

@@ -1,6 +1,5 @@
 """One open schedule: the totals, the board, the tabs and the driver's day."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -61,8 +60,6 @@ class DocumentView(Workspace):
 
     def offers(self, command: str) -> bool:
         verdict = self.document.verdict
-        if command == "plan" and verdict.days:
-            return not verdict.network.unfinished
         if command in ("plan", "advise", "scenario", "sweep"):
             return verdict.network.is_complete and not verdict.network.unfinished
         return True
@@ -73,8 +70,8 @@ class DocumentView(Workspace):
         elif not self.document.opened.contents:
             self.tabs.go_to_sheet(Part.LOCATIONS, None)
 
-    def derive(self, then: Callable[[], object] = lambda: None) -> None:
-        self.typing.do("Derive the missing data", filled_in, slow=True, then=then, pins=False)
+    def derive(self) -> None:
+        self.typing.do("Derive the missing data", filled_in, slow=True)
 
     def _curve(self) -> QComboBox:
         box, outcome = QComboBox(), self.document.outcome
@@ -114,7 +111,10 @@ class DocumentView(Workspace):
             offer = "Add files…" if lacking else "Add a schedule…"
         elif lacking or may_derive:
             missing = listed([sheet_in_words(part).lower() for part in lacking]) or "some figures"
-            text, offer = f"Without {missing}, some rules cannot be checked.", "Add the data…"
+            text, offer = (
+                f"Without {missing}, some rules cannot be checked, and nothing can be planned.",
+                "Add the data…",
+            )
         elif lens:
             illegal, others = lens.newly_illegal, sum(not finding.driver for finding in lens.new_errors)
             text = f'The board shows this schedule under "{lens.scenario.name}". '

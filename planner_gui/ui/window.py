@@ -99,7 +99,9 @@ class Window(QMainWindow):
         for name in ("guide", "files", "what-if", "freight", "rules", "workbook", "index"):
             on(name, partial(self._manual, f"{name}.md"))
         commands = view_commands(files)
-        commands["plan"] = lambda view: view.commands.ask_to_plan() if view.document.opened.book else self._plan(view)
+        commands["plan"] = lambda view: (
+            view.commands.ask_to_plan() if view.document.opened.book else self.plans.ask(view.document)
+        )
         commands["advise"] = lambda view: self.plans.ask_for_advice(view.document)
         commands["compare"] = self._ask_to_compare
         on("close", lambda: self.close_page(self.documents.currentWidget()))
@@ -190,17 +192,6 @@ class Window(QMainWindow):
 
     def _new(self) -> None:
         self.show_document(Document(data_edits.new_network(), "New network"))
-
-    def _plan(self, view: DocumentView) -> None:
-        """A schedule that came without its data has that derived first, if the user agrees."""
-        if view.document.verdict.network.is_complete:
-            self.plans.ask(view.document)
-            return
-        detail = (
-            "Places, roads and loads can be derived from the schedule, with defaults for the rest. Assumed lists them."
-        )
-        if ask(self, "Planning needs more data than is open.", detail, ("Derive it", "Cancel")) == "Derive it":
-            view.derive(partial(self.plans.ask, view.document))
 
     def show_document(self, document: Document, kept_in: Path | None = None) -> None:
         self._show_view((FreightView if document.opened.book else DocumentView)(document, self.preferences, kept_in))

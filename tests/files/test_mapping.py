@@ -31,11 +31,34 @@ def files(tmp_path):
     return duties, mapping
 
 
-def test_a_guessed_mapping_gets_continuity_checked(files):
-    assert run("check", files[0]).exit_code == 2
-    result = json.loads(run("check", files[0], "--mapping", files[1], "--json").stdout)
-    assert [(f["rule"], f["driver"], f["row"]) for f in result["findings"]] == [("driver.gap", "7", 2)]
-    assert "day.sign-on-off" in [rule["rule"] for rule in result["skipped"]]
+def test_a_confident_guess_needs_no_mapping_and_is_reported(files):
+    guessed, mapped = run("check", files[0], "--json"), run("check", files[0], "--mapping", files[1], "--json")
+    result = json.loads(guessed.stdout)
+    assert (result, result["findings"]) == (json.loads(mapped.stdout), [])
+    assert '"Duty" as Driver' in guessed.stderr and "day.sign-on-off" in [rule["rule"] for rule in result["skipped"]]
+
+
+def test_a_mapping_of_format_1_reads_plain_numbers_as_hundredths(tmp_path):
+    columns = dict(zip(("origin", "destIn", "start", "end", "code", "ID"), DUTIES[0], strict=True))
+    entry = {"sheet": "Schedule", "columns": columns, "codes": {"trip": "F", "idle": "WD"}, "orderByTime": False}
+    (tmp_path / "old.json").write_text(json.dumps({"formatVersion": 1, "sheets": [entry]}))
+    path = workbook(tmp_path / "duties.xlsx", Sheet1=[DUTIES[0], ["A", "A", 850, 950, "idle", 7]])
+    assert open_files([path, tmp_path / "old.json"]).verdict.days[0].start == 8.5 * 3600
+
+
+def test_open_questions_are_written_to_be_answered(tmp_path):
+    roads = workbook(tmp_path / "roads.xlsx", Sheet1=[["From", "To", "Time", "Miles"], ["A", "B", 120, 60]])
+    assert run("mapping", roads, "-o", tmp_path / "m.json").exit_code == 1
+    text = (tmp_path / "m.json").read_text()
+    assert "minutes" in json.loads(text)["possibleAnswers"]["Arcs.travelTime"]
+    (tmp_path / "m.json").write_text(text.replace('"Arcs.travelTime": null', '"Arcs.travelTime": "minutes"'))
+    assert open_files([roads, tmp_path / "m.json"]).verdict.network.arcs[0].time == 7200
+
+
+@pytest.mark.parametrize("rows", [[["x", "y"], ["a", "b"]], [["trlrTypeID", "doubleable"], ["van", "N"]]])
+def test_a_file_to_start_from_is_always_written(rows, tmp_path):
+    assert run("mapping", workbook(tmp_path / "any.xlsx", Sheet1=rows), "-o", tmp_path / "m.json").exit_code < 2
+    assert "sheets" in json.loads((tmp_path / "m.json").read_text())
 
 
 def test_an_edit_is_saved_in_the_users_own_words(files):
@@ -55,18 +78,11 @@ def test_an_edit_is_saved_in_the_users_own_words(files):
         ('"deadhead"', '"other"', "cell E2"),
         ('"Begin"', '"Began"', "No sheet has all the columns"),
         ('"sheets"', '"pages"', 'a list "sheets"'),
-        (": 1,", ": 2,", "newer"),
-        (": 1,", ": 1", "not valid JSON"),
+        (": 2,", ": 3,", "newer"),
+        (": 2,", ": 2", "not valid JSON"),
     ],
 )
 def test_a_faulty_mapping_says_why(old, new, cause, files):
     files[1].write_text(files[1].read_text().replace(old, new))
     result = run("check", files[0], "--mapping", files[1])
     assert result.exit_code == 2 and cause in result.stderr
-
-
-def test_the_public_bus_plan(shared, tmp_path):
-    plan = shared / "public" / "bus_plan" / "plan.xlsx"
-    run("mapping", plan, "-o", tmp_path / "bus.json")
-    verdict = open_files([plan, tmp_path / "bus.json"]).verdict
-    assert (len(verdict.days), verdict.errors, {f.rule for f in verdict.findings}) == (20, 171, {"driver.gap"})

@@ -190,8 +190,8 @@ def test_times_that_look_like_hours_and_minutes_get_a_notice(step, doubted, shee
     assert ("set timeUnit to hhmm" in notices(workbook(tmp_path / "night.xlsx", **sheets))) == doubted
 
 
-def test_a_column_with_a_unit_in_its_title_is_pointed_out(clean):
-    assert 'Is "travelTime (min)" meant' in refusal(change_cells(clean, Arcs={"D1": "travelTime (min)"})).cause
+def test_a_unit_in_a_title_goes_before_the_workbooks(clean):
+    assert open_files([change_cells(clean, Arcs={"D1": "travelTime (min)"})]).verdict.network.arcs[0].time == 6000
 
 
 def test_a_csv_row_with_too_many_cells_is_refused(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from planner_gui import bundled
 from planner_gui.ui.preferences import Preferences
@@ -73,6 +73,14 @@ def click_row(qtbot, grid, text, column=0):
 def click_tab(qtbot, view, name):
     bar = view.tabs.bar
     qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(next(i for i in range(bar.count()) if bar.tabData(i) == name)).center())
+
+
+def type_cell(qtbot, grid, text, key):
+    """The first letter opens the editor, and `key` closes it."""
+    qtbot.keyClicks(grid, text[0])
+    qtbot.keyClicks(QApplication.focusWidget(), text[1:])
+    qtbot.keyClick(QApplication.focusWidget(), key)
+    qtbot.wait(15)
 
 
 def current_text(grid, column=0):

@@ -22,6 +22,7 @@ from planner_gui.model.schedule import Day
 
 _MOST_JUDGED = 200  # fillings of one day
 _MOST_JUDGED_IF_HOPELESS = 5  # where the law's breaks do not fit even with all the spare time to themselves
+_COMPARED = 4  # ways to place each pattern's breaks; the one that ends the day soonest is judged first
 _OF_BREAKS = ("break.missing", "break.window", "break.short", "break.order", "driving.break")
 
 
@@ -108,8 +109,9 @@ class _Search:
         for spares_relays in (True, False) if has_relays else (True,):
             self.spares_relays = spares_relays
             for start in self._starts():
-                for pattern in self.network.break_patterns:
-                    yield from ((start, rests) for rests in self._completions(start, pattern.breaks, {}, -NEVER))
+                ways = [self._completions(start, each.breaks, {}, -NEVER) for each in self.network.break_patterns]
+                first_few = [rests for own in ways for rests in islice(own, _COMPARED)]
+                yield from ((start, rests) for rests in chain(sorted(first_few, key=self._end), *ways))
 
     def partial_candidates(self) -> Iterator[tuple[int, Rests]]:
         """As many breaks as fit, so that only those that do not are reported."""

@@ -1,7 +1,7 @@
 """The time between two legs: what has to be done in it, and one way to fit that in."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from planner_gui.checker.inference.periods import earliest, latest, length_of, without
@@ -75,6 +75,10 @@ class Stay:
         drop_ends = max((end for _, end in (*wash, *turn_in)), default=self.start or -NEVER)
         turn_out = layout.put("TA", self.turn_out, latest, self.no_door, drop_ends, place=self.leaves_from)
         take_begins = turn_out[0][0] if turn_out else NEVER if self.end is None else self.end
+        is_short = length_of((*wash, *turn_in, *turn_out)) < self.wash + self.turn_in + self.turn_out
+        if is_short and (self.no_door or not self.hours.always):  # the fault is the site's, if there is time otherwise
+            anyhow = replace(self, hours=ALWAYS, no_door=()).lay(rests, not_before)
+            return anyhow._replace(faults=anyhow.faults + 1)
         layout.faults += (drop_ends > self.drop_by) + (take_begins < self.take_from)
         is_first = self.start is None
         for load in sorted(self.yard_work, key=lambda load: load.larr, reverse=is_first):

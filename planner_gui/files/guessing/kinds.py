@@ -20,6 +20,7 @@ from planner_gui.files.units import Quantity, unit_in_title
 from planner_gui.model.clock import DAY, HOUR, Unit
 
 _FOR_ITS_NAME = 1.5  # added to the score of a kind that the sheet is named like
+_PER_MISSING = 0.1  # taken off for each needed column that a sheet lacks
 _NAMED_LIKE = {
     layouts.SCHEDULE.name: {"planned", "duty", "trip", "tour"},
     layouts.STOPS.name: {"planned", "duty", "trip", "tour"},
@@ -43,6 +44,7 @@ _TELLING = {  # a sheet needs one of these columns, or else its name, to be take
     layouts.WORK_RULES.name: ("maxDay",),
     layouts.BREAKS.name: ("B1Dura", "MDura"),
 }
+_MATRIX_SAMPLE = 20  # rows and columns
 _LEAST_MATRIX_SHARE = 0.7  # of the rows' places that are among the columns'
 
 
@@ -113,7 +115,10 @@ def nearest_guess(grid: Grid) -> Guess:
     row = header_row(grid)
     samples = samples_of(grid, row)
     kinds = (layouts.SCHEDULE, layouts.STOPS, layouts.ARCS, layouts.REQUIREMENTS, layouts.LOCATIONS)
-    return max((_guess(grid, sheet, row, samples, True) for sheet in kinds), key=lambda guess: guess.score)
+    return max(
+        (_guess(grid, sheet, row, samples, True) for sheet in kinds),
+        key=lambda guess: guess.score - _PER_MISSING * len(guess.missing),
+    )
 
 
 def guess_as(grid: Grid, sheet: Sheet) -> Guess:
@@ -256,17 +261,19 @@ def _is_out_of_order(matches: Mapping[str, Match]) -> bool:
 
 def matrix_row(grid: Grid) -> int | None:
     """The header of a square table: it names the places that stand at the start of the rows below it."""
-    for number in islice(grid.rows, HEADER_ROWS):
-        below = list(islice((cells for other, cells in grid.rows.items() if other > number), 20))
+    for number, header in islice(grid.rows.items(), HEADER_ROWS):
+        below = list(islice((cells for other, cells in grid.rows.items() if other > number), _MATRIX_SAMPLE))
         if len(below) < 2:
             break
         first = next((index for index, cell in enumerate(below[0]) if not is_empty(cell)), 0)
-        across = {plain(title) for title in distinct_titles(grid.rows[number])[first:] if title}
+        across = {plain(title) for title in distinct_titles(header)[first:] if title}
         down = [plain(title) for cells in below for title in distinct_titles(cells[first : first + 1])]
-        inside = {look_of(cell) for cells in below[:3] for cell in cells[first + 1 : first + 20]}
+        inside = {look_of(cell) for cells in below[:3] for cell in cells[first + 1 : first + _MATRIX_SAMPLE]}
         is_square = sum(name in across for name in down) >= max(2, _LEAST_MATRIX_SHARE * len(down))
-        if is_square and len(set(down)) == len(down) and inside & {Holds.NUMBERS, Holds.TIMES}:
+        if is_square and len(set(down)) == len(down) and Holds.TEXT not in inside:
             return number
+        if len(across) >= max(2, sum(not is_empty(cell) for cell in below[0])):
+            break  # this is the header of a list
     return None
 
 

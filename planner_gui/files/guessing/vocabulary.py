@@ -101,34 +101,8 @@ _ALONE = {  # too common to count as a part of a longer title
     "start": "out std",
     "end": "in an sta",
 }
-_FILLERS = frozenset(
-    [
-        "of",
-        "the",
-        "at",
-        "in",
-        "per",
-        "de",
-        "du",
-        "des",
-        "d",
-        "l",
-        "le",
-        "la",
-        "el",
-        "del",
-        "di",
-        "da",
-        "do",
-        "der",
-        "die",
-        "das",
-        "van",
-        "voor",
-        "au",
-        "plus",
-    ]
-)
+_FILLER_WORDS = "of the at in per de du des d l le la el del di da do der die das van voor au plus"
+_FILLERS = frozenset(_FILLER_WORDS.split())
 _CONCEPT_OF = {word: concept for concept, words in _CONCEPTS.items() for word in words.split()}
 _CONCEPT_ALONE = {word: concept for concept, words in _ALONE.items() for word in words.split()}
 _SHORTEST_PART = 3  # of a compound word

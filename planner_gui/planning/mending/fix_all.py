@@ -10,6 +10,7 @@ from typing import Any
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict
+from planner_gui.model.listed import as_listed
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.duties import Duty
 from planner_gui.planning.mending import edits
@@ -89,6 +90,15 @@ def _why(finding: Finding, verdict: Verdict) -> str:
     return "No legal day was found for this driver's work, and no other driver can take it."
 
 
+def _listed_times_changed(before: Verdict, after: Verdict, driver: str) -> int:
+    """In a list of legs, a mend should change few of the user's cells. What is inferred may move freely."""
+    if before.schedule is None or not before.schedule.unlisted:
+        return 0
+    days = (as_listed(verdict.day_of[driver].day, before.schedule.unlisted) for verdict in (before, after))
+    old, new = ({time for row in day.activities for time in (row.start, row.end)} for day in days)
+    return len(new - old)
+
+
 class _Mender:
     def __init__(self, verdict: Verdict, progress: Callable[[float], None], stop: Callable[[], bool]) -> None:
         self.result, self.progress, self.stop = Mended(verdict), progress, stop
@@ -156,7 +166,9 @@ class _Mender:
             better = [t for t in tried if t.errors < 0 and t.verdict.warnings <= verdict.warnings]
             if not better:
                 return False
-            best = min(better, key=lambda trial: (trial.errors, round(trial.cost, 2)))
+            best = min(
+                better, key=lambda t: (t.errors, _listed_times_changed(verdict, t.verdict, driver), round(t.cost, 2))
+            )
             verdict, changes = best.verdict, [*changes, best.change]
         for change in changes:
             self.do(change)

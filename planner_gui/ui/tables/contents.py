@@ -19,7 +19,7 @@ from planner_gui.model.source import Source
 from planner_gui.model.wording import say
 from planner_gui.reports.annotated import sheet_as_shown
 from planner_gui.reports.bars import marks_of
-from planner_gui.reports.tables import Shown, Table
+from planner_gui.reports.tables import NEW_ROW, Shown, Table
 
 
 def diagnostic_table(verdict: Verdict, notices: Sequence[Problem], unplanned: Mapping[str, str]) -> Table:
@@ -78,7 +78,7 @@ def sheet_table(verdict: Verdict, name: str) -> Table:
     if source is None:
         return Table(name, (), ())
     table = source_table(name, source, verdict)
-    blank = [None] * len(table.columns)
+    blank = [NEW_ROW, *[None] * (len(table.columns) - 1)]
     table = replace(
         table, rows=[*table.rows, blank], keys=[*table.keys, new_row_of(source)], severities=[*table.severities, None]
     )

@@ -14,7 +14,7 @@ from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.typed import Typing
-from planner_gui.ui.widgets import button
+from planner_gui.ui.widgets import button, down, panel
 
 
 class DataTab(TablePane):
@@ -22,10 +22,13 @@ class DataTab(TablePane):
         self.document = document
         self.sheet = QComboBox()
         self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.sheet.setMaximumWidth(180)
         self.sheet.setAccessibleName("Sheet")
         self.add_row = button("Add row", self.go_to_new_row, "Type in the blank row at the end, or paste rows there")
-        self.delete_rows = button("Delete", self._delete, "Delete the selected rows")
-        super().__init__(preferences, self._table_source, self.sheet, self.add_row, self.delete_rows)
+        self.delete_rows = button("Delete rows", self._delete, "Delete the selected rows")
+        super().__init__(preferences, self._table_source)
+        side = panel(down(self.sheet, self.add_row, self.delete_rows, None, margins=(8, 4), spacing=6), "side")
+        self.body.insertWidget(0, side)
         self.typing = typing
         self.grid.setTabKeyNavigation(True)
         self.grid.takes_block = self._append_under_titles
@@ -53,7 +56,6 @@ class DataTab(TablePane):
         is_data = self.part is not None
         self.add_row.setVisible(is_data)
         self.delete_rows.setVisible(is_data)
-        self.faults_only.setVisible(not is_data)
         self.start_afresh()
 
     def go_to(self, part: Part, row: int | None) -> None:

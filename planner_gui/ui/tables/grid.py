@@ -8,7 +8,7 @@ from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView, QWidget
 
-from planner_gui.reports.tables import Shown, Table
+from planner_gui.reports.tables import NEW_ROW, Shown, Table
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.cells import Cells
 from planner_gui.ui.tables.model import Line, TableModel
@@ -168,7 +168,7 @@ class Grid(QTableView):
         if index.isValid() and self.selectionModel().hasSelection():
             self.rows.enter(block, index.row(), max(index.column(), table.grows))
         elif table.grows:
-            has_blank_row = bool(self.rows.lines) and table.rows[int(self.rows.lines[-1])][0] is None
+            has_blank_row = bool(self.rows.lines) and table.rows[int(self.rows.lines[-1])][0] == NEW_ROW
             self.rows.enter(block, len(self.rows.lines) - has_blank_row, 1)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
@@ -179,7 +179,7 @@ class Grid(QTableView):
         index = self.currentIndex()
         super().closeEditor(editor, _Hint.NoHint)
         is_next_cell = hint == _Hint.EditNextItem and index.column() + 1 < self.rows.columnCount()
-        is_new_row = self.rows.table.rows[int(self.rows.lines[index.row()])][0] is None
+        is_new_row = self.rows.table.rows[int(self.rows.lines[index.row()])][0] == NEW_ROW
         self._entered_from = self._entered_from or index.column()
         column = index.column() + 1 if is_next_cell else self._entered_from
         self._entered_from = self._entered_from if is_next_cell else 0

@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.wording import natural_order, put
-from planner_gui.reports.tables import Shown, Table
+from planner_gui.reports.tables import NEW_ROW, Shown, Table
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.widgets import tip
 
@@ -57,7 +57,7 @@ def arrange(table: Table, view: View, style: TimeStyle) -> list[Line]:
         rows = [row for row, line in texts if all(word in line for word in words)]
     if 0 <= view.sort < len(table.columns):
         rows.sort(key=sort_key, reverse=view.descending)
-        rows.sort(key=lambda row: table.grows and table.rows[row][0] is None)  # the row to type in stays last
+        rows.sort(key=lambda row: table.grows and table.rows[row][0] == NEW_ROW)  # the row to type in stays last
     if not table.groups:
         return list(rows)
     groups: dict[str, list[Line]] = {group: [] for group in table.groups}

@@ -12,7 +12,7 @@ from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.model import Line, View, arrange
-from planner_gui.ui.widgets import Panel, across, down, label, literal, panel
+from planner_gui.ui.widgets import Panel, across, label, literal, panel
 
 _AT_ONCE = 400  # rows; a longer table is built and searched in the background
 
@@ -33,7 +33,8 @@ class TablePane(Panel):
         self.unfilter.setToolTip("Remove this filter")
         self.tools = panel(across(self.count, self.unfilter, *extras, self.faults_only, self.search, margins=(8, 2)))
         self.unfilter.hide()
-        self.setLayout(down(self.grid))
+        self.body = across(self.grid, spacing=0)
+        self.setLayout(self.body)
         header = self.grid.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)

@@ -40,7 +40,6 @@ class Typing(QObject):
         label: str,
         work: Callable[[Verdict], Verdict],
         slow: bool = False,
-        then: Callable[[], object] = lambda: None,
         pins: bool = False,
     ) -> None:
         """One step of the history. With `pins`, the days that it changes are pinned."""
@@ -49,9 +48,8 @@ class Typing(QObject):
         def done(after: Verdict) -> None:
             if document.verdict is before:
                 document.push(label, edits.pinned_by_hand(before, after) if pins else after)
-                then()
             else:
-                self.do(label, work, slow, then, pins)
+                self.do(label, work, slow, pins)
 
         if slow and _is_large(before):
             self.jobs.start(f"type {id(work)}", partial(work, before), done, document.refused.emit)
