@@ -60,6 +60,11 @@ class Trial:
         return [problem for problem in self.problems if isinstance(problem, Question)]
 
 
+def _fault_in_words(mapping: SheetMapping) -> str | None:
+    missing = [f'"{column_in_words(mapping.sheet.name, name)}"' for name in mapping.missing]
+    return f"Choose a column for {', '.join(missing)}." if missing else mapping.fault()
+
+
 @dataclass(frozen=True, slots=True)
 class Import:
     """Files, with what the user has said about them so far."""
@@ -95,7 +100,7 @@ class Import:
 
     def trial(self) -> Trial:
         """Reads the files as they would be now."""
-        faults = tuple(Problem(fault) for each in self.chosen.values() if (fault := each.fault()))
+        faults = tuple(Problem(fault) for each in self.chosen.values() if (fault := _fault_in_words(each)))
         usable = [self._exact(position, each) for position, each in self.chosen.items() if not each.fault()]
         known = {_DRAFT: mapping_content(MappingFile(usable, self.answers)), **self.contents}
         if is_for_freight(self.sheets):

@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 
 from planner_gui.checker.data import data_problems
+from planner_gui.checker.inference.all_days import can_be_legal
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.deriving import filled_in
 from planner_gui.files.grids import Grid, read_grids
@@ -82,7 +83,7 @@ def _read(
         book = book or read_book(trade, every, mappings.answers)  # type: ignore[arg-type]
         mappings.keep_those_used(contents, set())
         return Opened(tuple(contents), book.verdict, book.notices, contents, book=book, book_as_read=book)
-    reading = read_files(paths, schedule_in, {**(known or {}), **contents}, spare, grids)
+    reading = read_files(paths, schedule_in, {**(known or {}), **contents}, spare, grids, can_be_legal)
     if reading.errors:
         is_in_doubt = any(isinstance(error, Question) for error in reading.errors)  # the data may be misread, then
         notices = () if is_in_doubt else data_problems(check(reading.network, None))

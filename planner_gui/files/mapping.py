@@ -43,6 +43,10 @@ class SheetMapping:
         is_ours = self.sheet.name in _OUR_SHEETS and bool(needed)
         return is_ours and all(plain(name) == plain(self.columns[name]) for name in needed)
 
+    @property
+    def missing(self) -> list[str]:
+        return [name for name in self.sheet.required if name not in self.columns]
+
     def header_row(self, grid: Grid) -> int | None:
         wanted = set(map(plain, self.columns.values()))
         whole = set(map(plain, self.all_titles)) - {""}
@@ -58,8 +62,8 @@ class SheetMapping:
         for name in (name for name in self.columns if name not in self.sheet.names):
             meant = near_miss(name, self.sheet.names)
             return f'{self.sheet.name} has no column "{name}".' + f" Is it meant to be {meant}?" * bool(meant)
-        if missing := [name for name in self.sheet.required if name not in self.columns]:
-            return f"{self.sheet.name} needs a column for {', '.join(missing)}."
+        if self.missing:
+            return f"{self.sheet.name} needs a column for {', '.join(self.missing)}."
         if not (self.columns or self.sheet_name):
             return f'{self.sheet.name} needs its "columns" or, for a square table, the "name" of its sheet.'
         for title in (title for title in self.columns.values() if titles.count(plain(title)) > 1):

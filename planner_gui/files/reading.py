@@ -16,6 +16,7 @@ from planner_gui.files.parameters import read_settings
 from planner_gui.files.scenario_sheets import read_scenarios
 from planner_gui.files.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.table import Remarks, Table
+from planner_gui.model.leg_matching import Judge
 from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
@@ -79,11 +80,13 @@ def read_files(
     known: Mapping[Path, bytes] | None = None,
     spare: Sequence[Path] = (),
     grids: Mapping[Path, list[Grid]] | None = None,
+    judge: Judge | None = None,
 ) -> Reading:
     """The schedule may be in any file, in none, or in one that is named. A mapping is one of the files.
 
     `known` gives the content of files that are not to be read from the disk. `spare` mappings count only if they fit.
-    `grids` are those that have been read from the contents already.
+    `grids` are those that have been read from the contents already. The `judge` helps to choose the loads for legs
+    that name none.
     """
     remarks = Remarks()
     contents = contents_of(paths, known or {}, remarks)
@@ -105,7 +108,7 @@ def read_files(
     remarks.notices += answers.strays()
     network = read_network(tables, remarks)
     network = replace(network, unread=tuple(remarks.unread))
-    schedule = _schedule(tables, network, remarks)
+    schedule = _schedule(tables, network, remarks, judge)
     table = tables.get(sheets.SCENARIOS.name)
     scenarios = read_scenarios(table, tables.get(sheets.SCENARIO_PLANS.name), network) if table else ()
     errors = tuple(sorted(remarks.errors, key=_by_place))
@@ -147,12 +150,12 @@ def _add_answered_settings(tables: dict[str, Table], answers: Answers, remarks: 
         tables[Part.SETTINGS] = Table(sheets.SETTINGS, replace(source, edits={}), remarks)
 
 
-def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks) -> Schedule | None:
+def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks, judge: Judge | None) -> Schedule | None:
     table = tables.get(sheets.SCHEDULE.name)
     if table is None:
         return None
     if table.source.rows:
-        schedule = read_schedule(table, network)
+        schedule = read_schedule(table, network, judge)
     elif network.loads and "useDefaults" not in network.settings.stated:  # the template's is only waiting for rows
         schedule = Schedule((), table.source)
     else:

@@ -9,7 +9,7 @@ from planner_gui.files.schedule_lines import Line, LineReader
 from planner_gui.files.table import Table
 from planner_gui.files.titles import plain
 from planner_gui.model.clock import DAY, HOUR
-from planner_gui.model.leg_matching import put_loads_on_legs
+from planner_gui.model.leg_matching import Judge, put_loads_on_legs
 from planner_gui.model.matching import match_loads
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import (
@@ -31,7 +31,7 @@ _GROUPS_OF_CODES = (("SW",), ("FW",), ("TA",), ("WA",), ("OV",), (*BREAK_CODES, 
 _RARE_GAPS = 0.1  # as a share of the rows; fewer are mistakes, in a sheet that lists all else
 
 
-def read_schedule(table: Table, network: Network) -> Schedule:
+def read_schedule(table: Table, network: Network, judge: Judge | None = None) -> Schedule:
     reader = LineReader(table, network)
     lines = reader.lines()
     if table.remarks.errors:
@@ -45,7 +45,7 @@ def read_schedule(table: Table, network: Network) -> Schedule:
     within_one_day = not is_dated and all(max(line.activity.start, line.activity.end) <= DAY for line in lines)
     if unlisted == ALL_BUT_LEGS and Part.REQUIREMENTS in network.parts and _names_no_load(days):
         table.assume("Loads are put on the legs by", "their places and times", limits_verdict=True)
-        placed = put_loads_on_legs(days, network, wraps or within_one_day, "code" in table.source.columns)
+        placed = put_loads_on_legs(days, network, wraps or within_one_day, "code" in table.source.columns, judge)
     else:
         placed = _on_their_days(days, network, wraps, within_one_day, bool(unlisted))
     shifted = [new for new, old in zip(placed, days, strict=True) if new.activities[0].start != old.activities[0].start]

@@ -6,7 +6,7 @@ from itertools import groupby, product
 
 import pytest
 
-from benchmarks.legs import CONDITIONS, cut_down, planned
+from benchmarks.cut_plans import CONDITIONS, cut_down, planned, without_loads
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui.checker.verdict import check
 from planner_gui.model.clock import MINUTE
@@ -128,11 +128,11 @@ def day_by_ticks(legs, start, breaks):
     fits &= put("TA", 1, arrives, leaves_again) & put("TA", 1, arrives, leaves_again, True)
     codes[max(codes) + TICK] = "FW"
     rows = []
-    for (code, part), ticks in groupby(
+    for (code, part), run in groupby(
         range(start, max(codes) + TICK, TICK),
         lambda tick: (codes.get(tick, "WD"), sum(tick >= time for time in (leaves, arrives, leaves_again, is_back))),
     ):
-        ticks, place = list(ticks), ("A", ROAD, "B", ROAD, "A")[part]
+        ticks, place = list(run), ("A", ROAD, "B", ROAD, "A")[part]
         carried = legs[part // 2].load if code == "F" else None
         rows.append(Activity(code, place, place, ticks[0] * H, (ticks[-1] + TICK) * H, carried))
     for each in legs:  # a piece of no length leaves the place, and another reaches the next
@@ -182,3 +182,13 @@ def test_any_legal_plan_cut_down_is_legal_and_a_leg_made_too_fast_is_found(kind,
         )
         hurried = replace(legs, days=(replace(day, activities=tuple(rows)),))
         assert ("arc.too-fast", first.row) in [(f.rule, f.sheet_row) for f in check(whole.network, hurried).findings]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_legs_that_name_no_load_get_loads_that_make_them_legal(kind):
+    whole = planned(synthetic_network(kind, 40, 7))
+    legs = without_loads(cut_down(whole), whole.network)
+    verdict = check(whole.network, legs)
+    assert (verdict.errors, set(verdict.handled)) == (0, set(whole.handled))
+    fewer = without_loads(replace(legs, days=legs.days[: len(legs.days) // 2]), whole.network)
+    assert "load.missing" in [finding.rule for finding in check(whole.network, fewer).findings]

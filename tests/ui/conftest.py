@@ -80,6 +80,7 @@ def type_cell(qtbot, grid, text, key):
     qtbot.keyClicks(grid, text[0])
     qtbot.keyClicks(QApplication.focusWidget(), text[1:])
     qtbot.keyClick(QApplication.focusWidget(), key)
+    QApplication.processEvents()  # the editor closes, and only then is the text handed on
     qtbot.wait(15)
 
 

@@ -120,6 +120,7 @@ def test_a_time_typed_into_a_list_is_saved_into_its_csv_file(qtbot, window, open
     assert "Depart" in grid.rows.headerData(4, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole)
     click_row(qtbot, grid, "03:50", 5)
     type_cell(qtbot, grid, "04:00", Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: view.document.unsaved)
     qtbot.keyClick(window, Qt.Key.Key_S, CTRL)
     settle(qtbot, window)
     assert path.read_text() == LEGS

@@ -12,7 +12,7 @@ from planner_gui.model.clock import DAY
 from planner_gui.model.hours import Period
 from planner_gui.model.listed import as_listed, is_listed
 from planner_gui.model.network import Load, Network
-from planner_gui.model.schedule import Day, Schedule
+from planner_gui.model.schedule import ALL_BUT_LEGS, Day, Schedule
 
 _DOOR_ROUNDS = 8
 _MOST_STAYS_TRIED = 30  # for one spell of yard work
@@ -30,6 +30,11 @@ def with_gaps_filled(schedule: Schedule, network: Network, settled: Collection[i
         filler.share_doors()
     days = (old if new == old else new for new, old in zip(filler.days, schedule.days, strict=True))
     return replace(schedule, days=tuple(days))
+
+
+def can_be_legal(day: Day, network: Network) -> bool:
+    """Of a day that lists only its legs, and leaving aside what it shares with other days."""
+    return not fill(outline_of(day, network, ALL_BUT_LEGS), network, explains=False).faults
 
 
 class _Filler:

@@ -43,15 +43,17 @@ class _Place(NamedTuple):
 _AT_A_STOP, _ON_THE_ROAD, _IN_A_TURN, _AFTER_THE_LAST_LEG = range(4)
 
 
-def fill(outline: Outline, network: Network) -> Filling:
-    """The first legal filling, or else the one with the fewest faults."""
+def fill(outline: Outline, network: Network, explains: bool = True) -> Filling:
+    """The first legal filling. If there is none and it `explains`, the one with the fewest faults."""
     search = _Search(outline, network)
     best = search.judged(search.latest_start, {})
     unavoidable = best.faults - sum(rule in _OF_BREAKS for rule in best.broken)
     if best.faults == unavoidable or not (outline.infers_breaks and network.break_patterns):
         return best
+    if unavoidable and not explains:
+        return best
     most = _MOST_JUDGED_IF_HOPELESS if "driving.break" in best.broken else _MOST_JUDGED
-    for start, rests in chain(islice(search.candidates(), most), search.partial_candidates()):
+    for start, rests in chain(islice(search.candidates(), most), search.partial_candidates() if explains else ()):
         filling = search.judged(start, rests)
         if filling.faults < best.faults:
             best = filling

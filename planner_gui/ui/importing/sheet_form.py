@@ -93,7 +93,7 @@ class SheetForm(QWidget):
             for line, column in enumerate(self._shown_columns(mapping)):
                 words = column_in_words(mapping.sheet.name, column.name)
                 box = self.columns[column.name] = choice(titles, self._title_of(mapping, column.name), words)
-                box.activated.connect(partial(self._chose_column, column.name))
+                box.activated.connect(self._chose_column)
                 name = label(words, "muted" * (column.optional and column.name not in mapping.columns))
                 for widget in (name, box):
                     widget.setToolTip(tip(column.name, column.meaning, bold_first=True))
@@ -145,15 +145,11 @@ class SheetForm(QWidget):
         self._show(kinds.guess_as(self._sheet.grid, sheet).mapping if sheet and self._sheet else None)
         self.changed.emit(self.mapping)
 
-    def _chose_column(self, name: str, _: int) -> None:
-        """A column that was another's is no longer that."""
-        title = self.columns[name].currentData()
-        for other, box in self.columns.items():
-            if other != name and title and box.currentData() == title:
-                box.setCurrentIndex(0)
-        columns = {other: box.currentData() for other, box in self.columns.items() if box.currentData()}
-        for other, box in self.units.items():
-            box.setEnabled(other in columns)
+    def _chose_column(self) -> None:
+        """No other box is cleared, since keys and the wheel pass over titles on the way to the one that is meant."""
+        columns = {name: box.currentData() for name, box in self.columns.items() if box.currentData()}
+        for name, box in self.units.items():
+            box.setEnabled(name in columns)
         codes = self.mapping.codes if self.mapping else {}
         if self.mapping and self._sheet and columns.get("code") != self.mapping.columns.get("code"):
             is_schedule = self.mapping.sheet in layouts.SCHEDULES
