@@ -6,15 +6,16 @@ The result is added sheets and settings, which can be edited and saved. The shee
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
+from typing import Any
 
 from planner_gui.checker.handling import Handling, handlings_of
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.files import layouts, sheets
 from planner_gui.files.added_sheets import AddedSheets
-from planner_gui.files.defaults import TIME_DEFAULTS, TURN_SETTINGS
+from planner_gui.files.defaults import TIME_DEFAULTS, TURN_SETTINGS, usual_law
 from planner_gui.files.reading import reread_network
-from planner_gui.model.clock import MINUTE, TimeStyle
+from planner_gui.model.clock import DAY, HOUR, MINUTE, TimeStyle
 from planner_gui.model.itinerary import Itinerary, itinerary_of
 from planner_gui.model.journeys import Journey, journeys_of
 from planner_gui.model.listed import as_listed
@@ -31,6 +32,8 @@ def filled_in(verdict: Verdict) -> Verdict:
         return verdict
     added = AddedSheets(network, schedule.source)
     added.set(useDefaults="Y", distanceUnit=network.settings.distance_unit)
+    if schedule.source and schedule.source.layout is None and schedule.source.answers.get("start") == "hundredths":
+        added.set(timeUnit="hundredths")  # or else the clock times of the added sheets would put that in doubt
     itineraries = [itinerary_of(day) for day in schedule.days]
     if itineraries:
         _add_turns(added, itineraries, schedule, network)
@@ -43,6 +46,8 @@ def filled_in(verdict: Verdict) -> Verdict:
             _add_loads(added, check(reread_network(added.sources, network), schedule))
         elif network.lacks(Part.TRAILERS):
             _add_trailers(added, itineraries, network)
+        if network.lacks(Part.WORK_RULES) and not network.settings.law.applies:
+            _add_law(added, schedule, network)
     return check(reread_network(added.sources, network), schedule)
 
 
@@ -97,39 +102,66 @@ def _add_roads(added: AddedSheets, itineraries: Sequence[Itinerary]) -> None:
 
 
 def _add_work_rules(added: AddedSheets, verdict: Verdict, network: Network) -> None:
-    """Drivers are based where they start, and may work as long as the longest day does."""
+    """Drivers are based where they start, and may work as long as the longest day does, unless a setting says."""
     itineraries = [itinerary_of(day.day) for day in verdict.days]
     unlisted = verdict.schedule.unlisted if verdict.schedule else frozenset()
+    stated: dict[str, Any] = dict(network.settings.defaults)
     signing = []
     for code, setting in (("SW", "defaultStartWork"), ("FW", "defaultFinishWork")):
         listed = [each.run_length(code, from_end=code == "FW") for each in itineraries]
-        signing.append(TIME_DEFAULTS[setting][1] if code in unlisted else min(listed))
+        signing.append(stated.get(setting, TIME_DEFAULTS[setting][1] if code in unlisted else min(listed)))
     inferred = sum(length for code, length in zip(("SW", "FW"), signing, strict=True) if code in unlisted)
     longest = max(TIME_DEFAULTS["defaultMaxDay"][1], *(day.end - day.start + inferred for day in verdict.days))
+    longest = stated.get("defaultMaxDay", longest)
     homes = dict.fromkeys(day.home for day in verdict.days if day.home in verdict.network.locations)
     rows = [[home, _length(longest), *map(_length, signing)] for home in homes]
     added.add(layouts.WORK_RULES, ("locID", "maxDay", "sw", "fw"), rows)
     added.assume("Domiciles and their rules", "derived from the schedule", Part.WORK_RULES)
 
 
+def _add_law(added: AddedSheets, schedule: Schedule, network: Network) -> None:
+    """The usual one, if the schedule keeps to it. If not, its legs may hold breaks that count here as driving."""
+    if "drivingLaw" in network.settings.stated:
+        return
+    law = usual_law(network)
+    added.set(drivingLaw=law)
+    findings = check(reread_network(added.sources, network), schedule).findings
+    if any(finding.rule.startswith("driving.") for finding in findings):
+        added.set(drivingLaw="none")
+        law = f"none, as the schedule exceeds the {law} limits; see the setting drivingLaw"
+    added.assume("Driving-time law", law, Part.SETTINGS)
+
+
 def _with_loads_named(schedule: Schedule) -> Schedule:
     """The schedule's own names stand if each is one trailer's way from one place to another."""
     days = [as_listed(day, schedule.unlisted) if schedule.unlisted else day for day in schedule.days]
-    if _are_load_ids([part for day in days for part in handlings_of(itinerary_of(day), Network())]):
+    parts = [part for day in days for part in handlings_of(itinerary_of(day), Network())]
+    are_ids = _are_load_ids([part for part in parts if part.load])
+    if are_ids and all(part.load for part in parts):
         return schedule
-    counts: dict[tuple[str, str], int] = defaultdict(int)
+    # A carrier's own sheet keeps its trailer numbers, which are matched to the loads at each reading.
+    is_own = bool(schedule.source and schedule.source.layout)
+    taken = {part.load for part in parts}
     named = []
     for day in days:
-        names: dict[int, str] = {}  # by the identity of the row
+        renamed: dict[int, Activity] = {}  # by the identity of the row
         for rows in _trailers_of(day):
-            lane = rows[0].origin, rows[-1].destination
-            counts[lane] += 1
-            names |= dict.fromkeys(map(id, rows), f"{lane[0]}-{lane[1]}-{counts[lane]}")
-        renamed = (row._replace(load=names[id(row)]) if id(row) in names else row for row in day.activities)
-        named.append(replace(day, activities=tuple(renamed)))
-    is_as_read = [_is_as_read(day, schedule) for day in days]
+            old = rows[0].load
+            if old is None or not are_ids:
+                name = _free_name(old or f"{rows[0].origin}-{rows[-1].destination}", taken)
+                label = (old, None) if is_own and old and not any(rows[0].label) else None
+                renamed |= {id(row): row._replace(load=name, label=label or row.label) for row in rows}
+        named.append(replace(day, activities=tuple(renamed.get(id(row), row) for row in day.activities)))
+    is_as_read = [_is_as_read(day, schedule) and (is_own or are_ids) for day in days]
     as_read = {day.driver: day for day, is_so in zip(named, is_as_read, strict=True) if is_so}
     return replace(schedule, days=tuple(named), as_read={**schedule.as_read, **as_read})
+
+
+def _free_name(stem: str, taken: set[str | None]) -> str:
+    """It is taken from then on."""
+    name = next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)
+    taken.add(name)
+    return name
 
 
 def _is_as_read(day: Day, schedule: Schedule) -> bool:
@@ -147,7 +179,7 @@ def _are_load_ids(parts: list[Handling]) -> bool:
         has_early_yard_work = own[len(own) - len(hauls) :] == hauls and len(own) - len(hauls) <= 1
         if not (is_chain and has_early_yard_work) or (hauls and hauls[0].origin == hauls[-1].destination):
             return False
-    return None not in by_name
+    return True
 
 
 def _trailers_of(day: Day) -> Iterator[list[Activity]]:
@@ -159,7 +191,7 @@ def _trailers_of(day: Day) -> Iterator[list[Activity]]:
 
 def _is_one_load(journey: Journey) -> bool:
     row = journey.first_row
-    is_told_apart = any(row.label) or row.earl is not None or row.larr is not None
+    is_told_apart = bool(row.load) or any(row.label) or row.earl is not None or row.larr is not None
     return is_told_apart and journey.origin != journey.destination
 
 
@@ -173,7 +205,7 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
         doubled |= {row.load for leg in itinerary.legs if leg.configuration == 2 for row in leg.trailers}
         for part in handlings_of(itinerary, with_turns):
             parts[part.load].append(part)
-    rows = []
+    rows, starts = [], [day.start for day in verdict.days]
     for name, own in parts.items():
         own.sort(key=lambda part: part.first_row.start)
         first, last = own[0], own[-1]
@@ -183,6 +215,7 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
         # A window that the leg itself misses stays, so that the fault is still found.
         eavl = earl if earl is not None and (earl > first.first_row.start or earl < first.taken) else first.taken
         due = larr if larr is not None and (larr < last.last_row.end or larr > last.dropped) else last.dropped
+        starts.append(eavl)
         yard_time = _length(first.yard_time) if first.yard_time else None
         window = _length(eavl), _length(max(eavl, due))
         rows.append([name, first.origin, last.destination, *window, _SHORT if name in doubled else _LONG, yard_time])
@@ -191,8 +224,17 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
     added.add(
         layouts.TRAILERS, sheets.TRAILERS.names, [*(types | {_LONG: [_LONG, "N"], _SHORT: [_SHORT, "Y"]}).values()]
     )
-    added.set(dayStart=_length(0), date=verdict.network.settings.date)
+    day_start = _day_start(min(starts), max(day.end for day in verdict.days), verdict.network)
+    added.set(dayStart=_length(day_start), date=verdict.network.settings.date)
     added.assume("Loads", "derived from the schedule, each with the times that it has there", Part.REQUIREMENTS)
+
+
+def _day_start(first: int, last: int, network: Network) -> int:
+    """The whole hour halfway between the end of one night's work and the start of the next."""
+    if "dayStart" in network.settings.stated and network.settings.day_start <= first:
+        return network.settings.day_start
+    halfway = (last - DAY + first) // 2 if last > DAY else 0
+    return max(0, min(first, halfway, DAY)) // HOUR * HOUR
 
 
 def _add_trailers(added: AddedSheets, itineraries: Sequence[Itinerary], network: Network) -> None:

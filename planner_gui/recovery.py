@@ -91,12 +91,14 @@ def keep(path: Path, opened: Opened, title: str) -> None:
         day.driver if schedule and schedule.as_read.get(day.driver) is day else _fields(day)
         for day in (schedule.days if schedule else ())
     ]
+    has_derived_loads = Part.REQUIREMENTS in network.sources and network.sources[Part.REQUIREMENTS].is_added
     work = {
         "formatVersion": _FORMAT_VERSION,
         "title": title,
         "paths": [str(each.absolute()) for each in opened.contents],
         "fromSheet": bool(schedule and schedule.source),
         "days": days if schedule else None,
+        "daysAsRead": [*map(_fields, schedule.as_read.values())] if schedule and has_derived_loads else None,
         "accepted": schedule.accepted if schedule else [],
         "pins": [sorted(names) for names in opened.verdict.pins],
         "scenarios": [
@@ -137,6 +139,8 @@ def recover(path: Path) -> tuple[Opened, str]:
     schedule = None
     if work["days"] is not None:
         read = reading.schedule or Schedule(())
+        if work.get("daysAsRead"):  # with the names that their loads were given
+            read = replace(read, as_read={fields[0]: _day(*fields) for fields in work["daysAsRead"]})
         days = tuple(read.as_read[day] if isinstance(day, str) else _day(*day) for day in work["days"])
         source = _edited(read.source, work["scheduleCells"]) if read.source else None
         accepted, pins = tuple(Acceptance(*each) for each in work["accepted"]), work.get("pins", ())

@@ -118,7 +118,8 @@ def on_its_own(opened: Opened, title: str) -> Opened:
     stream, path = io.BytesIO(), Path(re.sub(r"\W+", " ", title).strip() + ".xlsx")
     write_pages(stream, data_pages(opened.verdict.network))
     reading = read_usable([path], False, {path: stream.getvalue()})
-    schedule = opened.verdict.schedule and opened.verdict.schedule.renumbered()
+    schedule = opened.verdict.schedule
+    schedule = schedule and (schedule.detached() if schedule.unlisted else schedule.renumbered())
     return Opened(opened.paths, check(reading.network, schedule), (), reading.contents)
 
 

@@ -12,7 +12,7 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.inference.all_days import with_gaps_filled
 from planner_gui.checker.rules import RULES
-from planner_gui.model.assumptions import Assumption
+from planner_gui.model.assumptions import LAYOVERS, Assumption
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Pins, Schedule
 from planner_gui.model.wording import natural_order, say
@@ -102,6 +102,12 @@ class Verdict:
         """The turns that find no door."""
         return sum(finding.rule == "dock.capacity" and finding.is_error for finding in self.findings)
 
+    def spare_empties(self, day: CheckedDay) -> list[Handling]:
+        """In a carrier's own list, the empty trailers that are no loads."""
+        is_own_list = bool(self.schedule and self.schedule.unlisted)
+        hauls = (each for each in day.handlings if is_own_list and each.yard_time is None)
+        return [each for each in hauls if each.load is None and each.first_row.code == "MT"]
+
     def sheet_of(self, finding: Finding) -> str | None:
         return finding.sheet or (self.schedule.sheet if self.schedule else None)
 
@@ -148,7 +154,7 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
     findings += sites.check_docks(sites.turns_by_place(schedule.days), network) if network.docked else ()
     not_checked = _not_checked(network, schedule)
     findings = [finding for finding in findings if finding.rule not in not_checked]
-    skipped = not_checked | _skipped(network, days)
+    skipped = not_checked | _skipped(network, days, is_own_list=bool(schedule.unlisted))
     if schedule.unlisted:
         findings = [_at_listed_row(finding, schedule) for finding in findings]
     order = {code: index for index, code in enumerate(RULES)}
@@ -167,6 +173,12 @@ def _not_checked(network: Network, schedule: Schedule) -> dict[str, str]:
         reasons["day.sign-on-off"] = "The schedule lists no start or finish of work, and there is no Work rules sheet."
     if schedule.unlisted and network.lacks(Part.WORK_RULES) and _are_mostly_one_way(schedule):
         reasons["domicile.return"] = "Most runs end away from their start, so they are not taken for whole days."
+    if source and any(each.what == LAYOVERS for each in source.assumed):
+        reasons["domicile.return"] = "Some drivers spend nights away from home."
+    has_no_law = not network.settings.law.applies and "drivingLaw" not in network.settings.stated
+    if schedule.unlisted and has_no_law and network.lacks(Part.WORK_RULES):
+        of_law = (rule.code for rule in RULES.values() if rule.group == "Driving time")
+        reasons |= dict.fromkeys(of_law, "There is no setting drivingLaw.")
     if any(each.sheet == Part.ARCS and each.column is None and each.limits_verdict for each in network.assumed):
         reasons["arc.slow"] = "The roads are estimated, or derived from the quickest legs."
     return reasons
@@ -191,7 +203,7 @@ def _marked(finding: Finding, schedule: Schedule) -> Finding:
     return replace(finding, note=acceptance.note) if acceptance else finding
 
 
-def _skipped(network: Network, days: tuple[CheckedDay, ...]) -> dict[str, str]:
+def _skipped(network: Network, days: tuple[CheckedDay, ...], is_own_list: bool) -> dict[str, str]:
     skipped = {}
     for rule in RULES.values():
         lacking = [] if rule.group == "Breaks" and Part.BREAKS in network.parts else network.lacks(*rule.needs)
@@ -200,5 +212,6 @@ def _skipped(network: Network, days: tuple[CheckedDay, ...]) -> dict[str, str]:
     if Part.REQUIREMENTS not in network.parts:
         for code, column in (("window.early", "earl"), ("window.late", "larr")):
             if all(getattr(handling.first_row, column) is None for day in days for handling in day.handlings):
-                skipped[code] = f"There is no Requirements sheet, and the schedule has no {column}."
+                lack = "time windows" if is_own_list else column
+                skipped[code] = f"There is no Requirements sheet, and the schedule has no {lack}."
     return skipped

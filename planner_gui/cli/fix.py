@@ -69,7 +69,7 @@ def _in_own_layout(opened: Opened, own: Path, out: Path) -> Opened:
     try:
         saved = with_edits(opened)
     except CannotKeep as part:
-        cause = f"It has {part}, which a save would damage. Give -o a new name, without --keep-layout."
+        cause = f"It has {part}, which a save would damage. Give -o a new name ending in .xlsx, without --keep-layout."
         raise InputError([Problem(cause, own.name)]) from None
     with replacing(out) as stream:
         stream.write(saved.contents[own])

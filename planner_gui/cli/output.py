@@ -102,6 +102,7 @@ def print_totals(verdict: Verdict) -> None:
     if verdict.schedule is None:
         sizes = (network.loads, "load"), (network.locations, "location"), (network.domiciles, "domicile")
         held = ", ".join(counted(len(part), noun) for part, noun in sizes)
+        held += f", {counted(len(network.arcs), 'road')}" if network.arcs and not network.loads else ""
         print(f"The data holds {held}. There is no schedule to check.")
         return
     price = f", {network.settings.money(total.cost)}" if verdict.priced else ""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from planner_gui.files import values
+from planner_gui.files.moments import zone_of
 from planner_gui.files.sheets import Kind
 from planner_gui.files.table import Table
 from planner_gui.model.clock import DAY
@@ -44,6 +45,20 @@ def with_dates(settings: Settings, tables: Iterable[Table]) -> Settings:
         cause = f"There is no date setting, so day 1 is taken to be {words}, the first date given."
         first.remarks.notices.append(Problem(cause, first.source.file, first.source.sheet))
     return replace(settings, date=day_one.isoformat(), day_first=day_first)
+
+
+def require_one_zone(tables: Iterable[Table]) -> None:
+    """All times are on one clock, so a time zone can be passed over only if it is the same everywhere."""
+    places: dict[str, tuple[Table, int, str]] = {}  # where each zone is first met
+    for table in tables:
+        for name in _date_columns(table):
+            cells = [cell.time if isinstance(cell, values.Dated) else cell for cell in table.cells(name)]
+            for cell in dict.fromkeys(cells):
+                if isinstance(cell, str) and (zone := zone_of(cell)) and zone not in places:
+                    places[zone] = table, list(table.source.rows)[cells.index(cell)], name
+    for zone, (table, row, name) in list(places.items())[1:]:
+        first = next(iter(places))
+        table.error(row, name, f"This time is in the zone {zone}, and others in {first}. Write all on one clock.")
 
 
 def _date_columns(table: Table) -> list[str]:

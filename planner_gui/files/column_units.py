@@ -28,6 +28,7 @@ _SLOWEST_MPH = 4
 _FASTEST_MPH = 75  # as the middle value of all roads
 _LATEST_CREDIBLE = 8 * DAY
 _MOST_HOURS = 48  # plain times that are all below this are not minutes or hundredths
+_HOURS_OF_A_MONTH = 744
 _ENOUGH_FOR_HHMM = 8  # so many different times, all ending below 60, are hardly chance
 _LEADING_ZERO = re.compile(r"0\d{3}")
 _MOST_KM = 5000  # as the middle value of all roads; more are metres
@@ -260,7 +261,10 @@ def _ask(group: _Group, settings: Settings) -> None:
     table = group.table
     credible = _credible_units(group, settings)
     usual = (_TIME_UNITS if group.is_of_times else _LENGTH_UNITS)[:3]
-    examples = dict(_examples(group, dict.fromkeys([*credible, *(usual if len(credible) < 2 else ())])))
+    offered = [*credible, *(usual if len(credible) < 2 else ())]
+    if group.is_of_times and max(group.numbers) <= _HOURS_OF_A_MONTH:
+        offered.append("hours")
+    examples = dict(_examples(group, dict.fromkeys(offered)))
     row, name = _first_cell(group)
     is_matrix = table.sheet.name == Part.TRAVEL_TIMES
     title = table.source.sheet if is_matrix else table.source.title(name)

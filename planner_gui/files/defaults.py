@@ -43,6 +43,10 @@ _SHORT_TRAILERS = ("pup", "28", "short", "swap", "wechselbrucke", "caissemobile"
 _EUROPE = (35, 72), (-25, 45)  # latitude and longitude
 
 
+def _is_metric(settings: Settings) -> bool:
+    return unit_named(settings.distance_unit, Quantity.DISTANCE) == "km"
+
+
 class Defaults:
     def __init__(self, settings: Settings, remarks: Remarks) -> None:
         self.settings = settings
@@ -52,7 +56,7 @@ class Defaults:
 
     @property
     def is_metric(self) -> bool:
-        return unit_named(self.settings.distance_unit, Quantity.DISTANCE) == "km"
+        return _is_metric(self.settings)
 
     def note(self, what: str, value: str, part: Part, column: str | None, setting: str | None) -> None:
         """A figure that the user has set is no guess."""
@@ -87,7 +91,7 @@ def with_default_sheets(network: Network, defaults: Defaults, based_at: Collecti
     if not network.domiciles:
         network = replace(network, domiciles=_domiciles(network, defaults, based_at))
         if not network.settings.law.applies and "drivingLaw" not in network.settings.stated:
-            law = _usual_law(network, defaults)
+            law = usual_law(network)
             defaults.note("Driving-time law", law, Part.SETTINGS, "drivingLaw", "drivingLaw")
             network = replace(network, settings=replace(network.settings, law=PRESETS[law]))
     if network.costs is None:
@@ -144,14 +148,14 @@ def _named_domiciles(network: Network, defaults: Defaults) -> list[str]:
     return places
 
 
-def _usual_law(network: Network, defaults: Defaults) -> str:
+def usual_law(network: Network) -> str:
     """The EU's in Europe, and the more lenient US figures elsewhere."""
     points = [(place.lat, place.lon) for place in network.locations.values()]
     (south, north), (west, east) = _EUROPE
     inside = [
         south <= lat <= north and west <= lon <= east for lat, lon in points if lat is not None and lon is not None
     ]
-    is_european = 2 * sum(inside) > len(inside) if inside else defaults.is_metric
+    is_european = 2 * sum(inside) > len(inside) if inside else _is_metric(network.settings)
     return "EU" if is_european else "US"
 
 

@@ -12,7 +12,7 @@ from planner_gui.files.guessing.codes import guess_codes
 from planner_gui.files.guessing.columns import CERTAIN, OUR_NAME, match_columns
 from planner_gui.files.guessing.headers import NO_ROW, with_titles
 from planner_gui.files.guessing.kinds import Guess
-from planner_gui.files.guessing.samples import samples_of
+from planner_gui.files.guessing.samples import Sample, samples_of
 from planner_gui.files.legs_sheet import legs_mapping
 from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.own_tables import own_table
@@ -23,6 +23,7 @@ from planner_gui.files.table import Remarks, Table
 from planner_gui.files.titles import distinct_titles, near_miss, plain
 from planner_gui.files.units import without_unit
 from planner_gui.model.assumptions import Assumption
+from planner_gui.model.clock import DAY
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem, Question
 from planner_gui.model.schedule import ACTIVITY_NAMES
@@ -33,6 +34,15 @@ _ROADS = (Part.ARCS, Part.TRAVEL_TIMES, Part.DISTANCES)
 _WORTH_A_QUESTION = 0.6  # the share of its needed columns that a sheet must have, for the rest to be asked for
 _MOST_ANSWERS = 40
 _SETTINGS_ROWS = 60
+_READ_BY_NO_RULE = ("name", "lat", "lon")
+
+
+def _is_date_of(dates: Sample, times: Sample | None) -> bool:
+    """Not "Order date" or "Date entered", and not beside times that run past midnight and so say their own day."""
+    is_about_something_else = dates.meaning.unknown or "load" in dates.meaning.concepts
+    if times is None or is_about_something_else or len(set(dates.filled)) == 1:
+        return False
+    return all(time is None or time <= DAY for time in kinds.times_in(times))
 
 
 @dataclass(slots=True)
@@ -106,7 +116,7 @@ class Identifier:
         return grid.name in sheets.REPORT_SHEETS and self._has_setting("formatVersion")
 
     def _with_further_columns(self, found: Header) -> Header:
-        """A sheet with our titles may also have dates, optional columns under other titles, or other codes."""
+        """A sheet with our titles may also have dates, coordinates or other codes. No limit is guessed into it."""
         layout = layouts.LAYOUTS.get(found.sheet.name)
         if layout is None or layout is found.sheet or found.sheet is sheets.COST_COLUMNS:
             return found
@@ -117,16 +127,17 @@ class Identifier:
         by_plain = {plain(name): name for name in found.sheet.names}
         ours = {by_plain[key]: s.title for s in samples if (key := plain(without_unit(s.title))) in by_plain}
         others = [sample for sample in samples if sample.title not in ours.values() and sample.filled]
-        further = {}
-        for name, match in match_columns(layout, others, ours).items():
-            is_date = name.endswith(layouts.DATE_SUFFIX) and len(set(match.sample.filled)) > 1
-            is_date = is_date and not match.sample.meaning.unknown  # "Date entered" is about something else
-            is_optional_data = name in found.sheet.names and layout is not layouts.SCHEDULE
-            if is_date or (is_optional_data and match.score >= CERTAIN):
-                further[name] = match.sample.title
         codes = guess_codes(found.grid, found.row, ours) if layout is layouts.SCHEDULE else {}
         if 2 * sum(code.upper() in ACTIVITY_NAMES for code in codes) >= len(codes):
             codes = {}  # a few strange codes among ours are mistyped
+        by_title = {sample.title: sample for sample in samples}
+        further = {}
+        for name, match in match_columns(layout, others, ours).items():
+            times = by_title.get(ours.get(name.removesuffix(layouts.DATE_SUFFIX), ""))
+            may_be_dated = layout is not layouts.SCHEDULE or bool(codes)
+            is_date = name.endswith(layouts.DATE_SUFFIX) and may_be_dated and _is_date_of(match.sample, times)
+            if is_date or (name in _READ_BY_NO_RULE and layout is layouts.LOCATIONS and match.score >= CERTAIN):
+                further[name] = match.sample.title
         if not (further or codes or may_have_blanks):
             return found
         mapping = SheetMapping(layout, ours | further, codes, is_ours=not (further or codes), counts_hundredths=True)

@@ -21,6 +21,7 @@ _TITLES = {
     "code": "Activity",
     "loadID": "Load",
     "loadID2": "Load 2",
+    "load": "Trailer label",
     "miles": "Distance",
     "earl": "Available from",
     "larr": "Due by",
@@ -42,6 +43,7 @@ def legs_of(day: Day) -> Iterator[list[Activity]]:
     whole = tuple(row._replace(inferred=False) if row.is_yard_work else row for row in day.activities)
     for step in steps_of(as_listed(Day(day.driver, whole), ALL_BUT_LEGS, joins_all=True).activities):
         is_one_row = len(step.rows) == 2 and all(row.load and row.code == step.code for row in step.rows)
+        is_one_row = is_one_row and not any(row.label[0] for row in step.rows)
         yield from [step.rows] if is_one_row else ([row] for row in step.rows)
 
 
@@ -69,6 +71,7 @@ def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> Page:
                 "code": _WORDS["OV" if leg.is_yard_work else leg.code],
                 "loadID": identifier(leg.load),
                 "loadID2": identifier(trailers[1].load) if trailers[1:] else None,
+                "load": identifier(leg.label[0]),
                 "miles": leg.miles,
                 "earl": None if has_loads else time(leg.earl),
                 "larr": None if has_loads else time(leg.larr),

@@ -29,11 +29,30 @@ _DATE = re.compile(
     r"(?:(?:,? |T)(.+))?",
     _ANY_CASE,
 )
+_BETWEEN_ENDS = re.compile(r" ?(?:[-\u2013]| to | bis ) ?")
+_ZONE = re.compile(
+    r"(?<=[\dm]) ?(UTC|GMT|BST|[CEW]ES?T|MES?Z|[ECMP][SD]?T)$"
+    r"|(?:(?<=T\d\d:\d\d)|(?<=:\d\d:\d\d)) ?([+-]\d\d:?\d\d)$",
+    _ANY_CASE,
+)
+
+
+def ends_of_range(written: str) -> tuple[str, str] | None:
+    """Of `8:00-10:00`."""
+    ends = _BETWEEN_ENDS.split(written.strip())
+    is_range = len(ends) == 2 and all(clock(end) is not None for end in ends)
+    return (ends[0], ends[1]) if is_range else None
+
+
+def zone_of(written: str) -> str | None:
+    """Of `20:00 CT` or `2026-03-02T20:00-06:00`."""
+    zone = _ZONE.search(written.strip())
+    return zone[0].strip().upper() if zone else None
 
 
 def clock(written: str) -> int | None:
     """Seconds, from `20:29`, `8:29 PM`, `2029 hrs`, `02:26 +1`, `1 h 30 min` and their kin."""
-    written, later = " ".join(written.split()), 0
+    written, later = _ZONE.sub("", " ".join(written.split())), 0
     if mark := _DAY_MARK.search(written):
         written, later = written[: mark.start()], int(mark[1] or 1) * DAY
     if written.lower() in _WORDS:
@@ -57,7 +76,7 @@ def clock(written: str) -> int | None:
 
 def dates(written: str) -> dict[bool, dt.datetime]:
     """The date and time with the day first (True) and with the month first (False), as far as each is possible."""
-    parts = _DATE.fullmatch(" ".join(written.split()))
+    parts = _DATE.fullmatch(_ZONE.sub("", " ".join(written.split())))
     time = (clock(re.sub(r"(?<=\d)[+-]00:?00$", "", parts[4])) if parts[4] else 0) if parts else None
     if parts is None or time is None or time > DAY:
         return {}

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from planner_gui.files import sheets, values
-from planner_gui.files.calendar import with_dates
+from planner_gui.files.calendar import require_one_zone, with_dates
 from planner_gui.files.column_units import settle_time_units, with_distance_unit
 from planner_gui.files.defaults import RULE_SETTINGS, TIME_DEFAULTS, TURN_SETTINGS, Defaults, with_default_sheets
 from planner_gui.files.load_reader import with_loads
@@ -27,6 +27,7 @@ from planner_gui.model.wording import listed
 _TURN_COLUMNS = ("toIn", "sIn", "dIn"), ("toOut", "sOut", "dOut")
 _LIMITS = {"lat": 90, "lon": 180}
 _NAMED_AT_MOST = 8
+_WRITTEN_BY_US = (sheets.ACCEPTED.name, sheets.SCENARIOS.name, sheets.SCENARIO_PLANS.name)  # in the workbook's unit
 
 
 def read_network(
@@ -72,8 +73,9 @@ def _settings(tables: Mapping[str, Table], date: str | None, uses_defaults: bool
         schedule = tables.get(sheets.SCHEDULE.name)
         uses_defaults = Part.REQUIREMENTS in tables and not (schedule and schedule.source.rows)
     settings = replace(settings, date=settings.date or date, uses_defaults=settings.uses_defaults or uses_defaults)
+    require_one_zone(tables.values())
     settings = with_distance_unit(with_dates(settings, tables.values()), list(tables.values()))
-    settle_time_units(list(tables.values()), settings)
+    settle_time_units([table for name, table in tables.items() if name not in _WRITTEN_BY_US], settings)
     return settings
 
 

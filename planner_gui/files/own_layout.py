@@ -27,7 +27,7 @@ class SavedRow(NamedTuple):
 
 
 def cell_edits(source: Source) -> SheetEdit:
-    edit = SheetEdit()
+    edit = SheetEdit(header_row=source.header_row)
     if source.is_added and source.edits:
         for row, cells in {source.header_row: source.header, **source.rows}.items():
             edit.cells[row] = dict(enumerate(cells))

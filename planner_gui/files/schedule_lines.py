@@ -20,7 +20,8 @@ from planner_gui.model.wrapping import HALF_DAY
 
 _BETWEEN_LOADS = re.compile(r"\s*[,;+&/\n]\s*")
 _MILES = Column("miles", Kind.AMOUNT, "")
-_NO_TRAILER = ("none", "no", "bobtail", "solo", "deadhead", "tractoronly")
+_NO_TRAILER = ("none", "no", "bobtail", "solo", "deadhead", "dh", "tractoronly")
+_NO_DRIVER = ("tbd", "tba", "open", "unassigned", "uncovered", "vacant", "offen")
 
 
 class Line(NamedTuple):
@@ -92,6 +93,9 @@ class LineReader:
 
     def _with_drivers(self, records: list[Record], first: str, last: str, are_legs: bool) -> list[Record]:
         """A row with no driver is its duty's, or else goes on from the row above. Otherwise nobody drives it."""
+        not_named = {record["row"] for record in records if plain(record["ID"] or "") in _NO_DRIVER}
+        for record in records:
+            record["ID"] = None if record["row"] in not_named else record["ID"]
         of_duty = {record["duty"]: record["ID"] for record in records if record["duty"] and record["ID"]}
         kept: list[Record] = []
         unassigned = []
@@ -99,7 +103,7 @@ class LineReader:
             goes_on = bool(kept) and (not are_legs or kept[-1][last] == record[first])
             if record["ID"] is None and record["duty"]:
                 record["ID"] = of_duty.get(record["duty"], record["duty"])
-            elif record["ID"] is None and goes_on:
+            elif record["ID"] is None and goes_on and record["row"] not in not_named:
                 record["ID"] = kept[-1]["ID"]
             if record["ID"] is None:
                 unassigned.append(record["row"])

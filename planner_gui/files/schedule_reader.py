@@ -8,6 +8,7 @@ from itertools import pairwise
 from planner_gui.files.schedule_lines import Line, LineReader
 from planner_gui.files.table import Table
 from planner_gui.files.titles import plain
+from planner_gui.model.assumptions import LAYOVERS
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.leg_matching import Judge, put_loads_on_legs
 from planner_gui.model.matching import match_loads
@@ -27,6 +28,7 @@ from planner_gui.model.wording import listed, row_ranges
 from planner_gui.model.wrapping import HALF_DAY, guess_day_start, moved, place_day, place_own_window, unwrap_rows
 
 _SHORTEST_REST = 9 * HOUR  # between two days of one driver, at home
+_SHORTEST_LAYOVER = 10 * HOUR  # the same elsewhere
 _GROUPS_OF_CODES = (("SW",), ("FW",), ("TA",), ("WA",), ("OV",), (*BREAK_CODES, "DB"))
 _RARE_GAPS = 0.1  # as a share of the rows; fewer are mistakes, in a sheet that lists all else
 
@@ -37,7 +39,7 @@ def read_schedule(table: Table, network: Network, judge: Judge | None = None) ->
     if table.remarks.errors:
         return Schedule((), table.source)
     is_dated = reader.is_dated
-    written = [_day(driver, own) for driver, own in _by_driver(table, network, lines, is_dated)]
+    written = [_day(driver, _on_duty(table, own)) for driver, own in _by_driver(table, network, lines, is_dated)]
     unlisted = _unlisted(table, written)
     is_list = bool(unlisted) and _has_only_legs(table, written)
     days = written if is_dated else _unwrapped(written, may_go_back=not unlisted)
@@ -93,20 +95,38 @@ def _by_driver(table: Table, network: Network, lines: list[Line], is_dated: bool
         days = _between_rests(sorted(own, key=lambda line: (line.activity.start, line.activity.end)))
         if len(days) > 1:
             table.assume("Each of a driver's days is checked", "alone, without the rests between", limits_verdict=True)
+        if any(_is_layover(day, next_day) for day, next_day in pairwise(days)):
+            table.assume(LAYOVERS, "no faults, so where days start and end is not checked")
         names = [f"{driver} ({network.settings.day_name(day[0].activity.start // DAY)})" for day in days]
         for position, (name, day) in enumerate(zip(names, days, strict=True)):
             again = names[:position].count(name)
             yield (driver if len(days) == 1 else f"{name} {again + 1}" if again else name), day
 
 
+def _is_layover(day: list[Line], next_day: list[Line]) -> bool:
+    return day[0].activity.origin != day[-1].activity.destination == next_day[0].activity.origin
+
+
 def _between_rests(lines: list[Line]) -> list[list[Line]]:
     days = [[lines[0]]]
     for above, line in pairwise(lines):
         is_home = above.activity.destination == days[-1][0].activity.origin
-        if line.activity.start - above.activity.end >= (_SHORTEST_REST if is_home else HALF_DAY):
+        if line.activity.start - above.activity.end >= (_SHORTEST_REST if is_home else _SHORTEST_LAYOVER):
             days.append([])
         days[-1].append(line)
     return days
+
+
+def _on_duty(table: Table, lines: list[Line]) -> list[Line]:
+    """In a carrier's own words, idle time before the start of work or after the finish is time off."""
+    if all(theirs.upper() == ours for theirs, ours in table.source.codes.items()) or table.source.counts_hundredths:
+        return lines
+    busy = [position for position, line in enumerate(lines) if line.activity.code != "WD"]
+    first = busy[0] if busy and lines[busy[0]].activity.code == "SW" else 0
+    end = busy[-1] + 1 if busy and lines[busy[-1]].activity.code == "FW" else len(lines)
+    if end - first < len(lines):
+        table.assume("Idle rows before the start of work or after its finish are", "time off")
+    return lines[first:end]
 
 
 def _day(driver: str, lines: list[Line]) -> Day:
@@ -252,7 +272,7 @@ def _on_their_days(
     days: list[Day], network: Network, wraps: bool, within_one_day: bool, is_inferred: bool
 ) -> tuple[Day, ...]:
     if Part.REQUIREMENTS in network.parts:
-        matched = match_loads(days, network)
+        matched = match_loads(days, network, has_spare_empties=is_inferred)
         return tuple(place_day(day, network.loads, wraps) for day in matched) if wraps or within_one_day else matched
     if is_inferred and wraps and within_one_day:  # a driver who starts in the small hours belongs to the same night
         day_start = guess_day_start([(day.activities[0].start, day.activities[-1].end % DAY) for day in days])

@@ -228,7 +228,8 @@ DEFAULT_MEANINGS = {
     "defaultPerMile": "The cost of a single, per unit of distance. 0.80 a mile, 0.50 a km. A bare tractor costs a "
     "quarter less, and a double a quarter more.",
     "defaultPerHour": "The pay per hour. 30. Overtime is half as much again.",
-    "useDefaults": "Y to check a schedule against these too. Without it, a rule that lacks its data is not checked.",
+    "useDefaults": "Y to check a schedule that has its loads against these too. Without it, a rule that "
+    "lacks its data is not checked.",
 }
 SCHEDULE = Sheet(
     "Schedule",

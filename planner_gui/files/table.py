@@ -10,6 +10,7 @@ from planner_gui.files import numerals, values
 from planner_gui.files.formats.cells import Formatted
 from planner_gui.files.layouts import DATE_SUFFIX
 from planner_gui.files.mapping import SheetMapping
+from planner_gui.files.moments import ends_of_range
 from planner_gui.files.sheets import Column, Kind, Sheet
 from planner_gui.files.titles import plain
 from planner_gui.files.units import TIME_UNITS, Quantity, TimeUnit, split_unit, unit_in_title, unit_named
@@ -32,6 +33,7 @@ _GROUPS = {  # columns of lengths that share a unit, so that one question serves
     "doubleTime": "travelTime",
 }
 _QUANTITIES = {"miles": Quantity.DISTANCE, "km": Quantity.DISTANCE, "kg": Quantity.WEIGHT}
+_END_OF_RANGE = {"eavl": 0, "earl": 0, "openFrom": 0, "larr": 1, "openTo": 1}  # which is read, of 8:00-10:00
 _MARKS = ("decimals", "thousands")
 _ENOUGH_FOR_HHMM = 8
 
@@ -165,8 +167,13 @@ class Table:
         self.remarks.notices.append(self.source.problem(row, column, cause))
 
     def cells(self, name: str) -> list[object]:
-        """With ditto marks written out, and with the date where that has a column of its own."""
+        """With ditto marks written out, one end of a range, and the date where that has a column of its own."""
         cells = self._cells(name)
+        if name in _END_OF_RANGE:
+            ranges = {cell: ends for cell in set(cells) if isinstance(cell, str) and (ends := ends_of_range(cell))}
+            cells = (
+                [ranges[cell][_END_OF_RANGE[name]] if cell in ranges else cell for cell in cells] if ranges else cells
+            )
         if name + DATE_SUFFIX not in self.source.columns:
             return cells
         dates = self._cells(name + DATE_SUFFIX)

@@ -35,7 +35,7 @@ def write_workbook(
     first = legs_page(schedule, network.settings, has_loads) if as_legs else schedule_page(schedule, network)
     marks = [page for page in (accepted_page(schedule, network.settings), pins_page(schedule)) if page.rows]
     version = sheets.LEGS_FORMAT_VERSION if as_legs else sheets.FORMAT_VERSION
-    save_pages(path, [first, *marks, *extras, *data_pages(network, version)])
+    save_pages(path, [first, *marks, *extras, *data_pages(network, version, schedule.source)])
 
 
 def _typed_pages(network: Network) -> list[Page]:
@@ -62,7 +62,9 @@ def _yes(flag: object) -> str:
     return "Y" if flag else "N"
 
 
-def data_pages(network: Network, version: int = sheets.FORMAT_VERSION) -> list[Page]:
+def data_pages(network: Network, version: int = sheets.FORMAT_VERSION, schedule: Source | None = None) -> list[Page]:
+    """With the guesses that were made in reading the data and the `schedule`."""
+
     def times(*seconds: int | None) -> Row:
         return ["N/A" if value is None else time_cell(value, network.settings) for value in seconds]
 
@@ -146,7 +148,8 @@ def data_pages(network: Network, version: int = sheets.FORMAT_VERSION) -> list[P
         if part is Part.SETTINGS or (lines if sheet.optional else part in network.parts):
             source = None if part in (Part.COSTS, Part.SETTINGS) else network.sources.get(part)
             pages.append(_page(sheet, sheet.names, lines, source))
-    guesses = [[each.what, each.value, each.sheet, each.column] for each in network.assumed if each.limits_verdict]
+    assumed = (each for each in (*(schedule.assumed if schedule else ()), *network.assumed) if each.limits_verdict)
+    guesses = [[*each] for each in dict.fromkeys((each.what, each.value, each.sheet, each.column) for each in assumed)]
     guesses += [[sheets.NOT_CHECKED, reason, None, rule] for rule, reason in network.unchecked.items()]
     return [*pages, Page(str(Part.ASSUMED), sheets.ASSUMED.names, guesses)] if guesses else pages
 
@@ -198,11 +201,15 @@ def schedule_page(schedule: Schedule, network: Network) -> Page:
     titles = source.further_columns(_SCHEDULE_COLUMNS, _SCHEDULE_COLUMNS) if source else {}
     others, header = list(titles), [*_SCHEDULE_COLUMNS, *titles.values()]
     named = any(day.name for day in schedule.days) and not (source and "driver" in source.columns)
-    header += ["driver"] * named
+    has_labels = bool(source and "load" not in source.columns) and any(
+        row.label[0] for day in schedule.days for row in day.activities
+    )
+    header += ["driver"] * named + ["load"] * has_labels
     rows = []
     for day in schedule.days:
         further = [more + [day.name] * named for more in further_cells(day, schedule, others)]
-        rows += [cells + more for cells, more in zip(schedule_rows(day, network), further, strict=True)]
+        for cells, more, row in zip(schedule_rows(day, network), further, day.activities, strict=True):
+            rows.append(cells + more + [identifier(row.label[0])] * has_labels)
     return Page(sheets.SCHEDULE.name, header, rows, ruled=True)
 
 

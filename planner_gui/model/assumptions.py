@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+LAYOVERS = "Nights away from home are"
+
 
 @dataclass(frozen=True, slots=True)
 class Assumption:

@@ -37,19 +37,29 @@ class _Claim:
         return count + 0.02 * (not self.doubled and network.can_double(load))
 
 
-def match_loads(days: Sequence[Day], network: Network) -> tuple[Day, ...]:
-    """Fills in `load` on the rows that lack it. A trailer that matches nothing keeps None."""
+def match_loads(days: Sequence[Day], network: Network, has_spare_empties: bool = False) -> tuple[Day, ...]:
+    """Fills in `load` on the rows that lack it. A trailer that matches nothing keeps None.
+
+    With `has_spare_empties`, an empty trailer is a load only if one fits it that nobody else carries.
+    """
     open_days = [day for day in days if any(row.load is None and row.has_trailer for row in day.activities)]
     if not open_days:
         return tuple(days)
     matcher = _Matcher(network, days)
     matcher.match_yard_work(row for day in open_days for row in day.activities if row.is_yard_work and not row.load)
-    matcher.match_journeys(journey for day in open_days for journey in journeys_of(itinerary_of(day)))
+    journeys = [journey for day in open_days for journey in journeys_of(itinerary_of(day))]
+    empties = [each for each in journeys if has_spare_empties and _is_unnamed_empty(each)]
+    matcher.match_journeys(journey for journey in journeys if not (has_spare_empties and _is_unnamed_empty(journey)))
+    matcher.match_empties(empties)
     found = matcher.found
     return tuple(
         replace(day, activities=tuple(a._replace(load=found[id(a)]) if id(a) in found else a for a in day.activities))
         for day in days
     )
+
+
+def _is_unnamed_empty(journey: Journey) -> bool:
+    return all(row.code == "MT" and row.load is None for row in journey.rows)
 
 
 class _Matcher:
@@ -104,6 +114,13 @@ class _Matcher:
                 pieces = [other for other in pieces if other not in chain]
         self.assign(claims, self.hauled)
         self.adopt(pieces)
+
+    def match_empties(self, journeys: Iterable[Journey]) -> None:
+        for journey in journeys:
+            for part in self.parts(journey):
+                claim = _claim([part], [load for load in self.between(part, part) if load.id not in self.hauled])
+                claim.loads = [load for load in claim.loads if claim.faults(load, self.network, self.yard_done) < 1]
+                self.assign([claim] if claim.loads else [], self.hauled)
 
     def parts(self, journey: Journey) -> list[Journey]:
         """The journey as whole loads: two loads in a row may happen to share their labels and window."""

@@ -8,13 +8,14 @@ from collections.abc import Mapping
 from planner_gui.model.network import Location
 
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0+)?", re.ASCII)
+_WITH_STROKES = str.maketrans("łøđ", "lod")  # Unicode does not take these apart
 
 
 def loose(name: str) -> str:
     """A name without case, accents, spaces or punctuation. A whole number loses its padding: 007 and 7.0 are 7."""
     if number := _WHOLE_NUMBER.fullmatch(name):
         return number[1]
-    letters = unicodedata.normalize("NFKD", name.casefold())
+    letters = unicodedata.normalize("NFKD", name.casefold().translate(_WITH_STROKES))
     return "".join(letter for letter in letters if letter.isalnum()) or name
 
 

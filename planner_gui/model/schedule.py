@@ -112,7 +112,13 @@ class Schedule:
 
     def detached(self) -> "Schedule":
         """Without the cells of its sheet, which another process does not need."""
-        return Schedule(self.days, accepted=self.accepted, pins=self.pins)
+        return Schedule(
+            self.days,
+            accepted=self.accepted,
+            pins=self.pins,
+            unlisted=self.unlisted,
+            is_list_of_legs=self.is_list_of_legs,
+        )
 
 
 def turns_of(rows: Iterable[Activity]) -> list[tuple[str, int, int, int]]:

@@ -101,9 +101,8 @@ def test_unread_sheets_and_columns(cases):
     network = opened(cases / "unread-sheets" / "sheets.xlsx").verdict.network
     assert network.break_patterns[0].breaks[0].length == 30 * MINUTE and network.settings.law.spell == at(4, 30)
     result = opened(cases / "unread-sheets" / "columns.xlsx")
-    place = result.verdict.network.locations["B"]
-    assert (place.docks.usual, place.hours) == (1, (at(18), at(4)))
-    assert "HOS rules" in assumed(result.verdict) and result.verdict.guesses == 2
+    not_read = {each.column for each in result.verdict.assumed if each.what == "Limit not read"}
+    assert not_read == {"doors", "opens", "closeTime"} and "HOS rules" in assumed(result.verdict)
 
 
 def test_zero_time_road(cases):

@@ -65,8 +65,9 @@ def test_an_edited_day_is_saved_in_the_lists_own_form(name, tmp_path):
     state = opened(path, data(tmp_path), **({"Schedule__times": "hhmm"} if name == "hhmm" else {}))
     verdict = apply(state.verdict, edits.unplan(state.verdict, "L3"))
     verdict = apply(verdict, edits.add_driver(verdict, "A", "L3"))
-    if name == "no loads":  # the list cannot say who has the load, but it is still legal
-        assert with_edits(replace(state, verdict=verdict)).verdict.errors == 0
+    if name == "no loads":  # two drivers now go from C to A
+        with pytest.raises(CannotKeep, match="which load is on which leg"):
+            with_edits(replace(state, verdict=verdict))
         return
     saved = with_edits(replace(state, verdict=verdict))
     assert sorted(legs_of(saved.verdict), key=str) == sorted(legs_of(verdict), key=str)

@@ -12,9 +12,9 @@ from planner_gui.model.schedule import ACTIVITY_NAMES
 MOST_CODES = 60  # a column with more is not one of activities
 _WORDS = {  # the first that fits
     "SW": r"(start|begin).*(work|shift|duty)|sign ?(on|in)|clock ?in|pre ?trip|report|^start$|dienstbeginn|aufrust"
-    r"|prise de service|inicio|inizio|opstap",
+    r"|prise de service|inicio|inizio|opstap|aanmeld|anmeld",
     "FW": r"(end|finish).*(work|shift|duty)|sign ?o(ff|ut)|clock ?out|post ?trip|^(end|finish)$|dienstende|abrust"
-    r"|fin de|^fine|afstap",
+    r"|fin de|^fine|afstap|afmeld|abmeld",
     "TO": r"bobtail|dead ?head|tractor only|materi|reposition|pull ?(in|out|back)|empty (run|trip)|solo|leerfahrt"
     r"|haut le pied",
     "MT": r"empty|leer|\bvide|vacio|vuoto|leeg|vazio|pust",
@@ -24,10 +24,16 @@ _WORDS = {  # the first that fits
     "B2": r"(second|2 nd) break|break 2",
     "B1": r"break|pause|pausa|pauze|\brest\b|descanso|przerwa|coupure",
     "OV": r"yard|shunt|rangier",
-    "TA": r"turn|hook|drop|coupl|loading|unload|kuppel|(be|ent)laden|chargement|descarga|scarico|lossen",
+    "TA": r"turn|hook|drop|coupl|loading|unload|kuppel|laden|chargement|descarga|scarico|lossen",
     "WD": r"wait|idle|layover|charging|fuel|dwell|stand|warte|attente|espera|attesa|wacht|oplad|postoj",
     "F": r"full|load|trip|driv|haul|service|move|travel|fahrt|voll|plein|charge|trajet|viaje|cargado|viaggio|rit",
 }
+_SHORT_FORMS = {"E": "MT", "B": "TO", "BT": "TO", "DH": "TO"}  # of a move, in a column of activities
+_CANCELLED = re.compile(r"cancel+(ed|ad[oa])|void(ed)?|storn(o|iert)|annule+|annullat[oa]|geannuleerd|anulowan[aey]")
+
+
+def is_cancelled(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_CANCELLED.fullmatch(" ".join(words_of(cell))))
 
 
 def code_named(written: str) -> str | None:
@@ -48,7 +54,7 @@ def guess_codes(grid: Grid, header_row: int, columns: Mapping[str, str]) -> dict
     moves: dict[str, Counter[bool]] = defaultdict(Counter)
     for number, cells in grid.rows.items():
         written, origin, destination = (_text(cells, position) for position in positions)
-        if number > header_row and written and written != columns["code"]:
+        if number > header_row and written and written != columns["code"] and not is_cancelled(written):
             spelling = spellings.setdefault(plain(written), written)
             moves[spelling][None in positions or origin != destination] += 1
     return {written: _code(written, moves[written]) for written in sorted(moves)}
@@ -60,7 +66,7 @@ def _code(written: str, moves: Counter[bool]) -> str:
     if written.upper() in ACTIVITY_NAMES:
         return written.upper()
     if code is None or (mostly_moves and code in ("TA", "OV")):
-        return "F" if mostly_moves else "WD"
+        return _SHORT_FORMS.get(written.upper(), "F") if mostly_moves else "WD"
     return "TA" if code == "F" and not moves[True] and "load" in written.casefold() else code
 
 

@@ -97,7 +97,7 @@ _ROLES: dict[str, dict[str, Role]] = {
         "larr": Role(_TIMES, f"{_DUE}, to time, to!, end", f"{_OF_TIME} to end due late close"),
         "eavlDate": Role(_DATES, f"{_READY}, from, start, date, day", f"{_OF_TIME} from start ready early day"),
         "larrDate": Role(_DATES, f"{_DUE}, to, end", f"{_OF_TIME} to end due late day"),
-        "trlrTypeID": Role(_NAMES, "trailer type, vehicle type, trailer", "id name"),
+        "trlrTypeID": Role(_NAMES, "trailer type, vehicle type, trailer, type", "id name"),
         "miles": _DISTANCE,
         "travelTime": Role(_AMOUNTS, "drive time, drive duration", "time duration"),
         "count": Role(_NUMBERS, "count trailer, count load, count vehicle"),

@@ -15,7 +15,7 @@ from planner_gui.files.guessing.samples import Holds, Sample, header_row, is_emp
 from planner_gui.files.guessing.vocabulary import understood
 from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.sheets import Sheet
-from planner_gui.files.titles import HEADER_ROWS, distinct_titles, plain
+from planner_gui.files.titles import HEADER_ROWS, distinct_titles, plain, words_of
 from planner_gui.files.units import Quantity, unit_in_title
 from planner_gui.model.clock import DAY, HOUR, Unit
 
@@ -223,7 +223,7 @@ def _put_arrival_first(matches: dict[str, Match]) -> None:
     """Under "Start" and "End", a stop starts with the arrival."""
     if "arrive" not in matches or "depart" not in matches:
         return
-    pairs = zip(_times(matches["arrive"].sample), _times(matches["depart"].sample), strict=True)
+    pairs = zip(times_in(matches["arrive"].sample), times_in(matches["depart"].sample), strict=True)
     stays = [depart - arrive for arrive, depart in pairs if arrive is not None and depart is not None]
     if sum(stay < 0 for stay in stays) > 2 * sum(stay > 0 for stay in stays) + 1:
         matches["arrive"], matches["depart"] = matches["depart"], matches["arrive"]
@@ -232,11 +232,12 @@ def _put_arrival_first(matches: dict[str, Match]) -> None:
 def _holds_activities(match: Match) -> bool:
     """A column that is only called "Type" may be about anything."""
     words = {str(cell) for cell in match.sample.filled}
-    is_so_called = match.score == OUR_NAME or "activity" in match.sample.meaning.concepts
+    is_status = "status" in words_of(match.sample.title)  # "Delivered" is no activity
+    is_so_called = match.score == OUR_NAME or ("activity" in match.sample.meaning.concepts and not is_status)
     return 0 < len(words) <= MOST_CODES and (is_so_called or any(map(code_named, words)))
 
 
-def _times(sample: Sample) -> list[int | None]:
+def times_in(sample: Sample) -> list[int | None]:
     """Only to compare, so any unit will do."""
     times: list[int | None] = []
     for cell in sample.cells:
@@ -252,7 +253,7 @@ def _is_out_of_order(matches: Mapping[str, Match]) -> bool:
     if "actID" in matches or "start" not in matches:
         return False
     starts: dict[object, list[int]] = defaultdict(list)
-    for driver, time in zip(matches["ID"].sample.cells, _times(matches["start"].sample), strict=True):
+    for driver, time in zip(matches["ID"].sample.cells, times_in(matches["start"].sample), strict=True):
         if time is not None and not is_empty(driver):
             starts[driver].append(time)
     steps = ((times, (later - time) % DAY) for times in starts.values() for time, later in pairwise(times))

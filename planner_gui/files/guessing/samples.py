@@ -9,11 +9,13 @@ from typing import NamedTuple
 from planner_gui.files import moments, numerals, values
 from planner_gui.files.grids import Grid
 from planner_gui.files.guessing.vocabulary import Title, understood
-from planner_gui.files.titles import HEADER_ROWS, distinct_titles
+from planner_gui.files.titles import HEADER_ROWS, distinct_titles, words_of
 from planner_gui.files.units import Quantity, split_unit
 
 _SAMPLED_ROWS = 200
 _MOST_COLUMNS = 200
+_MOST_TRAILERS = 19
+_TRAILERS = frozenset(("trailers", "containers", "remorques", "remolques", "rimorchi", "opleggers", "reboques"))
 _FLAGS = frozenset(("y", "n", "yes", "no", "true", "false", "x", "ja", "nein", "nee", "oui", "non", "si"))
 
 
@@ -70,8 +72,18 @@ def samples_of(grid: Grid, row: int) -> list[Sample]:
         if title:
             cells = [cells[index] if index < len(cells) else "" for cells in rows]
             meaning = understood(title[:80])
+            if _counts_trailers(title, cells):
+                meaning = meaning._replace(concepts=meaning.concepts | {"count"})
             samples.append(Sample(title, meaning, cells, _holds(cells, meaning)))
     return samples
+
+
+def _counts_trailers(title: str, cells: list[object]) -> bool:
+    """Small numbers under "Trailers" say how many, where 28 and 53 would say how long."""
+    if _TRAILERS.isdisjoint(words_of(title)):
+        return False
+    numbers = [values.plain_number(cell) for cell in cells if not is_empty(cell)]
+    return bool(numbers) and all(number is not None and number <= _MOST_TRAILERS for number in numbers)
 
 
 def _holds(cells: list[object], meaning: Title) -> Holds:
@@ -107,6 +119,6 @@ def look_of(cell: object) -> Holds:
         return Holds.FLAGS
     if numerals.readings(str(split_unit(text, Quantity.DISTANCE)[0])):
         return Holds.NUMBERS
-    if moments.clock(text) is not None or moments.dates(text):
+    if moments.clock(text) is not None or moments.dates(text) or moments.ends_of_range(text):
         return Holds.TIMES
     return Holds.TEXT

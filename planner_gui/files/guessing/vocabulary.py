@@ -48,8 +48,8 @@ _CONCEPTS = {
     "trailer": "trailer trailers trlr equipment container auflieger anhanger wechselbrucke remorque remorques remolque "
     "remolques rimorchio rimorchi oplegger reboque naczepa",
     "type": "type types kind category typ art tipo soort rodzaj",
-    "activity": "activity task event action work status aktivitat tatigkeit activite tache actividad tarea attivita "
-    "activiteit taak atividade czynnosc",
+    "activity": "activity task event action work status empty aktivitat tatigkeit activite tache actividad tarea "
+    "attivita activiteit taak atividade czynnosc",
     "ready": "ready available avail availability release released bereit verfugbar pret disponible disponibilite listo "
     "disponibile pronto beschikbaar gereed disponivel gotowy dostepny",
     "due": "due deadline by cutoff required promised committed fallig frist termin echeance limite plazo vencimiento "
@@ -75,7 +75,7 @@ _CONCEPTS = {
     "max": "max maximum longest most maximal maximale maxima maximo massima maks",
     "min": "minimum guarantee guaranteed fewest least",
     "day": "day tag jour journee dia jornada giorno dag dzien",
-    "open": "open opens opening offnet offnung ouverture apertura abertura otwarcie",
+    "open": "open opens opening offnet offnung geoffnet ouverture apertura abertura otwarcie",
     "close": "close closes closing schliesst schluss fermeture cierre chiusura sluit sluiting fecho zamkniecie",
     "door": "door doors dock docks bays tore rampen quais muelles baie docas",
     "turn": "turn turnaround handling hook dwell rustzeit",

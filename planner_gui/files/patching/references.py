@@ -16,7 +16,10 @@ _TOKEN = re.compile(
 
 
 class RowMoves:
-    def __init__(self, sheet: str, deleted: Collection[int], inserted_after: Mapping[int, int]) -> None:
+    def __init__(
+        self, sheet: str, deleted: Collection[int], inserted_after: Mapping[int, int], header_row: int = 0
+    ) -> None:
+        self.header_row = header_row
         self.sheet, self.deleted = sheet, set(deleted)
         self._gone, self._anchors = sorted(deleted), sorted(inserted_after)
         self._added = [0, *accumulate(inserted_after[row] for row in self._anchors)]
@@ -33,6 +36,14 @@ class RowMoves:
         moved = row - bisect_right(self._gone, row) + self._added[bisect_right(self._anchors, row)]
         return row if row == LAST_ROW else max(1, min(LAST_ROW, moved))
 
+    def top(self, row: int) -> int:
+        """The start of a range, which takes in the rows that are added between it and the header."""
+        return self.start(self.header_row) + 1 if self.header_row and row == self.header_row + 1 else self.start(row)
+
+    def single(self, row: int) -> int:
+        """A reference to one cell; for a deleted row, what comes before it or in its place."""
+        return self.end(row) if row in self.deleted else self.start(row)
+
     def in_formula(self, formula: str, on_own_sheet: bool) -> str:
         def moved(token: re.Match[str]) -> str:
             name = token[2] and (token[2][1:-1].replace("''", "'") if token[2].startswith("'") else token[2])
@@ -43,9 +54,8 @@ class RowMoves:
                 token.group(3, 4, 5, 6) if token[4] else token.group(7, 8, 9, 10),
             )
             if last is None:
-                row = int(first)
-                return f"{prefix}{left}{self.end(row) if row in self.deleted else self.start(row)}"
-            top = self.start(int(first))
+                return f"{prefix}{left}{self.single(int(first))}"
+            top = self.top(int(first)) if int(last) > int(first) else self.start(int(first))
             return f"{prefix}{left}{top}:{right}{max(top, self.end(int(last)))}"
 
         return _TOKEN.sub(moved, formula)

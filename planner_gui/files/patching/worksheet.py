@@ -28,12 +28,13 @@ class SheetEdit:
     cells: dict[int, Cells] = field(default_factory=dict)
     deleted: set[int] = field(default_factory=set)
     inserted: dict[int, list[tuple[int, Cells]]] = field(default_factory=dict)  # after a row: `like`, and the cells
+    header_row: int = 0
 
     def __bool__(self) -> bool:
         return bool(self.cells or self.deleted or self.inserted)
 
     def moves(self, sheet: str) -> RowMoves:
-        return RowMoves(sheet, self.deleted, {row: len(rows) for row, rows in self.inserted.items()})
+        return RowMoves(sheet, self.deleted, {row: len(rows) for row, rows in self.inserted.items()}, self.header_row)
 
 
 def _attribute(attributes: str, name: str) -> str | None:
@@ -152,6 +153,6 @@ def patched(xml: str, edit: SheetEdit, moves: RowMoves, read: set[int]) -> str:
                 )
             parts.append(f"<{prefix}row{attributes}>{body}</{prefix}row>")
         for offset, (like, values) in enumerate(edit.inserted.get(old, ()), old not in edit.deleted):
-            parts.append(_new_row(prefix, rows.get(like, ("", "")), moves.start(like), new + offset, values, read))
+            parts.append(_new_row(prefix, rows.get(like, ("", "")), moves.single(like), new + offset, values, read))
     head = re.sub(r"<(?:\w+:)?dimension\b[^>]*/>", "", xml[: data.start()])
     return f"{head}<{prefix}sheetData>{''.join(parts)}</{prefix}sheetData>{xml[data.end() :]}"

@@ -9,7 +9,8 @@ from itertools import pairwise
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.model.itinerary import steps_of
+from planner_gui.model.itinerary import itinerary_of, steps_of
+from planner_gui.model.journeys import journeys_of
 from planner_gui.model.network import Domicile, Network
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.planning.day_rows import rows_of
@@ -35,8 +36,9 @@ class Change:
 def apply(verdict: Verdict, change: Change) -> Verdict:
     """The new schedule shares the untouched days with the old."""
     schedule = verdict.schedule or Schedule(())
-    days = [change.days.get(day.driver, day) for day in schedule.days]
-    days += [day for driver, day in change.days.items() if driver not in verdict.day_of]
+    new = {driver: day and _with_own_rows(day, schedule) for driver, day in change.days.items()}
+    days = [new.get(day.driver, day) for day in schedule.days]
+    days += [day for driver, day in new.items() if driver not in verdict.day_of]
     accepted = schedule.accepted if change.accepted is None else change.accepted
     pins = schedule.pins if change.pins is None else change.pins
     pins = pins._replace(drivers=pins.drivers - {driver for driver, day in change.days.items() if day is None})
@@ -44,12 +46,31 @@ def apply(verdict: Verdict, change: Change) -> Verdict:
     return check(verdict.network, changed, verdict)
 
 
+def _with_own_rows(day: Day, schedule: Schedule) -> Day:
+    """A load that was taken off and is carried again gets back its trailer's number and its row's further cells."""
+    strays = {row.load for row in day.activities if row.load and row.row <= 0 and not row.like}
+    if not (strays and schedule.unlisted):
+        return day
+    own = {
+        (row.load, row.is_move): row
+        for old in schedule.as_read.values()
+        for row in old.activities
+        if row.load in strays
+    }
+
+    def restored(row: Activity) -> Activity:
+        old = own.get((row.load or "", row.is_move)) if row.row <= 0 and not row.like else None
+        return row._replace(label=old.label, like=max(old.row, old.like)) if old else row
+
+    return replace(day, activities=tuple(map(restored, day.activities)))
+
+
 def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
     """A trailer of an unknown load between unknown places has no road, and is left out."""
     network = verdict.network
     position = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
     placed: list[tuple[tuple[int, int], Event]] = []
-    for handling in day.handlings:
+    for handling in _with_empties_by_leg(day, verdict):
         first, last = position[id(handling.first_row)], position[id(handling.last_row)]
         for job in _jobs(handling, verdict):
             if job.origin in network.locations and job.destination in network.locations:
@@ -57,6 +78,19 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
                 placed += [((last, 1), Event(job, True))] if job.yard is None else []
     events = tuple(event for _, event in sorted(placed, key=lambda entry: entry[0]))
     return Duty(_home(day, verdict), events, gates_for(verdict, day.day.driver))
+
+
+def _with_empties_by_leg(day: CheckedDay, verdict: Verdict) -> list[Handling]:
+    """Nothing says where an empty trailer that is no load has to go, so it keeps each of its legs."""
+    empties = verdict.spare_empties(day)
+    handlings = [handling for handling in day.handlings if handling not in empties]
+    journeys = {id(each.first_row): each for each in journeys_of(itinerary_of(day.day))} if empties else {}
+    for whole in empties:
+        journey = journeys[id(whole.first_row)]
+        for leg, ride in zip(journey.legs, journey.rides, strict=True):
+            part = replace(whole, origin=leg.origin, destination=leg.destination, first_row=ride[0], last_row=ride[-1])
+            handlings.append(part)
+    return handlings
 
 
 def gates_for(verdict: Verdict, driver: str | None = None) -> Callable[[str], Gates]:

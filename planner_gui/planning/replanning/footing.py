@@ -46,6 +46,8 @@ class Footing:
 def footing_of(verdict: Verdict, max_changes: int | None = None, freeze: int | None = None) -> Footing:
     """Where more days must change than `max_changes` allows, those with the fewest errors are held as they are."""
     held = left_alone(verdict) | {day.day.driver for day in verdict.days if len(day.handlings) > _MOST_HANDLINGS}
+    faulty = {finding.driver for finding in verdict.findings if finding.is_error}
+    held |= {day.day.driver for day in verdict.days if verdict.spare_empties(day) and day.day.driver not in faulty}
     begun: dict[str, Begun] = {}
     for day in verdict.days:
         if freeze is not None and day.start < freeze and day.day.driver not in held:

@@ -1,0 +1,113 @@
+"""What carriers' sheets hold beside plain legs and loads: it is read rightly, or the verdict says that it is not."""
+
+import pytest
+
+import planner_gui
+from planner_gui.model.hours import Hours
+from tests.own_files.helpers import LEGS, THE_LEGS, assumed, at, csv_file, data, data_sheets, legs_of, opened, rules_of
+
+PLACES = "Place,Lat,Lon\nA,40,-75\nB,41,-76\n"
+DATED = "Driver,Date,From,To,Depart,Arrive\nD1,2026-03-02,A,B,10:00,17:00\nD1,2026-03-03,{},A,{},12:00\n"
+
+
+def network_of(folder, loads, places=PLACES):
+    return opened(csv_file(folder, places, "places.csv"), csv_file(folder, loads, "loads.csv")).verdict.network
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "types"), [("Trailers", 3, ["trailer"] * 3), ("Trailers", 0, []), ("Trailers", 53, ["53"])]
+)
+def test_a_small_number_of_trailers_is_a_count_and_a_large_one_their_length(title, cell, types, tmp_path):
+    network = network_of(tmp_path, f"Load,From,To,Ready,Due,{title}\nL1,A,B,6:00,18:00,{cell}\n")
+    assert [load.trailer for load in network.loads.values()] == types
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "not_kept"),
+    [
+        ("Earliest Pickup,Latest Pickup,Latest Delivery", "6:00,7:00,18:00", {"Latest Pickup"}),
+        ("Ladezeit von,Ladezeit bis,Lieferzeit bis", "6:00,7:00,18:00", {"Ladezeit bis"}),
+        ("Pickup Window,Delivery Window", "06:00-07:00,14:00 - 18:00", {"Pickup Window", "Delivery Window"}),
+        ("Ready,Due,Actual Delivery Time,Late Fee", "6:00,18:00,19:00,50", set()),
+    ],
+)
+def test_a_limit_that_a_load_cannot_have_is_named(titles, cells, not_kept, tmp_path):
+    network = network_of(tmp_path, f"Load,From,To,{titles}\nL1,A,B,{cells}\n")
+    assert (network.loads["L1"].eavl, network.loads["L1"].larr) == (at(6), at(18))
+    assert {each.column for each in network.assumed if each.limits_verdict and each.file} == not_kept
+
+
+def test_opening_hours_in_one_cell(tmp_path):
+    places = "Place,Lat,Lon,Opening times\nA,40,-75,06:00-22:00\nB,41,-76,\n"
+    network = network_of(tmp_path, "Load,From,To,Ready,Due\nL1,A,B,6:00,18:00\n", places)
+    assert network.locations["A"].hours == Hours.of(at(6), at(22)) and network.locations["B"].hours.always
+
+
+def test_a_cancelled_load_is_not_planned(tmp_path):
+    loads = "Load,From,To,Ready,Due,Status\nL1,A,B,6:00,18:00,Open\nL2,B,A,6:00,18:00,Storniert\n"
+    assert [*network_of(tmp_path, loads).loads] == ["L1"]
+
+
+@pytest.mark.parametrize("row", ["D1,A,C,20:30,23:00,,Cancelled", "TBD,A,C,04:30,07:00,,Planned"])
+def test_a_leg_that_nobody_drives_is_named_and_not_read(row, tmp_path):
+    header, *lines = LEGS.splitlines()
+    text = "\n".join([f"{header},Status", *(f"{line},Dispatched" for line in lines), row])
+    verdict = opened(csv_file(tmp_path, text), data(tmp_path)).verdict
+    assert (legs_of(verdict), verdict.errors) == (THE_LEGS, 0) and "not read: row 5" in assumed(verdict)
+
+
+def test_letters_for_loaded_empty_and_deadhead(tmp_path):
+    header, *lines = (line.rsplit(",", 1)[0] for line in LEGS.splitlines())
+    text = "\n".join([f"{header},Loaded/Empty", *map(",".join, zip(lines, ("L", "E", "DH"), strict=True))])
+    day = opened(csv_file(tmp_path, text)).verdict.schedule.days[0]
+    assert [row.code for row in day.activities if row.is_move] == ["F", "MT", "TO"]
+
+
+def test_an_empty_trailer_is_not_taken_for_a_load_that_another_driver_has(tmp_path):
+    text = LEGS + "D2,A,B,20:30,22:30,empty\nD2,B,A,23:30,01:30,empty\n"
+    assert rules_of(opened(csv_file(tmp_path, text), data(tmp_path)).verdict) == []
+
+
+def test_time_off_after_the_finish_of_work_is_not_worked(tmp_path):
+    rows = ["Pre-trip,A,A,5:45,6:00", "Driving,A,B,6:00,8:00", "Driving,B,A,8:30,10:30", "Post-trip,A,A,10:30,10:45"]
+    text = "\n".join(
+        ["Driver,Activity,From,To,Start,End", *(f"D1,{row}" for row in [*rows, "Off duty,A,A,10:45,23:59"])]
+    )
+    verdict = opened(csv_file(tmp_path, text)).verdict
+    assert (verdict.days[0].end, verdict.errors) == (at(10, 45), 0)
+
+
+@pytest.mark.parametrize(("departure", "days"), [("03:00", 2), ("02:59", 1)])
+def test_ten_hours_away_from_home_start_a_new_day(departure, days, tmp_path):
+    verdict = opened(csv_file(tmp_path, DATED.format("B", departure))).verdict
+    assert (len(verdict.days), verdict.errors, "domicile.return" in verdict.skipped) == (days, 0, days == 2)
+
+
+def test_a_day_that_ends_away_is_no_layover_if_the_next_starts_elsewhere(tmp_path):
+    assert ("domicile.return", 2) in rules_of(opened(csv_file(tmp_path, DATED.format("C", "08:00"))).verdict)
+
+
+def test_letters_with_strokes_may_be_written_without(tmp_path):
+    text = LEGS.replace(",A,B", ",Łódź,B").replace("C,A,", "C,Lodz,")
+    assert rules_of(opened(csv_file(tmp_path, text)).verdict) == []
+
+
+@pytest.mark.parametrize(("form", "zones"), [("{} {}", ("CT", "ET")), ("2026-03-02T{}:00{}", ("-06:00", "-05:00"))])
+def test_one_time_zone_is_passed_over_and_two_are_an_error(form, zones, tmp_path):
+    def read(there):
+        times = form.format("10:00", zones[0]), form.format("12:00", there)
+        return opened(csv_file(tmp_path, "Driver,From,To,Depart,Arrive\nD1,A,B,{},{}\n".format(*times))).verdict
+
+    assert legs_of(read(zones[0])) == [("A", "B", at(10), at(12), None)]
+    with pytest.raises(planner_gui.InputError, match=r"cell E2.*one clock"):
+        read(zones[1])
+
+
+@pytest.mark.parametrize(("title", "available"), [("Order date", "20:00"), ("Date", "24:30")])
+def test_a_date_beside_our_titles_is_not_read_if_it_may_be_about_something_else(title, available, tmp_path):
+    header, *rows = data_sheets()["Requirements"]
+    rows[1][3] = available
+    plain = opened(data(tmp_path, Requirements=[header, *rows])).verdict.network
+    dated = [[*row, f"2026-03-0{day}"] for day, row in enumerate(rows, 1)]
+    verdict = opened(data(tmp_path, Requirements=[[*header, title], *dated])).verdict
+    assert verdict.network.loads == plain.loads and f"(Requirements, {title})" in assumed(verdict)
