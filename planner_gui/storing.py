@@ -1,11 +1,9 @@
 """Saves an edited schedule into the files that it came from."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files import sheets
 from planner_gui.files.grids import read_grids
@@ -20,20 +18,18 @@ from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.table import Remarks
 from planner_gui.files.writing import accepted_page, pins_page
 from planner_gui.freight.output import patched_files
-from planner_gui.model.clock import DAY
-from planner_gui.model.listed import as_listed
-from planner_gui.model.network import Part, Settings
+from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError
-from planner_gui.model.schedule import ALL_BUT_LEGS, Activity
 from planner_gui.model.source import Source
-from planner_gui.opening import Opened, open_files
+from planner_gui.opening import Opened
+from planner_gui.reading_back import read_back
 
 
 def with_edits(opened: Opened) -> Opened:
     """The files as they would be saved, read back. Raises CannotKeep if that would lose or change anything."""
     verdict, schedule = opened.verdict, opened.verdict.schedule
     if opened.book and opened.book_as_read:
-        return _read_back(opened, patched_files(opened.book, opened.contents, opened.book_as_read))
+        return read_back(opened, patched_files(opened.book, opened.contents, opened.book_as_read))
     if schedule and schedule.source is None:
         raise CannotKeep("no sheet for this schedule")
     if verdict.network.unfinished:
@@ -52,7 +48,7 @@ def with_edits(opened: Opened) -> Opened:
         path, name, edit = _page_edit(page, opened)
         edits[path][name] = edit
     _stamp(verdict, edits)
-    return _read_back(opened, {path: _patched(opened, path, edits[path], read) for path in edits})
+    return read_back(opened, {path: _patched(opened, path, edits[path], read) for path in edits})
 
 
 def _require_room(source: Source, opened: Opened) -> None:
@@ -75,70 +71,6 @@ def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit], read: Mapp
     if changed != [grid.name]:
         raise CannotKeep(f"no room for the sheet {next(name for name in changed if name != grid.name)}")
     return patched_text(content, grid.separator, edits[grid.name])
-
-
-def _read_back(opened: Opened, contents: Mapping[Path, bytes]) -> Opened:
-    try:
-        again = open_files(opened.paths, contents)
-    except InputError as error:
-        raise CannotKeep(f"a layout that cannot hold the changes ({error.problems[0]})") from None
-    if _gist(again) != _gist(opened):
-        raise CannotKeep("a layout that cannot hold the changes")
-    if _figures(again.verdict.network.settings) != _figures(opened.verdict.network.settings):
-        raise CannotKeep("a setting that an earlier answer overrules")
-    days = _days_with_settled_loads(opened.verdict)
-    if _loads_on_legs(again.verdict, days) != _loads_on_legs(opened.verdict, days):
-        raise CannotKeep("no way to say which load is on which leg")
-    return again
-
-
-def _figures(settings: Settings) -> object:
-    return settings.day_start, settings.law, settings.relay_margin, settings.defaults
-
-
-def _days_with_settled_loads(verdict: Verdict) -> list[CheckedDay]:
-    """Where a list names no loads they are matched at each reading, and only those of an edited day have to stay."""
-    schedule = verdict.schedule
-    if not (schedule and schedule.source and schedule.unlisted):
-        return []
-    if "loadID" in schedule.source.columns:
-        return list(verdict.days)
-    as_read = {driver: [row[:6] for row in day.activities] for driver, day in schedule.as_read.items()}
-    listed = {day: [row[:6] for row in as_listed(day.day, schedule.unlisted).activities] for day in verdict.days}
-    return [day for day in verdict.days if listed[day] != as_read.get(day.day.driver)]
-
-
-def _loads_on_legs(verdict: Verdict, like: list[CheckedDay]) -> Counter[object]:
-    """On the legs of the days `like`. Twin loads count as one, since they may trade names."""
-
-    def legs(day: CheckedDay) -> list[Activity]:
-        return [row for row in as_listed(day.day, ALL_BUT_LEGS, joins_all=True).activities if row.is_move]
-
-    def key(row: Activity) -> object:
-        return row.origin, row.destination, row.start % DAY
-
-    wanted = {key(row) for day in like for row in legs(day)}
-    rows = (row for day in (verdict.days if wanted else ()) for row in legs(day) if key(row) in wanted)
-    loads = ((row, verdict.network.loads.get(row.load or "")) for row in rows)
-    return Counter((key(row), load.origin, load.destination, load.eavl, load.larr) for row, load in loads if load)
-
-
-def _gist(opened: Opened) -> object:
-    """Without load IDs, twin loads may trade names; and a clock that wraps does not say the day."""
-    schedule = opened.verdict.schedule
-    if schedule and schedule.unlisted:  # what is inferred may be inferred otherwise, but to the same verdict
-        rows = {day.driver: as_listed(day, schedule.unlisted).activities for day in schedule.days}
-        legs = [
-            {(r.origin, r.destination, r.start % DAY, r.end % DAY) for r in own if r.is_move} for own in rows.values()
-        ]
-        return sorted(map(sorted, filter(None, legs))), opened.verdict.errors, schedule.accepted, len(opened.scenarios)
-    days = {
-        day.driver: [(r.code, r.origin, r.destination, r.start % DAY, r.end % DAY) for r in day.activities]
-        for day in (schedule.days if schedule else ())
-    }
-    if opened.book:
-        return days, opened.book.result.totals, opened.verdict.errors
-    return days, schedule and schedule.accepted, [scenario.name for scenario in opened.scenarios]
 
 
 def _changed_pages(opened: Opened) -> Iterator[Page]:

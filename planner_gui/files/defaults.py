@@ -24,9 +24,9 @@ TIME_DEFAULTS = {
     "defaultUnpaidBreak": ("Unpaid break time", 30 * MINUTE),
 }
 AMOUNT_DEFAULTS = {  # in miles, and in km
-    "speed": ("Speed, per hour", 50.0, 75.0),
+    "speed": ("Speed, in {unit} per hour", 50.0, 75.0),
     "detourFactor": ("A road's length, as a multiple of the straight line", 1.25, 1.25),
-    "defaultPerMile": ("Cost of a single, per unit of distance", 0.8, 0.5),
+    "defaultPerMile": ("Cost of a single, per {unit}", 0.8, 0.5),
     "defaultPerHour": ("Pay per hour", 30.0, 30.0),
 }
 TURN_SETTINGS = ("defaultTractorTurn", "defaultTurn", "defaultDoubleTurn")  # by configuration
@@ -72,7 +72,7 @@ class Defaults:
     def amount(self, setting: str, part: Part, column: str) -> float:
         what, in_miles, in_km = AMOUNT_DEFAULTS[setting]
         amount = self.stated.get(setting, in_km if self.is_metric else in_miles)
-        self.note(what, f"{amount:g}", part, column, setting)
+        self.note(what.format(unit=self.settings.distance_unit), f"{amount:g}", part, column, setting)
         return amount
 
     def applies(self, setting: str) -> bool:

@@ -174,6 +174,9 @@ class Identifier:
         is_wanted = layouts.part_of(sheet) not in known and (guess.is_named or len(self.grids) == 1)
         is_lacking = bool(guess.missing) and share >= _WORTH_A_QUESTION
         is_meant_as_ours = is_near_miss(miss) and miss.sheet.name not in known
+        if is_wanted and is_lacking and guess.header_row == max(grid.rows) and not is_meant_as_ours:
+            self.remarks.errors.append(Problem("This sheet has titles, but no rows.", grid.file, grid.name))
+            return None
         if is_wanted and (is_lacking or (sheet is layouts.ARCS and not guess.missing)):
             return self._settled(grid, guess)
         if is_meant_as_ours:

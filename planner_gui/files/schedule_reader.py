@@ -174,7 +174,8 @@ def _unwrapped(days: list[Day], may_go_back: bool) -> list[Day]:
 
 
 def _names_no_load(days: Sequence[Day]) -> bool:
-    return not any(row.load or any(row.label) or row.earl or row.larr for day in days for row in day.activities)
+    trailers = [row for day in days for row in day.activities if row.has_trailer]
+    return bool(trailers) and not any(row.load or any(row.label) or row.earl or row.larr for row in trailers)
 
 
 def _note_shifted_days(table: Table, days: Sequence[Day]) -> None:

@@ -115,6 +115,8 @@ def gantt_figure(
         Line2D([], [], marker=m, color=MARK_COLOURS[name], label=name.title(), linestyle="")
         for name, m in _MARKERS.items()
     ]
+    if verdict.schedule and verdict.schedule.unlisted:
+        keys.append(Patch(color=LOOKS["sign"].light + "80", linewidth=0, label="Pale: inferred"))
     figure.legend(
         handles=keys,
         loc="center",

@@ -58,6 +58,7 @@ class Table:
     editable: Collection[int] = ()
     grows: bool = False  # rows can be pasted past its end
     hints: Sequence[str] = ()  # the tooltip of each title
+    muted: Collection[int] = ()  # the positions of rows that no sheet holds
 
 
 def verdict_line(verdict: Verdict) -> str:

@@ -111,10 +111,8 @@ class DocumentView(Workspace):
             offer = "Add files…" if lacking else "Add a schedule…"
         elif lacking or may_derive:
             missing = listed([sheet_in_words(part).lower() for part in lacking]) or "some figures"
-            text, offer = (
-                f"Without {missing}, some rules cannot be checked, and nothing can be planned.",
-                "Add the data…",
-            )
+            text = f"Without {missing}, some rules cannot be checked, and nothing can be planned."
+            offer = "Add the data…"
         elif lens:
             illegal, others = lens.newly_illegal, sum(not finding.driver for finding in lens.new_errors)
             text = f'The board shows this schedule under "{lens.scenario.name}". '

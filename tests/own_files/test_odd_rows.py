@@ -111,3 +111,8 @@ def test_a_date_beside_our_titles_is_not_read_if_it_may_be_about_something_else(
     dated = [[*row, f"2026-03-0{day}"] for day, row in enumerate(rows, 1)]
     verdict = opened(data(tmp_path, Requirements=[[*header, title], *dated])).verdict
     assert verdict.network.loads == plain.loads and f"(Requirements, {title})" in assumed(verdict)
+
+
+def test_titles_with_no_rows_are_called_that(tmp_path):
+    with pytest.raises(planner_gui.InputError, match="titles, but no rows"):
+        opened(csv_file(tmp_path, "Run,From,To,Depart,Arrive,Trailer,Miles\n"))

@@ -39,7 +39,7 @@ class Legend(QWidget):
             width = (
                 _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
             )
-            if x + width > max(self.width(), 300):
+            if x + width + _GAP > max(self.width(), 300):
                 x, y = 10, y + _HEIGHT - 6
             places[key] = QPointF(x, y + _HEIGHT / 2)
             x += width + _GAP

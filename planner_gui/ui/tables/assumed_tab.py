@@ -1,5 +1,6 @@
 """Every assumption in one list, each with the way to change it."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -11,6 +12,7 @@ from planner_gui.files.sheets import DEFAULT_MEANINGS, SETTING_MEANINGS
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.network import Part
 from planner_gui.reports.assumed import assumed_table
+from planner_gui.reports.tables import Table
 from planner_gui.ui.document import Document
 from planner_gui.ui.forms import FormDialog
 from planner_gui.ui.preferences import Preferences
@@ -40,9 +42,8 @@ class AssumedTab(TablePane):
     def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
         self.change = button("Change…", self._change, "Change the selected assumption")
         self.confirm = button("Confirm", self._confirm, "These figures are right, so they are no longer assumed")
-        source = lambda: (0, partial(assumed_table, document.verdict.assumed))  # noqa: E731
-        super().__init__(preferences, source, self.confirm, self.change)
         self.document = document
+        super().__init__(preferences, self._table_source, self.confirm, self.change)
         self.typing = typing
         self.faults_only.hide()
         self.search.hide()
@@ -51,6 +52,9 @@ class AssumedTab(TablePane):
         self.grid.activated.connect(lambda _: self._change())
         self.grid.chosen.connect(lambda _: self._enable())
         self.grid.rows.modelReset.connect(self._enable)
+
+    def _table_source(self) -> tuple[int, Callable[[], Table]]:
+        return 0, partial(assumed_table, self.document.verdict.assumed)
 
     @property
     def selected(self) -> Assumption | None:

@@ -40,7 +40,7 @@ class Cells(QStyledItemDelegate):
                 rows.icon(severity).paint(painter, room.left(), box.center().y() - _ICON // 2 + 1, _ICON, _ICON)
             room.setLeft(room.left() + _ICON + _PAD)
         if text:
-            painter.setPen(QColor(theme.ink))
+            painter.setPen(QColor(theme.muted if line in rows.table.muted else theme.ink))
             if self.wraps:
                 painter.drawText(room, rows.alignment(column) | _WRAP, text)
             else:

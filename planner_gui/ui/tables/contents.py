@@ -163,4 +163,6 @@ def day_table(day: CheckedDay | None, verdict: Verdict) -> Table:
             ]
         )
     severities = [marks.get(row.row) for row in day.day.activities]
-    return Table("Day", columns, rows, [row.row for row in day.day.activities], severities, editable=range(5))
+    keys = [row.row for row in day.day.activities]
+    inferred = {position for position, row in enumerate(day.day.activities) if row.inferred}
+    return Table("Day", columns, rows, keys, severities, editable=range(5), muted=inferred)
