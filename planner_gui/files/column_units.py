@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from statistics import median
 
 from planner_gui.files import layouts, values
 from planner_gui.files.sheets import Column, Kind
-from planner_gui.files.table import Table, group_of
+from planner_gui.files.table import Remarks, Table, group_of
 from planner_gui.files.titles import plain, words_of
 from planner_gui.files.units import KM_PER_MILE, TIME_UNITS, Quantity, split_unit, unit_named
 from planner_gui.model.assumptions import Assumption
@@ -26,6 +27,7 @@ _USUAL_LENGTHS = {  # the least and the most that the middle value of each group
 }
 _SLOWEST_MPH = 4
 _FASTEST_MPH = 75  # as the middle value of all roads
+_ROADS_SAMPLED = 2000
 _LATEST_CREDIBLE = 8 * DAY
 _MOST_HOURS = 48  # plain times that are all below this are not minutes or hundredths
 _HOURS_OF_A_MONTH = 744
@@ -183,9 +185,10 @@ def _speed(group: _Group, unit: str, settings: Settings) -> float | None:
     distance = next((column for column in table.present_columns if column.name == "miles"), None)
     if distance is None or "travelTime" not in table.source.columns:
         return None
-    quiet = table.quietly()
+    sampled = dict(islice(table.source.rows.items(), 0, None, 1 + len(table.source.rows) // _ROADS_SAMPLED))
+    quiet = Table(table.sheet, replace(table.source, rows=sampled), Remarks())
     speeds = []
-    for cell, length in zip(table.cells("travelTime"), quiet.column(distance, settings), strict=True):
+    for cell, length in zip(quiet.cells("travelTime"), quiet.column(distance, settings), strict=True):
         number = values.plain_number(cell)
         if number and length and (seconds := TIME_UNITS[unit].to_seconds(number)):
             speeds.append(length * HOUR / seconds)

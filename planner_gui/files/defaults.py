@@ -51,12 +51,9 @@ class Defaults:
     def __init__(self, settings: Settings, remarks: Remarks) -> None:
         self.settings = settings
         self.remarks = remarks
+        self.is_metric = _is_metric(settings)
         self.stated: dict[str, Any] = dict(settings.defaults)
         self.unchecked: dict[str, str] = {}
-
-    @property
-    def is_metric(self) -> bool:
-        return _is_metric(self.settings)
 
     def note(self, what: str, value: str, part: Part, column: str | None, setting: str | None) -> None:
         """A figure that the user has set is no guess."""

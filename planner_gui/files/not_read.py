@@ -25,9 +25,7 @@ _SAMPLED_ROWS = 50
 def pass_over_cancelled(table: Table) -> None:
     source = table.source
     states = [index for index, title in enumerate(source.header) if "activity" in understood(title).concepts]
-    words = {
-        cell for index in states for cell in {source.value(row, index) for row in source.rows} if is_cancelled(cell)
-    }
+    words = set(filter(is_cancelled, {source.value(row, index) for index in states for row in source.rows}))
     rows = [row for row in source.rows if any(source.value(row, index) in words for index in states)] if words else []
     if rows:
         gone = set(rows)

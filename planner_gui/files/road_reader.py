@@ -40,8 +40,8 @@ def read_arcs(tables: Mapping[str, Table], network: Network, names: PlaceNames, 
     return _numbered([*arcs, *_ways_back(arcs, is_own, defaults)])
 
 
-def _first(*figures: float | None) -> float | None:
-    return next((figure for figure in figures if figure is not None), None)
+def _first(one: float | None, other: float | None) -> float | None:
+    return other if one is None else one
 
 
 def _listed(table: Table, network: Network, names: PlaceNames) -> Iterator[Record]:
@@ -71,9 +71,12 @@ def _listed_arc(
         return None
     if doubt := estimate.doubt(arc):
         table.notice(record["row"], "travelTime", doubt)
-    return replace(
-        arc,
+    return Arc(
         id=record["arcID"] or "",
+        origin=arc.origin,
+        destination=arc.destination,
+        time=arc.time,
+        miles=arc.miles,
         row=record["row"],
         no_tractor_only=bool(record["noTractorOnly"]),
         no_doubles=bool(record["noDoubles"]),

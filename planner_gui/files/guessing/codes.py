@@ -52,11 +52,13 @@ def guess_codes(grid: Grid, header_row: int, columns: Mapping[str, str]) -> dict
     positions = [titles.index(title) if title in titles else None for title in wanted]
     spellings: dict[str, str] = {}
     moves: dict[str, Counter[bool]] = defaultdict(Counter)
-    for number, cells in grid.rows.items():
-        written, origin, destination = (_text(cells, position) for position in positions)
-        if number > header_row and written and written != columns["code"] and not is_cancelled(written):
+    body = [cells for number, cells in grid.rows.items() if number > header_row]
+    alike = Counter(zip(*(_column(body, position) for position in positions), strict=True))
+    for cells, count in alike.items():
+        written, origin, destination = map(_text, cells)
+        if written and written != columns["code"] and not is_cancelled(written):
             spelling = spellings.setdefault(plain(written), written)
-            moves[spelling][None in positions or origin != destination] += 1
+            moves[spelling][None in positions or origin != destination] += count
     return {written: _code(written, moves[written]) for written in sorted(moves)}
 
 
@@ -70,10 +72,12 @@ def _code(written: str, moves: Counter[bool]) -> str:
     return "TA" if code == "F" and not moves[True] and "load" in written.casefold() else code
 
 
-def _text(cells: list[object], position: int | None) -> str:
-    if position is None or position >= len(cells):
-        return ""
+def _column(rows: list[list[object]], position: int | None) -> list[object]:
+    return [cells[position] if position is not None and position < len(cells) else "" for cells in rows]
+
+
+def _text(cell: object) -> str:
     try:
-        return values.text(cells[position])
+        return values.text(cell)
     except ValueError:
         return ""
