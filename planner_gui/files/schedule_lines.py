@@ -50,6 +50,8 @@ class LineReader:
         places = [name for name in table.source.columns if re.fullmatch(r"origin|destIn|dom|place|stop\d+", name)]
         self.records = table.records(network.settings, PlaceNames(network).ids, places)
         self.codes = {plain(theirs): code for theirs, code in table.source.codes.items()}
+        written = {record.get("code") for record in self.records}
+        self._our_codes = {word: self.codes.get(plain(word), word.upper()) for word in written if word}
         cells = (record[name] for record in self.records for name in ("loadID", "loadID2") if record.get(name))
         self.load_cells = set(cells)
         self.are_labels = self._are_labels()
@@ -270,8 +272,7 @@ class LineReader:
         return (start, start + _pause(start, end) - spare) if there.arrival is None else (start + spare, end)
 
     def _code(self, record: Record) -> str | None:
-        written = record.get("code")
-        return written and self.codes.get(plain(written), written.upper())
+        return self._our_codes.get(record.get("code"))
 
     def _lines(self, record: Record, origin: str, destination: str, start: int, end: int) -> Iterator[Line]:
         """One for each trailer."""
