@@ -73,6 +73,8 @@ def note_unread_columns(table: Table) -> None:
     absent = [name for name in table.sheet.names if name not in source.columns]
     unread = source.other_columns(tuple(source.columns))
     unread = [index for index in unread if any(source.value(row, index) is not None for row in source.rows)]
+    noted = {each.column for each in source.assumed}
+    unread = [index for index in unread if source.header[index] not in noted]
     limits = [index for index in unread if table.sheet.name in _WITH_LIMITS and _is_limit(source, index)]
     for index in limits:
         _note_limit_not_kept(table, index, "The column")

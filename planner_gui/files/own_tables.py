@@ -13,6 +13,7 @@ from planner_gui.files.sheets import Column, Kind, Sheet
 from planner_gui.files.table import Remarks, Table
 from planner_gui.files.titles import distinct_titles, plain
 from planner_gui.files.units import Quantity, unit_in_title, without_unit
+from planner_gui.files.weekdays import keep_one_weekday
 from planner_gui.model.network import Part
 from planner_gui.model.schedule import ACTIVITY_NAMES
 from planner_gui.model.source import Source
@@ -33,6 +34,8 @@ def own_table(found: Header, remarks: Remarks, answers: Answers) -> Table:
         _note_mapping(table)
         if not found.mapping.counts_hundredths:
             not_read.pass_over_cancelled(table)
+            if layouts.part_of(found.sheet) in (sheets.SCHEDULE.name, Part.REQUIREMENTS):
+                keep_one_weekday(table)
     not_read.note_ranges(table)
     not_read.note_unread_columns(table)
     return table

@@ -1,9 +1,15 @@
 """Reads a column of places, which may be written by ID, by code or by name."""
 
+from collections import defaultdict
+
 from planner_gui.files.table import Table
+from planner_gui.files.titles import words_of
 from planner_gui.model.network import Network
 from planner_gui.model.places import PlaceIndex, loose
 from planner_gui.model.schedule import ROAD
+
+_OF_PLACES = frozenset(("origin", "destIn", "place", "ptA", "ptB"))
+_REGIONS = frozenset(("state", "st", "province", "prov", "country", "bundesland", "pays", "pais", "uf"))
 
 
 class PlaceNames:
@@ -16,6 +22,7 @@ class PlaceNames:
 
     def ids(self, table: Table, column: str, cells: list[str | None]) -> list[str | None]:
         """A place that is not known stays as it is written."""
+        cells = _with_regions(table, column, cells)
         meant: dict[str | None, str | None] = {None: None}
         for row, written in zip(table.source.rows, cells, strict=True):
             if written not in meant:
@@ -35,3 +42,30 @@ class PlaceNames:
             cause = f'"{written}" is read as location {found[0]}, and others like it likewise.'
             table.notice_once("padding", row, column, cause)
         return found[0] if found else written
+
+
+def _with_regions(table: Table, column: str, cells: list[str | None]) -> list[str | None]:
+    """Two towns of one name are told apart by the state beside them: `Springfield, MO`."""
+    regions = table.remembered("regions", lambda: _regions(table))
+    if column not in regions:
+        return cells
+    by_town: dict[str, set[str]] = defaultdict(set)
+    for name, own in regions.items():
+        for town, region in zip(table.cells(name), own, strict=True):
+            by_town[loose(str(town))].update([loose(region)] if region else [])
+    twins = {town for town, own in by_town.items() if len(own) > 1}
+    if twins:
+        table.assume("Places of one name are told apart by", "the state or country beside them")
+    pairs = zip(cells, regions[column], strict=True)
+    return [f"{town}, {region}" if town and region and loose(town) in twins else town for town, region in pairs]
+
+
+def _regions(table: Table) -> dict[str, list[str]]:
+    """For each column of places that has one, the cells of the column of states or countries to its right."""
+    source = table.source
+    regions = {}
+    for name in _OF_PLACES.intersection(source.columns) if source.layout else ():
+        index = source.columns[name] + 1
+        if index < len(source.header) and not _REGIONS.isdisjoint(words_of(source.header[index])):
+            regions[name] = [str(source.value(row, index) or "").strip() for row in source.rows]
+    return regions

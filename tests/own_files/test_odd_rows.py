@@ -4,7 +4,20 @@ import pytest
 
 import planner_gui
 from planner_gui.model.hours import Hours
-from tests.own_files.helpers import LEGS, THE_LEGS, assumed, at, csv_file, data, data_sheets, legs_of, opened, rules_of
+from tests.own_files.helpers import (
+    LEGS,
+    THE_LEGS,
+    assumed,
+    at,
+    csv_file,
+    data,
+    data_sheets,
+    legs_of,
+    linehaul,
+    opened,
+    questions,
+    rules_of,
+)
 
 PLACES = "Place,Lat,Lon\nA,40,-75\nB,41,-76\n"
 DATED = "Driver,Date,From,To,Depart,Arrive\nD1,2026-03-02,A,B,10:00,17:00\nD1,2026-03-03,{},A,{},12:00\n"
@@ -116,3 +129,39 @@ def test_a_date_beside_our_titles_is_not_read_if_it_may_be_about_something_else(
 def test_titles_with_no_rows_are_called_that(tmp_path):
     with pytest.raises(planner_gui.InputError, match="titles, but no rows"):
         opened(csv_file(tmp_path, "Run,From,To,Depart,Arrive,Trailer,Miles\n"))
+
+
+def test_two_towns_of_one_name_are_told_apart_by_their_states(tmp_path):
+    text = (
+        "Driver,Origin City,Origin State,Dest City,Dest State,Depart,Arrive\n"
+        "D1,Tulsa,OK,Springfield,MO,06:00,09:00\nD1,Springfield,{},Tulsa,OK,10:00,13:00\n"
+    )
+    assert rules_of(opened(csv_file(tmp_path, text.format("MO"))).verdict) == []
+    assert rules_of(opened(csv_file(tmp_path, text.format("IL"))).verdict) == [("driver.jump", 3)]
+
+
+@pytest.mark.parametrize(
+    ("day", "loads"),
+    [("Monday", "L1 L2 L4"), ("Friday", "L2 L4"), ("Saturday", "L3"), ("Sunday", "L3 L4"), ("all", "L1 L2 L3 L4")],
+)
+def test_of_a_weeks_loads_one_day_is_read(day, loads, tmp_path):
+    days = "Mon", "Mo-Fr", "Sat/Sun", "Sun to Fri"
+    rows = (f"L{number},A,B,6:00,18:00,{cell}" for number, cell in enumerate(days, 1))
+    path = csv_file(tmp_path, "\n".join(["Load,From,To,Ready,Due,Days", *rows]))
+    assert day in questions(path)["Requirements.weekday"].answers
+    assert " ".join(opened(path, Requirements__weekday=day).verdict.network.loads) == loads
+
+
+@pytest.mark.parametrize("cells", [("Mon", "Mon", "Monday"), ("MO", "MI", "MA"), ("Mon", "Tue", "Monroe")])
+def test_a_column_that_does_not_tell_days_apart_is_not_asked_about(cells, tmp_path):
+    header, *lines = LEGS.splitlines()
+    text = "\n".join([f"{header},Remark", *map(",".join, zip(lines, cells, strict=True))])
+    assert legs_of(opened(csv_file(tmp_path, text), data(tmp_path)).verdict) == THE_LEGS
+
+
+def test_a_fix_of_one_weekday_leaves_the_rows_of_the_others(tmp_path):
+    header, *lines = LEGS.splitlines()
+    text = "\n".join([f"{header},Day", *(f"{line},{day}" for day in ("Mon", "Tue") for line in lines)]) + "\n"
+    path = csv_file(tmp_path, text.replace("01:30,04:00,L3,Tue", "01:15,03:40,L3,Tue"))
+    assert linehaul("fix", path, data(tmp_path), "-o", path, "--answer", "Schedule.weekday=Tuesday").exit_code == 0
+    assert path.read_text() == text.replace("01:30,04:00,L3,Tue", "01:15,03:45,L3,Tue")
