@@ -27,6 +27,7 @@ from planner_gui.opening import is_for_freight, open_files
 from planner_gui.reports import tables
 from planner_gui.reports.tables import Shown
 
+_ABOUT_ROWS = (".weekday", ".repeats", ".use")
 _PREVIEWED_ROWS = 60
 _PREVIEWED_COLUMNS = 40
 _DRAFT = Path("the import")
@@ -109,6 +110,13 @@ class Import:
         read = {(table.source.file, table.source.sheet): table for table in reading.tables}
         sheets = [self._reading(number, read.get((grid.file, grid.name))) for number, grid in enumerate(self.sheets)]
         return Trial(sheets, faults or reading.errors, reading.network.settings)
+
+    def earlier_questions(self) -> list[Question]:
+        """Those about which rows are read, and that have their answers. Other answers show in the sheets' columns."""
+        names = {name for name in self.answers if name.endswith(_ABOUT_ROWS)}
+        others = {name: answer for name, answer in self.answers.items() if name not in names}
+        questions = replace(self, spare=(), answers=others).trial().questions if names else []
+        return [question for question in questions if question.name in names]
 
     def _exact(self, position: int, mapping: SheetMapping) -> SheetMapping:
         """For a sheet with just these titles, and no other that merely has them too."""

@@ -8,6 +8,7 @@ from planner_gui.files import layouts, values
 from planner_gui.files.patching.worksheet import CannotKeep, Cells, SheetEdit
 from planner_gui.files.saving import identifier
 from planner_gui.files.sheet_style import SheetStyle
+from planner_gui.files.weekdays import weekday_cells
 from planner_gui.files.writing import further_cells, land_of
 from planner_gui.model.itinerary import Step, steps_of
 from planner_gui.model.listed import as_listed
@@ -157,7 +158,7 @@ class _Editor:
             cells = {columns[name]: cell for name, cell in named.items() if name in columns}
             if "driver" in columns and day.name != (self.schedule.as_read.get(day.driver) or day).name:
                 cells[columns["driver"]] = day.name
-            yield cells if old else dict(zip(self.further, further, strict=True)) | cells
+            yield cells if old else dict(zip(self.further, further, strict=True)) | weekday_cells(self.source) | cells
 
     def _changed_cells(self, row: Activity, old: Activity | None) -> dict[str, object]:
         """By our names."""

@@ -10,7 +10,9 @@ from planner_gui.files.sheets import Kind
 from planner_gui.files.table import Table
 from planner_gui.files.titles import plain, words_of
 from planner_gui.model.problems import Question
-from planner_gui.model.source import column_letters
+from planner_gui.model.source import Source, column_letters
+
+ONLY_WEEKDAY = "Only the rows are read that run on"
 
 _NAMES = {
     "Monday": "monday mon mo m montag lundi lun lunes lunedi maandag ma segunda seg poniedzialek",
@@ -68,7 +70,15 @@ def keep_one_weekday(table: Table) -> None:
         others = {row for row, days in days_of.items() if days and _DAYS.index(chosen) not in days}
         kept = {row: cells for row, cells in source.rows.items() if row not in others}
         table.source = replace(source, rows=kept, skipped=(*source.skipped, *sorted(others)))
-        table.assume("Rows of other days are not read", f"{len(others):,}, which do not run on {chosen}", title)
+        table.assume(ONLY_WEEKDAY, chosen, title)
+    else:
+        table.assume("The rows of all weekdays are read as", "one night", title)
+
+
+def weekday_cells(source: Source) -> dict[int, object]:
+    """By position, for a new row, which with no day would be read as running on every one."""
+    chosen = (each for each in source.assumed if each.what == ONLY_WEEKDAY)
+    return {source.header.index(each.column or ""): each.value for each in chosen}
 
 
 def _has_dates(table: Table) -> bool:

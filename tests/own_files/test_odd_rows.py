@@ -4,6 +4,9 @@ import pytest
 
 import planner_gui
 from planner_gui.model.hours import Hours
+from planner_gui.planning.mending import edits
+from planner_gui.planning.mending.days import apply
+from planner_gui.storing import with_edits
 from tests.own_files.helpers import (
     LEGS,
     THE_LEGS,
@@ -165,3 +168,14 @@ def test_a_fix_of_one_weekday_leaves_the_rows_of_the_others(tmp_path):
     path = csv_file(tmp_path, text.replace("01:30,04:00,L3,Tue", "01:15,03:40,L3,Tue"))
     assert linehaul("fix", path, data(tmp_path), "-o", path, "--answer", "Schedule.weekday=Tuesday").exit_code == 0
     assert path.read_text() == text.replace("01:30,04:00,L3,Tue", "01:15,03:45,L3,Tue")
+
+
+def test_a_new_drivers_rows_name_the_weekday_that_is_read(tmp_path):
+    header, *lines = LEGS.splitlines()
+    path = csv_file(
+        tmp_path, "\n".join([f"{header},Day", *map(",".join, zip(lines, ("Mon", "Mon", "Tue"), strict=True))])
+    )
+    state = opened(path, data(tmp_path), Schedule__weekday="Monday")
+    verdict = apply(state.verdict, edits.add_driver(state.verdict, "A", "L3"))
+    saved = with_edits(state.with_verdict(verdict)).contents[path].decode()
+    assert [line.rsplit(",", 1)[1] for line in saved.splitlines()[1:]] == ["Mon", "Mon", "Monday", "Monday", "Tue"]

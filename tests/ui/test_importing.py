@@ -89,6 +89,21 @@ def test_a_guess_is_changed_from_the_list_of_assumptions(qtbot, window, open_in,
     assert len(window.views) == 1 and "M" in [row.code for row in verdict.day_of["8"].day.activities]
 
 
+def test_a_remembered_weekday_is_changed_from_the_list_of_assumptions(qtbot, window, open_in, tmp_path):
+    open_in(csv_file(tmp_path, "Driver,Day,From,To,Depart,Arrive\nD1,Mon,A,B,8:00,9:00\nD2,Tue,A,B,8:00,9:00\n"))
+    assistant = window.findChild(ImportAssistant)
+    pick(qtbot, assistant, assistant.answers["Schedule.weekday"], "Mon")
+    assert [*finish(qtbot, window, assistant).day_of] == ["D1"]
+    qtbot.mouseClick(window.view.review, LEFT)
+    click_row(qtbot, window.view.tabs.assumed.grid, "Only the rows are read that run on")
+    qtbot.mouseClick(window.view.tabs.assumed.change, LEFT)
+    settle(qtbot, window)
+    assistant = window.findChildren(ImportAssistant)[-1]
+    assert assistant.answers["Schedule.weekday"].currentText() == "Monday"
+    pick(qtbot, assistant, assistant.answers["Schedule.weekday"], "Tue")
+    assert [*finish(qtbot, window, assistant).day_of] == ["D2"]
+
+
 def test_a_bad_cell_is_listed_with_the_way_to_the_assistant(qtbot, window, open_in, tmp_path):
     open_in(csv_file(tmp_path, LEGS.replace("23:15", "soon")))
     problems = window.findChild(TableDialog)

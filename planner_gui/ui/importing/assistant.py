@@ -63,6 +63,14 @@ class ImportAssistant(QDialog):
         self._show_sheet()
         self._show_trial(trial)
 
+    def show_answered(self, questions: list[Question]) -> None:
+        """So that answers from an earlier opening can be changed."""
+        for question in questions:
+            self._ask(question)
+            box = self.answers[question.name]
+            box.setCurrentIndex(max(0, box.findData(self.draft.answers[question.name])))
+        self._show_questions(self.trial.questions)
+
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         top = across(label("Sheet"), self.source, None, self.details)
         bottom = across(self.note, buttons, spacing=16)

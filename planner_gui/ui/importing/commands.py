@@ -47,7 +47,15 @@ class ImportCommands(QObject):
         self.jobs.start(OPENING, work, lambda result: done(*result), lambda other: self._refuse(error or other))
 
     def review(self, paths: Sequence[Path], then: Open, about: tuple | None = None) -> None:
-        self._try(partial(self._draft, paths), partial(self._show, paths, then, about), None)
+        def work() -> tuple[Import, Trial, list[Question]]:
+            draft = self._draft(paths)
+            return draft, draft.trial(), draft.earlier_questions()
+
+        def done(result: tuple[Import, Trial, list[Question]]) -> None:
+            draft, trial, earlier = result
+            self._show(paths, then, about, draft, trial).show_answered(earlier)
+
+        self.jobs.start(OPENING, work, done, self._refuse)
 
     def after_refusal(self, paths: Sequence[Path], then: Open, error: InputError) -> None:
         """The assistant comes at once for a question, or a file with nothing known in it. Bad cells are listed."""
@@ -76,10 +84,13 @@ class ImportCommands(QObject):
 
         self._try(lambda: self._draft(paths).answered(name, value.strip() or None), done, None)
 
-    def _show(self, paths: Sequence[Path], then: Open, about: tuple | None, draft: Import, trial: Trial) -> None:
+    def _show(
+        self, paths: Sequence[Path], then: Open, about: tuple | None, draft: Import, trial: Trial
+    ) -> ImportAssistant:
         assistant = ImportAssistant(self.window, self.preferences, draft, trial, about)
         assistant.accepted.connect(lambda: self._keep(paths, then, assistant.draft, assistant.trial))
         assistant.open()
+        return assistant
 
     def _keep(self, paths: Sequence[Path], then: Open, draft: Import, trial: Trial) -> None:
         try:
