@@ -70,7 +70,7 @@ def _edited_leg(
     """The change is to the whole leg, with both its trailers. What was inferred around it is inferred again."""
     listed = as_listed(day, unlisted)
     row = next((row for row in day.activities if row.row == number), None)
-    if row is None or (row.inferred and not row.is_move):
+    if row is None or row.fills_a_gap:
         raise CannotEdit("This row is inferred from the legs. Change a leg, and it follows.")
     steps = steps_of(listed.activities)
     step = next((step for step in steps if any(other.row == number for other in step.rows)), None)

@@ -15,6 +15,7 @@ from planner_gui.files import layouts, sheets
 from planner_gui.files.added_sheets import AddedSheets
 from planner_gui.files.defaults import TIME_DEFAULTS, TURN_SETTINGS, usual_law
 from planner_gui.files.reading import reread_network
+from planner_gui.files.road_reader import places_of
 from planner_gui.model.clock import DAY, HOUR, MINUTE, TimeStyle
 from planner_gui.model.itinerary import Itinerary, itinerary_of
 from planner_gui.model.journeys import Journey, journeys_of
@@ -76,7 +77,7 @@ def _add_turns(added: AddedSheets, itineraries: Sequence[Itinerary], schedule: S
                 turns[place] = min(each_way, turns.get(place, usual))
     if network.lacks(Part.LOCATIONS):
         ends = (place for load in network.loads.values() for place in (load.origin, load.destination))
-        named = (*ends, *(place for arc in network.arcs for place in (arc.origin, arc.destination)), *network.domiciles)
+        named = (*ends, *places_of(network.arcs), *network.domiciles)
         turns |= {place: usual for place in named if place not in turns}
         added.add(layouts.LOCATIONS, ("locID", "turnTime"), [[place, _length(turns[place])] for place in turns])
         added.assume("Places and their turn times", "derived from the schedule", Part.LOCATIONS)
@@ -166,7 +167,7 @@ def _free_name(stem: str, taken: set[str | None]) -> str:
 
 def _is_as_read(day: Day, schedule: Schedule) -> bool:
     old = schedule.as_read.get(day.driver)
-    return old is not None and [row[:6] for row in old.activities] == [row[:6] for row in day.activities]
+    return old is not None and old.essentials == day.essentials
 
 
 def _are_load_ids(parts: list[Handling]) -> bool:

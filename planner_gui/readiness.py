@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from planner_gui.files.road_reader import ROAD_PARTS, places_of
 from planner_gui.model.network import Network, Part
-from planner_gui.model.wording import counted, listed
+from planner_gui.model.wording import counted, some_listed
 
 _NAMED_AT_MOST = 3
 
@@ -19,10 +20,6 @@ class Need(NamedTuple):
 def needs_of(network: Network) -> list[Need]:
     needs = [_places(network), _loads(network), _roads(network), _drivers(network), _costs(network)]
     return [_with_unfinished_row(need, network) for need in needs]
-
-
-def is_ready(network: Network) -> bool:
-    return all(need.standing != "error" for need in needs_of(network))
 
 
 def _is_given(network: Network, part: Part) -> bool:
@@ -44,18 +41,17 @@ def _loads(network: Network) -> Need:
 
 
 def _roads(network: Network) -> Need:
-    joined = {place for arc in network.arcs for place in (arc.origin, arc.destination)}
+    joined = set(places_of(network.arcs))
     ends = (place for load in network.loads.values() if load.hauled for place in (load.origin, load.destination))
     cut_off = [place for place in dict.fromkeys(ends) if place not in joined]
-    is_given = any(_is_given(network, part) for part in (Part.ARCS, Part.TRAVEL_TIMES, Part.DISTANCES))
+    is_given = any(_is_given(network, part) for part in ROAD_PARTS)
     if cut_off:
-        names = [network.place_name(place) for place in cut_off[:_NAMED_AT_MOST]]
-        names += [f"{len(cut_off) - _NAMED_AT_MOST:,} more"] * (len(cut_off) > _NAMED_AT_MOST)
+        names = some_listed([network.place_name(place) for place in cut_off], _NAMED_AT_MOST)
         if is_given:
-            return Need("Roads", f"None leads to {listed(names)}", "warning", Part.ARCS)
+            return Need("Roads", f"None leads to {names}", "warning", Part.ARCS)
         location = network.locations.get(cut_off[0])
         is_listed = location is not None and location.row > 0
-        detail = f"Give the coordinates of {listed(names)}, or type the roads"
+        detail = f"Give the coordinates of {names}, or type the roads"
         part, row = (Part.LOCATIONS, location.row) if location and is_listed else (Part.ARCS, None)
         return Need("Roads", detail, "warning" if network.arcs else "error", part, row)
     if is_given:
@@ -80,5 +76,5 @@ def _with_unfinished_row(need: Need, network: Network) -> Need:
     problems = [problem for problem in network.unfinished if source and problem.sheet == source.sheet]
     if not problems or (need.title == "Roads" and need.part is not Part.ARCS):
         return need
-    row = int("".join(filter(str.isdigit, problems[0].cell or "0")))
+    row = problems[0].row
     return need._replace(detail=f"Row {row} is not finished", standing="error", row=row)

@@ -42,9 +42,10 @@ def _days_with_settled_loads(verdict: Verdict) -> list[CheckedDay]:
         return []
     if "loadID" in schedule.source.columns:
         return list(verdict.days)
-    as_read = {driver: [row[:6] for row in day.activities] for driver, day in schedule.as_read.items()}
-    listed = {day: [row[:6] for row in as_listed(day.day, schedule.unlisted).activities] for day in verdict.days}
-    return [day for day in verdict.days if listed[day] != as_read.get(day.day.driver)]
+    as_read = {driver: day.essentials for driver, day in schedule.as_read.items()}
+    return [
+        day for day in verdict.days if as_listed(day.day, schedule.unlisted).essentials != as_read.get(day.day.driver)
+    ]
 
 
 def _loads_on_legs(verdict: Verdict, like: list[CheckedDay]) -> Counter[object]:

@@ -41,7 +41,9 @@ def body_of(
             rows[number] = cells
     for what, numbers in skipped.items():
         if what:
-            cause = f"Not read: this row is taken for {what}" + f", like {len(numbers) - 1:,} more" * (len(numbers) > 1)
+            cause = f"Not read: this row is taken for {what}"
+            if len(numbers) > 1:
+                cause += f", like {len(numbers) - 1:,} more"
             remarks.notices.append(Problem(f"{cause}.", grid.file, grid.name, f"{column_letters(first)}{numbers[0]}"))
     return rows, tuple(number for numbers in skipped.values() for number in numbers)
 

@@ -19,12 +19,15 @@ _WEEK = dt.timedelta(days=6)  # from its first day to its last
 
 def with_dates(settings: Settings, tables: Iterable[Table]) -> Settings:
     """Of the two orders, the one holds that makes every date possible, and then the dates lie closer together."""
-    by_table = {id(table): (table, _dates_in(table)) for table in tables}
-    dated = [table for table, found in by_table.values() if found]
+    dated: list[Table] = []
+    found: list[dict[bool, dt.datetime]] = []
+    for table in tables:
+        if own := _dates_in(table):
+            dated.append(table)
+            found += own
     if not dated:
         return settings
     first = dated[0]
-    found = [each for _, some in by_table.values() for each in some]
     given = [dt.datetime.fromisoformat(settings.date)] if settings.date else []
     orders = {order: given + [each[order] for each in found if order in each] for order in (True, False)}
     day_first = settings.day_first
@@ -91,8 +94,7 @@ def _days_of_period(tables: Sequence[Table], settings: Settings, day_first: bool
     for table, days in zip(tables, days_of, strict=True):
         left_out = {row for row, day in days.items() if not first <= day <= last}
         if left_out:
-            rows = {row: cells for row, cells in table.source.rows.items() if row not in left_out}
-            table.source = replace(table.source, rows=rows, skipped=(*table.source.skipped, *sorted(left_out)))
+            table.source = table.source.passing_over(left_out)
             table.assume("Rows of other days are not read", f"{len(left_out):,}, outside {first} to {last}")
     return [day for day in counts if first <= day <= last]
 

@@ -7,14 +7,15 @@ from itertools import islice
 from statistics import median
 
 from planner_gui.files import layouts, values
+from planner_gui.files.guessing.vocabulary import METRIC_DISTANCE_WORDS
+from planner_gui.files.road_reader import ROAD_PARTS
 from planner_gui.files.sheets import Column, Kind
 from planner_gui.files.table import Remarks, Table, group_of
 from planner_gui.files.titles import plain, words_of
-from planner_gui.files.units import KM_PER_MILE, TIME_UNITS, Quantity, split_unit, unit_named
+from planner_gui.files.units import ENOUGH_FOR_HHMM, KM_PER_MILE, TIME_UNITS, Quantity, is_km, split_unit
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import DAY, HOUR, MINUTE, TimeStyle
 from planner_gui.model.network import Part, Settings
-from planner_gui.model.problems import Question
 
 _USUAL_LENGTHS = {  # the least and the most that the middle value of each group can credibly be
     "turns": (MINUTE, 3 * HOUR),
@@ -31,13 +32,8 @@ _ROADS_SAMPLED = 2000
 _LATEST_CREDIBLE = 8 * DAY
 _MOST_HOURS = 48  # plain times that are all below this are not minutes or hundredths
 _HOURS_OF_A_MONTH = 744
-_ENOUGH_FOR_HHMM = 8  # so many different times, all ending below 60, are hardly chance
 _LEADING_ZERO = re.compile(r"0\d{3}")
 _MOST_KM = 5000  # as the middle value of all roads; more are metres
-_METRIC_WORDS = {  # for a distance, in the languages of countries that count in km
-    *("entfernung", "entfernungen", "distanz", "strecke", "distancia", "distancias", "distanza", "distanze"),
-    *("afstand", "afstanden", "odleglosc", "odleglosci", "dystans"),
-}
 _LENGTH_UNITS = ("minutes", "hours", "hundredths", "seconds", "hhmm")
 _TIME_UNITS = ("hhmm", "hundredths", "minutes", "hours", "h.mm", "seconds", "days")
 
@@ -66,7 +62,7 @@ class _Group:
 def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
     """Without the setting, distances stay in the unit that the roads are given in."""
     has_times = any(group_of(column) == "travelTime" for table in tables for column in table.present_columns)
-    has_roads = any(table.sheet.name in (Part.ARCS, Part.DISTANCES, Part.TRAVEL_TIMES) for table in tables)
+    has_roads = any(table.sheet.name in ROAD_PARTS for table in tables)
     for table in sorted(tables, key=lambda table: table.sheet.name not in (Part.ARCS, Part.DISTANCES)):
         columns = [each for each in table.present_columns if group_of(each) == "miles"]
         cells = [cell for column in columns for cell in table.cells(column.name) if not values.is_blank(cell)]
@@ -79,7 +75,7 @@ def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
         if unit is None and plain(title) == "miles":
             return settings
         usual = median([number for number in map(values.plain_number, cells) if number] or [0])
-        if unit is None and _METRIC_WORDS.intersection(words_of(title)) and usual < _MOST_KM:
+        if unit is None and not set(METRIC_DISTANCE_WORDS.split()).isdisjoint(words_of(title)) and usual < _MOST_KM:
             unit = "km"
         # With driving times beside them, the unit bears only on the price. Without, the times are worked out from it.
         if unit is None and table.sheet.name not in layouts.SCHEDULE_NAMES and (usual >= _MOST_KM or not has_times):
@@ -138,7 +134,8 @@ def _groups(table: Table) -> tuple[int, list[_Group]]:
         cells = [cell for cell in dict.fromkeys(table.cells(column.name)) if not values.is_blank(cell)]
         numbers = [number for number in map(values.plain_number, cells) if number]
         has_clock_times = any(map(values.is_clock, cells))
-        with_clock_times += [column] * has_clock_times
+        if has_clock_times:
+            with_clock_times.append(column)
         if numbers:
             name = group_of(column)
             group = groups.setdefault((name, table.unit_name(column)), _Group(table, name, [], [], False))
@@ -192,8 +189,7 @@ def _speed(group: _Group, unit: str, settings: Settings) -> float | None:
         number = values.plain_number(cell)
         if number and length and (seconds := TIME_UNITS[unit].to_seconds(number)):
             speeds.append(length * HOUR / seconds)
-    is_metric = unit_named(settings.distance_unit, Quantity.DISTANCE) == "km"
-    return median(speeds) / (KM_PER_MILE if is_metric else 1) if speeds else None
+    return median(speeds) / (KM_PER_MILE if is_km(settings.distance_unit) else 1) if speeds else None
 
 
 def _is_credible(group: _Group, unit: str, settings: Settings) -> bool:
@@ -237,7 +233,7 @@ def _is_surely_hhmm(group: _Group) -> bool:
     """Quarters of an hour in hundredths could end below 60 too: 825 and 850."""
     cells = (cell for column in group.columns for cell in group.table.cells(column.name))
     is_padded = any(isinstance(cell, str) and _LEADING_ZERO.fullmatch(cell.strip()) for cell in cells)
-    is_enough = is_padded or len(set(group.numbers)) >= _ENOUGH_FOR_HHMM
+    is_enough = is_padded or len(set(group.numbers)) >= ENOUGH_FOR_HHMM
     return is_enough and any(number % 25 for number in group.numbers)
 
 
@@ -283,16 +279,4 @@ def _ask_for_the_rest(group: _Group) -> None:
     source = group.table.source
     examples = dict(_examples(group, ("hundredths", "minutes", "hhmm")))
     cause = f'In which unit are the other plain numbers, such as {group.numbers[0]:g} under "{source.title(name)}"?'
-    place = source.problem(row, name, cause)
-    group.table.remarks.errors.append(
-        Question(
-            cause,
-            place.file,
-            place.sheet,
-            place.cell,
-            source.title(name),
-            "timeUnit",
-            (*examples,),
-            (*examples.values(),),
-        )
-    )
+    group.table.ask(row, name, cause, "timeUnit", examples)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from planner_gui.files.table import Remarks
-from planner_gui.files.units import Quantity, unit_named
+from planner_gui.files.units import is_km
 from planner_gui.model.clock import HOUR, MINUTE, TimeStyle
 from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.network import Costs, Domicile, Network, Part, Settings, Trailer
@@ -43,15 +43,11 @@ _SHORT_TRAILERS = ("pup", "28", "short", "swap", "wechselbrucke", "caissemobile"
 _EUROPE = (35, 72), (-25, 45)  # latitude and longitude
 
 
-def _is_metric(settings: Settings) -> bool:
-    return unit_named(settings.distance_unit, Quantity.DISTANCE) == "km"
-
-
 class Defaults:
     def __init__(self, settings: Settings, remarks: Remarks) -> None:
         self.settings = settings
         self.remarks = remarks
-        self.is_metric = _is_metric(settings)
+        self.is_metric = is_km(settings.distance_unit)
         self.stated: dict[str, Any] = dict(settings.defaults)
         self.unchecked: dict[str, str] = {}
 
@@ -152,7 +148,7 @@ def usual_law(network: Network) -> str:
     inside = [
         south <= lat <= north and west <= lon <= east for lat, lon in points if lat is not None and lon is not None
     ]
-    is_european = 2 * sum(inside) > len(inside) if inside else _is_metric(network.settings)
+    is_european = 2 * sum(inside) > len(inside) if inside else is_km(network.settings.distance_unit)
     return "EU" if is_european else "US"
 
 

@@ -18,6 +18,7 @@ from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.own_tables import own_table
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
 from planner_gui.files.recognition import Header, choose, header_of, is_near_miss, report_missing_columns
+from planner_gui.files.road_reader import ROAD_PARTS
 from planner_gui.files.sheets import Sheet
 from planner_gui.files.table import Remarks, Table
 from planner_gui.files.titles import distinct_titles, near_miss, plain
@@ -30,7 +31,6 @@ from planner_gui.model.schedule import ACTIVITY_NAMES
 from planner_gui.model.source import column_letters
 
 _OF_THE_SCHEDULE = (sheets.SCHEDULE.name, sheets.ACCEPTED.name, sheets.PINS.name, sheets.SCENARIO_PLANS.name)
-_ROADS = (Part.ARCS, Part.TRAVEL_TIMES, Part.DISTANCES)
 _WORTH_A_QUESTION = 0.6  # the share of its needed columns that a sheet must have, for the rest to be asked for
 _MOST_ANSWERS = 40
 _SETTINGS_ROWS = 60
@@ -75,7 +75,7 @@ class Identifier:
                 fits.setdefault(layouts.part_of(found.sheet), []).append(found)
             elif found:
                 strange.append(found)
-        known = set(fits) | (set(_ROADS) if Part.ARCS in fits else set())
+        known = set(fits) | (set(ROAD_PARTS) if Part.ARCS in fits else set())
         for miss in strange:
             if not self._is_our_report(miss.grid, known) and (found := self._guessed(miss, known)):
                 fits.setdefault(layouts.part_of(found.sheet), []).append(found)
@@ -89,9 +89,8 @@ class Identifier:
             if found.share < 1 and self._is_written_by_us and (mapping := legs_mapping(grid.rows.get(1, ()))):
                 return Header(mapping.sheet, grid, 1, 1, mapping)
             return self._with_further_columns(found) if found.share == 1 and not found.mapping else found
-        by_plain = {plain(name): sheet for name, sheet in layouts.LAYOUTS.items()}
-        if plain(kind) in by_plain:
-            return self._settled(grid, kinds.guess_as(grid, by_plain[plain(kind)]))
+        if sheet := layouts.BY_PLAIN_NAME.get(plain(kind)):
+            return self._settled(grid, kinds.guess_as(grid, sheet))
         if plain(kind) == NOT_READ:
             self._unread(grid, "you chose so")
         else:
@@ -106,7 +105,7 @@ class Identifier:
 
     @property
     def _is_written_by_us(self) -> bool:
-        """A save in place adds the first of these settings to the user's own workbook, but never the second."""
+        """The first setting alone is not enough, since a save in place adds it to the user's own workbook."""
         return self._has_setting("formatVersion") and self._has_setting("timeUnit")
 
     def _is_our_report(self, grid: Grid, known: set[str]) -> bool:
@@ -196,7 +195,10 @@ class Identifier:
         ours = next((each for each in sheets.KNOWN if each.name == sheet.name), sheet)
         doubts = {name: free for name in sheet.required if name not in columns}
         if sheet is layouts.ARCS and not doubts and columns.keys().isdisjoint(("travelTime", "miles")):
-            doubts = {"miles": free} if "travelTime" in answered else {"travelTime": [*free, NOT_READ] * bool(free)}
+            if "travelTime" in answered:
+                doubts["miles"] = free
+            else:
+                doubts["travelTime"] = [*free, NOT_READ] if free else []
         for name, match in guess.matches.items():
             if match.rival and name not in answered and name in (*ours.required, "arrive", "depart"):
                 doubts[name] = [match.sample.title, match.rival.title]

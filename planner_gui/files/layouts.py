@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planner_gui.files import sheets
 from planner_gui.files.sheets import Column, Kind, Sheet
+from planner_gui.files.titles import plain
 from planner_gui.model.network import Part
 
 MOST_STOPS = 30  # in one row of Runs
@@ -19,7 +20,7 @@ def _date_of(name: str) -> Column:
     return Column(name + DATE_SUFFIX, Kind.ANY, "The date, where the time has a column of its own.", optional=True)
 
 
-def _may_be_blank(sheet: Sheet, *names: str) -> Sheet:
+def _may_be_blank(sheet: Sheet, names: tuple[str, ...]) -> Sheet:
     columns = (replace(each, blank=True, as_above=False) if each.name in names else each for each in sheet.columns)
     return replace(sheet, columns=tuple(columns))
 
@@ -66,7 +67,7 @@ SCHEDULE = _may_be_blank(
         Column("loadID2", Kind.TEXT, "The second load of a double.", optional=True),
         Column("duty", Kind.TEXT, "Stands for the driver in a row that has none.", optional=True),
     ),
-    *("ID", "origin", "destIn", "start", "end"),
+    ("ID", "origin", "destIn", "start", "end"),
 )
 STOPS = Sheet(
     "Stops",
@@ -111,6 +112,7 @@ LAYOUTS = {
         sheets.SETTINGS,
     )
 }
+BY_PLAIN_NAME = {plain(name): sheet for name, sheet in LAYOUTS.items()}
 
 
 def part_of(sheet: Sheet) -> str:

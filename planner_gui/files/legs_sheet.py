@@ -78,7 +78,7 @@ def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> Page:
                 "dom": identifier(day.domicile),
                 "driver": day.name,
             }
-            row = leg.row if leg.row > 0 else leg.like
+            row = leg.sheet_row
             rows.append([*(cells[name] for name in _TITLES), *(source.value(row, i) for i in further if source)])
     is_used = [name in layouts.SCHEDULE.required or name in ("code", "loadID") for name in _TITLES]
     header = [*_TITLES.values(), *further.values()]

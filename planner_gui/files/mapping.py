@@ -110,7 +110,7 @@ def _given(entries: Any) -> dict[str, str]:
 
 def _sheet_mapping(entry: Any, path: Path, version: int) -> SheetMapping:
     return SheetMapping(
-        sheet={plain(name): sheet for name, sheet in layouts.LAYOUTS.items()}[plain(entry["sheet"])],
+        sheet=layouts.BY_PLAIN_NAME[plain(entry["sheet"])],
         columns=_given(entry["columns"]),
         codes={theirs: str(ours or "").upper() for theirs, ours in entry.get("codes", {}).items()},
         by_time=bool(entry.get("orderByTime")),

@@ -4,7 +4,7 @@ A cell that was reported stands in as its most lenient value, so that the rest c
 every problem is listed at once.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from planner_gui.files import sheets, values
@@ -22,7 +22,7 @@ from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Break, BreakPattern, Domicile, Location, Network, Part, Settings, Trailer
 from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import BREAK_CODES, ROAD
-from planner_gui.model.wording import listed
+from planner_gui.model.wording import some_listed
 
 _TURN_COLUMNS = ("toIn", "sIn", "dIn"), ("toOut", "sOut", "dOut")
 _LIMITS = {"lat": 90, "lon": 180}
@@ -174,7 +174,8 @@ def _with_unlisted_places(network: Network, tables: Mapping[Part, Table], defaul
         return network
     if is_listed:
         source = tables[Part.LOCATIONS].source
-        cause = f"The roads also name {_some(unlisted)}, which this sheet does not list."
+        quoted = [f'"{place}"' for place in unlisted]
+        cause = f"The roads also name {some_listed(quoted, _NAMED_AT_MOST)}, which this sheet does not list."
         defaults.remarks.notices.append(Problem(cause, source.file, source.sheet))
     else:
         defaults.remarks.assume("Places", "those that the loads and the roads name", Part.LOCATIONS)
@@ -183,12 +184,6 @@ def _with_unlisted_places(network: Network, tables: Mapping[Part, Table], defaul
     )
     added = {place: Location(place, turn_in, turn_out, name=_as_name(place)) for place in unlisted}
     return replace(network, locations={**network.locations, **added}, parts=network.parts | {Part.LOCATIONS})
-
-
-def _some(names: Iterable[str]) -> str:
-    quoted = [f'"{name}"' for name in names]
-    more = len(quoted) - _NAMED_AT_MOST
-    return listed([*quoted[:_NAMED_AT_MOST], f"{more:,} more"] if more > 0 else quoted)
 
 
 def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: Table | None) -> Network:
@@ -242,8 +237,9 @@ def _fill_in_rules(record: Record, defaults: Defaults) -> None:
 
 def _patterns(table: Table, settings: Settings) -> tuple[BreakPattern, ...]:
     records = table.records(settings)
-    for number, record in enumerate(records if table.source.layout else (), 1):
-        record["comboID"] = record["comboID"] or str(number)
+    if table.source.layout:
+        for number, record in enumerate(records, 1):
+            record["comboID"] = record["comboID"] or str(number)
     return tuple(_pattern(table, record) for record in table.unique(records, "comboID").values())
 
 

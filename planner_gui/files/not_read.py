@@ -26,11 +26,9 @@ def pass_over_cancelled(table: Table) -> None:
     source = table.source
     states = [index for index, title in enumerate(source.header) if "activity" in understood(title).concepts]
     words = set(filter(is_cancelled, {source.value(row, index) for index in states for row in source.rows}))
-    rows = [row for row in source.rows if any(source.value(row, index) in words for index in states)] if words else []
-    if rows:
-        gone = set(rows)
-        kept = {row: cells for row, cells in source.rows.items() if row not in gone}
-        table.source = replace(source, rows=kept, skipped=(*source.skipped, *rows))
+    if words:
+        rows = {row for row in source.rows if any(source.value(row, index) in words for index in states)}
+        table.source = source.passing_over(rows)
         table.assume("Cancelled rows are not read", row_ranges(rows))
 
 

@@ -89,10 +89,9 @@ class _Editor:
     def _says_the_same(self, old: Day | None, new: Day | None) -> bool:
         if not (old and new and self.schedule.unlisted):
             return old == new
-        one, other = ([row[:6] for row in as_listed(day, self.schedule.unlisted).activities] for day in (old, new))
-        return (
-            one == other and old.name == new.name and (old.domicile == new.domicile or "dom" not in self.source.columns)
-        )
+        one, other = (as_listed(day, self.schedule.unlisted).essentials for day in (old, new))
+        has_same_domicile = old.domicile == new.domicile or "dom" not in self.source.columns
+        return one == other and old.name == new.name and has_same_domicile
 
     def _as_in_sheet(self, day: Day) -> Day:
         """Without what is inferred, and with a double as one row where the sheet has it so."""
@@ -110,7 +109,7 @@ class _Editor:
                     max(step.rows, key=lambda row: row.row > 0)._replace(load=loads or None, label=(None, None))
                 )
             else:
-                rows += [*step.rows, step.odd_row] if step.odd_row and step.odd_row not in step.rows else step.rows
+                rows += step.all_rows
         return replace(day, activities=tuple(rows))
 
     def _load_text(self, row: Activity) -> str | None:

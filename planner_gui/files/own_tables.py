@@ -46,10 +46,11 @@ def _note_mapping(table: Table) -> None:
     table.assume(SHEET_READ_AS, sheet_in_words(table.sheet.name))
     if source.header_row == NO_ROW:
         table.assume("The sheet has no titles, so its columns are", ", ".join(source.header), limits_verdict=True)
-    for name in source.columns if table.mapping and table.mapping.columns else ():
-        words = column_in_words(table.sheet.name, name)
-        if plain(without_unit(source.title(name))) not in (plain(name), plain(words)):
-            table.assume(COLUMN_READ_AS, words, name)
+    if table.mapping and table.mapping.columns:  # a square table has none
+        for name in source.columns:
+            words = column_in_words(table.sheet.name, name)
+            if plain(without_unit(source.title(name))) not in (plain(name), plain(words)):
+                table.assume(COLUMN_READ_AS, words, name)
     for theirs, ours in source.codes.items():
         if theirs.upper() != ours:
             table.assume(ACTIVITY_READ_AS, f'"{theirs}" as {ACTIVITY_NAMES.get(ours, "?")}', "code")

@@ -49,22 +49,29 @@ def _with_regions(table: Table, column: str, cells: list[str | None]) -> list[st
     regions = table.remembered("regions", lambda: _regions(table))
     if column not in regions:
         return cells
-    by_town: dict[str, set[str]] = defaultdict(set)
-    for name, own in regions.items():
-        for town, region in zip(table.cells(name), own, strict=True):
-            by_town[loose(str(town))].update([loose(region)] if region else [])
-    twins = {town for town, own in by_town.items() if len(own) > 1}
+    twins = table.remembered("twins", lambda: _towns_in_several(table, regions))
     if twins:
         table.assume("Places of one name are told apart by", "the state or country beside them")
     pairs = zip(cells, regions[column], strict=True)
     return [f"{town}, {region}" if town and region and loose(town) in twins else town for town, region in pairs]
 
 
+def _towns_in_several(table: Table, regions: dict[str, list[str]]) -> set[str]:
+    by_town: dict[str, set[str]] = defaultdict(set)
+    for name, own in regions.items():
+        for town, region in zip(table.cells(name), own, strict=True):
+            if region:
+                by_town[loose(str(town))].add(loose(region))
+    return {town for town, own in by_town.items() if len(own) > 1}
+
+
 def _regions(table: Table) -> dict[str, list[str]]:
     """For each column of places that has one, the cells of the column of states or countries to its right."""
     source = table.source
+    if source.layout is None:
+        return {}
     regions = {}
-    for name in _OF_PLACES.intersection(source.columns) if source.layout else ():
+    for name in _OF_PLACES.intersection(source.columns):
         index = source.columns[name] + 1
         if index < len(source.header) and not _REGIONS.isdisjoint(words_of(source.header[index])):
             regions[name] = [str(source.value(row, index) or "").strip() for row in source.rows]

@@ -192,7 +192,7 @@ def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, Ma
 
 
 def _by_place(problem: Problem) -> tuple[str, str, int]:
-    return problem.file or "", problem.sheet or "", int("".join(filter(str.isdigit, problem.cell or "0")))
+    return problem.file or "", problem.sheet or "", problem.row
 
 
 def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
@@ -269,7 +269,7 @@ def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: 
 def _unfinished_rows(source: Source, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
     rows: dict[int, list[Problem]] = {}
     for problem in errors:
-        row = _by_place(problem)[2]
+        row = problem.row
         is_here = (problem.file, problem.sheet) == (source.file, source.sheet) and row in source.rows
         if is_here and _VALUE_NEEDED in problem.cause and source.is_typed_in(row):
             rows.setdefault(row, []).append(problem)

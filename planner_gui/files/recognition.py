@@ -147,7 +147,13 @@ def table_of(found: Header, remarks: Remarks) -> Table:
             remarks.notices.append(Problem(f'The column "{title}" is not read. Is it meant to be {meant}?', *place))
     rows, skipped = body_of(sheet, grid, header_row, columns, remarks)
     source = Source(
-        *(grid.file, grid.name, header, columns, rows, grid.path, header_row),
+        file=grid.file,
+        sheet=grid.name,
+        header=header,
+        columns=columns,
+        rows=rows,
+        path=grid.path,
+        header_row=header_row,
         separator=grid.separator,
         skipped=skipped,
         codes=mapping.codes if mapping else {},

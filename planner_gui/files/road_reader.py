@@ -26,12 +26,13 @@ def read_arcs(tables: Mapping[str, Table], network: Network, names: PlaceNames, 
     distances = _matrix(tables.get(Part.DISTANCES), network, names)
     estimate = _Estimate(network, defaults)
     arcs = []
-    for record in _listed(listed, network, names) if listed else ():
-        pair = record["ptA"], record["ptB"]
-        time = _first(record["travelTime"], times.pop(pair, None))
-        distance = _first(record["miles"], distances.pop(pair, None))
-        if listed and (arc := _listed_arc(listed, record, estimate, time, distance)):
-            arcs.append(arc)
+    if listed:
+        for record in _listed(listed, network, names):
+            pair = record["ptA"], record["ptB"]
+            time = _first(record["travelTime"], times.pop(pair, None))
+            distance = _first(record["miles"], distances.pop(pair, None))
+            if arc := _listed_arc(listed, record, estimate, time, distance):
+                arcs.append(arc)
     for pair in dict.fromkeys((*times, *distances)):
         time, distance = (_first(figures.get(pair), figures.get(pair[::-1])) for figures in (times, distances))
         if arc := estimate.arc(pair, time, distance):

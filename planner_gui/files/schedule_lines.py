@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -57,7 +58,7 @@ class LineReader:
         self.are_labels = self._are_labels()
         self.moved: list[int] = []  # the rows with a time that was put on a later day
 
-    @property
+    @cached_property
     def is_dated(self) -> bool:
         table = self.table
         times = (each.name for each in table.present_columns if each.kind is Kind.TIME)

@@ -119,7 +119,7 @@ def _between_rests(lines: list[Line]) -> list[list[Line]]:
 
 def _on_duty(table: Table, lines: list[Line]) -> list[Line]:
     """In a carrier's own words, idle time before the start of work or after the finish is time off."""
-    if all(theirs.upper() == ours for theirs, ours in table.source.codes.items()) or table.source.counts_hundredths:
+    if table.source.has_our_codes or table.source.counts_hundredths:
         return lines
     busy = [position for position, line in enumerate(lines) if line.activity.code != "WD"]
     first = busy[0] if busy and lines[busy[0]].activity.code == "SW" else 0
@@ -148,19 +148,19 @@ def _unlisted(table: Table, days: Sequence[Day]) -> frozenset[str]:
     answer = plain(source.answers.get("gaps", ""))
     if answer not in ("", "waits", "faults"):
         table.error(source.header_row, "start", f'Gaps are "waits" or "faults", and not "{answer}".')
-    has_our_codes = all(theirs.upper() == ours for theirs, ours in source.codes.items())
-    if _has_only_legs(table, days):
+    has_only_legs = _has_only_legs(table, days)
+    if has_only_legs:
         unlisted = ALL_BUT_LEGS
     else:
         seams = [(one, other) for day in days for one, other in pairwise(day.activities) if one[3:5] != other[3:5]]
         gaps = sum((other.start - one.end) % DAY != 0 for one, other in seams)
-        lists_all = {"SW", "FW", "TA"} <= codes and (has_our_codes or gaps < _RARE_GAPS * len(seams))
-        is_ours = has_our_codes and (table.mapping is None or table.mapping.has_our_titles)
+        lists_all = {"SW", "FW", "TA"} <= codes and (source.has_our_codes or gaps < _RARE_GAPS * len(seams))
+        is_ours = source.has_our_codes and (table.mapping is None or table.mapping.has_our_titles)
         absent = (code for group in _GROUPS_OF_CODES if codes.isdisjoint(group) for code in group)
         unlisted = frozenset(("WD", *absent)) if answer == "waits" or not (lists_all or is_ours) else frozenset()
     if answer == "faults" or not (unlisted and days):
         return frozenset()
-    what = "all but the legs" if _has_only_legs(table, days) else "waits, and the kinds of activity that it never lists"
+    what = "all but the legs" if has_only_legs else "waits, and the kinds of activity that it never lists"
     table.assume("What the sheet leaves out is inferred", what)
     return unlisted
 

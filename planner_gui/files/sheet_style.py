@@ -5,17 +5,17 @@ from collections import Counter
 from itertools import islice
 
 from planner_gui.files import layouts, sheets, values
+from planner_gui.files.formats.cells import EXCEL_DAY_ZERO
 from planner_gui.files.own_tables import sheet_of
 from planner_gui.files.saving import identifier
 from planner_gui.files.table import Remarks, Table
-from planner_gui.files.units import Quantity, unit_named
+from planner_gui.files.units import TIME_UNITS, Quantity, split_unit, unit_named
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import ROAD, Schedule
 from planner_gui.model.source import Source
 
 _SAMPLED_DAYS = 200
-_EXCEL_DAY_ZERO = dt.datetime(1899, 12, 30)
 _DATE_FORMS = ("%Y-%m-%d", "%d.%m.%Y", "%d.%m.%y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%Y/%m/%d", "%Y%m%d")
 _TIME_FORMS = ("%H:%M", "%H:%M:%S", "%I:%M %p")
 
@@ -92,11 +92,9 @@ class SheetStyle:
         if self.schedule.wraps or "startDate" in self.source.columns:
             seconds %= DAY
         if not values.is_clock(sample):
-            shown = getattr(sample, "shown_unit", None)
-            table = (
-                self.table if shown is None else Table(self.table.sheet, self.source.answering(like, shown), Remarks())
-            )
-            return table.time_unit(self.declared[like], settings).to_number(seconds)
+            shown = split_unit(sample, Quantity.TIME)[1]
+            unit = TIME_UNITS[shown] if shown else self.table.time_unit(self.declared[like], settings)
+            return unit.to_number(seconds)
         if not isinstance(sample, str):
             return dt.timedelta(seconds=seconds)
         hours, minutes = TimeStyle.CLOCK.short_length(seconds - seconds % 60).split(":")
@@ -108,7 +106,7 @@ class SheetStyle:
         """As text in the form of the sample if that is one we know, or else as Excel's number for it."""
         if not isinstance(sample, str):
             is_eight_digits = isinstance(sample, float) and sample > 10**7
-            return int(f"{when:%Y%m%d}") if is_eight_digits else when - _EXCEL_DAY_ZERO
+            return int(f"{when:%Y%m%d}") if is_eight_digits else when - EXCEL_DAY_ZERO
         meant = values.numbered_date(sample) or values.dates(sample).get(bool(self.network.settings.day_first))
         forms = (*_DATE_FORMS, *(f"{date}{gap}{time}" for date in _DATE_FORMS for gap in " T" for time in _TIME_FORMS))
         is_unclear = "%m/%d" if self.network.settings.day_first else "%d/%m"

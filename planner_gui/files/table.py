@@ -13,7 +13,15 @@ from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.moments import ends_of_range
 from planner_gui.files.sheets import Column, Kind, Sheet
 from planner_gui.files.titles import plain
-from planner_gui.files.units import TIME_UNITS, Quantity, TimeUnit, split_unit, unit_in_title, unit_named
+from planner_gui.files.units import (
+    ENOUGH_FOR_HHMM,
+    TIME_UNITS,
+    Quantity,
+    TimeUnit,
+    split_unit,
+    unit_in_title,
+    unit_named,
+)
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Settings
@@ -35,7 +43,6 @@ _GROUPS = {  # columns of lengths that share a unit, so that one question serves
 _QUANTITIES = {"miles": Quantity.DISTANCE, "km": Quantity.DISTANCE, "kg": Quantity.WEIGHT}
 _END_OF_RANGE = {"eavl": 0, "earl": 0, "openFrom": 0, "larr": 1, "openTo": 1}  # which is read, of 8:00-10:00
 _MARKS = ("decimals", "thousands")
-_ENOUGH_FOR_HHMM = 8
 
 
 def group_of(column: Column) -> str:
@@ -266,7 +273,7 @@ class Table:
         written = (cell for cell in read if isinstance(cell, float) or str(cell).replace(".", "", 1).isdecimal())
         numbers = {read[cell] / unit.tick for cell in written if read[cell]} if unit is not Unit.HHMM else set()
         endings = [number % 100 for number in numbers]
-        is_like_hhmm = len(endings) >= _ENOUGH_FOR_HHMM and max(numbers) >= 100 and max(endings) < 60
+        is_like_hhmm = len(endings) >= ENOUGH_FOR_HHMM and max(numbers) >= 100 and max(endings) < 60
         if is_like_hhmm and any(ending % 25 for ending in endings) and self._all_end_below_60(column.kind):
             doubt = "ends below 60, as if it were hours and minutes. If 2029 means 20:29, set timeUnit to hhmm"
         elif len(numbers) >= 4 and column.kind is Kind.TIME and max(numbers) <= 48:
@@ -312,7 +319,9 @@ def with_answers_written(sheet: Sheet, source: Source) -> Source:
     edits: dict[tuple[int, int], object] = {}
     for column in table.present_columns:
         answer = table.answer(column)
-        for row, cell in zip(source.rows, table.cells(column.name), strict=True) if answer else ():
+        if not answer:
+            continue
+        for row, cell in zip(source.rows, table.cells(column.name), strict=True):
             sizes = sorted(numerals.readings(str(cell)).values(), key=abs)
             if answer in _MARKS and isinstance(cell, str) and sizes:
                 edits[row, source.columns[column.name]] = sizes[0] if answer == "decimals" else sizes[-1]

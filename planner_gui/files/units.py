@@ -9,6 +9,7 @@ from planner_gui.model.clock import DAY, HOUR, MINUTE, Unit
 
 KM_PER_MILE = 1.609344
 KG_PER_POUND = 0.45359237
+ENOUGH_FOR_HHMM = 8  # so many different times, all ending below 60, are hardly chance
 
 
 class Scale(NamedTuple):
@@ -93,6 +94,10 @@ _AMOUNT_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+)\.?")
 
 def unit_named(word: str, quantity: Quantity) -> str | None:
     return _UNIT_OF[quantity].get(word.strip().casefold())
+
+
+def is_km(word: str) -> bool:
+    return unit_named(word, Quantity.DISTANCE) == "km"
 
 
 def unit_in_title(title: str, quantity: Quantity) -> str | None:

@@ -7,7 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from planner_gui.files import moments, numerals
-from planner_gui.files.formats.cells import NOT_CALCULATED, Unreadable
+from planner_gui.files.formats.cells import EXCEL_DAY_ZERO, NOT_CALCULATED, Unreadable
 from planner_gui.files.units import TIME_UNITS, Quantity, TimeUnit, split_unit
 from planner_gui.model.clock import DAY, HOUR, MINUTE
 
@@ -20,8 +20,6 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.A
 _FULL_WIDTH = re.compile("[ -~\uff01-\uff5e]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\xad")) | {0xA0: " "}
 
-
-_EXCEL_DAY_ZERO = dt.datetime(1899, 12, 30)
 _EXCEL_DAYS = range(30_000, 80_000)  # from 1982 to 2119
 _YEAR_MONTH_DAY = range(19_800_101, 21_200_101)
 
@@ -122,7 +120,7 @@ def numbered_date(cell: object) -> dt.datetime | None:
             return dt.datetime.strptime(str(whole), "%Y%m%d")
     except ValueError:
         return None
-    return _EXCEL_DAY_ZERO + dt.timedelta(whole) if whole in _EXCEL_DAYS else None
+    return EXCEL_DAY_ZERO + dt.timedelta(whole) if whole in _EXCEL_DAYS else None
 
 
 def is_date_alone(cell: object) -> bool:

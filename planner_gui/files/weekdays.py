@@ -1,7 +1,6 @@
 """A sheet for a whole week says in one column on which days each row runs. One day of it is read."""
 
 import re
-from dataclasses import replace
 from itertools import islice
 
 from planner_gui.files import values
@@ -68,8 +67,7 @@ def keep_one_weekday(table: Table) -> None:
         table.remarks.errors.append(Question(cause, *place, title, name, (*meanings,), (*meanings.values(),)))
     elif chosen != _ALL_ROWS:
         others = {row for row, days in days_of.items() if days and _DAYS.index(chosen) not in days}
-        kept = {row: cells for row, cells in source.rows.items() if row not in others}
-        table.source = replace(source, rows=kept, skipped=(*source.skipped, *sorted(others)))
+        table.source = source.passing_over(others)
         table.assume(ONLY_WEEKDAY, chosen, title)
     else:
         table.assume("The rows of all weekdays are read as", "one night", title)

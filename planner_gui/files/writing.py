@@ -204,12 +204,20 @@ def schedule_page(schedule: Schedule, network: Network) -> Page:
     has_labels = bool(source and "load" not in source.columns) and any(
         row.label[0] for day in schedule.days for row in day.activities
     )
-    header += ["driver"] * named + ["load"] * has_labels
+    if named:
+        header.append("driver")
+    if has_labels:
+        header.append("load")
     rows = []
     for day in schedule.days:
-        further = [more + [day.name] * named for more in further_cells(day, schedule, others)]
+        further = further_cells(day, schedule, others)
         for cells, more, row in zip(schedule_rows(day, network), further, day.activities, strict=True):
-            rows.append(cells + more + [identifier(row.label[0])] * has_labels)
+            cells += more
+            if named:
+                cells.append(day.name)
+            if has_labels:
+                cells.append(identifier(row.label[0]))
+            rows.append(cells)
     return Page(sheets.SCHEDULE.name, header, rows, ruled=True)
 
 
@@ -229,7 +237,7 @@ def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[
             return day.name
         if row.row > 0:
             return source.value(row.row, column)
-        own = None if column in of_the_driver or (row.inferred and not row.is_move) else source.value(row.like, column)
+        own = None if column in of_the_driver or row.fills_a_gap else source.value(row.like, column)
         return shared.get(column) if own is None else own
 
     return [[cell(row, column) for column in columns] for row in day.activities]

@@ -34,6 +34,11 @@ class Step:
         return self.rows[0]
 
     @property
+    def all_rows(self) -> list[Activity]:
+        """With the odd one."""
+        return [*self.rows, self.odd_row] if self.odd_row and self.odd_row not in self.rows else self.rows
+
+    @property
     def trailers(self) -> list[Activity]:
         return self.rows if self.is_move and self.code in TRAILER_CODES else []
 

@@ -96,7 +96,8 @@ class LegSearch:
         at_first = {fault: self._cost(fault)}
         undo: dict[Load, Ride | None] = {}
         for _ in range(steps):
-            faults = [each for each, cost in at_first.items() if self._cost(each) > cost * (each != fault)]
+            tolerated = at_first | {fault: 0}
+            faults = [each for each, cost in tolerated.items() if self._cost(each) > cost]
             if not faults or self._is_spent:
                 break
             self._steps += 1

@@ -17,7 +17,7 @@ def as_listed(day: Day, unlisted: Container[str], joins_all: bool = False) -> Da
     """A leg that is split on the road is whole again, unless the sheet lists its pieces and not `joins_all`."""
     kept: list[list[Activity]] = []
     for step in steps_of(day.activities):
-        rows = [*step.rows, step.odd_row] if step.odd_row and step.odd_row not in step.rows else step.rows
+        rows = step.all_rows
         is_on_the_way = bool(kept) and kept[-1][0].is_move and kept[-1][0].destination == ROAD
         if step.is_move and step.origin == ROAD and is_on_the_way and (joins_all or step.first.row <= 0):
             miles = max(row.miles or 0.0 for row in rows)

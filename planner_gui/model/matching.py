@@ -47,9 +47,15 @@ def match_loads(days: Sequence[Day], network: Network, has_spare_empties: bool =
         return tuple(days)
     matcher = _Matcher(network, days)
     matcher.match_yard_work(row for day in open_days for row in day.activities if row.is_yard_work and not row.load)
-    journeys = [journey for day in open_days for journey in journeys_of(itinerary_of(day))]
-    empties = [each for each in journeys if has_spare_empties and _is_unnamed_empty(each)]
-    matcher.match_journeys(journey for journey in journeys if not (has_spare_empties and _is_unnamed_empty(journey)))
+    empties: list[Journey] = []
+    others: list[Journey] = []
+    for day in open_days:
+        for journey in journeys_of(itinerary_of(day)):
+            if has_spare_empties and _is_unnamed_empty(journey):
+                empties.append(journey)
+            else:
+                others.append(journey)
+    matcher.match_journeys(others)
     matcher.match_empties(empties)
     found = matcher.found
     return tuple(

@@ -13,6 +13,11 @@ class Problem:
     sheet: str | None = None
     cell: str | None = None
 
+    @property
+    def row(self) -> int:
+        """That of its cell, or 0."""
+        return int("".join(filter(str.isdigit, self.cell or "0")))
+
     def __str__(self) -> str:
         parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and f"cell {self.cell}")
         place = ", ".join(part for part in parts if part)

@@ -48,6 +48,16 @@ class Activity(NamedTuple):
         return self.code in MOVE_CODES and (self.origin != self.destination or self.origin == ROAD)
 
     @property
+    def fills_a_gap(self) -> bool:
+        """It is inferred, and is not just a later piece of a listed leg."""
+        return self.inferred and not self.is_move
+
+    @property
+    def sheet_row(self) -> int:
+        """Its own, or else the one that it belongs to."""
+        return self.row if self.row > 0 else self.like
+
+    @property
     def is_yard_work(self) -> bool:
         return self.code == "OV" or (self.code in TRAILER_CODES and not self.is_move)
 
@@ -64,6 +74,11 @@ class Day:
     name: str | None = None
     lead: int = 0  # a list of stops has the driver there so long before the first leg
     tail: int = 0  # and so long after the last
+
+    @property
+    def essentials(self) -> list[tuple[object, ...]]:
+        """What each row does, without where it stands in the sheet."""
+        return [(row.code, row.origin, row.destination, row.start, row.end, row.load) for row in self.activities]
 
 
 class Acceptance(NamedTuple):

@@ -1,6 +1,6 @@
 """Where a sheet's records came from, and the cells as the user wrote them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -52,6 +52,10 @@ class Source:
         return self.header[self.columns[column]] if column in self.columns else column
 
     @property
+    def has_our_codes(self) -> bool:
+        return all(theirs.upper() == ours for theirs, ours in self.codes.items())
+
+    @property
     def last_row(self) -> int:
         return max((self.header_row, *self.rows, *self.skipped))
 
@@ -71,8 +75,10 @@ class Source:
         further = {index: self.header[index] for index in self.other_columns((*written, *of_legs))}
         return {index: f"Your {title}" if title.casefold() in taken else title for index, title in further.items()}
 
-    def answering(self, column: str, answer: str) -> "Source":
-        return replace(self, answers={**self.answers, column.casefold(): answer})
+    def passing_over(self, rows: Collection[int]) -> "Source":
+        """They are not read, and stay in the sheet."""
+        kept = {row: cells for row, cells in self.rows.items() if row not in rows}
+        return replace(self, rows=kept, skipped=(*self.skipped, *sorted(rows)))
 
     def edited(self, row: int, index: int, value: object) -> "Source":
         return self.with_edits({(row, index): value})

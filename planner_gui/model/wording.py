@@ -51,6 +51,12 @@ def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
+def some_listed(names: Sequence[str], most: int) -> str:
+    """`17, 40 and 5 more`."""
+    more = len(names) - most
+    return listed([*names[:most], f"{more:,} more"] if more > 0 else names)
+
+
 def row_ranges(rows: Iterable[int]) -> str:
     """`row 7`, `rows 7 to 9, 12`."""
     numbers = sorted(set(rows))

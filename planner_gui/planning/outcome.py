@@ -124,7 +124,9 @@ class Outcome:
             )
         if self.bottlenecks:
             sites = "; ".join(each.words(verdict.network) for each in self.bottlenecks[:4])
-            remarks.append(f"Short of doors: {sites}{'; and others' * (len(self.bottlenecks) > 4)}.")
+            if len(self.bottlenecks) > 4:
+                sites += "; and others"
+            remarks.append(f"Short of doors: {sites}.")
         return remarks
 
     @property

@@ -48,11 +48,6 @@ class Bar(NamedTuple):
     label: str
     activity: Activity
 
-    @property
-    def is_inferred(self) -> bool:
-        """The later pieces of a listed leg are not."""
-        return self.activity.inferred and not self.activity.is_move
-
 
 def bars_of(day: Day) -> list[Bar]:
     bars = []

@@ -91,7 +91,7 @@ def gantt_figure(
         for bar in bars_of(line.day.day):
             top, bottom, look = y + 0.1 + 0.8 * bar.top, y + 0.1 + 0.8 * bar.bottom, LOOKS[bar.kind]
             shapes.append([(bar.start, top), (bar.end, top), (bar.end, bottom), (bar.start, bottom)])
-            colours.append(look.light + "80" * (line.pale or bar.is_inferred))
+            colours.append(look.light + "80" * (line.pale or bar.activity.fills_a_gap))
             middle = (bar.start + bar.end) / 2
             if bar.label and len(verdict.days) <= 300 and bar.end - bar.start > (len(bar.label) + 1) * seconds_a_letter:
                 axes.text(

@@ -26,7 +26,7 @@ def describe_row(driver: str, row: Activity, verdict: Verdict, style: TimeStyle)
         where(row, verdict.network),
         f"{style.moment(row.start)} to {style.moment(row.end)} ({style.length(abs(row.end - row.start))})",
     ]
-    if row.inferred and not row.is_move:
+    if row.fills_a_gap:
         lines.append("Inferred: the sheet does not list it")
     if load := verdict.network.loads.get(row.load or ""):
         lines += describe_load(load, verdict.network, style)
@@ -36,7 +36,8 @@ def describe_row(driver: str, row: Activity, verdict: Verdict, style: TimeStyle)
             for one, other in verdict.hand_overs
             if one.load == load.id
         ]
-        lines += ["Pinned to its driver"] * (load.id in verdict.pins.loads)
+        if load.id in verdict.pins.loads:
+            lines.append("Pinned to its driver")
     elif row.earl is not None and row.larr is not None:
         lines.append(f"Available {style.moment(row.earl)}, due {style.moment(row.larr)}")
     return lines

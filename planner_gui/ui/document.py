@@ -214,7 +214,9 @@ class Document(QObject):
         self._settle(saved, self._at)
 
     def _settle(self, opened: Opened, at: int) -> None:
-        self._saved, self.on_disk, self.title = opened, opened.contents, opened.title
+        self._saved = opened
+        self.on_disk = opened.contents
+        self.title = opened.title
         self._go_to(at)
 
     def keep_over(self, contents: Mapping[Path, bytes]) -> None:

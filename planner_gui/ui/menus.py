@@ -126,8 +126,25 @@ _CHOICES = {
     "T&heme": ("theme", {"system": "As the &system", "light": "&Light", "dark": "&Dark"}),
 }
 EDITS = (
-    *("undo", "redo", "give", "insist", "unplan", "pair", "unpair", "swap", "earlier", "later", "retime"),
-    *("domicile", "add_driver", "remove_driver", "accept", "fix_all", "pin_driver", "pin_load", "unpin_all"),
+    "undo",
+    "redo",
+    "give",
+    "insist",
+    "unplan",
+    "pair",
+    "unpair",
+    "swap",
+    "earlier",
+    "later",
+    "retime",
+    "domicile",
+    "add_driver",
+    "remove_driver",
+    "accept",
+    "fix_all",
+    "pin_driver",
+    "pin_load",
+    "unpin_all",
 )
 
 
@@ -163,10 +180,11 @@ class Menus:
             self._choices(self.submenus[title], key, choices)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
         self.toolbar.toggleViewAction().setVisible(False)
-        for action in (self.actions[name] if name else None for name in _TOOLBAR):
-            if action is None:
+        for toolbar_name in _TOOLBAR:
+            if not toolbar_name:
                 self.toolbar.addSeparator()
                 continue
+            action = self.actions[toolbar_name]
             self.toolbar.addAction(action)
             if action.property("titled"):
                 self.toolbar.widgetForAction(action).setProperty(

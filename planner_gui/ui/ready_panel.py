@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton
 
-from planner_gui.readiness import is_ready, needs_of
+from planner_gui.readiness import needs_of
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.widgets import Panel, across, down, label
@@ -44,8 +44,9 @@ class ReadyPanel(Panel):
         if verdict.schedule is not None:
             return
         self.needs = needs_of(verdict.network)
-        self.heading.setText("Ready to plan" if is_ready(verdict.network) else "Ready to plan? Not yet")
-        self.plan.setEnabled(is_ready(verdict.network))
+        is_ready = all(need.standing != "error" for need in self.needs)
+        self.heading.setText("Ready to plan" if is_ready else "Ready to plan? Not yet")
+        self.plan.setEnabled(is_ready)
         self.list.clear()
         for need in self.needs:
             icon = self.preferences.theme.severity_icon(need.standing)

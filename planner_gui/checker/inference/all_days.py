@@ -97,7 +97,7 @@ class _Filler:
                 inside = [(max(start, load.eavl), min(end, due)) for start, end in stay.free()]
                 room = length_of(period for period in inside if period[0] <= period[1])
                 is_in_time = not hauls or (stay.end or stay.start or 0) <= due
-                fits = length_of(stay.free()) - stay.needed >= (load.yard_work or 0) <= room
+                fits = (load.yard_work or 0) <= min(room, stay.spare)
                 if stay.place == load.origin and is_in_time and fits and any(a <= b for a, b in inside):
                     is_at_an_end = stay.start is None or stay.end is None
                     ranked.append((not has_the_load, is_at_an_end, number, position))
@@ -130,22 +130,20 @@ class _Filler:
             crowded = list(self._crowded_days())
             for number in dict.fromkeys(crowded):
                 before = self._overuse()
-                old = Filling(self.days[number], [], self.faults[number])
-                filling = self._filled(number, self.jobs[number], self._no_door(number))
-                self.days[number] = filling.day
-                if self._has_new_errors(filling, old) or self._overuse() > before:
-                    self.days[number] = old.day
+                old = self.days[number]
+                new = self._filled(number, self.jobs[number], self._no_door(number)).day
+                self.days[number] = new
+                if self._errors(new) > self._errors(old) or self._overuse() > before:
+                    self.days[number] = old
             if not crowded:
                 break
 
-    def _has_new_errors(self, filling: Filling, old: Filling) -> bool:
-        def errors(day: Day) -> int:
-            checked = check_day(day, self.network)
-            loads = ((self.network.loads.get(each.load or ""), each) for each in checked.handlings)
-            missed = sum(each.taken < load.eavl or each.dropped > load.larr for load, each in loads if load)
-            return missed + sum(finding.is_error for finding in checked.findings)
-
-        return errors(filling.day) > errors(old.day)
+    def _errors(self, day: Day) -> int:
+        """With the windows that it misses."""
+        checked = check_day(day, self.network)
+        loads = ((self.network.loads.get(each.load or ""), each) for each in checked.handlings)
+        missed = sum(each.taken < load.eavl or each.dropped > load.larr for load, each in loads if load)
+        return missed + sum(finding.is_error for finding in checked.findings)
 
     def _over_full(self) -> Iterator[tuple[list[sites.Turn], int, int, int]]:
         """The turns at a site, with each time in which it has too few doors, and by how many."""

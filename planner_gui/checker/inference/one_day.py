@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from planner_gui.checker.days import check_day
 from planner_gui.checker.inference.outline import Outline
-from planner_gui.checker.inference.periods import length_of
 from planner_gui.checker.inference.rows import Rests, SpareTime, driving_spell, filled_day
 from planner_gui.checker.inference.stays import NEVER, Laid, Rest, Stay
 from planner_gui.model.clock import MINUTE
@@ -68,7 +67,7 @@ class _Search:
         self.network = network
         self.law = network.settings.law
         self.bare = [stay.lay() for stay in outline.stays]  # with no breaks
-        self.spare = [length_of(stay.free()) - stay.needed for stay in outline.stays]
+        self.spare = [stay.spare for stay in outline.stays]
         self.latest_start = self._latest_start()
         self.spares_relays = True
 
@@ -196,9 +195,9 @@ class _Search:
         wishes += [laid.take_begins - rest.length, NEVER] if stay.end is not None else []
         for free_start, free_end in stay.free(start + (self.outline.sign_on or 0)):
             earliest, latest = max(window[0], free_start), min(window[1], free_end - rest.length)
-            for time in (
-                dict.fromkeys(min(max(wish, earliest), latest) for wish in wishes) if earliest <= latest else ()
-            ):
+            if earliest > latest:
+                continue
+            for time in dict.fromkeys(min(max(wish, earliest), latest) for wish in wishes):
                 now = self._lay(number, start, [*others, Rest(rest.code, time, time + rest.length)])
                 moves_a_turn = (now.drop_ends, now.take_begins) != (laid.drop_ends, laid.take_begins)
                 if now.faults > self.bare[number].faults or (moves_a_turn and stay.hands_over and self.spares_relays):

@@ -88,7 +88,7 @@ def _stay(
         leaves_from=after.origin if after else place,
         start=before.end if before else None,
         end=after.start if after else None,
-        row=neighbour.row if neighbour.row > 0 else neighbour.like,
+        row=neighbour.sheet_row,
         listed=listed,
     )
     reached, left = network.locations.get(stay.place), network.locations.get(stay.leaves_from)

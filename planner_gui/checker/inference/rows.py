@@ -91,7 +91,7 @@ class _Writer:
             self.rows += step.rows
             self.clock = step.end
             return
-        self.belongs_to = step.first.row if step.first.row > 0 else step.first.like
+        self.belongs_to = step.first.sheet_row
         self.clock = step.start
         left = step.length - drive.spare  # of driving
         spare = drive.spare - sum(rest.end - rest.start for rest in rests)

@@ -58,8 +58,10 @@ class Stay:
     no_door: Sequence[Period] = ()
 
     @property
-    def needed(self) -> int:
-        return self.wash + self.turn_in + self.turn_out + sum(load.yard_work or 0 for load in self.yard_work)
+    def spare(self) -> int:
+        """The free time beyond what its work needs."""
+        yard_time = sum(load.yard_work or 0 for load in self.yard_work)
+        return length_of(self.free()) - (self.wash + self.turn_in + self.turn_out + yard_time)
 
     def free(self, not_before: int | None = None) -> list[Period]:
         start = self.start if self.start is not None else not_before

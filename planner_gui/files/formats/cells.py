@@ -22,6 +22,9 @@ class Unreadable(str):
 NOT_CALCULATED = Unreadable("=?")
 
 
+EXCEL_DAY_ZERO = dt.datetime(1899, 12, 30)
+
+
 class Formatted(float):
     """A number whose format shows a unit."""
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from defusedxml import ElementTree
 
-from planner_gui.files.formats.cells import NOT_CALCULATED, PASSWORD, Budget, Refusal, Tab, Unreadable
+from planner_gui.files.formats.cells import EXCEL_DAY_ZERO, NOT_CALCULATED, PASSWORD, Budget, Refusal, Tab, Unreadable
 from planner_gui.files.formats.xlsx import count_rows
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -65,7 +65,7 @@ def _value(cell: Any) -> object:
     if kind == "date":
         when = dt.datetime.fromisoformat(cell.get(_OFFICE + "date-value")).replace(tzinfo=None)
         if when.year <= 1900 and when < dt.datetime(1900, 3, 1):
-            return when - dt.datetime(1899, 12, 30)
+            return when - EXCEL_DAY_ZERO
         return when.date() if when.time() == dt.time() else when
     if kind == "time" and (parts := _LENGTH.fullmatch(cell.get(_OFFICE + "time-value"))):
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])

@@ -67,6 +67,12 @@ _DRIVER = {
     "driver": Role((Holds.TEXT,), "driver name"),
     "duty": Role(_NAMES, "duty, tour", "id name"),
 }
+_TIMES_OF_A_STOP = {
+    "arrive": _ARRIVAL,
+    "depart": Role(_TIMES, f"{_DEPARTURE.patterns}, time!", _DEPARTURE.harmless),
+    "arriveDate": _ARRIVAL_DATE,
+    "departDate": _DEPARTURE_DATE,
+}
 _ROLES: dict[str, dict[str, Role]] = {
     layouts.SCHEDULE.name: {
         **_DRIVER,
@@ -83,10 +89,7 @@ _ROLES: dict[str, dict[str, Role]] = {
     layouts.STOPS.name: {
         **_DRIVER,
         "place": Role(_NAMES, "place name, place!, place id, place, home, name!", "id name"),
-        "arrive": _ARRIVAL,
-        "depart": Role(_TIMES, f"{_DEPARTURE.patterns}, time!", _DEPARTURE.harmless),
-        "arriveDate": _ARRIVAL_DATE,
-        "departDate": _DEPARTURE_DATE,
+        **_TIMES_OF_A_STOP,
     },
     layouts.RUNS.name: _DRIVER,
     layouts.REQUIREMENTS.name: {
@@ -148,13 +151,7 @@ _ROLES: dict[str, dict[str, Role]] = {
         },
     },
 }
-_STOP_ROLES = {
-    "stop": Role(_NAMES, "place, home", "id name"),
-    "arrive": _ARRIVAL,
-    "depart": Role(_TIMES, f"{_DEPARTURE.patterns}, time!", _DEPARTURE.harmless),
-    "arriveDate": _ARRIVAL_DATE,
-    "departDate": _DEPARTURE_DATE,
-}
+_NUMBERED_STOP = Role(_NAMES, "place, home", "id name")
 # Over a carrier's other titles, these names of ours mostly mean what they mean in English.
 _PLAIN_ENGLISH = frozenset(("id", "driver", "load", "code", "name", "start", "end", "sort", "land", "duty", "count"))
 
@@ -178,8 +175,12 @@ def score_of(sample: Sample, role: Role) -> float:
         if needed <= concepts and (sample.holds is role.holds[0] or not pattern.endswith("!")):
             strays = concepts - needed - set(role.harmless.split())
             best = max(best, 1 - rank * _PER_PATTERN - len(strays) * _PER_STRAY_CONCEPT)
-    best += _FOR_ITS_DATE * (sample.holds is Holds.TIMES and any(map(values.dates, sample.cells[:3])))
-    return best - sample.meaning.unknown * _PER_UNKNOWN_WORD - _FOR_EMPTY_COLUMN * (sample.holds is Holds.NOTHING)
+    if sample.holds is Holds.TIMES and any(map(values.dates, sample.cells[:3])):
+        best += _FOR_ITS_DATE
+    best -= sample.meaning.unknown * _PER_UNKNOWN_WORD
+    if sample.holds is Holds.NOTHING:
+        best -= _FOR_EMPTY_COLUMN
+    return best
 
 
 def match_columns(sheet: Sheet, samples: Sequence[Sample], taken: Iterable[str] = ()) -> dict[str, Match]:
@@ -208,7 +209,7 @@ def _match(names: Sequence[str], roles: Mapping[str, Role], samples: Sequence[Sa
     chosen: dict[str, int] = {}
     ranked = sorted(scores, key=lambda pair: (-round(scores[pair], 3), names.index(pair[0]), pair[1]))
     for name, position in [*(pair for pair in ranked if pair[0] == names[0]), *ranked]:  # the ID chooses first
-        if name not in chosen and position not in chosen.values() and _may_follow(name, samples[position], chosen):
+        if name not in chosen and position not in chosen.values() and _suits_its_number(name, samples[position]):
             chosen[name] = position
     matches = {}
     for name, position in chosen.items():
@@ -229,7 +230,7 @@ def _least_for(name: str) -> float:
     return _LEAST_IF_SPARE if name in ("duty", "dom", "loadID", "loadID2", "miles", "count", "trlrTypeID") else _LEAST
 
 
-def _may_follow(name: str, sample: Sample, chosen: Mapping[str, int]) -> bool:
+def _suits_its_number(name: str, sample: Sample) -> bool:
     """A second load is "Load 2", and not the trailer that the first is on."""
     if name == "loadID2":
         return sample.meaning.number == 2 or plain(sample.title) == plain(name)
@@ -248,7 +249,7 @@ def _match_stops(samples: Sequence[Sample]) -> dict[str, Match]:
     groups: dict[int, list[Sample]] = {}
     count = 0
     for sample in samples:
-        is_place = max(score_of(sample, role) for role in (_STOP_ROLES["stop"], _FROM, _TO)) >= CERTAIN
+        is_place = max(score_of(sample, role) for role in (_NUMBERED_STOP, _FROM, _TO)) >= CERTAIN
         is_place = is_place and "home" not in sample.meaning.concepts and not _is_about_time(sample)
         count += is_place
         groups.setdefault(count, []).append(sample)
@@ -262,7 +263,7 @@ def _match_stops(samples: Sequence[Sample]) -> dict[str, Match]:
             group = [group[0], *(each for each in samples if each.meaning.number == starts[number - 1])]
         matches[f"stop{number}"] = Match(group[0], 1.0)
         times = [sample for sample in group[1:] if _is_about_time(sample)]
-        for name, match in _match(list(_STOP_ROLES)[1:], _STOP_ROLES, times).items():
+        for name, match in _match(list(_TIMES_OF_A_STOP), _TIMES_OF_A_STOP, times).items():
             event = name.removesuffix(layouts.DATE_SUFFIX)
             matches[name.replace(event, f"{event}{number}")] = match
     return matches

@@ -58,7 +58,7 @@ class Guess(NamedTuple):
 
     @property
     def missing(self) -> list[str]:
-        return [name for name in self.mapping.sheet.required if name not in self.mapping.columns]
+        return self.mapping.missing
 
     @property
     def score(self) -> float:
@@ -93,7 +93,7 @@ def candidates(grid: Grid, is_alone: bool = False) -> list[Guess]:
     samples = samples_of(grid, row)
     kinds = (sheet for sheet in layouts.LAYOUTS.values() if sheet not in layouts.MATRICES)
     guesses = [_guess(grid, sheet, row, samples, is_alone) for sheet in kinds]
-    fitting = {guess.mapping.sheet.name: guess for guess in guesses if _fits(guess, is_alone)}
+    fitting = {guess.mapping.sheet.name: guess for guess in guesses if _fits(guess)}
     legs = fitting.get(layouts.SCHEDULE.name)
     loads = fitting.get(layouts.REQUIREMENTS.name)
     runs = fitting.get(layouts.RUNS.name)
@@ -148,12 +148,12 @@ def _guess(grid: Grid, sheet: Sheet, row: int, samples: Sequence[Sample], is_alo
         del matches["code"]
     columns = {name: match.sample.title for name, match in matches.items()}
     mapping = SheetMapping(sheet, columns, is_guess=True)
-    if sheet in layouts.SCHEDULES and set(sheet.required) <= columns.keys():
+    if sheet in layouts.SCHEDULES and not mapping.missing:
         mapping = mapping.changed(codes=guess_codes(grid, row, columns), by_time=_is_out_of_order(matches))
     return Guess(mapping, row, matches, is_named)
 
 
-def _fits(guess: Guess, is_alone: bool) -> bool:
+def _fits(guess: Guess) -> bool:
     sheet = guess.mapping.sheet
     if guess.missing or not guess.matches:
         return False

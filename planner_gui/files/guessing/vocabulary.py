@@ -9,6 +9,10 @@ from typing import NamedTuple
 from planner_gui.files.titles import words_of
 from planner_gui.files.units import UNIT_WORDS
 
+METRIC_DISTANCE_WORDS = (  # in the languages of countries that count in km
+    "entfernung entfernungen distanz strecke distancia distancias distanza distanze afstand afstanden odleglosc "
+    "odleglosci dystans"
+)
 _CONCEPTS = {
     "from": "from origin orig source src pickup pu collection collect shipper loading o von quelle abhol abholung "
     "belade beladung lade versand origine depuis enlevement origen desde recogida ritiro provenienza "
@@ -58,8 +62,7 @@ _CONCEPTS = {
     "najwczesniej",
     "late": "late latest last spat spateste spatester spatestens tard tarde tardi laatst laatste uiterlijk najpozniej",
     "window": "window tw slot appointment appt fenster fenetre creneau ventana finestra venster janela okno",
-    "distance": "distance distances dist length entfernung entfernungen distanz strecke distancia distancias distanza "
-    "distanze afstand afstanden odleglosc odleglosci dystans",
+    "distance": f"distance distances dist length {METRIC_DISTANCE_WORDS}",
     "duration": "duration durations dura dauer duree duracion durata duur duracao",
     "drive": "drive driving travel transit running fahr lenk reise conduite parcours conduccion guida percorrenza "
     "rij reis jazdy przejazdu",

@@ -31,11 +31,11 @@ class Legend(QWidget):
 
     def _places(self) -> dict[str, QPointF]:
         places, x, y = {}, 10, 0
-        for key in (
-            *self.looks,
-            *["Inferred"] * self._has_inferred,
-            *(("Relay", *_MARKS) if self.looks is LOOKS else ("Error",)),
-        ):
+        keys = list(self.looks)
+        if self._has_inferred:
+            keys.append("Inferred")
+        keys += ["Relay", *_MARKS] if self.looks is LOOKS else ["Error"]
+        for key in keys:
             width = (
                 _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
             )

@@ -103,13 +103,13 @@ class Painting:
                 continue
             width, height = max(1.0, right - left), (bar.bottom - bar.top) * (LINE - 2 * PAD)
             box = QRectF(left, y + PAD + bar.top * (LINE - 2 * PAD), width - (width > 3), height)
-            if bar.is_inferred:
+            if bar.activity.fills_a_gap:
                 draw_inferred(painter, box, self.colours[bar.kind])
             else:
                 painter.fillRect(box, self.colours[bar.kind])
             has_mark = bar.activity.row in marks
             if bar.label and width > self.letter * len(bar.label) + (44 if has_mark else 5):
-                painter.setPen(QColor(self.theme.ink) if bar.is_inferred else self.inks[bar.kind])
+                painter.setPen(QColor(self.theme.ink) if bar.activity.fills_a_gap else self.inks[bar.kind])
                 painter.setFont(self.small if height > 12 else self.tiny)
                 painter.drawText(
                     box.adjusted(4 if has_mark else 0, -4, 0, 4), _LEFT if has_mark else _CENTRED, bar.label

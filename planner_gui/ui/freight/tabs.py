@@ -98,7 +98,7 @@ class FreightTabs(TabStrip):
         if isinstance(key, Finding):
             self.document.select_finding(key)
         elif isinstance(key, Problem):
-            self._go_to_row(key.sheet, int("".join(filter(str.isdigit, key.cell or "0"))))
+            self._go_to_row(key.sheet, key.row)
         elif isinstance(key, About) and key.load and not key.driver:
             self.document.select_load(key.load)
         elif isinstance(key, About):

@@ -113,7 +113,7 @@ def source_table(name: str, source: Source, verdict: Verdict) -> Table:
     numbers, editable = list(source.rows), [i + 1 for i, title in enumerate(source.header) if title]
     faults: dict[object, str] = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
     for problem in (problem for problem in verdict.network.unfinished if problem.sheet == source.sheet):
-        faults[int("".join(filter(str.isdigit, problem.cell or "0")))] = "warning"
+        faults[problem.row] = "warning"
     return _as_table(name, source.header, numbers, list(source.rows.values()), numbers, faults, editable)
 
 

@@ -72,8 +72,10 @@ class Grid(QTableView):
         self.horizontalHeader().sectionResized.connect(self._fit_rows)
 
     def _fit_rows(self) -> None:
+        if not self.cells.wraps:
+            return
         last, least = self.rows.columnCount() - 1, self.verticalHeader().defaultSectionSize()
-        for row in range(min(200, self.rows.rowCount()) if self.cells.wraps else 0):
+        for row in range(min(200, self.rows.rowCount())):
             room = QRect(0, 0, max(100, self.columnWidth(last) - 12), 0)
             needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.rows.text(row, last)).height()
             self.setRowHeight(row, max(least, needed + 8))

@@ -176,7 +176,7 @@ class Tabs(TabStrip):
         if isinstance(key, Finding):
             self.document.select_finding(key)
         elif isinstance(key, Problem):
-            self._go_to_row(key.sheet, int("".join(filter(str.isdigit, key.cell or "0"))))
+            self._go_to_row(key.sheet, key.row)
 
     def _chose_row(self, key: object) -> None:
         day = self.document.verdict.day_of.get(key[0]) if isinstance(key, tuple) else None
