@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from planner_gui.checker.comparison import Comparison
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.freight.comparing import Pair
 from planner_gui.opening import Opened
 from planner_gui.reports import compared

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.freight import output as freight
 from planner_gui.freight.consolidation import CONSOLIDATE, hand_over
 from planner_gui.model.problems import InputError, Problem

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import DAY
 from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Settings

@@ -12,7 +12,7 @@ from planner_gui.checker.verdict import check
 from planner_gui.files import layouts, sheets
 from planner_gui.files.added_sheets import added_source
 from planner_gui.files.reading import Reading, reread_network
-from planner_gui.files.saving import replacing
+from planner_gui.files.replacing import replacing
 from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Amendment, Scenario

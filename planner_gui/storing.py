@@ -6,23 +6,28 @@ from pathlib import Path
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files import sheets
+from planner_gui.files.backups import write_over
 from planner_gui.files.grids import read_grids
 from planner_gui.files.mapping import is_mapping
 from planner_gui.files.own_layout import cell_edits, schedule_edit
+from planner_gui.files.own_pages import new_sheet_edit, page_edit
 from planner_gui.files.patching.delimited import patched_text
-from planner_gui.files.patching.package import patch
-from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
+from planner_gui.files.patching.edits import CannotKeep, SheetEdit
+from planner_gui.files.patching.workbook import PatchedFile, patch
 from planner_gui.files.recognition import find_tables
-from planner_gui.files.saving import Page, replacing
+from planner_gui.files.replacing import require_writable
+from planner_gui.files.saving import Page
 from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.table import Remarks
 from planner_gui.files.writing import accepted_page, pins_page
 from planner_gui.freight.output import patched_files
 from planner_gui.model.network import Part
-from planner_gui.model.problems import InputError
+from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import Source
 from planner_gui.opening import Opened
 from planner_gui.reading_back import read_back
+
+BROKEN_FORMULA = "The formula referred to rows that are gone. As in Excel, it now shows #REF!."
 
 
 def with_edits(opened: Opened) -> Opened:
@@ -36,19 +41,22 @@ def with_edits(opened: Opened) -> Opened:
         raise InputError(verdict.network.unfinished)
     edits: dict[Path, dict[str, SheetEdit]] = {path: {} for path in opened.contents}
     for source in verdict.network.sources.values():
-        if edit := cell_edits(source):
+        edit = cell_edits(source)
+        if edit:
             _require_room(source, opened)
+        if edit or not source.is_added:
             edits[source.path][source.sheet] = edit
-    read: dict[str, set[int]] = {}
     if schedule and schedule.source:
-        source, path = schedule.source, schedule.source.path
-        edits[path][source.sheet] = schedule_edit(schedule, source, verdict.network)
-        read[source.sheet] = {position for name, position in source.columns.items() if name not in ("miles", "swTi")}
-    for page in _changed_pages(opened):
-        path, name, edit = _page_edit(page, opened)
+        source = schedule.source
+        edits[source.path][source.sheet] = schedule_edit(schedule, source, verdict.network)
+    for page, as_read in _changed_pages(opened):
+        path, name, edit = _page_edit(page, as_read, opened)
         edits[path][name] = edit
     _stamp(verdict, edits)
-    return read_back(opened, {path: _patched(opened, path, edits[path], read) for path in edits})
+    patched = {path: _patched(opened, path, edits[path]) for path in edits}
+    saved = read_back(opened, {path: file.content for path, file in patched.items()})
+    broken = [Problem(BROKEN_FORMULA, path.name, *cell) for path, file in patched.items() for cell in file.broken]
+    return replace(saved, notices=(*saved.notices, *broken))
 
 
 def _require_room(source: Source, opened: Opened) -> None:
@@ -60,36 +68,40 @@ def _require_room(source: Source, opened: Opened) -> None:
         raise CannotKeep(f"no room for the sheet {source.sheet}")
 
 
-def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit], read: Mapping[str, set[int]]) -> bytes:
+def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit]) -> PatchedFile:
     content = opened.contents[path]
     changed = [name for name, edit in edits.items() if edit]
     if not changed or content.startswith(b"PK"):
-        return patch(content, edits, read)
+        return patch(content, edits)
     grid = read_grids(path, content)[0]
     if grid.separator is None:
-        return patch(content, edits, read)
+        return patch(content, edits)
     if changed != [grid.name]:
         raise CannotKeep(f"no room for the sheet {next(name for name in changed if name != grid.name)}")
-    return patched_text(content, grid.separator, edits[grid.name])
+    return PatchedFile(patched_text(content, grid.separator, edits[grid.name]))
 
 
-def _changed_pages(opened: Opened) -> Iterator[Page]:
-    """The sheets that are ours alone are written afresh."""
-    schedule, network = opened.verdict.schedule, opened.verdict.network
-    network = replace(network, settings=replace(network.settings, clock_cells=False))
-    if schedule and schedule.accepted != schedule.accepted_as_read:
-        yield accepted_page(schedule, network.settings)
-    is_only_csv = bool(schedule and schedule.source and schedule.source.separator)
-    if schedule and schedule.pins != schedule.pins_as_read and not is_only_csv:  # every edit pins its day
-        yield pins_page(schedule)
+def _changed_pages(opened: Opened) -> Iterator[tuple[Page, Page]]:
+    """Of the sheets that we write whole: each as it is now, and as it was read."""
+    schedule = opened.verdict.schedule
+    settings = replace(opened.verdict.network.settings, clock_cells=False)
+    network = replace(opened.verdict.network, settings=settings)
+    if schedule:
+        as_read = replace(schedule, accepted=schedule.accepted_as_read, pins=schedule.pins_as_read)
+        if schedule.accepted != as_read.accepted:
+            yield accepted_page(schedule, settings), accepted_page(as_read, settings)
+        is_only_csv = bool(schedule.source and schedule.source.separator)
+        if schedule.pins != as_read.pins and not is_only_csv:  # every edit pins its day
+            yield pins_page(schedule), pins_page(as_read)
     if opened.scenarios != opened.scenarios_as_read:
         listing, plans = scenario_pages(opened.scenarios, network)
-        yield listing
-        if plans.rows or any(scenario.plan for scenario in opened.scenarios_as_read):
-            yield plans
+        listing_as_read, plans_as_read = scenario_pages(opened.scenarios_as_read, network)
+        yield listing, listing_as_read
+        if plans.rows or plans_as_read.rows:
+            yield plans, plans_as_read
 
 
-def _page_edit(page: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
+def _page_edit(page: Page, as_read: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
     """Where the sheet is already, or else as a new one beside the schedule."""
     schedule = opened.verdict.schedule
     own = schedule.source.path if schedule and schedule.source else None
@@ -98,14 +110,10 @@ def _page_edit(page: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
     grids = {path: read_grids(path, opened.contents[path]) for path in paths}
     found = (find_tables(grids[path], Remarks()).get(page.name) for path in paths)
     source = next((table.source for table in found if table), None)
-    path, name = (source.path, source.sheet) if source else (paths[-1], page.name)
-    if source is None and name.casefold() in {grid.name.casefold() for grid in grids[path]}:
-        name += " (Linehaul)"
-    blank = dict.fromkeys(range(len(source.header) if source else 0))
-    cells: dict[int, dict[int, object]] = {row: dict(blank) for row in (source.rows if source else ())}
-    for row, values in enumerate([page.header, *page.rows], source.header_row if source else 1):
-        cells[row] = blank | dict(enumerate(values))
-    return path, name, SheetEdit(cells)
+    if source:
+        return source.path, source.sheet, page_edit(page, as_read, source)
+    is_name_taken = page.name.casefold() in {grid.name.casefold() for grid in grids[paths[-1]]}
+    return paths[-1], f"{page.name} (Linehaul)" if is_name_taken else page.name, new_sheet_edit(page)
 
 
 def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
@@ -122,8 +130,9 @@ def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
 def save_in_place(opened: Opened, on_disk: Mapping[Path, bytes]) -> Opened:
     """Writes the files whose content differs from what is on the disk. Raises CannotKeep or InputError."""
     saved = with_edits(opened)
-    for path, content in saved.contents.items():
-        if content != on_disk.get(path):
-            with replacing(path) as stream:
-                stream.write(content)
+    changed = {path: content for path, content in saved.contents.items() if content != on_disk.get(path)}
+    for path in changed:
+        require_writable(path)  # of two files, neither is written unless both can be
+    for path, content in changed.items():
+        write_over(path, content)
     return saved

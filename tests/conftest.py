@@ -37,3 +37,9 @@ def sample():
 @pytest.fixture(autouse=True)
 def own_log(monkeypatch, tmp_path):
     monkeypatch.setattr("planner_gui.log.log_file", lambda: tmp_path / "log" / "errors.log")
+
+
+@pytest.fixture(autouse=True)
+def own_backups(monkeypatch, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("backups")
+    monkeypatch.setattr("planner_gui.files.backups.backups_folder", lambda: folder)

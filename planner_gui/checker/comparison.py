@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.handling import Handling
@@ -17,6 +17,8 @@ UNCHANGED, RETIMED, CHANGED, REMOVED, ADDED = "unchanged", "retimed", "changed",
 
 
 class Pair(NamedTuple):
+    """An old day and the new one that has most of its work. Either may be missing."""
+
     old: CheckedDay | None
     new: CheckedDay | None
     state: str
@@ -24,6 +26,11 @@ class Pair(NamedTuple):
     @property
     def either(self) -> CheckedDay:
         return next(day for day in (self.new, self.old) if day)
+
+    @property
+    def homes(self) -> tuple[str, str]:
+        """The old domicile and the new. A missing day stands at its partner's."""
+        return (self.old or self.either).home, self.either.home
 
 
 class Move(NamedTuple):
@@ -59,7 +66,7 @@ class Comparison:
 
     @cached_property
     def pairs(self) -> list[Pair]:
-        """By domicile, and then by driver."""
+        """By new domicile, with the days that came from another last, and then by driver."""
         old, new = ({day: self._work(day) for day in verdict.days} for verdict in (self.old, self.new))
         weights = {
             (a, b): weight + 100 * (a.home == b.home) + 4 * (_rows(a) == _rows(b)) + (a.day.driver == b.day.driver)
@@ -68,10 +75,19 @@ class Comparison:
         partner = best_pairs(weights)
         pairs = [Pair(day, partner.get(day), self._state(day, partner.get(day))) for day in old]
         pairs += [Pair(None, day, ADDED) for day in new.keys() - set(partner.values())]
-        name = self.new.network.place_name
-        return sorted(
-            pairs, key=lambda p: (name(p.either.home), p.either.home, natural_order(p.either.day.driver), p.state)
-        )
+        return sorted(pairs, key=self._order)
+
+    def _order(self, pair: Pair) -> tuple[Any, ...]:
+        old_home, new_home = pair.homes
+        of_the_new = self.new.network.place_name(new_home), new_home
+        of_the_old = old_home != new_home, self.old.network.place_name(old_home), old_home
+        return of_the_new, of_the_old, natural_order(pair.either.day.driver), pair.state
+
+    def domicile_of(self, pair: Pair) -> str:
+        """Names both, where they differ."""
+        old_home, new_home = pair.homes
+        name = (self.new if pair.new else self.old).network.place_name(new_home)
+        return name if old_home == new_home else f"{name} (was {self.old.network.place_name(old_home)})"
 
     def _state(self, old: CheckedDay, new: CheckedDay | None) -> str:
         if new is None:

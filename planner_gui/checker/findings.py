@@ -21,6 +21,8 @@ class Finding:
     place: str | None = None  # the domicile, for a finding about one
     note: str | None = None  # set once the finding is accepted
     listed_row: int | None = None  # the row of the sheet that an inferred `row` belongs to
+    activity: str | None = None  # tells it from the driver's other findings of this rule
+    accepted_by: Acceptance | None = None
 
     @property
     def severity(self) -> str:
@@ -48,9 +50,14 @@ class Finding:
     def words(self, style: TimeStyle = TimeStyle.CLOCK) -> str:
         return self.sentence.text(style) + (f" Accepted: {self.note}" if self.note else "")
 
-    def acceptance(self, note: str) -> Acceptance:
-        return Acceptance(self.rule, self.driver, self.load, self.place, self.off_by, note)
+    @property
+    def identity(self) -> tuple[str | None, ...]:
+        """It stays the same through edits that leave the fault where it is."""
+        return self.rule, self.driver, self.load, self.place, self.activity
 
-    def is_covered_by(self, acceptance: Acceptance) -> bool:
-        within = acceptance.allowance is None or (self.off_by or 0) <= acceptance.allowance
-        return within and acceptance[:4] == (self.rule, self.driver, self.load, self.place)
+    def acceptance(self, note: str) -> Acceptance:
+        return Acceptance(self.rule, self.driver, self.load, self.place, self.off_by, note, self.activity)
+
+    def is_named_by(self, acceptance: Acceptance) -> bool:
+        is_of_its_kind = acceptance[:4] == (self.rule, self.driver, self.load, self.place)
+        return is_of_its_kind and acceptance.activity in (None, self.activity)

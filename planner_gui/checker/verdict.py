@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from planner_gui.checker import loads, sites, work_rules
+from planner_gui.checker.accepting import with_acceptances
 from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
@@ -159,7 +160,7 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
         findings = [_at_listed_row(finding, schedule) for finding in findings]
     order = {code: index for index, code in enumerate(RULES)}
     findings.sort(key=lambda f: (order[f.rule], f.sheet_row or 0, f.driver or "", f.load or "", abs(f.row or 0)))
-    marked = tuple(_marked(finding, schedule) for finding in findings)
+    marked = with_acceptances(findings, schedule)
     return Verdict(network, schedule, days, marked, skipped, handled, load_findings)
 
 
@@ -196,11 +197,6 @@ def _at_listed_row(finding: Finding, schedule: Schedule) -> Finding:
         return finding
     rows = (row for day in schedule.days if day.driver == finding.driver for row in day.activities)
     return replace(finding, listed_row=next((row.like or None for row in rows if row.row == finding.row), None))
-
-
-def _marked(finding: Finding, schedule: Schedule) -> Finding:
-    acceptance = next(filter(finding.is_covered_by, schedule.accepted), None)
-    return replace(finding, note=acceptance.note) if acceptance else finding
 
 
 def _skipped(network: Network, days: tuple[CheckedDay, ...], is_own_list: bool) -> dict[str, str]:

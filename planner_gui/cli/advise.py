@@ -12,7 +12,7 @@ from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.model.clock import MINUTE
 from planner_gui.opening import of_drivers
 from planner_gui.planning.advice.pieces import Leeway

@@ -9,7 +9,7 @@ from planner_gui import comparing, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, answers_in, with_mapping
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.opening import as_file, open_pair
 from planner_gui.reports import compared
 

@@ -10,14 +10,15 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli.progress import ctrl_c_stops
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
-from planner_gui.files.patching.worksheet import CannotKeep
-from planner_gui.files.saving import check_target, replacing
+from planner_gui.files.backups import write_over
+from planner_gui.files.patching.edits import CannotKeep
+from planner_gui.files.replacing import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import Opened, of_drivers, open_files
 from planner_gui.planning.mending.fix_all import fix_all, require_schedule
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
-from planner_gui.storing import with_edits
+from planner_gui.storing import BROKEN_FORMULA, with_edits
 
 
 def command(
@@ -69,8 +70,12 @@ def _in_own_layout(opened: Opened, own: Path, out: Path) -> Opened:
     try:
         saved = with_edits(opened)
     except CannotKeep as part:
-        cause = f"It has {part}, which a save would damage. Give -o a new name ending in .xlsx, without --keep-layout."
+        cause = f"It cannot be saved in place: it has {part}. Give -o a new .xlsx name, without --keep-layout."
         raise InputError([Problem(cause, own.name)]) from None
-    with replacing(out) as stream:
-        stream.write(saved.contents[own])
+    if out.exists() and out.samefile(own):
+        write_over(out, saved.contents[own])
+    else:
+        with replacing(out) as stream:
+            stream.write(saved.contents[own])
+    output.print_notices(notice for notice in saved.notices if notice.cause == BROKEN_FORMULA)
     return saved

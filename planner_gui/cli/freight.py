@@ -12,7 +12,7 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
-from planner_gui.files.saving import check_target, replacing
+from planner_gui.files.replacing import check_target, replacing
 from planner_gui.freight.book import Book
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.freight.milkruns import editing, li_lim

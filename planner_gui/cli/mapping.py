@@ -8,7 +8,7 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, answers_in
 from planner_gui.files.mapping import MappingFile, SheetMapping, write_mapping
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.importing import Import, Trial
 from planner_gui.model.problems import InputError, Problem
 

@@ -16,7 +16,7 @@ from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.files.reading import Reading
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.opening import Opened, as_file, read_usable
 from planner_gui.planning.outcome import Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point, to_plan_from

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from planner_gui.cli import output
-from planner_gui.files.saving import check_target
+from planner_gui.files.replacing import check_target
 from planner_gui.files.template import write_template
 from planner_gui.freight import output as freight
 from planner_gui.freight.trades import TRADES

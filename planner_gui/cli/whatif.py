@@ -13,7 +13,7 @@ from planner_gui.cli import freight, output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
-from planner_gui.files.saving import check_target, replacing
+from planner_gui.files.replacing import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
 from planner_gui.opening import Opened

@@ -10,7 +10,7 @@ from typing import Any
 
 from planner_gui.files import layouts, sheets
 from planner_gui.files.grids import Grid
-from planner_gui.files.saving import replacing
+from planner_gui.files.replacing import replacing
 from planner_gui.files.sheets import Sheet
 from planner_gui.files.titles import HEADER_ROWS, distinct_titles, near_miss, plain
 from planner_gui.model.problems import InputError, Problem, Question

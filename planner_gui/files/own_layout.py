@@ -5,14 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from planner_gui.files import layouts, values
-from planner_gui.files.patching.worksheet import CannotKeep, Cells, SheetEdit
+from planner_gui.files.patching.edits import CannotKeep, Cells, Layout, NewRow, SheetEdit
+from planner_gui.files.patching.row_moves import RowMoves
 from planner_gui.files.saving import identifier
 from planner_gui.files.sheet_style import SheetStyle
 from planner_gui.files.weekdays import weekday_cells
 from planner_gui.files.writing import further_cells, land_of
 from planner_gui.model.itinerary import Step, steps_of
 from planner_gui.model.listed import as_listed
-from planner_gui.model.network import Network
+from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.model.source import Source
 
@@ -27,8 +28,36 @@ class SavedRow(NamedTuple):
     cells: list[object]
 
 
+def layout_of(source: Source) -> Layout:
+    """The table reaches as far to each side as its columns have titles."""
+    columns = frozenset(source.columns.values())
+    first = min(columns, default=0)
+    end = max(columns, default=-1) + 1
+    while first > 0 and source.header[first - 1]:
+        first -= 1
+    while end < len(source.header) and source.header[end]:
+        end += 1
+    return Layout(source.header_row, source.rows.keys(), columns, span=range(first, end))
+
+
+def _layout_of_schedule(schedule: Schedule, source: Source, network: Network) -> Layout:
+    derived = {"actID", "swTi", "load", "sort", "driver"}
+    if Part.ARCS in network.parts:
+        derived.add("miles")
+    if Part.REQUIREMENTS in network.parts and "loadID" in source.columns:
+        derived.update(("earl", "larr"))
+    positions = frozenset(position for name, position in source.columns.items() if name in derived)
+    layout = layout_of(source)
+    return layout._replace(
+        columns=layout.columns - positions,
+        derived=positions,
+        times=tuple(source.columns[name] for name in ("start", "end") if name in source.columns),
+        drivers={row.row: day.driver for day in schedule.as_read.values() for row in day.activities if row.row > 0},
+    )
+
+
 def cell_edits(source: Source) -> SheetEdit:
-    edit = SheetEdit(header_row=source.header_row)
+    edit = SheetEdit(layout=layout_of(source))
     if source.is_added and source.edits:
         for row, cells in {source.header_row: source.header, **source.rows}.items():
             edit.cells[row] = dict(enumerate(cells))
@@ -47,7 +76,7 @@ def rows_as_saved(schedule: Schedule, source: Source, network: Network) -> Itera
     """Raises CannotKeep."""
     editor = _Editor(schedule, source, network)
     edit, width = editor.edit, len(source.header)
-    moves = edit.moves(source.sheet)
+    moves = RowMoves(edit)
     keys = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
 
     def merged(cells: list[object], changes: Cells) -> list[object]:
@@ -55,10 +84,10 @@ def rows_as_saved(schedule: Schedule, source: Source, network: Network) -> Itera
 
     for old in sorted({*source.rows, *edit.inserted}):
         if old in source.rows and old not in edit.deleted:
-            yield SavedRow(moves.start(old), keys.get(old), merged(source.rows[old], edit.cells.get(old, {})))
+            yield SavedRow(moves.position(old), keys.get(old), merged(source.rows[old], edit.cells.get(old, {})))
         added = zip(edit.inserted.get(old, ()), editor.added.get(old, ()), strict=True)
-        for offset, ((_, cells), key) in enumerate(added, old not in edit.deleted):
-            yield SavedRow(moves.start(old) + offset, key, merged([], cells))
+        for number, (new, key) in enumerate(added, moves.first_added(old)):
+            yield SavedRow(number, key, merged([], new.cells))
 
 
 def _same(value: object, cell: object) -> bool:
@@ -72,6 +101,7 @@ class _Editor:
         self.style = SheetStyle(schedule, source, network)
         self.further = source.other_columns(tuple(name for name in source.columns if name not in _NEVER_READ))
         self.edit = cell_edits(source)
+        self.edit.layout = _layout_of_schedule(schedule, source, network)
         self.added: dict[int, list[RowKey]] = {}  # beside `edit.inserted`
         has_two_rows = any(len(step.rows) > 1 and step.rows[1].row > 0 for step in self._steps_as_read())
         self.has_a_row_for_each_leg = schedule.is_list_of_legs and not has_two_rows and source.layout is not None
@@ -123,6 +153,7 @@ class _Editor:
             raise CannotKeep("stops, and not a row for each leg")
         before = {row.row: row for row in old.activities if row.row > 0} if old else {}
         edit.deleted.update(before.keys() - {row.row for row in (new.activities if new else ())})
+        edit.edited_rows.update(before)
         last = max(source.rows, default=source.header_row)
         anchor, like = (min(before) - 1, min(before)) if before else (last, last)
         if not (new and new.activities):
@@ -134,7 +165,7 @@ class _Editor:
                 if changed:
                     edit.cells[row.row] = changed | edit.cells.get(row.row, {})
             else:
-                edit.inserted.setdefault(anchor, []).append((like, cells))
+                edit.inserted.setdefault(anchor, []).append(NewRow(like, cells, new.driver, row.like))
                 self.added.setdefault(anchor, []).append((new.driver, row.row))
 
     def _rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:

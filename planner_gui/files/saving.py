@@ -1,69 +1,18 @@
-"""The one safe writer: a file is replaced whole or not at all, and users' text stays text."""
+"""Writes new workbooks, in which users' text stays text."""
 
 import datetime as dt
-import os
 import re
-import shutil
-import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from planner_gui.files.formats.cells import NOT_CALCULATED, Formatted
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.files.replacing import replacing
 from planner_gui.model.source import column_letters
 
 CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PLAIN_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose content takes the place of `path` once it is complete."""
-    target = path.resolve()
-    partial = target.parent / f"~{uuid.uuid4().hex[:12]}.tmp"
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError
-        with partial.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, partial)
-        partial.replace(target)
-    except OSError as error:
-        raise InputError([Problem(_why_not_saved(error, target), path.name)]) from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()
-
-
-def _why_not_saved(error: OSError, target: Path) -> str:
-    if target.is_dir():
-        return "This is a folder. Give the name of a file."
-    if not target.parent.is_dir():
-        return f"It cannot be saved: there is no folder {target.parent}."
-    if isinstance(error, PermissionError) and target.with_name(f"~${target.name}").exists():
-        return "It cannot be saved, since it is open in Excel. Close it there, and save again."
-    if isinstance(error, PermissionError):
-        return "It cannot be saved: it is open in Excel, or it is read-only. Close it there, or choose another name."
-    return f"It cannot be saved: {error.strerror or error}."
-
-
-def check_target(path: Path, suffixes: Sequence[str], inputs: Sequence[Path] = ()) -> None:
-    """Refuses early what would fail, or do harm, at the end of long work."""
-    cause = None
-    if path.suffix.lower() not in suffixes:
-        cause = f"The name must end in {' or '.join(suffixes)}."
-    elif path.is_dir() or not path.resolve().parent.is_dir():
-        cause = _why_not_saved(OSError(), path.resolve())
-    elif path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
-        cause = "This file is an input, and writing over it would lose what else it holds. Choose another name."
-    if cause:
-        raise InputError([Problem(cause, path.name)])
 
 
 def identifier(text: str | None) -> str | int | None:

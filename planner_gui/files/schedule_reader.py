@@ -65,7 +65,8 @@ def read_schedule(table: Table, network: Network, judge: Judge | None = None) ->
 def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
     records = table.records(network.settings)
     return tuple(
-        Acceptance(r["rule"], r["ID"], r["loadID"], r["locID"], r["allowance"], r["note"] or "") for r in records
+        Acceptance(r["rule"], r["ID"], r["loadID"], r["locID"], r["allowance"], r["note"] or "", r["activity"])
+        for r in records
     )
 
 

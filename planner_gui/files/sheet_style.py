@@ -5,7 +5,6 @@ from collections import Counter
 from itertools import islice
 
 from planner_gui.files import layouts, sheets, values
-from planner_gui.files.formats.cells import EXCEL_DAY_ZERO
 from planner_gui.files.own_tables import sheet_of
 from planner_gui.files.saving import identifier
 from planner_gui.files.table import Remarks, Table
@@ -103,10 +102,10 @@ class SheetStyle:
         return f"{hours.zfill(2 if is_padded else 1)}:{minutes}" + (f":{seconds % 60:02d}" if has_seconds else "")
 
     def _dated(self, sample: object, when: dt.datetime) -> object:
-        """As text in the form of the sample if that is one we know, or else as Excel's number for it."""
+        """As text in the form of the sample if that is one we know, or else as a date cell."""
         if not isinstance(sample, str):
             is_eight_digits = isinstance(sample, float) and sample > 10**7
-            return int(f"{when:%Y%m%d}") if is_eight_digits else when - EXCEL_DAY_ZERO
+            return int(f"{when:%Y%m%d}") if is_eight_digits else when
         meant = values.numbered_date(sample) or values.dates(sample).get(bool(self.network.settings.day_first))
         forms = (*_DATE_FORMS, *(f"{date}{gap}{time}" for date in _DATE_FORMS for gap in " T" for time in _TIME_FORMS))
         is_unclear = "%m/%d" if self.network.settings.day_first else "%d/%m"

@@ -257,7 +257,7 @@ SCHEDULE = Sheet(
 )
 ACCEPTED = Sheet(
     "Accepted",
-    "Findings that a dispatcher lets stand. They are still shown, but are not counted as errors or warnings.",
+    "Findings that a dispatcher lets stand, one to a row. They are shown, but do not count as errors or warnings.",
     (
         Column("rule", Kind.TEXT, "The rule's code."),
         Column("ID", Kind.TEXT, "The driver, if the finding has one.", blank=True),
@@ -265,6 +265,13 @@ ACCEPTED = Sheet(
         Column("locID", Kind.TEXT, "The domicile, for domicile.drivers.", optional=True),
         Column("allowance", Kind.LENGTH, "The most by which the time may be off. Blank means any.", blank=True),
         Column("note", Kind.TEXT, "Why it may stand.", blank=True),
+        Column(
+            "activity",
+            Kind.TEXT,
+            "Which of the day's rows, such as A to B, or TA at A (2) for the second turn there. Blank means the first "
+            "finding that fits.",
+            optional=True,
+        ),
     ),
     optional=True,
 )

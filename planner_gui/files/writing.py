@@ -1,7 +1,7 @@
 """Lays out the network and the schedule as the sheets of a new workbook."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from planner_gui.files import sheets
@@ -183,8 +183,14 @@ def _page(sheet: Sheet, names: tuple[str, ...], rows: Iterable[tuple[int, Row]],
 
 def accepted_page(schedule: Schedule, settings: Settings) -> Page:
     rows = [
-        [a.rule, *map(identifier, (a.driver, a.load, a.place)), time_cell(a.allowance, settings), a.note or None]
-        for a in schedule.accepted
+        [
+            each.rule,
+            *map(identifier, (each.driver, each.load, each.place)),
+            time_cell(each.allowance, settings),
+            each.note or None,
+            each.activity,
+        ]
+        for each in schedule.accepted
     ]
     return Page(sheets.ACCEPTED.name, sheets.ACCEPTED.names, rows)
 
@@ -223,24 +229,46 @@ def schedule_page(schedule: Schedule, network: Network) -> Page:
 
 def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[Row]:
     """The cells that no rule reads. An added row takes its trailer's, and what all the driver's rows share."""
-    source, before = schedule.source, schedule.as_read.get(day.driver)
+    source = schedule.source
     if source is None or not columns:
         return [[] for _ in day.activities]
-    shared: dict[int, object] = {}
-    for column in columns if before and before is not day else ():
-        cells = {source.value(row.row, column) for row in before.activities} if before else set()
-        shared |= {column: cells.pop()} if len(cells) == 1 else {}
-    of_the_driver = [column for column in columns if source.header[column] == "sche"]
+    before = schedule.as_read.get(day.driver)
+    own_rows = [row.row for row in before.activities if row.row > 0] if before else source.rows
+    shared = {} if before is day else _shared_cells(source, own_rows, columns)
+    of_other_drivers = _cells_of_drivers(day, schedule, source, columns)
 
     def cell(row: Activity, column: int) -> object:
         if column == source.columns.get("driver"):
             return day.name
         if row.row > 0:
             return source.value(row.row, column)
-        own = None if column in of_the_driver or row.fills_a_gap else source.value(row.like, column)
+        is_of_the_driver = source.header[column] == "sche" or (row.like, column) in of_other_drivers
+        own = None if is_of_the_driver or row.fills_a_gap else source.value(row.like, column)
         return shared.get(column) if own is None else own
 
     return [[cell(row, column) for column in columns] for row in day.activities]
+
+
+def _shared_cells(source: Source, rows: Collection[int], columns: Sequence[int]) -> dict[int, object]:
+    """By column, where all these rows have the same."""
+    shared = {}
+    for column in columns if rows else ():
+        first = source.value(next(iter(rows)), column)
+        if all(source.value(row, column) == first for row in rows):
+            shared[column] = first
+    return shared
+
+
+def _cells_of_drivers(day: Day, schedule: Schedule, source: Source, columns: Sequence[int]) -> set[tuple[int, int]]:
+    """In the rows that this day's loads come from, the cells that belong to the driver there, such as the tractor."""
+    origins = {row.like for row in day.activities if row.row <= 0 and row.like}
+    cells: set[tuple[int, int]] = set()
+    for other in schedule.as_read.values() if origins else ():
+        rows = [row.row for row in other.activities if row.row > 0]
+        has_other_work = any(row.row > 0 and not row.has_trailer for row in other.activities)
+        if has_other_work and not origins.isdisjoint(rows):
+            cells.update((row, column) for column in _shared_cells(source, rows, columns) for row in rows)
+    return cells
 
 
 def land_of(rows: Sequence[Activity], index: int) -> str | None:

@@ -5,7 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from planner_gui.files.saving import Page, replacing, save_pages
+from planner_gui.files.replacing import replacing
+from planner_gui.files.saving import Page, save_pages
 from planner_gui.files.sheets import FORMAT_VERSION
 from planner_gui.freight.book import Book
 from planner_gui.freight.output import book_json

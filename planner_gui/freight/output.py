@@ -9,9 +9,12 @@ from typing import Any
 
 from planner_gui.files import sheets
 from planner_gui.files.grids import read_grids
-from planner_gui.files.patching.package import patch
-from planner_gui.files.patching.worksheet import CannotKeep, SheetEdit
-from planner_gui.files.saving import Page, check_target, replacing, save_pages, sheet_title
+from planner_gui.files.own_layout import layout_of
+from planner_gui.files.patching.edits import CannotKeep, SheetEdit
+from planner_gui.files.patching.references import address
+from planner_gui.files.patching.workbook import patch
+from planner_gui.files.replacing import check_target, replacing
+from planner_gui.files.saving import Page, save_pages, sheet_title
 from planner_gui.files.table import with_answers_written
 from planner_gui.freight.book import Book, source_of, with_rows
 from planner_gui.freight.trade import Trade
@@ -92,6 +95,15 @@ def _in_place(value: object, old: object = None) -> object:
     return value
 
 
+def _require_only_ours(old: Source, new: Source) -> None:
+    """A new plan has other rows, so there is no place in it for the user's further cells."""
+    for row, cells in old.rows.items():
+        for position, cell in enumerate(cells):
+            is_ours = position in old.columns.values() or set(old.header[position : position + 1]) & set(new.header)
+            if cell != "" and not is_ours:
+                raise CannotKeep(f"a cell of your own in {address(old.sheet, row, position)}")
+
+
 def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> dict[Path, bytes]:
     """The user's own files with the changes in them. Raises CannotKeep."""
     home = as_read.sources[book.trade.data[0].name].path
@@ -108,11 +120,13 @@ def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> 
 
     for name, source in _stamped(book).items():
         if source.path in contents:
+            edit = edits[source.path].setdefault(source.sheet, SheetEdit(layout=layout_of(source)))
             for (row, index), value in source.edits.items():
-                cells = edits[source.path].setdefault(source.sheet, SheetEdit()).cells.setdefault(row, {})
-                cells[index] = _in_place(value, as_read.sources[name].value(row, index))
+                edit.cells.setdefault(row, {})[index] = _in_place(value, as_read.sources[name].value(row, index))
         else:
             old = as_read.sources.get(name)
+            if old:
+                _require_only_ours(old, source)
             rewrite(
                 old.path if old else home, old.sheet if old else sheet_title(name), {1: source.header, **source.rows}
             )
@@ -121,7 +135,7 @@ def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> 
         page = fresh.get(table.name) or Page(table.name, [title for title, _ in table.columns], [])
         if grids.get((home, table.name), {}).get(1) == list(page.header):
             rewrite(home, table.name, dict(enumerate([page.header, *page.rows], 1)))
-    return {path: patch(content, edits[path], {}) for path, content in contents.items()}
+    return {path: patch(content, edits[path]).content for path, content in contents.items()}
 
 
 def write_template(path: Path, trade: Trade) -> None:

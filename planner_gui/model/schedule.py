@@ -82,7 +82,7 @@ class Day:
 
 
 class Acceptance(NamedTuple):
-    """A finding that the dispatcher lets stand. It lapses if the fault grows past `allowance`, in seconds."""
+    """One finding that the dispatcher lets stand. It lapses if the fault grows past `allowance`, in seconds."""
 
     rule: str
     driver: str | None
@@ -90,6 +90,7 @@ class Acceptance(NamedTuple):
     place: str | None
     allowance: int | None
     note: str
+    activity: str | None = None  # which of the day's rows it is about; None for the first that fits
 
 
 class Pins(NamedTuple):

@@ -7,7 +7,7 @@ from itertools import count
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.own_layout import rows_as_saved
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.saving import Page, sheet_title
 from planner_gui.files.titles import plain
 from planner_gui.files.writing import accepted_page, data_pages, schedule_page

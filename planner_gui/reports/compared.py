@@ -6,7 +6,8 @@ from typing import Any
 
 from planner_gui.checker.comparison import ADDED, CHANGED, REMOVED, RETIMED, UNCHANGED, Comparison
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.saving import Page, check_target, replacing, save_pages
+from planner_gui.files.replacing import check_target, replacing
+from planner_gui.files.saving import Page, save_pages
 from planner_gui.files.sheets import FORMAT_VERSION
 from planner_gui.model.clock import HOUR
 from planner_gui.reports.export import Watch, page_of
@@ -60,7 +61,7 @@ def pairs_table(comparison: Comparison) -> Table:
             for one, other in (loads, loads[::-1])
         )
         dearer = (new.figures.cost if new else 0) - (old.figures.cost if old else 0) if priced else None
-        home = comparison.new.network.place_name(pair.either.home)
+        home = comparison.domicile_of(pair)
         rows.append([old and old.day.driver, new and new.day.driver, home, pair.state, dearer, gone, come])
     texts = [(title, Shown.TEXT) for title in ("Old driver", "New driver", "Domicile", "Day", "Loads off", "Loads on")]
     return Table("Drivers", [*texts[:4], ("Dearer", Shown.DEARER), *texts[4:]], rows, range(len(rows)))

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.saving import Page, check_target, identifier, replacing, save_pages
+from planner_gui.files.replacing import check_target, replacing
+from planner_gui.files.saving import Page, identifier, save_pages
 from planner_gui.files.scenario_sheets import scenario_pages
 from planner_gui.files.sheets import FORMAT_VERSION
 from planner_gui.files.writing import write_workbook

@@ -183,7 +183,7 @@ class Document(QObject):
         self._at, self.preview = at, None
         verdict = self.verdict
         self.lens = self.lens if self.lens and self.lens.base is verdict else None
-        same = (f for f in verdict.findings if old.finding and f.acceptance("")[:4] == old.finding.acceptance("")[:4])
+        same = (f for f in verdict.findings if old.finding and f.identity == old.finding.identity)
         self.selection = Selection(
             old.driver if old.driver in verdict.day_of else None, None, old.load, next(same, None)
         )

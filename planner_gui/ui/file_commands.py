@@ -11,8 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from planner_gui import bundled, comparing, exporting, importing, recovery
+from planner_gui.files.backups import Backup, backups_of, restore
+from planner_gui.files.file_names import allowed_name
 from planner_gui.files.grids import SUFFIXES, read_content
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.template import write_template
 from planner_gui.freight import output as freight
 from planner_gui.freight.trade import Trade
@@ -21,9 +23,11 @@ from planner_gui.model.problems import InputError
 from planner_gui.opening import Opened, open_files
 from planner_gui.reports import compared
 from planner_gui.reports.export import EXPORTS
-from planner_gui.storing import save_in_place
+from planner_gui.reports.tables import Shown, Table
+from planner_gui.storing import BROKEN_FORMULA, save_in_place
 from planner_gui.ui import safekeeping
-from planner_gui.ui.dialogs import ask, show_problems
+from planner_gui.ui.backup_dialog import BackupDialog
+from planner_gui.ui.dialogs import TableDialog, ask, show_problems
 from planner_gui.ui.document import Document
 from planner_gui.ui.importing.commands import OPENING, ImportCommands
 from planner_gui.ui.jobs import Jobs
@@ -164,10 +168,10 @@ class FileCommands(QObject):
         return show
 
     def target(self, title: str, name: str, suffixes: Sequence[str]) -> Path | None:
+        """`name` is the one to suggest, without its suffix."""
         kinds = {f"{_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}
-        chosen, kind = QFileDialog.getSaveFileName(
-            self.window, title, str(self.preferences.folder / name), ";;".join(kinds)
-        )
+        suggested = self.preferences.folder / f"{allowed_name(name)}{suffixes[0]}"
+        chosen, kind = QFileDialog.getSaveFileName(self.window, title, str(suggested), ";;".join(kinds))
         if not chosen or Path(chosen).suffix.lower() in suffixes:
             return Path(chosen) if chosen else None
         path = Path(chosen + kinds.get(kind, suffixes[0]))  # the dialog has not asked about this name
@@ -181,8 +185,37 @@ class FileCommands(QObject):
         document.mark_saved(state, saved)
         self.preferences.remember(saved.paths)
         self.told.emit(f"Saved {saved.title}.")
-        if then:
+        if broken := [[notice.sheet, notice.cell] for notice in saved.notices if notice.cause == BROKEN_FORMULA]:
+            heading = f"{saved.title} is saved, but some of its formulas referred to rows that are gone."
+            text = "As in Excel, they now show #REF!. To take the save back, choose File > Restore an earlier version."
+            table = Table("Formulas", [("Sheet", Shown.TEXT), ("Cell", Shown.TEXT)], broken)
+            dialog = TableDialog(self.window, self.preferences, heading, text, table)
+            if then:
+                dialog.finished.connect(lambda _: then())
+            dialog.open()
+        elif then:
             then()
+
+    def choose_earlier_version(self, document: Document | None) -> None:
+        """Of the open files, or else of one that the user picks, since it may no longer open."""
+        if document and not document.has_own_file:
+            document = None
+        paths = document.paths if document else self._chosen("Which file is to be restored?")
+        if backups := [backup for path in paths for backup in backups_of(path)]:
+            dialog = BackupDialog(self.window, backups)
+            dialog.accepted.connect(lambda: self._restore(dialog.chosen, paths, document))
+            dialog.open()
+        elif paths:
+            names = " and ".join(path.name for path in paths)
+            detail = "A copy is kept whenever Linehaul Planner is about to save into a file of yours."
+            ask(self.window, f"There is no earlier version of {names} on this computer.", detail, ("Close",))
+
+    def _restore(self, backup: Backup, paths: Sequence[Path], document: Document | None) -> None:
+        def done(_: object) -> None:
+            self.open(paths, document)
+
+        failed = self.failure("The file was not restored")
+        self.jobs.start(f"Saving {backup.original.name}", partial(restore, backup), done, failed, must_finish=True)
 
     def save(self, document: Document, then: Then = None) -> None:
         """Into the user's own files, with all else in them kept."""
@@ -201,7 +234,7 @@ class FileCommands(QObject):
                 self.follow_disk(document, error.args[0])
                 self.told.emit("Nothing was saved, since the file had changed.")
             elif isinstance(error, CannotKeep):
-                detail = f"It has {error}, which a save would damage. A copy can hold your changes and the data."
+                detail = f"It has {error}. A copy can hold your changes and the data."
                 if (
                     ask(self.window, f"{state.title} cannot be saved in place.", detail, ("Save a copy", "Cancel"))
                     != "Cancel"
@@ -218,7 +251,7 @@ class FileCommands(QObject):
     def save_as(self, document: Document, then: Then = None) -> None:
         state = document.opened
         name = f"{Path(document.title).stem} copy" if document.has_own_file else document.title
-        if path := self.target("Save the schedule with its data", f"{name}.xlsx", (".xlsx",)):
+        if path := self.target("Save the schedule with its data", name, (".xlsx",)):
             unplanned = document.unplanned
 
             def work() -> Opened:
@@ -252,7 +285,8 @@ class FileCommands(QObject):
     def export(self, what: str, document: Document) -> None:
         title, suffixes = EXPORTS[what]
         state, name = document.opened, document.title
-        if path := self.target(title, f"{Path(name).stem} {title.lower()}", suffixes):
+        stem = Path(name).stem if document.has_own_file else name
+        if path := self.target(title, f"{stem} {title.lower()}", suffixes):
             self._paged(f"Exporting {path.name}", partial(exporting.export, what, path, state, name), f"Saved {path}")
 
     def export_comparison(self, comparison: comparing.Compared, inputs: Sequence[Path]) -> None:
@@ -277,7 +311,7 @@ class FileCommands(QObject):
             self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
     def new_template(self, trade: Trade | None = None) -> None:
-        if path := self.target("Save a workbook to fill in", f"{trade.name if trade else 'linehaul'}.xlsx", (".xlsx",)):
+        if path := self.target("Save a workbook to fill in", trade.name if trade else "linehaul", (".xlsx",)):
             self._paged(
                 f"Exporting {path.name}",
                 lambda _: freight.write_template(path, trade) if trade else write_template(path),

@@ -37,6 +37,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         None,
         Command("save", "&Save", "Ctrl+S", "content-save-outline", "Save"),
         Command("save_as", "Save &as…", "Ctrl+Shift+S"),
+        Command("restore", "Restore an earlier &version…", symbol="history"),
         "&Export",
         "&Print",
         None,

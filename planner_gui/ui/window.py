@@ -87,6 +87,7 @@ class Window(QMainWindow):
         on("sample", partial(files.open, bundled.SAMPLE))
         on("folder", files.choose_folder)
         on("import", files.choose_to_import)
+        on("restore", lambda: files.choose_earlier_version(self.view.document if self.view else None))
         on("log", show_log)
         on("new", self._new)
         on("template", files.new_template)

@@ -1,6 +1,4 @@
 import datetime as dt
-import subprocess
-import sys
 import zipfile
 from dataclasses import replace
 from io import BytesIO
@@ -13,13 +11,10 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
 from planner_gui.data_edits import edit_data
-from planner_gui.files.patching.references import RowMoves
-from planner_gui.files.patching.worksheet import CannotKeep, unshared
-from planner_gui.files.saving import replacing
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Part, Settings
-from planner_gui.model.problems import InputError
 from planner_gui.model.schedule import Schedule
 from planner_gui.opening import open_files
 from planner_gui.planning.mending import edits
@@ -83,6 +78,7 @@ def test_parts_that_are_not_touched_keep_their_bytes(kept):
     old, new = (zipfile.ZipFile(BytesIO(each.contents[kept.paths[0]])) for each in (kept, moved))
     assert {name for name in old.namelist() if old.read(name) != new.read(name)} <= {
         "xl/worksheets/sheet1.xml",
+        "xl/worksheets/sheet9.xml",  # with the new values of its formulas
         "xl/workbook.xml",
     }
     assert with_edits(kept).contents == kept.contents
@@ -94,7 +90,7 @@ def test_a_loads_own_cells_go_with_it_to_another_driver(kept):
 
 
 def test_what_cannot_be_kept_is_named_and_nothing_is_written(kept):
-    with pytest.raises(CannotKeep, match="a comment in G11"):
+    with pytest.raises(CannotKeep, match="a comment in Schedule!G11"):
         save_in_place(edit(kept, edits.remove_driver, "2"), kept.contents)
     assert kept.paths[0].read_bytes() == kept.contents[kept.paths[0]]
 
@@ -128,36 +124,3 @@ def test_time_cells_stay_time_cells(tmp_path):
     opened = open_files([tmp_path / "c.xlsx"])
     save_in_place(edit(opened, edits.start_at, "1", 25 * HOUR), opened.contents)
     assert openpyxl.load_workbook(tmp_path / "c.xlsx")["Schedule"]["E2"].value == dt.timedelta(hours=25)
-
-
-@pytest.mark.parametrize(
-    ("formula", "moved"),
-    [
-        ("A4+$B$6+LOG10(C9)", "A4+$B$8+LOG10(C10)"),
-        ("SUM(A2:A5,5:9,A:A,A1:A1048576)", "SUM(A2:A7,5:10,A:A,A1:A1048576)"),
-        ("Other!A9+'My sheet'!A9+[1]Other!A9+Rows[Q9]", "Other!A9+'My sheet'!A10+[1]Other!A9+Rows[Q9]"),
-    ],
-)
-def test_references_move_as_in_excel(formula, moved):
-    assert RowMoves("My sheet", {8}, {5: 2}).in_formula(formula, True) == moved
-
-
-def test_filled_down_formulas_are_written_out():
-    xml = '<c r="B2"><f t="shared" ref="B2:B3" si="0">A2&amp;"x"</f></c><c r="B3"><f t="shared" si="0"/><v>1</v></c>'
-    assert unshared(xml) == '<c r="B2"><f>A2&amp;"x"</f></c><c r="B3"><f>A3&amp;"x"</f><v>1</v></c>'
-
-
-def test_a_file_that_excel_has_locked(tmp_path):
-    (tmp_path / "~$a.xlsx").touch()
-    with pytest.raises(InputError, match="it is open in Excel"), replacing(tmp_path / "a.xlsx"):
-        raise PermissionError
-
-
-def test_being_killed_during_a_save_leaves_the_old_file_whole(tmp_path):
-    (tmp_path / "a.xlsx").write_bytes(b"old")
-    code = (
-        "import os, pathlib, sys; from planner_gui.files.saving import replacing\n"
-        "with replacing(pathlib.Path(sys.argv[1])) as stream: stream.write(b'half'); stream.flush(); os._exit(9)"
-    )
-    assert subprocess.run([sys.executable, "-c", code, tmp_path / "a.xlsx"], check=False).returncode == 9
-    assert (tmp_path / "a.xlsx").read_bytes() == b"old"

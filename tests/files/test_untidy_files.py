@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from planner_gui.data_edits import edit_data
 from planner_gui.files import grids, values
 from planner_gui.files.formats import cells
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Part

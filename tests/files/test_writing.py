@@ -6,7 +6,7 @@ import pytest
 import planner_gui
 from benchmarks.synthetic import synthetic_network
 from planner_gui import bundled
-from planner_gui.files.saving import replacing
+from planner_gui.files.replacing import replacing
 from planner_gui.files.sheets import DATA_SHEETS, FORMAT_VERSION
 from planner_gui.files.template import write_template
 from planner_gui.files.writing import write_workbook

@@ -12,7 +12,7 @@ from planner_gui import bundled, recovery, what_if
 from planner_gui.data_edits import edit_data
 from planner_gui.deriving import filled_in
 from planner_gui.exporting import save_copy
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.driving_law import NO_LAW, PRESETS
 from planner_gui.model.network import Part

@@ -12,7 +12,7 @@ from planner_gui import bundled, recovery
 from planner_gui.cell_edits import edit_rows
 from planner_gui.data_edits import edit_data, new_network
 from planner_gui.deriving import filled_in
-from planner_gui.files.patching.worksheet import CannotKeep
+from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Part
 from planner_gui.planning.mending import edits

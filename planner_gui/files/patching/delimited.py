@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from planner_gui.files import values
 from planner_gui.files.formats.delimited import SEPARATOR_LINE, decoded
-from planner_gui.files.patching.worksheet import CannotKeep, Cells, SheetEdit
+from planner_gui.files.patching.edits import CannotKeep, Cells, SheetEdit
 from planner_gui.model.clock import TimeStyle
 
 _MARKS = {
@@ -37,7 +37,7 @@ def patched_text(content: bytes, separator: str, edit: SheetEdit) -> bytes:
         line, cells = records.get(number, ("", []))
         if number in edit.cells:
             line = _line(cells or [""] * width, edit.cells[number], separator)
-        new = [_line([""] * width, cells, separator) for _, cells in edit.inserted.get(number, ())]
+        new = [_line([""] * width, row.cells, separator) for row in edit.inserted.get(number, ())]
         kept = [] if number in edit.deleted else [line]
         lines += (each if each.endswith(("\n", "\r")) else each + ending for each in (*kept, *new))
     try:

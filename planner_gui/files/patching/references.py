@@ -1,74 +1,140 @@
-"""When rows are inserted or deleted, references to them move as they would in Excel."""
+"""Finds the references in a formula, and writes the formula again with others in their place."""
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Mapping
-from html import escape, unescape
-from itertools import accumulate
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from planner_gui.model.source import column_index, column_letters
 
 LAST_ROW = 1_048_576
-_TOKEN = re.compile(
-    r"""("(?:[^"]|"")*"|\[[^\]]*\](?:[^\s!,()]*![$\w:]+)?)"""  # text, table columns and other workbooks stay
-    r"""|(?<![\w.$'])(?:('(?:[^']|'')+'|[\w.]+)!)?"""
-    r"""(?:(\$?[A-Z]{1,3}\$?)(\d+)(?::(\$?[A-Z]{1,3}\$?)(\d+))?|(\$?)(\d+):(\$?)(\d+))(?![\w(.!])"""
-    r"""|('(?:[^']|'')+')"""
+LAST_COLUMN = 16_383  # counted from 0
+BROKEN = "#REF!"
+
+_SHEET = r"(?:'(?:[^']|'')+'|(?![A-Z]{1,3}\d+:)(?:\[\d+\])?[\w.]+(?::[\w.]+)?|\[\d+\])!"
+_CELL = r"\$?[A-Z]{1,3}\$?\d+"
+_AREA = rf"(?:{_CELL}(?::{_CELL})?|\$?[A-Z]{{1,3}}:\$?[A-Z]{{1,3}}|\$?\d+:\$?\d+)(?![\w(.!\[])"
+_IN_BRACKETS = r"'.|[^\[\]']"  # an apostrophe takes the meaning from the next character
+TOKEN = re.compile(
+    r"""(?P<text>"(?:[^"]|"")*")"""
+    rf"|(?P<error>(?:{_SHEET})?#REF!(?:{_AREA})?|#[A-Z/0]+[!?]?)"
+    rf"|(?P<reference>(?P<sheet>{_SHEET})?(?P<area>{_AREA}))"
+    r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)"
+    r"|(?P<function>[\w.]+)\("
+    rf"|(?P<name>(?:{_SHEET})?[\w\\][\w.\\?]*)(?![\w.\\?\[])"
+    rf"|(?P<table>(?:{_SHEET})?[\w.\\]*\[(?:{_IN_BRACKETS}|\[(?:{_IN_BRACKETS})*\])*\])"
+    r"|(?P<sign><>|<=|>=|\S)"
 )
+_CORNER = re.compile(r"(?:(\$?)([A-Z]+))?(?:(\$?)(\d+))?")
 
 
-class RowMoves:
-    def __init__(
-        self, sheet: str, deleted: Collection[int], inserted_after: Mapping[int, int], header_row: int = 0
-    ) -> None:
-        self.header_row = header_row
-        self.sheet, self.deleted = sheet, set(deleted)
-        self._gone, self._anchors = sorted(deleted), sorted(inserted_after)
-        self._added = [0, *accumulate(inserted_after[row] for row in self._anchors)]
+class Corner(NamedTuple):
+    """One end of a range. A whole column has no row, and a whole row no column."""
 
-    def __bool__(self) -> bool:
-        return bool(self._gone or self._anchors)
+    column: int | None
+    row: int | None
+    is_column_fixed: bool = False
+    is_row_fixed: bool = False
 
-    def start(self, row: int) -> int:
-        """Where the row is now; for a deleted one, what follows it."""
-        return min(LAST_ROW, row - bisect_left(self._gone, row) + self._added[bisect_left(self._anchors, row)])
+    @classmethod
+    def of(cls, text: str) -> "Corner":
+        found = _CORNER.fullmatch(text)
+        if found is None:
+            raise ValueError(f"{text} is no cell")
+        column = column_index(found[2]) if found[2] else None
+        row = int(found[4]) if found[4] else None
+        return cls(column, row, bool(found[1]), bool(found[3]))
 
-    def end(self, row: int) -> int:
-        """The end of a range, which takes in the rows that are added after it."""
-        moved = row - bisect_right(self._gone, row) + self._added[bisect_right(self._anchors, row)]
-        return row if row == LAST_ROW else max(1, min(LAST_ROW, moved))
+    def __str__(self) -> str:
+        text = ""
+        if self.column is not None:
+            text += ("$" if self.is_column_fixed else "") + column_letters(self.column)
+        if self.row is not None:
+            text += ("$" if self.is_row_fixed else "") + str(self.row)
+        return text
 
-    def top(self, row: int) -> int:
-        """The start of a range, which takes in the rows that are added between it and the header."""
-        return self.start(self.header_row) + 1 if self.header_row and row == self.header_row + 1 else self.start(row)
+    @property
+    def is_on_the_sheet(self) -> bool:
+        return (self.row is None or 1 <= self.row <= LAST_ROW) and 0 <= (self.column or 0) <= LAST_COLUMN
 
-    def single(self, row: int) -> int:
-        """A reference to one cell; for a deleted row, what comes before it or in its place."""
-        return self.end(row) if row in self.deleted else self.start(row)
+    def copied(self, rows: int, columns: int) -> "Corner":
+        corner = self
+        if self.row is not None and not self.is_row_fixed:
+            corner = corner._replace(row=self.row + rows)
+        if self.column is not None and not self.is_column_fixed:
+            corner = corner._replace(column=self.column + columns)
+        return corner
 
-    def in_formula(self, formula: str, on_own_sheet: bool) -> str:
-        def moved(token: re.Match[str]) -> str:
-            name = token[2] and (token[2][1:-1].replace("''", "'") if token[2].startswith("'") else token[2])
-            if token[1] or token[11] or not (name.casefold() == self.sheet.casefold() if name else on_own_sheet):
-                return token[0]
-            prefix, (left, first, right, last) = (
-                f"{token[2]}!" if name else "",
-                token.group(3, 4, 5, 6) if token[4] else token.group(7, 8, 9, 10),
-            )
-            if last is None:
-                return f"{prefix}{left}{self.single(int(first))}"
-            top = self.top(int(first)) if int(last) > int(first) else self.start(int(first))
-            return f"{prefix}{left}{top}:{right}{max(top, self.end(int(last)))}"
 
-        return _TOKEN.sub(moved, formula)
+class Reference(NamedTuple):
+    """A cell or a range, as a formula or an attribute writes it."""
 
-    def in_elements(self, xml: str, tags: str, on_own_sheet: bool) -> str:
-        """In the text of the elements whose names match `tags`."""
+    first: Corner
+    last: Corner
+    is_range: bool
+    prefix: str = ""  # the sheet as it is written, with its "!"
 
-        def moved(element: re.Match[str]) -> str:
-            formula = unescape(element[2])
-            new = self.in_formula(formula, on_own_sheet)
-            return element[0] if new == formula else f"{element[1]}{escape(new, quote=False)}<"
+    @classmethod
+    def of(cls, area: str, prefix: str = "") -> "Reference":
+        corners = [Corner.of(text) for text in area.split(":")]
+        corners.sort(key=lambda corner: corner.row or 0)
+        return cls(corners[0], corners[-1], len(corners) > 1, prefix)
 
-        return re.sub(rf"(<(?:\w+:)?(?:{tags})(?:\s[^>]*)?(?<!/)>)([^<]+)<", moved, xml)
+    def __str__(self) -> str:
+        return f"{self.prefix}{self.first}:{self.last}" if self.is_range else f"{self.prefix}{self.first}"
 
-    def in_attributes(self, xml: str) -> str:
-        return re.sub(r'(\s(?:sq)?ref=")([^"]*)', lambda found: found[1] + self.in_formula(found[2], True), xml)
+    @property
+    def sheet(self) -> str:
+        """Blank for the formula's own. Another workbook's has a "[" in it, and a run of sheets a ":"."""
+        return sheet_named(self.prefix)
+
+    @property
+    def rows(self) -> range:
+        return range(self.first.row or 1, (self.last.row or LAST_ROW) + 1)
+
+    @property
+    def columns(self) -> range:
+        if self.first.column is None or self.last.column is None:
+            return range(LAST_COLUMN + 1)
+        return range(min(self.first.column, self.last.column), max(self.first.column, self.last.column) + 1)
+
+    def on_rows(self, top: int, bottom: int) -> "Reference":
+        return self._replace(first=self.first._replace(row=top), last=self.last._replace(row=bottom))
+
+
+def sheet_named(prefix: str) -> str:
+    name = prefix.removesuffix("!")
+    return name[1:-1].replace("''", "'") if name.startswith("'") else name
+
+
+def references_in(formula: str) -> Iterator[Reference]:
+    for token in TOKEN.finditer(formula):
+        if token["reference"]:
+            yield Reference.of(token["area"], token["sheet"] or "")
+
+
+def rewritten(formula: str, change: Callable[[Reference], Reference | None]) -> str:
+    """Where `change` gives None, the reference is broken."""
+
+    def replaced(token: re.Match[str]) -> str:
+        if not token["reference"]:
+            return token[0]
+        old = Reference.of(token["area"], token["sheet"] or "")
+        new = change(old)
+        if new is None or not (new.first.is_on_the_sheet and new.last.is_on_the_sheet):
+            return BROKEN  # without the sheet that Excel leaves before it, which LibreOffice cannot read
+        return token[0] if new == old else str(new)
+
+    return TOKEN.sub(replaced, formula)
+
+
+def copied(formula: str, rows: int, columns: int = 0) -> str:
+    """As it reads when it is pasted so many rows down and columns to the right."""
+
+    def change(old: Reference) -> Reference:
+        return old._replace(first=old.first.copied(rows, columns), last=old.last.copied(rows, columns))
+
+    return rewritten(formula, change)
+
+
+def address(sheet: str, row: int, column: int) -> str:
+    return f"{sheet}!{column_letters(column)}{row}"

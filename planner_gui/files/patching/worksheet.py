@@ -1,158 +1,171 @@
-"""Changes cells and rows in one worksheet's XML, and leaves every other byte of it alone."""
+"""Deletes and adds the rows of one worksheet, and writes the edited cells."""
 
-import datetime as dt
-import re
-from dataclasses import dataclass, field
-from html import escape, unescape
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from planner_gui.files.patching.references import RowMoves
-from planner_gui.files.saving import CONTROL
-from planner_gui.model.source import column_index, column_letters
+from planner_gui.files.patching.blocks import Block, blocks_of, put_back, require_free
+from planner_gui.files.patching.cells import Cell, Row, Value, Worksheet
+from planner_gui.files.patching.edits import CannotKeep, Cells, NewRow, SheetEdit
+from planner_gui.files.patching.following import Follower, is_filled_down
+from planner_gui.files.patching.references import BROKEN, references_in
+from planner_gui.files.patching.row_moves import RowMoves
+from planner_gui.files.patching.styles import Styles
+from planner_gui.model.source import column_letters
 
-Cells = dict[int, object]  # by position
-_ROW = re.compile(r"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?row>)", re.DOTALL)
-_CELL = re.compile(r"<(?:\w+:)?c\b([^>]*?)(?:/>|>.*?</(?:\w+:)?c>)", re.DOTALL)
-_FORMULA = re.compile(r"<((?:\w+:)?)f\b([^>]*?)(?:/>|>([^<]*)</(?:\w+:)?f>)")
-_DATA = re.compile(r"<((?:\w+:)?)sheetData\s*(?:/>|>(.*)</(?:\w+:)?sheetData>)", re.DOTALL)
-FORMULAS = r"f|formula\d?|sqref|calculatedColumnFormula|definedName"
-
-
-class CannotKeep(Exception):
-    """Its text names the part of the workbook that a save would damage."""
+Written = dict[Cell, Value]  # the value that each edited cell is to have
+_SAMPLED_ROWS = 50  # for the usual format of a column
 
 
-@dataclass(slots=True)
-class SheetEdit:
-    """Rows are numbered as they were read. `like` is the row whose look and formulas new rows take."""
+class Patched(NamedTuple):
+    """A sheet after its edit. A written cell still has its formula, since that may give the very value."""
 
-    cells: dict[int, Cells] = field(default_factory=dict)
-    deleted: set[int] = field(default_factory=set)
-    inserted: dict[int, list[tuple[int, Cells]]] = field(default_factory=dict)  # after a row: `like`, and the cells
-    header_row: int = 0
-
-    def __bool__(self) -> bool:
-        return bool(self.cells or self.deleted or self.inserted)
-
-    def moves(self, sheet: str) -> RowMoves:
-        return RowMoves(sheet, self.deleted, {row: len(rows) for row, rows in self.inserted.items()}, self.header_row)
+    written: Written
+    broken: list[Cell]  # those with a formula that referred to a deleted row
 
 
-def _attribute(attributes: str, name: str) -> str | None:
-    found = re.search(rf"""(?:^|\s){name}=["']([^"']*)""", attributes)
-    return found[1] if found else None
+def patch_sheet(sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> Patched:
+    """Also for a sheet with no edit of its own, whose formulas follow the others. Raises CannotKeep."""
+    return _Patcher(sheet, edit, follower, styles).run()
 
 
-def _cell(prefix: str, reference: str, value: object, style: str | None) -> str:
-    head = f'<{prefix}c r="{reference}"' + (f' s="{style}"' if style else "")
-    if value is None or value == "":
-        return f"{head}/>"
-    if isinstance(value, dt.timedelta):
-        value = value.total_seconds() / 86_400
-    if isinstance(value, int | float):
-        kind = ' t="b"' if isinstance(value, bool) else ""
-        return f"{head}{kind}><{prefix}v>{value + 0!r}</{prefix}v></{prefix}c>"
-    text = escape(CONTROL.sub(" ", str(value)), quote=False)
-    return (
-        f'{head} t="inlineStr"><{prefix}is><{prefix}t xml:space="preserve">{text}</{prefix}t></{prefix}is></{prefix}c>'
-    )
+class _Patcher:
+    def __init__(self, sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> None:
+        self.sheet = sheet
+        self.edit = edit
+        self.layout = edit.layout
+        self.follower = follower
+        self.styles = styles
+        self.moves = follower.moves_of(sheet.name) or RowMoves(edit)
+        self.written: Written = {}
 
+    def run(self) -> Patched:
+        sheet = self.sheet
+        blocks = blocks_of(sheet, self.follower)
+        require_free(sheet, self.edit, blocks)
+        self._require_nothing_lost(blocks)
+        added = dict(self._new_rows())  # from the formulas as they were read
+        broken = self._follow(blocks) if self.follower else []
+        for number, cells in self.edit.cells.items():
+            self._write(sheet.rows.setdefault(number, Row({}, as_read=number)), cells)
+        self._write_merged(blocks)
+        kept = {self.moves.position(old): row for old, row in sheet.rows.items() if old not in self.edit.deleted}
+        sheet.rows = dict(sorted((kept | added).items()))
+        for number, position, cell in sheet.formulas():
+            if cell.is_array and self.moves:
+                cell.formula_attributes["ref"] = f"{column_letters(position)}{number}"
+        for block in blocks if self.edit else ():
+            put_back(sheet, block)
+        sheet.is_changed |= bool(self.edit)
+        return Patched(self.written, broken)
 
-def _cells_of(body: str) -> dict[int, tuple[str, str]]:
-    """Each cell's attributes and XML, by position."""
-    cells = {}
-    for cell in _CELL.finditer(body):
-        if (reference := _attribute(cell[1], "r")) is None:
-            raise CannotKeep("cells with no address")
-        cells[column_index(reference)] = cell[1], cell[0]
-    return cells
+    def _require_nothing_lost(self, blocks: list[Block]) -> None:
+        """A deleted row takes only its own cells with it."""
+        firsts = {block.first for block in blocks if block.new}
+        for number in sorted(self.edit.deleted & self.sheet.rows.keys()):
+            own = self.moves.rows_of(self.layout.drivers.get(number))
+            does_day_stay = not self.edit.deleted.issuperset(own)
+            for position, cell in self.sheet.rows[number].cells.items():
+                if cell.is_blank or cell in firsts or is_filled_down(self.sheet, number, position):
+                    continue
+                where = self.sheet.address(number, position)
+                if position not in self.layout.span:
+                    raise CannotKeep(f"the cell {where} beside a row that is gone")
+                is_ours = position in self.layout.columns | self.layout.derived
+                is_a_total = any(len(each.rows) > 1 for each in references_in(cell.formula or ""))
+                if is_a_total and does_day_stay and not is_ours:
+                    raise CannotKeep(f"a total in {where}, on a row that is gone")
 
+    def _follow(self, blocks: list[Block]) -> list[Cell]:
+        firsts = {block.first for block in blocks if block.new}
+        changes: dict[Cell, tuple[str, bool]] = {}
+        for number, position, cell in self.sheet.formulas():
+            if cell in firsts:
+                where = self.sheet.address(number, position)
+                formula = self.follower.formula(cell.formula or "", self.sheet.name, where)
+                references = references_in(cell.formula or "")
+                is_resized = any(self.follower.is_resized(each, self.sheet.name) for each in references)
+                changes[cell] = formula, is_resized or formula != cell.formula
+            elif number not in self.edit.deleted:
+                changes[cell] = self.follower.in_cell(self.sheet, number, position)
+        broken = []
+        for cell, (formula, has_other_cells) in changes.items():
+            if formula.count(BROKEN) > (cell.formula or "").count(BROKEN):
+                broken.append(cell)
+            self.sheet.is_changed |= formula != cell.formula
+            cell.formula = formula
+            cell.is_stale = has_other_cells
+        return broken
 
-def _translated(formula: str, origin: str, target: str) -> str:
-    from openpyxl.formula.translate import Translator
+    def _new_rows(self) -> Iterator[tuple[int, Row]]:
+        for anchor, rows in self.edit.inserted.items():
+            above = self.layout.drivers.get(anchor) if anchor not in self.edit.deleted else None
+            for number, new in enumerate(rows, self.moves.first_added(anchor)):
+                yield number, self._new_row(new, number, starts_a_day=new.driver not in (None, above))
+                above = new.driver
 
-    try:
-        return escape(Translator(f"={unescape(formula)}", origin).translate_formula(target)[1:], quote=False)
-    except Exception:  # its tokenizer fails in several ways
-        raise CannotKeep(f"the formula in {origin}") from None
+    def _new_row(self, new: NewRow, number: int, starts_a_day: bool) -> Row:
+        """With the look of its model, and the formulas that are filled down there."""
+        like = self.sheet.rows.get(new.like) or Row({})
+        row = Row({name: value for name, value in like.attributes.items() if name not in ("hidden", "collapsed")})
+        for position, model in like.cells.items():
+            origin = self._row_with_formula(new, position, starts_a_day)
+            if origin is None and position not in self.layout.span:
+                continue
+            cell = row.cell(position)
+            if model.style:
+                cell.attributes["s"] = str(model.style)
+            if origin is not None:
+                self._copy_formula(cell, origin, position, number)
+        ours = self.layout.columns | self.layout.derived
+        with_formula = {position for position, _ in row.formulas}
+        values = dict.fromkeys(with_formula & self.layout.columns) | new.cells
+        wanted = (position for position in values if position in self.layout.span)
+        self._write(row, {at: values[at] for at in wanted if at in ours or at not in with_formula})
+        return row
 
+    def _row_with_formula(self, new: NewRow, position: int, starts_a_day: bool) -> int | None:
+        """The first row of a day often has a value, or a formula of its own, where the others are filled down."""
+        own = self.moves.rows_of(self.layout.drivers.get(new.like))
+        if starts_a_day and own:
+            first = self.sheet.cell(own[0], position)
+            references = references_in(first.formula or "") if first else ()
+            is_of_its_row = all(each.rows[0] == each.rows[-1] for each in references)
+            is_filled_below = is_filled_down(self.sheet, own[0] + 1, position)
+            if first and first.formula and is_of_its_row and is_filled_below:
+                return own[0]
+            return own[0] if is_filled_down(self.sheet, own[0], position) else None
+        candidates = [new.like, *own[1:2]] if own[:1] == [new.like] else [new.like]
+        return next((row for row in candidates if is_filled_down(self.sheet, row, position)), None)
 
-def unshared(xml: str) -> str:
-    """Gives every cell of a filled-down formula its own text, so that each can be moved by itself."""
-    masters: dict[str | None, tuple[str, str]] = {}
+    def _copy_formula(self, cell: Cell, origin: int, position: int, number: int) -> None:
+        model = self.sheet.rows[origin].cells[position]
+        where = self.sheet.address(origin, position)
+        cell.formula = self.follower.in_copy(model.formula or "", self.sheet.name, where, number - origin)
+        cell.formula_attributes = dict(model.formula_attributes)
+        cell.is_stale = True
+        if "cm" in model.attributes:
+            cell.attributes["cm"] = model.attributes["cm"]
 
-    def own(cell: re.Match[str]) -> str:
-        formula = _FORMULA.search(cell[0]) if "shared" in cell[0] else None
-        if formula is None or _attribute(formula[2], "t") != "shared":
-            return cell[0]
-        reference, group = _attribute(cell[1], "r") or "", _attribute(formula[2], "si")
-        if formula[3]:
-            masters[group] = formula[3], reference
-        if group not in masters:
-            raise CannotKeep(f"the formula in {reference}")
-        return cell[0].replace(formula[0], f"<{formula[1]}f>{_translated(*masters[group], reference)}</{formula[1]}f>")
+    def _write(self, row: Row, cells: Cells) -> None:
+        for position, value in cells.items():
+            cell = row.cell(position)
+            style = self.styles.fitting(value, cell.style, self._styles_in(position))
+            if style != cell.style:
+                cell.attributes["s"] = str(style)
+            self.written[cell] = self.styles.value_of(value)
+            cell.store(self.written[cell], self.sheet.prefix)
 
-    return _CELL.sub(own, xml) if '"shared"' in xml else xml
+    def _write_merged(self, blocks: list[Block]) -> None:
+        """What is written to all rows of merged cells stands in the first alone."""
+        for block in blocks:
+            left = block.old.columns[0]
+            for cell in (self.sheet.cell(row, left) for row in block.old.rows):
+                if cell in self.written and cell is not block.first:
+                    self.written[block.first] = self.written.pop(cell)
+                    block.first.store(self.written[block.first], self.sheet.prefix)
+                    cell.store(None, self.sheet.prefix)
 
-
-def _row(prefix: str, attributes: str, number: int, cells: dict[int, tuple[str, str]], values: Cells) -> str:
-    parts = []
-    for position in sorted({*cells, *values}):
-        reference, (own, xml) = f"{column_letters(position)}{number}", cells.get(position, ("", ""))
-        if position in values:
-            if '"array"' in xml:
-                raise CannotKeep(f"the array formula in {_attribute(own, 'r')}")
-            parts.append(_cell(prefix, reference, values[position], _attribute(own, "s")))
-        else:
-            parts.append(re.sub(r"""\br=["'][A-Z]+\d+["']""", f'r="{reference}"', xml, count=1))
-    kept = re.sub(r"""\s(?:r|spans)=["'][^"']*["']""", "", attributes)
-    return f'<{prefix}row r="{number}"{kept}>{"".join(parts)}</{prefix}row>'
-
-
-def _new_row(prefix: str, like: tuple[str, str], like_number: int, number: int, values: Cells, read: set[int]) -> str:
-    """Takes the other row's look and, in the columns that we do not read, its formulas."""
-    cells, values = _cells_of(like[1]), dict(values)
-    for position, (own, xml) in cells.items():
-        formula, letters = _FORMULA.search(xml), column_letters(position)
-        if formula and formula[3] and position not in read and "array" not in formula[2]:
-            text = _translated(formula[3], f"{letters}{like_number}", f"{letters}{number}")
-            head = _cell(prefix, f"{letters}{number}", None, _attribute(own, "s"))[:-2]
-            cells[position] = own, f"{head}><{prefix}f>{text}</{prefix}f></{prefix}c>"
-            values.pop(position, None)
-        else:
-            values.setdefault(position, None)
-    return _row(prefix, re.sub(r'\shidden="[^"]*"', "", like[0]), number, cells, values)
-
-
-def patched(xml: str, edit: SheetEdit, moves: RowMoves, read: set[int]) -> str:
-    xml = unshared(xml)
-    for first, last in re.findall(r'mergeCell ref="[A-Z]+(\d+):[A-Z]+(\d+)"', xml):
-        if any(int(first) <= row <= int(last) for row in (*edit.deleted, *edit.cells)) or (
-            first == last and int(first) in edit.inserted
-        ):
-            raise CannotKeep(f"the merged cells in row {first}")
-    if moves:
-        xml = moves.in_attributes(moves.in_elements(xml, FORMULAS, True))
-    data = _DATA.search(xml)
-    if data is None:
-        raise CannotKeep("a sheet in a form that is not known")
-    prefix, rows = data[1], dict[int, tuple[str, str]]()
-    for row in _ROW.finditer(data[2] or ""):
-        if (number := _attribute(row[2], "r")) is None:
-            raise CannotKeep("rows with no number")
-        rows[int(number)] = row[2], row[3] or ""
-    parts = []
-    for old in sorted({*rows, *edit.cells, *edit.inserted}):
-        (attributes, body), new = rows.get(old, ("", "")), moves.start(old)
-        if old in edit.cells:
-            parts.append(_row(prefix, attributes, new, _cells_of(body), edit.cells[old]))
-        elif old in rows and old not in edit.deleted:
-            if new != old:
-                attributes, body = (
-                    re.sub(rf"""((?:^|<(?:\w+:)?c\b)[^<>]*?\br=["'][A-Z]*){old}\b""", rf"\g<1>{new}", text)
-                    for text in (attributes, body)
-                )
-            parts.append(f"<{prefix}row{attributes}>{body}</{prefix}row>")
-        for offset, (like, values) in enumerate(edit.inserted.get(old, ()), old not in edit.deleted):
-            parts.append(_new_row(prefix, rows.get(like, ("", "")), moves.single(like), new + offset, values, read))
-    head = re.sub(r"<(?:\w+:)?dimension\b[^>]*/>", "", xml[: data.start()])
-    return f"{head}<{prefix}sheetData>{''.join(parts)}</{prefix}sheetData>{xml[data.end() :]}"
+    def _styles_in(self, position: int) -> Iterator[int]:
+        first = self.layout.header_row + 1
+        cells = (self.sheet.cell(row, position) for row in range(first, first + _SAMPLED_ROWS))
+        return (cell.style for cell in cells if cell)

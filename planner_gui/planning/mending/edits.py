@@ -162,11 +162,13 @@ def remove_driver(verdict: Verdict, driver: str) -> Change:
 
 def accept(verdict: Verdict, finding: Finding, note: str | None) -> Change:
     """With no note, the finding counts again."""
-    others = tuple(
-        each for each in (verdict.schedule.accepted if verdict.schedule else ()) if not finding.is_covered_by(each)
-    )
+    others = list(verdict.schedule.accepted if verdict.schedule else ())
+    if finding.accepted_by in others:
+        others.remove(finding.accepted_by)
+    in_use = {each.accepted_by for each in verdict.findings}
+    others = [each for each in others if each in in_use or not finding.is_named_by(each)]  # without one that has lapsed
     if note is None:
-        return Change("Count a finding again", accepted=others)
+        return Change("Count a finding again", accepted=tuple(others))
     return Change("Accept a finding", accepted=(*others, finding.acceptance(note.strip())))
 
 
