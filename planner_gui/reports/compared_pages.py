@@ -10,6 +10,8 @@ from planner_gui.reports.gantt import LINES_A_PAGE, Line, Shown, gantt_figure
 from planner_gui.reports.table_pages import table_pages
 from planner_gui.reports.tables import Table
 
+_MOST_LINES_OF_A_PAIR = 4  # each day under a domicile of its own
+
 
 def pages(comparison: Comparison, tables: Sequence[Table]) -> Iterator[Figure]:
     old, new = comparison.old, comparison.new
@@ -17,18 +19,19 @@ def pages(comparison: Comparison, tables: Sequence[Table]) -> Iterator[Figure]:
     yield from table_pages(tables[0], title, comparison.headline)
     span = min(extent(old)[0], extent(new)[0]), max(extent(old)[1], extent(new)[1])
     sheets: list[list[Line]] = []
-    home = None
+    heading = None  # the domicile that the last line stands under
     for pair in (pair for pair in comparison.pairs if pair.state != UNCHANGED):
-        if not sheets or len(sheets[-1]) + 4 > LINES_A_PAGE:
+        if not sheets or len(sheets[-1]) + _MOST_LINES_OF_A_PAIR > LINES_A_PAGE:
             sheets.append([])
-        if not sheets[-1] or pair.either.home != home:
-            sheets[-1].append(new.network.place_name(home := pair.either.home))
-        sides = ((pair.old, old, "old"), (pair.new, new, "new"))
-        sheets[-1] += [
-            Shown(day, verdict, f"{side if pair.old and pair.new else pair.state} {day.day.driver}", side == "old")
-            for day, verdict, side in sides
-            if day
-        ]
+            heading = None
+        for day, verdict, side in ((pair.old, old, "old"), (pair.new, new, "new")):
+            if day is None:
+                continue
+            if day.home != heading:
+                heading = day.home
+                sheets[-1].append(verdict.network.place_name(heading))
+            name = f"{side if pair.old and pair.new else pair.state} {day.day.driver}"
+            sheets[-1].append(Shown(day, verdict, name, side == "old"))
     for lines in sheets:
         yield gantt_figure(new, lines, title, "The days that differ. The old ones are paler.", LINES_A_PAGE, span)
     yield from table_pages(tables[2], title, "The loads that changed driver.")

@@ -1,14 +1,16 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
+from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.reports.export import save_schedule
 from planner_gui.ui.plan_commands import AdviceDialog
 from planner_gui.ui.plan_dialog import PlanDialog
-from planner_gui.ui.what_if.change_dialog import ChangeDialog
+from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 from planner_gui.ui.what_if.compare_dialog import CompareDialog
 from tests.nights import day, load, night, verdict
 from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
 from tests.what_if.conftest import capital  # noqa: F401
+from tests.what_if.test_compared_domiciles import with_a_day_that_moved
 
 
 @pytest.fixture
@@ -144,3 +146,29 @@ def test_advice_becomes_a_scenario_with_one_click(qtbot, window, open_in, tmp_pa
         view.tabs.scenarios.effect.planned.errors == 0
         and view.tabs.scenarios.effect.scenario.amendments == piece.amendments
     )
+
+
+@pytest.mark.parametrize("is_stacked", [False, True])
+def test_a_sweep_is_on_top_of_a_scenario_only_if_that_is_chosen(qtbot, window, small, is_stacked):
+    tab = small.tabs.scenarios
+    click_tab(qtbot, small, "What if")
+    slower = Amendment("travelTime", value=10)
+    tab.put("Add a scenario", Scenario("Snow", (slower,)))
+    qtbot.waitUntil(lambda: tab.effect is not None)
+    qtbot.mouseClick(tab.buttons["sweep"], LEFT)
+    dialog = fill(qtbot, window, SweepDialog, value="11:00", last="12:00", step="1:00")
+    assert dialog.base.currentText() == "The data as it is"
+    if is_stacked:
+        qtbot.keyClick(dialog.base, Qt.Key.Key_Down)
+    qtbot.mouseClick(dialog.go, LEFT)
+    made = small.document.opened.scenarios[1:]
+    assert [each.amendments[-1].value for each in made] == [11 * 3600, 12 * 3600]
+    assert [slower in each.amendments for each in made] == [is_stacked] * 2
+
+
+def test_each_compared_day_stands_under_its_own_domicile(qtbot, window):
+    window.compare(with_a_day_that_moved)
+    settle(qtbot, window)
+    boards = window.documents.currentWidget().boards
+    lines = [[line if isinstance(line, str) else line.day.driver for line in each.scene.lines] for each in boards]
+    assert lines == [["B", "2", "A", "1"], ["B", "2", "B", "1"]]

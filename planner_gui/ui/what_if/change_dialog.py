@@ -1,6 +1,6 @@
 """Asks for one change of a scenario, or for the range of a sweep."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QWidget
 
@@ -11,7 +11,7 @@ from planner_gui.files.scenario_sheets import value_of
 from planner_gui.model.amending import KINDS, Measure, amended
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Network
-from planner_gui.model.scenario import Amendment
+from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.wording import counted
 from planner_gui.reports.what_if import changes_in_words
 from planner_gui.ui.forms import FormDialog
@@ -26,6 +26,8 @@ _VALUE_TITLES = {"addLoad": "Yard work", "openDomicile": "Most drivers"}
 
 
 class ChangeDialog(FormDialog):
+    """Its rows depend on the kind of change."""
+
     def __init__(
         self, parent: QWidget, network: Network, style: TimeStyle, sweeping: bool = False, old: Amendment | None = None
     ) -> None:
@@ -153,6 +155,38 @@ class ChangeDialog(FormDialog):
             return f"{changes_in_words(changes[:6], network).text()}{' …' if len(changes) > 6 else '.'}"
         first, last = (changes_in_words([change], network).text() for change in (changes[0], changes[-1]))
         return f'{counted(len(changes), "scenario")}, from "{first}" to "{last}".'
+
+
+class SweepDialog(ChangeDialog):
+    """Also asks what the values are tried on: the data, or one of the `scenarios`, which must all fit the data."""
+
+    def __init__(self, parent: QWidget, network: Network, style: TimeStyle, scenarios: Sequence[Scenario]) -> None:
+        super().__init__(parent, network, style, sweeping=True)
+        self._data = network
+        self._bases = [None, *scenarios]
+        self.base = QComboBox()
+        self.base.addItem("The data as it is")
+        self.base.addItems([f"The scenario {scenario.name}" for scenario in scenarios])
+        self.form.insertRow(0, "&On top of", self.base)
+        self.setTabOrder(self.base, self.kind)
+        self.base.currentIndexChanged.connect(self._change_base)
+
+    @property
+    def on(self) -> Scenario | None:
+        return self._bases[self.base.currentIndex()]
+
+    def _change_base(self) -> None:
+        """A scenario may have other places and domiciles. What was chosen and typed stays where it can."""
+        chosen = {box: box.currentData() for box in (self.item, self.origin, self.destination)}
+        typed = self.value.text() if self.value.isModified() else None
+        self.network = amended(self._data, self.on.amendments if self.on else ())
+        self._lay_out()
+        for box, key in chosen.items():
+            box.setCurrentIndex(max(0, box.findData(key)))
+        self._show_current_value()
+        if typed is not None:
+            self.value.setText(typed)
+            self.value.setModified(True)
 
 
 def _offer(box: QComboBox, choices: Mapping[str, str], blank: str = "") -> None:

@@ -80,14 +80,19 @@ class CompareView(QWidget):
         self._arrange()
 
     def _arrange(self) -> None:
-        """The two days of a pair stand on the same line."""
+        """The two days of a pair stand on the same line, each under its own domicile."""
         lines: list[list[str | CheckedDay | None]] = [[], []]
-        home, (old, new) = None, (extent(self.comparison.old), extent(self.comparison.new))
+        homes = None
         for pair in self.comparison.pairs:
-            if pair.state != UNCHANGED or not self.differing.isChecked():
-                for side, day in zip(lines, pair[:2], strict=True):
-                    side += [pair.either.home] * (pair.either.home != home) + [day]  # type: ignore[operator]
-                home = pair.either.home
+            if pair.state == UNCHANGED and self.differing.isChecked():
+                continue
+            for side, home, day in zip(lines, pair.homes, (pair.old, pair.new), strict=True):
+                if pair.homes != homes:
+                    side.append(home)
+                side.append(day)
+            homes = pair.homes
+        old = extent(self.comparison.old)
+        new = extent(self.comparison.new)
         for board, side in zip(self.boards, lines, strict=True):
             board.scene.arranged = side, (min(old[0], new[0]), max(old[1], new[1]))
             board.refresh()

@@ -23,7 +23,7 @@ from planner_gui.ui.figure_view import FigureView
 from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.what_if.change_dialog import ChangeDialog
+from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 from planner_gui.ui.widgets import Panel, across, button, down, panel
 
 _PAGES = ("Changes", "Effect", "Sweep")
@@ -62,7 +62,7 @@ class ScenarioTab(Panel):
             self.pages.addWidget(page)
         self.buttons = {
             "new": button("New…", self.new, "A new scenario, with its first change"),
-            "sweep": button("Sweep…", self.sweep, "A scenario for each value in a range, on top of the selected one"),
+            "sweep": button("Sweep…", self.sweep, "A scenario for each value in a range"),
             "plan": button("Plan…", self._plan, "Plan the selected scenarios in the background"),
             "open": button("Open plan", self._open, "In a tab of its own, with the changed data"),
             "compare": button("Compare", self._compare, "With the plan that has no change"),
@@ -166,13 +166,16 @@ class ScenarioTab(Panel):
         return [str(self.list.key_at(row)) for row in rows] or ([self.name] if self.name else [])
 
     def _network(self, amendments: Sequence[Amendment]) -> Network:
+        """The data as it is, where the changes do not fit it."""
         try:
             return amended(self.document.verdict.network, amendments)
         except CannotAmend:
             return self.document.verdict.network
 
-    def _ask(self, before: Sequence[Amendment], then: Callable[[list[Amendment]], object], **how: Any) -> None:
-        dialog = ChangeDialog(self, self._network(before), self.preferences.style, **how)
+    def _ask(
+        self, before: Sequence[Amendment], then: Callable[[list[Amendment]], object], old: Amendment | None = None
+    ) -> None:
+        dialog = ChangeDialog(self, self._network(before), self.preferences.style, old=old)
         dialog.accepted.connect(lambda: then(dialog.amendments()))
         dialog.open()
 
@@ -191,14 +194,17 @@ class ScenarioTab(Panel):
         self._ask((), add)
 
     def sweep(self) -> None:
-        on = self.effect.scenario if self.effect and not self.effect.scenario.sweep else None
-
-        def add(steps: list[Amendment]) -> None:
-            made = what_if.swept(steps, on, self.document.opened)
+        def add() -> None:
+            made = what_if.swept(dialog.amendments(), dialog.on, self.document.opened)
             self.put("Add a sweep", *made, page=2)
             self.wants_plans.emit([scenario.name for scenario in made])
 
-        self._ask(on.amendments if on else (), add, sweeping=True)
+        network = self.document.verdict.network
+        scenarios = self.document.opened.scenarios
+        bases = [each for each in scenarios if each.amendments and self._network(each.amendments) is not network]
+        dialog = SweepDialog(self, network, self.preferences.style, bases)
+        dialog.accepted.connect(add)
+        dialog.open()
 
     def _splice(self, scenario: Scenario, first: int, last: int, changes: Sequence[Amendment]) -> None:
         """The plan was made for other changes, so it goes."""
