@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,6 +16,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Without reference counting, passing a tuple of arrays to a small function costs nearly nothing.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 class _Locator(caching.UserProvidedCacheLocator):
@@ -31,6 +33,30 @@ class _Locator(caching.UserProvidedCacheLocator):
     @classmethod
     def from_function(cls, function: Any, source: str) -> "_Locator":
         return cls(function, source)
+
+
+class _CheckedFiles(caching.IndexDataCacheFile):
+    """A file that is damaged counts as missing. Each ends in a checksum, since damaged machine code might load."""
+
+    def _dump(self, value: object) -> bytes:
+        content = super()._dump(value)
+        return content + hashlib.sha256(content).digest()  # pickle ignores what follows its data
+
+    def _load_data(self, name: str) -> Any:
+        content = Path(self._data_path(name)).read_bytes()
+        if hashlib.sha256(content[:-_CHECKSUM_BYTES]).digest() != content[-_CHECKSUM_BYTES:]:
+            return None
+        return super()._load_data(name)
+
+    def _load_index(self) -> Any:
+        try:
+            return super()._load_index()
+        except Exception:  # damaged bytes can make pickle raise nearly anything
+            return {}
+
+    def save(self, key: object, data: object) -> None:
+        with suppress(OSError):  # a full disk costs only the time to compile again
+            super().save(key, data)
 
 
 def inner(function: F) -> F:
@@ -55,6 +81,8 @@ def entry(function: F) -> F:
         kernel = numba.njit(cache=cache_folder() is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = before
+    if cache_folder():
+        kernel._cache._cache_file.__class__ = _CheckedFiles  # Numba has no setting for it
     return cast(F, _one_version(kernel))
 
 
