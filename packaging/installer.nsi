@@ -3,6 +3,7 @@ Unicode true
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
+!include LogicLib.nsh
 !include MUI2.nsh
 
 !define NAME "Linehaul Planner"
@@ -33,7 +34,28 @@ InstallDir "$LOCALAPPDATA\Programs\${NAME}"
     ${ACTION} HKCU "Software\Classes\.csv\OpenWithProgids" "${KIND}" ${VALUE}
 !macroend
 
+; Windows lets nobody write to a program that is running. Without this, its files would be left half replaced.
+!macro RequireClosed FILE
+    ${Do}
+        ${IfNot} ${FileExists} "$INSTDIR\${FILE}"
+            ${Break}
+        ${EndIf}
+        ClearErrors
+        FileOpen $0 "$INSTDIR\${FILE}" a
+        ${IfNot} ${Errors}
+            FileClose $0
+            ${Break}
+        ${EndIf}
+        ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "${NAME} is running. Save your work, close it, and press Retry." /SD IDCANCEL IDCANCEL`
+            SetErrorLevel 2
+            Quit
+        ${EndIf}
+    ${Loop}
+!macroend
+
 Section
+    !insertmacro RequireClosed "${EXE}"
+    !insertmacro RequireClosed linehaul.exe
     RMDir /r "$INSTDIR\_internal" ; of an earlier version
     SetOutPath "$INSTDIR"
     File /r "${PROGRAM}\*"
@@ -48,6 +70,8 @@ Section
 SectionEnd
 
 Section Uninstall
+    !insertmacro RequireClosed "${EXE}"
+    !insertmacro RequireClosed linehaul.exe
     ; Only our own files, in case the user has saved something here.
     RMDir /r "$INSTDIR\_internal"
     Delete "$INSTDIR\${EXE}"

@@ -20,6 +20,11 @@ def main() -> None:
 
         QGuiApplication([])
         return
+    if sys.argv[1:] == ["--where-is-the-log"]:
+        from planner_gui.log import log_file
+
+        sys.stdout.buffer.write(str(log_file()).encode())
+        return
     if Path(sys.executable).stem != "linehaul":
         sys.argv.insert(1, "open")
     from planner_gui.cli import main as command_line

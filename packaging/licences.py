@@ -14,7 +14,7 @@ _ROOT = Path(__file__).resolve().parent.parent
 _TEXTS = re.compile("LICEN[CS]E|COPYING|NOTICE", re.IGNORECASE)
 _QT = """Qt and PySide6 are used under the GNU Lesser General Public License, version 3. They are unchanged, and lie as
 separate libraries in the program's folder, where you may replace them. Their sources are published by the Qt Project.
-The licence's text is at https://www.gnu.org/licenses/lgpl-3.0.txt"""
+The licence's text follows, with that of the General Public License on which it rests."""
 
 
 def _distributions() -> list[metadata.Distribution]:
@@ -36,8 +36,7 @@ def _sections() -> Iterator[tuple[str, str]]:
     yield f"Python {sys.version.split()[0]}", python.read_text(encoding="utf-8") if python else "PSF License"
     yield "Qt", _QT
     for name in ("LGPL-3", "GPL-3"):
-        if (text := Path("/usr/share/common-licenses") / name).exists():
-            yield name, text.read_text(encoding="utf-8")
+        yield name, (_ROOT / "packaging" / f"{name}.txt").read_text(encoding="utf-8")
     for each in _distributions():
         files = [file for file in each.files or () if _TEXTS.match(file.name) and file.suffix not in (".py", ".pyc")]
         declared = each.metadata.get("License-Expression") or each.metadata.get("License") or ""

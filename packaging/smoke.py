@@ -34,7 +34,7 @@ class Stranger:
 
     def linehaul(self, *arguments: object, status: int = 0) -> str:
         command = [str(part) for part in (self.program / "linehaul", *arguments)]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **self.how)
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=600, check=False, **self.how)
         expect(done.returncode == status, f"linehaul {arguments[0]} ends with {status}", done.stderr)
         return done.stdout + done.stderr * ("--json" not in arguments)
 
@@ -115,17 +115,30 @@ def use_commands(user: Stranger) -> None:
     (user.home / "duty.csv").write_text("duty;from;to;begin;finish;task\n1;Köln;Köln;8:00;9:00;idle\n", "cp1252")
     user.linehaul("mapping", "duty.csv", "-o", "mapping.json")
     user.linehaul("check", "duty.csv", "--mapping", "mapping.json")
+    expect("Łódź" in user.linehaul("check", "Łódź.xlsx", status=2), "redirected output is UTF-8")
+    before = (user.home / "plan.xlsx").read_bytes()
+    user.linehaul("template", "pla?.xlsx", status=2)
+    expect((user.home / "plan.xlsx").read_bytes() == before, "a wildcard in an output's name is refused")
+
+
+def logged(log: Path) -> bytes:
+    return log.read_bytes() if log.exists() else b""
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         user = Stranger(Path(sys.argv[1]).resolve(), Path(home))
+        log = Path(user.linehaul("--where-is-the-log").strip())  # Windows keeps it in the true home all the same
+        before = logged(log)
         if "DISPLAY" in os.environ and shutil.which("xdotool"):
             drive_window(user)
         else:
             print("The window is not driven: that needs an X display and xdotool.")
         use_commands(user)
-        expect(not any(user.home.rglob("errors.log")), "no error was logged")
+        licences = (user.samples.parent / "licences.txt", user.program / "licences.txt")
+        text = next(path for path in licences if path.exists()).read_text(encoding="utf-8")
+        expect("GNU LESSER GENERAL PUBLIC LICENSE" in text, "the licences include the LGPL")
+        expect(logged(log) == before, f"no error was logged in {log}", logged(log).decode(errors="replace"))
 
 
 if __name__ == "__main__":
