@@ -1,5 +1,6 @@
 """Runs a whole process, as a user would, and measures it."""
 
+import signal
 import subprocess
 import sys
 import tempfile
@@ -21,11 +22,17 @@ class Measured(NamedTuple):
     err: str
 
 
-def measure(*command: object, environment: dict[str, str] | None = None) -> Measured:
+def measure(
+    *command: object, environment: dict[str, str] | None = None, interrupt_after: float | None = None
+) -> Measured:
+    """`interrupt_after` presses Ctrl-C after so many seconds, which works only on POSIX."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         began, peak = time.perf_counter(), 0
         process = psutil.Popen([str(part) for part in command], stdout=out, stderr=err, env=environment)
         while process.poll() is None:
+            if interrupt_after is not None and time.perf_counter() - began > interrupt_after:
+                process.send_signal(signal.SIGINT)
+                interrupt_after = None
             try:
                 peak = max(peak, process.memory_info().rss)
                 process.wait(0.02)

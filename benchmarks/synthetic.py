@@ -43,11 +43,11 @@ def _hours(hours: float) -> int:
     return round(hours * 100) * HUNDREDTH
 
 
-def synthetic_network(kind: str, loads: int, seed: int = 0) -> Network:
+def synthetic_network(kind: str, loads: int, seed: int = 0, places: int | None = None) -> Network:
     recipe, dice = KINDS[kind], random.Random(f"{kind} {loads} {seed}")
     hubs = max(2, round(loads / 60))
     side = 70 * math.sqrt(hubs if recipe.loads_a_domicile < math.inf else 3)  # miles
-    points = [(dice.uniform(0, side), dice.uniform(0, side)) for _ in range(hubs + max(3, loads // 4))]
+    points = [(dice.uniform(0, side), dice.uniform(0, side)) for _ in range(places or hubs + max(3, loads // 4))]
     homes = [str(place + 1) for place in range(hubs if recipe.loads_a_domicile < math.inf else 1)]
     network = Network(
         locations={str(place + 1): _location(str(place + 1), recipe, dice) for place in range(len(points))},

@@ -1,11 +1,14 @@
 """All the advice on one night, as the command, the API and the window give it."""
 
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.scenario import Scenario
+from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 from planner_gui.planning.advice.pieces import AdviceDraft, Piece, judge_advice
 from planner_gui.planning.advice.why_not import WhyNot, missing_loads, why_not
 from planner_gui.reports.json_form import totals_json
@@ -20,6 +23,7 @@ class Advised:
     pieces: Sequence[Piece]
     blocked: Sequence[WhyNot]
     seconds: float
+    is_cut_short: bool = False
 
     def as_scenarios(self, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
         for piece in (*self.pieces, *(remedy for load in self.blocked for remedy in load.remedies[:1])):
@@ -34,6 +38,7 @@ class Advised:
             "unplanned": [blocked_json(load) for load in self.blocked],
             "slack": slack_json(self.verdict),
             "seconds": round(self.seconds, 1),
+            "cut_short": self.is_cut_short,
         }
 
 
@@ -41,11 +46,18 @@ def advised(verdict: Verdict, draft: AdviceDraft, stop: Callable[[], bool] = lam
     pieces = judge_advice(verdict.network, draft, verdict.schedule)
     if verdict.schedule is None:
         verdict, pieces = pieces[0].verdict, pieces[1:]
-    return Advised(verdict, pieces, explained(verdict, stop), draft.seconds)
+    blocked = [] if draft.is_cut_short else explained(verdict, stop, draft.seconds_left)
+    return Advised(verdict, pieces, blocked, draft.seconds, draft.is_cut_short)
 
 
-def explained(verdict: Verdict, stop: Callable[[], bool] = lambda: False) -> list[WhyNot]:
-    return [why_not(verdict, load) for load in missing_loads(verdict)[:MOST_EXPLAINED] if not stop()]
+def explained(verdict: Verdict, stop: Callable[[], bool] = lambda: False, seconds: float = math.inf) -> list[WhyNot]:
+    """As many as there is time for."""
+    found = []
+    with suppress(OutOfTime), time_limit(stop, after(seconds)):
+        for load in missing_loads(verdict)[:MOST_EXPLAINED]:
+            require_time()
+            found.append(why_not(verdict, load))
+    return found
 
 
 def blocked_json(load: WhyNot) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.opening import Opened, as_file, of_drivers, open_files
 from planner_gui.planning.advice.pieces import Leeway
-from planner_gui.planning.mending.fix_all import fix_all, require_schedule
+from planner_gui.planning.mending.fix_all import FIX_SECONDS, fix_all, require_schedule
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point, to_plan_from
@@ -94,6 +94,11 @@ class Plan:
     def changed(self) -> tuple[str, ...]:
         """After a replanning, the drivers whose days differ or are gone."""
         return tuple(self._outcome.changed)
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the run ended before a first plan was complete."""
+        return self._outcome.is_cut_short
 
     def choose(self, drivers: int) -> "Plan":
         """The cheapest plan of the curve with at most so many drivers. Raises ValueError if there is none."""
@@ -226,14 +231,15 @@ def plan_freight(
 
 
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
-    workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict))))
+    workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict, outcome.unexplained))))
     return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
 
 
-def fix(workbook: Workbook) -> Fix:
+def fix(workbook: Workbook, *, seconds: float = FIX_SECONDS) -> Fix:
     """Makes the schedule legal with little change. Raises InputError if it lacks data or a schedule."""
+    Options(seconds=seconds)  # refuses what is no time
     require_schedule(of_drivers(workbook._opened).verdict)
-    mended = fix_all(workbook._opened.verdict)
+    mended = fix_all(workbook._opened.verdict, seconds=seconds)
     result = Workbook(replace(workbook._opened, verdict=mended.verdict))
     unmended = tuple(f"{finding.sentence.text()} {reason}" for finding, reason in mended.unmended)
     return Fix(result, check(result), tuple(step.change.label for step in mended.steps), unmended)

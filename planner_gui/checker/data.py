@@ -1,6 +1,6 @@
 """Data that can be read but cannot be right: places that no road reaches, and loads that nobody could serve."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict
@@ -8,13 +8,14 @@ from planner_gui.model.network import Load, Network, Part
 from planner_gui.model.problems import Problem
 
 
-def data_problems(verdict: Verdict) -> list[Problem]:
+def data_problems(verdict: Verdict, but_for: Collection[str] = ()) -> list[Problem]:
+    """The loads `but_for` are not looked into."""
     network = verdict.network
     if network.lacks(Part.LOCATIONS, Part.ARCS, Part.WORK_RULES):
         return []
     problems = list(_unreachable(network))
     for load in _in_doubt(verdict):
-        if reason := obstacle(load, network):
+        if load.id not in but_for and (reason := obstacle(load, network)):
             cause = f"No driver could serve load {load.id} even alone: {reason.text()}."
             problems.append(network.problem(Part.REQUIREMENTS, load.row, "loadID", cause))
     return problems

@@ -62,7 +62,10 @@ def obstacle(
         return Obstacle("domicile.drivers", say("no domicile has any drivers"))
     nearest: tuple[int, Domicile] | None = None
     too_far = 0
-    for domicile in sorted(staffed, key=lambda home: roads.quickest(home.location, load.origin, 0) or (_NEVER,)):
+    longest_day = max(domicile.max_day for domicile in staffed)
+    for domicile, away in _nearest_first(staffed, load.origin, network):
+        if nearest and away + needed - longest_day > max(0, nearest[0]):
+            break
         there = _run(domicile.location, load.origin, 0, network)
         back = _run(load.destination, domicile.location, 0, network)
         if there is None or back is None:
@@ -96,6 +99,16 @@ def obstacle(
     return Obstacle(
         "break.window", say("no day from any domicile has room for both its window and the breaks that are due")
     )
+
+
+def _nearest_first(domiciles: Iterable[Domicile], place: str, network: Network) -> Iterator[tuple[Domicile, int]]:
+    """Those from which a bare tractor can get to the place, each with its driving time."""
+    waiting = {domicile.location: domicile for domicile in domiciles}
+    for other, way in network.roads.backwards.nearest_first(place, 0):
+        if other in waiting:
+            yield waiting.pop(other), way.time
+        if not waiting:
+            return
 
 
 def _barred(load: Load, network: Network) -> Obstacle | None:

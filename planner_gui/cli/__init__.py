@@ -1,7 +1,10 @@
 """The `linehaul` command. Qt, Numba and matplotlib are imported only by the commands that use them."""
 
+import gc
 import io
+import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -18,9 +21,12 @@ from planner_gui.cli import (
     open_window,
     output,
     plan,
+    progress,
     template,
     whatif,
 )
+
+_RARE_COLLECTIONS = 100_000, 20, 100  # a large night is millions of objects, with hardly any cycles
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("open")(open_window.command)
@@ -50,12 +56,27 @@ def _root(
         open_window.command()
 
 
+def _exit_at_once(code: int) -> None:
+    """All is saved. Python would free every object, and wait for any solver that is slow to end."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)
+
+
 def main() -> None:
+    progress.note_start_up()
+    gc.set_threshold(*_RARE_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every place name
+            # Windows would give a pipe or a file its old code page, which cannot hold every place name.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     try:
-        app(prog_name="linehaul")
+        app(prog_name="linehaul", windows_expand_args=False)
+    except SystemExit as end:
+        if isinstance(end.code, int) and progress.has_planned():
+            _exit_at_once(end.code)
+        raise
     except Exception as error:
         output.tell(f"Error: {type(error).__name__}: {error}\nThis is a fault in Linehaul Planner. {log.record(error)}")
         sys.exit(3)

@@ -1,6 +1,5 @@
 """`linehaul advise`"""
 
-import time
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -10,12 +9,14 @@ import typer
 from planner_gui.advising import Advised, advised
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
-from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target
 from planner_gui.model.clock import MINUTE
 from planner_gui.opening import of_drivers
 from planner_gui.planning.advice.pieces import Leeway
+from planner_gui.planning.options import CUT_SHORT
 from planner_gui.planning.outcome import require_data
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import slack_table
@@ -24,7 +25,7 @@ _MOST_FRAGILE = 5
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="The data, and a schedule. Without one, it plans first.")],
+    files: Annotated[list[Path], input_files("The data, and a schedule. Without one, it plans first.")],
     out: Annotated[
         Path | None, typer.Option("--output", "-o", help="Save the advice as scenarios with their plans.")
     ] = None,
@@ -42,7 +43,7 @@ def command(
     answer: AnswerList = None,
 ) -> None:
     """Say which windows to widen and what that saves, why loads are left out, and which days are fragile."""
-    began = time.monotonic()
+    began = launch_time()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         files = with_mapping(files, mapping)
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
@@ -57,7 +58,7 @@ def command(
             draft = run(
                 network, options, report, stop, began, opened.verdict.schedule, Leeway(windows, minutes * MINUTE)
             )
-        advice = advised(opened.verdict, draft)
+        advice = advised(opened.verdict, draft, stop)
         if out:
             save_schedule(out, advice.verdict, {}, advice.as_scenarios(opened.scenarios))
             output.tell(f"Saved {out}")
@@ -70,6 +71,8 @@ def command(
 
 def _print(advice: Advised) -> None:
     output.print_totals(advice.verdict)
+    if advice.is_cut_short:
+        print(CUT_SHORT)
     print("\nWindows")
     for sentence in [piece.sentence.text() for piece in advice.pieces] or ["No saving was found."]:
         print(f"  {sentence}")

@@ -9,13 +9,14 @@ from planner_gui import exporting, what_if
 from planner_gui.cli import output
 from planner_gui.cli.freight import finish
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target
 from planner_gui.reports.export import REPORT_SUFFIXES
 from planner_gui.reports.json_form import verdict_json
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    files: Annotated[list[Path], input_files("Data and schedule, in one file or two, in any order.")],
     as_json: output.AsJson = False,
     report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
     scenario: ScenarioName = None,

@@ -9,14 +9,15 @@ from planner_gui import comparing, what_if
 from planner_gui.checker.comparison import Comparison
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, answers_in, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target
 from planner_gui.opening import as_file, open_pair
 from planner_gui.reports import compared
 
 
 def command(
-    old: Annotated[Path, typer.Argument(help="A schedule. One without data is read with the other's.")],
-    new: Annotated[Path, typer.Argument(help="Another schedule.")],
+    old: Annotated[Path, input_files("A schedule. One without data is read with the other's.")],
+    new: Annotated[Path, input_files("Another schedule.")],
     data: Annotated[list[Path] | None, typer.Option(help="The data for both.")] = None,
     scenario: ScenarioName = None,
     report: Annotated[Path | None, typer.Option(help="Also write the comparison: .xlsx or .pdf.")] = None,

@@ -8,6 +8,7 @@ import typer
 from planner_gui import exporting, what_if
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.reports.export import EXPORTS
@@ -15,7 +16,7 @@ from planner_gui.reports.export import EXPORTS
 
 def command(
     what: Annotated[str, typer.Argument(metavar="|".join((*EXPORTS, "requirements")))],
-    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    files: Annotated[list[Path], input_files("Data and schedule, in one file or two, in any order.")],
     out: Annotated[Path | None, typer.Option("--output", "-o", help="The file; its ending picks the format.")] = None,
     printing: Annotated[bool, typer.Option("--print", help="Send it to the default printer.")] = False,
     day: Annotated[int | None, typer.Option(help="For requirements: the day of a consolidation plan.")] = None,

@@ -8,40 +8,51 @@ from typing import Annotated
 import typer
 
 from planner_gui.cli import output
-from planner_gui.cli.progress import ctrl_c_stops
-from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
+from planner_gui.cli.progress import ctrl_c_stops, launch_time
+from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, options_of, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.backups import write_over
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.replacing import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.opening import Opened, of_drivers, open_files
-from planner_gui.planning.mending.fix_all import fix_all, require_schedule
+from planner_gui.planning.mending.fix_all import FIX_SECONDS, fix_all, require_schedule
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
 from planner_gui.storing import BROKEN_FORMULA, with_edits
 
+_READINGS_TO_SAVE = 3  # saving a file and reading it back takes about so many times as long as reading it
+_LEAST_SECONDS = 0.5
+
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="Data and schedule, in one file or two, in any order.")],
+    files: Annotated[list[Path], input_files("Data and schedule, in one file or two, in any order.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="A new workbook, or the schedule's own file.")],
     keep_layout: Annotated[
         bool, typer.Option("--keep-layout", help="Write a copy of the schedule's own file.")
     ] = False,
+    seconds: Annotated[
+        float, typer.Option(help="The most time to take. What is mended by then is saved.")
+    ] = FIX_SECONDS,
     as_json: output.AsJson = False,
     mapping: MappingFile = None,
     answer: AnswerList = None,
 ) -> None:
     """Make a schedule legal with as little change as can be."""
-    began = time.monotonic()
+    began = launch_time()
     with output.refusing(as_json), ctrl_c_stops() as stop:
+        options_of(seconds=seconds)
         files = with_mapping(files, mapping)
+        before_reading = time.monotonic()
         opened = of_drivers(open_answered(files, answer))
+        reading = time.monotonic() - before_reading
         own = require_schedule(opened.verdict)
         in_place = out.exists() and out.samefile(own)
         keep_layout = keep_layout or in_place or out.suffix.lower() == own.suffix.lower() == ".csv"
         check_target(out, (own.suffix.lower(),) if keep_layout else (".xlsx",), () if in_place else files)
         output.print_remarks(opened.notices, opened.verdict.assumed)
-        mended = fix_all(opened.verdict, stop=stop)
+        left = seconds - (time.monotonic() - began) - _READINGS_TO_SAVE * reading
+        mended = fix_all(opened.verdict, stop=stop, seconds=max(_LEAST_SECONDS, left))
         if keep_layout:
             written = _in_own_layout(replace(opened, verdict=mended.verdict), own, out)
         else:

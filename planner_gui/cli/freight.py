@@ -1,6 +1,5 @@
 """`linehaul shuttle`, `consolidate` and `milkrun`"""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
@@ -11,7 +10,8 @@ import typer
 
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
-from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target, replacing
 from planner_gui.freight.book import Book
 from planner_gui.freight.consolidation import scenarios
@@ -24,7 +24,7 @@ from planner_gui.planning.options import Options
 from planner_gui.reports.tables import Table
 from planner_gui.what_if import freight_change
 
-Files = Annotated[list[Path], typer.Argument(help="The data. linehaul template --for shows its sheets.")]
+Files = Annotated[list[Path], input_files("The data. linehaul template --for shows its sheets.")]
 Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the plan and its data.")]
 _MOST_LISTED = 30
 
@@ -60,7 +60,7 @@ def finish(book: Book, as_json: bool) -> typer.Exit:
         for title, figure in book.result.figures.items() if book.has_plan else ():
             print(f"{title}: {figure}")
         print(" ".join([f"{verdict_words(book)}.", *book.remarks]))
-    return typer.Exit(1 if book.verdict.errors else 0)
+    return typer.Exit(1 if book.verdict.errors or (book.draft and book.draft.is_cut_short) else 0)
 
 
 def _command(name: str, summary: str) -> Callable[..., None]:
@@ -75,7 +75,7 @@ def _command(name: str, summary: str) -> Callable[..., None]:
         mapping: shared.MappingFile = None,
         answer: shared.AnswerList = None,
     ) -> None:
-        began = time.monotonic()
+        began = launch_time()
         with output.refusing(as_json), ctrl_c_stops() as stop:
             options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
             check_target(out, (".xlsx",), files)
@@ -109,7 +109,7 @@ def milkrun(
     answer: shared.AnswerList = None,
 ) -> None:
     """Plan milk runs: routes that collect from suppliers, each with its floor plan."""
-    began = time.monotonic()
+    began = launch_time()
     with output.refusing(as_json), ctrl_c_stops() as stop:
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         check_target(out, (".xlsx", ".sol"), files)
@@ -117,7 +117,10 @@ def milkrun(
         ends = [place for shipment in book.case.shipments.values() for place in shipment[1:3]]
         if out.suffix.lower() == ".sol" and len(set(ends)) < len(ends):
             raise InputError([Problem("A .sol file names only sites, so no two shipments may share one.", out.name)])
-        book = _reworked(book, keep, move or [], options, stop) if keep or move else planned(book, options, stop, began)
+        if keep or move:
+            book = _reworked(book, keep, move or [], options, stop, began)
+        else:
+            book = planned(book, options, stop, began)
         if out.suffix.lower() == ".sol":
             with replacing(out) as stream:
                 stream.write(li_lim.solution_text(book.case).encode())
@@ -127,7 +130,9 @@ def milkrun(
     raise finish(book, as_json)
 
 
-def _reworked(book: Book, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool]) -> Book:
+def _reworked(
+    book: Book, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
+) -> Book:
     from planner_gui.freight.milkruns.reworking import run
 
     if not book.has_plan:
@@ -139,7 +144,7 @@ def _reworked(book: Book, fills: bool, moves: list[str], options: Options, stop:
         output.tell(f"The plan has no truck {truck}, so a further truck gets that name.")
     book = editing.taken_off(book, wanted := dict.fromkeys(book.result.unplanned if fills else ()) | moved)
     with showing_progress(book.verdict.network.settings) as report:
-        rework = run(book.case, wanted, options, report, stop)
+        rework = run(book.case, wanted, options, report, stop, began)
     if refused := [Problem(f"Shipment {name}: {why}") for name, why in rework.refusals.items() if name in moved]:
         raise InputError(refused)
     return replace(editing.reworked(book, rework), draft=Draft((), reasons=rework.refusals))

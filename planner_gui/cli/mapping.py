@@ -7,6 +7,7 @@ import typer
 
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, answers_in
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.mapping import MappingFile, SheetMapping, write_mapping
 from planner_gui.files.replacing import check_target
 from planner_gui.importing import Import, Trial
@@ -14,7 +15,7 @@ from planner_gui.model.problems import InputError, Problem
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="Files with your own column names and activity codes.")],
+    files: Annotated[list[Path], input_files("Files with your own column names and activity codes.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="The .json file, for --mapping.")],
     answer: AnswerList = None,
 ) -> None:

@@ -9,10 +9,11 @@ from planner_gui import bundled
 from planner_gui.cli import check, output
 from planner_gui.cli.display import why_no_window
 from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.cli.wildcards import input_files
 
 
 def command(
-    files: Annotated[list[Path] | None, typer.Argument(help="Data and schedule, in one file or two.")] = None,
+    files: Annotated[list[Path] | None, input_files("Data and schedule, in one file or two.")] = None,
     sample: Annotated[bool, typer.Option("--sample", help="Open the synthetic sample night.")] = False,
     mapping: MappingFile = None,
 ) -> None:

@@ -1,6 +1,6 @@
 """`linehaul plan`"""
 
-import time
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -8,16 +8,19 @@ from typing import Annotated
 import typer
 
 from planner_gui import what_if
-from planner_gui.advising import blocked_json, explained
+from planner_gui.advising import MOST_EXPLAINED, blocked_json, explained
 from planner_gui.checker.data import data_problems
 from planner_gui.checker.verdict import check
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
-from planner_gui.cli.progress import ctrl_c_stops, showing_progress
+from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.reading import Reading
 from planner_gui.files.replacing import check_target
+from planner_gui.model.wording import counted
 from planner_gui.opening import Opened, as_file, read_usable
+from planner_gui.planning.advice.why_not import WhyNot
 from planner_gui.planning.outcome import Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point, to_plan_from
 from planner_gui.reports.export import save_schedule
@@ -25,7 +28,7 @@ from planner_gui.reports.json_form import plan_json, verdict_json
 
 
 def command(
-    data: Annotated[list[Path], typer.Argument(help="The data workbook.")],
+    data: Annotated[list[Path], input_files("The data workbook.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the schedule and its data.")],
     method: shared.Method = "best",
     objective: shared.Objective = "drivers",
@@ -54,7 +57,7 @@ def command(
     answer: shared.AnswerList = None,
 ) -> None:
     """Build a legal schedule, from nothing or from an existing one. Ctrl-C saves the best one so far."""
-    began = time.monotonic()
+    began = launch_time()
     replans = bool(start or pin or pin_load or freeze or max_changes is not None)
     with output.refusing(as_json), ctrl_c_stops() as stop:
         files = with_mapping([*data, start] if start else data, mapping)
@@ -80,30 +83,32 @@ def command(
         from planner_gui.planning.run import run
 
         with showing_progress(network.settings) as report:
-            outcome = judge(network, run(network, options, report, stop, began, old), old, options)
+            draft = run(network, options, report, stop, began, old)
+        outcome = judge(network, draft, old, options)
         if drivers is not None:
             if drivers < outcome.curve[0].drivers:
                 output.tell(f"Notice: No plan with {drivers} drivers was found, so the one with the fewest is saved.")
             outcome = outcome.choose(max(drivers, outcome.curve[0].drivers))
         save_schedule(out, outcome.verdict, outcome.unplanned)
         output.tell(f"Saved {out}")
-        blocked = {each.load: each for each in explained(outcome.verdict, stop)} if outcome.unplanned else {}
+        is_worth_explaining = outcome.unplanned and not outcome.is_cut_short
+        remedied = explained(outcome.verdict, stop, draft.seconds_left / 2) if is_worth_explaining else []
+        blocked = {each.load: each for each in remedied}
     if as_json:
         verdict = outcome.verdict
         verdict = (
             check(network, verdict.schedule.renumbered()) if old and verdict.schedule and verdict.findings else verdict
         )
-        result = verdict_json(verdict, (*reading.notices, *data_problems(verdict))) | outcome.to_json()
+        result = (
+            verdict_json(verdict, (*reading.notices, *data_problems(verdict, outcome.unexplained))) | outcome.to_json()
+        )
         result |= plan_json(outcome.unplanned, outcome.bound, outcome.seconds, outcome.points)
         result["unplanned"] = [
             (blocked_json(blocked[e["load"]]) if e["load"] in blocked else {}) | e for e in result["unplanned"]
         ]
         output.print_json(result)
     else:
-        for load, reason in outcome.unplanned.items():
-            print(f"Load {load} is not planned. {reason}")
-            for remedy in blocked[load].remedies if load in blocked else ():
-                print(f"  {remedy.sentence.text()}")
+        _print_unplanned(outcome, blocked)
         _print(outcome)
     raise typer.Exit(1 if outcome.verdict.errors else 0)
 
@@ -119,6 +124,19 @@ def _read(files: list[Path], schedule_in: bool | Path, answers: dict[Path, bytes
     of_schedule = reading.schedule.source.assumed if reading.schedule.source and not schedule_in else ()
     network = replace(verdict.network, unread=(*verdict.network.unread, *of_schedule))
     return replace(reading, network=network, schedule=verdict.schedule)
+
+
+def _print_unplanned(outcome: Outcome, blocked: Mapping[str, WhyNot]) -> None:
+    unexplained = outcome.unexplained
+    for load, reason in outcome.unplanned.items():
+        if load in blocked or load not in unexplained:
+            print(f"Load {load} is not planned. {blocked[load].reason if load in unexplained else reason}")
+            for remedy in blocked[load].remedies if load in blocked else ():
+                print(f"  {remedy.sentence.text()}")
+    if unlisted := unexplained - blocked.keys():
+        print(f"The Unplanned sheet lists {counted(len(unlisted), 'load')} that there was no time to look into.")
+    if len(blocked) < min(len(outcome.unplanned), MOST_EXPLAINED) and not outcome.is_cut_short:
+        print("There was no time to look for what would let each load in. linehaul advise takes longer over it.")
 
 
 def _print(outcome: Outcome) -> None:

@@ -1,14 +1,31 @@
-"""A running plan in the terminal: its progress bar, and Ctrl-C."""
+"""A running plan in the terminal: its progress bar, its clock, and Ctrl-C."""
 
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from planner_gui.cli.output import tell
 from planner_gui.model.network import Settings
 from planner_gui.planning.options import Progress, best_so_far
+
+_start_up = 0.0  # seconds that the process took to get to its command
+
+
+def note_start_up() -> None:
+    global _start_up
+    _start_up = time.process_time()
+
+
+def launch_time() -> float:
+    """When the user began to wait, on the monotonic clock. A command asks this first."""
+    return time.monotonic() - _start_up
+
+
+def has_planned() -> bool:
+    return "planner_gui.planning.run" in sys.modules
 
 
 @contextmanager

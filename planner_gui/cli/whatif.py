@@ -13,11 +13,12 @@ from planner_gui.cli import freight, output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
+from planner_gui.cli.wildcards import input_files
 from planner_gui.files.replacing import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
 from planner_gui.opening import Opened
-from planner_gui.planning.options import Options
+from planner_gui.planning.options import CUT_SHORT, Options
 from planner_gui.planning.outcome import judge, require_data
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import changes_in_words, effect_json, scenarios_table
@@ -26,7 +27,7 @@ _CHARTS = (".png", ".svg", ".pdf")
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="Data, schedule and saved scenarios, in one file or several.")],
+    files: Annotated[list[Path], input_files("Data, schedule and saved scenarios, in one file or several.")],
     out: Annotated[
         Path | None, typer.Option("--output", "-o", help="Plan the scenarios, and save all in this .xlsx.")
     ] = None,
@@ -122,6 +123,8 @@ def _planned(opened: Opened, chosen: list[Scenario], options: Options, stop: Cal
             network = what_if.network_of(opened, scenario)
             with showing_progress(network.settings) as report:
                 outcome = judge(network, run(network, options, report, stop, None, start), start, options)
+            if outcome.is_cut_short:
+                output.tell(f"Notice: {CUT_SHORT}")
             opened = what_if.with_plan(opened, scenario.name, outcome.verdict, options)
     return opened
 

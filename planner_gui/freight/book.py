@@ -14,6 +14,7 @@ from planner_gui.freight.trade import Draft, Result, Trade
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import Source
 from planner_gui.model.wording import counted
+from planner_gui.planning.options import CUT_SHORT, NO_TURN
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,8 @@ class Book:
 
     @property
     def unplanned(self) -> dict[str, str]:
+        if self.draft and self.draft.is_cut_short:
+            return dict.fromkeys(self.result.unplanned, NO_TURN)
         known = self.draft.reasons if self.draft else {}
         return {name: known.get(name, reason) for name, reason in self.result.unplanned.items()}
 
@@ -53,7 +56,8 @@ class Book:
     @property
     def remarks(self) -> list[str]:
         """What the planner's run adds to the checker's word."""
-        network, remarks = self.verdict.network, []
+        network = self.verdict.network
+        remarks = [CUT_SHORT] if self.draft and self.draft.is_cut_short else []
         if self.gap is not None and self.bound is not None:
             gap = f"No plan can cost less than {network.settings.money(self.bound)}: a gap of {self.gap:.2%}."
             remarks.append(gap if self.result.cost - self.bound > 0.015 else "It is proven that no plan costs less.")
@@ -74,7 +78,11 @@ class Book:
         """A plan that is already there stays if it is the better one."""
         new = self.with_pages(draft.pages)
         is_better = self.has_plan and not self.verdict.errors and (new.verdict.errors or self.rank < new.rank)
-        return replace(self, draft=draft._replace(conflicts={})) if is_better else replace(new, draft=draft)
+        return (
+            replace(self, draft=draft._replace(conflicts={}, is_cut_short=False))
+            if is_better
+            else replace(new, draft=draft)
+        )
 
     @property
     def rank(self) -> tuple[int, float]:

@@ -41,6 +41,7 @@ def book_json(book: Book) -> dict[str, Any]:
         result["gap"] = None if book.gap is None else round(book.gap, 6)
         result["conflicts"] = [{"location": place, "resolved": count} for place, count in draft.conflicts.items()]
         result["seconds"] = round(draft.seconds, 1)
+        result["cut_short"] = draft.is_cut_short
     return result
 
 

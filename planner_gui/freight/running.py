@@ -1,38 +1,50 @@
 """One run of a freight planner: its work on a thread, while the caller hears of its progress and can stop it."""
 
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from threading import Event
 
 from planner_gui.freight.trade import Draft
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.time_limit import after, time_limit
+from planner_gui.planning.deadlines import Deadlines
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.job import cores
+from planner_gui.planning.limits import too_many
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.run import Report, prepare
+from planner_gui.planning.threads import Threads
 
 
 class Run:
-    """The work changes `now` whenever it has something better."""
+    """The work changes `now` whenever it has something better, and `draft` once it has anything to hand over."""
 
     def __init__(self, options: Options, effort: Effort, actor: str) -> None:
         self.options, self.effort, self.now = options, effort, Progress("Reading the data", 0, 0, actor=actor)
         self.threads = min(options.threads or cores(), 8) if effort.by_the_clock else 1
+        self.draft: Callable[[], Draft] = lambda: Draft(())  # called from another thread, perhaps during the work
+        self.has_first_plan = False  # all the freight has had its turn
 
     def tell(self, **facts: object) -> None:
         self.now = replace(self.now, **facts)  # type: ignore[arg-type]
 
     def together(self, jobs: Sequence[Callable[[], object]]) -> None:
-        with ThreadPoolExecutor(min(self.threads, len(jobs))) as threads:
+        with Threads(min(self.threads, len(jobs))) as threads:
             for job in [threads.submit(job) for job in jobs]:
                 if job.exception():
                     self.effort.abandon()
                 job.result()
 
 
+def require_at_most(limits: Mapping[str, tuple[int, int]]) -> None:
+    """For each kind of thing, how many there are and how many there may be. Raises InputError."""
+    causes = [too_many(count, things, most) for things, (count, most) in limits.items() if count > most]
+    if causes:
+        raise InputError(map(Problem, causes))
+
+
 def supervise(
-    work: Callable[[Run], Draft],
+    work: Callable[[Run], object],
     options: Options,
     report: Report,
     stop: Callable[[], bool],
@@ -42,18 +54,17 @@ def supervise(
     warm_up: Sequence[Callable[[], object]],
     finishing: float,
 ) -> Draft:
-    """`finishing` is the time to leave for checking and saving."""
-    began, halt = (time.monotonic() if began is None else began) + (prepare(report, warm_up) if warm_up else 0), Event()
-    seconds = max(0.6 * options.seconds, options.seconds - finishing)
-    run = Run(options, Effort(seconds, options.iterations, halt.is_set, began), actor)
-    with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(work, run)
-        try:
-            while not running.done():
-                report(replace(run.now, share=min(1.0, run.effort.share), seconds=run.effort.seconds))
-                if stop():
-                    halt.set()
-                wait([running], 0.1)
-        finally:
-            halt.set()
-    return running.result()._replace(seconds=run.effort.seconds)
+    """`finishing` is the time that a usual computer takes to check the plan and save it."""
+    began = time.monotonic() if began is None else began
+    began += prepare(report, warm_up) if warm_up else 0
+    deadlines = Deadlines(options, began, finishing)
+    run = Run(options, deadlines.effort, actor)
+
+    def report_progress() -> None:
+        report(replace(run.now, share=min(1.0, run.effort.share), seconds=run.effort.seconds))
+
+    deadlines.keep(lambda: work(run), lambda: run.has_first_plan, report_progress, stop)
+    is_cut_short = not run.has_first_plan
+    with time_limit(after(deadlines.seconds_left)):
+        draft = run.draft()
+    return draft._replace(seconds=run.effort.seconds, is_cut_short=is_cut_short)

@@ -42,6 +42,7 @@ class Draft(NamedTuple):
     seconds: float = 0.0
     reasons: Mapping[str, str] = {}  # for what is left out
     conflicts: Mapping[str, int] = {}  # the turns that had no door before the plan was fitted to them, by site
+    is_cut_short: bool = False  # the run ended before all the freight had its turn in a first plan
 
 
 @dataclass(frozen=True, eq=False)

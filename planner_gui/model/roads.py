@@ -1,11 +1,15 @@
 """The road network: which way a leg takes, how long it is and how far."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from heapq import heappop, heappush
+from itertools import count
 from threading import Lock
 from typing import NamedTuple
+
+from planner_gui.model.time_limit import require_time
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +39,15 @@ class Way(NamedTuple):
 
 Rig = tuple[int, frozenset[str]]  # the trailers, and those of their types that some road is closed to
 _ANY = frozenset[str]()
+_PLACES_BETWEEN_LOOKS = 32  # at the clock
+
+
+class _Search(NamedTuple):
+    """Dijkstra's method from one place, as far as it has got."""
+
+    settled: dict[str, Way]
+    order: list[str]  # in which they were settled
+    frontier: list[tuple[int, float, str]]
 
 
 class Roads:
@@ -48,7 +61,7 @@ class Roads:
         self._arcs = tuple(arcs)
         self._direct: dict[tuple[str, str], list[Arc]] = defaultdict(list)
         self._onward: dict[Rig, dict[str, list[tuple[int, float, str]]]] = {}
-        self._searches: dict[tuple[str, Rig], tuple[dict[str, Way], list[tuple[int, float, str]]]] = {}
+        self._searches: dict[tuple[str, Rig], _Search] = {}
         self._planned: dict[tuple[str, str, int, frozenset[str]], Way | None] = {}
         self._lock = Lock()
         self._most = 1 + any(arc.no_doubles or arc.double_time is not None for arc in self._arcs)
@@ -71,22 +84,52 @@ class Roads:
                     onward.setdefault(arc.origin, []).append((time, arc.miles, arc.destination))
         return self._onward[rig]
 
+    @cached_property
+    def backwards(self) -> "Roads":
+        """With every arc turned round, for the ways from many places to one."""
+        return Roads(replace(arc, origin=arc.destination, destination=arc.origin) for arc in self._arcs)
+
+    def _search(self, origin: str, rig: Rig) -> _Search:
+        if (origin, rig) not in self._searches:
+            self._searches[origin, rig] = _Search({}, [], [(0, 0.0, origin)])
+        return self._searches[origin, rig]
+
+    def _settle_one(self, search: _Search, rig: Rig) -> bool:
+        """False once there is no further place to reach. Raises OutOfTime."""
+        settled, order, frontier = search
+        if len(order) % _PLACES_BETWEEN_LOOKS == 0:
+            require_time()
+        while frontier:
+            time, miles, place = heappop(frontier)
+            if place not in settled:
+                settled[place] = Way(time, miles)
+                order.append(place)
+                for arc_time, arc_miles, end in self._open_to(rig).get(place, ()):
+                    if end not in settled:
+                        heappush(frontier, (time + arc_time, miles + arc_miles, end))
+                return True
+        return False
+
     def quickest(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
         """The quickest path over the arcs open to these trailers; ties go to fewer miles."""
         rig = self.rig(trailers, types)
         with self._lock:
-            search = self._searches.get((origin, rig))
-            if search is None:
-                search = self._searches[origin, rig] = ({}, [(0, 0.0, origin)])
-            settled, frontier = search
-            while frontier and destination not in settled:
-                time, miles, place = heappop(frontier)
-                if place not in settled:
-                    settled[place] = Way(time, miles)
-                    for arc_time, arc_miles, end in self._open_to(rig).get(place, ()):
-                        if end not in settled:
-                            heappush(frontier, (time + arc_time, miles + arc_miles, end))
-            return settled.get(destination)
+            search = self._search(origin, rig)
+            while destination not in search.settled:
+                if not self._settle_one(search, rig):
+                    return None
+            return search.settled[destination]
+
+    def nearest_first(self, origin: str, trailers: int) -> Iterator[tuple[str, Way]]:
+        """Every place that can be reached, with its quickest path."""
+        rig = self.rig(trailers, _ANY)
+        for rank in count():
+            with self._lock:
+                search = self._search(origin, rig)
+                if rank == len(search.order) and not self._settle_one(search, rig):
+                    return
+                place = search.order[rank]
+            yield place, search.settled[place]
 
     def way(
         self, origin: str, destination: str, trailers: int, driven: int, types: frozenset[str] = _ANY

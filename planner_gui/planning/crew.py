@@ -1,7 +1,7 @@
 """What the methods share: a scoreboard for the whole run, and one planner's tools for each thread."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from functools import cached_property
 from threading import Lock
 
@@ -14,6 +14,7 @@ from planner_gui.planning.options import Progress
 from planner_gui.planning.pool import Pool
 from planner_gui.planning.routes import Roster, Route, inseparable_pairs, lone_costs
 from planner_gui.planning.search import Search
+from planner_gui.planning.threads import Threads
 
 _MOST_SEEN = 3000
 
@@ -128,7 +129,7 @@ Job = Callable[[Planner], object]
 def in_parallel(lead: Planner, jobs: Sequence[Job]) -> None:
     """Each job gets a thread and a planner. The kernels and HiGHS run without Python's lock."""
     planners = [lead, *(Planner(lead.night, lead.board, lead.effort, lead.new_seed(), lead) for _ in jobs[1:])]
-    with ThreadPoolExecutor(len(jobs)) as threads:
+    with Threads(len(jobs)) as threads:
         running = [threads.submit(job, planner) for job, planner in zip(jobs, planners, strict=True)]
         for finished in as_completed(running):
             if finished.exception():

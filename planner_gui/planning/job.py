@@ -1,61 +1,78 @@
 """One night on the planner's bench: what is to be planned, the best so far, and the schedule that it comes to."""
 
+import math
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 from planner_gui.checker.verdict import check
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
+from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time
 from planner_gui.planning.crew import Planner, Scoreboard
-from planner_gui.planning.docks.fitting import Best, Brief, Fitter
+from planner_gui.planning.docks.fitting import Best, Brief, Fitted, Fitter
 from planner_gui.planning.docks.run import fit
 from planner_gui.planning.effort import Effort
+from planner_gui.planning.first_plan import first_plan
 from planner_gui.planning.methods import solve
 from planner_gui.planning.night import Task, task_of
 from planner_gui.planning.options import Options, Progress
 from planner_gui.planning.outcome import Bottleneck
 from planner_gui.planning.relay_search import add_relays
 from planner_gui.planning.replanning.few_changes import Originals, first_roster, improve_gently
-from planner_gui.planning.replanning.footing import footing_of
+from planner_gui.planning.replanning.footing import Footing, footing_of
 from planner_gui.planning.replanning.naming import next_schedule
 from planner_gui.planning.routes import Roster, Route
-from planner_gui.planning.rows import schedule_of
+from planner_gui.planning.rows import Laid, schedule_of
 from planner_gui.planning.stand_ins import Register
 
 _MOST_THREADS = 16
 _BEFORE_RELAYS = 0.6  # of the effort; half as much from a schedule that exists
-
-
 _BEFORE_DOCKS = 0.4
+_PUSHES = 30  # of days off their doors, for a plan that is fitted only as it is written out
 
 
 class Job:
+    """A thread works on it, while another reads its progress and at last takes its schedule."""
+
     def __init__(self, network: Network, options: Options, start: Schedule | None, effort: Effort) -> None:
         self.network, self.options, self.effort = network, options, effort
+        self.start = start
         self.board = Scoreboard(options.objective == "drivers")
         self.board.stage = "Finding the roads"
-        self.footing = None if start is None else footing_of(check(network, start), options.max_changes, options.freeze)
-        self.originals = Originals.of(self.footing) if self.footing else None
+        self.footing: Footing | None = None
+        self.originals: Originals | None = None
         self.register: Register | None = None
+        self.has_first_plan = False  # every load has had its turn
         self.before_relays: Roster | None = None
         self._first: Roster | None = None
+        self._first_fitted: Fitted | None = None
         self.bottlenecks: list[Bottleneck] = []
         self._fitted: Best | None = None
         # Threads would race, and the same work would no longer give the same plan.
         self.threads = min(options.threads or cores(), _MOST_THREADS) if effort.by_the_clock else 1
 
     def begin(self) -> Planner | None:
-        """Makes the first plan. None if there is nothing to plan, or nobody to plan for."""
+        """Makes the first plan. None if there is nothing to plan, or nobody to plan for. Raises OutOfTime."""
+        if self.start is not None:
+            self.footing = footing_of(check(self.network, self.start), self.options.max_changes, self.options.freeze)
+            self.originals = Originals.of(self.footing)
         footing, board = self.footing, self.board
-        task = task_of(self.network, footing.scope if footing else None)
+        task = task_of(self.network, footing.scope if footing else None, self.options.relays, self.threads)
         self.register = Register(task)
         is_whole = task.loads == tuple(self.network.loads.values()) and not (task.scope.held_at or task.scope.seats)
         board.provable = is_whole and not (self.options.relays or task.scope.not_before)
         if not len(task.loads) or not task.night.homes["max_drivers"].any():
+            self.has_first_plan = True
             return None
         board.stage = "Building a first plan"
         lead = Planner(task.night, board, self.effort, self.options.seed)
-        self._first = first_roster(lead, footing, self.originals) if footing and self.originals else lead.best
+        self._first = first_roster(lead, footing, self.originals) if footing and self.originals else first_plan(lead)
+        require_time()
+        if self.network.docked:  # now, so that there is a legal plan whenever the run ends
+            self._first_fitted = self._fitter(self._first, task).first_or_part(0)
+            require_time()
+        self.has_first_plan = True
         return lead
 
     def improve(self, lead: Planner, until: float) -> None:
@@ -90,12 +107,18 @@ class Job:
         count = self.register.count if self.register else len(task.loads)
         return Brief(task, count, replace(roster, routes=tuple(routes)), written, is_limited, self.board.fewest_drivers)
 
+    def _fitter(self, roster: Roster, task: Task) -> Fitter:
+        """Its work is not counted as the run's."""
+        return Fitter(self._brief(roster, task), Effort(math.inf, None, lambda: False), self.options.seed)
+
     def _fit_to_docks(self, roster: Roster, task: Task) -> None:
         """From here on, the board shows only plans in which every turn has a door."""
         brief, board = self._brief(roster, task), Scoreboard(self.board.fewest_drivers)
         self.board.stage = board.stage = "Fitting the turns to the doors"
         board.bound, best = self.board.bound, Best(board)
         best.offer(Fitter(brief, self.effort, self.options.seed).first(0))
+        if self._first_fitted:
+            best.offer(self._first_fitted)
         self._fitted, self.board = best, board
         self.bottlenecks = fit(brief, best, self.effort.part(1.0), self.options.seed, self.threads)
 
@@ -109,18 +132,41 @@ class Job:
             now, drivers=now.drivers + len(held), cost=round((now.cost or 0) + sum(held) + self.footing.sunk, 2)
         )
 
-    def schedule(self, routes: tuple[Route, ...] | list[Route], task: Task | None = None) -> Schedule:
+    def schedule_or_first(self, roster: Roster | None) -> Schedule:
+        """The first plan stands in where there is no time to find this one its doors, or as much as there is of it.
+
+        A schedule that is replanned is never left half done: it stays as it is.
+        """
+        if self.register is None or (self.start is not None and not self.has_first_plan):
+            return self.start or Schedule(())
+        task = self.register.task
+        routes = roster.routes if roster else ()
+        if self.network.docked and routes and not self.has_first_plan:
+            fitted = self._first_fitted or self._fitter(Roster.of(task.night, routes), task).first_or_part(0)
+            return self._written(task, list(fitted.laid), fitted.laid)
+        try:
+            return self.schedule(routes)
+        except OutOfTime:
+            laid = self._first_fitted.laid if self._first_fitted else {}
+            return self._written(task, list(laid), laid)
+
+    def schedule(self, routes: Sequence[Route], task: Task | None = None) -> Schedule:
+        """Raises OutOfTime, where the turns have yet to find their doors."""
         task = task or (self.register.task if self.register else task_of(self.network))
         planned = {load for route in routes for load in route.loads}
         if self._first and any(seat.begun and seat.loads[0] not in planned for seat in task.scope.seats):
             routes = self._first.routes  # a driver who has begun cannot be left out
-        laid = None
-        if self.network.docked and routes:
-            fitted = self._fitted.seen.get(tuple(routes)) if self._fitted else None
-            brief = self._brief(Roster.of(task.night, routes), task)
-            laid = (fitted or Fitter(brief, Effort(60, None, bool), self.options.seed).first(30)).laid
-            routes = list(laid)
-        return next_schedule(task, routes, self.footing, laid) if self.footing else schedule_of(task, routes, laid)
+        if not (self.network.docked and routes):
+            return self._written(task, routes, None)
+        fitted = self._fitted.seen.get(tuple(routes)) if self._fitted else None
+        fitted = fitted or self._fitter(Roster.of(task.night, routes), task).first(_PUSHES)
+        return self._written(task, list(fitted.laid), fitted.laid)
+
+    def _written(self, task: Task, routes: Sequence[Route], laid: Laid | None) -> Schedule:
+        with no_time_limit():
+            if self.footing:
+                return next_schedule(task, routes, self.footing, laid)
+            return schedule_of(task, routes, laid)
 
 
 def cores() -> int:

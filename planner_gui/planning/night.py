@@ -9,8 +9,9 @@ import numpy as np
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import BreakPattern, Costs, Domicile, Load, Network
 from planner_gui.planning.duties import Gates, break_table, gates_at
-from planner_gui.planning.kernels.pairs import pair_loads
 from planner_gui.planning.kernels.shapes import BREAK, HOME, LAW, LOAD, NEVER, Array, Night
+from planner_gui.planning.limits import places_in_use
+from planner_gui.planning.reach import nearest_homes, pairs_of
 from planner_gui.planning.scope import Scope, Seat
 from planner_gui.planning.ways import rig_of, ways_of
 
@@ -29,7 +30,6 @@ class Task:
     loads: tuple[Load, ...]
     homes: tuple[Domicile, ...]
     scope: Scope
-    spare: Array  # [first place, last place]: the most time that a day leaves between them
 
     def seat(self, home: int) -> Seat | None:
         number = home - len(self.network.domiciles)
@@ -40,21 +40,21 @@ class Task:
 
     def night_of(self, records: Array) -> Night:
         """The same roads and homes, with other loads."""
-        night = self.night._replace(loads=records, together=np.zeros((len(records),) * 2, np.uint8))
-        pair_loads(relaxed(night), self.spare)
-        return night
+        return _paired(self.night._replace(loads=records))
 
 
-def task_of(network: Network, scope: Scope | None = None) -> Task:
+def task_of(network: Network, scope: Scope | None = None, with_relays: bool = False, threads: int = 1) -> Task:
+    """Raises OutOfTime."""
     scope = scope or Scope(tuple(network.loads.values()))
-    index = {place: number for number, place in enumerate(network.locations)}
+    places = places_in_use(network, scope.loads, with_relays)
+    index = {place: number for number, place in enumerate(places)}
     turns = [
         ([location.wash + turn for turn in (*location.turn_in, 0)], (*location.turn_out, 0))
-        for location in network.locations.values()
+        for location in map(network.locations.__getitem__, places)
     ]
     rates, public = _rates(network), len(network.domiciles)
     homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
-    time, miles, kinds = ways_of(network, index)
+    time, miles, kinds = ways_of(network, places, threads)
     night = Night(
         time,
         miles,
@@ -63,21 +63,20 @@ def task_of(network: Network, scope: Scope | None = None) -> Task:
         np.array([_home(home, rates, index) for home in homes], HOME),
         np.array([break_table(pattern.breaks) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
         rates,
-        np.zeros((len(index), len(index), 2), np.int16),
+        np.zeros((0, 0, 2), np.int16),
         np.zeros((0, 0), np.uint8),
         CAPACITY,
         kinds,
         gate_array([gates_at(network, place, scope.held_turns.get(place, ())) for place in index]),
         np.array([(*network.settings.law, network.settings.law.applies)], LAW),
     )
-    task = Task(network, night, index, scope.loads, homes, scope, _rank_homes(relaxed(night)))
+    task = Task(network, night, index, scope.loads, homes, scope)
     _staff(task)
-    night.near[:] = 0
-    _rank_homes(night._replace(homes=night.homes[:public]))
     records = task.records(scope.loads)
     for number, seat in enumerate(scope.seats, public):
         records["seat"][list(seat.loads)] = number
-    return replace(task, night=task.night_of(records))
+    night = night._replace(loads=records, near=nearest_homes(night, public))
+    return replace(task, night=_paired(night))
 
 
 def _staff(task: Task) -> None:
@@ -132,20 +131,8 @@ def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, .
     return idle_cost, place, *staff, *rules, *not_begun, home.hours.opens, home.hours.length % DAY
 
 
-def _rank_homes(night: Night) -> Array:
-    """Fills `near`, and gives the most time that any day leaves between its first place and its last."""
-    first = np.full(night.time.shape[1:], -4 * NEVER, np.int64)
-    second = first.copy()
-    for number, home in enumerate(night.homes):
-        if home["max_drivers"]:
-            base = int(home["max_day"] - home["sign_on"] - home["sign_off"])
-            spare = base - night.time[0, home["place"], :, None].astype(np.int64) - night.time[0, :, home["place"]]
-            night.near[..., 1] = np.where(
-                spare > first, night.near[..., 0], np.where(spare > second, number, night.near[..., 1])
-            )
-            night.near[..., 0][spare > first] = number
-            first, second = np.maximum(first, spare), np.maximum(second, np.minimum(first, spare))
-    return first
+def _paired(night: Night) -> Night:
+    return night._replace(together=pairs_of(_with_relaxed_rules(night)))
 
 
 def relaxed(night: Night) -> Night:
@@ -155,6 +142,11 @@ def relaxed(night: Night) -> Night:
     trailer further never helps. Yard work may swap places with a turn, and that of a hauled load may be someone else's.
     Hours, doors, closures and the driving-time law are left out.
     """
+    return _with_relaxed_rules(night)._replace(time=np.stack([night.time[1]] * 2), kinds=np.minimum(night.kinds, 1))
+
+
+def _with_relaxed_rules(night: Night) -> Night:
+    """But for the roads, whose tables are large."""
     turns, homes = night.turns.copy(), night.homes.copy()
     turns[..., :3], homes["open_for"] = np.minimum.accumulate(night.turns[..., 2::-1], axis=2)[..., ::-1], 0
     loads = night.loads.copy()
@@ -164,8 +156,8 @@ def relaxed(night: Night) -> Night:
     loads["larr"] += np.where(stays, longest[:, 0], 0)
     loads["eavl"] += np.where(stays, 0, np.maximum(0, loads["yard"] - longest[:, 1]))
     loads["yard"][~stays] = -1
-    free = {"kinds": np.minimum(night.kinds, 1), "gates": gate_array([()] * len(turns)), "law": np.zeros(1, LAW)}
-    return night._replace(time=np.stack([night.time[1]] * 2), turns=turns, loads=loads, homes=homes, **free)
+    no_gates = np.tile(gate_array([()]), (len(turns), 1, 1))
+    return night._replace(turns=turns, loads=loads, homes=homes, gates=no_gates, law=np.zeros(1, LAW))
 
 
 def part_of(night: Night, loads: list[int], staffed_elsewhere: Array) -> Night:
@@ -173,4 +165,7 @@ def part_of(night: Night, loads: list[int], staffed_elsewhere: Array) -> Night:
     homes = night.homes.copy()
     homes["min_drivers"] = np.maximum(0, homes["min_drivers"] - staffed_elsewhere)
     homes["max_drivers"] -= staffed_elsewhere
-    return night._replace(loads=night.loads[loads], homes=homes, together=night.together[loads][:, loads].copy())
+    part = night._replace(loads=night.loads[loads], homes=homes)
+    if len(night.together) < len(night.loads):
+        return _paired(part)
+    return part._replace(together=night.together[np.ix_(loads, loads)])

@@ -1,5 +1,7 @@
 """The result of a run. Importing this needs no compiled code."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,12 +11,15 @@ from planner_gui.checker.verdict import Verdict, check
 from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network, Part
 from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.model.schedule import Schedule
+from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 from planner_gui.model.wording import counted, listed, natural_order
 from planner_gui.planning.duties import Duty, events_of
 from planner_gui.planning.mending.days import gates_for
 from planner_gui.planning.mending.timing import Wish, legal_timing
-from planner_gui.planning.options import Options
+from planner_gui.planning.options import CUT_SHORT, NO_TURN, Options
 from planner_gui.planning.relays import long_relays
+
+NO_REASON = "No day was found for it, and no time was left to find out why."
 
 
 class Bottleneck(NamedTuple):
@@ -52,6 +57,8 @@ class Draft:
     others: tuple[Schedule, ...] = ()
     before_relays: Schedule | None = None
     bottlenecks: tuple[Bottleneck, ...] = ()
+    is_cut_short: bool = False  # the run ended before every load had its turn in a first plan
+    seconds_left: float = math.inf  # for explanations
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +87,11 @@ class Outcome:
     start: Verdict | None = None  # of the schedule that it was replanned from
     before_relays: Verdict | None = None
     bottlenecks: tuple[Bottleneck, ...] = ()
+    is_cut_short: bool = False
+
+    @property
+    def unexplained(self) -> set[str]:
+        return {load for load, reason in self.unplanned.items() if reason in (NO_TURN, NO_REASON)}
 
     @property
     def changed(self) -> list[str]:
@@ -89,7 +101,7 @@ class Outcome:
         return [day.day.driver for day in days if day.day.driver not in now or now[day.day.driver].day != day.day]
 
     def as_draft(self, schedule: Schedule) -> Draft:
-        return Draft(schedule, self.bound, self.seconds)
+        return Draft(schedule, self.bound, self.seconds, is_cut_short=self.is_cut_short, seconds_left=1.0)
 
     def to_json(self) -> dict[str, Any]:
         """What replanning and relays add to the keys of a plan."""
@@ -101,12 +113,14 @@ class Outcome:
             }
             relays = {"count": len(now.hand_overs), "loads": len(now.handled) - len(plain.handled), "saves": saves}
         docks = [each.to_json() for each in self.bottlenecks]
-        return {"changed": self.changed if self.start else None, "relays": relays, "bottlenecks": docks}
+        changed = self.changed if self.start else None
+        return {"changed": changed, "relays": relays, "bottlenecks": docks, "cut_short": self.is_cut_short}
 
     @property
     def remarks(self) -> list[str]:
         """What the replanning changed, and what the relays saved."""
-        remarks, verdict = [], self.verdict
+        remarks = [CUT_SHORT] if self.is_cut_short else []
+        verdict = self.verdict
         if self.start:
             added = len(verdict.day_of.keys() - self.start.day_of.keys())
             days = counted(len(self.start.days), "day")
@@ -174,25 +188,43 @@ def offer_to_derive() -> Question:
 
 
 def judge(network: Network, draft: Draft, start: Schedule | None = None, options: Options = Options()) -> Outcome:  # noqa: B008
+    """It spends at most half of the draft's `seconds_left` on why loads are left out."""
     old = None if start is None else check(network, start)
-    chosen, *others = (checked(network, schedule, old, options) for schedule in (draft.schedule, *draft.others))
-    plain = None if draft.before_relays is None else checked(network, draft.before_relays, old, options).verdict
+    chosen, *others = (checked(network, schedule, old) for schedule in (draft.schedule, *draft.others))
+    plain = None if draft.before_relays is None else checked(network, draft.before_relays, old)[0]
     # The planner's own prices are not trusted with the promise that a result is never worse.
     for rival in (plain, old if old and not old.errors else None):
-        if rival and rank(rival, options) < rank(chosen.verdict, options):
-            chosen, others = _choice(rival, set(), options), []
-    curve = [chosen, *(other for other in others if len(other.unplanned) == len(chosen.unplanned))]
+        if rival and rank(rival, options) < rank(chosen[0], options):
+            chosen = rival, set()
+            others = []
+    unknown = NO_TURN if draft.is_cut_short else NO_REASON
+    with time_limit(after(0.0 if draft.is_cut_short else draft.seconds_left / 2)):
+        best, *rest = (_choice(verdict, lost, options, unknown) for verdict, lost in (chosen, *others))
+    curve = [best, *(other for other in rest if len(other.unplanned) == len(best.unplanned))]
     curve.sort(key=lambda choice: choice.drivers)
-    bound = None if chosen.unplanned else draft.bound
-    return Outcome(chosen.verdict, chosen.unplanned, bound, draft.seconds, tuple(curve), old, plain, draft.bottlenecks)
+    bound = None if best.unplanned else draft.bound
+    return Outcome(
+        best.verdict,
+        best.unplanned,
+        bound,
+        draft.seconds,
+        tuple(curve),
+        old,
+        plain,
+        draft.bottlenecks,
+        draft.is_cut_short,
+    )
 
 
 def rank(verdict: Verdict, options: Options) -> tuple[int, int, float]:
     return verdict.errors, verdict.total.drivers * (options.objective == "drivers"), round(verdict.total.cost, 2)
 
 
-def checked(network: Network, schedule: Schedule, old: Verdict | None, options: Options) -> Choice:
-    """A new day that fails the check is left out, so that no illegal day that the planner built is ever shown."""
+def checked(network: Network, schedule: Schedule, old: Verdict | None) -> tuple[Verdict, set[str | None]]:
+    """A new day that fails the check is left out, so that no illegal day that the planner built is ever shown.
+
+    Also gives the loads of such days.
+    """
     if old and old.schedule:  # the draft may come from another process, with copies of the days and without the sheet
         same = {day.driver: day for day in old.schedule.days}
         days = tuple(same[day.driver] if same.get(day.driver) == day else day for day in schedule.days)
@@ -205,18 +237,18 @@ def checked(network: Network, schedule: Schedule, old: Verdict | None, options: 
         lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
         rest = replace(schedule, days=tuple(day for day in schedule.days if day.driver not in failed))
         verdict = check(network, rest if old else rest.renumbered())
-    return _choice(verdict, lost, options)
+    return verdict, lost
 
 
-def _choice(verdict: Verdict, lost: set[str | None], options: Options) -> Choice:
-    unplanned = {
-        load.id: "Its day failed the check; please report this."
-        if load.id in lost
-        else why_unplanned(load, verdict, options.freeze)
-        for load in verdict.network.loads.values()
-        if load.id not in verdict.handled
-    }
-    return Choice(verdict, unplanned)
+def _choice(verdict: Verdict, lost: set[str | None], options: Options, unknown: str) -> Choice:
+    """`unknown` is the reason for the loads that the time limit leaves unexplained."""
+    unplanned = {name: unknown for name in verdict.network.loads if name not in verdict.handled}
+    with suppress(OutOfTime):
+        for name in unplanned:
+            require_time()
+            unplanned[name] = why_unplanned(verdict.network.loads[name], verdict, options.freeze)
+    failed = {name: "Its day failed the check; please report this." for name in unplanned if name in lost}
+    return Choice(verdict, unplanned | failed)
 
 
 _IN_THE_WAY = {

@@ -22,9 +22,11 @@ def neighbours(
         time[centre["origin"], every["origin"]] + time[centre["origin"], every["destination"]].astype(float), 1e6
     )
     away += random.uniform(0, 0.5) * np.abs(every["eavl"] + every["larr"] - centre["eavl"] - centre["larr"]) / 2
-    distances = np.array([away[route.loads].mean() for route in routes]) * random.uniform(0.85, 1.15, len(routes))
-    order = np.argsort(distances, kind="stable")
-    count = np.searchsorted(np.cumsum([len(routes[index].loads) for index in order]), loads) + 1
+    own = [route.loads for route in routes]
+    counts = np.array([len(each) for each in own])
+    totals = np.add.reduceat(away[[load for each in own for load in each]], np.cumsum(counts) - counts)
+    order = np.argsort(totals / counts * random.uniform(0.85, 1.15, len(routes)), kind="stable")
+    count = np.searchsorted(np.cumsum(counts[order]), loads) + 1
     return [routes[index] for index in order[:count]]
 
 

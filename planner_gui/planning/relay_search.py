@@ -9,11 +9,13 @@ import numpy as np
 
 from planner_gui.model.clock import MINUTE
 from planner_gui.planning.crew import Planner, in_parallel
-from planner_gui.planning.relays import legs_of, long_relays, meeting_places
+from planner_gui.planning.night import Task
+from planner_gui.planning.relays import legs_of, long_relays
 from planner_gui.planning.replanning.few_changes import Originals
 from planner_gui.planning.stand_ins import Register, Round, StandIn
 
 _SURCHARGE = 0.01  # of a day's price: a hand-over is a risk, so it has to save something
+_MOST_PLACES = 12  # for each load
 _OFFERED = 2  # relays for each load in a round
 _DETOUR = 60 * MINUTE  # a place that adds so much time is offered a third as often
 
@@ -28,8 +30,8 @@ class _Proposer:
         self.register, loads, network = register, register.task.loads, register.task.network
         self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
         self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
-        self.places = cache(lambda load: meeting_places(loads[load], network)[:12])
-        self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network), 4)))
+        self.places = cache(lambda load: _meeting_places(register.task, load))
+        self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network, register.task.places), 4)))
 
     def __call__(self, planner: Planner, load: int, is_left_out: bool) -> Iterator[StandIn]:
         """Most often at busy places that lie on the way, since another driver has to pass there."""
@@ -43,6 +45,27 @@ class _Proposer:
             for index in random.choice(len(places), _OFFERED * (1 + 4 * is_left_out), p=odds / odds.sum()):
                 share = random.random()
                 yield StandIn(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
+
+
+def _meeting_places(task: Task, number: int) -> list[tuple[int, str]]:
+    """As `relays.meeting_places`, but from the night's tables, since it is asked for every load."""
+    load = task.loads[number]
+    origin = task.places[load.origin]
+    destination = task.places[load.destination]
+    time = task.night.time[1]
+    turn_in = task.night.turns[:, 0, 1]
+    turn_out = task.night.turns[:, 1, 1]
+    at_the_ends = turn_out[origin] + turn_in[destination]
+    through = at_the_ends + time[origin].astype(np.int64) + turn_in + turn_out + time[:, destination]
+    room = load.larr - load.eavl - (load.yard_work or 0) - task.network.settings.relay_margin
+    added = through - at_the_ends - time[origin, destination]
+    names = list(task.places)
+    places = [
+        (int(added[place]), names[place])
+        for place in np.flatnonzero(through <= room)
+        if place not in (origin, destination) and not task.network.locations[names[place]].no_relay
+    ]
+    return sorted(places)[:_MOST_PLACES] if load.hauled else []
 
 
 def _work(planner: Planner, proposer: _Proposer, originals: Originals | None) -> None:

@@ -1,13 +1,15 @@
 """Where and when a load could change drivers. Plain Python, so that a missing load can be explained at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Load, Network
+from planner_gui.model.roads import Roads
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.pieces import NEVER
 
 _MOST_PLACES = 40
@@ -24,19 +26,29 @@ def _haul(origin: str, destination: str, network: Network) -> int:
     return start.turn_out[1] + way.time + end.wash + end.turn_in[1] if way else NEVER
 
 
-def meeting_places(load: Load, network: Network) -> list[tuple[int, str]]:
+def meeting_places(load: Load, network: Network, among: Collection[str] | None = None) -> list[tuple[int, str]]:
     """Those that the window has time for, each with the time that it adds, the least first."""
     if not load.hauled:
         return []
     direct = _haul(load.origin, load.destination, network)
     room = load.larr - load.eavl - (load.yard_work or 0) - network.settings.relay_margin
+    there = _within(room, network.roads, load.origin)
+    onward = _within(room, network.roads.backwards, load.destination)
+    start = network.locations[load.origin]
+    end = network.locations[load.destination]
+    at_the_ends = start.turn_out[1] + end.wash + end.turn_in[1]
     places = []
-    for name, place in network.locations.items():
-        if not place.no_relay and name not in (load.origin, load.destination):
-            there = _haul(load.origin, name, network)
-            if there <= room and (through := there + _haul(name, load.destination, network)) <= room:
-                places.append((through - direct, name))
+    for name in (there.keys() & onward.keys()) - {load.origin, load.destination}:
+        place = network.locations[name]
+        through = at_the_ends + there[name] + place.wash + place.turn_in[1] + place.turn_out[1] + onward[name]
+        if through <= room and not place.no_relay and (among is None or name in among):
+            places.append((through - direct, name))
     return sorted(places)
+
+
+def _within(longest: int, roads: Roads, origin: str) -> dict[str, int]:
+    reached = takewhile(lambda found: found[1].time <= longest, roads.nearest_first(origin, 1))
+    return {place: way.time for place, way in reached}
 
 
 def legs_of(load: Load, places: Sequence[str], shares: Sequence[float], network: Network) -> tuple[Load, ...]:
@@ -64,9 +76,9 @@ def legs_of(load: Load, places: Sequence[str], shares: Sequence[float], network:
     return tuple(legs) if spare >= 0 else ()
 
 
-def long_relays(load: Load, network: Network) -> Iterator[tuple[Load, ...]]:
+def long_relays(load: Load, network: Network, among: Collection[str] | None = None) -> Iterator[tuple[Load, ...]]:
     """Relays in which each leg is a legal day by itself, those with the fewest legs first."""
-    for places in islice(_chains(load, network), _MOST_CHAINS):
+    for places in islice(_chains(load, network, among), _MOST_CHAINS):
         count = len(places) + 1
         for shares in (
             [1.0] * count,
@@ -78,11 +90,12 @@ def long_relays(load: Load, network: Network) -> Iterator[tuple[Load, ...]]:
                 break
 
 
-def _chains(load: Load, network: Network) -> Iterator[tuple[str, ...]]:
-    places = [place for _, place in meeting_places(load, network)[:_MOST_PLACES]]
+def _chains(load: Load, network: Network, among: Collection[str] | None) -> Iterator[tuple[str, ...]]:
+    places = [place for _, place in meeting_places(load, network, among)[:_MOST_PLACES]]
 
     @cache
     def is_a_day(origin: str, destination: str) -> bool:
+        require_time()
         later = load.handed_over or origin != load.origin
         leg = replace(load, origin=origin, destination=destination, eavl=DAY, larr=3 * DAY, handed_over=later)
         return obstacle(leg, network) is None

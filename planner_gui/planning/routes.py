@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.kernels.routing import price_routes
-from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night
+from planner_gui.planning.kernels.shapes import ILLEGAL, ROUTE, Array, Bench, Night, Runs
 
 _MOST_STRANDED = 100
 
@@ -62,19 +64,36 @@ def lone_costs(night: Night, bench: Bench) -> Array:
     records = pack([Route(0, lone_events(night, load)) for load in range(len(night.loads))])
     costs = np.full((len(night.loads), len(night.homes)), ILLEGAL)
     for home in np.flatnonzero(night.homes["max_drivers"]):
-        records["home"] = home
-        price_routes(night, records, bench, 0)
-        costs[:, home] = records["cost"]
+        require_time()
+        loads = _within_reach(night, int(home))
+        days = records[loads]
+        days["home"] = home
+        price_routes(night, days, bench, 0)
+        costs[loads, home] = days["cost"]
     return costs
+
+
+def _within_reach(night: Night, home: int) -> Array:
+    """The loads for which the drive there and back alone is not too long."""
+    if isinstance(night, Runs):
+        return np.arange(len(night.loads))
+    rules = night.homes[home]
+    there = night.time[1, rules["origin"], night.loads["origin"]]
+    back = night.time[1, night.loads["destination"], rules["place"]]
+    return np.flatnonzero(there + back <= rules["max_day"])
 
 
 def inseparable_pairs(night: Night, alone: Array, bench: Bench) -> list[Route]:
     """Days of two loads that neither could have alone, since a bare tractor cannot get there, or back."""
     stranded = np.flatnonzero(alone.min(axis=1) >= ILLEGAL)[:_MOST_STRANDED].tolist()
-    pairs = [lone_events(night, a) + lone_events(night, b) for a in stranded for b in stranded if night.together[a, b]]
-    days = [
-        day for home in range(len(night.homes)) for day in priced(night, [Route(home, pair) for pair in pairs], bench)
-    ]
+    if not stranded:
+        return []
+    days: list[Route] = []
+    for home in range(len(night.homes)):
+        require_time()
+        near = np.intersect1d(stranded, _within_reach(night, home)).tolist()
+        pairs = [(a, b) for a, b in permutations(near, 2) if not len(night.together) or night.together[a, b]]
+        days += priced(night, [Route(home, lone_events(night, a) + lone_events(night, b)) for a, b in pairs], bench)
     chosen: list[Route] = []
     free, places = set(stranded), night.homes["max_drivers"].copy()
     for day in sorted(days, key=lambda day: day.cost):

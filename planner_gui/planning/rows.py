@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
+import numpy as np
+
 from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.planning.day_rows import lawful_halts, rows_of
 from planner_gui.planning.duties import Duty, Event, Gates, events_of, gates_at, pieces_of
@@ -29,9 +31,11 @@ def timed_routes(
     """By domicile and start of work, with the idle days that these and the `others` leave to be filled."""
     bench, network, laid = shapes.new_bench(0), task.network, laid or {}
     idle = task.night.homes["min_drivers"] - staff_of(task.night, [*routes, *others])
-    routes = [*routes, *(Route(home, ()) for home, count in enumerate(idle) for _ in range(count))]
     gates = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
     timed = [(route, rows) for route in routes if (rows := laid.get(route) or lay(task, route, bench, gates)[1])]
+    for home in np.flatnonzero(idle > 0).tolist():
+        if rows := lay(task, Route(home, ()), bench, gates)[1]:
+            timed += [(Route(home, ()), rows)] * idle[home]
     return sorted(
         timed, key=lambda day: (network.place_name(task.homes[day[0].home].location), day[0].home, day[1][0].start)
     )

@@ -1,26 +1,35 @@
 """One run of the planner, from the network to a draft schedule."""
 
-import math
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from threading import Event
 
 import numpy as np
 
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
-from planner_gui.planning.effort import Effort
+from planner_gui.model.time_limit import OutOfTime, after, time_limit
+from planner_gui.planning.crew import Scoreboard
+from planner_gui.planning.deadlines import Deadlines
 from planner_gui.planning.job import Job
 from planner_gui.planning.kernels.warm_up import warm_up
+from planner_gui.planning.limits import require_within_limits
 from planner_gui.planning.options import COMPILING, Options, Progress
 from planner_gui.planning.outcome import Draft
+from planner_gui.planning.routes import Roster
 
 Report = Callable[[Progress], None]
-_PATIENCE = 0.15
+
 # Each plan of the curve has to be written out and checked before Stop has answered.
-_MOST_OTHERS, _LOADS_ON_THE_CURVE = 7, 1500
-_FINISHING = 0.002  # seconds for each load, to write the rows, check them and save them
+_MOST_OTHERS = 7
+_LOADS_ON_THE_CURVE = 1500
+
+# The seconds that a usual computer takes once the search is over.
+_TO_WRITE_OUT_AND_CHECK = 0.00022  # for each load and each idle driver
+_TO_SAVE = 0.00018  # the same
+_FOR_A_ROAD = 0.00002  # to search it and to save it
+_FOR_THE_REST = 0.15
 
 
 def run(
@@ -32,22 +41,34 @@ def run(
     start: Schedule | None = None,
 ) -> Draft:
     """`began`, on the monotonic clock, lets a caller count its own start-up against the time allowed."""
-    job, stopped = supervise(network, options, start, Job.plan, report, stop, began)
+    job, deadlines = supervise(network, options, start, Job.plan, report, stop, began)
+    is_cut_short = not job.has_first_plan
     board = job.board.frozen()
-    others = [roster for roster in board.curve() if roster is not board.best]
-    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, len(network.loads)) // (1 + stopped)) * (
-        start is None and not network.docked
-    )
-    if len(others) > most:
-        others = [others[index] for index in np.linspace(len(others) - 1, 0, most).round().astype(int)]
+    before_relays = None
+    with time_limit(after(deadlines.seconds_left)):
+        schedule = job.schedule_or_first(board.best)
+        with suppress(OutOfTime):
+            before_relays = job.schedule(job.before_relays.routes) if job.before_relays else None
+    others = [] if start or network.docked or is_cut_short else _others(board, len(network.loads), deadlines.is_stopped)
     return Draft(
-        job.schedule(board.best.routes if board.best else ()),
+        schedule,
         board.bound,
         job.effort.seconds,
         tuple(job.schedule(other.routes) for other in others),
-        job.schedule(job.before_relays.routes) if job.before_relays else None,
+        before_relays,
         tuple(job.bottlenecks),
+        is_cut_short,
+        deadlines.seconds_left,
     )
+
+
+def _others(board: Scoreboard, loads: int, is_stopped: bool) -> list[Roster]:
+    """The rest of the curve, thinned out evenly."""
+    others = [roster for roster in board.curve() if roster is not board.best]
+    most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, loads) // (2 if is_stopped else 1))
+    if len(others) <= most:
+        return others
+    return [others[index] for index in np.linspace(len(others) - 1, 0, most).round().astype(int)]
 
 
 def supervise(
@@ -58,33 +79,23 @@ def supervise(
     report: Report,
     stop: Callable[[], bool],
     began: float | None,
-) -> tuple[Job, bool]:
-    """Has the work done on a thread, and meanwhile reports and listens for Stop. Also says if it was stopped."""
+    more_plans: int = 0,
+) -> tuple[Job, Deadlines]:
+    """Has the work done on a thread, and meanwhile reports, listens for Stop and keeps the time. Raises InputError.
+
+    Time is left to write out and check `more_plans` besides the one.
+    """
+    require_within_limits(network)
     began = time.monotonic() if began is None else began
     began += prepare(report)
-    halt = Event()
-    finishing = min(0.3, options.seconds / 10) + max(0.0, _FINISHING * len(network.loads) - 0.6)
-    finishing += 0.4 * (start is not None) * min(1, len(network.loads) / 300)
-    job = Job(
-        network, options, start, Effort(max(0.01, options.seconds - finishing), options.iterations, halt.is_set, began)
-    )
-    thread, patience = ThreadPoolExecutor(1), math.inf
-    running = thread.submit(work, job)
-    try:
-        # After Stop, a solver that is slow to notice is left to end by itself.
-        while not running.done() and not (job.board.best and time.monotonic() > patience):
-            report(job.progress())
-            if stop() and not halt.is_set():
-                halt.set()
-                patience = time.monotonic() + _PATIENCE
-            wait([running], 0.05 if halt.is_set() else 0.1)
-    finally:
-        halt.set()
-        thread.shutdown(wait=False)
-    if running.done():
-        running.result()
-    report(job.progress())
-    return job, patience < math.inf
+    plans = 1 + more_plans + int(options.relays) + int(start is not None)
+    size = len(network.loads) + sum(home.min_drivers for home in network.domiciles.values())
+    finishing = size * (plans * _TO_WRITE_OUT_AND_CHECK + _TO_SAVE) + len(network.arcs) * _FOR_A_ROAD
+    finishing += min(_FOR_THE_REST, options.seconds / 10)
+    deadlines = Deadlines(options, began, finishing)
+    job = Job(network, options, start, deadlines.effort)
+    deadlines.keep(lambda: work(job), lambda: job.has_first_plan, lambda: report(job.progress()), stop)
+    return job, deadlines
 
 
 def prepare(report: Report, calls: Sequence[Callable[[], object]] = ()) -> float:

@@ -1,11 +1,13 @@
 """Ruin and recreate, as Python drives it: build a plan, take drivers out of it, and make it cheaper."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
+from planner_gui.model.time_limit import is_out_of_time
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels import search as kernel
 from planner_gui.planning.kernels.doors import NO_DOORS, Doors
@@ -16,21 +18,23 @@ from planner_gui.planning.master import Weights
 from planner_gui.planning.routes import Roster, Route, pack, staff_of, unpack
 
 _RELATED = 80
-_STEPS = 300  # between looks at the clock
+_PAIRS_BETWEEN_LOOKS = 500_000  # at the clock
+_MOST_STEPS = 300  # between looks at the clock
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 def relatedness(night: Night, load: int | Array) -> Array:
     """Small for loads that run beside this one, or just before or after it, at about the same time."""
-    loads, time = night.loads, night.time[1]
+    loads, drive = night.loads, night.time[1]
     mine = loads[load][..., None] if np.ndim(load) else loads[load]
     if isinstance(night, Runs):  # many are aboard at once, so it is enough to pass near each other
         places, windows = ("origin", "destination"), (("eavl", "pick_by"), ("drop_from", "larr"))
-        ends = [time[mine[one], loads[other]].astype(np.int64) for one in places for other in places]
+        ends = [drive[mine[one], loads[other]].astype(np.int64) for one in places for other in places]
         on, off = (np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8 for a, b in windows)
         crossed = np.minimum(ends[1], ends[2]) + (on + off) // 2
         return np.minimum(np.minimum(ends[0] + on, ends[3] + off), crossed) + (ends[0] + ends[3]) // 4
-    beside = time[mine["origin"], loads["origin"]] + time[mine["destination"], loads["destination"]]
-    chained = np.minimum(time[mine["destination"], loads["origin"]], time[loads["destination"], mine["origin"]])
+    beside = drive[mine["origin"], loads["origin"]] + drive[mine["destination"], loads["destination"]]
+    chained = np.minimum(drive[mine["destination"], loads["origin"]], drive[loads["destination"], mine["origin"]])
     apart = np.abs(mine["eavl"] + mine["larr"] - loads["eavl"] - loads["larr"]) // 6
     return np.minimum(beside, 2 * chained + 1800) + apart
 
@@ -42,6 +46,17 @@ def _parts(count: int, stand_ins: Sequence[tuple[int, int]]) -> Array:
         parts += [[load, first, first + size, -1]] * size
         parts[load][1:3] = first if parts[load][1] < 0 else parts[load][1], first + size
     return np.array(list(map(tuple, parts)), PART)
+
+
+class _Batch:
+    """How many steps a kernel is given at once, so that it comes back in time for a look at the clock."""
+
+    def __init__(self) -> None:
+        self.size = 8
+
+    def took(self, seconds: float) -> None:
+        in_time = int(self.size * _SECONDS_BETWEEN_LOOKS / max(seconds, 1e-6))
+        self.size = max(1, min(in_time, 4 * self.size, _MOST_STEPS))
 
 
 class Diarist(Protocol):
@@ -60,15 +75,7 @@ class Search:
         self.night, self.weights, self.bench = night, weights, bench
         every = len(night.loads)
         self.count = count = every - sum(parts for _, parts in stand_ins)
-        related, true_night = (
-            np.zeros((count, min(count, _RELATED)), np.int32),
-            night._replace(loads=night.loads[:count]),
-        )
-        for first in range(0, count, 256):
-            loads = np.arange(first, min(count, first + 256))
-            distance = relatedness(true_night, loads)
-            distance[np.arange(len(loads)), loads] = -1
-            related[loads] = np.argsort(distance, axis=1, kind="stable")[:, :_RELATED]
+        self._related = 0  # the loads whose related ones are known
         rows = min(every, 2 * count + 8) + 1
         self.fleet = Fleet(
             np.zeros((3, rows), ROUTE),
@@ -78,7 +85,7 @@ class Search:
             np.zeros(len(night.homes), np.int32),
             np.zeros(count),
             alone,
-            related,
+            np.zeros((count, min(count, _RELATED)), np.int32),
             np.zeros(rows, np.int32),
             np.zeros(count, np.int32),
             np.zeros(count),
@@ -87,6 +94,7 @@ class Search:
             np.zeros(1, DIALS),
             np.zeros(night.time.shape[1], np.int32),
         )
+        self._batch = _Batch()
         self.doors = NO_DOORS
         self.diary: Diarist | None = None
         self.dials = self.fleet.dials[0]
@@ -128,18 +136,49 @@ class Search:
     def complete(
         self, routes: Sequence[Route], random: np.random.Generator | None = None, order: Sequence[int] = ()
     ) -> Roster:
-        """Puts the loads that the routes lack wherever they cost least: the longest first, at random, or in `order`."""
+        """Puts the loads that the routes lack wherever they cost least: the longest first, at random, or in `order`.
+
+        Where the time limit is over, the rest stay left out.
+        """
         self._begin(routes, self.weights.driver)
         loads = self.night.loads
         placed = self.fleet.parts["whole"][[load for route in routes for load in route.loads]]
         lacking = np.setdiff1d(np.arange(self.count), placed)
         hauls = (self.night.time[1, loads["origin"], loads["destination"]] + NEVER * (loads["seat"] >= 0))[lacking]
-        self.fleet.queue[: len(lacking)] = order or (
-            random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")]
-        )
-        self.dials["queued"] = len(lacking)
-        kernel.search(self.night, self.fleet, self.doors, self.bench, 0)
-        return self._roster()
+        queue = order or (random.permutation(lacking) if random else lacking[np.argsort(-hauls, kind="stable")])
+        batch = _Batch()
+        while True:
+            began = time.monotonic()
+            taken = queue[: batch.size]
+            queue = queue[batch.size :]
+            self.fleet.queue[: len(taken)] = taken
+            self.dials["queued"] = len(taken)
+            kernel.search(self.night, self.fleet, self.doors, self.bench, 0)
+            batch.took(time.monotonic() - began)
+            if not len(queue) or is_out_of_time():
+                return self._roster()
+
+    def _relate(self) -> None:
+        """Finds the related loads of some more loads."""
+        related = self.fleet.related
+        loads = np.arange(self._related, min(self.count, self._related + 1 + _PAIRS_BETWEEN_LOOKS // self.count))
+        distance = relatedness(self.night._replace(loads=self.night.loads[: self.count]), loads).astype(np.int64)
+        distance[np.arange(len(loads)), loads] = -1
+        ranks = distance * self.count + np.arange(self.count)  # ties go to the first load
+        nearest = np.partition(ranks, related.shape[1] - 1, axis=1)[:, : related.shape[1]]
+        related[loads] = np.sort(nearest, axis=1) % self.count
+        self._related += len(loads)
+
+    def _take_steps(self, effort: Effort) -> int:
+        """Gives their number. Counted work goes in even batches, so that it can be repeated."""
+        while self._related < self.count and not effort.over():
+            self._relate()
+        steps = self._batch.size if effort.by_the_clock else _MOST_STEPS
+        began = time.monotonic()
+        kernel.search(self.night, self.fleet, self.doors, self.bench, steps)
+        self._batch.took(time.monotonic() - began)
+        effort.spend(steps)
+        return steps
 
     def anneal(
         self, roster: Roster, effort: Effort, until: float, heat: float, steps: float, found: Callable[[Roster], object]
@@ -150,9 +189,7 @@ class Search:
         while done < steps and not effort.over(until):
             cooled = min(1.0, max(done / steps, (effort.share - began) / max(until - began, 1e-9)))
             self.dials["temperature"] = self.weights.day * heat * (0.002 / heat) ** cooled
-            kernel.search(self.night, self.fleet, self.doors, self.bench, _STEPS)
-            effort.spend(_STEPS)
-            done += _STEPS
+            done += self._take_steps(effort)
             if self.harvest is not None:
                 self.harvest(self.fleet.routes[NOW, : self.dials["rows"]])
             if self.dials["best_value"] != value:
@@ -192,9 +229,7 @@ class Search:
         self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day
         done = 0
         while done < steps and not effort.over(until):
-            kernel.search(self.night, self.fleet, self.doors, self.bench, _STEPS)
-            effort.spend(_STEPS)
-            done += _STEPS
+            done += self._take_steps(effort)
             if self.dials["best_left_out"] <= left_out:
                 return True
         return False

@@ -12,6 +12,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+from planner_gui.model.problems import InputError
 from planner_gui.planning.kernels.cache import cache_folder, is_prepared, mark_prepared
 from planner_gui.planning.options import Progress
 
@@ -23,6 +24,8 @@ def _serve(pipe: Any) -> None:
         pipe.send(import_module(module).run(**arguments, report=pipe.send, stop=pipe.poll, began=began))
     except (EOFError, BrokenPipeError, KeyboardInterrupt):
         pass  # the window has gone
+    except InputError as refusal:
+        pipe.send(refusal)
     except Exception as error:
         passed_on = RuntimeError(f"{type(error).__name__}: {error}")
         passed_on.add_note(traceback.format_exc())  # for the log

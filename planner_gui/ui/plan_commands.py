@@ -16,6 +16,7 @@ from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.opening import Opened
 from planner_gui.planning.advice.pieces import Leeway
+from planner_gui.planning.limits import require_within_limits
 from planner_gui.planning.options import Options
 from planner_gui.planning.outcome import Outcome, judge
 from planner_gui.ui.document import Document
@@ -59,10 +60,20 @@ class PlanCommands(QObject):
         title: str = "",
         owner: object = None,
     ) -> None:
+        if self._is_refused(network):
+            return
         arguments, finish = _arguments(network, options, start), partial(judge, network, start=start, options=options)
         self.queue.add(
             Errand("planner_gui.planning.run", arguments, options.seconds, network.settings, finish, done, title, owner)
         )
+
+    def _is_refused(self, network: Network) -> bool:
+        try:
+            require_within_limits(network)
+        except InputError as refusal:
+            self.queue.failed.emit(refusal)
+            return True
+        return False
 
     def ask(self, document: Document) -> None:
         dialog = PlanDialog(self.window, self.preferences, document.verdict)
@@ -136,6 +147,8 @@ class PlanCommands(QObject):
 
     def advise(self, document: Document, options: Options, leeway: Leeway) -> None:
         verdict = document.verdict
+        if self._is_refused(verdict.network):
+            return
         arguments = _arguments(verdict.network, options, verdict.schedule) | {"leeway": leeway}
         finish, done = partial(advised, verdict, stop=lambda: True), partial(document.take_advice, verdict)
         self.queue.add(

@@ -12,7 +12,7 @@ from planner_gui.freight.consolidation.arrays import choices_of, lanes_of, new_l
 from planner_gui.freight.consolidation.exact import Column, Program, columns_of
 from planner_gui.freight.consolidation.model import Case
 from planner_gui.freight.consolidation.ways import Choice, Ways
-from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.running import Run, require_at_most, supervise
 from planner_gui.freight.trade import Draft
 from planner_gui.model.network import Network
 from planner_gui.planning.effort import Effort
@@ -22,6 +22,9 @@ from planner_gui.planning.kernels.apart.reloading import reload
 from planner_gui.planning.options import Options
 from planner_gui.planning.run import Report
 
+MOST_SHIPMENTS = 100_000
+_FOR_A_SHIPMENT = 0.00025  # seconds, once the search is over
+_FOR_THE_REST = 0.3
 _SMALL = 400  # columns, up to which the exact model needs no help
 _STEPS = 2000  # between looks at the clock
 _A_SHIPMENT = 2500  # steps, at most
@@ -49,19 +52,21 @@ WARM_UP = [
 
 
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+    require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS)})
     is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
-    work, finishing = partial(_plan, case, is_small), 1 + len(case.shipments) / 1100
+    work, finishing = partial(_plan, case, is_small), _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
     return supervise(
         work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing
     )
 
 
-def _plan(case: Case, is_small: bool, run: Run) -> Draft:
+def _plan(case: Case, is_small: bool, run: Run) -> None:
     job = _Job(Ways(case), run)
+    run.draft = lambda: Draft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
+    run.has_first_plan = True
     if job.ways.all:
         columns = columns_of(job.ways)
         job.prove(columns or [], run.effort) if is_small else job.search(columns)
-    return Draft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
 
 
 class _Job:

@@ -1,5 +1,6 @@
 """Plans milk runs on the driver planner's search: a start, the hub, fewer trucks, a lower cost, and the doors."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 from itertools import permutations
@@ -11,14 +12,16 @@ from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.freight.milkruns.pages import pages_of, reasons_for
 from planner_gui.freight.milkruns.start import by_community, task_of
 from planner_gui.freight.milkruns.task import RunDiary, Task
-from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.running import Run, require_at_most, supervise
 from planner_gui.freight.trade import Draft
 from planner_gui.model.network import Network
+from planner_gui.model.time_limit import no_time_limit, require_time
 from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.docks.diary import Rows
 from planner_gui.planning.docks.fitting import Best, Brief, Fitter
+from planner_gui.planning.effort import Effort
 from planner_gui.planning.kernels import stowing
-from planner_gui.planning.kernels.shapes import MOST_EVENTS, new_bench
+from planner_gui.planning.kernels.shapes import MOST_EVENTS, Array, new_bench
 from planner_gui.planning.kernels.warm_up import search_calls
 from planner_gui.planning.options import Options
 from planner_gui.planning.rounds import anneal, squeeze
@@ -26,6 +29,10 @@ from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced,
 from planner_gui.planning.run import Report
 from planner_gui.planning.search import Search
 
+MOST_SHIPMENTS = 10_000
+MOST_SITES = 2_000
+_FOR_A_SHIPMENT = 0.0009  # seconds, once the search is over
+_FOR_THE_REST = 0.2
 _HUB, _BEFORE_DOCKS = 0.12, 0.55  # shares of the effort
 
 
@@ -46,7 +53,8 @@ WARM_UP: list[Callable[[], object]] = [
 
 
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
-    finishing = 0.4 + len(case.shipments) / (300 if any(s.bin for s in case.shipments.values()) else 700)
+    require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS), "sites": (len(case.sites), MOST_SITES)})
+    finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
     return supervise(
         partial(_plan, case), options, report, stop, began, actor="truck", warm_up=WARM_UP, finishing=finishing
     )
@@ -63,22 +71,44 @@ class _Board(Scoreboard):
             self.run.tell(drivers=best.drivers, cost=round(best.cost, 2), unplanned=best.left_out)
 
 
-def _plan(case: Case, run: Run) -> Draft:
+def _plan(case: Case, run: Run) -> None:
     task, alone = task_of(case)
+    run.draft = partial(_draft, task, alone, {})
     if not task.loads or not case.models:
-        return Draft(pages_of(task, {}), reasons=reasons_for(task, alone, ()))
+        run.has_first_plan = True
+        return
     run.tell(stage="Building routes")
     seed = run.options.seed
     lead = Planner(task.night, _Board(run, case.fewest_trucks), run.effort, seed)
     lead.offer(lead.search.complete([], order=by_community(task.night, len(task.loads), seed)))
+    if case.network.docked:  # now, so that there is a legal plan whenever the run ends
+        fitter = Fitter(_brief(task, lead.best), Effort(math.inf, None, lambda: False), seed)
+        run.draft = partial(_draft, task, alone, fitter.first_or_part(0).laid)
+    else:
+        run.draft = partial(_draft_without_doors, task, lead)
+    require_time()
+    run.has_first_plan = True
     if by_hub := _with_hubs(task, lead, run):
         task, lead = by_hub[0], Planner(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
         lead.offer(Roster.of(task.night, by_hub[1]))
+    if not case.network.docked:
+        run.draft = partial(_draft_without_doors, task, lead)
     run.tell(stage="Improving the routes")
     planners = [lead, *(Planner(task.night, lead.board, run.effort, seed + n, lead) for n in range(1, run.threads))]
     run.together([partial(_improve, planner, _BEFORE_DOCKS if case.network.docked else 0.99) for planner in planners])
-    laid = _with_whole_journeys(task, _at_the_doors(task, _tidied(lead), run))
-    return Draft(pages_of(task, laid), reasons=reasons_for(task, lead.alone, laid))
+    if case.network.docked:
+        _share_the_doors(task, lead, run)
+
+
+def _draft(task: Task, alone: Array, laid: Mapping[Route, Rows]) -> Draft:
+    with no_time_limit():
+        laid = _with_whole_journeys(task, laid)
+    return Draft(pages_of(task, laid), reasons=reasons_for(task, alone, laid))
+
+
+def _draft_without_doors(task: Task, lead: Planner) -> Draft:
+    diary = RunDiary(task, new_bench(0))
+    return _draft(task, lead.alone, dict(map(diary.lay, _tidied(lead).routes)))
 
 
 def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] | None:
@@ -124,28 +154,31 @@ def _improve(planner: Planner, until: float) -> None:
 def _tidied(planner: Planner) -> Roster:
     """Each route on the cheapest truck that is free, and two routes on one truck where that saves."""
     night, routes = planner.night, list(planner.best.routes)
+    bench = new_bench(0)  # the planner's own may still be in use
     for route in list(routes):
         free = night.homes["max_drivers"] - staff_of(night, routes)
-        others = priced(night, [route._replace(home=int(home)) for home in np.flatnonzero(free)], planner.bench)
+        others = priced(night, [route._replace(home=int(home)) for home in np.flatnonzero(free)], bench)
         routes[routes.index(route)] = min([route, *others], key=lambda other: other.cost)
     short = sorted(routes, key=lambda route: len(route.events))[:40]
     for one, other in permutations(short, 2):
         if one in routes and other in routes and len(one.events + other.events) <= MOST_EVENTS:
             joined = [Route(home, one.events + other.events) for home in {one.home, other.home}]
-            for both in priced(night, joined, planner.bench)[
-                : int(night.together[np.ix_(one.loads, other.loads)].all())
-            ]:
+            for both in priced(night, joined, bench)[: int(night.together[np.ix_(one.loads, other.loads)].all())]:
                 if planner.board.fewest_drivers or both.cost < one.cost + other.cost:
                     routes = [both, *(route for route in routes if route not in (one, other))]
     return Roster.of(night, routes)
 
 
-def _at_the_doors(task: Task, start: Roster, run: Run) -> Mapping[Route, Rows]:
-    if not task.network.docked:
-        return dict(map(RunDiary(task, new_bench(0)).lay, start.routes))
+def _brief(task: Task, start: Roster) -> Brief:
+    return Brief(task, len(task.loads), start, {}, False, task.case.fewest_trucks, RunDiary)
+
+
+def _share_the_doors(task: Task, lead: Planner, run: Run) -> None:
     run.tell(stage="Sharing the doors")
-    fewest = task.case.fewest_trucks
-    brief, best = Brief(task, len(task.loads), start, {}, False, fewest, RunDiary), Best(_Board(run, fewest))
+    brief = _brief(task, _tidied(lead))
+    best = Best(_Board(run, task.case.fewest_trucks))
+    first_draft = run.draft
+    run.draft = lambda: _draft(task, lead.alone, fitted.laid) if (fitted := best.get()) else first_draft()
 
     def work(seed: int) -> None:
         fitter = Fitter(brief, run.effort, run.options.seed + seed)
@@ -153,7 +186,6 @@ def _at_the_doors(task: Task, start: Roster, run: Run) -> Mapping[Route, Rows]:
         fitter.improve(best, 1.0)
 
     run.together([partial(work, seed) for seed in range(run.threads)])
-    return fitted.laid if (fitted := best.get()) else {}
 
 
 def _with_whole_journeys(task: Task, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:

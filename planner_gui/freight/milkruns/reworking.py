@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import count, groupby, pairwise
 
 from planner_gui.freight.milkruns.bundles import Bundle, Piece, bundle_of, pieces_of
@@ -14,8 +15,9 @@ from planner_gui.freight.milkruns.planner import WARM_UP
 from planner_gui.freight.milkruns.task import RunDiary, Task
 from planner_gui.freight.milkruns.timing import Timed, timed
 from planner_gui.model.schedule import Activity
+from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time, time_limit
 from planner_gui.planning.kernels.shapes import MOST_EVENTS, new_bench
-from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.options import NO_TURN, Options, Progress
 from planner_gui.planning.routes import Route, lone_costs, priced
 from planner_gui.planning.run import Report, prepare
 
@@ -70,8 +72,10 @@ def run(
     began: float | None = None,
 ) -> Rework:
     """`wanted` has each shipment's truck, which may be a new one; or None for any. They must not be in the plan."""
-    prepare(report, WARM_UP)
-    days, bundles, deadline = timed(case), list[Bundle](), time.monotonic() + options.seconds
+    began = time.monotonic() if began is None else began
+    deadline = began + prepare(report, WARM_UP) + options.seconds
+    days = timed(case)
+    bundles: list[Bundle] = []
     routes = _as_routes(case, days, bundles)
     first = len(bundles)
     pieces = [piece for name in wanted for piece in pieces_of(case, case.shipments[name])]
@@ -102,8 +106,7 @@ def run(
         ]
         visits = Counter(place for rows in diary.laid.values() for place, _ in groupby(row.origin for row in rows))
         for _, _, route, name in sorted(trials):
-            if stop() or time.monotonic() > deadline:
-                return
+            require_time()
             before = diary.laid.get(key := keys.setdefault(name, Route(-1, (len(keys),))), ())
             more = Counter(p for p, _ in groupby(task.places(route))) - Counter(
                 p for p, _ in groupby(row.origin for row in before)
@@ -114,17 +117,23 @@ def run(
                 continue
             if key in diary.laid:
                 diary.strike(key)
-            rows = diary.time(route)[1]
+            with no_time_limit():
+                rows = diary.time(route)[1]
             diary.enter(key, rows or before)
             if rows:
                 routes[name], models[name], changed[name] = route, route.home, None
                 placed.add(load)
                 return
 
-    for number, piece in enumerate(pieces):
-        report(Progress(f"Finding a place for {piece.shipment.id}", number / len(pieces), 0, actor="truck"))
-        place(first + number, wanted[piece.shipment.id] if piece.part in (None, "1") else None)
+    tried = 0
+    with suppress(OutOfTime), time_limit(stop, lambda: time.monotonic() > deadline):
+        for piece in pieces:
+            report(Progress(f"Finding a place for {piece.shipment.id}", tried / len(pieces), 0, actor="truck"))
+            require_time()
+            place(first + tried, wanted[piece.shipment.id] if piece.part in (None, "1") else None)
+            tried += 1
     reasons = reasons_for(task, lone_costs(task.night, diary.bench), routes.values())
+    reasons |= {piece.shipment.id: NO_TURN for piece in pieces[tried:]}
     refusals = {
         name: f"Truck {wanted[name]} has no room or no time for it."
         if wanted[name] and reasons[name].startswith("No truck")

@@ -149,7 +149,7 @@ class RunDiary(Diary[Route]):
     """Its rows are one for each event."""
 
     def __init__(self, task: Task, bench: Bench) -> None:
-        super().__init__(task.network)
+        super().__init__(task.network, task.network.locations)
         self.task, self.bench = task, bench
 
     def places_of(self, route: Route) -> list[str]:

@@ -116,7 +116,7 @@ class Fleet:
 
 class TourDiary(Diary[Tour]):
     def __init__(self, fleet: Fleet) -> None:
-        super().__init__(fleet.case.network)
+        super().__init__(fleet.case.network, fleet.case.network.locations)
         self.fleet = fleet
 
     def places_of(self, route: Tour) -> Iterable[str]:

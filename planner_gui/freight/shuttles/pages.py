@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from planner_gui.files.saving import Page, identifier
@@ -42,8 +42,8 @@ def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[Page]:
     return [Page("Trips", sheets.TRIPS.names, trips), Page("Manifest", sheets.MANIFEST.names, manifest)]
 
 
-def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows]) -> dict[str, str]:
-    """For every order, what would be in its way if it were short."""
+def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -> dict[str, str]:
+    """For every order on the lanes that are `short`, what is in its way."""
     case, bare, diary = fleet.case, TourDiary(fleet), TourDiary(fleet)
     diary.become(laid)
     diary.refresh()
@@ -72,5 +72,5 @@ def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows]) -> dict[str, str]:
             return "A vehicle is free, but it finds no door."
         return "Every vehicle that could move it is busy."
 
-    reasons = {lane: why(number, lane) for number, lane in enumerate(fleet.lanes)}
-    return {order.id: reasons[order.lane] for order in case.orders if order.cases}
+    reasons = {fleet.lanes[number]: why(number, fleet.lanes[number]) for number in short}
+    return {order.id: reasons[order.lane] for order in case.orders if order.cases and order.lane in reasons}

@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import count, islice
 from threading import Lock
@@ -11,7 +12,7 @@ from threading import Lock
 import numpy as np
 
 from planner_gui.checker.sites import crowded, turns_by_place
-from planner_gui.freight.running import Run, supervise
+from planner_gui.freight.running import Run, require_at_most, supervise
 from planner_gui.freight.shuttles.filling import fill, trim
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
 from planner_gui.freight.shuttles.loading import loaded
@@ -20,11 +21,16 @@ from planner_gui.freight.shuttles.pages import pages_of, reasons_for
 from planner_gui.freight.shuttles.program import Cargo, Program
 from planner_gui.freight.trade import Draft
 from planner_gui.model.schedule import Day
+from planner_gui.model.time_limit import OutOfTime, require_time
 from planner_gui.planning.docks.diary import Rows
 from planner_gui.planning.kernels import tours as kernel
 from planner_gui.planning.options import Options
 from planner_gui.planning.run import Report
 
+MOST_ORDERS = 10_000
+MOST_SITES = 300
+_FOR_AN_ORDER = 0.0008  # seconds, once the search is over
+_FOR_THE_REST = 0.2
 _MOST_LISTED = 4000  # days; where there are no more, all are listed
 WARM_UP = [
     lambda: kernel.cheapest_tours(
@@ -41,20 +47,21 @@ WARM_UP = [
 
 
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+    require_at_most({"orders": (len(case.orders), MOST_ORDERS), "sites": (len(case.network.locations), MOST_SITES)})
     work = partial(_plan, case)
-    return supervise(
-        work, options, report, stop, began, actor="vehicle", warm_up=WARM_UP, finishing=1.5 + len(case.orders) / 500
-    )
+    finishing = _FOR_THE_REST + len(case.orders) * _FOR_AN_ORDER
+    return supervise(work, options, report, stop, began, actor="vehicle", warm_up=WARM_UP, finishing=finishing)
 
 
-def _plan(case: Case, run: Run) -> Draft:
+def _plan(case: Case, run: Run) -> None:
     if not case.demand or not case.vehicles:
-        return Draft(pages_of(Fleet(case), {}), 0.0, reasons=reasons_for(Fleet(case), {}))
+        fleet = Fleet(case)
+        run.draft = lambda: Draft(pages_of(fleet, {}), 0.0, reasons=reasons_for(fleet, {}, range(len(fleet.lanes))))
+        run.has_first_plan = True
+        return
     job = _Job(case, run)
+    run.draft = job.draft
     run.together([job.lead, job.prove, *(partial(job.improve, seed) for seed in range(2, run.threads))])
-    job.trim()
-    bound = max(0.0, job.bound) if math.isfinite(job.bound) else None
-    return Draft(pages_of(job.fleet, job.best), bound, 0, reasons_for(job.fleet, job.best), job.conflicts)
 
 
 class _Job:
@@ -69,6 +76,14 @@ class _Job:
         self.fine = min(self.fine, 4000 * dearest / min(rig.volume for rig in self.fleet.rigs))
         self.bare = TourDiary(self.fleet)
         self._rank = self.rank(self.best)
+
+    def draft(self) -> Draft:
+        with suppress(OutOfTime):
+            self.trim()
+        best = self.best
+        bound = max(0.0, self.bound) if math.isfinite(self.bound) else None
+        reasons = reasons_for(self.fleet, best, self.left(best)) if self.run.has_first_plan else {}
+        return Draft(pages_of(self.fleet, best), bound, 0, reasons, self.conflicts)
 
     def left(self, tours: Iterable[Tour]) -> Cargo:
         volumes = defaultdict(list)
@@ -147,6 +162,7 @@ class _Job:
         """Fixes the surest days, looks for new ones, and solves again. Also gives the runners-up."""
         fixed, near, known = list[Tour](), dict[Tour, None](), [t for t in known if diary.fleet.timed(t, diary.gates)]
         while program := self.program(self.fleet, [*kept, *fixed], diary):
+            require_time()
             program.add(t for t in known if program.most_of(t.rig) and program.need.keys() >= {*t.lanes})
             pace = (until - self.effort.share) / (3 if not fixed else max(1, steps))
             program.generate(self.effort, self.effort.share + pace, 2e-3 if fixed else 3e-4)
@@ -182,7 +198,6 @@ class _Job:
             if not tours or self.effort.over(0.9):
                 break
         fill(diary, self._copies)
-        self.offer(diary)
 
     def lead(self) -> None:
         random, effort = np.random.default_rng(abs(self.run.options.seed)), self.effort
@@ -198,7 +213,12 @@ class _Job:
         turns = turns_by_place(Day(str(n), self.fleet.timed(tour, self.bare.gates)) for n, tour in enumerate(tours))
         docked = self.case.network.docked.items()
         self.conflicts = {p: n for p, docks in docked if p in turns and (n := len([*crowded(docks, turns[p])]))}
-        self._to_doors(tours, TourDiary(self.fleet), random)
+        diary = TourDiary(self.fleet)
+        try:
+            self._to_doors(tours, diary, random)
+        finally:
+            self.offer(diary)
+        self.run.has_first_plan = True
         self.run.tell(stage="Looking for less empty running")
         self.improve(0, 1.0 if self.run.threads > 1 else 0.75)
 

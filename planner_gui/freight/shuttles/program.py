@@ -14,6 +14,7 @@ import pulp
 
 from planner_gui.freight.shuttles.fleet import Fleet, Tour
 from planner_gui.freight.shuttles.loading import room_for
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.integer import Solver
 from planner_gui.planning.kernels.shapes import Array
@@ -132,6 +133,7 @@ class Program:
         rooms = np.array([self._rooms[lane] for lane in self.lanes])
         most = np.ceil(np.array([*self.need.values()])[:, None] / np.maximum(rooms, 1e-9) - 1e-9)
         for number, rig in ((n, rig) for n, rig in enumerate(fleet.rigs) if self.most_of(n)):
+            require_time()
             size, fee = self._size[number], sum(duals[self._kinds + kind] for kind in fleet.parts[number])
             lanes["prize"] = prizes[:, size] - doors[self._ends] @ (rig.load_time, rig.unload_time)
             lanes["most"] = 1000 if fleet.hopeful else np.minimum(most[:, size], 999)

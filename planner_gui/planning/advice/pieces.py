@@ -1,5 +1,6 @@
 """Advice as the user gets it: each piece is a set of amendments, and a schedule that the checker has seen."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +13,6 @@ from planner_gui.model.network import Network
 from planner_gui.model.scenario import Amendment, Scenario, free_name
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import Sentence, Span, listed, natural_order, say
-from planner_gui.planning.options import Options
 from planner_gui.planning.outcome import checked
 
 
@@ -24,6 +24,8 @@ class Leeway(NamedTuple):
 class AdviceDraft(NamedTuple):
     plans: tuple[tuple[tuple[Amendment, ...], Schedule], ...]  # the first has no amendments
     seconds: float
+    is_cut_short: bool = False  # the time ran out before every load had its turn in a first plan
+    seconds_left: float = math.inf  # for explanations
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +60,7 @@ def judge_advice(network: Network, draft: AdviceDraft, start: Schedule | None) -
     plans = []
     for changes, schedule in draft.plans:
         changed = amended(network, changes)
-        plans.append((changes, checked(changed, schedule, check(changed, start) if start else None, Options()).verdict))
+        plans.append((changes, checked(changed, schedule, check(changed, start) if start else None)[0]))
     now = check(network, start)
     plain = min((verdict for changes, verdict in plans if not changes), key=lambda v: (*_standing(v), v.total.cost))
     pieces = []

@@ -1,9 +1,11 @@
 """One run of the adviser, from a schedule to drafts with wider windows."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
+from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 from planner_gui.planning.advice.pieces import AdviceDraft, Leeway
 from planner_gui.planning.advice.widening import Widening
 from planner_gui.planning.job import Job
@@ -12,6 +14,7 @@ from planner_gui.planning.rounds import anneal, squeeze
 from planner_gui.planning.run import Report, supervise
 
 _TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
+_USUAL_PIECES = 4  # of advice, each with a schedule to write out and check
 
 
 def run(
@@ -38,10 +41,13 @@ def run(
         searches.append(Widening(job.register.task, lead.best, *leeway))
         searches[0].run(lead, job.threads)
 
-    job, _ = supervise(network, options, start, work, report, stop, began)
-    if not searches:
-        return AdviceDraft((((), job.schedule(job.board.best.routes if job.board.best else ())),), job.effort.seconds)
-    found = (searches[0].narrowed(roster) for roster in searches[0].results())
-    return AdviceDraft(
-        tuple((changes, job.schedule(routes, task)) for task, routes, changes in found), job.effort.seconds
-    )
+    job, deadlines = supervise(network, options, start, work, report, stop, began, _USUAL_PIECES)
+    plans = []
+    with time_limit(after(deadlines.seconds_left)):
+        plain = job.schedule_or_first(searches[0].start if searches else job.board.best)
+        with suppress(OutOfTime):
+            for roster in searches[0].results() if searches else ():
+                require_time()
+                task, routes, changes = searches[0].narrowed(roster)
+                plans.append((changes, job.schedule(routes, task)))
+    return AdviceDraft((((), plain), *plans), job.effort.seconds, not job.has_first_plan, deadlines.seconds_left)

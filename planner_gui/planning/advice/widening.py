@@ -1,5 +1,6 @@
 """Searches for the few windows whose widening saves drivers, or else money."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -15,6 +16,8 @@ from planner_gui.planning.stand_ins import Register, Round, StandIn
 
 _WORTH = 0.15  # of a day's price: what a wider window must save where it saves no driver
 _SURCHARGE = 0.5  # and while a driver is being taken out
+_LOADS_IN_RESULTS = 4000  # each result has to be written out and checked after the search
+_FEWEST_RESULTS = 4
 _PRESSURE = 0.001  # a slow rise leaves time to find the windows that matter
 
 
@@ -75,9 +78,11 @@ class Widening:
             search.anneal(roster, effort, 0.97, 0.1, steps / 2, record)
 
     def results(self) -> list[Roster]:
+        """Those that beat the start, thinned out evenly, and the best first."""
         with self._lock:
-            better = [roster for level, roster in self.levels.items() if level < self._level(self.start)]
-            return [self.start, *(better or [self.cheaper])]
+            better = [self.levels[level] for level in sorted(self.levels) if level < self._level(self.start)]
+            most = max(_FEWEST_RESULTS, _LOADS_IN_RESULTS // self.register.count)
+            return better[:: math.ceil(len(better) / most)] if better else [self.cheaper]
 
     def narrowed(self, roster: Roster) -> tuple[Task, list[Route], tuple[Amendment, ...]]:
         """Narrows each window again as far as its day allows."""

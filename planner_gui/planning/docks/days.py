@@ -11,7 +11,7 @@ from planner_gui.planning.rows import lay
 
 class DayDiary(Diary[Route]):
     def __init__(self, task: Task, bench: Bench) -> None:
-        super().__init__(task.network, task.scope.held_turns)
+        super().__init__(task.network, task.places, task.scope.held_turns)
         self.task, self.bench = task, bench
 
     def own_rows(self, route: Route, rows: Rows) -> Rows:

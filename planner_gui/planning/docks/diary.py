@@ -10,6 +10,7 @@ import numpy as np
 from planner_gui.model.hours import Period
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Activity, turns_of
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.duties import Gates, gates_at
 from planner_gui.planning.kernels.shapes import NEVER, Array
 from planner_gui.planning.night import gate_array
@@ -22,11 +23,16 @@ Rows = tuple[Activity, ...]
 class Diary(ABC, Generic[R]):
     """`gates`, and the same as an `array` for the kernels, are up to date wherever `lay` needs them."""
 
-    def __init__(self, network: Network, held: Mapping[str, Sequence[Period]] | None = None) -> None:
+    def __init__(
+        self, network: Network, places: Iterable[str], held: Mapping[str, Sequence[Period]] | None = None
+    ) -> None:
+        """The `places` are in the order of the night's arrays."""
+        self.places = {place: number for number, place in enumerate(places)}
         self.network, self.held, self.laid = network, held or {}, dict[R, Rows]()
+        self.docked = {place: docks for place, docks in network.docked.items() if place in self.places}
         self.turns: dict[str, dict[R, list[Period]]] = defaultdict(dict)
-        self._bare = {place: gates_at(network, place, self.held.get(place, ())) for place in network.locations}
-        self.gates, self._index = dict(self._bare), {place: n for n, place in enumerate(network.locations)}
+        self._bare = {place: gates_at(network, place, self.held.get(place, ())) for place in self.places}
+        self.gates = dict(self._bare)
         self.array, self._stale = gate_array(list(self.gates.values()), 8), set[str]()
 
     @abstractmethod
@@ -45,7 +51,7 @@ class Diary(ABC, Generic[R]):
         return night
 
     def turns_in(self, route: R, rows: Rows) -> list[tuple[str, int, int, int]]:
-        return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.network.docked]
+        return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.docked]
 
     def enter(self, route: R, rows: Rows) -> None:
         self.laid[route] = rows
@@ -71,7 +77,7 @@ class Diary(ABC, Generic[R]):
         self.gates[place] = gates
         if len(gates) >= self.array.shape[1]:
             self.array = gate_array(list(self.gates.values()), 8)
-        self.array[self._index[place], : len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
+        self.array[self.places[place], : len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
         self._stale.discard(place)
 
     def refresh(self, places: Iterable[str] | None = None) -> Array:
@@ -84,6 +90,8 @@ class Diary(ABC, Generic[R]):
         return [place for place in dict.fromkeys(self.places_of(route)) if place in self.network.docked]
 
     def time(self, route: R, ignoring: Collection[str] = ()) -> tuple[R, Rows]:
+        """Raises OutOfTime."""
+        require_time()
         for place in ignoring:
             self._write(place, self._bare[place])
         self.refresh(self.docks_of(route))

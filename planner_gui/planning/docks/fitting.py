@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner_gui.model.time_limit import OutOfTime
 from planner_gui.planning.crew import Planner, Scoreboard
 from planner_gui.planning.docks.days import DayDiary
 from planner_gui.planning.docks.diary import Diary
@@ -96,6 +97,13 @@ class Fitter:
             missing = left_out
             self._add(left_out)
         return self.now()
+
+    def first_or_part(self, pushes: int) -> Fitted:
+        """Where the time limit is over, the days that have found their doors by then."""
+        try:
+            return self.first(pushes)
+        except OutOfTime:
+            return self.now()
 
     def _region(self, loads: list[int], gates: Array) -> Planner:
         whole = self.diary.beside(self.night._replace(gates=gates, loads=self.night.loads[: self.brief.true_loads]))

@@ -20,8 +20,8 @@ _ANY_NUMBER = 100_000  # of doors
 class Ledger:
     def __init__(self, diary: Diary[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
         """`inside` are the turns of the search's own routes, which the diary must not hold."""
-        network, self.names = diary.network, list(diary.network.locations)
-        index = {name: number for number, name in enumerate(self.names)}
+        network, self.names = diary.network, list(diary.places)
+        index = diary.places
         self.turns = {
             route: np.array(
                 [len(own), *(n for place, start, end, _ in own for n in (index[place], start, end))], np.int32
@@ -29,13 +29,13 @@ class Ledger:
             for route, own in inside.items()
         }
         changes = {}
-        for place, docks in network.docked.items():
+        for place, docks in diary.docked.items():
             steps, level = Counter({-NEVER: 0}), 0
             for stretch in docks.stretches(diary.all_turns(place), *network.horizon):
                 now = stretch.used - (_ANY_NUMBER if stretch.doors is None else stretch.doors)
                 steps[stretch.start if len(steps) > 1 or level else -NEVER], level = now - level, now
             changes[index[place]] = [(time, by) for time, by in steps.items() if by or time == -NEVER]
-        room = max(map(len, changes.values())) + 8 * loads + 16
+        room = max(map(len, changes.values()), default=0) + 8 * loads + 16
         self._places, self._counts = np.array([*changes], np.int32), np.zeros(len(index), np.int32)
         self._changes = np.zeros((len(index), room, 2), np.int32)
         for number, own in changes.items():

@@ -1,6 +1,5 @@
 """The last part of a run on a night with docks: fit the plan, and try one more door at the bottlenecks."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from planner_gui.checker.sites import crowded, turns_by_place
@@ -11,6 +10,7 @@ from planner_gui.planning.docks.fitting import Best, Brief, Fitter
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.outcome import Bottleneck
 from planner_gui.planning.rows import schedule_of
+from planner_gui.planning.threads import Threads
 
 _MOST_TRIED = 4  # sites
 _FRESH_STARTS, _FITTING = 0.06, 0.86  # shares of the effort
@@ -29,7 +29,7 @@ def fit(brief: Brief, best: Best, effort: Effort, seed: int, threads: int) -> li
     turns = turns_by_place(schedule_of(brief.task, brief.start.routes).days)
     counts = {place: len([*crowded(docks, turns[place])]) for place, docks in network.docked.items() if place in turns}
     conflicts = sorted((place for place in counts if counts[place]), key=lambda place: -counts[place])
-    with ThreadPoolExecutor(threads) as pool:
+    with Threads(threads) as pool:
         list(pool.map(work, range(threads)))
         tried, wider = conflicts[:_MOST_TRIED], dict[str, Best]()
         for first in range(0, len(tried), threads):

@@ -55,8 +55,10 @@ def remove_load(route: Record, load: int) -> None:
 @inlined
 def may_join(together: Array, route: Record, load: int) -> bool:
     """False where the load is on the route already, or can never share a driver with one that is."""
-    for index in range(route.count):  # noqa: SIM110 - Numba has no generator expressions
-        if not together[load, route.events[index] >> 1]:
+    has_table = together.shape[0] > 0
+    for index in range(route.count):
+        other = route.events[index] >> 1
+        if other == load or (has_table and not together[load, other]):
             return False
     return True
 

@@ -1,30 +1,16 @@
-"""What is worked out once for every pair of places, and for every pair of loads."""
+"""What is worked out once for every pair of loads."""
 
 import numpy as np
 
-from planner_gui.planning.kernels.compiling import entry, inner
+from planner_gui.planning.kernels.compiling import entry, inlined
 from planner_gui.planning.kernels.shapes import JOINS_DOUBLE, NEVER, SHARES_DRIVER, Array, Night
 
 # With the first load taken first: 0 and 1 take and drop it, 2 and 3 the second.
 _ORDERS = np.array([[0, 1, 2, 3], [0, 2, 1, 3], [0, 2, 3, 1]])
 
 
-@entry
-def quickest_paths(time: Array, miles: Array) -> None:
-    """Turns direct arcs into quickest paths, in place; ties go to fewer miles."""
-    for via in range(time.shape[0]):
-        for start in range(time.shape[0]):
-            if time[start, via] < NEVER:
-                for end in range(time.shape[0]):
-                    through = time[start, via] + time[via, end]
-                    if through <= time[start, end]:
-                        distance = miles[start, via] + miles[via, end]
-                        if through < time[start, end] or distance < miles[start, end]:
-                            time[start, end], miles[start, end] = through, distance
-
-
-@inner
-def _fits(night: Night, first: int, second: int, order: int, spare: Array) -> bool:
+@inlined
+def _fits(night: Night, first: int, second: int, order: int, spare: Array, index: Array) -> bool:
     start = place = night.loads[first].origin
     work = clock = ready = aboard = size = arrival_work = arrival_clock = 0
     latest = NEVER
@@ -50,17 +36,26 @@ def _fits(night: Night, first: int, second: int, order: int, spare: Array) -> bo
             latest = min(latest, load.larr - work)
             if clock > load.larr:
                 return False
-    return max(work, clock - latest) <= spare[start, place]
+    return max(work, clock - latest) <= spare[index[start], index[place]]
 
 
 @entry
-def pair_loads(night: Night, spare: Array) -> None:
-    """Fills `together` from a relaxed night. `spare` is the most time that a day leaves between two places."""
-    for first in range(night.loads.shape[0]):
+def pair_loads(night: Night, spare: Array, index: Array, start: int, stop: int) -> None:
+    """Fills `together` from a relaxed night, for the pairs that take one of the loads from `start` up to `stop` first.
+
+    `spare` is the most time that a day leaves between two places, and `index` gives their rows in it.
+    """
+    for first in range(start, stop):
+        one = night.loads[first]
+        longest = 0
+        for time in spare[index[one.origin]]:
+            longest = max(longest, time)
         for second in range(night.loads.shape[0]):
-            if first == second:
+            other = night.loads[second]
+            is_too_far = night.time[1, one.origin, other.origin] > longest
+            if first == second or is_too_far or other.eavl - one.larr > longest:
                 continue
             for order in range(3):
-                if _fits(night, first, second, order, spare):
+                if _fits(night, first, second, order, spare, index):
                     night.together[first, second] |= SHARES_DRIVER | (JOINS_DOUBLE if order else 0)
                     night.together[second, first] |= SHARES_DRIVER

@@ -57,7 +57,7 @@ class Night(NamedTuple):
     breaks: Array  # [pattern, k]
     rates: Array  # [per mile, per second, per second of overtime, per driver; configuration]
     near: Array  # [first place, last place, 0 or 1]: the two homes that leave the most time between them
-    together: Array  # [load, load]
+    together: Array  # [load, load]; empty for a night that is too large for it
     capacity: int
     kinds: Array  # [sum of the loads' rigs, sum of their squares]: the kind of rig, which two trailers at most tell
     gates: Array  # [place, n]: from, to, and 1 where only the doors are taken; in order, and NEVER at the end

@@ -12,6 +12,7 @@ from planner_gui.planning.kernels import (
     labelling,
     outlook,
     pairs,
+    paths,
     pool,
     routing,
     search,
@@ -58,13 +59,15 @@ def _calls() -> list[Callable[[], object]]:
         ),
         *(empty(2, np.int32), empty(3, np.int32), np.zeros(1, shapes.LAW)),
     )
+    no_paths = empty(1, paths.PATH)
+    graph = paths.Graph(empty(1, np.int64), no_paths, no_paths, no_paths)
     shelves = pool.Shelves(empty(1, pool.ENTRY), whole, whole, empty(1, np.int64))
     return [
         lambda: pool.shelve(shelves, routes),
         lambda: pool.appraise(shelves, empty(1), empty(1), empty(1)),
         lambda: pool.fetch(shelves, empty(1, np.int64), whole, routes),
-        lambda: pairs.quickest_paths(empty(2, np.int32), empty(2)),
-        lambda: pairs.pair_loads(night, empty(2, np.int64)),
+        lambda: paths.quickest_paths(graph, 0, 0, empty(2, np.int32), empty(2)),
+        lambda: pairs.pair_loads(night, empty(2, np.int32), empty(1, np.int64), 0, 0),
         *search_calls(night),
         lambda: clusters.grow_cluster(night, np.zeros(1, shapes.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)),
         lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),

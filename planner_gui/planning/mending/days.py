@@ -13,6 +13,7 @@ from planner_gui.model.itinerary import itinerary_of, steps_of
 from planner_gui.model.journeys import journeys_of
 from planner_gui.model.network import Domicile, Network
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.day_rows import rows_of
 from planner_gui.planning.duties import Duty, Event, Gates, Job, events_of, gates_at
 from planner_gui.planning.mending.timing import Timing, Wish, any_timing
@@ -34,7 +35,8 @@ class Change:
 
 
 def apply(verdict: Verdict, change: Change) -> Verdict:
-    """The new schedule shares the untouched days with the old."""
+    """The new schedule shares the untouched days with the old. Raises OutOfTime."""
+    require_time()
     schedule = verdict.schedule or Schedule(())
     new = {driver: day and _with_own_rows(day, schedule) for driver, day in change.days.items()}
     days = [new.get(day.driver, day) for day in schedule.days]

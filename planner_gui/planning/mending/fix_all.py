@@ -1,9 +1,11 @@
 """Makes a schedule legal with little change: retime first, move loads where that fails, add a driver last."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +13,11 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.lone_load import obstacle
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.listed import as_listed
+from planner_gui.model.network import Load
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.time_limit import IsOver, OutOfTime, after, require_time, time_limit
 from planner_gui.planning.duties import Duty
+from planner_gui.planning.limits import too_many_idle_drivers
 from planner_gui.planning.mending import edits
 from planner_gui.planning.mending.days import CannotEdit, Change, apply, duty_of, laid_again
 from planner_gui.planning.mending.fixes import (
@@ -29,6 +34,8 @@ from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
 from planner_gui.planning.mending.touch_ups import touch_ups
 from planner_gui.planning.outcome import missing_data, offer_to_derive, require_data, why_unplanned
 
+FIX_SECONDS = 60.0
+_SHARE_FOR_CARE = 0.6  # of the time; after it, a load that no day takes as it stands gets a new driver at once
 _MOST_SHIFTS = 12  # loads that are tried elsewhere, to make room for one
 
 
@@ -37,6 +44,7 @@ class Mended:
     verdict: Verdict
     steps: list[Trial] = field(default_factory=list)
     unmended: list[tuple[Finding, str]] = field(default_factory=list)
+    is_cut_short: bool = False
 
     @property
     def unplanned(self) -> dict[str, str]:
@@ -50,6 +58,7 @@ class Mended:
             "unmended": [
                 {"rule": f.rule, "driver": f.driver, "load": f.load, "reason": why} for f, why in self.unmended
             ],
+            "cut_short": self.is_cut_short,
         }
 
 
@@ -64,18 +73,32 @@ def require_schedule(verdict: Verdict) -> Path:
 
 
 def fix_all(
-    verdict: Verdict, progress: Callable[[float], None] = lambda _: None, stop: Callable[[], bool] = lambda: False
+    verdict: Verdict,
+    progress: Callable[[float], None] = lambda _: None,
+    stop: Callable[[], bool] = lambda: False,
+    seconds: float = math.inf,
 ) -> Mended:
-    mender = _Mender(verdict, progress, stop)
-    if verdict.network.domiciles:
-        for stage in (mender.trailers, mender.days, mender.head_counts, mender.missing_loads, mender.head_counts):
-            stage()
+    """Gives what is mended once the time is up, or `stop` returns True. Raises InputError."""
+    if problems := list(too_many_idle_drivers(verdict.network)):
+        raise InputError(problems)
+    is_time_up = after(seconds)
+    mender = _Mender(verdict, progress, after(_SHARE_FOR_CARE * seconds))
+    is_finished = False
+    with suppress(OutOfTime), time_limit(stop, is_time_up):
+        if verdict.network.domiciles:
+            for stage in (mender.trailers, mender.days, mender.head_counts, mender.missing_loads, mender.head_counts):
+                stage()
+        is_finished = not mender.is_day_passed_over
     result = mender.result
-    result.unmended = [
-        (f, "Stopped before its turn." if stop() else _why(f, result.verdict))
-        for f in result.verdict.findings
-        if f.is_error
-    ]
+    faults = [finding for finding in result.verdict.findings if finding.is_error]
+    reasons = []
+    with suppress(OutOfTime), time_limit(stop, is_time_up):
+        for finding in faults if is_finished else ():
+            require_time()
+            reasons.append(_why(finding, result.verdict))
+    unknown = "Stopped before its turn." if stop() else "The time ran out before its turn. Allow more."
+    result.unmended = list(zip_longest(faults, reasons, fillvalue=unknown))  # type: ignore[arg-type]
+    result.is_cut_short = not is_finished
     return result
 
 
@@ -100,8 +123,15 @@ def _listed_times_changed(before: Verdict, after: Verdict, driver: str) -> int:
 
 
 class _Mender:
-    def __init__(self, verdict: Verdict, progress: Callable[[float], None], stop: Callable[[], bool]) -> None:
-        self.result, self.progress, self.stop = Mended(verdict), progress, stop
+    """Each stage raises OutOfTime, and leaves only whole steps."""
+
+    def __init__(self, verdict: Verdict, progress: Callable[[float], None], is_in_a_hurry: IsOver) -> None:
+        self.result = Mended(verdict)
+        self.progress = progress
+        self.is_in_a_hurry = is_in_a_hurry
+        self._takers: dict[str, list[tuple[float, str]]] = {}  # by load, in the schedule as it stands
+        self._takers_of = verdict
+        self.is_day_passed_over = False  # so that the loads which are off already get their turn
         self.errors, self.changed = max(1, verdict.errors), set[str]()
 
     @property
@@ -109,7 +139,7 @@ class _Mender:
         return self.result.verdict
 
     def faults(self, *rules: str) -> list[Finding]:
-        return [f for f in self.verdict.findings if f.is_error and f.rule in rules and not self.stop()]
+        return [f for f in self.verdict.findings if f.is_error and f.rule in rules]
 
     def is_faulty(self, driver: str, verdict: Verdict | None = None) -> bool:
         return any(finding.is_error for finding in (verdict or self.verdict).by_driver.get(driver, ()))
@@ -147,15 +177,12 @@ class _Mender:
 
     def days(self) -> None:
         for driver in [day.day.driver for day in self.verdict.days]:
-            if self.is_faulty(driver) and not self.stop() and not self._touch_up(driver):
+            if self.is_faulty(driver) and not self._touch_up(driver):
                 self.do_if_legal(edits.retime(self.verdict, driver))
         for driver in [day.day.driver for day in self.verdict.days]:
-            if (
-                driver in self.verdict.day_of
-                and self.is_faulty(driver)
-                and not self.stop()
-                and not self._rearrange(driver)
-            ):
+            if self.is_in_a_hurry():
+                self.is_day_passed_over |= self.is_faulty(driver)
+            elif driver in self.verdict.day_of and self.is_faulty(driver) and not self._rearrange(driver):
                 self._shed(driver)
 
     def _touch_up(self, driver: str) -> bool:
@@ -177,11 +204,7 @@ class _Mender:
     def _can_be_planned(self, load: str) -> bool:
         """A load that only a relay can serve stays where it is: taking it off would lose the dispatcher's work."""
         network = self.verdict.network
-        return (
-            load not in network.loads
-            or obstacle(network.loads[load], network) is None
-            or bool(takers(self.verdict, load))
-        )
+        return load not in network.loads or obstacle(network.loads[load], network) is None or bool(self.takers(load))
 
     def _rearrange(self, driver: str) -> bool:
         verdict = self.verdict
@@ -202,9 +225,7 @@ class _Mender:
         def price_elsewhere(load: str) -> float:
             if load not in prices:
                 prices[load] = (
-                    min((cost for cost, _ in takers(verdict, load)), default=1e6)
-                    if load in verdict.network.loads
-                    else 1e6
+                    min((cost for cost, _ in self.takers(load)), default=1e6) if load in verdict.network.loads else 1e6
                 )
             return prices[load]
 
@@ -225,11 +246,12 @@ class _Mender:
     def missing_loads(self) -> None:
         loads = self.verdict.network.loads
         missing = sorted((f.load or "" for f in self.faults("load.missing")), key=lambda name: loads[name].eavl)
-        for load in [load for load in missing if not self.stop() and not self._give(load)]:
-            if not self.stop() and not self._give(load) and not self._make_room(load):
-                verdict = self.verdict
-                new = trials(verdict, [partial(edits.add_driver, verdict, place, load) for place in with_room(verdict)])
-                any(self.do_if_legal(trial.change) for trial in new)
+        for step in (self._give, self._place):
+            failed_in: dict[Load, Verdict] = {}  # many loads differ in nothing but their IDs
+            for name in missing:
+                kind = replace(loads[name], id="", row=0)
+                if name not in self.verdict.handled and failed_in.get(kind) is not self.verdict and not step(name):
+                    failed_in[kind] = self.verdict
         for driver in sorted(self.changed):
             day = self.verdict.day_of.get(driver)
             if (
@@ -239,9 +261,34 @@ class _Mender:
             ):
                 self.do(Change(f"Remove driver {driver}, who has no load left", {driver: None}))
 
+    def takers(self, load: str) -> list[tuple[float, str]]:
+        if self._takers_of is not self.verdict:
+            self._takers = {}
+            self._takers_of = self.verdict
+        if load not in self._takers:
+            self._takers[load] = takers(self.verdict, load)
+        return self._takers[load]
+
+    def _place(self, load: str) -> bool:
+        """On a day as it stands, on one that makes room, or else with a new driver."""
+        if self._give(load):
+            return True
+        with suppress(OutOfTime), time_limit(self.is_in_a_hurry):
+            if self._make_room(load):
+                return True
+        verdict = self.verdict
+        homes = [place for place in with_room(verdict) if not self._is_too_far(place, load)]
+        new = trials(verdict, [partial(edits.add_driver, verdict, place, load) for place in homes])
+        return any(self.do_if_legal(trial.change) for trial in new)
+
+    def _is_too_far(self, place: str, name: str) -> bool:
+        network = self.verdict.network
+        way = network.roads.backwards.quickest(network.loads[name].origin, place, 1)
+        return way is None or way.time > network.domiciles[place].max_day
+
     def _give(self, load: str) -> bool:
         """A day that has changed already comes before a cheaper one that has not."""
-        able = sorted(takers(self.verdict, load), key=lambda taker: taker[1] not in self.changed)
+        able = sorted(self.takers(load), key=lambda taker: taker[1] not in self.changed)
         return any(self.do_if_legal(edits.give(self.verdict, load, driver)) for _, driver in able)
 
     def _make_room(self, load: str) -> bool:
@@ -249,7 +296,8 @@ class _Mender:
         verdict, network, events = self.verdict, self.verdict.network, events_to_move(self.verdict, load)
         swaps: list[tuple[float, str, str, Duty]] = []
         for day in verdict.days:
-            if self.stop() or out_of_reach(verdict, day, load) or day.day.driver in left_alone(verdict):
+            require_time()
+            if out_of_reach(verdict, day, load) or day.day.driver in left_alone(verdict):
                 continue
             duty = duty_of(day, verdict)
             for other in duty.loads:
@@ -262,7 +310,7 @@ class _Mender:
                 ):
                     swaps.append((offer.timing.cost - day.figures.cost, day.day.driver, other, offer.duty))
         for _, driver, other, duty in sorted(swaps, key=lambda swap: swap[:3])[:_MOST_SHIFTS]:
-            for _, taker in takers(verdict, other)[:1]:
+            for _, taker in self.takers(other)[:1]:
                 days = {
                     **edits.give(verdict, other, taker).days,
                     driver: laid_again(verdict.day_of[driver], duty, network),
@@ -303,5 +351,13 @@ class _Mender:
                     return True
             except CannotEdit:
                 pass
-            self.result.verdict, self.result.steps = verdict, self.result.steps[:steps]
+            except OutOfTime:
+                self._take_back(verdict, steps)
+                raise
+            self._take_back(verdict, steps)
         return False
+
+    def _take_back(self, verdict: Verdict, steps: int) -> None:
+        """All that was done since there were so many steps."""
+        self.result.verdict = verdict
+        del self.result.steps[steps:]

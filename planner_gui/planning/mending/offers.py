@@ -6,6 +6,7 @@ from typing import NamedTuple
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.network import Network
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.duties import Duty, Event, events_of, pieces_of
 from planner_gui.planning.mending.days import CannotEdit, duty_of
 from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
@@ -84,6 +85,7 @@ def out_of_reach(verdict: Verdict, day: CheckedDay, name: str) -> bool:
 
 def hint_for(verdict: Verdict, day: CheckedDay, load: str) -> float | str:
     """What the load would add to the driver's price, or the rule that stops it."""
+    require_time()
     if out_of_reach(verdict, day, load):
         return "day.too-long"
     offer = offer_of(verdict, day, load)

@@ -10,6 +10,7 @@ from planner_gui.model.clock import DAY, HOUR, MINUTE
 from planner_gui.model.driving_law import NO_LAW, Law
 from planner_gui.model.hours import ALWAYS
 from planner_gui.model.network import Break, Domicile, Network
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.day_rows import Halt, Rests, lawful_halts
 from planner_gui.planning.duties import Duty, Piece, pieces_of
 from planner_gui.planning.pieces import IN, NEVER, OUT, ROAD
@@ -45,7 +46,8 @@ def obstacle_to(pieces: Sequence[Piece], home: Domicile) -> str | None:
 
 
 def legal_timing(duty: Duty, network: Network, wish: Wish) -> Timing | str:
-    """The cheapest legal timing, or else the rule that stands in the way."""
+    """The cheapest legal timing, or else the rule that stands in the way. Raises OutOfTime."""
+    require_time()
     pieces, fault = pieces_of(duty, network)
     fault = fault or obstacle_to(pieces, duty.home)
     if timing := fault or _best(pieces, duty.home, network, _patterns(network), wish):
@@ -204,6 +206,7 @@ def _ends(
         starts[1],
     )
     labels: list[Label] = [(home.sign_on, home.sign_on, *starts, 0, ())]
+    require_time()
     for index, piece in enumerate(pieces):
         _branch(
             labels,
