@@ -11,6 +11,7 @@ from planner_gui.model.scenario import Scenario
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 from planner_gui.planning.advice.pieces import AdviceDraft, Piece, judge_advice
 from planner_gui.planning.advice.why_not import WhyNot, missing_loads, why_not
+from planner_gui.planning.outcome import NO_REASON
 from planner_gui.reports.json_form import totals_json
 from planner_gui.reports.what_if import amendment_json, slack_json
 
@@ -46,18 +47,19 @@ def advised(verdict: Verdict, draft: AdviceDraft, stop: Callable[[], bool] = lam
     pieces = judge_advice(verdict.network, draft, verdict.schedule)
     if verdict.schedule is None:
         verdict, pieces = pieces[0].verdict, pieces[1:]
-    blocked = [] if draft.is_cut_short else explained(verdict, stop, draft.seconds_left)
+    blocked = [] if stop() else explained(verdict, stop, 0.0 if draft.is_cut_short else draft.seconds_left)
     return Advised(verdict, pieces, blocked, draft.seconds, draft.is_cut_short)
 
 
 def explained(verdict: Verdict, stop: Callable[[], bool] = lambda: False, seconds: float = math.inf) -> list[WhyNot]:
-    """As many as there is time for."""
-    found = []
+    """Of a verdict with a schedule. Those that there is no time for have no remedies."""
+    loads = missing_loads(verdict)[:MOST_EXPLAINED]
+    found = {load: WhyNot(load, "load.missing", NO_REASON, ()) for load in loads}
     with suppress(OutOfTime), time_limit(stop, after(seconds)):
-        for load in missing_loads(verdict)[:MOST_EXPLAINED]:
+        for load in loads:
             require_time()
-            found.append(why_not(verdict, load))
-    return found
+            found[load] = why_not(verdict, load)
+    return list(found.values())
 
 
 def blocked_json(load: WhyNot) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from planner_gui import what_if
-from planner_gui.advising import MOST_EXPLAINED, blocked_json, explained
+from planner_gui.advising import blocked_json, explained
 from planner_gui.checker.data import data_problems
 from planner_gui.checker.verdict import check
 from planner_gui.cli import output
@@ -21,7 +21,7 @@ from planner_gui.files.replacing import check_target
 from planner_gui.model.wording import counted
 from planner_gui.opening import Opened, as_file, read_usable
 from planner_gui.planning.advice.why_not import WhyNot
-from planner_gui.planning.outcome import Outcome, judge, require_data
+from planner_gui.planning.outcome import NO_REASON, Outcome, judge, require_data
 from planner_gui.replanning import freeze_time, starting_point, to_plan_from
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
@@ -91,9 +91,8 @@ def command(
             outcome = outcome.choose(max(drivers, outcome.curve[0].drivers))
         save_schedule(out, outcome.verdict, outcome.unplanned)
         output.tell(f"Saved {out}")
-        is_worth_explaining = outcome.unplanned and not outcome.is_cut_short
-        remedied = explained(outcome.verdict, stop, draft.seconds_left / 2) if is_worth_explaining else []
-        blocked = {each.load: each for each in remedied}
+        left = 0.0 if outcome.is_cut_short else draft.seconds_left / 2
+        blocked = {each.load: each for each in explained(outcome.verdict, stop, left)}
     if as_json:
         verdict = outcome.verdict
         verdict = (
@@ -130,12 +129,12 @@ def _print_unplanned(outcome: Outcome, blocked: Mapping[str, WhyNot]) -> None:
     unexplained = outcome.unexplained
     for load, reason in outcome.unplanned.items():
         if load in blocked or load not in unexplained:
-            print(f"Load {load} is not planned. {blocked[load].reason if load in unexplained else reason}")
+            print(f"Load {load} is not planned. {reason}")
             for remedy in blocked[load].remedies if load in blocked else ():
                 print(f"  {remedy.sentence.text()}")
     if unlisted := unexplained - blocked.keys():
-        print(f"The Unplanned sheet lists {counted(len(unlisted), 'load')} that there was no time to look into.")
-    if len(blocked) < min(len(outcome.unplanned), MOST_EXPLAINED) and not outcome.is_cut_short:
+        print(f"The sheet Unplanned lists {counted(len(unlisted), 'further load')}.")
+    if not outcome.is_cut_short and any(each.reason == NO_REASON for each in blocked.values()):
         print("There was no time to look for what would let each load in. linehaul advise takes longer over it.")
 
 

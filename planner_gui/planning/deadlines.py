@@ -21,10 +21,10 @@ _CAUTION = 1.3  # the search leaves so many times the time that finishing should
 _GRACE_SHARE = 0.15  # of the tolerance, for a search to notice that its time is up
 _LEAST_FOR_A_PLAN = 0.8  # seconds, even where reading the files has used up the time
 _LEAST_FOR_THE_REST = 0.3  # seconds for each thing that follows the search
-_AFTER_STOP = 0.15  # seconds
+_AFTER_STOP = 0.1  # seconds
 _AFTER_STOP_WITH_NO_PLAN = 0.5
 _TO_WIND_UP = 0.15  # seconds; a solver that is slower to notice that it is cut off is left to end by itself
-_BETWEEN_REPORTS = 0.05  # seconds
+_BETWEEN_REPORTS = 0.1  # seconds
 
 _TRIAL_SIZE = 30_000
 _USUAL_TRIAL = 0.0017  # seconds

@@ -111,7 +111,7 @@ def test_explanations_give_way_to_the_time():
     assert "No driver can serve it" in judge(network, draft).unplanned["1"]
     outcome = judge(network, replace(draft, seconds_left=0.0))
     assert outcome.unplanned == {"1": NO_REASON}
-    assert [len(explained(outcome.verdict, seconds=seconds)) for seconds in (0, 600)] == [0, 1]
+    assert [bool(explained(outcome.verdict, seconds=seconds)[0].remedies) for seconds in (0, 600)] == [False, True]
 
 
 def test_a_fix_that_is_cut_off_anywhere_keeps_whole_steps():

@@ -14,6 +14,7 @@ from planner_gui.planning.rounds import anneal, squeeze
 from planner_gui.planning.run import Report, supervise
 
 _TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
+_WITH_LOADS_LEFT_OUT = 0.7  # of the effort; the rest is for what would let them in
 _USUAL_PIECES = 4  # of advice, each with a schedule to write out and check
 
 
@@ -38,6 +39,8 @@ def run(
             squeeze(lead, anneal(lead, before, _TRIAL / 2, 0.03, 20), _TRIAL, 40)
         if start is None or lead.best.drivers < before.drivers - 1:
             job.improve(lead, _AS_IT_IS)
+        if lead.best.left_out and job.effort.by_the_clock:
+            lead.effort = job.effort.part(_WITH_LOADS_LEFT_OUT)
         searches.append(Widening(job.register.task, lead.best, *leeway))
         searches[0].run(lead, job.threads)
 
