@@ -28,11 +28,11 @@ class TableDialog(QDialog):
         self.grid.show_table(table, list(range(len(table.rows))))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.addButton("Copy the list", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self._copy)
-        self.buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         self.buttons.rejected.connect(self.reject)
         self.setLayout(
             down(self.heading, label(text, "muted", wrap=True), self.grid, self.buttons, margins=(16, 14), spacing=10)
         )
+        self.buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)  # only now that it is in the dialog
         self.resize(900, min(560, 220 + 30 * len(table.rows)))
 
     def offer(self, text: str, do: Callable[[], object]) -> None:

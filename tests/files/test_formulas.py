@@ -86,27 +86,74 @@ def test_what_is_not_certain_is_refused_with_its_cell(cells, edit, named):
         patch(small_workbook(**cells), {"Sheet": edit})
 
 
+def saved(cells, edit, layout=LAYOUT):
+    edit.layout = layout
+    return openpyxl.load_workbook(BytesIO(patch(small_workbook(**cells), {"Sheet": edit}).content)).active
+
+
+def for_each_driver(formula):
+    return {f"C{row}": formula.format(row=row, first=2 if row <= 5 else 6, driver=DRIVERS[row]) for row in DRIVERS}
+
+
+@pytest.mark.parametrize(
+    ("formula", "of_the_new_driver"),
+    [
+        ("=SUM(B$2:B{row})", "=SUM(B$2:B11)"),
+        ("=SUM(B${first}:B{row})", "=SUM(B$10:B11)"),
+        ("=B{row}-B${first}", "=B11-B$10"),
+        ("=B{row}*Rates!$B${driver}", None),
+        ("=Tolls!A{row}", None),
+    ],
+)
+def test_a_new_driver_never_gets_anothers_figures(formula, of_the_new_driver):
+    edit = SheetEdit(inserted={9: [NewRow(9, {0: 3, 1: 5}, "3")] * 2})
+    assert saved(for_each_driver(formula), edit)["C11"].value == of_the_new_driver
+
+
+def test_a_running_total_that_loses_its_start_breaks_and_is_listed():
+    cells = {"C2": "=B2"} | {f"C{row}": f"=C{row - 1}+B{row}" for row in range(3, 10)}
+    result = patch(small_workbook(**cells), {"Sheet": SheetEdit(deleted={2, 3, 4, 5}, layout=LAYOUT)})
+    assert result.broken == (("Sheet", "C2"),)
+
+
+@pytest.mark.parametrize(
+    ("formula", "after"),
+    [("A2:A9<>A1:A8", "A2:A11<>A1:A10"), ("A3:A9<>A2:A8", "A3:A11<>A2:A10"), ("A2:A9<>A3:A10", "A2:A11<>A3:A12")],
+)
+def test_ranges_that_are_one_row_apart_stay_so(formula, after):
+    assert moved(formula, inserted={9: "33"}) == after
+
+
+def test_a_range_over_all_drivers_reaches_past_the_last_subtotal():
+    """Rows 5 and 9 hold subtotals."""
+    layout = LAYOUT._replace(drivers={row: driver for row, driver in DRIVERS.items() if row not in (5, 9)})
+    edit = SheetEdit(inserted={9: [NewRow(8, {0: 3}, "3")]})
+    sheet = saved({"B9": "=SUBTOTAL(9,B6:B8)", "F1": "=SUBTOTAL(9,B2:B8)"}, edit, layout._replace(times=(2,)))
+    assert [sheet["B9"].value, sheet["F1"].value] == ["=SUBTOTAL(9,B6:B8)", "=SUBTOTAL(9,B2:B10)"]
+
+
 KNOWN = [
     "-2^2+B3*10%",
     "2^3^2-B3/4/2",
     "ROUND(B3/14,1)+ROUND(-2.5,0)+INT(-B3/10)+MOD(-B3,24)+ABS(-B3)",
     "IF(AND(B3>30,NOT(OR(A2=2,C2<>0))),B3,-1)",
-    "SUM(B2:B9,1)+MAX(B:B)-MIN(B1:B4)+COUNT(A1:B4)",
+    "SUM(B2:B9,1)+MAX(B1:B11)-MIN(B1:B4)+COUNT(A1:B4)",
     "TIME(25,B3,0)*1440",
-    "OFFSET(B2,1,0)+INDEX(B:B,3)+ROW(B3)+N(B1)",
+    "OFFSET(B2,1,0)+INDEX(B1:B9,3)+ROW(B3)+N(B1)",
     "VLOOKUP(B3,B2:B9,1,FALSE)+IFERROR(B3,0)",
+    "INDEX(B2:B9,MATCH(2,A:A,0))+MATCH(35,B2:B9,0)",
     'IF("ID"&B3="id35",1,2)+IF("a">B3,10,20)',
 ]
 NOT_KNOWN = ["SQRT(B3)", "B3/0", "B1+B3", "TIME(0,B3/2,0)"]
 
 
 def test_stored_values_are_those_of_libreoffice_or_are_dropped(tmp_path):
-    cells = {f"E{row}": f"={formula}" for row, formula in enumerate([*KNOWN, *NOT_KNOWN], 12)}
+    cells = {f"B{row}": f"={formula}" for row, formula in enumerate([*KNOWN, *NOT_KNOWN], 12)}
     (tmp_path / "kept.xlsx").write_bytes(small_workbook(**cells))
     [kept] = recalculated([tmp_path / "kept.xlsx"], tmp_path / "before")
-    saved = patch(kept.read_bytes(), {"Sheet": SheetEdit({3: {1: 35}}, layout=LAYOUT)}).content
-    assert b'fullCalcOnLoad="1"' in ZipFile(BytesIO(saved)).read("xl/workbook.xml")
-    kept.write_bytes(saved)
+    content = patch(kept.read_bytes(), {"Sheet": SheetEdit({3: {1: 35}}, layout=LAYOUT)}).content
+    assert b'fullCalcOnLoad="1"' in ZipFile(BytesIO(content)).read("xl/workbook.xml")
+    kept.write_bytes(content)
     [calculated] = recalculated([kept], tmp_path / "after")
 
     def values(path):

@@ -250,7 +250,13 @@ class _Formula:
                 row = area.rows[int(self._number(number)) - 1]
                 return area._replace(rows=range(row, row + 1))
             case "VLOOKUP", [key, table, column, is_sorted] if not self._number(is_sorted):
-                return self._looked_up(self._value(key), self._area(table), int(self._number(column)))
+                area = self._area(table)
+                row = self._row_with(self._value(key), area)
+                if self._number(column) >= 1:
+                    return self._cells.value(area.sheet, row, area.columns[int(self._number(column)) - 1])
+            case "MATCH", [key, column, order] if not self._number(order) and len(self._area(column).columns) == 1:
+                area = self._area(column)
+                return float(self._row_with(self._value(key), area) - area.rows.start + 1)
         raise NotKnown
 
     @staticmethod
@@ -261,14 +267,14 @@ class _Formula:
             raise NotKnown
         return Area(area.sheet, rows, columns)
 
-    def _looked_up(self, key: Value, table: Area, column: int) -> Value:
+    def _row_with(self, key: Value, table: Area) -> int:
         has_wildcards = isinstance(key, str) and re.search(r"[*?~]", key)
-        if key is None or has_wildcards or column < 1:
+        if key is None or has_wildcards:
             raise NotKnown
         for row in self._cells.used(table).rows:
             value = self._cells.value(table.sheet, row, table.columns[0])
             if value is not None and _comparable(value, key) == _comparable(key, value):
-                return self._cells.value(table.sheet, row, table.columns[column - 1])
+                return row
         raise NotKnown
 
 

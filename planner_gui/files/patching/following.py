@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from planner_gui.files.patching.cells import Worksheet
 from planner_gui.files.patching.edits import CannotKeep
-from planner_gui.files.patching.references import Corner, Reference, copied, rewritten
+from planner_gui.files.patching.references import Corner, Reference, copied, references_in, rewritten
 from planner_gui.files.patching.row_moves import Growth, NotCertain, RowMoves
 
 
@@ -63,7 +63,20 @@ class Follower:
                 raise CannotKeep(f"a formula in {where} that adds up the same rows of several sheets")
 
     def formula(self, text: str, sheet: str, where: str, growth: Growth = Growth.FORMULA) -> str:
-        return rewritten(text, lambda old: self.reference(old, sheet, where, growth))
+        return rewritten(text, lambda old: self._beside_others(old, text, sheet, where, growth))
+
+    def _beside_others(self, old: Reference, text: str, sheet: str, where: str, growth: Growth) -> Reference | None:
+        """Two ranges that set each row against the next, as in `A2:A7<>A1:A6`, move as one and stay one row apart."""
+        alike = (each for each in references_in(text) if each.sheet == old.sheet and len(each.rows) == len(old.rows))
+        shifts = {each.rows.start - old.rows.start for each in alike} if len(old.rows) > 1 else set()
+        above = int(-1 in shifts)
+        below = int(1 in shifts)
+        if not (above or below):
+            return self.reference(old, sheet, where, growth)
+        both = self.reference(old.on_rows(old.rows[0] - above, old.rows[-1] + below), sheet, where, growth)
+        if both is None or len(both.rows) <= above + below:
+            return None
+        return old.on_rows(both.rows[0] + above, both.rows[-1] - below)
 
     def is_resized(self, old: Reference, sheet: str) -> bool:
         """Whether rows come or go within it."""
@@ -79,7 +92,7 @@ class Follower:
 
         def change(old: Reference) -> Reference | None:
             nonlocal has_other_cells
-            is_here = old.sheet.casefold() in ("", sheet.name.casefold())
+            is_here = old.is_on(sheet.name)
             if moves and is_here and old.rows == range(row, row + 1):
                 return old.on_rows(moves.position(row), moves.position(row))
             if moves and is_here and self._follows_its_neighbour(sheet, row, position, old, moves):
@@ -88,7 +101,8 @@ class Follower:
                 has_other_cells |= not moves.are_rigid(near)
             else:
                 is_total_row = moves and is_here and old.rows.stop == row and row not in moves.edit.layout.rows
-                new = self.reference(old, sheet.name, where, Growth.TOTAL if is_total_row else Growth.FORMULA)
+                growth = Growth.TOTAL if is_total_row else Growth.FORMULA
+                new = self._beside_others(old, cell.formula or "", sheet.name, where, growth)
                 has_other_cells |= self.is_resized(old, sheet.name)
             has_other_cells |= new is None or len(new.rows) != len(old.rows)
             return new
@@ -104,6 +118,10 @@ class Follower:
             return False
         if not is_filled_down(sheet, row, position):
             return False
+        for offset in filter(None, offsets):
+            edge = moves.edge_at(row, offset)
+            if edge is not None and not _is_same_formula(sheet, row, edge, position):
+                return False  # it would reach out of the table, which the row that stood here did not
         driver = moves.drivers.get(row)
         own = moves.rows_of(driver)
         for offset in offsets if own else ():
@@ -134,7 +152,7 @@ class Follower:
 
         def change(old: Reference) -> Reference | None:
             relative = [end.row or 0 for end in (old.first, old.last) if _is_relative(end)]
-            is_here = old.sheet.casefold() in ("", sheet.casefold())
+            is_here = old.is_on(sheet)
             if not relative:
                 return self.reference(old, sheet, where, Growth.FORMAT)
             if is_here and all(abs(row - rows.start) <= 1 for row in relative):

@@ -97,6 +97,10 @@ class Reference(NamedTuple):
             return range(LAST_COLUMN + 1)
         return range(min(self.first.column, self.last.column), max(self.first.column, self.last.column) + 1)
 
+    def is_on(self, sheet: str) -> bool:
+        """Whether, in a formula of that sheet, it stays there."""
+        return self.sheet.casefold() in ("", sheet.casefold())
+
     def on_rows(self, top: int, bottom: int) -> "Reference":
         return self._replace(first=self.first._replace(row=top), last=self.last._replace(row=bottom))
 

@@ -35,6 +35,7 @@ class RowMoves:
         self._rows_of: dict[str, list[int]] = {}
         for row, driver in sorted(self.drivers.items()):
             self._rows_of.setdefault(driver, []).append(row)
+        self._driven = sorted(self.drivers)
         self._first_row = min(edit.layout.rows, default=edit.layout.header_row)
         self._last_row = max(edit.layout.rows, default=edit.layout.header_row)
         self._spans: dict[tuple[int, int, Growth], tuple[int, int] | None] = {}
@@ -69,6 +70,17 @@ class RowMoves:
 
     def rows_of(self, driver: str | None) -> list[int]:
         return self._rows_of.get(driver or "", [])
+
+    @property
+    def days(self) -> list[list[int]]:
+        """The rows of each driver."""
+        return list(self._rows_of.values())
+
+    def edge_at(self, row: int, offset: int) -> int | None:
+        """The table's old first row (-1) or last (1), if this row now takes its place."""
+        if offset < 0:
+            return self._first_row if self.position(row) == self.top_of(self._first_row) else None
+        return self._last_row if self.position(row) == self.bottom_of(self._last_row) else None
 
     def has_neighbour(self, row: int, offset: int) -> bool:
         """Whether the driver of this row still has one above it (-1) or below it (1)."""
@@ -114,6 +126,11 @@ class RowMoves:
             if not self._takes(top, bottom, new.driver, growth):
                 break
             last += 1
+        if growth not in (Growth.NONE, Growth.OWN_DRIVERS) and self._stops_short_of_new_drivers(top, bottom):
+            has_subtotals = any(top <= row <= bottom and row not in self.drivers for row in self.edit.layout.rows)
+            if not has_subtotals and growth is not Growth.FORMAT:
+                raise NotCertain("holds all drivers, but cannot reach a new one")
+            last = self.bottom_of(self._last_row)
         if growth is Growth.FORMULA:
             self._require_no_stranger(top, bottom)
         if bottom == LAST_ROW:
@@ -122,6 +139,12 @@ class RowMoves:
 
     def _holds_all(self, top: int, bottom: int) -> bool:
         return top <= self._first_row and self._last_row <= bottom
+
+    def _stops_short_of_new_drivers(self, top: int, bottom: int) -> bool:
+        """Whether it holds all drivers, and the last one's subtotal stands between it and the new ones."""
+        if len(self._rows_of) < 2 or not (top <= self._driven[0] and self._driven[-1] <= bottom < self._last_row):
+            return False
+        return any(not self.rows_of(new.driver) for new in self.edit.inserted.get(self._last_row, ()))
 
     def _takes(self, top: int, bottom: int, driver: str | None, growth: Growth) -> bool:
         if growth is Growth.NONE:

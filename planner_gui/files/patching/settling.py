@@ -145,7 +145,10 @@ class Settler:
             return
         layout = self.edits.get(place.sheet, SheetEdit()).layout
         as_read = sheet.rows[place.row].as_read
-        is_read = place.column in layout.columns and (as_read in layout.rows or as_read == 0)
+        times = [sheet.cell(place.row, column) for column in layout.times]
+        is_subtotal = bool(times) and all(cell is None or cell.is_blank for cell in times)
+        is_row_read = as_read == 0 or (as_read in layout.rows and not is_subtotal)
+        is_read = is_row_read and place.column in layout.columns
         with suppress(NotKnown):
             if not isinstance(result, NotKnown) and are_same(result, self.calculation.stored(place)):
                 return
@@ -156,6 +159,6 @@ class Settler:
         cell = self._cell(place)
         if not isinstance(result, NotKnown):
             cell.store(result, sheet.prefix)
-        elif cell.formula is not None and place.column not in layout.columns | layout.derived:
+        elif cell.formula is not None and not (is_row_read and place.column in layout.derived):
             cell.store(None, sheet.prefix)
         sheet.is_changed = True

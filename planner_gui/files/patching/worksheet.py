@@ -6,6 +6,7 @@ from typing import NamedTuple
 from planner_gui.files.patching.blocks import Block, blocks_of, put_back, require_free
 from planner_gui.files.patching.cells import Cell, Row, Value, Worksheet
 from planner_gui.files.patching.edits import CannotKeep, Cells, NewRow, SheetEdit
+from planner_gui.files.patching.filling import Filler, anchored
 from planner_gui.files.patching.following import Follower, is_filled_down
 from planner_gui.files.patching.references import BROKEN, references_in
 from planner_gui.files.patching.row_moves import RowMoves
@@ -36,7 +37,9 @@ class _Patcher:
         self.follower = follower
         self.styles = styles
         self.moves = follower.moves_of(sheet.name) or RowMoves(edit)
+        self.filler = Filler(sheet, self.moves)
         self.written: Written = {}
+        self._new_days: dict[str | None, int] = {}  # the first row of each new driver
 
     def run(self) -> Patched:
         sheet = self.sheet
@@ -100,6 +103,8 @@ class _Patcher:
         for anchor, rows in self.edit.inserted.items():
             above = self.layout.drivers.get(anchor) if anchor not in self.edit.deleted else None
             for number, new in enumerate(rows, self.moves.first_added(anchor)):
+                if new.driver is not None and not self.moves.rows_of(new.driver):
+                    self._new_days.setdefault(new.driver, number)
                 yield number, self._new_row(new, number, starts_a_day=new.driver not in (None, above))
                 above = new.driver
 
@@ -108,14 +113,14 @@ class _Patcher:
         like = self.sheet.rows.get(new.like) or Row({})
         row = Row({name: value for name, value in like.attributes.items() if name not in ("hidden", "collapsed")})
         for position, model in like.cells.items():
-            origin = self._row_with_formula(new, position, starts_a_day)
+            origin = self.filler.model_row(new, position, starts_a_day)
             if origin is None and position not in self.layout.span:
                 continue
             cell = row.cell(position)
             if model.style:
                 cell.attributes["s"] = str(model.style)
             if origin is not None:
-                self._copy_formula(cell, origin, position, number)
+                self._copy_formula(cell, origin, position, number, new.driver)
         ours = self.layout.columns | self.layout.derived
         with_formula = {position for position, _ in row.formulas}
         values = dict.fromkeys(with_formula & self.layout.columns) | new.cells
@@ -123,24 +128,13 @@ class _Patcher:
         self._write(row, {at: values[at] for at in wanted if at in ours or at not in with_formula})
         return row
 
-    def _row_with_formula(self, new: NewRow, position: int, starts_a_day: bool) -> int | None:
-        """The first row of a day often has a value, or a formula of its own, where the others are filled down."""
-        own = self.moves.rows_of(self.layout.drivers.get(new.like))
-        if starts_a_day and own:
-            first = self.sheet.cell(own[0], position)
-            references = references_in(first.formula or "") if first else ()
-            is_of_its_row = all(each.rows[0] == each.rows[-1] for each in references)
-            is_filled_below = is_filled_down(self.sheet, own[0] + 1, position)
-            if first and first.formula and is_of_its_row and is_filled_below:
-                return own[0]
-            return own[0] if is_filled_down(self.sheet, own[0], position) else None
-        candidates = [new.like, *own[1:2]] if own[:1] == [new.like] else [new.like]
-        return next((row for row in candidates if is_filled_down(self.sheet, row, position)), None)
-
-    def _copy_formula(self, cell: Cell, origin: int, position: int, number: int) -> None:
+    def _copy_formula(self, cell: Cell, origin: int, position: int, number: int, driver: str | None) -> None:
         model = self.sheet.rows[origin].cells[position]
         where = self.sheet.address(origin, position)
         cell.formula = self.follower.in_copy(model.formula or "", self.sheet.name, where, number - origin)
+        if driver in self._new_days and (anchor := self.filler.anchor_of(origin, position)):
+            for moved in {self.moves.position(anchor), self.moves.top_of(anchor)}:
+                cell.formula = anchored(cell.formula, self.sheet.name, moved, self._new_days[driver])
         cell.formula_attributes = dict(model.formula_attributes)
         cell.is_stale = True
         if "cm" in model.attributes:
