@@ -15,7 +15,9 @@ def input_files(help: str) -> Any:
 
 
 def _expanded(given: Any) -> Any:
-    if sys.platform != "win32" or given is None:
+    if given is None:
+        return []  # older versions of Typer fail on None
+    if sys.platform != "win32":
         return given
     if isinstance(given, list | tuple):
         return [match for path in given for match in _matches(path)]
