@@ -25,6 +25,7 @@ from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.opening import open_files
+from planner_gui.planning.options import CHECKING
 
 Data = Network | tuple[Network, Schedule | None] | list[Page]
 
@@ -98,13 +99,17 @@ def _measure(case: Case, folder: Path, is_stopped: bool) -> None:
     result = json.loads(run.out)
     if "totals" not in result:
         raise SystemExit(f"{case.name}: {run.out}")
-    first = re.search(r"([\d.]+) s  (?!Building a first).*?  [\d,]+ (driver|truck|vehicle)", run.err)
-    over = run.seconds - case.seconds
+    first = re.search(r"([\d.]+) s  (?!Building a first|Checking).*?  [\d,]+ (driver|truck|vehicle)", run.err)
+    if is_stopped:
+        ended = re.search(rf"([\d.]+) s  {CHECKING}", run.err)
+        kept = f"{float(ended[1]) - case.seconds:.1f}" if ended else "-"
+    else:
+        kept = "yes" if run.seconds - case.seconds <= max(2, case.seconds / 10) else "NO"
     row(
         case.name,
         f"{case.seconds:g}",
         f"{run.seconds:.1f}",
-        f"{over:+.1f}" if is_stopped else "yes" if over <= max(2, case.seconds / 10) else "NO",
+        kept,
         first[1] if first else "-",
         round(run.megabytes),
         len(result.get("unplanned", ())),
@@ -126,7 +131,7 @@ def main() -> None:
             open_files([given.large]).verdict.network if given.large else synthetic_network("usual", 3640, places=500)
         )
 
-    kept = "After Ctrl-C" if given.stop else "In time"
+    kept = "Search ends after" if given.stop else "In time"
     row("Case", "Allowed", "Took", kept, "First plan", "MB", "Left out", "Cut short", "Checking takes")
     with tempfile.TemporaryDirectory() as name:
         folder = given.keep or Path(name)

@@ -1,7 +1,7 @@
 """Gives each acceptance the one finding that it covers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from planner_gui.checker.findings import Finding
@@ -12,7 +12,7 @@ _OF_THE_WHOLE_DAY = ("day.too-long", "driving.total", "driving.window")
 
 
 def with_acceptances(findings: Sequence[Finding], schedule: Schedule) -> tuple[Finding, ...]:
-    marked = _with_activities(findings, schedule)
+    marked = list(findings)
     by_driver: dict[str | None, list[int]] = defaultdict(list)
     for index, finding in enumerate(marked if schedule.accepted else ()):
         by_driver[finding.driver].append(index)
@@ -31,8 +31,9 @@ def with_acceptances(findings: Sequence[Finding], schedule: Schedule) -> tuple[F
     return tuple(marked)
 
 
-def _with_activities(findings: Sequence[Finding], schedule: Schedule) -> list[Finding]:
-    days = {day.driver: day for day in schedule.days}
+def with_activities(findings: Iterable[Finding], own_days: Iterable[Day]) -> list[Finding]:
+    """Each with a name for its row, so that no two have the same identity."""
+    days = {day.driver: day for day in own_days}
     names: dict[str, dict[int, str]] = {}
     seen: Counter[object] = Counter()
     named = []

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from planner_gui.checker import breaks, continuity, driving, legs, sites, stops, windows, work_rules
+from planner_gui.checker.accepting import with_activities
 from planner_gui.checker.figures import Figures, figures_of
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling, handlings_of
@@ -49,4 +50,4 @@ def check_day(day: Day, network: Network) -> CheckedDay:
     handlings = handlings_of(itinerary, network)
     if Part.REQUIREMENTS not in network.parts:
         findings += windows.check_own_windows(handlings, network)
-    return CheckedDay(day, home, itinerary.start, itinerary.end, figures, findings, handlings)
+    return CheckedDay(day, home, itinerary.start, itinerary.end, figures, with_activities(findings, [day]), handlings)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from planner_gui.checker import loads, sites, work_rules
-from planner_gui.checker.accepting import with_acceptances
+from planner_gui.checker.accepting import with_acceptances, with_activities
 from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
@@ -149,10 +149,10 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
             parts = [part for part in parts if part.first_row.code != "MT"]
         if found := loads.check_load(load, parts, network):
             load_findings[load] = found
-    findings = [finding for day in days for finding in day.findings]
-    findings += [finding for found in load_findings.values() for finding in found]
+    findings = [finding for found in load_findings.values() for finding in found]
     findings += work_rules.check_head_counts((day.home for day in days), network)
     findings += sites.check_docks(sites.turns_by_place(schedule.days), network) if network.docked else ()
+    findings = [*(finding for day in days for finding in day.findings), *with_activities(findings, schedule.days)]
     not_checked = _not_checked(network, schedule)
     findings = [finding for finding in findings if finding.rule not in not_checked]
     skipped = not_checked | _skipped(network, days, is_own_list=bool(schedule.unlisted))

@@ -11,7 +11,7 @@ from planner_gui.planning.deadlines import Deadlines
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.job import cores
 from planner_gui.planning.limits import too_many
-from planner_gui.planning.options import Options, Progress
+from planner_gui.planning.options import CHECKING, Options, Progress
 from planner_gui.planning.run import Report, prepare
 from planner_gui.planning.threads import Threads
 
@@ -65,6 +65,8 @@ def supervise(
 
     deadlines.keep(lambda: work(run), lambda: run.has_first_plan, report_progress, stop)
     is_cut_short = not run.has_first_plan
+    run.tell(stage=CHECKING)
+    report_progress()
     with time_limit(after(deadlines.seconds_left)):
         draft = run.draft()
     return draft._replace(seconds=run.effort.seconds, is_cut_short=is_cut_short)

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from threading import Event
 
-from planner_gui.model.time_limit import OutOfTime, time_limit
+from planner_gui.model.time_limit import OutOfTime, after, time_limit
 from planner_gui.planning.effort import Effort
 from planner_gui.planning.options import Options
 
@@ -20,11 +20,12 @@ _MARGIN_SHARE = 0.35  # of the tolerance, which is never planned on
 _CAUTION = 1.3  # the search leaves so many times the time that finishing should take
 _GRACE_SHARE = 0.15  # of the tolerance, for a search to notice that its time is up
 _LEAST_FOR_A_PLAN = 0.8  # seconds, even where reading the files has used up the time
-_LEAST_FOR_THE_REST = 0.3  # seconds for each thing that follows the search
+_LEAST_FOR_THE_REST = 0.2  # seconds for each thing that follows the search
 _AFTER_STOP = 0.1  # seconds
 _AFTER_STOP_WITH_NO_PLAN = 0.5
 _TO_WIND_UP = 0.15  # seconds; a solver that is slower to notice that it is cut off is left to end by itself
 _BETWEEN_REPORTS = 0.1  # seconds
+_BETWEEN_LOOKS = 0.025
 
 _TRIAL_SIZE = 30_000
 _USUAL_TRIAL = 0.0017  # seconds
@@ -70,21 +71,23 @@ class Deadlines:
             with suppress(OutOfTime), time_limit(self._cut_off.is_set):
                 work()
 
+        is_report_due = after(0.0)
         thread = ThreadPoolExecutor(1)
         running = thread.submit(work_until_cut_off)
         try:
             while not running.done() and time.monotonic() < (self._with_a_plan if has_a_plan() else self._last_moment):
-                report()
+                if is_report_due():
+                    report()
+                    is_report_due = after(_BETWEEN_REPORTS)
                 if not self.is_stopped and stop():
                     self._stop()
-                wait([running], _BETWEEN_REPORTS)
+                wait([running], _BETWEEN_LOOKS)
         finally:
             self._halt.set()
             self._cut_off.set()
             thread.shutdown(wait=False)
         if wait([running], _TO_WIND_UP).done:
             running.result()
-        report()
 
     def _stop(self) -> None:
         self.is_stopped = True

@@ -14,6 +14,7 @@ METHODS = {
 }
 OBJECTIVES = {"drivers": "Fewest drivers, then the lowest price", "cost": "Lowest price"}
 COMPILING = "Compiling the planner (once only, about a minute)"
+CHECKING = "Checking the plan"
 CUT_SHORT = "The run ended before a first plan was complete. This is as far as it got: allow more time."
 NO_TURN = "The run ended before its turn. Allow more time."
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from threading import Event
 
 import numpy as np
@@ -15,7 +16,7 @@ from planner_gui.planning.deadlines import Deadlines
 from planner_gui.planning.job import Job
 from planner_gui.planning.kernels.warm_up import warm_up
 from planner_gui.planning.limits import require_within_limits
-from planner_gui.planning.options import COMPILING, Options, Progress
+from planner_gui.planning.options import CHECKING, COMPILING, Options, Progress
 from planner_gui.planning.outcome import Draft
 from planner_gui.planning.routes import Roster
 
@@ -95,6 +96,7 @@ def supervise(
     deadlines = Deadlines(options, began, finishing)
     job = Job(network, options, start, deadlines.effort)
     deadlines.keep(lambda: work(job), lambda: job.has_first_plan, lambda: report(job.progress()), stop)
+    report(replace(job.progress(), stage=CHECKING))
     return job, deadlines
 
 
