@@ -19,6 +19,7 @@ from planner_gui.opening import Opened
 from planner_gui.planning.mending.days import CannotEdit, Change, apply
 from planner_gui.planning.mending.edits import pinned_by_hand
 from planner_gui.planning.mending.fixes import Trial
+from planner_gui.planning.options import CUT_SHORT
 from planner_gui.planning.outcome import Outcome
 
 
@@ -160,6 +161,8 @@ class Document(QObject):
         self._advice = verdict, advice
         if verdict is not self.verdict:
             self.told.emit("The advice is for the schedule as it was before your last changes. Undo them to see it.")
+        elif advice.is_cut_short:
+            self.told.emit(CUT_SHORT)
         self.advised.emit()
 
     def look_through(self, effect: Effect | None) -> None:

@@ -17,7 +17,7 @@ from planner_gui.model.schedule import Schedule
 from planner_gui.opening import Opened
 from planner_gui.planning.advice.pieces import Leeway
 from planner_gui.planning.limits import require_within_limits
-from planner_gui.planning.options import Options
+from planner_gui.planning.options import CUT_SHORT, Options
 from planner_gui.planning.outcome import Outcome, judge
 from planner_gui.ui.document import Document
 from planner_gui.ui.forms import FormDialog
@@ -124,6 +124,8 @@ class PlanCommands(QObject):
         def done(opened: Opened) -> None:
             if document.opened.scenarios is state.scenarios:
                 document.set_scenarios(f"Plan the scenario {scenario.name}", opened.scenarios)
+                if outcome.is_cut_short:
+                    document.told.emit(f"{scenario.name}: {CUT_SHORT}")
             else:
                 self._keep(document, scenario, options, outcome)
 

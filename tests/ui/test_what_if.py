@@ -3,11 +3,12 @@ from PySide6.QtCore import QPoint, Qt
 
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.reports.export import save_schedule
+from planner_gui.ui.dialogs import TableDialog
 from planner_gui.ui.plan_commands import AdviceDialog
 from planner_gui.ui.plan_dialog import PlanDialog
 from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 from planner_gui.ui.what_if.compare_dialog import CompareDialog
-from tests.nights import day, load, night, verdict
+from tests.nights import day, home, load, night, verdict
 from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
 from tests.what_if.conftest import capital  # noqa: F401
 from tests.what_if.test_compared_domiciles import with_a_day_that_moved
@@ -172,3 +173,12 @@ def test_each_compared_day_stands_under_its_own_domicile(qtbot, window):
     boards = window.documents.currentWidget().boards
     lines = [[line if isinstance(line, str) else line.day.driver for line in each.scene.lines] for each in boards]
     assert lines == [["B", "2", "A", "1"], ["B", "2", "B", "1"]]
+
+
+def test_a_night_past_the_limits_is_refused_before_a_run_begins(qtbot, window, open_in, tmp_path):
+    save_schedule(tmp_path / "many.xlsx", verdict(night(load("1", "A", "B"), homes=[home(least=100_000)]), day()), {})
+    open_in(tmp_path / "many.xlsx")
+    window.menus.actions["plan"].trigger()
+    accept(qtbot, window, fill(qtbot, window, PlanDialog))
+    assert window.planning.run is None
+    assert "minDr asks for 100,000 drivers" in window.findChild(TableDialog).grid.rows.text(0, 3)
