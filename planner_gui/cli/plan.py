@@ -98,9 +98,8 @@ def command(
         verdict = (
             check(network, verdict.schedule.renumbered()) if old and verdict.schedule and verdict.findings else verdict
         )
-        result = (
-            verdict_json(verdict, (*reading.notices, *data_problems(verdict, outcome.unexplained))) | outcome.to_json()
-        )
+        notices = (*reading.notices, *data_problems(verdict, outcome.unexplained))
+        result = verdict_json(verdict, notices) | outcome.to_json()
         result |= plan_json(outcome.unplanned, outcome.bound, outcome.seconds, outcome.points)
         result["unplanned"] = [
             (blocked_json(blocked[e["load"]]) if e["load"] in blocked else {}) | e for e in result["unplanned"]

@@ -12,6 +12,7 @@ from planner_gui.model.network import Settings
 from planner_gui.planning.options import Progress, best_so_far
 
 _start_up = 0.0  # seconds that the process took to get to its command
+_planned = threading.Event()
 
 
 def note_start_up() -> None:
@@ -25,7 +26,8 @@ def launch_time() -> float:
 
 
 def has_planned() -> bool:
-    return "planner_gui.planning.run" in sys.modules
+    """In the terminal. The window has saves to finish before it ends."""
+    return _planned.is_set()
 
 
 @contextmanager
@@ -49,6 +51,7 @@ def ctrl_c_stops() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def showing_progress(settings: Settings) -> Iterator[Callable[[Progress], None]]:
+    _planned.set()
     if not sys.stderr.isatty():
         yield _line_printer(settings)
         return

@@ -25,8 +25,9 @@ _AFTER_STOP = 0.1  # seconds
 _AFTER_STOP_WITH_NO_PLAN = 0.5
 _TO_WIND_UP = 0.15  # seconds; a solver that is slower to notice that it is cut off is left to end by itself
 _BETWEEN_REPORTS = 0.1  # seconds
-_BETWEEN_LOOKS = 0.025
+_BETWEEN_LOOKS = 0.025  # for Stop
 
+# A short sum, by which the computer is timed.
 _TRIAL_SIZE = 30_000
 _USUAL_TRIAL = 0.0017  # seconds
 _TRIALS = 5
