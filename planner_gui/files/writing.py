@@ -263,7 +263,9 @@ def _cells_of_drivers(day: Day, schedule: Schedule, source: Source, columns: Seq
     """In the rows that this day's loads come from, the cells that belong to the driver there, such as the tractor."""
     origins = {row.like for row in day.activities if row.row <= 0 and row.like}
     cells: set[tuple[int, int]] = set()
-    for other in schedule.as_read.values() if origins else ():
+    if not origins:
+        return cells
+    for other in schedule.as_read.values():
         rows = [row.row for row in other.activities if row.row > 0]
         has_other_work = any(row.row > 0 and not row.has_trailer for row in other.activities)
         if has_other_work and not origins.isdisjoint(rows):

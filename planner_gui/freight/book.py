@@ -78,11 +78,9 @@ class Book:
         """A plan that is already there stays if it is the better one."""
         new = self.with_pages(draft.pages)
         is_better = self.has_plan and not self.verdict.errors and (new.verdict.errors or self.rank < new.rank)
-        return (
-            replace(self, draft=draft._replace(conflicts={}, is_cut_short=False))
-            if is_better
-            else replace(new, draft=draft)
-        )
+        if is_better:
+            return replace(self, draft=draft._replace(conflicts={}, is_cut_short=False))
+        return replace(new, draft=draft)
 
     @property
     def rank(self) -> tuple[int, float]:

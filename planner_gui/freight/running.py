@@ -20,7 +20,9 @@ class Run:
     """The work changes `now` whenever it has something better, and `draft` once it has anything to hand over."""
 
     def __init__(self, options: Options, effort: Effort, actor: str) -> None:
-        self.options, self.effort, self.now = options, effort, Progress("Reading the data", 0, 0, actor=actor)
+        self.options = options
+        self.effort = effort
+        self.now = Progress("Reading the data", 0, 0, actor=actor)
         self.threads = min(options.threads or cores(), 8) if effort.by_the_clock else 1
         self.draft: Callable[[], Draft] = lambda: Draft(())  # called from another thread, perhaps during the work
         self.has_first_plan = False  # all the freight has had its turn

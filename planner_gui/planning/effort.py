@@ -1,5 +1,6 @@
 """How much work a run may do."""
 
+import math
 import time
 from collections.abc import Callable
 
@@ -15,6 +16,11 @@ class Effort:
         self._seconds, self._iterations, self._stop = seconds, iterations, stop
         self._began, self._counted = time.monotonic() if began is None else began, 0.0
         self._whole: Effort | None = None
+
+    @classmethod
+    def unlimited(cls) -> "Effort":
+        """For work that is not counted as a run's."""
+        return cls(math.inf, None, lambda: False)
 
     def part(self, until: float) -> "Effort":
         """An effort that is spent when this one reaches the share `until`."""

@@ -1,6 +1,5 @@
 """One night on the planner's bench: what is to be planned, the best so far, and the schedule that it comes to."""
 
-import math
 import os
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,7 +35,9 @@ class Job:
     """A thread works on it, while another reads its progress and at last takes its schedule."""
 
     def __init__(self, network: Network, options: Options, start: Schedule | None, effort: Effort) -> None:
-        self.network, self.options, self.effort = network, options, effort
+        self.network = network
+        self.options = options
+        self.effort = effort
         self.start = start
         self.board = Scoreboard(options.objective == "drivers")
         self.board.stage = "Finding the roads"
@@ -108,8 +109,7 @@ class Job:
         return Brief(task, count, replace(roster, routes=tuple(routes)), written, is_limited, self.board.fewest_drivers)
 
     def _fitter(self, roster: Roster, task: Task) -> Fitter:
-        """Its work is not counted as the run's."""
-        return Fitter(self._brief(roster, task), Effort(math.inf, None, lambda: False), self.options.seed)
+        return Fitter(self._brief(roster, task), Effort.unlimited(), self.options.seed)
 
     def _fit_to_docks(self, roster: Roster, task: Task) -> None:
         """From here on, the board shows only plans in which every turn has a door."""

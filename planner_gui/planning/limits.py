@@ -14,7 +14,7 @@ MOST_PLACES = 6_000  # in use, with two tables of ways: one for a bare tractor a
 MOST_IDLE_DRIVERS = 2_000  # by which the sum of minDr may exceed the number of loads
 MOST_RELAY_PLACES = 1_500  # up to which places that no load uses are offered for relays
 
-Table = tuple[Rig, tuple[int, ...]]  # the ways of a rig, and the numbers of the places that are shut to it
+RigTable = tuple[Rig, tuple[int, ...]]  # the ways of a rig, and the numbers of the places that are shut to it
 
 
 def require_within_limits(network: Network) -> None:
@@ -23,8 +23,8 @@ def require_within_limits(network: Network) -> None:
         raise InputError(problems)
 
 
-def too_many(count: int, things: str, most: int, advice: str = "Plan the network in parts.") -> str:
-    return f"There are {count:,} {things}, and the planner takes at most {most:,}. {advice}"
+def too_many(count: int, things: str, most: int) -> str:
+    return f"There are {count:,} {things}, and the planner takes at most {most:,}. Plan the network in parts."
 
 
 def _too_large(network: Network) -> Iterator[Problem]:
@@ -67,7 +67,7 @@ def _places_for_relays(network: Network, used: Collection[str]) -> set[str]:
     return set(others[:: math.ceil(len(others) / room)]) if others and room > 0 else set()
 
 
-def tables_of(network: Network, places: Sequence[str]) -> dict[tuple[int, ...], Table]:
+def tables_of(network: Network, places: Sequence[str]) -> dict[tuple[int, ...], RigTable]:
     """For each set of trailers. A trailer is 0 if it may go anywhere, or else the number of its barred type."""
     barred = ["", *sorted(network.barred_types)]
     locations = [network.locations[place] for place in places]

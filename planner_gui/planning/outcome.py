@@ -1,6 +1,7 @@
 """The result of a run. Importing this needs no compiled code."""
 
 import math
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from planner_gui.planning.options import CUT_SHORT, NO_TURN, Options
 from planner_gui.planning.relays import long_relays
 
 NO_REASON = "No day was found for it, and no time was left to find out why."
+_TO_EXPLAIN_AGAIN = 1.0  # seconds, where a plan is judged a second time
 
 
 class Bottleneck(NamedTuple):
@@ -101,7 +103,7 @@ class Outcome:
         return [day.day.driver for day in days if day.day.driver not in now or now[day.day.driver].day != day.day]
 
     def as_draft(self, schedule: Schedule) -> Draft:
-        return Draft(schedule, self.bound, self.seconds, is_cut_short=self.is_cut_short, seconds_left=1.0)
+        return Draft(schedule, self.bound, self.seconds, is_cut_short=self.is_cut_short, seconds_left=_TO_EXPLAIN_AGAIN)
 
     def to_json(self) -> dict[str, Any]:
         """What replanning and relays add to the keys of a plan."""
@@ -187,15 +189,22 @@ def offer_to_derive() -> Question:
     return Question(cause, name="derive", answers=("yes",), meanings=("Derive it, and say so",))
 
 
+class Checked(NamedTuple):
+    """A schedule without the new days that failed the check, and the loads of those days."""
+
+    verdict: Verdict
+    lost: Collection[str | None] = ()
+
+
 def judge(network: Network, draft: Draft, start: Schedule | None = None, options: Options = Options()) -> Outcome:  # noqa: B008
     """It spends at most half of the draft's `seconds_left` on why loads are left out."""
     old = None if start is None else check(network, start)
     chosen, *others = (checked(network, schedule, old) for schedule in (draft.schedule, *draft.others))
-    plain = None if draft.before_relays is None else checked(network, draft.before_relays, old)[0]
+    plain = None if draft.before_relays is None else checked(network, draft.before_relays, old).verdict
     # The planner's own prices are not trusted with the promise that a result is never worse.
     for rival in (plain, old if old and not old.errors else None):
-        if rival and rank(rival, options) < rank(chosen[0], options):
-            chosen = rival, set()
+        if rival and rank(rival, options) < rank(chosen.verdict, options):
+            chosen = Checked(rival)
             others = []
     unknown = NO_TURN if draft.is_cut_short else NO_REASON
     with time_limit(after(0.0 if draft.is_cut_short else draft.seconds_left / 2)):
@@ -220,11 +229,8 @@ def rank(verdict: Verdict, options: Options) -> tuple[int, int, float]:
     return verdict.errors, verdict.total.drivers * (options.objective == "drivers"), round(verdict.total.cost, 2)
 
 
-def checked(network: Network, schedule: Schedule, old: Verdict | None) -> tuple[Verdict, set[str | None]]:
-    """A new day that fails the check is left out, so that no illegal day that the planner built is ever shown.
-
-    Also gives the loads of such days.
-    """
+def checked(network: Network, schedule: Schedule, old: Verdict | None) -> Checked:
+    """A new day that fails the check is left out, so that no illegal day that the planner built is ever shown."""
     if old and old.schedule:  # the draft may come from another process, with copies of the days and without the sheet
         same = {day.driver: day for day in old.schedule.days}
         days = tuple(same[day.driver] if same.get(day.driver) == day else day for day in schedule.days)
@@ -237,10 +243,10 @@ def checked(network: Network, schedule: Schedule, old: Verdict | None) -> tuple[
         lost = {row.load for day in schedule.days if day.driver in failed for row in day.activities}
         rest = replace(schedule, days=tuple(day for day in schedule.days if day.driver not in failed))
         verdict = check(network, rest if old else rest.renumbered())
-    return verdict, lost
+    return Checked(verdict, lost)
 
 
-def _choice(verdict: Verdict, lost: set[str | None], options: Options, unknown: str) -> Choice:
+def _choice(verdict: Verdict, lost: Collection[str | None], options: Options, unknown: str) -> Choice:
     """`unknown` is the reason for the loads that the time limit leaves unexplained."""
     unplanned = {name: unknown for name in verdict.network.loads if name not in verdict.handled}
     with suppress(OutOfTime):

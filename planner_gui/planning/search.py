@@ -119,7 +119,9 @@ class Search:
         self.fleet.routes["count"] = 0
         pack(routes, self.fleet.routes[NOW])
         dials = self.dials
-        dials["driver_weight"], dials["most_drivers"], dials["rows"] = driver_weight, most_drivers, len(routes)
+        dials["driver_weight"] = driver_weight
+        dials["most_drivers"] = most_drivers
+        dials["rows"] = len(routes)
         dials["temperature"] = dials["pressure"] = dials["queued"] = 0
         dials["best_value"], dials["best_left_out"] = ILLEGAL, 1 << 30
         self.fleet.penalties[:] = 100 * self.weights.left_out

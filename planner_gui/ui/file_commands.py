@@ -52,7 +52,9 @@ class FileCommands(QObject):
 
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
         super().__init__(window)
-        self.window, self.preferences, self.jobs = window, preferences, Jobs(self)
+        self.window = window
+        self.preferences = preferences
+        self.jobs = Jobs(self)
         self.imports = ImportCommands(window, preferences, self.jobs)
         self._stop = Event()
 

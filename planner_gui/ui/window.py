@@ -138,7 +138,10 @@ class Window(QMainWindow):
             do(self.view)
 
     def refresh(self) -> None:
-        view, actions, doing, is_open = self.view, self.menus.actions, self.files.jobs.names, self.documents.count() > 0
+        view = self.view
+        actions = self.menus.actions
+        doing = self.files.jobs.names
+        is_open = self.documents.count() > 0
         self._pages.setCurrentWidget(self.documents if is_open else self.start_page)
         self.menus.toolbar.setVisible(is_open)
         actions["close"].setEnabled(is_open)

@@ -54,7 +54,8 @@ WARM_UP = [
 def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
     require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS)})
     is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
-    work, finishing = partial(_plan, case, is_small), _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
+    work = partial(_plan, case, is_small)
+    finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
     return supervise(
         work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing
     )

@@ -1,6 +1,5 @@
 """Plans milk runs on the driver planner's search: a start, the hub, fewer trucks, a lower cost, and the doors."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 from itertools import permutations
@@ -82,7 +81,7 @@ def _plan(case: Case, run: Run) -> None:
     lead = Planner(task.night, _Board(run, case.fewest_trucks), run.effort, seed)
     lead.offer(lead.search.complete([], order=by_community(task.night, len(task.loads), seed)))
     if case.network.docked:  # now, so that there is a legal plan whenever the run ends
-        fitter = Fitter(_brief(task, lead.best), Effort(math.inf, None, lambda: False), seed)
+        fitter = Fitter(_brief(task, lead.best), Effort.unlimited(), seed)
         run.draft = partial(_draft, task, alone, fitter.first_or_part(0).laid)
     else:
         run.draft = partial(_draft_without_doors, task, lead)

@@ -55,9 +55,21 @@ class Task:
         floor = max(((m.length or 0) * (m.width or 0) for m in case.models), default=0) * self.grain**2
         attempts, fullest = (12, 1.0) if bins and len(columns) * floor <= _FEW * areas.sum() else (4, 0.97)
         self.night: Any = Runs(
-            *(np.array([between, plain], np.int32), np.ascontiguousarray(case.miles), self._loads(), self._homes()),
-            *(self._together(), gates, handling.astype(np.int32), visits, spans, areas, columns),
-            *(np.zeros(1 << 20 if bins else 1, np.uint64), attempts * bool(bins), fullest, is_plain),
+            time=np.array([between, plain], np.int32),
+            miles=np.ascontiguousarray(case.miles),
+            loads=self._loads(),
+            homes=self._homes(),
+            together=self._together(),
+            gates=gates,
+            handling=handling.astype(np.int32),
+            visits=visits,
+            spans=spans,
+            areas=areas,
+            columns=columns,
+            packed=np.zeros(1 << 20 if bins else 1, np.uint64),
+            attempts=attempts if bins else 0,
+            fullest=fullest,
+            is_plain=is_plain,
         )
 
     def _time(self, seconds: float | None) -> int:

@@ -44,7 +44,9 @@ def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[Page]:
 
 def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -> dict[str, str]:
     """For every order on the lanes that are `short`, what is in its way."""
-    case, bare, diary = fleet.case, TourDiary(fleet), TourDiary(fleet)
+    case = fleet.case
+    bare = TourDiary(fleet)
+    diary = TourDiary(fleet)
     diary.become(laid)
     diary.refresh()
     used = [kind for tour in laid for kind in fleet.parts[tour.rig]]

@@ -60,7 +60,8 @@ def judge_advice(network: Network, draft: AdviceDraft, start: Schedule | None) -
     plans = []
     for changes, schedule in draft.plans:
         changed = amended(network, changes)
-        plans.append((changes, checked(changed, schedule, check(changed, start) if start else None)[0]))
+        old = check(changed, start) if start else None
+        plans.append((changes, checked(changed, schedule, old).verdict))
     now = check(network, start)
     plain = min((verdict for changes, verdict in plans if not changes), key=lambda v: (*_standing(v), v.total.cost))
     pieces = []

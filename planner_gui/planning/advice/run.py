@@ -45,11 +45,12 @@ def run(
         searches[0].run(lead, job.threads)
 
     job, deadlines = supervise(network, options, start, work, report, stop, began, _USUAL_PIECES)
+    results = searches[0].results() if searches else []
     plans = []
     with time_limit(after(deadlines.seconds_left)):
         plain = job.schedule_or_first(searches[0].start if searches else job.board.best)
         with suppress(OutOfTime):
-            for roster in searches[0].results() if searches else ():
+            for roster in results:
                 require_time()
                 task, routes, changes = searches[0].narrowed(roster)
                 plans.append((changes, job.schedule(routes, task)))

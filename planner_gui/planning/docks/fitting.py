@@ -22,6 +22,7 @@ from planner_gui.planning.rows import Laid
 
 _WHOLE, _REGION = 450, 300  # loads
 _MOST_LEFT_OUT = 40
+_FIRST_STEPS = 8.0  # for each load, in the first round of the search
 
 
 class Fitted(NamedTuple):
@@ -145,7 +146,9 @@ class Fitter:
 
     def improve(self, best: Best, until: float, around: str | None = None) -> None:
         """Searches the whole night, or region after region of a large one, or the days round one site."""
-        loads, count, steps = self.brief.task.loads, self.brief.true_loads, 8.0
+        loads = self.brief.task.loads
+        count = self.brief.true_loads
+        steps = _FIRST_STEPS
         near = [n for n in range(count) if around in (None, loads[n].origin, loads[n].destination)] or [0]
         while not self.effort.over(until) and (fitted := best.get()):
             self.diary.become(fitted.laid)

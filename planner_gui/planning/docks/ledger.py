@@ -20,7 +20,8 @@ _ANY_NUMBER = 100_000  # of doors
 class Ledger:
     def __init__(self, diary: Diary[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
         """`inside` are the turns of the search's own routes, which the diary must not hold."""
-        network, self.names = diary.network, list(diary.places)
+        network = diary.network
+        self.names = list(diary.places)
         index = diary.places
         self.turns = {
             route: np.array(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import combinations, zip_longest
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,7 @@ from planner_gui.planning.outcome import missing_data, offer_to_derive, require_
 
 FIX_SECONDS = 60.0
 _SHARE_FOR_CARE = 0.6  # of the time; after it, a load that no day takes as it stands gets a new driver at once
+_WITH_NO_TAKER = 1e6  # the price of taking off a load that no other driver can take
 _MOST_SHIFTS = 12  # loads that are tried elsewhere, to make room for one
 
 
@@ -91,13 +92,15 @@ def fix_all(
         is_finished = not mender.is_day_passed_over
     result = mender.result
     faults = [finding for finding in result.verdict.findings if finding.is_error]
-    reasons = []
-    with suppress(OutOfTime), time_limit(stop, is_time_up):
-        for finding in faults if is_finished else ():
-            require_time()
-            reasons.append(_why(finding, result.verdict))
+    reasons: list[str] = []
+    if is_finished:
+        with suppress(OutOfTime), time_limit(stop, is_time_up):
+            for finding in faults:
+                require_time()
+                reasons.append(_why(finding, result.verdict))
     unknown = "Stopped before its turn." if stop() else "The time ran out before its turn. Allow more."
-    result.unmended = list(zip_longest(faults, reasons, fillvalue=unknown))  # type: ignore[arg-type]
+    reasons += [unknown] * (len(faults) - len(reasons))
+    result.unmended = list(zip(faults, reasons, strict=True))
     result.is_cut_short = not is_finished
     return result
 
@@ -220,14 +223,11 @@ class _Mender:
     def _shed(self, driver: str) -> None:
         """Takes off the fewest loads that leave a legal day, those first that another driver can take."""
         verdict, day = self.verdict, self.verdict.day_of[driver]
-        duty, prices = duty_of(day, verdict), dict[str, float]()
+        duty = duty_of(day, verdict)
 
         def price_elsewhere(load: str) -> float:
-            if load not in prices:
-                prices[load] = (
-                    min((cost for cost, _ in self.takers(load)), default=1e6) if load in verdict.network.loads else 1e6
-                )
-            return prices[load]
+            offers = self.takers(load) if load in verdict.network.loads else []
+            return min((cost for cost, _ in offers), default=_WITH_NO_TAKER)
 
         movable = [load for load in duty.loads if load not in verdict.pins.loads and self._can_be_planned(load)]
         for count in range(1, len(movable) + 1):
@@ -293,7 +293,9 @@ class _Mender:
 
     def _make_room(self, load: str) -> bool:
         """Finds a driver who could take the load in place of one that somebody else can take."""
-        verdict, network, events = self.verdict, self.verdict.network, events_to_move(self.verdict, load)
+        verdict = self.verdict
+        network = verdict.network
+        events = events_to_move(verdict, load)
         swaps: list[tuple[float, str, str, Duty]] = []
         for day in verdict.days:
             require_time()
