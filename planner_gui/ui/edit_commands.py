@@ -14,7 +14,7 @@ from planner_gui.model.schedule import BREAK_CODES
 from planner_gui.model.wording import counted
 from planner_gui.planning.mending import choices, edits
 from planner_gui.planning.mending.days import CannotEdit, Change
-from planner_gui.planning.mending.fix_all import Mended, fix_all
+from planner_gui.planning.mending.fix_all import FIX_SECONDS, Mended, fix_all
 from planner_gui.planning.mending.fixes import Trial
 from planner_gui.reports.tables import Shown, Table, verdict_line
 from planner_gui.ui.dialogs import TableDialog
@@ -147,7 +147,8 @@ class EditCommands(QObject):
             waiting.deleteLater()
             self.document.refused.emit(error)
 
-        self.jobs.start("fix", partial(fix_all, before, partial(share.__setitem__, 0), stop.is_set), done, failed)
+        work = partial(fix_all, before, partial(share.__setitem__, 0), stop.is_set, FIX_SECONDS)
+        self.jobs.start("fix", work, done, failed)
 
     def _list_changes(self, mended: Mended) -> None:
         money = mended.verdict.network.settings.money
@@ -160,10 +161,7 @@ class EditCommands(QObject):
             "Changes", [(title, Shown.TEXT) for title in ("Result", "Price", "What")], rows, severities=severities
         )
         heading = f"{verdict_line(mended.verdict)}, after {counted(len(mended.steps), 'change')}"
-        TableDialog(
-            self.view,
-            self.preferences,
-            heading,
-            "Undo takes them all back." if mended.steps else "Nothing was changed.",
-            table,
-        ).open()
+        text = "Undo takes them all back." if mended.steps else "Nothing was changed."
+        if mended.is_cut_short:
+            text += " It ended early: press Fix all again to go on."
+        TableDialog(self.view, self.preferences, heading, text, table).open()

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QApplication, QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog, QLabel
 
 import planner_gui
 from planner_gui import bundled
@@ -290,3 +290,12 @@ def test_export_and_print(qtbot, window, small, choosing, tmp_path, monkeypatch)
         window.menus.actions[f"{command} run-sheets"].trigger()
         settle(qtbot, window)
         assert len(re.findall(rb"/Type /Page\b", (tmp_path / f"{name}.pdf").read_bytes())) == 3
+
+
+def test_fix_all_keeps_to_its_time_and_says_how_to_go_on(qtbot, window, view, monkeypatch):
+    monkeypatch.setattr("planner_gui.ui.edit_commands.FIX_SECONDS", 0.0)
+    window.menus.actions["fix_all"].trigger()
+    qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None)
+    texts = [each.text() for each in window.findChild(TableDialog).findChildren(QLabel)]
+    assert "Nothing was changed. It ended early: press Fix all again to go on." in texts
+    assert view.document.verdict.errors == 16
