@@ -14,9 +14,9 @@ import openpyxl
 
 from benchmarks.measuring import LINEHAUL, compile_first, measure, row
 from planner_gui import bundled
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
+from planner_gui.project.opening import open_files
 
 _COPIES = 11
 

@@ -13,9 +13,9 @@ from planner_gui.model.leg_matching import put_loads_on_legs
 from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import ALL_BUT_LEGS, Schedule
-from planner_gui.planning.options import Options
 from planner_gui.planning.outcome import judge
 from planner_gui.planning.run import run
+from planner_gui.solver.options import Options
 
 
 def under_law(name: str) -> Callable[[Network], Network]:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from benchmarks.measuring import LINEHAUL, compile_first, measure, row
 from planner_gui.bundled import SAMPLES
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.hours import Docks
-from planner_gui.opening import open_files
+from planner_gui.project.opening import open_files
 from planner_gui.reports.docks import peak_of
 
 

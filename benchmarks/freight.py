@@ -14,8 +14,8 @@ from pathlib import Path
 
 from benchmarks.measuring import LINEHAUL, measure, row
 from benchmarks.public_runs import SETS
-from planner_gui.files.saving import save_pages
-from planner_gui.opening import open_files
+from planner_gui.files.new_workbook import save_pages
+from planner_gui.project.opening import open_files
 
 
 def _workbooks(cases: list[Path], only: str, folder: Path) -> Iterator[tuple[str, object, Path]]:

@@ -15,8 +15,8 @@ from pathlib import Path
 
 from benchmarks.li_lim_peers import PEERS
 from benchmarks.measuring import row
-from planner_gui.opening import open_files
-from planner_gui.planning.options import Options
+from planner_gui.project.opening import open_files
+from planner_gui.solver.options import Options
 
 OURS = "Linehaul Planner"
 

@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from planner_gui.files.saving import Page, save_pages
+from planner_gui.files.new_workbook import Page, save_pages
 from planner_gui.freight.milkruns import sheets
 
 _SMALL = ((30, 20), (40, 30), (60, 40), (60, 50))

@@ -19,7 +19,7 @@ import numpy as np
 
 from benchmarks.measuring import row
 from benchmarks.peer_models import PlainNight, by_or_tools, by_pyvrp
-from planner_gui.opening import read_usable
+from planner_gui.project.opening import read_usable
 
 SETTINGS = (
     ("PyVRP", by_pyvrp, (10, 100, 1000)),  # the fixed cost of a driver, in average hauls
@@ -29,11 +29,11 @@ SETTINGS = (
 
 def main() -> None:
     from planner_gui.checker.verdict import check
-    from planner_gui.planning.night import task_of
-    from planner_gui.planning.options import Options
-    from planner_gui.planning.routes import Route
-    from planner_gui.planning.rows import schedule_of
+    from planner_gui.planning.instance import task_of
     from planner_gui.planning.run import run
+    from planner_gui.planning.to_schedule import schedule_of
+    from planner_gui.solver.options import Options
+    from planner_gui.solver.solution import Route
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workbook", type=Path)

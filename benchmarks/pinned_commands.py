@@ -6,19 +6,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
+
 from benchmarks.bottler import bottler
 from benchmarks.parts import parts
 from benchmarks.shipments import shipments
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui import bundled
 from planner_gui.cli import app
-from planner_gui.files.saving import save_pages
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.new_workbook import save_pages
 from planner_gui.model.clock import HOUR
 from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Network
-from planner_gui.planning.options import METHODS, OBJECTIVES
+from planner_gui.solver.options import METHODS, OBJECTIVES
 
 _DRAFT = "IN/mid-atlantic.xlsx IN/mid-atlantic-draft.xlsx"
 _FREIGHT = {"shipments": "consolidate", "spain-30": "consolidate", "orders": "shuttle", "few-parts": "milkrun"}
@@ -67,6 +69,10 @@ def write_inputs(folder: Path, cases: Path | None) -> None:
     for name, command in {**_FREIGHT, "usual": "plan", "doors": "plan", "EU": "plan"}.items():
         data = str(folder / f"{name}.xlsx")
         app([command, data, "-o", str(folder / f"{name}-plan.xlsx"), "--iterations", "200"], standalone_mode=False)
+    book = openpyxl.load_workbook(folder / "usual-plan.xlsx")
+    for name in set(book.sheetnames) - {"Schedule"}:
+        del book[name]
+    book.save(folder / "usual-schedule.xlsx")
 
 
 def _plans() -> Iterator[str]:
@@ -78,7 +84,6 @@ def _plans() -> Iterator[str]:
         yield f"IN/regions.xlsx --method {method} --iterations 12000"
     for name in (*KINDS, *PRESETS, "doors", "doors-EU"):
         yield f"IN/{name}.xlsx --iterations 12000 --seed 2"
-    yield "IN/unpaired.xlsx --iterations 2000"
     for name in ("wide", "limits", "doors"):
         yield f"IN/{name}.xlsx --relays --iterations 6000"
     for option in ("--max-changes 12", "--pin 3,4 --pin-load 10,200", "--freeze 23:00", "--relays --max-changes 20"):
@@ -89,9 +94,10 @@ def _plans() -> Iterator[str]:
 
 
 def _long_plans() -> Iterator[str]:
-    """Long enough for the bound of the sample, and for dives in regions."""
+    """Long enough for the bound of the sample, and for dives in regions; and a night too large for a table of pairs."""
     yield "IN/mid-atlantic.xlsx --iterations 500000"
     yield "IN/regions.xlsx --iterations 130000"
+    yield "IN/unpaired.xlsx --iterations 2000"
 
 
 def _what_if() -> Iterator[str]:
@@ -104,7 +110,8 @@ def _what_if() -> Iterator[str]:
 def _editing() -> Iterator[str]:
     yield f"fix {_DRAFT} -o out.xlsx --json"
     yield f"fix {_DRAFT} -o out.xlsx --keep-layout"
-    yield "fix IN/mid-atlantic.xlsx IN/legs.csv -o out.xlsx --json"
+    for name in ("doors", "EU", "limits"):
+        yield f"fix IN/{name}.xlsx IN/usual-schedule.xlsx -o out.xlsx --json"
 
 
 def _reports() -> Iterator[str]:
@@ -136,7 +143,10 @@ def _freight() -> Iterator[str]:
 def _reading(inputs: Path) -> Iterator[str]:
     yield f"check {_DRAFT}"
     yield f"check {_DRAFT} --json"
-    yield "check IN/mid-atlantic.xlsx IN/legs.csv --json"
+    yield "check IN/legs.csv --json"
+    yield "check IN/legs.csv --answer derive=yes --json"
+    for name in ("doors", "EU", "limits"):
+        yield f"check IN/{name}.xlsx IN/usual-schedule.xlsx --json"
     yield "mapping IN/legs.csv -o out.json"
     yield "template out.xlsx"
     for command in sorted(set(_FREIGHT.values())):

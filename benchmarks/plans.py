@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.measuring import LINEHAUL, compile_first, measure, row
 from benchmarks.synthetic import KINDS, synthetic_network
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 
 
 def main() -> None:

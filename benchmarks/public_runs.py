@@ -5,7 +5,7 @@ import datetime as dt
 from collections.abc import Iterator
 from pathlib import Path
 
-from planner_gui.files.saving import Page
+from planner_gui.files.new_workbook import Page
 
 Case = tuple[str, object, list[Page]]  # its name, what is known of it, and its sheets
 _BINS, _TRUCK = (

@@ -11,7 +11,7 @@ import random
 import sys
 from pathlib import Path
 
-from planner_gui.files.saving import Page, save_pages
+from planner_gui.files.new_workbook import Page, save_pages
 from planner_gui.freight.consolidation import sheets
 
 _TRUCK = 6500

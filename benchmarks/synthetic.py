@@ -9,7 +9,7 @@ import random
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.clock import HOUR, HUNDREDTH
 from planner_gui.model.network import Break, BreakPattern, Costs, Domicile, Load, Location, Network, Trailer
 from planner_gui.model.roads import Arc

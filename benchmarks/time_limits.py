@@ -19,13 +19,13 @@ from benchmarks.parts import parts
 from benchmarks.shipments import shipments
 from benchmarks.synthetic import synthetic_network
 from planner_gui.bundled import SAMPLE, SAMPLES
-from planner_gui.files.saving import Page, save_pages
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.new_workbook import Page, save_pages
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
-from planner_gui.planning.options import CHECKING
+from planner_gui.project.opening import open_files
+from planner_gui.solver.options import CHECKING
 
 Data = Network | tuple[Network, Schedule | None] | list[Page]
 

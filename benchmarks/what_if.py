@@ -11,9 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.measuring import LINEHAUL, compile_first, measure, row
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.clock import HOUR
-from planner_gui.opening import open_files
+from planner_gui.project.opening import open_files
 
 
 def _run(*arguments: object) -> tuple[float, dict]:

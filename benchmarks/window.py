@@ -19,8 +19,8 @@ from benchmarks.checking import write_large
 from benchmarks.measuring import row
 from planner_gui import bundled
 from planner_gui.checker.verdict import check
-from planner_gui.planning.mending import edits
-from planner_gui.planning.options import Options
+from planner_gui.editing import edits
+from planner_gui.solver.options import Options
 from planner_gui.ui.app import keep_responsive
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences

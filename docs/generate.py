@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from planner_gui.checker.rules import GROUPS, RULES
-from planner_gui.files import sheets
-from planner_gui.freight.trades import TRADES
-from planner_gui.model.amending import FIELD_COLUMNS, KINDS
+from planner_gui.checker.catalogue import GROUPS, RULES
+from planner_gui.files import schema
+from planner_gui.freight.registry import TRADES
+from planner_gui.model.amendment_kinds import FIELD_COLUMNS, KINDS
 
 DOCS = Path(__file__).parent
 
@@ -20,23 +20,23 @@ def _rules() -> Iterator[str]:
                 yield f"| `{rule.code}` | {rule.severity} | {rule.found_when} | {', '.join(rule.needs)} |"
 
 
-def _sheets(known: Iterable[sheets.Sheet], settings: Mapping[str, str]) -> Iterator[str]:
+def _sheets(known: Iterable[schema.Sheet], settings: Mapping[str, str]) -> Iterator[str]:
     for sheet in known:
         yield f"\n### {sheet.name}{' (optional)' * sheet.optional}\n\n{sheet.purpose}\n"
-        if sheet is sheets.SETTINGS:
+        if sheet is schema.SETTINGS:
             yield "Two columns, `setting` and `value`.\n\n| Setting | Meaning |\n| --- | --- |"
             yield from (f"| `{name}` | {meaning} |" for name, meaning in settings.items())
             continue
-        if sheet is sheets.COSTS:
+        if sheet is schema.COSTS:
             yield "Two columns, `parameter` and `value`.\n"
-        yield f"| {'Parameter' if sheet is sheets.COSTS else 'Column'} | Holds | Meaning |\n| --- | --- | --- |"
-        for column in (sheets.COST_COLUMNS if sheet is sheets.COSTS else sheet).columns:
+        yield f"| {'Parameter' if sheet is schema.COSTS else 'Column'} | Holds | Meaning |\n| --- | --- | --- |"
+        for column in (schema.COST_COLUMNS if sheet is schema.COSTS else sheet).columns:
             yield f"| `{column.name}`{' (optional)' * column.optional} | {column.kind.value} | {column.meaning} |"
 
 
 def _defaults() -> Iterator[str]:
     yield "\n| Setting | What it is, and its default |\n| --- | --- |"
-    yield from (f"| `{name}` | {meaning} |" for name, meaning in sheets.DEFAULT_MEANINGS.items())
+    yield from (f"| `{name}` | {meaning} |" for name, meaning in schema.DEFAULT_MEANINGS.items())
 
 
 def _freight() -> Iterator[str]:
@@ -57,7 +57,7 @@ def pages() -> dict[Path, str]:
     result = {}
     parts = {
         "rules.md": _rules(),
-        "workbook.md": _sheets((*sheets.ALL_SHEETS, sheets.ASSUMED), sheets.SETTING_MEANINGS),
+        "workbook.md": _sheets((*schema.ALL_SHEETS, schema.ASSUMED), schema.SETTING_MEANINGS),
     }
     parts["files.md"] = _defaults()
     for name, lines in (parts | {"what-if.md": _changes(), "freight-sheets.md": _freight()}).items():

@@ -10,6 +10,7 @@ from planner_gui import __version__
 ROOT = Path(SPECPATH).parent
 MADE = ROOT / "build" / "made"
 BUNDLED = "planner_gui/_bundled"
+COMPILED = ("duties", "solver.kernels", "freight.consolidation.kernels", "freight.shuttles.kernels")
 UNUSED = re.compile(
     r"Qt6?(Quick|Qml|OpenGL(Widgets)?\.(abi3|pyd)|Network|Pdf|VirtualKeyboard|EglF[Ss]|Test)|PySide6/(Qt/)?translations/|/(egldeviceintegrations"
     r"|tls|networkinformation|generic)/|(lib)?q(eglfs|linuxfb|vnc|vkkhr|minimal|gtk3|pdf|tiff|webp|wbmp|tga|virtualkey)"
@@ -34,7 +35,7 @@ found = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython", "scipy", "ortools", "PySide6.QtNetwork", "psutil"],
     # The cache of compiled code is named after these sources, and Numba reads them to inline.
-    module_collection_mode={f"planner_gui.planning.{name}": "py" for name in ("kernels", "pieces", "halts")},
+    module_collection_mode={f"planner_gui.{name}": "py" for name in COMPILED},
 )
 
 

@@ -20,7 +20,7 @@ from planner_gui.api import (
     write,
 )
 from planner_gui.model.problems import InputError, Problem, Question
-from planner_gui.planning.options import Progress
+from planner_gui.solver.options import Progress
 
 __version__ = "0.1.0"
 __all__ = [

@@ -7,22 +7,23 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from planner_gui import comparing, exporting, what_if
-from planner_gui.advising import Advised, advised
-from planner_gui.checker.data import data_problems
-from planner_gui.comparing import Compared
-from planner_gui.freight.output import book_json
+from planner_gui.checker.data_checks import data_problems
+from planner_gui.editing.fix_all import FIX_SECONDS, fix_all, require_schedule
+from planner_gui.editing.unplanned import require_data
+from planner_gui.freight.export import book_json
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
-from planner_gui.opening import Opened, as_file, of_drivers, open_files
-from planner_gui.planning.advice.pieces import Leeway
-from planner_gui.planning.mending.fix_all import FIX_SECONDS, fix_all, require_schedule
-from planner_gui.planning.options import Options, Progress
-from planner_gui.planning.outcome import Outcome, judge, require_data
-from planner_gui.replanning import freeze_time, starting_point, to_plan_from
+from planner_gui.planning.advice.suggestions import Leeway
+from planner_gui.planning.outcome import Outcome, judge
+from planner_gui.project import comparing, exporting, what_if
+from planner_gui.project.advice import Advised, advised
+from planner_gui.project.comparing import Compared
+from planner_gui.project.opening import Opened, as_file, of_drivers, open_files
+from planner_gui.project.replan_request import freeze_time, starting_point, to_plan_from
 from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
+from planner_gui.solver.options import Options, Progress
 
 File = str | PathLike[str]
 

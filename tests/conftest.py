@@ -6,7 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from planner_gui import bundled
 from planner_gui.cli.display import why_no_window
-from planner_gui.opening import open_files
+from planner_gui.project.opening import open_files
+from tests.support.planning import planned
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(
@@ -43,3 +44,10 @@ def own_log(monkeypatch, tmp_path):
 def own_backups(monkeypatch, tmp_path_factory):
     folder = tmp_path_factory.mktemp("backups")
     monkeypatch.setattr("planner_gui.files.backups.backups_folder", lambda: folder)
+
+
+@pytest.fixture(scope="session")
+def capital():
+    """A first plan of 40 loads: legal, but easy to beat."""
+    network = open_files([bundled.SAMPLES / "capital.xlsx"]).verdict.network
+    return planned(network, iterations=1).verdict

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from planner_gui.checker import breaks, continuity, driving, legs, sites, stops, windows, work_rules
 from planner_gui.checker.accepting import with_activities
 from planner_gui.checker.figures import Figures, figures_of
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling, handlings_of
+from planner_gui.checker.rules import breaks, continuity, driving, legs, sites, stops, windows, work_rules
 from planner_gui.model.itinerary import itinerary_of
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Day

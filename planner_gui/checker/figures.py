@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from planner_gui.checker.legs import way_of
+from planner_gui.checker.rules.legs import way_of
 from planner_gui.model.clock import HOUR
 from planner_gui.model.itinerary import Itinerary, Leg
 from planner_gui.model.network import Domicile, Network, Part

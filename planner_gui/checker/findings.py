@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner_gui.checker.rules import ERROR, RULES
+from planner_gui.checker.catalogue import ERROR, RULES
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.schedule import Acceptance
 from planner_gui.model.wording import At, Sentence, Span

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner_gui.checker.stops import dropped_at, taken_at
+from planner_gui.checker.rules.stops import dropped_at, taken_at
 from planner_gui.model.itinerary import Itinerary
 from planner_gui.model.journeys import journeys_of
 from planner_gui.model.network import Network, Part

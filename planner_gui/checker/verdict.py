@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from planner_gui.checker import loads, sites, work_rules
 from planner_gui.checker.accepting import with_acceptances, with_activities
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.inference.all_days import with_gaps_filled
-from planner_gui.checker.rules import RULES
+from planner_gui.checker.rules import loads, sites, work_rules
 from planner_gui.model.assumptions import LAYOVERS, Assumption
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Pins, Schedule

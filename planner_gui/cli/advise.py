@@ -6,20 +6,20 @@ from typing import Annotated
 
 import typer
 
-from planner_gui.advising import Advised, advised
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.replacing import check_target
+from planner_gui.editing.unplanned import require_data
+from planner_gui.files.safe_write import check_target
 from planner_gui.model.clock import MINUTE
-from planner_gui.opening import of_drivers
-from planner_gui.planning.advice.pieces import Leeway
-from planner_gui.planning.options import CUT_SHORT
-from planner_gui.planning.outcome import require_data
+from planner_gui.planning.advice.suggestions import Leeway
+from planner_gui.project.advice import Advised, advised
+from planner_gui.project.opening import of_drivers
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import slack_table
+from planner_gui.solver.options import CUT_SHORT
 
 _MOST_FRAGILE = 5
 

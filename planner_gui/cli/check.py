@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import exporting, what_if
 from planner_gui.cli import output
 from planner_gui.cli.freight import finish
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.replacing import check_target
+from planner_gui.files.safe_write import check_target
+from planner_gui.project import exporting, what_if
 from planner_gui.reports.export import REPORT_SUFFIXES
 from planner_gui.reports.json_form import verdict_json
 

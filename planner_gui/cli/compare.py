@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import comparing, what_if
-from planner_gui.checker.comparison import Comparison
+from planner_gui.checker.analysis.comparison import Comparison
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, answers_in, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.replacing import check_target
-from planner_gui.opening import as_file, open_pair
-from planner_gui.reports import compared
+from planner_gui.files.safe_write import check_target
+from planner_gui.project import comparing, what_if
+from planner_gui.project.opening import as_file, open_pair
+from planner_gui.reports import comparison_tables
 
 
 def command(
@@ -28,7 +28,7 @@ def command(
     """Put the totals of two schedules side by side, and list what moved."""
     with output.refusing(as_json):
         if report:
-            check_target(report, compared.SUFFIXES, [old, new, *(data or ())])
+            check_target(report, comparison_tables.SUFFIXES, [old, new, *(data or ())])
         known = as_file(answers_in(answer))
         before, after = open_pair(old, new, data or (), with_mapping([*known], mapping), known)
         assumed = dict.fromkeys((*before.verdict.assumed, *after.verdict.assumed))
@@ -40,7 +40,7 @@ def command(
         output.print_json(comparing.to_json(comparison))
     else:
         if isinstance(comparison, Comparison):
-            tables = compared.moves_table(comparison), compared.totals_table(comparison)
+            tables = comparison_tables.moves_table(comparison), comparison_tables.totals_table(comparison)
         else:
             tables = comparison.moves, comparison.totals
         for table in tables:

@@ -11,15 +11,15 @@ from planner_gui.cli import output
 from planner_gui.cli.progress import ctrl_c_stops, launch_time
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, options_of, with_mapping
 from planner_gui.cli.wildcards import input_files
+from planner_gui.editing.fix_all import FIX_SECONDS, fix_all, require_schedule
 from planner_gui.files.backups import write_over
 from planner_gui.files.patching.edits import CannotKeep
-from planner_gui.files.replacing import check_target, replacing
+from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import Opened, of_drivers, open_files
-from planner_gui.planning.mending.fix_all import FIX_SECONDS, fix_all, require_schedule
+from planner_gui.project.opening import Opened, of_drivers, open_files
+from planner_gui.project.saving import BROKEN_FORMULA, with_edits
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
-from planner_gui.storing import BROKEN_FORMULA, with_edits
 
 _READINGS_TO_SAVE = 3  # saving a file and reading it back takes about so many times as long as reading it
 _LEAST_SECONDS = 0.5

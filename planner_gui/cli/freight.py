@@ -12,17 +12,17 @@ from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.replacing import check_target, replacing
-from planner_gui.freight.book import Book
+from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.freight.consolidation import scenarios
+from planner_gui.freight.export import book_json, save_book, verdict_words
 from planner_gui.freight.milkruns import editing, li_lim
-from planner_gui.freight.output import book_json, save_book, verdict_words
-from planner_gui.freight.trade import Draft
-from planner_gui.freight.trades import TRADES
+from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.registry import TRADES
+from planner_gui.freight.workbook import Book
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.planning.options import Options
+from planner_gui.project.what_if import freight_change
 from planner_gui.reports.tables import Table
-from planner_gui.what_if import freight_change
+from planner_gui.solver.options import Options
 
 Files = Annotated[list[Path], input_files("The data. linehaul template --for shows its sheets.")]
 Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the plan and its data.")]
@@ -133,7 +133,7 @@ def milkrun(
 def _reworked(
     book: Book, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
 ) -> Book:
-    from planner_gui.freight.milkruns.reworking import run
+    from planner_gui.freight.milkruns.reinsertion import run
 
     if not book.has_plan:
         raise InputError([Problem("There is no Stops sheet with a plan to keep.")])

@@ -8,10 +8,10 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, answers_in
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.mapping import MappingFile, SheetMapping, write_mapping
-from planner_gui.files.replacing import check_target
-from planner_gui.importing import Import, Trial
+from planner_gui.files.safe_write import check_target
+from planner_gui.files.tables.mapping import MappingFile, SheetMapping, write_mapping
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.project.importing import Import, Trial
 
 
 def command(

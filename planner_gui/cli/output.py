@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from planner_gui.checker.rules import RULES
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import HOUR, TimeStyle

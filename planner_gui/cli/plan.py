@@ -7,22 +7,23 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import what_if
-from planner_gui.advising import blocked_json, explained
-from planner_gui.checker.data import data_problems
+from planner_gui.checker.data_checks import data_problems
 from planner_gui.checker.verdict import check
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import MappingFile, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.reading import Reading
-from planner_gui.files.replacing import check_target
+from planner_gui.editing.unplanned import require_data
+from planner_gui.files.drivers.read import Reading
+from planner_gui.files.safe_write import check_target
 from planner_gui.model.wording import counted
-from planner_gui.opening import Opened, as_file, read_usable
 from planner_gui.planning.advice.why_not import WhyNot
-from planner_gui.planning.outcome import NO_REASON, Outcome, judge, require_data
-from planner_gui.replanning import freeze_time, starting_point, to_plan_from
+from planner_gui.planning.outcome import NO_REASON, Outcome, judge
+from planner_gui.project import what_if
+from planner_gui.project.advice import blocked_json, explained
+from planner_gui.project.opening import Opened, as_file, read_usable
+from planner_gui.project.replan_request import freeze_time, starting_point, to_plan_from
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from planner_gui.cli.output import tell
 from planner_gui.model.network import Settings
-from planner_gui.planning.options import Progress, best_so_far
+from planner_gui.solver.options import Progress, best_so_far
 
 _start_up = 0.0  # seconds that the process took to get to its command
 _planned = threading.Event()

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 import typer
 
-from planner_gui.files.grids import read_content
-from planner_gui.files.mapping import read_mapping
-from planner_gui.freight.trade import Trade
+from planner_gui.files.tables.grids import read_content
+from planner_gui.files.tables.mapping import read_mapping
+from planner_gui.freight.planner_spec import Trade
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import Opened, as_file, open_files
-from planner_gui.planning.options import METHODS, OBJECTIVES, Options
+from planner_gui.project.opening import Opened, as_file, open_files
+from planner_gui.solver.options import METHODS, OBJECTIVES, Options
 
 Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
 Objective = Annotated[str, typer.Option(metavar="|".join(OBJECTIVES), help="What to save on first.")]

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from planner_gui.cli import output
-from planner_gui.files.replacing import check_target
+from planner_gui.files.safe_write import check_target
 from planner_gui.files.template import write_template
-from planner_gui.freight import output as freight
-from planner_gui.freight.trades import TRADES
+from planner_gui.freight import export as freight
+from planner_gui.freight.registry import TRADES
 from planner_gui.model.problems import InputError, Problem
 
 

@@ -7,21 +7,22 @@ from typing import Annotated
 
 import typer
 
-from planner_gui import what_if
-from planner_gui.checker.scenarios import Effect, effect_of
+from planner_gui.checker.analysis.scenarios import Effect, effect_of
 from planner_gui.cli import freight, output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.files.replacing import check_target, replacing
+from planner_gui.editing.unplanned import require_data
+from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
-from planner_gui.opening import Opened
-from planner_gui.planning.options import CUT_SHORT, Options
-from planner_gui.planning.outcome import judge, require_data
+from planner_gui.planning.outcome import judge
+from planner_gui.project import what_if
+from planner_gui.project.opening import Opened
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import changes_in_words, effect_json, scenarios_table
+from planner_gui.solver.options import CUT_SHORT, Options
 
 _CHARTS = (".png", ".svg", ".pdf")
 
@@ -130,7 +131,7 @@ def _planned(opened: Opened, chosen: list[Scenario], options: Options, stop: Cal
 
 
 def _save_chart(path: Path, effects: list[Effect]) -> None:
-    from planner_gui.reports.printed import save_figures
+    from planner_gui.reports.pdf.document import save_figures
     from planner_gui.reports.sweep_chart import sweep_figure
 
     sweep = next(effect.scenario.sweep for effect in reversed(effects) if effect.scenario.sweep)

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from planner_gui.files import layouts, sheets
-from planner_gui.files.sheets import Sheet
-from planner_gui.files.titles import plain
+from planner_gui.files import schema
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables import layouts
+from planner_gui.files.values.titles import plain
 from planner_gui.model.network import Network, Part
 from planner_gui.model.source import Source
 
@@ -31,7 +32,7 @@ def added_source(
 
 def with_settings(source: Source | None, settings: Mapping[str, object], beside: Source | None = None) -> Source:
     """The Settings sheet with these values. It is added if there is none."""
-    source = source or added_source(sheets.SETTINGS, sheets.SETTINGS.names, beside=beside)
+    source = source or added_source(schema.SETTINGS, schema.SETTINGS.names, beside=beside)
     names, values = source.columns["setting"], source.columns["value"]
     for name, value in settings.items():
         rows = (row for row in source.rows if plain(source.value(row, names)) == plain(name))
@@ -61,7 +62,7 @@ class AddedSheets:
         self.sources[Part.SETTINGS] = with_settings(self.sources.get(Part.SETTINGS), given, self._beside)
 
     def assume(self, what: str, value: str, part: Part) -> None:
-        source = self.sources.get(Part.ASSUMED) or added_source(sheets.ASSUMED, sheets.ASSUMED.names, (), self._beside)
+        source = self.sources.get(Part.ASSUMED) or added_source(schema.ASSUMED, schema.ASSUMED.names, (), self._beside)
         cells = {"what": what, "value": value, "sheet": str(part)}
         edits = {(source.last_row + 1, source.columns[name]): cell for name, cell in cells.items()}
         self.sources[Part.ASSUMED] = source.with_edits(edits)

@@ -5,13 +5,13 @@ An answer's name is a setting, or else a sheet and a topic: `Arcs.travelTime`, `
 
 from collections.abc import Mapping
 
-from planner_gui.files import sheets
-from planner_gui.files.titles import near_miss, plain
+from planner_gui.files import schema
+from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model.problems import Problem
 
 NOT_READ = "none"
 DERIVE = "derive"  # whether to derive the data that a schedule came without
-_SETTINGS = {plain(name): name for name in (*sheets.SETTING_MEANINGS, *sheets.DEFAULT_MEANINGS)}
+_SETTINGS = {plain(name): name for name in (*schema.SETTING_MEANINGS, *schema.DEFAULT_MEANINGS)}
 
 
 class Answers:

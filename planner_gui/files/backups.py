@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import platformdirs
 
-from planner_gui.files.grids import read_content
-from planner_gui.files.replacing import replacing
+from planner_gui.files.safe_write import replacing
+from planner_gui.files.tables.grids import read_content
 from planner_gui.model.problems import InputError, Problem
 
 MOST_RECENT = 10  # copies of one file, besides the very first

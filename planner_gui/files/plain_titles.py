@@ -2,7 +2,7 @@
 
 import re
 
-from planner_gui.files.layouts import DATE_SUFFIX
+from planner_gui.files.tables.layouts import DATE_SUFFIX
 
 _SHEETS = {
     "Schedule": "Legs or activities",

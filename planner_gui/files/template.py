@@ -3,9 +3,10 @@
 import datetime as dt
 from pathlib import Path
 
-from planner_gui.files import layouts, sheets
-from planner_gui.files.saving import Page, save_pages
-from planner_gui.files.sheets import Sheet
+from planner_gui.files import schema
+from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables import layouts
 from planner_gui.model.network import Part
 
 _ADVICE = (
@@ -38,14 +39,14 @@ _EXAMPLES: dict[str, list[dict[str, object]]] = {
     ],
     Part.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
 }
-_SETTINGS: dict[str, object] = {"formatVersion": sheets.LEGS_FORMAT_VERSION, "distanceUnit": "mi", "useDefaults": "Y"}
+_SETTINGS: dict[str, object] = {"formatVersion": schema.LEGS_FORMAT_VERSION, "distanceUnit": "mi", "useDefaults": "Y"}
 
 
 def write_template(path: Path) -> None:
     guide: list[list[object]] = [["All sheets", topic, None, None, advice] for topic, advice in _ADVICE]
     pages = []
-    for sheet in sheets.ALL_SHEETS:
-        is_needed = sheet in (sheets.LOCATIONS, sheets.REQUIREMENTS)
+    for sheet in schema.ALL_SHEETS:
+        is_needed = sheet in (schema.LOCATIONS, schema.REQUIREMENTS)
         guide.append([str(sheet.name), None, "needed" if is_needed else "optional", None, sheet.purpose])
         guide += _guide_rows(sheet)
         notes = {index: column.meaning for index, column in enumerate(sheet.columns)}
@@ -54,21 +55,21 @@ def write_template(path: Path) -> None:
 
 
 def _guide_rows(sheet: Sheet) -> list[list[object]]:
-    if sheet is sheets.SETTINGS:
-        meanings = sheets.SETTING_MEANINGS | sheets.DEFAULT_MEANINGS
+    if sheet is schema.SETTINGS:
+        meanings = schema.SETTING_MEANINGS | schema.DEFAULT_MEANINGS
         return [[None, name, "optional", None, meaning] for name, meaning in meanings.items()]
-    if sheet is sheets.COSTS:
-        sheet = sheets.COST_COLUMNS
-    needed = (layouts.LAYOUTS.get(sheet.name, sheet) if sheet is not sheets.COST_COLUMNS else sheet).required
+    if sheet is schema.COSTS:
+        sheet = schema.COST_COLUMNS
+    needed = (layouts.LAYOUTS.get(sheet.name, sheet) if sheet is not schema.COST_COLUMNS else sheet).required
     return [
         [None, c.name, "needed" if c.name in needed else "optional", c.kind.value, c.meaning] for c in sheet.columns
     ]
 
 
 def _rows(sheet: Sheet) -> list[list[object]]:
-    if sheet is sheets.COSTS:
-        return [[name, None] for name in sheets.COST_COLUMNS.names]
-    if sheet is sheets.SETTINGS:
+    if sheet is schema.COSTS:
+        return [[name, None] for name in schema.COST_COLUMNS.names]
+    if sheet is schema.SETTINGS:
         names = (
             "formatVersion",
             "timeUnit",

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from planner_gui.files import values
+from planner_gui.files.values import cell_values
 from planner_gui.model.clock import Unit
 from planner_gui.model.source import Source
 
@@ -14,9 +14,9 @@ def as_cell(text: str, old: object) -> object:
     """A number where the text is one and reads back the same, and a time where the cell held one."""
     text = text.strip()
     try:
-        if values.is_clock(old) and not isinstance(old, str) and ":" in text:
-            return dt.timedelta(seconds=values.time(text, Unit.MINUTES))
-        return values.number(text) if values.text(values.number(text)) == text or "." in text else text
+        if cell_values.is_clock(old) and not isinstance(old, str) and ":" in text:
+            return dt.timedelta(seconds=cell_values.time(text, Unit.MINUTES))
+        return cell_values.number(text) if cell_values.text(cell_values.number(text)) == text or "." in text else text
     except ValueError:
         return text or None
 

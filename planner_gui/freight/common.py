@@ -3,20 +3,20 @@
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from planner_gui.checker import sites
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.figures import Figures
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
-from planner_gui.checker.loads import by_load
-from planner_gui.checker.rules import RULES
+from planner_gui.checker.rules import sites
+from planner_gui.checker.rules.loads import by_load
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files import sheets
-from planner_gui.files.calendar import with_dates
-from planner_gui.files.parameters import Named, settings_of
-from planner_gui.files.sheets import Column, Kind
-from planner_gui.files.site_reader import with_dock_periods
-from planner_gui.files.table import Record, Table
+from planner_gui.files import schema
+from planner_gui.files.drivers.parameters import Named, settings_of
+from planner_gui.files.drivers.site_reader import with_dock_periods
+from planner_gui.files.schema import Column, Kind
+from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.values.dates import with_dates
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Location, Network, Part, Settings
 from planner_gui.model.schedule import Activity, Day, Schedule
@@ -27,20 +27,20 @@ SITE_COLUMNS = (
     Column("name", Kind.TEXT, "The name used in messages and on the board.", optional=True),
     Column("lat", Kind.NUMBER, "Latitude in degrees, for the map.", optional=True),
     Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
-    *sheets.OPENING_HOURS,
-    sheets.MAX_DOCKS,
+    *schema.OPENING_HOURS,
+    schema.MAX_DOCKS,
 )
-ARC_COLUMNS = sheets.ARCS.columns[1:5]
+ARC_COLUMNS = schema.ARCS.columns[1:5]
 SETTINGS = {
-    name: sheets.SETTING_MEANINGS[name] for name in ("timeUnit", "date", "currency", "distanceUnit", "formatVersion")
+    name: schema.SETTING_MEANINGS[name] for name in ("timeUnit", "date", "currency", "distanceUnit", "formatVersion")
 }
 PRICED = frozenset((Part.ARCS, Part.COSTS, Part.WORK_RULES))  # what a verdict asks for before it shows a price
 
 
 def read_settings(tables: Mapping[str, Table], known: Iterable[str], actor: str) -> tuple[Settings, Named]:
-    blank = Source("", sheets.SETTINGS.name, sheets.SETTINGS.names, {}, {})
+    blank = Source("", schema.SETTINGS.name, schema.SETTINGS.names, {}, {})
     named = Named(
-        tables.get(sheets.SETTINGS.name) or Table(sheets.SETTINGS, blank, next(iter(tables.values())).remarks), known
+        tables.get(schema.SETTINGS.name) or Table(schema.SETTINGS, blank, next(iter(tables.values())).remarks), known
     )
     return with_dates(replace(settings_of(named), actor=actor), tables.values()), named
 

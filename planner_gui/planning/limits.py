@@ -4,14 +4,15 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
 
+from planner_gui.editing.unplanned import too_many_idle_drivers
 from planner_gui.model.network import Load, Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.roads import Rig
+from planner_gui.solver.limits import too_many
 
 MOST_LOADS = 50_000
 MOST_DOMICILES = 1_000
 MOST_PLACES = 6_000  # in use, with two tables of ways: one for a bare tractor and one for trailers
-MOST_IDLE_DRIVERS = 2_000  # by which the sum of minDr may exceed the number of loads
 MOST_RELAY_PLACES = 1_500  # up to which places that no load uses are offered for relays
 
 RigTable = tuple[Rig, tuple[int, ...]]  # the ways of a rig, and the numbers of the places that are shut to it
@@ -21,10 +22,6 @@ def require_within_limits(network: Network) -> None:
     """Raises InputError."""
     if problems := [*_too_large(network), *too_many_idle_drivers(network)]:
         raise InputError(problems)
-
-
-def too_many(count: int, things: str, most: int) -> str:
-    return f"There are {count:,} {things}, and the planner takes at most {most:,}. Plan the network in parts."
 
 
 def _too_large(network: Network) -> Iterator[Problem]:
@@ -39,17 +36,6 @@ def _too_large(network: Network) -> Iterator[Problem]:
         if count > most:
             source = network.sources.get(part)
             yield Problem(too_many(count, things, most), source.file if source else None, network.sheet_name(part))
-
-
-def too_many_idle_drivers(network: Network) -> Iterator[Problem]:
-    wanted = sum(home.min_drivers for home in network.domiciles.values())
-    if wanted > len(network.loads) + MOST_IDLE_DRIVERS:
-        largest = max(network.domiciles.values(), key=lambda home: home.min_drivers)
-        cause = (
-            f"minDr asks for {wanted:,} drivers in all. The planner takes at most {MOST_IDLE_DRIVERS:,} more than "
-            f"there are loads, which is {len(network.loads) + MOST_IDLE_DRIVERS:,} here. Lower it."
-        )
-        yield network.problem(Part.WORK_RULES, largest.row, "minDr", cause)
 
 
 def places_in_use(network: Network, loads: Iterable[Load], with_relays: bool = False) -> list[str]:

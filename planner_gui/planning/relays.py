@@ -1,112 +1,87 @@
-"""Where and when a load could change drivers. Plain Python, so that a missing load can be explained at once."""
+"""Improves a plan with relays: first for the loads that no one driver can carry, then for drivers and price."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
-from functools import cache
-from itertools import islice, pairwise, takewhile
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import islice
 
-from planner_gui.checker.lone_load import obstacle
-from planner_gui.model.clock import DAY
-from planner_gui.model.network import Load, Network
-from planner_gui.model.roads import Roads
-from planner_gui.model.time_limit import require_time
-from planner_gui.planning.pieces import NEVER
+import numpy as np
 
-_MOST_PLACES = 40
-_MOST_LEGS = 5
-_MOST_CHAINS = 12
+from planner_gui.editing.relay_points import legs_of, long_relays
+from planner_gui.model.clock import MINUTE
+from planner_gui.planning.alternatives import Register, Round, StandIn
+from planner_gui.planning.instance import Task
+from planner_gui.planning.replanning.min_disruption import Originals
+from planner_gui.solver.context import Planner, in_parallel
 
-
-def _haul(origin: str, destination: str, network: Network) -> int:
-    way, start, end = (
-        network.roads.quickest(origin, destination, 1),
-        network.locations[origin],
-        network.locations[destination],
-    )
-    return start.turn_out[1] + way.time + end.wash + end.turn_in[1] if way else NEVER
+_SURCHARGE = 0.01  # of a day's price: a hand-over is a risk, so it has to save something
+_MOST_PLACES = 12  # for each load
+_OFFERED = 2  # relays for each load in a round
+_DETOUR = 60 * MINUTE  # a place that adds so much time is offered a third as often
 
 
-def meeting_places(load: Load, network: Network, among: Collection[str] | None = None) -> list[tuple[int, str]]:
-    """Those that the window has time for, each with the time that it adds, the least first."""
-    if not load.hauled:
-        return []
-    direct = _haul(load.origin, load.destination, network)
-    room = load.larr - load.eavl - (load.yard_work or 0) - network.settings.relay_margin
-    there = _within(room, network.roads, load.origin)
-    onward = _within(room, network.roads.backwards, load.destination)
-    start = network.locations[load.origin]
-    end = network.locations[load.destination]
-    at_the_ends = start.turn_out[1] + end.wash + end.turn_in[1]
-    places = []
-    for name in (there.keys() & onward.keys()) - {load.origin, load.destination}:
-        place = network.locations[name]
-        through = at_the_ends + there[name] + place.wash + place.turn_in[1] + place.turn_out[1] + onward[name]
-        if through <= room and not place.no_relay and (among is None or name in among):
-            places.append((through - direct, name))
-    return sorted(places)
+def add_relays(lead: Planner, register: Register, originals: Originals | None, threads: int) -> None:
+    lead.stage("Looking for relays")
+    in_parallel(lead, [partial(_work, proposer=_Proposer(register), originals=originals)] * threads)
 
 
-def _within(longest: int, roads: Roads, origin: str) -> dict[str, int]:
-    reached = takewhile(lambda found: found[1].time <= longest, roads.nearest_first(origin, 1))
-    return {place: way.time for place, way in reached}
+class _Proposer:
+    def __init__(self, register: Register) -> None:
+        self.register, loads, network = register, register.task.loads, register.task.network
+        self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
+        self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
+        self.places = cache(lambda load: _meeting_places(register.task, load))
+        self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network, register.task.places), 4)))
+
+    def __call__(self, planner: Planner, load: int, is_left_out: bool) -> Iterator[StandIn]:
+        """Most often at busy places that lie on the way, since another driver has to pass there."""
+        task, random = self.register.task, planner.random
+        if planner.effort.over():
+            return
+        if is_left_out:
+            yield from (StandIn(load, legs) for legs in self.long_ones(load))
+        if places := self.places(load):
+            odds = np.array([(1 + self.traffic[place]) * np.exp(-min(20, added / _DETOUR)) for added, place in places])
+            for index in random.choice(len(places), _OFFERED * (1 + 4 * is_left_out), p=odds / odds.sum()):
+                share = random.random()
+                yield StandIn(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
 
 
-def legs_of(load: Load, places: Sequence[str], shares: Sequence[float], network: Network) -> tuple[Load, ...]:
-    """The load as one for each leg, with these shares of its spare time. Empty if the window is too short."""
-    stops, margin, tick = (
-        [load.origin, *places, load.destination],
-        network.settings.relay_margin,
-        network.settings.unit.tick,
-    )
-    times = [_haul(*ends, network) for ends in pairwise(stops)]
-    times[0] += load.yard_work or 0
-    spare = load.larr - load.eavl - sum(times) - margin * len(places)
-    legs: list[Load] = []
-    for (origin, destination), time, share in zip(pairwise(stops), times, shares, strict=True):
-        eavl = legs[-1].larr + margin if legs else load.eavl
-        larr = (
-            load.larr
-            if destination == load.destination
-            else eavl + time + int(spare * share / sum(shares) / tick) * tick
-        )
-        handed_over = load.handed_over or bool(legs)
-        legs.append(
-            replace(load, origin=origin, destination=destination, eavl=eavl, larr=larr, handed_over=handed_over)
-        )
-    return tuple(legs) if spare >= 0 else ()
+def _meeting_places(task: Task, number: int) -> list[tuple[int, str]]:
+    """As `relays.meeting_places`, but from the night's tables, since it is asked for every load."""
+    load = task.loads[number]
+    origin = task.places[load.origin]
+    destination = task.places[load.destination]
+    time = task.night.time[1]
+    turn_in = task.night.turns[:, 0, 1]
+    turn_out = task.night.turns[:, 1, 1]
+    at_the_ends = turn_out[origin] + turn_in[destination]
+    through = at_the_ends + time[origin].astype(np.int64) + turn_in + turn_out + time[:, destination]
+    room = load.larr - load.eavl - (load.yard_work or 0) - task.network.settings.relay_margin
+    added = through - at_the_ends - time[origin, destination]
+    names = list(task.places)
+    places = [
+        (int(added[place]), names[place])
+        for place in np.flatnonzero(through <= room)
+        if place not in (origin, destination) and not task.network.locations[names[place]].no_relay
+    ]
+    return sorted(places)[:_MOST_PLACES] if load.hauled else []
 
 
-def long_relays(load: Load, network: Network, among: Collection[str] | None = None) -> Iterator[tuple[Load, ...]]:
-    """Relays in which each leg is a legal day by itself, those with the fewest legs first."""
-    for places in islice(_chains(load, network, among), _MOST_CHAINS):
-        count = len(places) + 1
-        for shares in (
-            [1.0] * count,
-            *([1 + 5.0 * (leg == favoured) for leg in range(count)] for favoured in range(count)),
-        ):
-            legs = legs_of(load, places, shares, network)
-            if legs and not any(obstacle(leg, network) for leg in legs):
-                yield legs
+def _work(planner: Planner, proposer: _Proposer, originals: Originals | None) -> None:
+    effort, board, rounds = planner.effort, planner.board, 0
+    while not effort.over(0.97):
+        turn = Round(planner, proposer.register, planner.best, partial(proposer, planner), originals)
+        search, roster = turn.search, turn.start
+        search.dials["surcharge"] = _SURCHARGE * search.weights.day
+        steps = min(15 + 5 * rounds, 50) * len(turn.loads)
+
+        def offer(found: object, turn: Round = turn) -> None:
+            planner.offer(turn.whole(found))  # type: ignore[arg-type]
+
+        roster = search.anneal(roster, effort, 1.0, planner.random.uniform(0.02, 0.08), steps, offer)
+        while board.fewest_drivers and not originals and not effort.over(0.85):
+            if not (fewer := search.squeeze(roster, effort, 0.85, 3 * steps, 0.001)):
                 break
-
-
-def _chains(load: Load, network: Network, among: Collection[str] | None) -> Iterator[tuple[str, ...]]:
-    places = [place for _, place in meeting_places(load, network, among)[:_MOST_PLACES]]
-
-    @cache
-    def is_a_day(origin: str, destination: str) -> bool:
-        require_time()
-        later = load.handed_over or origin != load.origin
-        leg = replace(load, origin=origin, destination=destination, eavl=DAY, larr=3 * DAY, handed_over=later)
-        return obstacle(leg, network) is None
-
-    reached: dict[str, tuple[str, ...]] = {load.origin: ()}
-    for _ in range(_MOST_LEGS - 1):
-        onward = {
-            place: (*chain, place)
-            for start, chain in reversed(reached.items())
-            for place in places
-            if is_a_day(start, place)
-        }
-        places, reached = [place for place in places if place not in onward], onward
-        yield from (chain for place, chain in reached.items() if is_a_day(place, load.destination))
+            offer(roster := fewer)
+        rounds += 1

@@ -1,26 +1,23 @@
 """One run of the planner, from the network to a draft schedule."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from threading import Event
 
 import numpy as np
 
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, time_limit
-from planner_gui.planning.crew import Scoreboard
-from planner_gui.planning.deadlines import Deadlines
-from planner_gui.planning.job import Job
-from planner_gui.planning.kernels.warm_up import warm_up
 from planner_gui.planning.limits import require_within_limits
-from planner_gui.planning.options import CHECKING, COMPILING, Options, Progress
 from planner_gui.planning.outcome import Draft
-from planner_gui.planning.routes import Roster
-
-Report = Callable[[Progress], None]
+from planner_gui.planning.plan_run import Job
+from planner_gui.solver.context import Scoreboard
+from planner_gui.solver.deadlines import Deadlines
+from planner_gui.solver.options import CHECKING, Options
+from planner_gui.solver.solution import Roster
+from planner_gui.solver.supervise import Report, prepare
 
 # Each plan of the curve has to be written out and checked before Stop has answered.
 _MOST_OTHERS = 7
@@ -98,15 +95,3 @@ def supervise(
     deadlines.keep(lambda: work(job), lambda: job.has_first_plan, lambda: report(job.progress()), stop)
     report(replace(job.progress(), stage=CHECKING))
     return job, deadlines
-
-
-def prepare(report: Report, calls: Sequence[Callable[[], object]] = ()) -> float:
-    """The seconds spent on compiling."""
-    began, compiled = time.monotonic(), Event()
-
-    def compiling(share: float) -> None:
-        compiled.set()
-        report(Progress(COMPILING, share, 0.0))
-
-    warm_up(compiling, calls)
-    return time.monotonic() - began if compiled.is_set() else 0.0

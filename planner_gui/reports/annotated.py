@@ -6,11 +6,11 @@ from itertools import count
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.own_layout import rows_as_saved
+from planner_gui.files.drivers.write import accepted_page, data_pages, schedule_page
+from planner_gui.files.drivers.write_in_place import rows_as_saved
+from planner_gui.files.new_workbook import Page, sheet_title
 from planner_gui.files.patching.edits import CannotKeep
-from planner_gui.files.saving import Page, sheet_title
-from planner_gui.files.titles import plain
-from planner_gui.files.writing import accepted_page, data_pages, schedule_page
+from planner_gui.files.values.titles import plain
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import Source, column_letters
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from planner_gui.files.not_read import COLUMN_NOT_READ
-from planner_gui.files.own_tables import ACTIVITY_READ_AS, COLUMN_READ_AS
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
+from planner_gui.files.tables.not_read import COLUMN_NOT_READ
+from planner_gui.files.tables.own_tables import ACTIVITY_READ_AS, COLUMN_READ_AS
 from planner_gui.model.assumptions import Assumption
 from planner_gui.reports.tables import Shown, Table
 

@@ -10,7 +10,7 @@ from planner_gui.checker.figures import Figures
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import DAY, HOUR, TimeStyle
 from planner_gui.reports.bars import LOOKS, extent, tick_step
-from planner_gui.reports.drawing import clipped
+from planner_gui.reports.pdf.drawing import clipped
 
 _HOURS = {
     "driving": "single",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from planner_gui.checker.sites import Turn
+from planner_gui.checker.rules.sites import Turn
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.hours import NO_LIMIT, Stretch
 from planner_gui.reports.bars import extent

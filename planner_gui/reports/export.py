@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.replacing import check_target, replacing
-from planner_gui.files.saving import Page, identifier, save_pages
-from planner_gui.files.scenario_sheets import scenario_pages
-from planner_gui.files.sheets import FORMAT_VERSION
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.scenario_sheets import scenario_pages
+from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.new_workbook import Page, identifier, save_pages
+from planner_gui.files.safe_write import check_target, replacing
+from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.problems import Problem
 from planner_gui.model.scenario import Scenario
@@ -66,11 +66,11 @@ def export(
         lists = [timetable(verdict)] if what == "timetable" else [slack_table(verdict), slack_table(verdict, True)]
         save_pages(path, [page_of(table) for table in lists])
     else:
-        from planner_gui.reports import printed  # matplotlib is slow to import
+        from planner_gui.reports.pdf import document  # matplotlib is slow to import
 
         with replacing(path) as stream:
-            printed.save_figures(
-                stream, kind, printed.figures(what, verdict, notices, title, kind != "pdf"), title, progress
+            document.save_figures(
+                stream, kind, document.figures(what, verdict, notices, title, kind != "pdf"), title, progress
             )
 
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from planner_gui.checker.scenarios import Effect
-from planner_gui.model.amending import KINDS, value_in_words
+from planner_gui.checker.analysis.scenarios import Effect
+from planner_gui.model.amendment_kinds import KINDS, value_in_words
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.wording import At, Span
 from planner_gui.reports.bars import LOOKS, MARK_COLOURS
-from planner_gui.reports.drawing import clipped
+from planner_gui.reports.pdf.drawing import clipped
 
 
 def sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: bool = False) -> Figure:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.figures import Figures, add_up
 from planner_gui.checker.findings import Finding
-from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Load

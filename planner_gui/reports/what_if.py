@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from planner_gui.checker.scenarios import Effect, baseline
-from planner_gui.checker.slack import Departure, slack_of
+from planner_gui.checker.analysis.scenarios import Effect, baseline
+from planner_gui.checker.analysis.slack import Departure, slack_of
 from planner_gui.checker.verdict import Verdict
-from planner_gui.model.amending import FIELD_COLUMNS, KINDS, in_words
+from planner_gui.model.amendment_kinds import FIELD_COLUMNS, KINDS, in_words
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.network import Network
 from planner_gui.model.scenario import Amendment

@@ -10,9 +10,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from planner_gui.freight.trades import TRADES
-from planner_gui.planning.worker import prepare_apart
-from planner_gui.ui.dialogs import show_problems
+from planner_gui.freight.registry import TRADES
+from planner_gui.solver.process import prepare_apart
+from planner_gui.ui.common.dialogs import show_problems
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
 

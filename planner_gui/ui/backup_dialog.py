@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from planner_gui.files.backups import Backup
-from planner_gui.ui.forms import FormDialog
+from planner_gui.ui.common.forms import FormDialog
 
 _LINES = 6  # of the list, before it scrolls
 

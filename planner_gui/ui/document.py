@@ -6,21 +6,21 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from planner_gui.advising import Advised
+from planner_gui.checker.analysis.scenarios import Effect
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
-from planner_gui.checker.scenarios import Effect
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.book import Book
+from planner_gui.editing.changes import CannotEdit, Change, apply
+from planner_gui.editing.edits import pinned_by_hand
+from planner_gui.editing.fixes import Trial
+from planner_gui.freight.workbook import Book
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
-from planner_gui.opening import Opened
-from planner_gui.planning.mending.days import CannotEdit, Change, apply
-from planner_gui.planning.mending.edits import pinned_by_hand
-from planner_gui.planning.mending.fixes import Trial
-from planner_gui.planning.options import CUT_SHORT
 from planner_gui.planning.outcome import Outcome
+from planner_gui.project.advice import Advised
+from planner_gui.project.opening import Opened
+from planner_gui.solver.options import CUT_SHORT
 
 
 @dataclass(frozen=True, slots=True)

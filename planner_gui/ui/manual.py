@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextDocument, Q
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from planner_gui.bundled import DOCS
-from planner_gui.ui.widgets import across, down, panel
+from planner_gui.ui.common.widgets import across, down, panel
 
 
 class Manual(QDialog):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
 from planner_gui.model.clock import TimeStyle
-from planner_gui.ui import theme
+from planner_gui.ui.common import theme
 
 T = TypeVar("T")
 _FORMAT_VERSION = 1

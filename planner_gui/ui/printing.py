@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageLayout, QPainter
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
-from planner_gui.exporting import figures
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.opening import Opened
+from planner_gui.project.exporting import figures
+from planner_gui.project.opening import Opened
 
 _DPI = 220
 
@@ -24,7 +24,7 @@ def new_printer(what: str) -> QPrinter:
 def print_pages(printer: QPrinter, what: str, opened: Opened, progress: Callable[[int], None] = lambda _: None) -> None:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-    from planner_gui.reports.drawing import drawing
+    from planner_gui.reports.pdf.drawing import drawing
 
     painter, first = QPainter(), printer.fromPage() or 1
     if not painter.begin(printer):

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from planner_gui import recovery
-from planner_gui.files.grids import members, read_content
+from planner_gui.files.tables.grids import members, read_content
 from planner_gui.model.problems import InputError
+from planner_gui.project import recovery
+from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.document import Document
-from planner_gui.ui.jobs import Jobs
 
 
 class Watcher(QObject):

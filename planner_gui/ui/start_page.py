@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton
 
 from planner_gui.bundled import RESOURCES
+from planner_gui.ui.common.widgets import Panel, across, down, label, panel
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import Panel, across, down, label, panel
 
 _CARDS = {
     "open": ("Open your files", "Your own schedule, loads or places, in Excel or CSV."),

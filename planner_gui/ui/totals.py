@@ -6,9 +6,9 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.model.clock import HOUR
 from planner_gui.model.wording import counted
 from planner_gui.reports.tables import verdict_limits
+from planner_gui.ui.common.widgets import Panel, across, down, label, tip
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import Panel, across, down, label, tip
 
 _MEANINGS = {
     "Drivers": "Working days in the schedule",

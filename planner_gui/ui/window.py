@@ -18,29 +18,30 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner_gui import __version__, bundled, data_edits, what_if
-from planner_gui.checker.comparison import Comparison
+from planner_gui import __version__, bundled
+from planner_gui.checker.analysis.comparison import Comparison
 from planner_gui.checker.verdict import Verdict
-from planner_gui.comparing import Compared
-from planner_gui.freight.trades import TRADES
-from planner_gui.opening import Opened
-from planner_gui.ui.describe import describe_row
-from planner_gui.ui.dialogs import ask, show_log, show_problems
+from planner_gui.freight.registry import TRADES
+from planner_gui.project import data_edits, what_if
+from planner_gui.project.comparing import Compared
+from planner_gui.project.opening import Opened
+from planner_gui.ui.commands.file import OPENING, FileCommands
+from planner_gui.ui.commands.menus import Menus
+from planner_gui.ui.commands.plan import PlanCommands
+from planner_gui.ui.commands.view import view_commands
+from planner_gui.ui.common.describe import describe_row
+from planner_gui.ui.common.dialogs import ask, show_log, show_problems
+from planner_gui.ui.common.widgets import across, down, label, literal, panel
 from planner_gui.ui.document import Document
-from planner_gui.ui.document_view import DocumentView
-from planner_gui.ui.file_commands import OPENING, FileCommands
+from planner_gui.ui.drivers.view import DocumentView
 from planner_gui.ui.freight.pair_view import PairView
 from planner_gui.ui.freight.view import FreightView
 from planner_gui.ui.manual import Manual
-from planner_gui.ui.menus import Menus
-from planner_gui.ui.plan_commands import PlanCommands
-from planner_gui.ui.plan_panel import PlanPanel
+from planner_gui.ui.plan.panel import PlanPanel
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.start_page import StartPage, recent_name
-from planner_gui.ui.view_commands import view_commands
 from planner_gui.ui.what_if.compare_dialog import CompareDialog
 from planner_gui.ui.what_if.compare_view import CompareView
-from planner_gui.ui.widgets import across, down, label, literal, panel
 from planner_gui.ui.workspace import Workspace
 
 _BREATH = 15  # milliseconds

@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from planner_gui.ui.board.board import Board
+from planner_gui.ui.common.widgets import across, down, label, panel
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.safekeeping import Keeper, Watcher
 from planner_gui.ui.totals import Totals
-from planner_gui.ui.widgets import across, down, label, panel
 
 
 class Workspace(QWidget):

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner_gui.checker.verdict import check
+from planner_gui.editing import edits
+from planner_gui.editing.changes import apply
 from planner_gui.model.schedule import Acceptance, Schedule
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import apply
-from tests.nights import H, day, load, night, verdict
+from tests.support.nights import H, day, load, night, verdict
 
 NIGHT = night(load("1", "A", "B"))
 

@@ -4,11 +4,11 @@ import networkx as nx
 import pytest
 
 from benchmarks.synthetic import synthetic_network
-from planner_gui.checker.data import data_problems
+from planner_gui.checker.data_checks import data_problems
 from planner_gui.checker.verdict import check
 from planner_gui.model.network import Network, Part
 from planner_gui.model.roads import Arc, Roads
-from tests.nights import H, day, home, load, night, pattern, verdict
+from tests.support.nights import H, day, home, load, night, pattern, verdict
 
 
 def test_a_short_day_is_paid_its_guarantee_at_the_rate_of_its_highest_configuration():

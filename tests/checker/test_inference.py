@@ -15,7 +15,7 @@ from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Location, Settings
 from planner_gui.model.schedule import ALL_BUT_LEGS, ROAD, Activity, Day, Schedule
-from tests.nights import H, home, load, night, pattern
+from tests.support.nights import H, home, load, night, pattern
 
 TICK = 10  # hundredths; every figure of the tiny days is a multiple
 

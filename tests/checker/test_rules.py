@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from planner_gui.checker.rules import RULES
-from tests.nights import OUT_AND_BACK, broken, day, edited, home, load, night, pattern, verdict
+from planner_gui.checker.catalogue import RULES
+from tests.support.nights import OUT_AND_BACK, broken, day, edited, home, load, night, pattern, verdict
 
 ONE = night(load("1", "A", "B"))
 BREAKS = pattern(("B1", 100, 200, 25), ("M", 400, 600, 50), ("B2", 700, 900, 25))

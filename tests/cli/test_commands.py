@@ -5,19 +5,13 @@ import subprocess
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
 import planner_gui
 from planner_gui import bundled
-from planner_gui.cli import app, display
-from planner_gui.files.writing import write_workbook
-from tests.nights import load, night
-
-CAPITAL = bundled.SAMPLES / "capital.xlsx"
-
-
-def linehaul(*arguments):
-    return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+from planner_gui.cli import display
+from planner_gui.files.drivers.write import write_workbook
+from tests.support.commands import CAPITAL, linehaul
+from tests.support.nights import load, night
 
 
 def test_check_prints_json_with_the_files_in_any_order():

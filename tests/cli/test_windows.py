@@ -10,7 +10,7 @@ import pytest
 
 from planner_gui import bundled
 from planner_gui.cli import wildcards
-from tests.cli.test_commands import CAPITAL, linehaul
+from tests.support.commands import CAPITAL, linehaul
 
 # Typer expands the arguments where os.name says Windows. All else must see the true name.
 AS_ON_WINDOWS = """

@@ -9,13 +9,12 @@ import pytest
 from typer.testing import CliRunner
 
 from planner_gui.cli import app
-from planner_gui.opening import open_files
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import apply
-from planner_gui.storing import save_in_place
-from tests.files.office import recalculated
-from tests.files.test_recalculation import rows_of_drivers
-from tests.nights import H
+from planner_gui.editing import edits
+from planner_gui.editing.changes import apply
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import save_in_place
+from tests.support.nights import H
+from tests.support.office import recalculated, rows_of_drivers
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")
 SAVED = (

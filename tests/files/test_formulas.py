@@ -12,7 +12,7 @@ from planner_gui.files.patching.edits import CannotKeep, Layout, NewRow, SheetEd
 from planner_gui.files.patching.following import Follower
 from planner_gui.files.patching.row_moves import RowMoves
 from planner_gui.files.patching.workbook import patch
-from tests.files.office import recalculated
+from tests.support.office import recalculated
 
 # Driver 1 has rows 2 to 5, and driver 2 rows 6 to 9.
 DRIVERS = {row: "1" if row <= 5 else "2" for row in range(2, 10)}

@@ -4,20 +4,13 @@ from dataclasses import replace
 import pytest
 from typer.testing import CliRunner
 
-from planner_gui.cell_edits import edit_rows
 from planner_gui.cli import app
 from planner_gui.model.clock import Unit
-from planner_gui.opening import open_files
-from planner_gui.storing import with_edits
-from tests.nights import workbook
-
-DUTIES = [
-    ["From", "To", "Begin", "Finish", "Task", "Duty"],
-    ["B", "A", "00:10:00", "00:40:00", "deadhead", 7],
-    ["A", "A", "21:00:00", "22:00:00", "Idle", 8],
-    ["A", "B", "22:00:00", "23:00:00", "service trip", 7],
-    ["B", "B", "23:00:00", "00:05:00", "idle", 7],
-]
+from planner_gui.project.cell_edits import edit_rows
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import with_edits
+from tests.support.carrier_files import DUTIES
+from tests.support.nights import workbook
 
 
 def run(*arguments):

@@ -5,14 +5,14 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from planner_gui.editing import edits
 from planner_gui.model.clock import HOUR
 from planner_gui.model.scenario import Amendment, Scenario
-from planner_gui.opening import open_files
-from planner_gui.planning.mending import edits
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import save_in_place
 from planner_gui.reports.export import save_schedule
-from planner_gui.storing import save_in_place
-from tests.files.test_saving_in_place import edit
-from tests.nights import day, load, night, verdict
+from tests.support.edits import edit
+from tests.support.nights import day, load, night, verdict
 
 LATE = [load(name, "A", "B", larr=1100) for name in "123"]
 SCENARIOS = tuple(Scenario(f"{hours} h", (Amendment("maxDay", value=hours * HOUR),)) for hours in (9, 10))

@@ -6,16 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import planner_gui
-from planner_gui.files import values
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.values import cell_values
 from planner_gui.model.clock import HOUR, Unit
 from planner_gui.model.network import Settings
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wrapping import guess_day_start
-from planner_gui.opening import open_files
-from tests.nights import H, change_cells, day, load, night, workbook
-
-CARRIER = ["ID", "origin", "destIn", "start", "end", "code", "earl", "larr", "land"]
+from planner_gui.project.opening import open_files
+from tests.support.carrier_files import as_carrier
+from tests.support.nights import H, change_cells, day, load, night, workbook
 
 
 @pytest.fixture
@@ -31,29 +30,6 @@ def problems(*files):
     with pytest.raises(planner_gui.InputError) as refusal:
         planner_gui.read(*files)
     return refusal.value.problems
-
-
-def as_carrier(path, network, *days):
-    """No load IDs, a clock that wraps, and a dummy location that is also a real one."""
-    rows = [CARRIER]
-    for each in days:
-        for row in each.activities:
-            window = network.loads.get(row.load)
-            times = [
-                time // H % 2400 for time in (row.start, row.end, *((window.eavl, window.larr) if window else (0, 0)))
-            ]
-            places = ["C" if place == "ROAD" else place for place in (row.origin, row.destination)]
-            rows.append(
-                [
-                    each.driver,
-                    *places,
-                    *times[:2],
-                    row.code,
-                    *times[2:],
-                    "X" if row.origin == row.destination == "ROAD" else None,
-                ]
-            )
-    return workbook(path, Sheet1=rows)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +48,7 @@ def as_carrier(path, network, *days):
     ],
 )
 def test_times(cell, unit, seconds):
-    assert values.time(cell, unit) == seconds
+    assert cell_values.time(cell, unit) == seconds
 
 
 @given(
@@ -81,7 +57,7 @@ def test_times(cell, unit, seconds):
 )
 def test_any_cell_is_a_time_or_a_clear_error(cell, unit):
     try:
-        assert 0 <= values.time(cell, unit) <= values.LATEST_TIME
+        assert 0 <= cell_values.time(cell, unit) <= cell_values.LATEST_TIME
     except ValueError as error:
         assert str(error)
 

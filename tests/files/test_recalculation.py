@@ -2,7 +2,6 @@
 
 import datetime as dt
 import random
-from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 from types import SimpleNamespace
@@ -18,16 +17,16 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.table import Table
 
-from planner_gui.files.writing import write_workbook
+from planner_gui.editing import edits
+from planner_gui.editing.changes import CannotEdit, apply
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Settings
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import CannotEdit, apply
-from planner_gui.storing import save_in_place
-from tests.files.office import recalculated
-from tests.nights import H, day, load, night
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import save_in_place
+from tests.support.nights import H, day, load, night
+from tests.support.office import recalculated, rows_of_drivers
 
 WORKBOOKS = 60
 DATE = dt.datetime(2026, 3, 2)
@@ -144,14 +143,6 @@ def trials(tmp_path_factory):
             save_in_place(state, opened.contents)
             shown.append(state.verdict)
     return list(zip(habits, shown, paths, recalculated(paths, folder / "saved"), strict=True))
-
-
-def rows_of_drivers(sheet):
-    rows = defaultdict(list)
-    for cell in sheet["A"][1:]:
-        if cell.value is not None:
-            rows[str(cell.value)].append(cell.row)
-    return rows
 
 
 def test_the_edits_are_of_every_kind(trials):

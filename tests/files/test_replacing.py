@@ -9,7 +9,7 @@ import pytest
 from planner_gui.files import backups
 from planner_gui.files.backups import MOST_RECENT, backups_of, restore, write_over
 from planner_gui.files.file_names import allowed_name, why_forbidden
-from planner_gui.files.replacing import check_target, replacing
+from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.model.problems import InputError
 
 FORBIDDEN = ["plan?.xlsx", "10:30.xlsx", 'a"b.xlsx', "a|b.xlsx", "nul.xlsx", "COM1.old.xlsx", "a.xlsx.", "a\tb.xlsx"]
@@ -63,7 +63,7 @@ def test_a_killed_save_leaves_the_old_file_and_the_next_clears_up(path, monkeypa
     assert path.read_bytes() == b"old"
     assert len(list(path.parent.glob("*.tmp"))) == 1
     (path.parent / "~mine.tmp").touch()
-    monkeypatch.setattr("planner_gui.files.replacing._RETRY_SECONDS", 0.0)  # Windows goes by the file's age
+    monkeypatch.setattr("planner_gui.files.safe_write._RETRY_SECONDS", 0.0)  # Windows goes by the file's age
     write(path)
     assert [each.name for each in path.parent.glob("*.tmp")] == ["~mine.tmp"]
 

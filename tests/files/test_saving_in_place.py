@@ -10,24 +10,20 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
-from planner_gui.data_edits import edit_data
+from planner_gui.editing import edits
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.files.patching.edits import CannotKeep
-from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Part, Settings
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import apply
-from planner_gui.storing import save_in_place, with_edits
-from tests.files.test_reading import as_carrier
-from tests.nights import H, day, load, night, pattern
+from planner_gui.project.data_edits import edit_data
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import save_in_place, with_edits
+from tests.support.carrier_files import as_carrier
+from tests.support.edits import edit
+from tests.support.nights import H, day, load, night, pattern
 
 LOADS = load("1", "A", "B"), load("2", "A", "B"), load("3", "B", "C")
-
-
-def edit(opened, make, *arguments):
-    return replace(opened, verdict=apply(opened.verdict, make(opened.verdict, *arguments)))
 
 
 @pytest.fixture

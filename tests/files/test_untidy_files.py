@@ -9,19 +9,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from planner_gui.data_edits import edit_data
-from planner_gui.files import grids, values
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.files.formats import cells
 from planner_gui.files.patching.edits import CannotKeep
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.tables import grids
+from planner_gui.files.values import cell_values
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
-from planner_gui.storing import with_edits
-from tests.files import formats
-from tests.nights import H, change_cells, day, load, night, workbook
+from planner_gui.project.data_edits import edit_data
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import with_edits
+from tests.support import formats
+from tests.support.nights import H, change_cells, day, load, night, workbook
 
 WRITERS = [formats.xlsx, formats.xls, formats.xlsb, formats.ods, formats.folder]
 SECOND = "SW 20, TA 12, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10"
@@ -128,13 +129,13 @@ def test_a_hidden_copy_loses_to_the_sheet_that_is_seen(clean, sheets, tmp_path):
      ("$1,234,567", 1234567), ("12,50 €", 12.5), ("−3", -3), ("(4.5)", -4.5), ("0,125", 0.125), ("１２", 12)],
 )  # fmt: skip
 def test_numbers_as_text(written, value):
-    assert values.number(written) == value
+    assert cell_values.number(written) == value
 
 
 @pytest.mark.parametrize("written", ["1,234", "1,2,3", "12 5", "1.2.3", "--3", "about 5", "inf", "1e999"])
 def test_what_is_no_certain_number(written):
     with pytest.raises(ValueError, match=r"could be|not a number|too large"):
-        values.number(written)
+        cell_values.number(written)
 
 
 @pytest.mark.parametrize(("other", "miles"), [("60,5", 1.234), ("60.5", 1234), (60, None)])
@@ -153,7 +154,7 @@ def test_a_comma_is_read_as_the_rest_of_the_column_uses_it(other, miles, clean):
      "3/31/2026 8:30 PM", "31-Mar-2026 20:30", "Tue, March 31, 2026 8:30 pm", dt.datetime(2026, 3, 31, 20, 30)],
 )  # fmt: skip
 def test_ways_to_write_half_past_eight(written):
-    assert values.time(written, Unit.HUNDREDTHS, dt.date(2026, 3, 31)) == 2050 * H
+    assert cell_values.time(written, Unit.HUNDREDTHS, dt.date(2026, 3, 31)) == 2050 * H
 
 
 @pytest.mark.parametrize(
@@ -163,7 +164,7 @@ def test_ways_to_write_half_past_eight(written):
      "1900-01-01 02:30:00"],
 )  # fmt: skip
 def test_ways_to_write_the_next_morning(written):
-    assert values.time(written, Unit.MINUTES) == 2650 * H
+    assert cell_values.time(written, Unit.MINUTES) == 2650 * H
 
 
 @pytest.mark.parametrize("epoch", [openpyxl.utils.datetime.WINDOWS_EPOCH, openpyxl.utils.datetime.MAC_EPOCH])
@@ -240,11 +241,11 @@ CELLS = st.one_of(
 def test_any_cell_is_a_value_or_a_cause(row, unit):
     for cell in row:
         try:
-            seconds = values.time(cell, unit, dt.date(2026, 3, 31))
+            seconds = cell_values.time(cell, unit, dt.date(2026, 3, 31))
         except ValueError as error:
             assert re.search("is not|could be|too large|negative|a year|before day 1|formula|error", str(error))
         else:
-            assert type(seconds) is int and 0 <= seconds <= values.LATEST_TIME
+            assert type(seconds) is int and 0 <= seconds <= cell_values.LATEST_TIME
 
 
 @given(changes=st.lists(st.tuples(st.integers(0, 999), st.integers(0, 999), st.integers(0, 999), CELLS), max_size=4))
@@ -254,7 +255,7 @@ def test_any_sheet_is_a_verdict_or_a_problem_with_its_place(changes, clean):
         rows = [*found[sheet % len(found)].rows.values()]
         rows[row % len(rows)][column % len(rows[0])] = cell
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("planner_gui.files.reading.read_grids", lambda *_: found)
+        patch.setattr("planner_gui.files.drivers.read.read_grids", lambda *_: found)
         try:
             assert open_files([clean]).verdict.total.cost >= 0
         except InputError as error:

@@ -6,15 +6,15 @@ import pytest
 import planner_gui
 from benchmarks.synthetic import synthetic_network
 from planner_gui import bundled
-from planner_gui.files.replacing import replacing
-from planner_gui.files.sheets import DATA_SHEETS, FORMAT_VERSION
+from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.safe_write import replacing
+from planner_gui.files.schema import DATA_SHEETS, FORMAT_VERSION
 from planner_gui.files.template import write_template
-from planner_gui.files.writing import write_workbook
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Settings
 from planner_gui.model.schedule import Schedule
-from planner_gui.opening import open_files
-from tests.nights import change_cells, day, load, night
+from planner_gui.project.opening import open_files
+from tests.support.nights import change_cells, day, load, night
 
 
 def without_rows(records):

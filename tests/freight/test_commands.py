@@ -4,22 +4,16 @@ import openpyxl
 import pytest
 
 import planner_gui
-from planner_gui import recovery, storing
-from planner_gui.files.saving import save_pages
-from planner_gui.freight.trades import TRADES
-from planner_gui.opening import open_files
-from tests.cli.test_commands import linehaul
-from tests.freight import test_consolidation, test_milk_runs, test_shuttles
-from tests.freight.books import page, planned
-
-CASES = {"consolidate": test_consolidation.DATA, "shuttle": test_shuttles.DATA, "milkrun": test_milk_runs.DATA}
-
-
-def saved(folder, name, **others):
-    save_pages(
-        path := folder / "data.xlsx", [page(title, text) for title, text in (CASES[name] | others).items() if text]
-    )
-    return path
+from planner_gui.freight.registry import TRADES
+from planner_gui.project import recovery, saving
+from planner_gui.project.opening import open_files
+from tests.support.commands import linehaul
+from tests.support.freight import (
+    CASES,
+    MILK_RUN_PLAN,
+    planned,
+    saved,
+)
 
 
 @pytest.mark.parametrize("name", TRADES)
@@ -58,7 +52,7 @@ def test_a_plan_survives_a_crash_and_is_saved_in_place(name, tmp_path):
     opened = opened.with_book(planned(opened.book))
     recovery.keep(tmp_path / "work", opened, "work")
     recovered = recovery.recover(tmp_path / "work")[0]
-    again = storing.save_in_place(recovered, opened.contents)
+    again = saving.save_in_place(recovered, opened.contents)
     assert again.book.has_plan and again.book.result.cost == opened.book.result.cost
     assert openpyxl.load_workbook(tmp_path / "data.xlsx")["Notes"]["A2"].value == "keep this"
 
@@ -76,7 +70,7 @@ def test_scenarios_and_requirements(tmp_path):
 
 
 def test_a_move_with_no_room_is_refused(tmp_path):
-    data = saved(tmp_path, "milkrun", **test_milk_runs.LEGAL)
+    data = saved(tmp_path, "milkrun", **MILK_RUN_PLAN)
     assert linehaul("milkrun", data, "-o", tmp_path / "a.xlsx", "--move", "b=1").exit_code == 0
     result = linehaul("milkrun", data, "-o", tmp_path / "b.xlsx", "--move", "b=2")
     assert result.exit_code == 2 and "Truck 2 has no room" in result.stderr

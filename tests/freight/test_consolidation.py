@@ -7,27 +7,18 @@ import pytest
 
 from benchmarks.shipments import shipments
 from planner_gui import bundled
-from planner_gui.freight.book import book_of, source_of
-from planner_gui.freight.consolidation import CONSOLIDATE, exact, hand_over, planner, scenarios
+from planner_gui.freight.consolidation import CONSOLIDATE, hand_over, mip, planner, scenarios
 from planner_gui.freight.consolidation.scenarios import Change
+from planner_gui.freight.workbook import book_of, source_of
 from planner_gui.model.problems import InputError
-from planner_gui.opening import open_files
-from tests.freight.books import altered, book, planned, rules
+from planner_gui.project.opening import open_files
+from tests.support.freight import CONSOLIDATION_DATA, CONSOLIDATION_PLAN, altered, book, planned, rules
 
 SPAIN = bundled.SAMPLES / "spain-30.xlsx"
-LEGAL = {
-    "Shipments": "shipID|kg|readyDay|dueDay|factory|customer|zone\na|600|1|6|F|C|Z\nb|400|2||F|C|Z\nc|100|3||G|C|Z",
-    "Truck_rates": "from|to|perTruck|days|km\nF|O|100|1|100\nO|H|300|1|500\nF|Z|900|1",
-    "LTL_rates": "from|zone|kg|price|days\nH|Z|0|10|1\nH|Z|1000|110\nG|Z|100|50",
-    "Hubs": "hubID|kind|handlingPerKg|maxWait|closed\nO|consolidation|0.01|1|N\nH|hub",
-    "Settings": "setting|value\ntruckKg|1000\nfactoryWait|1",
-    "Movements": "mode|from|to|day|shipments\nFTL|F|O|2|a b\nFTL|O|H|4|a, b\nLTL|H|C||a b\nLTL|G|C|3|c",
-}
-DATA = LEGAL | {"Movements": None}
 
 
 def test_a_plan_at_every_limit_is_legal_and_priced():
-    result = book(CONSOLIDATE, LEGAL)
+    result = book(CONSOLIDATE, CONSOLIDATION_PLAN)
     assert rules(result) == [] and result.result.cost == pytest.approx(100 + 10 + 300 + 110 + 50)
     assert result.result.totals["co2_kg"] == 84 and result.result.totals["saving"] == 900 + 900 + 50 - 570
 
@@ -50,7 +41,7 @@ def test_a_plan_at_every_limit_is_legal_and_priced():
     ],
 )
 def test_one_past_a_limit(sheet, old, new, found):
-    assert rules(book(CONSOLIDATE, altered(LEGAL, sheet, old, new))) == found
+    assert rules(book(CONSOLIDATE, altered(CONSOLIDATION_PLAN, sheet, old, new))) == found
 
 
 @pytest.mark.parametrize(
@@ -58,7 +49,7 @@ def test_one_past_a_limit(sheet, old, new, found):
 )
 def test_weight_bands(kg, price):
     bands = "from|zone|kg|perKg|minCharge|maxCharge\nG|Z|0|1|20|400\n||100|0.8\n||500|0.5"
-    tariff = book(CONSOLIDATE, DATA, LTL_rates=bands).case.tariffs["G", "Z"]
+    tariff = book(CONSOLIDATE, CONSOLIDATION_DATA, LTL_rates=bands).case.tariffs["G", "Z"]
     assert tariff.price(kg) == pytest.approx(price) and tariff.price(1000.1) is None
 
 
@@ -74,7 +65,7 @@ def test_weight_bands(kg, price):
 )
 def test_bad_data_is_refused(sheet, old, new, cause):
     with pytest.raises(InputError, match=cause):
-        book(CONSOLIDATE, altered(LEGAL, sheet, old, new))
+        book(CONSOLIDATE, altered(CONSOLIDATION_PLAN, sheet, old, new))
 
 
 def test_the_published_plan_has_the_published_price(shared):
@@ -89,7 +80,7 @@ def test_the_sample_is_solved_with_proof():
 
 def test_what_cannot_be_sent_has_its_reason():
     more = "\nd|1001|1||F|C|Z\ne|5|1|1|F|C|Z\nf|5|1||X|C|Z"
-    result = planned(book(CONSOLIDATE, DATA, Shipments=DATA["Shipments"] + more))
+    result = planned(book(CONSOLIDATE, CONSOLIDATION_DATA, Shipments=CONSOLIDATION_DATA["Shipments"] + more))
     assert [why.split()[0] for why in result.unplanned.values()] == ["At", "It", "No"] and result.bound is None
 
 
@@ -144,7 +135,7 @@ def test_tiny_cases_equal_brute_force(seed, monkeypatch):
     )
     data = book(
         CONSOLIDATE,
-        DATA,
+        CONSOLIDATION_DATA,
         Shipments="shipID|kg|readyDay|factory|customer|zone\n" + "\n".join(rows),
         Truck_rates="from|to|perTruck|days\n"
         + "\n".join(f"{lane}|{dice.randint(p // 2, p)}|1" for lane, p in lanes.items()),
@@ -162,7 +153,7 @@ def test_tiny_cases_equal_brute_force(seed, monkeypatch):
 def test_trucks_are_packed_exactly():
     dice = random.Random(1)
     for weights in ([dice.randint(15, 60) for _ in range(7)] for _ in range(40)):
-        trucks, is_least = exact.packed(weights, 100)
+        trucks, is_least = mip.packed(weights, 100)
         assert all(sum(w for w, t in zip(weights, trucks, strict=True) if t == truck) <= 100 for truck in trucks)
         assert is_least and max(trucks) + 1 == min(len(p) for p in partitions(weights) if max(map(sum, p)) <= 100)
 
@@ -173,7 +164,7 @@ def test_a_larger_case_is_legal_and_near_its_bound():
 
 
 def test_scenarios_leave_the_data_as_it_is():
-    base = book(CONSOLIDATE, LEGAL)
+    base = book(CONSOLIDATE, CONSOLIDATION_PLAN)
     for change, cost in ((Change("truckRate", "O,H", "+10%"), 600), (Change("ltlRate", "H", "-50%"), 515)):
         assert scenarios.changed(base, [change]).result.cost == pytest.approx(cost)
     waiting = scenarios.changed(base, [Change("moreWait")]).case
@@ -187,7 +178,7 @@ def test_scenarios_leave_the_data_as_it_is():
 
 
 def test_a_days_trucks_become_loads():
-    result = book(CONSOLIDATE, LEGAL, Sites="site|locID|eavl|larr|trlrTypeID\nF|1|18:00||2\nO|7||6:00")
+    result = book(CONSOLIDATE, CONSOLIDATION_PLAN, Sites="site|locID|eavl|larr|trlrTypeID\nF|1|18:00||2\nO|7||6:00")
     page, missing = hand_over.requirements(result, 2)
     assert [str(cell) for cell in page.rows[0][1:5]] == ["1", "7", "18:00:00", "1 day, 6:00:00"] and not missing
     assert hand_over.requirements(result, 4)[1] == [

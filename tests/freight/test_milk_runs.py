@@ -5,36 +5,23 @@ import random
 import pytest
 
 from benchmarks.parts import parts
-from planner_gui.freight.book import book_of, source_of, with_rows
-from planner_gui.freight.milkruns import MILKRUN, editing, li_lim, planner, reworking
+from planner_gui.freight.milkruns import MILKRUN, editing, li_lim, planner, reinsertion
 from planner_gui.freight.milkruns.bundles import through_hubs
-from planner_gui.freight.milkruns.start import task_of
-from planner_gui.freight.milkruns.task import RunDiary, Task
+from planner_gui.freight.milkruns.construction import task_of
+from planner_gui.freight.milkruns.problem import RunDiary, Task
+from planner_gui.freight.workbook import book_of, source_of, with_rows
 from planner_gui.model.problems import InputError
-from planner_gui.opening import open_files
-from planner_gui.planning.kernels.shapes import new_bench
-from planner_gui.planning.options import Options
-from planner_gui.planning.routes import Route
-from tests.freight.books import altered, book, planned, rules
+from planner_gui.project.opening import open_files
+from planner_gui.solver.kernels.records import new_bench
+from planner_gui.solver.options import Options
+from planner_gui.solver.solution import Route
+from tests.support.freight import MILK_RUN_DATA, MILK_RUN_PLAN, altered, book, planned, rules
 
-LEGAL = {
-    "Shipments": "shipID|ptA|ptB|binID|bins|pickFrom|pickTo|dropTo|loadTime\n"
-    "a|S|W|B|4|7:00|7:00||0:10\nb|T|W|B|2|||9:40",
-    "Bins": "binID|length|width|height|kg|maxStack|mayTurn\nB|2|1|1|100|2|N",
-    "Trucks": "modelID|locID|count|payload|length|width|height|perMile|perTruck|workFrom|workTo|loadFrom\n"
-    "M|Y|1|600|4|2|2|2|50|6:00|10:40|sides",
-    "Sites": "locID|x|y|handlingTime|city|maxLength|maxVisits|mustBe|maxDocks|openTo\n"
-    "Y|0|0\nS|60|0|0:30|A|4|1|first|1|7:40\nT|60|60||A\nW|0|60|||||last",
-    "Settings": "setting|value\nspeed|60\nmixCities|N",
-    "Stops": "truckID|modelID|action|shipID|start\n1|M|load|a|7:00\n||load|b\n||unload|a\n||unload|b",
-    "Stowage": "truckID|shipID|bins|fromCab|fromLeft|turned\n1|a|2|0|0\n|a|2|2|0\n|b|2|0|1|N",
-}
-DATA = LEGAL | {"Stops": None, "Stowage": None}
 PLAIN = {"Trucks": "modelID|locID|count|payload|perMile\nM|Y||10|1", "Settings": "setting|value\nspeed|60"}
 
 
 def test_a_plan_at_every_limit_is_legal():
-    result = book(MILKRUN, LEGAL)
+    result = book(MILKRUN, MILK_RUN_PLAN)
     assert rules(result) == [] and result.result.cost == 50 + 2 * 240
 
 
@@ -67,11 +54,11 @@ def test_a_plan_at_every_limit_is_legal():
     ],
 )
 def test_one_past_a_limit(sheet, old, new, found):
-    assert rules(book(MILKRUN, altered(LEGAL, sheet, old, new))) == found
+    assert rules(book(MILKRUN, altered(MILK_RUN_PLAN, sheet, old, new))) == found
 
 
 def test_a_column_cannot_pass_another_on_its_way_from_the_rear():
-    rear = altered(LEGAL, "Trucks", "sides", "rear")
+    rear = altered(MILK_RUN_PLAN, "Trucks", "sides", "rear")
     assert rules(book(MILKRUN, altered(rear, "Stowage", "a|2|2|0", "a|2|2|1"))) == ["stow.blocked"]
 
 
@@ -86,7 +73,7 @@ def test_trucks_queue_at_a_door():
 
 
 def test_small_bins_go_on_pallets_and_a_large_shipment_is_split():
-    sheets = DATA | {
+    sheets = MILK_RUN_DATA | {
         "Shipments": "shipID|ptA|ptB|binID|bins\na|T|W|B|70",
         "Bins": "binID|length|width|height|maxStack|needsPallet\nB|0.5|1|0.5|9|Y",
         "Trucks": "modelID|count|payload|length|width|height|perMile\nM||1|4|2|2|1",
@@ -102,7 +89,7 @@ def test_a_hub_merges_what_may_not_share_a_truck():
         "Shipments": "shipID|ptA|ptB|quantity|dropTo\na|S|W|1|20:00\nb|T|W|1|20:00",
         "Sites": "locID|x|y|city|isHub\nS|0|9|A\nT|0|-9|B\nH|5|0||Y\nW|300|0",
         "Trucks": "modelID|count|payload|perMile\nM||10|1",
-        "Settings": LEGAL["Settings"],
+        "Settings": MILK_RUN_PLAN["Settings"],
     }
     result = planned(book(MILKRUN, sheets), 20_000)
     assert rules(result) == [] and result.result.totals["through_hub"] and result.result.cost < 320
@@ -111,7 +98,7 @@ def test_a_hub_merges_what_may_not_share_a_truck():
 
 
 def test_what_cannot_be_on_time_has_its_reason():
-    result = planned(book(MILKRUN, altered(DATA, "Shipments", "9:40", "7:00")))
+    result = planned(book(MILKRUN, altered(MILK_RUN_DATA, "Shipments", "9:40", "7:00")))
     assert rules(result) == ["shipment.missing"] and "cannot be on time" in result.unplanned["b"]
 
 
@@ -155,7 +142,7 @@ def test_the_checker_passes_every_floor_that_the_packer_lays(seed, way_in):
 
 def test_a_rush_shipment_and_a_move_change_one_truck():
     def fitted(source, wanted):
-        rework = reworking.run(source.case, wanted, Options(), lambda _: None, lambda: False)
+        rework = reinsertion.run(source.case, wanted, Options(), lambda _: None, lambda: False)
         return editing.reworked(source, rework), rework
 
     plan = planned(synthetic(1), 1500)

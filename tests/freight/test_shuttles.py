@@ -6,24 +6,12 @@ import pytest
 
 from planner_gui import bundled
 from planner_gui.freight.shuttles import SHUTTLE
-from planner_gui.opening import open_files
-from tests.freight.books import altered, book, planned, rules
-
-LEGAL = {
-    "Demand": "ptA|ptB|productID|cases\nP|D|cola|100\nD|P|empties|200",
-    "Products": "productID|casesPerM3\ncola|10\nempties|20",
-    "Vehicles": "vehID|locID|volume|loadTime|unloadTime|workFrom|workTo|noSites\n"
-    "1|P|10|0:30|0:30|6:00|10:00|\n2|D|10|0:30|0:30",
-    "Sites": "locID|openFrom|openTo|maxDocks\nP|6:00|10:00|1\nD|7:30|8:30|1",
-    "Arcs": "ptA|ptB|miles|travelTime|singleCost|doubleCost\nP|D|50|1:00|70|100\nD|P|50|1:00|60|90",
-    "Trips": "tripID|vehID|hookedID|ptA|ptB|loadStart|depart\n1|1||P|D|6:00|6:30\n2|1||D|P",
-    "Manifest": "tripID|productID|cases\n1|cola|100\n2|empties|200",
-}
-DATA = LEGAL | {"Trips": None, "Manifest": None}
+from planner_gui.project.opening import open_files
+from tests.support.freight import SHUTTLE_DATA, SHUTTLE_PLAN, altered, book, planned, rules
 
 
 def test_a_plan_at_every_limit_is_legal():
-    result = book(SHUTTLE, LEGAL)
+    result = book(SHUTTLE, SHUTTLE_PLAN)
     assert rules(result) == [] and result.result.cost == 130
     assert (result.result.totals["empty_miles"], result.result.totals["empty_miles_out_and_back"]) == (0, 100)
 
@@ -43,16 +31,16 @@ def test_a_plan_at_every_limit_is_legal():
     ],
 )
 def test_one_past_a_limit(sheet, old, new, found):
-    assert rules(book(SHUTTLE, altered(LEGAL, sheet, old, new))) == found
+    assert rules(book(SHUTTLE, altered(SHUTTLE_PLAN, sheet, old, new))) == found
 
 
 def test_a_vehicle_must_come_home_and_be_hooked_at_home():
-    one_way = book(SHUTTLE, LEGAL, Trips="tripID|vehID|hookedID|ptA|ptB\n1|1|2|P|D", Manifest=None)
+    one_way = book(SHUTTLE, SHUTTLE_PLAN, Trips="tripID|vehID|hookedID|ptA|ptB\n1|1|2|P|D", Manifest=None)
     assert {"trip.jump", "vehicle.hooking"} <= set(rules(one_way))
 
 
 def test_what_cannot_be_moved_has_its_reason():
-    result = planned(book(SHUTTLE, altered(DATA, "Sites", "7:30|8:30", "7:30|7:45")))
+    result = planned(book(SHUTTLE, altered(SHUTTLE_DATA, "Sites", "7:30|8:30", "7:30|7:45")))
     assert set(rules(result)) == {"demand.short"}
     assert set(result.unplanned.values()) == {
         "The sites are closed, or have no door, whenever a vehicle could be there."
@@ -60,7 +48,7 @@ def test_what_cannot_be_moved_has_its_reason():
 
 
 def test_two_vehicles_take_turns_at_one_door():
-    sheets = DATA | {
+    sheets = SHUTTLE_DATA | {
         "Demand": "ptA|ptB|productID|cases\nP|D|cola|200",
         "Vehicles": "vehID|locID|volume|loadTime|unloadTime|workTo|doubleable\n"
         "1|P|10|0:30|0:30|4:00|N\n2|P|10|0:30|0:30|4:00|N",
@@ -88,7 +76,7 @@ def test_tiny_cases_equal_brute_force(seed):
     enough = (
         plan for plan in plans if all(sum(day[1][n] for day in plan) >= demand[lane] for n, lane in enumerate(lanes))
     )
-    sheets = DATA | {
+    sheets = SHUTTLE_DATA | {
         "Demand": "ptA|ptB|productID|cases\n" + "\n".join(f"{a}|{b}|cola|{cases}" for (a, b), cases in demand.items()),
         "Vehicles": "vehID|locID|volume|loadTime|unloadTime|workTo"
         + "".join(f"\n{n}|P|10|0:30|0:30|{hours}:00" for n in "12"),
@@ -112,5 +100,5 @@ def test_bulky_cases_get_no_empty_trips():
         "Vehicles": "vehID|locID|volume|loadTime|unloadTime\n1|P|5|0:10|0:10",
         "Sites": "locID\nP\nD",
     }
-    result = planned(book(SHUTTLE, DATA | sheets))
+    result = planned(book(SHUTTLE, SHUTTLE_DATA | sheets))
     assert rules(result) == [] and result.result.totals["miles"] == 100 * result.result.totals["trips"]

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from benchmarks.synthetic import synthetic_network
-from planner_gui.planning.bound import LET_PASS, Proof
-from planner_gui.planning.effort import Effort
-from planner_gui.planning.night import task_of
-from tests.nights import home, load, night
-from tests.planning.brute import best_plan, legal_routes, tiny_night
-from tests.planning.test_methods import plan
+from planner_gui.planning.column_generation.dual_bound import LET_PASS, Proof
+from planner_gui.planning.instance import task_of
+from planner_gui.solver.budget import Effort
+from tests.support.brute import best_plan, legal_routes, tiny_night
+from tests.support.nights import home, load, night
+from tests.support.planning import plan
 
 
 @pytest.mark.parametrize("seed", range(60))

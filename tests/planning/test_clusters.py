@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from benchmarks.synthetic import synthetic_network
-from planner_gui.planning.clusters import grow_clusters
-from planner_gui.planning.effort import Effort
-from planner_gui.planning.integer import partition
-from planner_gui.planning.kernels.clusters import visit_vectors
-from planner_gui.planning.kernels.shapes import NEVER, new_bench
-from planner_gui.planning.night import task_of
-from planner_gui.planning.routes import priced
-from tests.nights import load, night
+from planner_gui.planning.clusters.enumeration import grow_clusters
+from planner_gui.planning.instance import task_of
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.kernels.clusters import visit_vectors
+from planner_gui.solver.kernels.records import NEVER, new_bench
+from planner_gui.solver.mip import partition
+from planner_gui.solver.solution import priced
+from tests.support.nights import load, night
 
 
 def unlimited():

@@ -9,19 +9,27 @@ import pytest
 
 from benchmarks import extremes
 from benchmarks.synthetic import synthetic_network
+from planner_gui.editing.relay_points import meeting_places
 from planner_gui.freight.consolidation import CONSOLIDATE
 from planner_gui.freight.milkruns import MILKRUN
 from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.model.problems import InputError
 from planner_gui.model.roads import Arc
-from planner_gui.planning import first_plan, limits, methods, reach, relay_search
-from planner_gui.planning.kernels.shapes import NEVER
-from planner_gui.planning.night import part_of, task_of
-from planner_gui.planning.relays import meeting_places
-from tests.freight import test_consolidation, test_milk_runs, test_shuttles
-from tests.freight.books import book, planned
-from tests.nights import H, home, load, night
-from tests.planning.test_methods import plan
+from planner_gui.planning import limits, portfolio, relays
+from planner_gui.planning.instance import task_of
+from planner_gui.solver import reach
+from planner_gui.solver.kernels.records import NEVER
+from planner_gui.solver.lns import construction
+from planner_gui.solver.problem import part_of
+from tests.support.freight import (
+    CONSOLIDATION_DATA,
+    MILK_RUN_DATA,
+    SHUTTLE_DATA,
+    book,
+    planned,
+)
+from tests.support.nights import H, home, load, night
+from tests.support.planning import plan
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -47,7 +55,7 @@ def test_a_direct_road_that_is_as_quick_is_taken_though_it_is_longer():
 def test_the_search_and_the_explanation_see_the_same_meeting_places():
     network = synthetic_network("wide", 20, places=30)
     task = task_of(network, with_relays=True)
-    found = [relay_search._meeting_places(task, number) for number in range(20)]
+    found = [relays._meeting_places(task, number) for number in range(20)]
     assert any(found)
     assert found == [meeting_places(each, network)[:12] for each in task.loads]
 
@@ -66,8 +74,8 @@ def test_a_night_with_no_table_of_pairs_is_planned_part_by_part(monkeypatch):
     network = extremes.with_homes(extremes.copies_of(synthetic_network("usual", 120), 4), max_drivers=30)
     whole = plan(network, "search", iterations=1)
     monkeypatch.setattr(reach, "MOST_PAIRED", 400)
-    monkeypatch.setattr(first_plan, "_LARGEST_PART", 130)
-    monkeypatch.setattr(methods, "_LARGEST_WHOLE", 400)
+    monkeypatch.setattr(construction, "_LARGEST_PART", 130)
+    monkeypatch.setattr(portfolio, "_LARGEST_WHOLE", 400)
     in_parts = plan(network, "search", iterations=3000)
     assert not in_parts.unplanned
     assert in_parts.verdict.total.drivers <= whole.verdict.total.drivers
@@ -96,11 +104,11 @@ def test_idle_drivers_at_their_limit_and_one_past_it():
 @pytest.mark.parametrize(
     ("trade", "sheets", "limit", "count"),
     [
-        (CONSOLIDATE, test_consolidation.DATA, "MOST_SHIPMENTS", 3),
-        (MILKRUN, test_milk_runs.DATA, "MOST_SHIPMENTS", 2),
-        (MILKRUN, test_milk_runs.DATA, "MOST_SITES", 4),
-        (SHUTTLE, test_shuttles.DATA, "MOST_ORDERS", 2),
-        (SHUTTLE, test_shuttles.DATA, "MOST_SITES", 2),
+        (CONSOLIDATE, CONSOLIDATION_DATA, "MOST_SHIPMENTS", 3),
+        (MILKRUN, MILK_RUN_DATA, "MOST_SHIPMENTS", 2),
+        (MILKRUN, MILK_RUN_DATA, "MOST_SITES", 4),
+        (SHUTTLE, SHUTTLE_DATA, "MOST_ORDERS", 2),
+        (SHUTTLE, SHUTTLE_DATA, "MOST_SITES", 2),
     ],
 )
 def test_freight_at_a_limit_and_one_past_it(trade, sheets, limit, count, monkeypatch):

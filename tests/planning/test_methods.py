@@ -4,21 +4,13 @@ import pytest
 
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui.model.schedule import Schedule
-from planner_gui.planning import large_nights, methods
-from planner_gui.planning.night import task_of
-from planner_gui.planning.options import METHODS, Options
+from planner_gui.planning import decomposed, portfolio
+from planner_gui.planning.instance import task_of
 from planner_gui.planning.outcome import Draft, judge
-from planner_gui.planning.run import run
-from tests.nights import day, edited, home, load, night
-from tests.planning.brute import best_plan, tiny_night
-
-
-def plan(network, method="best", iterations=6000, report=lambda _: None, stop=lambda: False, **options):
-    draft = run(network, Options(method, iterations=iterations, **options), report, stop)
-    outcome = judge(network, draft)
-    assert outcome.verdict.schedule == draft.schedule, "the checker threw a day out"
-    assert {finding.rule for finding in outcome.verdict.findings} <= {"load.missing"}
-    return outcome
+from planner_gui.solver.options import METHODS
+from tests.support.brute import best_plan, tiny_night
+from tests.support.nights import day, edited, home, load, night
+from tests.support.planning import plan
 
 
 @pytest.mark.parametrize("objective", ["drivers", "cost"])
@@ -57,8 +49,8 @@ def test_the_same_seed_and_work_give_the_same_plan(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_large_night_is_planned_in_regions_on_several_threads(method, monkeypatch):
-    monkeypatch.setattr(methods, "_LARGEST_WHOLE", 50)
-    monkeypatch.setattr(large_nights, "_REGION", 30)
+    monkeypatch.setattr(portfolio, "_LARGEST_WHOLE", 50)
+    monkeypatch.setattr(decomposed, "_REGION", 30)
     network, stages = synthetic_network("usual", 120), set()
     network = replace(
         network, domiciles={k: replace(h, min_drivers=2, max_drivers=14) for k, h in network.domiciles.items()}

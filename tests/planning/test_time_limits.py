@@ -11,21 +11,21 @@ from benchmarks import extremes
 from benchmarks.bottler import bottler
 from benchmarks.parts import parts
 from benchmarks.synthetic import synthetic_network
-from planner_gui.advising import explained
 from planner_gui.checker.verdict import check
-from planner_gui.freight.book import book_of, source_of
+from planner_gui.editing.fix_all import fix_all
 from planner_gui.freight.milkruns import MILKRUN
 from planner_gui.freight.shuttles import SHUTTLE
+from planner_gui.freight.workbook import book_of, source_of
 from planner_gui.model.time_limit import OutOfTime, is_out_of_time, no_time_limit, require_time, time_limit
-from planner_gui.planning import job
-from planner_gui.planning.deadlines import Deadlines
-from planner_gui.planning.mending.fix_all import fix_all
-from planner_gui.planning.options import CUT_SHORT, NO_TURN, Options
+from planner_gui.planning import plan_run
 from planner_gui.planning.outcome import NO_REASON, judge
 from planner_gui.planning.run import run
-from planner_gui.planning.threads import Threads
-from tests.freight.books import planned
-from tests.nights import home, load, night
+from planner_gui.project.advice import explained
+from planner_gui.solver.deadlines import Deadlines
+from planner_gui.solver.options import CUT_SHORT, NO_TURN, Options
+from planner_gui.solver.threads import Threads
+from tests.support.freight import planned
+from tests.support.nights import home, load, night
 
 EVER_MORE_LOOKS = (*range(20), 30, 60, 120, 250)
 USUAL = synthetic_network("usual", 40)
@@ -98,7 +98,7 @@ def test_a_freight_plan_that_is_cut_off_anywhere_lacks_only_freight(trade, pages
 def test_a_solver_that_never_comes_back_is_not_waited_for(how, monkeypatch):
     released = threading.Event()
     has_come_back = []
-    monkeypatch.setattr(job, "solve", lambda *_: has_come_back.append(released.wait(120)))
+    monkeypatch.setattr(plan_run, "solve", lambda *_: has_come_back.append(released.wait(120)))
     outcome = plan(night(load("1", "A", "B")), **how)
     assert has_come_back == []
     released.set()

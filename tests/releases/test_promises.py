@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import planner_gui
-from planner_gui import exporting, recovery
+from planner_gui.project import exporting, recovery
 from tests.releases import program
 from tests.releases.program import COMMANDS, FILES, STORED
 

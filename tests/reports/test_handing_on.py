@@ -7,13 +7,13 @@ import pytest
 import planner_gui
 from planner_gui import bundled
 from planner_gui.checker.verdict import check
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
 from planner_gui.reports.lanes import lanes_of, outlines, places_of
-from planner_gui.reports.run_sheets import run_sheets
+from planner_gui.reports.pdf.run_sheets import run_sheets
 from planner_gui.reports.timetable import timetable
-from tests.cli.test_commands import linehaul
-from tests.nights import H, day, load, night, verdict
+from tests.support.commands import linehaul
+from tests.support.nights import H, day, load, night, verdict
 
 ONE = night(load("1", "A", "B"))
 

@@ -3,13 +3,13 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from planner_gui.exporting import save_report
 from planner_gui.model.clock import TimeStyle
-from planner_gui.opening import Opened
+from planner_gui.project.exporting import save_report
+from planner_gui.project.opening import Opened
 from planner_gui.reports.bars import bars_of
-from planner_gui.reports.gantt import LINES_A_PAGE, lines_of
-from planner_gui.reports.printed import paginate
-from tests.nights import day, load, night, verdict
+from planner_gui.reports.pdf.document import paginate
+from planner_gui.reports.pdf.gantt import LINES_A_PAGE, lines_of
+from tests.support.nights import day, load, night, verdict
 
 
 def test_single_double_and_tractor_differ_in_shape():

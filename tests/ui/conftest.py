@@ -1,13 +1,11 @@
 import pytest
-from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog
 
 from planner_gui import bundled
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
-
-LEFT = Qt.MouseButton.LeftButton
-CTRL = Qt.KeyboardModifier.ControlModifier
+from tests.support.window import settle
 
 
 @pytest.fixture
@@ -57,41 +55,3 @@ def choosing(monkeypatch):
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(paths[0]), ""))
 
     return choose
-
-
-def settle(qtbot, window):
-    qtbot.waitUntil(lambda: not window.files.jobs.names, timeout=60_000)
-    qtbot.wait(20)
-
-
-def click_row(qtbot, grid, text, column=0):
-    position = next(row for row in range(grid.rows.rowCount()) if grid.rows.text(row, column) == text)
-    grid.scrollTo(grid.rows.index(position, column))
-    qtbot.mouseClick(grid.viewport(), LEFT, pos=grid.visualRect(grid.rows.index(position, column)).center())
-
-
-def click_tab(qtbot, view, name):
-    bar = view.tabs.bar
-    qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(next(i for i in range(bar.count()) if bar.tabData(i) == name)).center())
-
-
-def type_cell(qtbot, grid, text, key):
-    """The first letter opens the editor, and `key` closes it."""
-    qtbot.keyClicks(grid, text[0])
-    qtbot.keyClicks(QApplication.focusWidget(), text[1:])
-    qtbot.keyClick(QApplication.focusWidget(), key)
-    QApplication.processEvents()  # the editor closes, and only then is the text handed on
-    qtbot.wait(15)
-
-
-def current_text(grid, column=0):
-    return grid.rows.text(grid.currentIndex().row(), column)
-
-
-def point_of(board, driver, wanted):
-    """The middle of the driver's first bar for which `wanted` holds, scrolled into view."""
-    scene = board.scene
-    if not 40 < scene.y(scene.line_of[driver]) < board.viewport().height() - 30:
-        board.verticalScrollBar().setValue(scene.line_of[driver] * 27 - 60)
-    bar = next(bar for bar in scene.bars(board.document.verdict.day_of[driver]) if wanted(bar.activity))
-    return scene.box(bar, scene.y(scene.line_of[driver])).center()

@@ -5,10 +5,10 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
-from tests.nights import day, load, night
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, current_text, point_of
+from tests.support.nights import day, load, night
+from tests.support.window import CTRL, LEFT, click_row, click_tab, current_text, point_of
 
 
 def test_a_click_on_a_finding_goes_to_its_bar_and_its_row(qtbot, view):

@@ -1,11 +1,11 @@
 from PySide6.QtCore import QPoint, Qt
 
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
-from planner_gui.ui.plan_dialog import PlanDialog
-from tests.nights import H, day
-from tests.sites.test_rules import SECOND, under
-from tests.ui.conftest import LEFT, click_tab
+from planner_gui.ui.plan.dialog import PlanDialog
+from tests.support.nights import H, day
+from tests.support.sites import SECOND, under
+from tests.support.window import LEFT, click_tab
 
 
 def test_the_docks_tab_leads_to_the_drivers_and_to_a_scenario(qtbot, open_in, tmp_path):

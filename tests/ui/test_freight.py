@@ -1,10 +1,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from planner_gui.opening import open_files
-from tests.freight import test_milk_runs, test_shuttles
-from tests.freight.test_commands import saved
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
+from planner_gui.project.opening import open_files
+from tests.support.freight import (
+    MILK_RUN_PLAN,
+    SHUTTLE_PLAN,
+    saved,
+)
+from tests.support.window import CTRL, LEFT, click_row, click_tab, point_of, settle
 
 
 def answer(qtbot, view, label):
@@ -39,7 +42,7 @@ def test_the_consolidation_sample_is_planned_varied_and_compared(qtbot, window, 
 
 
 def test_a_typed_cell_is_checked_at_once_and_can_be_undone(qtbot, window, open_in, tmp_path):
-    view = open_in(saved(tmp_path, "shuttle", **test_shuttles.LEGAL))
+    view = open_in(saved(tmp_path, "shuttle", **SHUTTLE_PLAN))
     click_tab(qtbot, view, "Data")
     grid = view.tabs.data.grid
     click_row(qtbot, grid, "100", 4)
@@ -52,7 +55,7 @@ def test_a_typed_cell_is_checked_at_once_and_can_be_undone(qtbot, window, open_i
 
 
 def test_stowage_follows_the_board_and_a_shipment_goes_off_and_on(qtbot, window, open_in, tmp_path):
-    view = open_in(saved(tmp_path, "milkrun", **test_milk_runs.LEGAL))
+    view = open_in(saved(tmp_path, "milkrun", **MILK_RUN_PLAN))
     qtbot.mouseClick(view.board.viewport(), LEFT, pos=point_of(view.board, "1", lambda row: row.load == "a").toPoint())
     assert view.stowage.heading.text() == "Load at S"
     qtbot.mouseClick(view.stowage.on, LEFT)

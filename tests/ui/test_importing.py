@@ -6,17 +6,17 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QPushButton
 
 from planner_gui import bundled, log
-from planner_gui.opening import open_files
-from planner_gui.planning.options import Options
+from planner_gui.project.opening import open_files
 from planner_gui.reports.bars import LOOKS
+from planner_gui.solver.options import Options
 from planner_gui.ui.app import Mishaps
-from planner_gui.ui.dialogs import TableDialog
+from planner_gui.ui.common.dialogs import TableDialog
 from planner_gui.ui.importing.assistant import ImportAssistant
 from planner_gui.ui.manual import Manual
-from tests.files.test_mapping import DUTIES
-from tests.nights import change_cells, workbook
-from tests.own_files.helpers import LEGS, THE_LEGS, assumed, csv_file, data, legs_of
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle, type_cell
+from tests.support.carrier_files import DUTIES
+from tests.support.nights import change_cells, workbook
+from tests.support.own_files import LEGS, THE_LEGS, assumed, csv_file, data, legs_of
+from tests.support.window import CTRL, LEFT, click_row, click_tab, point_of, settle, type_cell
 
 
 def wait_for_trial(qtbot, assistant):

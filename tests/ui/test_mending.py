@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QLabel
 
 import planner_gui
 from planner_gui import bundled
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
-from planner_gui.ui import file_commands
-from planner_gui.ui.dialogs import TableDialog
-from planner_gui.ui.trials import TrialDialog
-from tests.nights import H, change_cells, day, home, load, night, pattern
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
+from planner_gui.ui.commands import file
+from planner_gui.ui.common.dialogs import TableDialog
+from planner_gui.ui.drivers.fix_list import TrialDialog
+from tests.support.nights import H, change_cells, day, home, load, night, pattern
+from tests.support.window import CTRL, LEFT, click_row, click_tab, point_of, settle
 
 Key = Qt.Key
 LEGAL = "SW 20, TA 12, F>B 100 {}, TA 10, B1 25, TA 6, TO>A 100, TA 5, FW 10"
@@ -50,7 +50,7 @@ def answers(monkeypatch):
         assert answer in choices
         return answer
 
-    monkeypatch.setattr(file_commands, "ask", ask)
+    monkeypatch.setattr(file, "ask", ask)
     return given
 
 
@@ -293,7 +293,7 @@ def test_export_and_print(qtbot, window, small, choosing, tmp_path, monkeypatch)
 
 
 def test_fix_all_keeps_to_its_time_and_says_how_to_go_on(qtbot, window, view, monkeypatch):
-    monkeypatch.setattr("planner_gui.ui.edit_commands.FIX_SECONDS", 0.0)
+    monkeypatch.setattr("planner_gui.ui.commands.edit.FIX_SECONDS", 0.0)
     window.menus.actions["fix_all"].trigger()
     qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None)
     texts = [each.text() for each in window.findChild(TableDialog).findChildren(QLabel)]

@@ -3,11 +3,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from planner_gui.model.clock import HOUR
-from planner_gui.opening import open_files
-from planner_gui.ui.dialogs import TableDialog
-from planner_gui.ui.plan_dialog import PlanDialog
+from planner_gui.project.opening import open_files
+from planner_gui.ui.common.dialogs import TableDialog
+from planner_gui.ui.plan.dialog import PlanDialog
 from planner_gui.ui.tables.assumed_tab import SettingDialog
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, settle, type_cell
+from tests.support.window import CTRL, LEFT, click_row, click_tab, settle, type_cell
 
 PLACES = [
     ("Hub", "39.3", "-76.6"),

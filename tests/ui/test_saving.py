@@ -7,14 +7,14 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
+from planner_gui.editing import edits
 from planner_gui.files.backups import write_over
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.schedule import Schedule
-from planner_gui.planning.mending import edits
 from planner_gui.ui.backup_dialog import BackupDialog
-from planner_gui.ui.dialogs import TableDialog
-from tests.nights import change_cells, day, load, night
-from tests.ui.conftest import CTRL, LEFT, settle
+from planner_gui.ui.common.dialogs import TableDialog
+from tests.support.nights import change_cells, day, load, night
+from tests.support.window import CTRL, LEFT, settle
 
 
 @pytest.fixture
@@ -67,7 +67,7 @@ def test_formulas_that_a_save_broke_are_listed(qtbot, window, open_in, path):
 def test_a_refusal_names_the_cell_and_offers_a_copy(qtbot, window, open_in, path, choosing, monkeypatch):
     before = change_cells(path, Schedule={"Z12": "a rate"}).read_bytes()
     asked = []
-    monkeypatch.setattr("planner_gui.ui.file_commands.ask", lambda *words: asked.append(words[2]) or words[3][0])
+    monkeypatch.setattr("planner_gui.ui.commands.file.ask", lambda *words: asked.append(words[2]) or words[3][0])
     choosing(path.with_name("copy.xlsx"))
     remove_driver_2_and_save(qtbot, window, open_in(path))
     settle(qtbot, window)

@@ -1,9 +1,9 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
-from planner_gui.checker.rules import GROUPS
+from planner_gui.checker.catalogue import GROUPS
 from planner_gui.ui.tables.grid import _as_text
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab
+from tests.support.window import CTRL, LEFT, click_row, click_tab
 
 
 def column(grid, index):

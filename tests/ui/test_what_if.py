@@ -3,19 +3,18 @@ from PySide6.QtCore import QPoint, Qt
 
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.reports.export import save_schedule
-from planner_gui.ui.dialogs import TableDialog
-from planner_gui.ui.plan_commands import AdviceDialog
-from planner_gui.ui.plan_dialog import PlanDialog
+from planner_gui.ui.commands.plan import AdviceDialog
+from planner_gui.ui.common.dialogs import TableDialog
+from planner_gui.ui.plan.dialog import PlanDialog
 from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 from planner_gui.ui.what_if.compare_dialog import CompareDialog
-from tests.nights import day, home, load, night, verdict
-from tests.ui.conftest import CTRL, LEFT, click_row, click_tab, point_of, settle
-from tests.what_if.conftest import capital  # noqa: F401
-from tests.what_if.test_compared_domiciles import with_a_day_that_moved
+from tests.support.comparisons import with_a_day_that_moved
+from tests.support.nights import day, home, load, night, verdict
+from tests.support.window import CTRL, LEFT, click_row, click_tab, point_of, settle
 
 
 @pytest.fixture
-def small(open_in, capital, tmp_path):  # noqa: F811
+def small(open_in, capital, tmp_path):
     save_schedule(tmp_path / "night.xlsx", capital, {})
     return open_in(tmp_path / "night.xlsx")
 
@@ -106,8 +105,8 @@ def test_a_hand_edit_pins_its_day_and_replanning_keeps_it(qtbot, window, small):
 
 
 def test_the_two_boards_scroll_zoom_and_select_together(qtbot, window, view):
-    from planner_gui.checker.comparison import Comparison
-    from planner_gui.planning.mending.fix_all import fix_all
+    from planner_gui.checker.analysis.comparison import Comparison
+    from planner_gui.editing.fix_all import fix_all
 
     window.compare(lambda: Comparison(view.document.verdict, fix_all(view.document.verdict).verdict))
     settle(qtbot, window)

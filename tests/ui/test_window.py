@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 import planner_gui
 from planner_gui import bundled
-from planner_gui.files.writing import write_workbook
+from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.network import Costs
-from planner_gui.ui.dialogs import TableDialog
+from planner_gui.ui.common.dialogs import TableDialog
 from planner_gui.ui.manual import Manual
-from planner_gui.ui.plan_dialog import PlanDialog
-from tests.nights import change_cells, load, night
-from tests.ui.conftest import CTRL, LEFT, settle
+from planner_gui.ui.plan.dialog import PlanDialog
+from tests.support.nights import change_cells, load, night
+from tests.support.window import CTRL, LEFT, settle
 
 CAPITAL = bundled.SAMPLES / "capital.xlsx"
 

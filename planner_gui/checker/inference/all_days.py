@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from planner_gui.checker import sites
 from planner_gui.checker.days import check_day
 from planner_gui.checker.inference.one_day import Filling, fill
 from planner_gui.checker.inference.outline import YardJob, outline_of
 from planner_gui.checker.inference.periods import length_of
+from planner_gui.checker.rules import sites
 from planner_gui.model.clock import DAY
 from planner_gui.model.hours import Period
 from planner_gui.model.listed import as_listed, is_listed

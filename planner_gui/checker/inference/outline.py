@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from planner_gui.checker.inference.stays import Stay
-from planner_gui.checker.work_rules import rules_for
+from planner_gui.checker.rules.work_rules import rules_for
 from planner_gui.model.hours import Period
 from planner_gui.model.itinerary import Step, steps_of
 from planner_gui.model.network import Domicile, Load, Network

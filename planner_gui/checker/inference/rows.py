@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 
-from planner_gui.checker.driving import driving_of
 from planner_gui.checker.inference.outline import Drive, Outline
 from planner_gui.checker.inference.stays import Rest, Stay
+from planner_gui.checker.rules.driving import driving_of
 from planner_gui.model.driving_law import Law
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.schedule import ROAD, Activity, Day

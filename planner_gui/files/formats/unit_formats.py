@@ -6,7 +6,7 @@ import zipfile
 from defusedxml import ElementTree
 
 from planner_gui.files.formats.cells import Formatted, Tab
-from planner_gui.files.units import UNIT_WORDS
+from planner_gui.files.values.units import UNIT_WORDS
 from planner_gui.model.source import column_index
 
 _STYLES = "xl/styles.xml"

@@ -4,9 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from planner_gui.files import values
-from planner_gui.files.grids import Grid
-from planner_gui.files.titles import distinct_titles, plain, words_of
+from planner_gui.files.tables.grids import Grid
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import distinct_titles, plain, words_of
 from planner_gui.model.schedule import ACTIVITY_NAMES
 
 MOST_CODES = 60  # a column with more is not one of activities
@@ -78,6 +78,6 @@ def _column(rows: list[list[object]], position: int | None) -> list[object]:
 
 def _text(cell: object) -> str:
     try:
-        return values.text(cell)
+        return cell_values.text(cell)
     except ValueError:
         return ""

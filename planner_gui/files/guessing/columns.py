@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from planner_gui.files import layouts, values
 from planner_gui.files.guessing.samples import Holds, Sample
-from planner_gui.files.sheets import Sheet
-from planner_gui.files.titles import plain
-from planner_gui.files.units import Quantity, unit_in_title, without_unit
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables import layouts
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain
+from planner_gui.files.values.units import Quantity, unit_in_title, without_unit
 
 OUR_NAME = 1.2  # the score of a title that is our own name for the column
 CERTAIN = 0.85  # from here on, every word of the title is accounted for
@@ -175,7 +176,7 @@ def score_of(sample: Sample, role: Role) -> float:
         if needed <= concepts and (sample.holds is role.holds[0] or not pattern.endswith("!")):
             strays = concepts - needed - set(role.harmless.split())
             best = max(best, 1 - rank * _PER_PATTERN - len(strays) * _PER_STRAY_CONCEPT)
-    if sample.holds is Holds.TIMES and any(map(values.dates, sample.cells[:3])):
+    if sample.holds is Holds.TIMES and any(map(cell_values.dates, sample.cells[:3])):
         best += _FOR_ITS_DATE
     best -= sample.meaning.unknown * _PER_UNKNOWN_WORD
     if sample.holds is Holds.NOTHING:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from planner_gui.files import values
-from planner_gui.files.grids import Grid
 from planner_gui.files.guessing.samples import Holds, look_of
+from planner_gui.files.tables.grids import Grid
+from planner_gui.files.values import cell_values
 from planner_gui.model.source import column_letters
 
 NO_ROW = 0  # where the titles are put, above the first row
@@ -34,5 +34,5 @@ def with_titles(grid: Grid) -> Grid:
 
 
 def _are_degrees(latitude: object, longitude: object) -> bool:
-    numbers = values.plain_number(latitude) or 0, values.plain_number(longitude) or 0
+    numbers = cell_values.plain_number(latitude) or 0, cell_values.plain_number(longitude) or 0
     return abs(numbers[0]) <= 90 and abs(numbers[1]) <= 180 and not all(number % 1 == 0 for number in numbers)

@@ -7,16 +7,18 @@ from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from planner_gui.files import layouts, sheets, values
-from planner_gui.files.grids import Grid
+from planner_gui.files import schema
 from planner_gui.files.guessing.codes import MOST_CODES, code_named, guess_codes
 from planner_gui.files.guessing.columns import OUR_NAME, Match, match_columns
 from planner_gui.files.guessing.samples import Holds, Sample, header_row, is_empty, look_of, samples_of
 from planner_gui.files.guessing.vocabulary import understood
-from planner_gui.files.mapping import SheetMapping
-from planner_gui.files.sheets import Sheet
-from planner_gui.files.titles import HEADER_ROWS, distinct_titles, plain, words_of
-from planner_gui.files.units import Quantity, unit_in_title
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables import layouts
+from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.mapping import SheetMapping
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, plain, words_of
+from planner_gui.files.values.units import Quantity, unit_in_title
 from planner_gui.model.clock import DAY, HOUR, Unit
 
 _FOR_ITS_NAME = 1.5  # added to the score of a kind that the sheet is named like
@@ -33,8 +35,8 @@ _NAMED_LIKE = {
     layouts.TRAILERS.name: {"trailer"},
     layouts.WORK_RULES.name: {"rule", "home"},
     layouts.BREAKS.name: {"break"},
-    sheets.COSTS.name: {"cost"},
-    sheets.SETTINGS.name: {"setting"},
+    schema.COSTS.name: {"cost"},
+    schema.SETTINGS.name: {"setting"},
 }
 _TELLING = {  # a sheet needs one of these columns, or else its name, to be taken for the kind
     layouts.STOPS.name: ("arrive", "depart"),
@@ -132,7 +134,7 @@ def guess_as(grid: Grid, sheet: Sheet) -> Guess:
 def _guess(grid: Grid, sheet: Sheet, row: int, samples: Sequence[Sample], is_alone: bool) -> Guess:
     is_named = is_named_like(grid, sheet, is_alone)
     matches = match_columns(sheet, samples)
-    if sheet in (sheets.SETTINGS, sheets.COSTS) and is_named and len(samples) > 1:
+    if sheet in (schema.SETTINGS, schema.COSTS) and is_named and len(samples) > 1:
         matches = {name: Match(sample, 1.0) for name, sample in zip(sheet.names, samples, strict=False)}
     if sheet is layouts.REQUIREMENTS:
         _take_dates_for_times(matches)
@@ -159,8 +161,8 @@ def _fits(guess: Guess) -> bool:
         return False
     if sheet is layouts.RUNS:
         return {"depart1", "arrive1"} & guess.matches.keys() != set() and _has_time_at_second_stop(guess)
-    if sheet is sheets.COSTS:
-        rates = {plain(name) for name in sheets.COST_COLUMNS.names}
+    if sheet is schema.COSTS:
+        rates = {plain(name) for name in schema.COST_COLUMNS.names}
         return any(plain(cell) in rates for cell in guess.matches["parameter"].sample.cells)
     if sheet is layouts.LOCATIONS and guess.matches["locID"].sample.repeats and "lat" not in guess.matches:
         return False
@@ -242,7 +244,7 @@ def times_in(sample: Sample) -> list[int | None]:
     times: list[int | None] = []
     for cell in sample.cells:
         try:
-            times.append(values.time(cell, Unit.HUNDREDTHS))
+            times.append(cell_values.time(cell, Unit.HUNDREDTHS))
         except ValueError:
             times.append(None)
     return times

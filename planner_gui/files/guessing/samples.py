@@ -6,11 +6,11 @@ from enum import Enum, auto
 from itertools import islice
 from typing import NamedTuple
 
-from planner_gui.files import moments, numerals, values
-from planner_gui.files.grids import Grid
 from planner_gui.files.guessing.vocabulary import Title, understood
-from planner_gui.files.titles import HEADER_ROWS, distinct_titles, words_of
-from planner_gui.files.units import Quantity, split_unit
+from planner_gui.files.tables.grids import Grid
+from planner_gui.files.values import cell_values, moments, numerals
+from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, words_of
+from planner_gui.files.values.units import Quantity, split_unit
 
 _SAMPLED_ROWS = 200
 _MOST_COLUMNS = 200
@@ -46,7 +46,7 @@ class Sample(NamedTuple):
 
 
 def is_empty(cell: object) -> bool:
-    return values.is_blank(cell) or values.is_not_applicable(cell)
+    return cell_values.is_blank(cell) or cell_values.is_not_applicable(cell)
 
 
 def header_row(grid: Grid) -> int:
@@ -82,7 +82,7 @@ def _counts_trailers(title: str, cells: list[object]) -> bool:
     """Small numbers under "Trailers" say how many, where 28 and 53 would say how long."""
     if _TRAILERS.isdisjoint(words_of(title)):
         return False
-    numbers = [values.plain_number(cell) for cell in cells if not is_empty(cell)]
+    numbers = [cell_values.plain_number(cell) for cell in cells if not is_empty(cell)]
     return bool(numbers) and all(number is not None and number <= _MOST_TRAILERS for number in numbers)
 
 
@@ -100,7 +100,7 @@ def _holds(cells: list[object], meaning: Title) -> Holds:
 
 
 def _is_day_number(cell: object) -> bool:
-    return is_empty(cell) or values.numbered_date(cell) is not None
+    return is_empty(cell) or cell_values.numbered_date(cell) is not None
 
 
 def look_of(cell: object) -> Holds:
@@ -110,7 +110,7 @@ def look_of(cell: object) -> Holds:
         return Holds.FLAGS
     if isinstance(cell, int | float):
         return Holds.NUMBERS
-    if values.is_date_alone(cell):
+    if cell_values.is_date_alone(cell):
         return Holds.DATES
     if isinstance(cell, dt.time | dt.timedelta | dt.date):
         return Holds.TIMES

@@ -6,8 +6,8 @@ A title is read as a set of concepts: "Origin city", "Abholort" and "from_locati
 from functools import lru_cache
 from typing import NamedTuple
 
-from planner_gui.files.titles import words_of
-from planner_gui.files.units import UNIT_WORDS
+from planner_gui.files.values.titles import words_of
+from planner_gui.files.values.units import UNIT_WORDS
 
 METRIC_DISTANCE_WORDS = (  # in the languages of countries that count in km
     "entfernung entfernungen distanz strecke distancia distancias distanza distanze afstand afstanden odleglosc "

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import escape, unescape
 
+from planner_gui.files.new_workbook import CONTROL
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.patching.references import Corner, address, copied
-from planner_gui.files.saving import CONTROL
 from planner_gui.model.source import column_index, column_letters
 
 Value = float | str | bool | None

@@ -6,9 +6,9 @@ import datetime as dt
 import io
 from collections.abc import Iterator
 
-from planner_gui.files import values
 from planner_gui.files.formats.delimited import SEPARATOR_LINE, decoded
 from planner_gui.files.patching.edits import CannotKeep, Cells, SheetEdit
+from planner_gui.files.values import cell_values
 from planner_gui.model.clock import TimeStyle
 
 _MARKS = {
@@ -69,7 +69,7 @@ def _text(value: object, separator: str) -> str:
     if isinstance(value, dt.timedelta):
         return TimeStyle.CLOCK.short_length(round(value.total_seconds()))
     if isinstance(value, float):
-        return values.text(value).replace(".", "," if separator == ";" else ".")
+        return cell_values.text(value).replace(".", "," if separator == ";" else ".")
     if isinstance(value, str) and value.startswith(("=", "+", "@")):
         raise CannotKeep(f'no way to keep "{value}" from being taken for a formula')
     return "" if value is None else str(value)

@@ -1,7 +1,7 @@
 """Consolidation: full truck, part load or hub for every shipment. After Gabarró."""
 
 from planner_gui.freight.consolidation import checking, reading, sheets
-from planner_gui.freight.trade import Trade
+from planner_gui.freight.planner_spec import Trade
 
 CONSOLIDATE = Trade(
     *("consolidate", "Consolidation", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
@@ -9,5 +9,5 @@ CONSOLIDATE = Trade(
     sample="spain-30.xlsx",
     results=("Truck list", "Waybills", "Journeys", "Cost by kind", "Cost by lane"),
     others=(sheets.SCENARIO_PLANS, sheets.SCENARIOS),
-    pictures="planner_gui.freight.consolidation.flows",
+    pictures="planner_gui.freight.consolidation.flow_chart",
 )

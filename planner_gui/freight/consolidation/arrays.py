@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from planner_gui.freight.consolidation.kernels.records import CARRIER, PLACED, SLOT, WAY, Lanes, Loading
 from planner_gui.freight.consolidation.model import Point
-from planner_gui.freight.consolidation.ways import Choice, Ways
-from planner_gui.planning.kernels.apart.lanes import CARRIER, PLACED, SLOT, WAY, Lanes, Loading
+from planner_gui.freight.consolidation.paths import Choice, Ways
 
 _NEARLY = 1.08
 

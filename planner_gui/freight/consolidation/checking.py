@@ -8,7 +8,7 @@ from planner_gui.freight.common import verdict_of
 from planner_gui.freight.consolidation import tables
 from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Rate, Shipment
 from planner_gui.freight.consolidation.tables import Priced
-from planner_gui.freight.trade import Result
+from planner_gui.freight.planner_spec import Result
 from planner_gui.model.wording import counted, say
 
 

@@ -3,10 +3,10 @@
 import datetime as dt
 from pathlib import Path
 
-from planner_gui.files import sheets
-from planner_gui.files.saving import Page, identifier, save_pages
-from planner_gui.freight.book import Book
+from planner_gui.files import schema
+from planner_gui.files.new_workbook import Page, identifier, save_pages
 from planner_gui.freight.consolidation.model import Site
+from planner_gui.freight.workbook import Book
 from planner_gui.model.clock import DAY
 from planner_gui.model.problems import InputError, Problem
 
@@ -36,7 +36,7 @@ def requirements(book: Book, day: int) -> tuple[Page, list[str]]:
         places, contents = map(identifier, (start.location, end.location)), ", ".join(truck.movement.shipments)
         rows.append([f"D{day}-{number}", *places, *times, "N", None, identifier(trailer), *names, truck.kg, contents])
     page = Page(
-        str(sheets.REQUIREMENTS.name), (*sheets.REQUIREMENTS.names, "sender", "receiver", "kg", "shipments"), rows
+        str(schema.REQUIREMENTS.name), (*schema.REQUIREMENTS.names, "sender", "receiver", "kg", "shipments"), rows
     )
     return page, [f"Sites has no {', '.join(columns)} for {name}." for name, columns in lacking.items()]
 
@@ -44,6 +44,6 @@ def requirements(book: Book, day: int) -> tuple[Page, list[str]]:
 def save_requirements(path: Path, book: Book, day: int) -> list[str]:
     """Gives what is missing. Raises InputError."""
     page, missing = requirements(book, day)
-    about = [("formatVersion", sheets.FORMAT_VERSION), ("Trucks of day", day), *(("Missing", line) for line in missing)]
+    about = [("formatVersion", schema.FORMAT_VERSION), ("Trucks of day", day), *(("Missing", line) for line in missing)]
     save_pages(path, [page, Page("Summary", ("Item", "Result"), about)])
     return missing

@@ -9,18 +9,19 @@ from threading import Lock
 import numpy as np
 
 from planner_gui.freight.consolidation.arrays import choices_of, lanes_of, new_loading, promising
-from planner_gui.freight.consolidation.exact import Column, Program, columns_of
+from planner_gui.freight.consolidation.kernels.lagrangian import Prizes, relax
+from planner_gui.freight.consolidation.kernels.records import Lanes
+from planner_gui.freight.consolidation.kernels.ruin_recreate import reload
+from planner_gui.freight.consolidation.mip import Column, Program, columns_of
 from planner_gui.freight.consolidation.model import Case
-from planner_gui.freight.consolidation.ways import Choice, Ways
-from planner_gui.freight.running import Run, require_at_most, supervise
-from planner_gui.freight.trade import Draft
+from planner_gui.freight.consolidation.paths import Choice, Ways
+from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.run import Run, supervise
 from planner_gui.model.network import Network
-from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels.apart.lanes import Lanes
-from planner_gui.planning.kernels.apart.relaxing import Prizes, relax
-from planner_gui.planning.kernels.apart.reloading import reload
-from planner_gui.planning.options import Options
-from planner_gui.planning.run import Report
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.limits import require_at_most
+from planner_gui.solver.options import Options
+from planner_gui.solver.supervise import Report
 
 MOST_SHIPMENTS = 100_000
 _FOR_A_SHIPMENT = 0.00025  # seconds, once the search is over

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from planner_gui.files import values
-from planner_gui.files.table import Record, Table
-from planner_gui.files.titles import plain
+from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, read_settings
 from planner_gui.freight.consolidation import sheets
 from planner_gui.freight.consolidation.model import (
@@ -30,7 +30,7 @@ _MOST_WAIT = 60  # days
 
 def read(tables: Mapping[str, Table]) -> Case:
     settings, named = read_settings(tables, sheets.SETTINGS, "truck")
-    first, truck_kg = tables["Shipments"], named.get("truckKg", values.amount)
+    first, truck_kg = tables["Shipments"], named.get("truckKg", cell_values.amount)
     if not truck_kg and not first.remarks.errors:
         cause = "The setting truckKg, the weight that a full truck holds, is needed and must be above 0."
         first.remarks.errors.append(Problem(cause, first.source.file, named.table.source.sheet))
@@ -39,7 +39,7 @@ def read(tables: Mapping[str, Table]) -> Case:
         return tables[name].records(settings) if name in tables else []
 
     hubs = _hubs(tables["Hubs"], settings) if "Hubs" in tables else {}
-    shipments, co2 = _shipments(first, settings, hubs), named.get("co2PerTonneKm", values.amount)
+    shipments, co2 = _shipments(first, settings, hubs), named.get("co2PerTonneKm", cell_values.amount)
     sites = tables["Sites"].unique(records("Sites"), "site") if "Sites" in tables else {}
     return Case(
         *(Network(settings=settings, parts=PRICED), shipments),
@@ -56,7 +56,7 @@ def read(tables: Mapping[str, Table]) -> Case:
 
 
 def _wait(cell: object) -> int:
-    if (days := values.count(cell)) > _MOST_WAIT:
+    if (days := cell_values.count(cell)) > _MOST_WAIT:
         raise ValueError(f"{days} days is more than the {_MOST_WAIT} that can be planned")
     return days
 

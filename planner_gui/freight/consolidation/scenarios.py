@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from planner_gui.files import values
-from planner_gui.files.saving import Page
-from planner_gui.files.sheets import Sheet
-from planner_gui.files.table import Record, Remarks
-from planner_gui.files.table import Table as Cells
-from planner_gui.files.titles import plain
-from planner_gui.freight.book import Book, source_of, with_cells, with_rows
+from planner_gui.files.new_workbook import Page
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables.reader import Record, Remarks
+from planner_gui.files.tables.reader import Table as Cells
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain
 from planner_gui.freight.consolidation import sheets
+from planner_gui.freight.workbook import Book, source_of, with_cells, with_rows
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import Source
 from planner_gui.reports.tables import Shown, Table, verdict_line
@@ -32,7 +32,7 @@ class Change(NamedTuple):
     value: object = None
 
     def __str__(self) -> str:
-        value = "" if self.value is None else f"={values.text(self.value)}"
+        value = "" if self.value is None else f"={cell_values.text(self.value)}"
         return self.kind + (f":{self.item}" if self.item else "") + value
 
 
@@ -54,14 +54,14 @@ def scenarios_of(book: Book) -> dict[str, list[Change]]:
 
 
 def _new_value(value: object, needs_share: bool = False) -> Callable[[float], float]:
-    if (text := values.text(value or "").strip()).endswith("%"):
-        factor = 1 + values.number(text[:-1].strip().lstrip("+")) / 100
+    if (text := cell_values.text(value or "").strip()).endswith("%"):
+        factor = 1 + cell_values.number(text[:-1].strip().lstrip("+")) / 100
         return lambda old: old * factor
     if value is None or needs_share:
         raise ValueError(f"it needs {'a' if needs_share else 'a value, or a'} change such as +10%")
     if text.startswith(("+", "-")):
-        return lambda old: old + values.number(text.lstrip("+"))
-    return lambda _: values.amount(value)
+        return lambda old: old + cell_values.number(text.lstrip("+"))
+    return lambda _: cell_values.amount(value)
 
 
 def _edits(book: Book, change: Change) -> Iterator[tuple[str, int, dict[str, object]]]:
@@ -78,7 +78,7 @@ def _edits(book: Book, change: Change) -> Iterator[tuple[str, int, dict[str, obj
 
     def setting(name: str, new: Callable[[float], float]) -> tuple[str, int, dict[str, object]]:
         old = [r for r in _records(book, sheets.DATA[-1]) if plain(r["setting"] or "") == plain(name)]
-        value = new(values.amount(old[0]["value"] or 0) if old else 0)
+        value = new(cell_values.amount(old[0]["value"] or 0) if old else 0)
         return "Settings", old[0]["row"] if old else 0, {"setting": name, "value": value}
 
     kind = next((name for name in CHANGES if plain(name) == plain(change.kind)), None)
@@ -86,7 +86,7 @@ def _edits(book: Book, change: Change) -> Iterator[tuple[str, int, dict[str, obj
         for r in rows(sheets.HUBS, "hubID"):
             yield "Hubs", r["row"], {"closed": "Y" if kind == "closeHub" else "N"}
     elif kind == "moreWait":
-        days = 1 if change.value is None else values.count(change.value)
+        days = 1 if change.value is None else cell_values.count(change.value)
         if plain(change.item or "factories") == "factories":
             yield setting("factoryWait", lambda old: old + days)
         for r in rows(sheets.HUBS, "hubID") if plain(change.item or "") != "factories" else ():

@@ -1,7 +1,7 @@
 """The sheets of consolidation."""
 
-from planner_gui.files import sheets
-from planner_gui.files.sheets import Column, Kind, Sheet
+from planner_gui.files import schema
+from planner_gui.files.schema import Column, Kind, Sheet
 from planner_gui.freight import common
 
 _DAYS = Column("days", Kind.COUNT, "Days of travel. Blank means none.", optional=True)
@@ -104,7 +104,7 @@ SCENARIO_PLANS = Sheet(
     optional=True,
     by_name=True,
 )
-DATA, PLAN = (SHIPMENTS, TRUCK_RATES, LTL_RATES, HUBS, SITES, sheets.SETTINGS), (MOVEMENTS,)
+DATA, PLAN = (SHIPMENTS, TRUCK_RATES, LTL_RATES, HUBS, SITES, schema.SETTINGS), (MOVEMENTS,)
 SETTINGS = {
     "truckKg": "What a full truck holds. Needed.",
     "factoryWait": "The days that a shipment may wait at its factory. None by default.",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Shipment
-from planner_gui.freight.trade import About, Result
+from planner_gui.freight.planner_spec import About, Result
 from planner_gui.reports.tables import Shown, Table
 
 KINDS = (

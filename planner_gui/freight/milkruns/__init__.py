@@ -1,7 +1,7 @@
 """Milk runs: trucks collect bins from suppliers, each with a floor plan that a forklift can load. After Huang."""
 
 from planner_gui.freight.milkruns import checking, reading, sheets
-from planner_gui.freight.trade import Trade
+from planner_gui.freight.planner_spec import Trade
 
 MILKRUN = Trade(
     *("milkrun", "Milk runs", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),

@@ -9,14 +9,14 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.figures import Figures
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
-from planner_gui.checker.sites import closed_site
+from planner_gui.checker.rules.sites import closed_site
 from planner_gui.freight.common import board_day, dock_findings, verdict_of
 from planner_gui.freight.milkruns import tables
-from planner_gui.freight.milkruns.floors import floor_findings, floors_of
+from planner_gui.freight.milkruns.check_floors import floor_findings, floors_of
 from planner_gui.freight.milkruns.model import HAIR, Case, Column, Shipment, Stop
 from planner_gui.freight.milkruns.tables import Driven
 from planner_gui.freight.milkruns.timing import Timed, timed
-from planner_gui.freight.trade import Result
+from planner_gui.freight.planner_spec import Result
 from planner_gui.model.schedule import Activity
 from planner_gui.model.wording import At, Span, counted, say
 

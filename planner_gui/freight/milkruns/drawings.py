@@ -6,15 +6,15 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Patch, Rectangle
 
-from planner_gui.freight.milkruns.floors import Floor
+from planner_gui.freight.milkruns.check_floors import Floor
 from planner_gui.freight.milkruns.model import Column, Model
 from planner_gui.freight.milkruns.tables import Runs, floor_title, time_plan
-from planner_gui.freight.trade import Result
+from planner_gui.freight.planner_spec import Result
 from planner_gui.model.clock import TimeStyle
 from planner_gui.reports.bars import MARK_COLOURS
-from planner_gui.reports.drawing import clipped
-from planner_gui.reports.gantt import PAGE
-from planner_gui.reports.table_pages import table_pages
+from planner_gui.reports.pdf.drawing import clipped
+from planner_gui.reports.pdf.gantt import PAGE
+from planner_gui.reports.pdf.table_pages import table_pages
 
 _FILLS = {"Goes on": "#8CCBF0", "Comes off": "#F2B933", "Stays": "#DDE2E7"}
 _ARROWS, _INK, _A_PAGE = {"left": (-1, 0), "right": (1, 0), "rear": (0, 1)}, "#10202C", 5

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from planner_gui.files.saving import Page
-from planner_gui.freight.book import Book, source_of, with_cells, with_rows
+from planner_gui.files.new_workbook import Page
 from planner_gui.freight.milkruns import sheets
+from planner_gui.freight.workbook import Book, source_of, with_cells, with_rows
 from planner_gui.model.problems import InputError, Problem
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from planner_gui.files.saving import Page
+from planner_gui.files.new_workbook import Page
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.model import Case
 from planner_gui.model.problems import InputError, Problem

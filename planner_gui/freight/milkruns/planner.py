@@ -7,26 +7,27 @@ from itertools import permutations
 import numpy as np
 
 from planner_gui.freight.milkruns.bundles import through_hubs
+from planner_gui.freight.milkruns.construction import by_community, task_of
 from planner_gui.freight.milkruns.model import Case, Model
-from planner_gui.freight.milkruns.pages import pages_of, reasons_for
-from planner_gui.freight.milkruns.start import by_community, task_of
-from planner_gui.freight.milkruns.task import RunDiary, Task
-from planner_gui.freight.running import Run, require_at_most, supervise
-from planner_gui.freight.trade import Draft
+from planner_gui.freight.milkruns.problem import RunDiary, Task
+from planner_gui.freight.milkruns.to_sheets import pages_of, reasons_for
+from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.run import Run, supervise
 from planner_gui.model.network import Network
 from planner_gui.model.time_limit import no_time_limit, require_time
-from planner_gui.planning.crew import Planner, Scoreboard
-from planner_gui.planning.docks.diary import Rows
-from planner_gui.planning.docks.fitting import Best, Brief, Fitter
-from planner_gui.planning.effort import Effort
-from planner_gui.planning.kernels import stowing
-from planner_gui.planning.kernels.shapes import MOST_EVENTS, Array, new_bench
-from planner_gui.planning.kernels.warm_up import search_calls
-from planner_gui.planning.options import Options
-from planner_gui.planning.rounds import anneal, squeeze
-from planner_gui.planning.routes import Roster, Route, lone_costs, pack, priced, staff_of
-from planner_gui.planning.run import Report
-from planner_gui.planning.search import Search
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.context import Planner, Scoreboard
+from planner_gui.solver.docks.occupancy import Rows
+from planner_gui.solver.docks.repair import Best, Brief, Fitter
+from planner_gui.solver.kernels import floor_packing
+from planner_gui.solver.kernels.records import MOST_EVENTS, Array, new_bench
+from planner_gui.solver.kernels.warm_up import search_calls
+from planner_gui.solver.limits import require_at_most
+from planner_gui.solver.lns.phases import anneal, squeeze
+from planner_gui.solver.lns.ruin_recreate import Search
+from planner_gui.solver.options import Options
+from planner_gui.solver.solution import Roster, Route, lone_costs, pack, priced, staff_of
+from planner_gui.solver.supervise import Report
 
 MOST_SHIPMENTS = 10_000
 MOST_SITES = 2_000
@@ -47,7 +48,7 @@ def _search_call(number: int) -> object:
 
 WARM_UP: list[Callable[[], object]] = [
     *(partial(_search_call, number) for number in range(3)),
-    lambda: stowing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_bench(0)),  # type: ignore[arg-type]
+    lambda: floor_packing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_bench(0)),  # type: ignore[arg-type]
 ]
 
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from planner_gui.files import values
-from planner_gui.files.parameters import Named
-from planner_gui.files.table import Record, Table
-from planner_gui.files.titles import plain
+from planner_gui.files.drivers.parameters import Named
+from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.model import HAIR, SIDES, Bin, Case, Column, Model, Shipment, Site, Stop
@@ -37,8 +37,8 @@ def read(tables: Mapping[str, Table]) -> Case:
     case = Case(
         *(Network(places, domiciles=yards, settings=settings, parts=PRICED), sites, shipments, models),
         *_roads(tables, records, settings, named),
-        fewest_trucks=bool(named.get("fewestTrucks", values.flag)),
-        mix_cities=named.get("mixCities", values.flag) is not False,
+        fewest_trucks=bool(named.get("fewestTrucks", cell_values.flag)),
+        mix_cities=named.get("mixCities", cell_values.flag) is not False,
         sheets={name: table.source.sheet for name, table in tables.items()},
     )
     if "Stops" in tables and not named.table.remarks.errors:
@@ -60,7 +60,7 @@ def _site(table: Table, r: Record) -> Site:
 
 
 def _bins(table: Table, settings: Settings, named: Named) -> dict[str, Bin]:
-    long, wide, base = (named.get(f"pallet{size}", values.amount) or 0.0 for size in ("Length", "Width", "Height"))
+    long, wide, base = (named.get(f"pallet{size}", cell_values.amount) or 0.0 for size in ("Length", "Width", "Height"))
     bins = {}
     for name, r in table.unique(table.records(settings), "binID").items():
         above_zero(table, r, "length", "width", "maxStack")
@@ -151,7 +151,7 @@ def _roads(
     axes = ("x", "y") if any(r["x"] is not None for r in sites.values()) else ("lat", "lon")
     for r, axis in ((r, axis) for r in sites.values() for axis in axes if r[axis] is None):
         tables["Sites"].error(r["row"], axis, f"{axis} is needed, since there are no Arcs.")
-    if not (speed := named.get("speed", values.amount)):
+    if not (speed := named.get("speed", cell_values.amount)):
         errors.append(Problem("With no Arcs, the setting speed is needed.", source.file, named.table.source.sheet))
     a, b = (np.array([r[axis] or 0 for r in sites.values()], float) for axis in axes)
     if axes == ("x", "y"):

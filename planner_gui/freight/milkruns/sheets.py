@@ -1,7 +1,7 @@
 """The sheets of milk runs."""
 
-from planner_gui.files import sheets
-from planner_gui.files.sheets import Column, Kind, Sheet
+from planner_gui.files import schema
+from planner_gui.files.schema import Column, Kind, Sheet
 from planner_gui.freight import common
 
 
@@ -116,7 +116,7 @@ STOWAGE = Sheet(
     ),
     optional=True,
 )
-DATA, PLAN = (SHIPMENTS, BINS, TRUCKS, SITES, ARCS, sheets.DOCKS, sheets.SETTINGS), (STOPS, STOWAGE)
+DATA, PLAN = (SHIPMENTS, BINS, TRUCKS, SITES, ARCS, schema.DOCKS, schema.SETTINGS), (STOPS, STOWAGE)
 SETTINGS = {
     "fewestTrucks": "Y to use as few trucks as can be, and only then to save cost.",
     "mixCities": "N if a truck may collect in one city only.",

@@ -6,10 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.milkruns.floors import Floor
+from planner_gui.freight.milkruns.check_floors import Floor
 from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.freight.milkruns.timing import Timed
-from planner_gui.freight.trade import About, Result
+from planner_gui.freight.planner_spec import About, Result
 from planner_gui.reports.tables import Shown, Table, worst
 
 

@@ -1,7 +1,7 @@
 """Continuous moves: a bottler's fleet, planned from the demand for each product on each lane. After López."""
 
+from planner_gui.freight.planner_spec import Trade
 from planner_gui.freight.shuttles import checking, reading, sheets
-from planner_gui.freight.trade import Trade
 
 SHUTTLE = Trade(
     *("shuttle", "Continuous moves", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),

@@ -7,12 +7,12 @@ from dataclasses import replace
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.figures import Figures
 from planner_gui.checker.findings import Finding
-from planner_gui.checker.sites import closed_site
+from planner_gui.checker.rules.sites import closed_site
 from planner_gui.freight.common import board_day, dock_findings, verdict_of
+from planner_gui.freight.planner_spec import Result
 from planner_gui.freight.shuttles import tables
 from planner_gui.freight.shuttles.model import Case, Lane, Rig, Trip, Way
 from planner_gui.freight.shuttles.tables import Driven
-from planner_gui.freight.trade import Result
 from planner_gui.model.schedule import Activity
 from planner_gui.model.wording import At, Span, say
 

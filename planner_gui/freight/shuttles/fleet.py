@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner_gui.duties.duty import Piece
 from planner_gui.freight.shuttles.model import Case, Rig
 from planner_gui.model.schedule import Activity
-from planner_gui.planning.docks.diary import Diary, Rows
-from planner_gui.planning.duties import Piece
-from planner_gui.planning.kernels.shapes import NEVER, Array
+from planner_gui.solver.docks.occupancy import Diary, Rows
+from planner_gui.solver.kernels.records import NEVER, Array
 
 _MOST_RIGS = 150
 _ALIKE: tuple[Callable[[Rig], Hashable], ...] = (

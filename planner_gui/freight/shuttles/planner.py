@@ -11,21 +11,22 @@ from threading import Lock
 
 import numpy as np
 
-from planner_gui.checker.sites import crowded, turns_by_place
-from planner_gui.freight.running import Run, require_at_most, supervise
+from planner_gui.checker.rules.sites import crowded, turns_by_place
+from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.run import Run, supervise
 from planner_gui.freight.shuttles.filling import fill, trim
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
+from planner_gui.freight.shuttles.kernels import pricing as kernel
 from planner_gui.freight.shuttles.loading import loaded
+from planner_gui.freight.shuttles.master import Cargo, Program
 from planner_gui.freight.shuttles.model import Case
-from planner_gui.freight.shuttles.pages import pages_of, reasons_for
-from planner_gui.freight.shuttles.program import Cargo, Program
-from planner_gui.freight.trade import Draft
+from planner_gui.freight.shuttles.to_sheets import pages_of, reasons_for
 from planner_gui.model.schedule import Day
 from planner_gui.model.time_limit import OutOfTime, require_time
-from planner_gui.planning.docks.diary import Rows
-from planner_gui.planning.kernels import tours as kernel
-from planner_gui.planning.options import Options
-from planner_gui.planning.run import Report
+from planner_gui.solver.docks.occupancy import Rows
+from planner_gui.solver.limits import require_at_most
+from planner_gui.solver.options import Options
+from planner_gui.solver.supervise import Report
 
 MOST_ORDERS = 10_000
 MOST_SITES = 300

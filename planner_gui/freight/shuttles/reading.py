@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from planner_gui.files.site_reader import names_in
-from planner_gui.files.table import Table
+from planner_gui.files.drivers.site_reader import names_in
+from planner_gui.files.tables.reader import Table
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
 from planner_gui.freight.shuttles import sheets
 from planner_gui.freight.shuttles.model import Case, Order, Rig, Road, Trip, Way

@@ -1,7 +1,7 @@
 """The sheets of continuous moves."""
 
-from planner_gui.files import sheets
-from planner_gui.files.sheets import Column, Kind, Sheet
+from planner_gui.files import schema
+from planner_gui.files.schema import Column, Kind, Sheet
 from planner_gui.freight import common
 
 DEMAND = Sheet(
@@ -46,7 +46,7 @@ VEHICLES = Sheet(
         Column("volume", Kind.AMOUNT, "Cubic metres."),
         Column("loadTime", Kind.LENGTH, "Time at a door to load."),
         Column("unloadTime", Kind.LENGTH, "Time at a door to unload."),
-        *sheets.WORKING_HOURS,
+        *schema.WORKING_HOURS,
         Column("doubleable", Kind.FLAG, "N if it cannot be hooked. Y by default.", optional=True),
         Column(
             "onlySites", Kind.TEXT, "The only sites that it may stop at, besides its home, with commas.", optional=True
@@ -80,5 +80,5 @@ MANIFEST = Sheet(
     ),
     optional=True,
 )
-DATA, PLAN = (DEMAND, PRODUCTS, VEHICLES, SITES, ARCS, sheets.DOCKS, sheets.SETTINGS), (TRIPS, MANIFEST)
+DATA, PLAN = (DEMAND, PRODUCTS, VEHICLES, SITES, ARCS, schema.DOCKS, schema.SETTINGS), (TRIPS, MANIFEST)
 SETTINGS = common.SETTINGS

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
+from planner_gui.freight.planner_spec import About, Result
 from planner_gui.freight.shuttles.model import Case, Lane, Rig, Trip, Way
-from planner_gui.freight.trade import About, Result
 from planner_gui.model.wording import counted
 from planner_gui.reports.tables import Shown, Table, worst
 

@@ -6,12 +6,13 @@ from contextlib import suppress
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
-from planner_gui.planning.advice.pieces import AdviceDraft, Leeway
+from planner_gui.planning.advice.suggestions import AdviceDraft, Leeway
 from planner_gui.planning.advice.widening import Widening
-from planner_gui.planning.job import Job
-from planner_gui.planning.options import Options
-from planner_gui.planning.rounds import anneal, squeeze
-from planner_gui.planning.run import Report, supervise
+from planner_gui.planning.plan_run import Job
+from planner_gui.planning.run import supervise
+from planner_gui.solver.lns.phases import anneal, squeeze
+from planner_gui.solver.options import Options
+from planner_gui.solver.supervise import Report
 
 _TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
 _WITH_LOADS_LEFT_OUT = 0.7  # of the effort; the rest is for what would let them in

@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from planner_gui.checker.lone_load import obstacle
+from planner_gui.checker.analysis.load_feasibility import obstacle
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.model.amending import amended, in_words
+from planner_gui.duties.duty import Duty, events_of
+from planner_gui.duties.timing import Timing, Wish, legal_timing
+from planner_gui.editing import edits
+from planner_gui.editing.changes import Change, apply, day_of, duty_of, gates_for, new_driver
+from planner_gui.editing.fixes import left_alone, trials, with_room
+from planner_gui.editing.insertion import out_of_reach, positions
+from planner_gui.editing.relay_points import long_relays
+from planner_gui.editing.unplanned import in_the_way, why_unplanned
+from planner_gui.model.amendment_kinds import amended, in_words
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Load
 from planner_gui.model.scenario import Amendment
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import Sentence, listed, say
-from planner_gui.planning.advice.pieces import Piece
-from planner_gui.planning.duties import Duty, events_of
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import Change, apply, day_of, duty_of, gates_for, new_driver
-from planner_gui.planning.mending.fixes import left_alone, trials, with_room
-from planner_gui.planning.mending.offers import out_of_reach, positions
-from planner_gui.planning.mending.timing import Timing, Wish, legal_timing
-from planner_gui.planning.outcome import in_the_way, why_unplanned
-from planner_gui.planning.relays import long_relays
+from planner_gui.planning.advice.suggestions import Piece
 
 _LONGEST = 12 * HOUR  # of a change to a window or a day
 _MOST_REMEDIES = 4

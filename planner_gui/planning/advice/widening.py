@@ -8,11 +8,11 @@ from threading import Lock
 
 from planner_gui.model.clock import HUNDREDTH, MINUTE
 from planner_gui.model.scenario import Amendment
-from planner_gui.planning.crew import Planner, in_parallel
-from planner_gui.planning.kernels.shapes import new_bench
-from planner_gui.planning.night import Task
-from planner_gui.planning.routes import Roster, Route, priced
-from planner_gui.planning.stand_ins import Register, Round, StandIn
+from planner_gui.planning.alternatives import Register, Round, StandIn
+from planner_gui.planning.instance import Task
+from planner_gui.solver.context import Planner, in_parallel
+from planner_gui.solver.kernels.records import new_bench
+from planner_gui.solver.solution import Roster, Route, priced
 
 _WORTH = 0.15  # of a day's price: what a wider window must save where it saves no driver
 _SURCHARGE = 0.5  # and while a driver is being taken out

@@ -11,10 +11,10 @@ from planner_gui.reports.bars import Bar, marks_of
 from planner_gui.ui.board.dragging import Drag, LoadDrag, drag_of
 from planner_gui.ui.board.painting import Painting
 from planner_gui.ui.board.scene import AXIS, LINE, Scene
-from planner_gui.ui.describe import describe_row
+from planner_gui.ui.common.describe import describe_row
+from planner_gui.ui.common.widgets import tip
 from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import tip
 
 _CLOSEST = 0.5  # pixels a second
 _MARGIN = 14

@@ -6,19 +6,19 @@ from functools import partial
 from PySide6.QtCore import QObject, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.days import CheckedDay
-from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
+from planner_gui.editing import edits
+from planner_gui.editing.changes import CannotEdit, Change
+from planner_gui.editing.fixes import Trial
+from planner_gui.editing.insertion import hint_for
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.schedule import BREAK_CODES
-from planner_gui.planning.mending import edits
-from planner_gui.planning.mending.days import CannotEdit, Change
-from planner_gui.planning.mending.fixes import Trial
-from planner_gui.planning.mending.offers import hint_for
 from planner_gui.reports.bars import Bar
 from planner_gui.ui.board.scene import AXIS, LINE, Scene
+from planner_gui.ui.common.theme import Theme
 from planner_gui.ui.document import Document
-from planner_gui.ui.theme import Theme
 
 Edit = Callable[[Verdict], Change]
 _SNAP = 3 * MINUTE  # whole both in minutes and in hundredths

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QSizePoli
 
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.dragging import LoadDrag
-from planner_gui.ui.describe import describe_load
+from planner_gui.ui.common.describe import describe_load
+from planner_gui.ui.common.widgets import Panel, across, label, tip
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import Panel, across, label, tip
 
 _MOST_SHOWN = 300
 _LOAD = Qt.ItemDataRole.UserRole

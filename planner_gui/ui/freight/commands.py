@@ -8,21 +8,21 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from planner_gui import data_edits
 from planner_gui.files.typed_cells import typed_into
-from planner_gui.freight.book import Book, with_rows
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.freight.milkruns import MILKRUN, editing
-from planner_gui.freight.trade import Draft
+from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.workbook import Book, with_rows
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.planning.options import Options
+from planner_gui.project import data_edits
 from planner_gui.reports.tables import Table
+from planner_gui.solver.options import Options
+from planner_gui.ui.commands.menus import EDITS
+from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.document import Document
 from planner_gui.ui.freight.dialogs import MoveDialog, RushDialog, TimeDialog
 from planner_gui.ui.freight.tabs import book_in
-from planner_gui.ui.jobs import Jobs
-from planner_gui.ui.menus import EDITS
-from planner_gui.ui.plan_run import Errand
+from planner_gui.ui.plan.thread import Errand
 from planner_gui.ui.preferences import Preferences
 
 
@@ -145,4 +145,4 @@ class FreightCommands(QObject):
                 self.document.push_book(label, after)
                 self.document.select_load(next(iter(wanted)))
 
-        self._run("planner_gui.freight.milkruns.reworking", without, 60, judge, done, label, wanted=dict(wanted))
+        self._run("planner_gui.freight.milkruns.reinsertion", without, 60, judge, done, label, wanted=dict(wanted))

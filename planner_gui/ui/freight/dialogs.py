@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
-from planner_gui.freight.book import Book, with_rows
 from planner_gui.freight.consolidation import hand_over, scenarios
 from planner_gui.freight.consolidation.scenarios import CHANGES, Change
+from planner_gui.freight.workbook import Book, with_rows
 from planner_gui.model.problems import InputError
 from planner_gui.model.wording import counted
-from planner_gui.ui.forms import FormDialog
+from planner_gui.ui.common.forms import FormDialog
 from planner_gui.ui.preferences import Preferences
 
 

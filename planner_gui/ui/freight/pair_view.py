@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from planner_gui.freight.comparing import Pair
+from planner_gui.freight.comparison import Pair
+from planner_gui.ui.common.widgets import across, button, down, label, panel
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.widgets import across, button, down, label, panel
 
 
 class PairView(QWidget):

@@ -5,15 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from planner_gui import comparing, what_if
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.model.problems import InputError
+from planner_gui.project import comparing, what_if
 from planner_gui.reports.tables import Shown, Table
+from planner_gui.ui.common.widgets import button
 from planner_gui.ui.freight.commands import FreightCommands
 from planner_gui.ui.freight.dialogs import ScenarioDialog
 from planner_gui.ui.freight.tabs import book_in
 from planner_gui.ui.tables.pane import TablePane
-from planner_gui.ui.widgets import button
 
 
 class ScenarioPane:

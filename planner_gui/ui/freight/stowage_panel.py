@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from planner_gui.freight.milkruns.floors import Floor
+from planner_gui.freight.milkruns.check_floors import Floor
 from planner_gui.freight.milkruns.tables import floor_title
+from planner_gui.ui.common.figure_view import FigureView
+from planner_gui.ui.common.widgets import Panel, across, button, down, label
 from planner_gui.ui.document import Document, Selection
-from planner_gui.ui.figure_view import FigureView
 from planner_gui.ui.freight.tabs import book_in
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import Panel, across, button, down, label
 
 
 def _figure(*arguments: Any) -> object:

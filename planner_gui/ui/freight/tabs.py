@@ -6,14 +6,14 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from planner_gui.checker.findings import Finding
-from planner_gui.freight.book import Book
-from planner_gui.freight.trade import About
+from planner_gui.freight.planner_spec import About
+from planner_gui.freight.workbook import Book
 from planner_gui.model.problems import Problem
 from planner_gui.reports.tables import Table
 from planner_gui.ui.board.board import Board
-from planner_gui.ui.docks_view import DocksView
 from planner_gui.ui.document import Document, Selection
-from planner_gui.ui.map_view import MapView
+from planner_gui.ui.drivers.docks_view import DocksView
+from planner_gui.ui.drivers.map_view import MapView
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane

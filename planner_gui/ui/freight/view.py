@@ -6,21 +6,21 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from planner_gui.exporting import FOR_FREIGHT
 from planner_gui.freight.consolidation import CONSOLIDATE
 from planner_gui.freight.milkruns import MILKRUN
+from planner_gui.project.exporting import FOR_FREIGHT
 from planner_gui.reports.bars import key_of
 from planner_gui.ui.board.legend import Legend
+from planner_gui.ui.commands.menus import EDITS
+from planner_gui.ui.common.figure_view import FigureView
+from planner_gui.ui.common.widgets import button, down, panel
 from planner_gui.ui.document import Document
-from planner_gui.ui.figure_view import FigureView
 from planner_gui.ui.freight.commands import FreightCommands
 from planner_gui.ui.freight.dialogs import DayDialog
 from planner_gui.ui.freight.scenario_pane import ScenarioPane
 from planner_gui.ui.freight.stowage_panel import StowagePanel
 from planner_gui.ui.freight.tabs import FreightTabs, book_in
-from planner_gui.ui.menus import EDITS
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import button, down, panel
 from planner_gui.ui.workspace import Workspace
 
 _ALWAYS = (
@@ -45,7 +45,7 @@ _ON_THE_BOARD = ("zoom_in", "zoom_out", "fit", "faults_only", "board")
 
 
 def _flows(*arguments: Any) -> object:
-    from planner_gui.freight.consolidation.flows import flows_figure  # matplotlib is slow to import
+    from planner_gui.freight.consolidation.flow_chart import flows_figure  # matplotlib is slow to import
 
     return flows_figure(*arguments)
 

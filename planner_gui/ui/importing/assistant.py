@@ -4,16 +4,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPushButton, QWidget
 
-from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.plain_titles import sheet_in_words
-from planner_gui.importing import Import, SheetReading, Trial, preview
+from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.model.problems import Notice, Problem, Question
 from planner_gui.model.wording import counted
+from planner_gui.project.importing import Import, SheetReading, Trial, preview
+from planner_gui.ui.common.jobs import Jobs
+from planner_gui.ui.common.widgets import across, choice, down, label, panel
 from planner_gui.ui.importing.sheet_form import SheetForm
-from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.widgets import across, choice, down, label, panel
 
 _MOST_QUESTIONS = 4  # in view at once
 

@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from planner_gui import importing
-from planner_gui.importing import Import, Trial
 from planner_gui.model.problems import InputError, Question
-from planner_gui.ui.dialogs import show_problems
+from planner_gui.project import importing
+from planner_gui.project.importing import Import, Trial
+from planner_gui.ui.common.dialogs import show_problems
+from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.importing.assistant import ImportAssistant
-from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 
 OPENING = "Opening"

@@ -5,17 +5,17 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QScrollArea, QWidget
 
-from planner_gui.files import layouts
 from planner_gui.files.guessing import kinds
 from planner_gui.files.guessing.codes import MOST_CODES, guess_codes
-from planner_gui.files.mapping import SheetMapping
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
-from planner_gui.files.sheets import Column, Kind
-from planner_gui.files.table import group_of, quantity_of
-from planner_gui.files.titles import plain
-from planner_gui.importing import SheetReading
+from planner_gui.files.schema import Column, Kind
+from planner_gui.files.tables import layouts
+from planner_gui.files.tables.mapping import SheetMapping
+from planner_gui.files.tables.reader import group_of, quantity_of
+from planner_gui.files.values.titles import plain
 from planner_gui.model.schedule import ACTIVITY_NAMES
-from planner_gui.ui.widgets import across, choice, down, label, panel, tip
+from planner_gui.project.importing import SheetReading
+from planner_gui.ui.common.widgets import across, choice, down, label, panel, tip
 
 _MATRIX_COLUMNS = {
     layouts.TRAVEL_TIMES.name: Column("travelTime", Kind.LENGTH, "The unit of all its cells."),

@@ -6,19 +6,19 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from planner_gui import data_edits
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.sheets import DEFAULT_MEANINGS, SETTING_MEANINGS
+from planner_gui.files.schema import DEFAULT_MEANINGS, SETTING_MEANINGS
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.network import Part
+from planner_gui.project import data_edits
 from planner_gui.reports.assumed import assumed_table
 from planner_gui.reports.tables import Table
+from planner_gui.ui.common.forms import FormDialog
+from planner_gui.ui.common.widgets import button
 from planner_gui.ui.document import Document
-from planner_gui.ui.forms import FormDialog
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.cell_input import Typing
 from planner_gui.ui.tables.pane import TablePane
-from planner_gui.ui.tables.typed import Typing
-from planner_gui.ui.widgets import button
 
 # These bear on how the schedule's cells were read, so the files are read again with them.
 _OF_READING = ("dayStart", "date", "dateOrder", "distanceUnit")

@@ -4,19 +4,19 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from planner_gui.cell_edits import EDITABLE
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.days import CheckedDay
-from planner_gui.checker.rules import RULES
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.layouts import RUNS, STOPS
 from planner_gui.files.plain_titles import column_in_words
-from planner_gui.files.sheets import SCHEDULE
+from planner_gui.files.schema import SCHEDULE
+from planner_gui.files.tables.layouts import RUNS, STOPS
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import ROAD, Schedule
 from planner_gui.model.source import Source
 from planner_gui.model.wording import say
+from planner_gui.project.cell_edits import EDITABLE
 from planner_gui.reports.annotated import sheet_as_shown
 from planner_gui.reports.bars import marks_of
 from planner_gui.reports.tables import NEW_ROW, Shown, Table

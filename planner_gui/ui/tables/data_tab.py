@@ -5,16 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
-from planner_gui import data_edits
+from planner_gui.editing.changes import CannotEdit
 from planner_gui.model.network import Part
-from planner_gui.planning.mending.days import CannotEdit
+from planner_gui.project import data_edits
 from planner_gui.reports.tables import Table
+from planner_gui.ui.common.widgets import button, down, panel
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
+from planner_gui.ui.tables.cell_input import Typing
 from planner_gui.ui.tables.pane import TablePane
-from planner_gui.ui.tables.typed import Typing
-from planner_gui.ui.widgets import button, down, panel
 
 
 class DataTab(TablePane):

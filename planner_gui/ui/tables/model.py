@@ -10,8 +10,8 @@ from PySide6.QtGui import QIcon
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.wording import natural_order, put
 from planner_gui.reports.tables import NEW_ROW, Shown, Table
+from planner_gui.ui.common.widgets import tip
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.widgets import tip
 
 Index = QModelIndex | QPersistentModelIndex
 Line = int | str  # a row of the table, or the heading of a group

@@ -8,11 +8,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QToolButton, QWidget
 
 from planner_gui.reports.tables import Table
-from planner_gui.ui.jobs import Jobs
+from planner_gui.ui.common.jobs import Jobs
+from planner_gui.ui.common.widgets import Panel, across, label, literal, panel
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.model import Line, View, arrange
-from planner_gui.ui.widgets import Panel, across, label, literal, panel
 
 _AT_ONCE = 400  # rows; a longer table is built and searched in the background
 

@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from planner_gui.checker.verdict import Verdict
+from planner_gui.ui.common.figure_view import FigureView
 from planner_gui.ui.document import Document
-from planner_gui.ui.figure_view import FigureView
 from planner_gui.ui.preferences import Preferences
 
 

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
+from planner_gui.ui.common.widgets import Panel, across, down
 from planner_gui.ui.tables.pane import TablePane
-from planner_gui.ui.widgets import Panel, across, down
 
 
 class TabStrip(Panel):

@@ -14,20 +14,20 @@ from planner_gui.reports import tables
 from planner_gui.reports.tables import Table
 from planner_gui.reports.what_if import slack_table
 from planner_gui.ui.board.board import Board
-from planner_gui.ui.docks_view import DocksView
+from planner_gui.ui.common.widgets import across, panel
 from planner_gui.ui.document import Document
-from planner_gui.ui.map_view import MapView
+from planner_gui.ui.drivers.docks_view import DocksView
+from planner_gui.ui.drivers.map_view import MapView
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.assumed_tab import AssumedTab
+from planner_gui.ui.tables.cell_input import Typing
 from planner_gui.ui.tables.data_tab import DataTab
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.statistics import Charts
 from planner_gui.ui.tables.strip import TabStrip
-from planner_gui.ui.tables.typed import Typing
 from planner_gui.ui.what_if.advice_tab import AdviceTab
 from planner_gui.ui.what_if.scenario_tab import ScenarioTab
-from planner_gui.ui.widgets import across, panel
 
 NAMES = (
     "Drivers",

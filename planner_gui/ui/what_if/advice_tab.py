@@ -5,18 +5,18 @@ from threading import Event
 
 from PySide6.QtCore import Signal
 
-from planner_gui.advising import explained
-from planner_gui.checker.comparison import Comparison
-from planner_gui.checker.rules import RULES
-from planner_gui.planning.advice.pieces import Piece
+from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.catalogue import RULES
+from planner_gui.planning.advice.suggestions import Piece
 from planner_gui.planning.advice.why_not import WhyNot
+from planner_gui.project.advice import explained
 from planner_gui.reports.tables import Shown, Table
+from planner_gui.ui.common.jobs import Jobs
+from planner_gui.ui.common.widgets import Panel, across, button, down, label
 from planner_gui.ui.document import Document
-from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.tables.model import View, arrange
-from planner_gui.ui.widgets import Panel, across, button, down, label
 
 
 class AdviceTab(Panel):

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QWidget
 
-from planner_gui import what_if
-from planner_gui.cell_edits import unit_shown
-from planner_gui.files import values
-from planner_gui.files.scenario_sheets import value_of
-from planner_gui.model.amending import KINDS, Measure, amended
+from planner_gui.files.drivers.scenario_sheets import value_of
+from planner_gui.files.values import cell_values
+from planner_gui.model.amendment_kinds import KINDS, Measure, amended
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Network
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.wording import counted
+from planner_gui.project import what_if
+from planner_gui.project.cell_edits import unit_shown
 from planner_gui.reports.what_if import changes_in_words
-from planner_gui.ui.forms import FormDialog
+from planner_gui.ui.common.forms import FormDialog
 
 _HINTS = {
     Measure.LENGTH: "Such as 10:30, 10 h or 45 min",
@@ -128,7 +128,9 @@ class ChangeDialog(FormDialog):
                 if field in kind.fields and line is not self.step:
                     raise ValueError("fill in the form")
                 return None
-            return value_of(name, line.text(), self.unit) if field == "value" else values.time(line.text(), self.unit)
+            return (
+                value_of(name, line.text(), self.unit) if field == "value" else cell_values.time(line.text(), self.unit)
+            )
 
         chosen = {
             field: getattr(self, field).currentData()

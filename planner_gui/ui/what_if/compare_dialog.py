@@ -6,10 +6,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
 
-from planner_gui import comparing, what_if
-from planner_gui.opening import Opened, open_beside
+from planner_gui.project import comparing, what_if
+from planner_gui.project.opening import Opened, open_beside
+from planner_gui.ui.common.forms import FormDialog
 from planner_gui.ui.document import Document
-from planner_gui.ui.forms import FormDialog
 
 
 class CompareDialog(FormDialog):

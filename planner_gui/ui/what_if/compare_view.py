@@ -5,18 +5,18 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
 
-from planner_gui.checker.comparison import UNCHANGED, Comparison, Move
+from planner_gui.checker.analysis.comparison import UNCHANGED, Comparison, Move
 from planner_gui.checker.days import CheckedDay
-from planner_gui.opening import Opened
-from planner_gui.reports import compared
+from planner_gui.project.opening import Opened
+from planner_gui.reports import comparison_tables
 from planner_gui.reports.bars import extent
 from planner_gui.reports.tables import verdict_line
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.board.legend import Legend
+from planner_gui.ui.common.widgets import across, button, down, label, panel
 from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
-from planner_gui.ui.widgets import across, button, down, label, panel
 
 
 class _Exhibit(Document):
@@ -38,7 +38,11 @@ class CompareView(QWidget):
         self.differing.setChecked(comparison.count(UNCHANGED) < len(comparison.pairs))
         self.export = button("Export…", self.wants_export.emit, "As Excel or PDF")
         self.totals, self.moves, self.drivers = grids = [Grid(preferences) for _ in range(3)]
-        for grid, make in zip(grids, (compared.totals_table, compared.moves_table, compared.pairs_table), strict=True):
+        for grid, make in zip(
+            grids,
+            (comparison_tables.totals_table, comparison_tables.moves_table, comparison_tables.pairs_table),
+            strict=True,
+        ):
             table = make(comparison)
             grid.setAccessibleName(table.name)
             grid.show_table(table, list(range(len(table.rows))))

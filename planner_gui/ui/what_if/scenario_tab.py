@@ -8,23 +8,23 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
-from planner_gui import what_if
-from planner_gui.checker.comparison import Comparison
+from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.scenarios import Effect, baseline, effect_of
 from planner_gui.checker.findings import Finding
-from planner_gui.checker.scenarios import Effect, baseline, effect_of
-from planner_gui.model.amending import amended, in_words
+from planner_gui.model.amendment_kinds import amended, in_words
 from planner_gui.model.network import Network
 from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Amendment, Scenario, free_name, with_scenarios
+from planner_gui.project import what_if
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.what_if import changes_in_words, scenarios_table
+from planner_gui.ui.common.figure_view import FigureView
+from planner_gui.ui.common.jobs import Jobs
+from planner_gui.ui.common.widgets import Panel, across, button, down, panel
 from planner_gui.ui.document import Document, Selection
-from planner_gui.ui.figure_view import FigureView
-from planner_gui.ui.jobs import Jobs
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import Grid
 from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
-from planner_gui.ui.widgets import Panel, across, button, down, panel
 
 _PAGES = ("Changes", "Effect", "Sweep")
 

@@ -1,0 +1,1 @@
+"""Questions about a checked schedule, beyond whether it is legal."""

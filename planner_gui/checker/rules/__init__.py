@@ -1,0 +1,1 @@
+"""The rules, by kind. `checker/catalogue.py` lists them."""

@@ -1,0 +1,276 @@
+"""Reads a night from one file or several, given in any order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from planner_gui.files import schema
+from planner_gui.files.added_sheets import with_settings
+from planner_gui.files.answers import Answers
+from planner_gui.files.drivers.network_reader import read_network
+from planner_gui.files.drivers.parameters import read_settings
+from planner_gui.files.drivers.scenario_sheets import read_scenarios
+from planner_gui.files.drivers.schedule_reader import read_accepted, read_pins, read_schedule
+from planner_gui.files.tables.grids import Grid, read_content, read_grids
+from planner_gui.files.tables.identification import Identifier
+from planner_gui.files.tables.mapping import MappingFile, is_mapping, read_mapping
+from planner_gui.files.tables.own_tables import sheet_of
+from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.model.leg_matching import Judge
+from planner_gui.model.network import Network, Part
+from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.scenario import Scenario
+from planner_gui.model.schedule import Schedule
+from planner_gui.model.source import Source
+
+_VALUE_NEEDED = "a value is needed"
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What could be read. With any `errors`, it serves only to look for more problems."""
+
+    network: Network
+    schedule: Schedule | None
+    errors: tuple[Problem, ...]
+    notices: tuple[Problem, ...]
+    contents: Mapping[Path, bytes]
+    scenarios: tuple[Scenario, ...] = ()
+    tables: tuple[Table, ...] = ()
+    derives: bool = False  # the user has asked for the missing data to be derived
+
+
+@dataclass(slots=True)
+class Mappings:
+    """The mappings among the files, and then those `spare` ones that are for files of these names."""
+
+    files: dict[Path, MappingFile]
+    spare_contents: dict[Path, bytes]
+
+    @classmethod
+    def of(
+        cls,
+        contents: Mapping[Path, bytes],
+        spare: Sequence[Path],
+        remarks: Remarks,
+        known: Mapping[Path, bytes] | None = None,
+    ) -> "Mappings":
+        spare_contents = contents_of(spare, known or {}, Remarks())
+        names = {path.name for path in contents}
+        spares = _mappings(spare_contents, Remarks())
+        fitting = {path: each for path, each in spares.items() if names.issuperset(each.files)}
+        given = _mappings(contents, remarks)
+        return cls(given | {path: each for path, each in fitting.items() if path not in given}, spare_contents)
+
+    @property
+    def answers(self) -> Answers:
+        """Of two for one question, the first counts."""
+        return Answers({name: value for each in reversed(self.files.values()) for name, value in each.answers.items()})
+
+    def keep_those_used(self, contents: dict[Path, bytes], used: set[Path | None]) -> None:
+        """They become a part of the files, so that a save reads its result back in the same way."""
+        for path, each in self.files.items():
+            if path in used or each.answers:
+                contents.setdefault(path, self.spare_contents.get(path, b""))
+
+
+def read_files(
+    paths: Sequence[Path],
+    schedule_in: bool | Path = True,
+    known: Mapping[Path, bytes] | None = None,
+    spare: Sequence[Path] = (),
+    grids: Mapping[Path, list[Grid]] | None = None,
+    judge: Judge | None = None,
+) -> Reading:
+    """The schedule may be in any file, in none, or in one that is named. A mapping is one of the files.
+
+    `known` gives the content of files that are not to be read from the disk. `spare` mappings count only if they fit.
+    `grids` are those that have been read from the contents already. The `judge` helps to choose the loads for legs
+    that name none.
+    """
+    remarks = Remarks()
+    contents = contents_of(paths, known or {}, remarks)
+    mappings = Mappings.of(contents, spare, remarks, known)
+    answers = mappings.answers
+    of_sheets = [each for file in mappings.files.values() for each in file.sheets]
+    files = []
+    for path in [path for path, content in contents.items() if not is_mapping(content)]:
+        with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
+        try:
+            found = (grids or {}).get(path) or read_grids(path, contents[path])
+        except InputError as error:
+            remarks.errors += error.problems
+            continue
+        files.append(_tables_of(path, Identifier(found, remarks, of_sheets, answers, with_schedule)))
+    _report_unused(mappings, contents, files, remarks)
+    tables = _merge(files, remarks)
+    _add_answered_settings(tables, answers, remarks)
+    remarks.notices += answers.strays()
+    network = read_network(tables, remarks)
+    network = replace(network, unread=tuple(remarks.unread))
+    schedule = _schedule(tables, network, remarks, judge)
+    table = tables.get(schema.SCENARIOS.name)
+    scenarios = read_scenarios(table, tables.get(schema.SCENARIO_PLANS.name), network) if table else ()
+    errors = tuple(sorted(remarks.errors, key=_by_place))
+    notices = tuple(remarks.notices)
+    return Reading(network, schedule, errors, notices, contents, scenarios, tuple(tables.values()), answers.derives)
+
+
+def _tables_of(path: Path, identifier: Identifier) -> dict[str, Table]:
+    remarks = identifier.remarks
+    known_errors = len(remarks.errors)
+    tables = identifier.tables()
+    is_left_out = any(identifier.answers.about(grid.name).get("sheet") for grid in identifier.grids)
+    if not (tables or is_left_out or identifier.has_schedule) and len(remarks.errors) == known_errors:
+        wanted = "a schedule or of a data sheet" if identifier.with_schedule else "a data sheet"
+        advice = "A schedule needs a driver, places and times, and a load or a road needs two places."
+        remarks.errors.append(Problem(f"No sheet has the columns of {wanted}. {advice}", path.name))
+    return tables
+
+
+def _report_unused(
+    mappings: Mappings, contents: dict[Path, bytes], files: list[dict[str, Table]], remarks: Remarks
+) -> None:
+    used = {table.mapping.path for tables in files for table in tables.values() if table.mapping}
+    is_guessed = any(table.mapping and table.mapping.is_guess for tables in files for table in tables.values())
+    for path, each in mappings.files.items():
+        if each.sheets and path in contents and path not in used and path not in mappings.spare_contents:
+            problem = Problem("No sheet has all the columns that this mapping names.", path.name)
+            is_harmless = files and not remarks.errors and not is_guessed
+            (remarks.notices if is_harmless else remarks.errors).append(problem)
+    mappings.keep_those_used(contents, used)
+
+
+def _add_answered_settings(tables: dict[str, Table], answers: Answers, remarks: Remarks) -> None:
+    """They hold as if the sheet had them, but a save does not write them."""
+    if answers.settings:
+        old = tables.get(Part.SETTINGS)
+        beside = next((table.source for table in tables.values()), None)
+        source = with_settings(old.source if old else None, answers.settings, beside)
+        tables[Part.SETTINGS] = Table(schema.SETTINGS, replace(source, edits={}), remarks)
+
+
+def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks, judge: Judge | None) -> Schedule | None:
+    table = tables.get(schema.SCHEDULE.name)
+    if table is None:
+        return None
+    if table.source.rows:
+        schedule = read_schedule(table, network, judge)
+    elif network.loads and "useDefaults" not in network.settings.stated:  # the template's is only waiting for rows
+        schedule = Schedule((), table.source)
+    else:
+        if not network.parts - {Part.SETTINGS}:
+            remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
+        return None
+    if table := tables.get(schema.ACCEPTED.name):
+        accepted = read_accepted(table, network)
+        schedule = replace(schedule, accepted=accepted, accepted_as_read=accepted)
+    if not remarks.errors and (table := tables.get(schema.PINS.name)):
+        pins = read_pins(table, schedule, network)
+        schedule = replace(schedule, pins=pins, pins_as_read=pins)
+    return schedule
+
+
+def contents_of(paths: Sequence[Path], known: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, bytes]:
+    contents = {}
+    for path in {path.resolve(): path for path in paths}.values():
+        try:
+            contents[path] = known.get(path) or read_content(path)
+        except InputError as error:
+            remarks.errors += error.problems
+    return contents
+
+
+def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, MappingFile]:
+    mappings: dict[Path, MappingFile] = {}
+    for path, content in contents.items():
+        try:
+            mappings |= {path: read_mapping(path, content)} if is_mapping(content) else {}
+        except InputError as error:
+            remarks.errors += error.problems
+    return mappings
+
+
+def _by_place(problem: Problem) -> tuple[str, str, int]:
+    return problem.file or "", problem.sheet or "", problem.row
+
+
+def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
+    """A file of data alone wins over the copy of the data that a saved plan carries."""
+
+    def doubt(table: Table) -> tuple[bool, bool]:
+        return table.hidden, bool(table.mapping and table.mapping.is_guess) and _is_one_of_many(table, files)
+
+    merged: dict[str, Table] = {}
+    for tables in sorted(files, key=lambda tables: schema.SCHEDULE.name in tables):
+        has_schedule = schema.SCHEDULE.name in tables
+        for name, table in tables.items():
+            if name not in merged:
+                merged[name] = table
+                continue
+            here, first = table.source, merged[name].source
+            is_copy = has_schedule and name != schema.SCHEDULE.name
+            if table.hidden != merged[name].hidden or (doubt(table) != doubt(merged[name]) and not is_copy):
+                merged[name], unread = sorted((table, merged[name]), key=doubt)
+                why = "it is hidden, and " if unread.hidden else ""
+                cause = f"Not read: {why}{merged[name].source.file} has a {name} sheet too."
+                remarks.notices.append(Problem(cause, unread.source.file, unread.source.sheet))
+            elif is_copy:
+                if (here.header, list(here.rows.values())) == (first.header, list(first.rows.values())):
+                    continue
+                cause = f"Not read: the {name} sheet of {first.file} is used."
+                remarks.notices.append(Problem(cause, here.file, here.sheet))
+                if name == Part.SETTINGS:
+                    _same_unit(merged[name], table)
+            else:
+                cause = f"{first.file} has a {name} sheet too. Open one of them at a time."
+                remarks.errors.append(Problem(cause, here.file, here.sheet))
+    return merged
+
+
+def _is_one_of_many(table: Table, files: list[dict[str, Table]]) -> bool:
+    """A file that was opened for this sheet alone is meant to be read."""
+    return any(len(tables) > 1 and any(each is table for each in tables.values()) for tables in files)
+
+
+def _same_unit(used: Table, unused: Table) -> None:
+    """The schedule's numbers would be misread in the other file's unit."""
+    units = [read_settings(table.quietly()).unit for table in (used, unused)]
+    if units[0] is not units[1]:
+        cause = f"Times here are in {units[1]}, but those of {used.source.file} are in {units[0]}. Use one timeUnit."
+        unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
+
+
+def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: bool = True) -> Network:
+    """The network after its cells have been edited. Raises InputError.
+
+    A new row that only lacks cells is no error: it is left out, and listed as unfinished.
+    """
+    date = before.settings.date if keeps_date else None
+    whole = dict(sources)
+    unfinished: list[Problem] = []
+    while True:
+        remarks = Remarks()
+        tables = {str(part): Table(sheet_of(part, source), source, remarks) for part, source in whole.items()}
+        network = read_network(tables, remarks, date, before.settings.uses_defaults)
+        if not remarks.errors:
+            break
+        left_out = {part: _unfinished_rows(source, remarks.errors) for part, source in whole.items()}
+        lacks = [problem for rows in left_out.values() for problems in rows.values() for problem in problems]
+        if len(lacks) < len(remarks.errors):
+            raise InputError(problem for problem in remarks.errors if problem not in lacks)
+        unfinished += lacks
+        for part, source in whole.items():
+            whole[part] = replace(source, rows={n: row for n, row in source.rows.items() if n not in left_out[part]})
+    read = {part: replace(source, rows=sources[part].rows) for part, source in network.sources.items()}
+    return replace(network, sources=read, unread=before.unread, unfinished=tuple(unfinished))
+
+
+def _unfinished_rows(source: Source, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
+    rows: dict[int, list[Problem]] = {}
+    for problem in errors:
+        row = problem.row
+        is_here = (problem.file, problem.sheet) == (source.file, source.sheet) and row in source.rows
+        if is_here and _VALUE_NEEDED in problem.cause and source.is_typed_in(row):
+            rows.setdefault(row, []).append(problem)
+    return rows

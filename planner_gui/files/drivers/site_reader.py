@@ -1,0 +1,49 @@
+"""Reads what every kind of workbook says about a site: its hours and its doors."""
+
+import re
+from collections.abc import Container, Mapping
+from dataclasses import replace
+
+from planner_gui.files.tables.reader import Record, Table
+from planner_gui.model.hours import Hours
+from planner_gui.model.network import Location, Network, Part, Settings
+
+
+def refers(table: Table, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
+    """Whether the cell names a location, or a trailer type, that is not known to be unknown."""
+    known: Container[str] = network.locations if part is Part.LOCATIONS else network.trailers
+    if record[column] is not None and part in network.parts and record[column] not in known:
+        title = table.source.title(column)
+        table.error(record["row"], column, f"{title} {record[column]} is unknown: it is not in {part}.")
+        return False
+    return record[column] is not None
+
+
+def barred_types(table: Table, record: Record, network: Network) -> frozenset[str]:
+    known = network.trailers if Part.TRAILERS in network.parts else None
+    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS) if record["noTrlrTypes"] else frozenset()
+
+
+def names_in(table: Table, record: Record, column: str, known: Container[str] | None, sheet: str) -> frozenset[str]:
+    """Of a cell with several IDs. `known` is None where their sheet was not given."""
+    whole = record[column] or ""
+    parts = [whole] if known and whole in known else re.split("[,;]", whole)
+    names = frozenset(filter(None, map(str.strip, parts)))
+    for name in sorted(name for name in names if known is not None and name not in known):
+        table.error(record["row"], column, f"{column}: {name} is unknown: it is not in {sheet}.")
+    return names
+
+
+def with_dock_periods(locations: Mapping[str, Location], table: Table, settings: Settings) -> dict[str, Location]:
+    result = dict(locations)
+    for r in table.records(settings):
+        if r["locID"] is not None and r["locID"] not in result:
+            table.error(r["row"], "locID", f"locID {r['locID']} is unknown: it is not among the locations.")
+        elif None not in r.values():
+            place, hours = result[r["locID"]], Hours.of(r["dockFrom"], r["dockTo"])
+            for other, _, row in place.docks.periods:
+                if hours.holds(other.opens, other.opens + 1) or other.holds(hours.opens, hours.opens + 1):
+                    table.error(r["row"], "dockFrom", f"This period overlaps the one in row {row}.")
+            periods = (*place.docks.periods, (hours, r["maxDocks"], r["row"]))
+            result[place.id] = replace(place, docks=replace(place.docks, periods=periods))
+    return result

@@ -1,0 +1,100 @@
+"""A sheet for a whole week says in one column on which days each row runs. One day of it is read."""
+
+import re
+from itertools import islice
+
+from planner_gui.files.schema import Kind
+from planner_gui.files.tables.layouts import DATE_SUFFIX
+from planner_gui.files.tables.reader import Table
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain, words_of
+from planner_gui.model.problems import Question
+from planner_gui.model.source import Source, column_letters
+
+ONLY_WEEKDAY = "Only the rows are read that run on"
+
+_NAMES = {
+    "Monday": "monday mon mo m montag lundi lun lunes lunedi maandag ma segunda seg poniedzialek",
+    "Tuesday": "tuesday tues tue tu dienstag di mardi martes martedi mar dinsdag terca wtorek",
+    "Wednesday": "wednesday wed we w mittwoch mi mercredi mer miercoles mercoledi woensdag wo quarta sroda",
+    "Thursday": "thursday thurs thur thu th donnerstag do jeudi jeu jueves giovedi donderdag quinta czwartek",
+    "Friday": "friday fri fr f freitag vendredi ven viernes venerdi vrijdag vr sexta piatek",
+    "Saturday": "saturday sat sa samstag samedi sam sabado sabato zaterdag za sobota",
+    "Sunday": "sunday sun su sonntag so dimanche dim domingo domenica zondag zo niedziela",
+}
+_DAYS = list(_NAMES)
+_DAY_OF = {word: number for number, words in enumerate(_NAMES.values()) for word in words.split()}
+_SEVERAL = {"daily": range(7), "taglich": range(7), "weekdays": range(5), "weekends": range(5, 7)}
+_BETWEEN_ENDS = re.compile(r"[-\u2013]| to | bis ")
+_ALL_ROWS = "all"
+_SAMPLED_ROWS = 20
+
+
+def days_named(cell: object) -> frozenset[int]:
+    """Of `Tue`, `Mon-Fri`, `Mo, Mi` or `daily`, with Monday as 0. Any other text names none."""
+    if not isinstance(cell, str):
+        return frozenset()
+    if plain(cell) in _SEVERAL:
+        return frozenset(_SEVERAL[plain(cell)])
+    days: set[int] = set()
+    for part in re.split(r"[,;/&]", cell):
+        ends = [[_DAY_OF.get(word, -1) for word in words_of(end)] for end in _BETWEEN_ENDS.split(part)]
+        numbers = [number for end in ends for number in end]
+        if not numbers or -1 in numbers:
+            return frozenset()
+        is_range = len(ends) == len(numbers) == 2
+        first, last = numbers[0], numbers[-1]
+        days.update([(first + step) % 7 for step in range((last - first) % 7 + 1)] if is_range else numbers)
+    return frozenset(days)
+
+
+def keep_one_weekday(table: Table) -> None:
+    """Asks which, where the rows differ in their days and have no dates."""
+    index = None if _has_dates(table) else _weekday_column(table)
+    if index is None:
+        return
+    source = table.source
+    days_of = {row: days_named(source.value(row, index)) for row in source.rows}
+    meanings = {_DAYS[day]: _DAYS[day] for day in sorted(frozenset().union(*days_of.values()))}
+    meanings[_ALL_ROWS] = "All rows, as one night"
+    answer = plain(source.answers.get("weekday", ""))
+    chosen = next((name for name in meanings if plain(name) == answer), None)
+    title = source.header[index]
+    if chosen is None:
+        cause = f'"{title}" names several days of the week. Which one is to be read?'
+        place = source.file, source.sheet, f"{column_letters(index)}{source.header_row}"
+        name = f"{table.sheet.name}.weekday"
+        table.remarks.errors.append(Question(cause, *place, title, name, (*meanings,), (*meanings.values(),)))
+    elif chosen != _ALL_ROWS:
+        others = {row for row, days in days_of.items() if days and _DAYS.index(chosen) not in days}
+        table.source = source.passing_over(others)
+        table.assume(ONLY_WEEKDAY, chosen, title)
+    else:
+        table.assume("The rows of all weekdays are read as", "one night", title)
+
+
+def weekday_cells(source: Source) -> dict[int, object]:
+    """By position, for a new row, which with no day would be read as running on every one."""
+    chosen = (each for each in source.assumed if each.what == ONLY_WEEKDAY)
+    return {source.header.index(each.column or ""): each.value for each in chosen}
+
+
+def _has_dates(table: Table) -> bool:
+    source = table.source
+    times = [source.columns[column.name] for column in table.present_columns if column.kind is Kind.TIME]
+    cells = (source.value(row, index) for row in islice(source.rows, _SAMPLED_ROWS) for index in times)
+    return any(name.endswith(DATE_SUFFIX) for name in source.columns) or any(map(cell_values.dates, cells))
+
+
+def _weekday_column(table: Table) -> int | None:
+    source = table.source
+    for index in source.other_columns(tuple(source.columns)):
+        cells = {source.value(row, index) for row in source.rows} - {None}
+        if all(map(days_named, cells)) and len(set(map(days_named, cells))) > 1 and not _may_be_codes(cells):
+            return index
+    return None
+
+
+def _may_be_codes(cells: set[object]) -> bool:
+    """M and F, or the states MO, MI and MA."""
+    return all(len(str(cell)) <= 2 and str(cell).isupper() for cell in cells)

@@ -1,0 +1,215 @@
+"""Edited days as changes to the user's own sheet, in its columns, its clock and its names for places."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from planner_gui.files.drivers.sheet_style import SheetStyle
+from planner_gui.files.drivers.weekdays import weekday_cells
+from planner_gui.files.drivers.write import further_cells, land_of
+from planner_gui.files.new_workbook import identifier
+from planner_gui.files.patching.edits import CannotKeep, Cells, Layout, NewRow, SheetEdit
+from planner_gui.files.patching.row_moves import RowMoves
+from planner_gui.files.tables import layouts
+from planner_gui.files.values import cell_values
+from planner_gui.model.itinerary import Step, steps_of
+from planner_gui.model.listed import as_listed
+from planner_gui.model.network import Network, Part
+from planner_gui.model.schedule import Activity, Day, Schedule
+from planner_gui.model.source import Source
+
+_NEVER_READ = ("load", "sort", "driver", "duty")  # ours by name, but filled like the user's further columns
+_BETWEEN_LOADS = " + "
+RowKey = tuple[str, int]  # a driver, and a row of the day
+
+
+class SavedRow(NamedTuple):
+    number: int  # after a save
+    key: RowKey | None
+    cells: list[object]
+
+
+def layout_of(source: Source) -> Layout:
+    """The table reaches as far to each side as its columns have titles."""
+    columns = frozenset(source.columns.values())
+    first = min(columns, default=0)
+    end = max(columns, default=-1) + 1
+    while first > 0 and source.header[first - 1]:
+        first -= 1
+    while end < len(source.header) and source.header[end]:
+        end += 1
+    return Layout(source.header_row, source.rows.keys(), columns, span=range(first, end))
+
+
+def _layout_of_schedule(schedule: Schedule, source: Source, network: Network) -> Layout:
+    derived = {"actID", "swTi", "load", "sort", "driver"}
+    if Part.ARCS in network.parts:
+        derived.add("miles")
+    if Part.REQUIREMENTS in network.parts and "loadID" in source.columns:
+        derived.update(("earl", "larr"))
+    positions = frozenset(position for name, position in source.columns.items() if name in derived)
+    layout = layout_of(source)
+    return layout._replace(
+        columns=layout.columns - positions,
+        derived=positions,
+        times=tuple(source.columns[name] for name in ("start", "end") if name in source.columns),
+        drivers={row.row: day.driver for day in schedule.as_read.values() for row in day.activities if row.row > 0},
+    )
+
+
+def cell_edits(source: Source) -> SheetEdit:
+    edit = SheetEdit(layout=layout_of(source))
+    if source.is_added and source.edits:
+        for row, cells in {source.header_row: source.header, **source.rows}.items():
+            edit.cells[row] = dict(enumerate(cells))
+        return edit
+    for (row, position), value in source.edits.items():
+        edit.cells.setdefault(row, {})[position] = value
+    return edit
+
+
+def schedule_edit(schedule: Schedule, source: Source, network: Network) -> SheetEdit:
+    """Raises CannotKeep."""
+    return _Editor(schedule, source, network).edit
+
+
+def rows_as_saved(schedule: Schedule, source: Source, network: Network) -> Iterator[SavedRow]:
+    """Raises CannotKeep."""
+    editor = _Editor(schedule, source, network)
+    edit, width = editor.edit, len(source.header)
+    moves = RowMoves(edit)
+    keys = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
+
+    def merged(cells: list[object], changes: Cells) -> list[object]:
+        return [changes.get(i, cells[i] if i < len(cells) else None) for i in range(width)] if changes else cells
+
+    for old in sorted({*source.rows, *edit.inserted}):
+        if old in source.rows and old not in edit.deleted:
+            yield SavedRow(moves.position(old), keys.get(old), merged(source.rows[old], edit.cells.get(old, {})))
+        added = zip(edit.inserted.get(old, ()), editor.added.get(old, ()), strict=True)
+        for number, (new, key) in enumerate(added, moves.first_added(old)):
+            yield SavedRow(number, key, merged([], new.cells))
+
+
+def _same(value: object, cell: object) -> bool:
+    return value == cell or (
+        value is not None and cell is not None and cell_values.text(value) == cell_values.text(cell)
+    )
+
+
+class _Editor:
+    def __init__(self, schedule: Schedule, source: Source, network: Network) -> None:
+        self.schedule = schedule
+        self.source = source
+        self.style = SheetStyle(schedule, source, network)
+        self.further = source.other_columns(tuple(name for name in source.columns if name not in _NEVER_READ))
+        self.edit = cell_edits(source)
+        self.edit.layout = _layout_of_schedule(schedule, source, network)
+        self.added: dict[int, list[RowKey]] = {}  # beside `edit.inserted`
+        has_two_rows = any(len(step.rows) > 1 and step.rows[1].row > 0 for step in self._steps_as_read())
+        self.has_a_row_for_each_leg = schedule.is_list_of_legs and not has_two_rows and source.layout is not None
+        now = {day.driver: day for day in schedule.days}
+        for driver in {**schedule.as_read, **now}:
+            old, new = schedule.as_read.get(driver), now.get(driver)
+            if old is not new and not self._says_the_same(old, new):
+                self._change(old and self._as_in_sheet(old), new and self._as_in_sheet(new))
+        self.edit.cells = {row: cells for row, cells in self.edit.cells.items() if row not in self.edit.deleted}
+
+    def _steps_as_read(self) -> Iterator[Step]:
+        days = self.schedule.as_read.values() if self.schedule.is_list_of_legs else ()
+        return (step for day in days for step in steps_of(day.activities))
+
+    def _says_the_same(self, old: Day | None, new: Day | None) -> bool:
+        if not (old and new and self.schedule.unlisted):
+            return old == new
+        one, other = (as_listed(day, self.schedule.unlisted).essentials for day in (old, new))
+        has_same_domicile = old.domicile == new.domicile or "dom" not in self.source.columns
+        return one == other and old.name == new.name and has_same_domicile
+
+    def _as_in_sheet(self, day: Day) -> Day:
+        """Without what is inferred, and with a double as one row where the sheet has it so."""
+        if not self.schedule.unlisted:
+            return day
+        rows: list[Activity] = []
+        names_loads = "loadID" in self.source.columns
+        for step in steps_of(as_listed(day, self.schedule.unlisted).activities):
+            if step.first.is_yard_work and step.first.row < 0 and not names_loads:
+                continue  # a row could not say whose it is, so it will be inferred
+            is_one_row = self.has_a_row_for_each_leg or any(row.like == step.first.row for row in step.rows[1:])
+            if is_one_row and len(step.rows) > 1:
+                loads = _BETWEEN_LOADS.join(filter(None, map(self._load_text, step.rows)))
+                rows.append(
+                    max(step.rows, key=lambda row: row.row > 0)._replace(load=loads or None, label=(None, None))
+                )
+            else:
+                rows += step.all_rows
+        return replace(day, activities=tuple(rows))
+
+    def _load_text(self, row: Activity) -> str | None:
+        """A list with no column of activities says "empty" where the load would stand."""
+        name = (row.label[0] if self.style.has_labels else None) or row.load
+        return name or ("empty" if row.code == "MT" and "code" not in self.source.columns else None)
+
+    def _change(self, old: Day | None, new: Day | None) -> None:
+        source, edit = self.source, self.edit
+        if source.layout in (layouts.STOPS.name, layouts.RUNS.name):
+            raise CannotKeep("stops, and not a row for each leg")
+        before = {row.row: row for row in old.activities if row.row > 0} if old else {}
+        edit.deleted.update(before.keys() - {row.row for row in (new.activities if new else ())})
+        edit.edited_rows.update(before)
+        last = max(source.rows, default=source.header_row)
+        anchor, like = (min(before) - 1, min(before)) if before else (last, last)
+        if not (new and new.activities):
+            return
+        for row, cells in zip(new.activities, self._rows(new, before), strict=True):
+            if row.row in before:
+                anchor = like = row.row
+                changed = {at: value for at, value in cells.items() if not _same(value, source.value(row.row, at))}
+                if changed:
+                    edit.cells[row.row] = changed | edit.cells.get(row.row, {})
+            else:
+                edit.inserted.setdefault(anchor, []).append(NewRow(like, cells, new.driver, row.like))
+                self.added.setdefault(anchor, []).append((new.driver, row.row))
+
+    def _rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:
+        style, rows, columns = self.style, day.activities, self.source.columns
+        written_id = style.cell(min(before), "ID") if before and self.source.layout else None
+        driver = identifier(day.driver) if written_id is None else written_id
+        for index, (row, further) in enumerate(zip(rows, further_cells(day, self.schedule, self.further), strict=True)):
+            old = before.get(row.row)
+            named = {
+                "actID": index + 1,
+                "land": land_of(rows, index),
+                "dom": style.place(day.domicile),
+                **(style.times("swTi", rows[0].start) if "swTi" in columns else {}),
+                **self._changed_cells(row, old),
+            }
+            if old is None or self.source.layout is None or old[1:3] != row[1:3]:
+                named["miles"] = style.miles(row.miles) if row.is_move else style.unused
+            if index == 0 or old is None:  # the row that named the driver may be gone
+                named["ID"] = driver
+            cells = {columns[name]: cell for name, cell in named.items() if name in columns}
+            if "driver" in columns and day.name != (self.schedule.as_read.get(day.driver) or day).name:
+                cells[columns["driver"]] = day.name
+            yield cells if old else dict(zip(self.further, further, strict=True)) | weekday_cells(self.source) | cells
+
+    def _changed_cells(self, row: Activity, old: Activity | None) -> dict[str, object]:
+        """By our names."""
+        style = self.style
+        cells: dict[str, object] = {}
+        if old is None or old.origin != row.origin:
+            cells["origin"] = style.place(row.origin)
+        if old is None or old.destination != row.destination:
+            cells["destIn"] = style.place(row.destination)
+        for name in ("start", "end"):
+            if old is None or getattr(old, name) != getattr(row, name):
+                cells |= style.times(name, getattr(row, name))
+        if old is None or old.code != row.code:
+            cells["code"] = style.code(row.code)
+        if old is None or old.load != row.load:
+            text = self._load_text(row) or ""
+            first, _, second = text.partition(_BETWEEN_LOADS) if "loadID2" in self.source.columns else (text, "", "")
+            cells |= {"loadID": identifier(first or None), "loadID2": identifier(second or None)}
+            for name in (name for name in ("earl", "larr") if name in self.source.columns):
+                cells |= style.times(name, getattr(row, name))
+        return cells

@@ -1,0 +1,1 @@
+"""What one cell or title says: numbers, times, dates and units."""

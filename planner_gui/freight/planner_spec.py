@@ -1,0 +1,69 @@
+"""What a freight planner consists of, and what its checker and its planner give."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from planner_gui.checker.verdict import Verdict
+from planner_gui.files.new_workbook import Page
+from planner_gui.files.schema import Sheet
+from planner_gui.files.tables.reader import Table as Cells
+from planner_gui.reports.tables import Table
+
+
+class About(NamedTuple):
+    """The key of a row in a table: what it selects."""
+
+    driver: str | None = None
+    row: int | None = None
+    load: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The checker's word on a plan. The `verdict` has its findings, and its days for the board."""
+
+    verdict: Verdict
+    cost: float
+    totals: Mapping[str, Any]  # public JSON keys
+    figures: Mapping[str, str]  # the totals in words, by title
+    tables: Mapping[str, Callable[[], Table]]
+    unplanned: Mapping[str, str]  # the reason, by order or shipment
+    ways: Mapping[str, str]  # how each of those travels, for a comparison
+    detail: Any = None  # for the trade's own pictures
+
+
+class Draft(NamedTuple):
+    """What a planner hands over, before the checker has seen it."""
+
+    pages: Sequence[Page]
+    bound: float | None = None
+    seconds: float = 0.0
+    reasons: Mapping[str, str] = {}  # for what is left out
+    conflicts: Mapping[str, int] = {}  # the turns that had no door before the plan was fitted to them, by site
+    is_cut_short: bool = False  # the run ended before all the freight had its turn in a first plan
+
+
+@dataclass(frozen=True, eq=False)
+class Trade:
+    name: str  # of its command
+    title: str
+    data: tuple[Sheet, ...]  # the first tells this trade's workbooks from all others
+    plan: tuple[Sheet, ...]
+    settings: Mapping[str, str]  # the meaning of each
+    read: Callable[[Mapping[str, Cells]], Any]
+    check: Callable[[Any], Result]
+    planner: str  # the module with its `run` and `WARM_UP`
+    sample: str
+    results: tuple[str, ...]  # the names of its tables, which a saved plan has as sheets
+    seconds: int = 30
+    others: tuple[Sheet, ...] = ()
+    pictures: str | None = None  # the module whose `pages` draws what only this trade has
+
+    def pages(self, result: Result, title: str) -> Iterator[Any]:
+        return import_module(self.pictures).pages(result, title) if self.pictures else iter(())
+
+    @property
+    def sheets(self) -> tuple[Sheet, ...]:
+        return *self.data, *self.plan, *self.others

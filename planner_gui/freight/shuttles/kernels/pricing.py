@@ -1,0 +1,86 @@
+"""The most profitable days of one rig of a bottler's fleet, when each loaded trip on a lane earns a prize."""
+
+import numpy as np
+
+from planner_gui.solver.kernels.dock_occupancy import door_from
+from planner_gui.solver.kernels.jit import entry, inlined
+from planner_gui.solver.kernels.records import ILLEGAL, NEVER, Array
+
+LANE = np.dtype([("prize", np.float64), *((name, np.int32) for name in ("origin", "destination", "most"))], align=True)
+STOP = np.dtype([("cost", np.float64), *((name, np.int32) for name in ("time", "place", "lane", "parent"))], align=True)
+LOADED, EMPTY, LEAST = range(3)
+
+
+@inlined
+def _push(heap: Array, size: int, key: int) -> None:
+    while size and heap[(size - 1) >> 1] > key:
+        heap[size], size = heap[(size - 1) >> 1], (size - 1) >> 1
+    heap[size] = key
+
+
+@inlined
+def _pop(heap: Array, size: int) -> int:
+    """`size` is that after it."""
+    top, key, at = heap[0], heap[size], 0
+    while 2 * at + 1 < size:
+        child = 2 * at + 1 + (2 * at + 2 < size and heap[2 * at + 2] < heap[2 * at + 1])
+        if heap[child] >= key:
+            break
+        heap[at], at = heap[child], child
+    heap[at] = key
+    return top
+
+
+@entry
+def cheapest_tours(
+    time: Array,
+    cost: Array,
+    rig: Array,
+    lanes: Array,
+    gates: Array,
+    stops: Array,
+    heap: Array,
+    least: Array,
+    ends: Array,
+) -> int:
+    """Puts the stops that end a day in `ends`, each cheaper than the one before, and counts them; -1 if out of room.
+
+    `rig` is its home, hours, and times to load and unload. Lanes are in the order of their origins. Stops are settled
+    in the order of time, so one is of use only if it is the cheapest yet at its place: exact, unless a `most` binds.
+    """
+    home, closes, count, size, found = rig[0], rig[2], 1, 1, 0
+    stops[0].cost, stops[0].time, stops[0].place, stops[0].lane, stops[0].parent = 0.0, rig[1], home, -1, -1
+    heap[0], least[:] = 0, ILLEGAL
+    while size:
+        size -= 1
+        index = _pop(heap, size) & 0xFFFFFF
+        old = stops[index]
+        if old.cost >= least[old.place] - 1e-9:
+            continue
+        least[old.place] = old.cost
+        if old.place == home and index:
+            ends[found % ends.shape[0]], found = index, found + 1
+        for number in range(-1, lanes.shape[0]):
+            lane = lanes[max(number, 0)]
+            if number >= 0 and lane.origin == old.place:
+                place, uses, at = lane.destination, 0, index
+                price = old.cost + cost[LOADED, old.place, place] - lane.prize
+                while at >= 0 and lane.most < 1000 and price < least[place]:
+                    uses, at = uses + (stops[at].lane == number), stops[at].parent
+                if uses >= lane.most or price >= least[place] or time[LOADED, old.place, place] >= NEVER:
+                    continue
+                clock = door_from(gates[old.place], old.time, rig[3]) + rig[3] + time[LOADED, old.place, place]
+                clock, kind = door_from(gates[place], clock, rig[4]) + rig[4], number
+            elif (old.lane >= 0 or index == 0) and (number <= 0 or lane.origin != lanes[number - 1].origin):
+                place, kind = lane.origin if number >= 0 else home, -1
+                price, clock = old.cost + cost[EMPTY, old.place, place], old.time + time[EMPTY, old.place, place]
+            else:
+                continue
+            if price < least[place] and clock + time[LEAST, place, home] <= closes:
+                if count == stops.shape[0]:
+                    return -1
+                new = stops[count]
+                new.cost, new.time, new.place, new.lane, new.parent = price, clock, place, kind, index
+                _push(heap, size, clock << 24 | count)
+                count, size = count + 1, size + 1
+    return found

@@ -1,0 +1,208 @@
+"""Stage 1: which vehicles are hooked, and how many trips each rig makes on each lane.
+
+The choice is among whole days, so that every vehicle comes home. The relaxation is solved again and again to find the
+days worth choosing from, so it talks to HiGHS directly; the choice itself is an integer program in PuLP.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import highspy
+import numpy as np
+import pulp
+
+from planner_gui.freight.shuttles.fleet import Fleet, Tour
+from planner_gui.freight.shuttles.kernels.pricing import LANE, STOP, cheapest_tours
+from planner_gui.freight.shuttles.loading import room_for
+from planner_gui.model.time_limit import require_time
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.kernels.records import Array
+from planner_gui.solver.mip import Solver
+
+Cargo = Mapping[int, Mapping[str, int]]  # the cases still to move, by lane
+_MOST_DIVISORS = 5
+_INFINITY = highspy.kHighsInf
+
+
+def _lane_rows(need: float, rooms: Array) -> Array:
+    """[row, volume]: each row asks for 1. Trips are whole, so rounding by each size of trip gives a sharper row."""
+    rooms = np.minimum(rooms, need)
+    rows = [rooms / need]
+    sizes = np.unique(rooms[rooms > 0])
+    for size in sizes[np.unique(np.linspace(0, len(sizes) - 1, min(len(sizes), _MOST_DIVISORS)).astype(int))]:
+        if 1e-6 < (part := need / size % 1) < 1 - 1e-6:
+            whole = np.floor(rooms / size + 1e-9)
+            rows.append((whole + np.clip((rooms / size - whole) / part, 0, 1)) / math.ceil(need / size))
+    table = np.unique(np.minimum(np.array(rows), 1), axis=0)
+    return table[[not ((table <= row).all(axis=1) & (table < row).any(axis=1)).any() for row in table]]
+
+
+class Program:
+    """Every row asks for at least its `floor`: the lanes' volumes, and with signs reversed the vehicles of each kind
+    and the time that each site's doors have."""
+
+    def __init__(
+        self, fleet: Fleet, cargo: Cargo, free: Sequence[int], gates: Array, door_time: Array, fine: float
+    ) -> None:
+        """`fine` is charged for each cubic metre that is left."""
+        self.fleet, self.gates, self.tours, case = fleet, gates, list[Tour](), fleet.case
+        self.lanes, self.free = sorted(cargo), free
+        volumes = sorted({rig.volume for rig in fleet.rigs})
+        self._size = [volumes.index(rig.volume) for rig in fleet.rigs]
+        self.need = {lane: case.volume(cargo[lane]) for lane in self.lanes}
+        self._rooms = {
+            lane: np.array([room_for(cargo[lane], case.density, volume, fleet.hopeful) for volume in volumes])
+            for lane in self.lanes
+        }
+        blocks = [_lane_rows(self.need[lane], self._rooms[lane]) for lane in self.lanes]
+        self._starts = np.cumsum([0, *map(len, blocks)])
+        self._rows = {lane: range(*self._starts[n : n + 2]) for n, lane in enumerate(self.lanes)}
+        self._table, self._kinds = np.concatenate(blocks), int(self._starts[-1])
+        self._sites = self._kinds + len(free)
+        self.floor = np.r_[np.ones(self._kinds), -np.array(free, float), -door_time / 3600]
+        self._lp, self._known = highspy.Highs(), set[tuple[int, tuple[int, ...]]]()
+        for option, setting in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 4)):
+            self._lp.setOptionValue(option, setting)
+        count, none = len(self.floor), np.zeros(0, np.int32)
+        self._lp.addRows(count, self.floor, np.full(count, _INFINITY), 0, np.zeros(count, np.int32), none, np.zeros(0))
+        self._fines = [fine * self.need[lane] for lane in self.lanes]
+        self._add(self._fines, [dict.fromkeys(self._rows[lane], 1.0) for lane in self.lanes])
+        self.value, self.duals, self.shares = math.inf, np.zeros(count), np.zeros(0)
+        self._ends = np.array([[fleet.places[place] for place in fleet.lanes[lane]] for lane in self.lanes])
+        self._scratch = (
+            np.zeros(1 << 16, STOP),
+            np.zeros(1 << 16, np.int64),
+            np.zeros(len(fleet.places)),
+            np.zeros(64, np.int32),
+        )
+
+    def _add(self, costs: Sequence[float], columns: Sequence[Mapping[int, float]]) -> None:
+        starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
+        rows = np.array([row for column in columns for row in column], np.int32)
+        values = np.array([value for column in columns for value in column.values()], float)
+        count = len(columns)
+        self._lp.addCols(
+            count,
+            np.array(costs, float),
+            np.zeros(count),
+            np.full(count, _INFINITY),
+            len(rows),
+            starts[:-1],
+            rows,
+            values,
+        )
+
+    def column(self, tour: Tour) -> dict[int, float]:
+        rig, column = self.fleet.rigs[tour.rig], defaultdict[int, float](float)
+        for lane, times in Counter(tour.lanes).items():
+            for row in self._rows.get(lane, ()):
+                column[row] = min(math.inf if self.fleet.hopeful else 1, times * self._table[row, self._size[tour.rig]])
+            for place, length in zip(self.fleet.lanes[lane], (rig.load_time, rig.unload_time), strict=True):
+                if np.isfinite(self.floor[row := self._sites + self.fleet.places[place]]):
+                    column[row] -= times * length / 3600
+        for kind in self.fleet.parts[tour.rig]:
+            column[self._kinds + kind] -= 1
+        return {row: value for row, value in column.items() if value}
+
+    def add(self, tours: Iterable[Tour]) -> int:
+        new = [*{tour[:2]: tour._replace(copy=0) for tour in tours if tour[:2] not in self._known}.values()]
+        self._known.update(tour[:2] for tour in new)
+        self._add([tour.cost for tour in new], [self.column(tour) for tour in new])
+        self.tours += new
+        return len(new)
+
+    def solve(self) -> None:
+        self._lp.run()
+        solution = self._lp.getSolution()
+        self.duals = np.maximum(np.array(solution.row_dual), 0) * np.isfinite(self.floor)
+        self.value, self.shares = self._lp.getObjectiveValue(), np.array(solution.col_value)[len(self.lanes) :]
+        self.reduced = np.array(solution.col_dual)[len(self.lanes) :]
+
+    def most_of(self, rig: int) -> int:
+        parts = self.fleet.parts[rig]
+        return min(self.free[kind] // parts.count(kind) for kind in parts)
+
+    def price(self, duals: Array, rounds: int) -> tuple[list[Tour], float]:
+        """The days that would pay at these duals and, for a hopeful fleet, the bound that they prove."""
+        fleet, found, stops, ends = self.fleet, [], self._scratch[0], self._scratch[3]
+        prizes = np.add.reduceat(self._table * duals[: self._kinds, None], self._starts[:-1])
+        doors, bound = duals[self._sites :] / 3600, float(duals[duals > 0] @ self.floor[duals > 0])
+        lanes = np.zeros(len(self.lanes), LANE)
+        lanes["origin"], lanes["destination"] = self._ends.T
+        rooms = np.array([self._rooms[lane] for lane in self.lanes])
+        most = np.ceil(np.array([*self.need.values()])[:, None] / np.maximum(rooms, 1e-9) - 1e-9)
+        for number, rig in ((n, rig) for n, rig in enumerate(fleet.rigs) if self.most_of(n)):
+            require_time()
+            size, fee = self._size[number], sum(duals[self._kinds + kind] for kind in fleet.parts[number])
+            lanes["prize"] = prizes[:, size] - doors[self._ends] @ (rig.load_time, rig.unload_time)
+            lanes["most"] = 1000 if fleet.hopeful else np.minimum(most[:, size], 999)
+            (time, cost), facts = fleet.ways(rig), np.array([fleet.places[rig.home], *rig[4:6], *rig[2:4]])
+            for attempt in range(rounds):
+                useful = np.flatnonzero(lanes["prize"] > 0)
+                count = (
+                    cheapest_tours(time, cost, facts, lanes[useful], self.gates, *self._scratch) if len(useful) else 0
+                )
+                gain = -stops["cost"][ends[(count - 1) % len(ends)]] - fee if count > 0 else 0.0
+                bound -= 0 if attempt else math.inf if count < 0 else self.most_of(number) * max(gain, 0)
+                if gain < 1e-4:
+                    break
+                path, at = [], ends[(count - 1) % len(ends)]
+                while at > 0:
+                    *_, lane, at = stops[at].item()
+                    path += [useful[lane]] * (lane >= 0)
+                found.append(fleet.tour(number, [self.lanes[lane] for lane in reversed(path)]))
+                lanes["prize"][path] = 0  # so that the next serves other lanes
+        return found, bound
+
+    def generate(self, effort: Effort, until: float, settled: float) -> float:
+        """Adds days until a few rounds gain less than this share. Gives the best bound."""
+        values, bound, centre = [math.inf] * 4, -math.inf, None
+        while True:
+            self.solve()
+            effort.spend(len(self.floor))
+            values.append(self.value)
+            is_settled = (
+                self.value - bound < settled * self.value
+                if self.fleet.hopeful
+                else values[-5] - self.value < settled * self.value
+            )
+            if is_settled or effort.over(until):
+                return bound
+            # Duals swing from round to round, and their running mean gives days that stay useful.
+            centre = self.duals if centre is None else (centre + self.duals) / 2
+            tours, proven = self.price(centre, 4)
+            if not (added := self.add(tours)) or len(values) % 5 == 0:
+                tours, at_corner = self.price(self.duals, 4)
+                added, proven = added + self.add(tours), max(proven, at_corner)
+            bound = max(bound, proven)
+            if not added:
+                return bound
+
+    def choose(
+        self, tours: Sequence[Tour], start: Sequence[Tour], effort: Effort, until: float
+    ) -> tuple[list[Tour], float]:
+        """The integer program: how many rigs drive each of these days. Also gives its own bound."""
+        given = Counter(tour._replace(copy=0) for tour in start)
+        tours, problem = list(dict.fromkeys([*given, *tours])), pulp.LpProblem("trips")
+        counts = [problem.add_variable(f"x{n}", 0, self.most_of(t.rig), pulp.LpInteger) for n, t in enumerate(tours)]
+        left = [problem.add_variable(f"left{lane}", 0, 1) for lane in self.lanes]
+        problem += pulp.LpAffineExpression(zip([*counts, *left], [*(t.cost for t in tours), *self._fines], strict=True))
+        rows: dict[int, list] = {
+            row: [(x, 1.0)] for lane, x in zip(self.lanes, left, strict=True) for row in self._rows[lane]
+        }
+        met = np.zeros(len(self.floor))
+        for count, tour in zip(counts, tours, strict=True):
+            for row, value in self.column(tour).items():
+                rows.setdefault(row, []).append((count, value))
+                met[row] += value * given[tour]
+        for row, terms in rows.items():
+            problem += pulp.LpAffineExpression(terms) >= self.floor[row] - 1e-9
+        values = {count.name: float(given[tour]) for count, tour in zip(counts, tours, strict=True)}
+        values |= {x.name: max(0.0, 1 - met[self._rows[lane]].min()) for lane, x in zip(self.lanes, left, strict=True)}
+        problem.solve(solver := Solver(effort, until, 1e-7, values))
+        if not solver.found:
+            return list(start), solver.bound
+        return [
+            tour for tour, count in zip(tours, counts, strict=True) for _ in range(round(count.varValue))
+        ], solver.bound

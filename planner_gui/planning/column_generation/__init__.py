@@ -1,0 +1,1 @@
+"""Column generation: the master, pricing, diving, and the proof of the bound."""

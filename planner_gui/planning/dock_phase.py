@@ -1,0 +1,64 @@
+"""The last part of a run on a night with docks: fit the plan, and try one more door at the bottlenecks."""
+
+from dataclasses import replace
+
+from planner_gui.checker.rules.sites import crowded, turns_by_place
+from planner_gui.model.amendment_kinds import amended
+from planner_gui.model.scenario import Amendment
+from planner_gui.planning.outcome import Bottleneck
+from planner_gui.planning.to_schedule import schedule_of
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.context import Scoreboard
+from planner_gui.solver.docks.repair import Best, Brief, Fitter
+from planner_gui.solver.threads import Threads
+
+_MOST_TRIED = 4  # sites
+_FRESH_STARTS, _FITTING = 0.06, 0.86  # shares of the effort
+_PUSHES = 150
+
+
+def fit(brief: Brief, best: Best, effort: Effort, seed: int, threads: int) -> list[Bottleneck]:
+    def work(number: int) -> None:
+        fitter = Fitter(brief, effort, seed + number)
+        best.offer(fitter.first(0 if effort.stopped else _PUSHES))
+        while not effort.over(_FRESH_STARTS) and best.board.best and fitter.rank(best.get())[:2] > start[:2]:  # type: ignore[arg-type]
+            best.offer(fitter.first(_PUSHES))
+        fitter.improve(best, _FITTING if conflicts else 1.0)
+
+    start, network = brief.start.rank(brief.fewest_drivers), brief.task.network
+    turns = turns_by_place(schedule_of(brief.task, brief.start.routes).days)
+    counts = {place: len([*crowded(docks, turns[place])]) for place, docks in network.docked.items() if place in turns}
+    conflicts = sorted((place for place in counts if counts[place]), key=lambda place: -counts[place])
+    with Threads(threads) as pool:
+        list(pool.map(work, range(threads)))
+        tried, wider = conflicts[:_MOST_TRIED], dict[str, Best]()
+        for first in range(0, len(tried), threads):
+            places = tried[first : first + threads]
+            until = _FITTING + (1 - _FITTING) * (first + len(places)) / len(tried)
+            runs = [pool.submit(_with_one_more_door, brief, best, place, effort, until, seed) for place in places]
+            wider |= {place: run.result() for place, run in zip(places, runs, strict=True)}
+    found = []
+    for place in conflicts:
+        now, then = best.board.best, wider[place].board.best if place in wider else None
+        if now and then and then.rank(brief.fewest_drivers) < now.rank(brief.fewest_drivers):
+            saves = now.left_out - then.left_out, now.drivers - then.drivers, round(now.cost - then.cost, 2)
+            found.append(Bottleneck(place, counts[place], saves))
+        else:
+            found.append(Bottleneck(place, counts[place], (0, 0, 0.0) if then else None))
+    return found
+
+
+def _with_one_more_door(brief: Brief, true: Best, place: str, effort: Effort, until: float, seed: int) -> Best:
+    """What is found and needs no further door counts for the plan itself, and not for the door."""
+    best, fitted = Best(Scoreboard(brief.fewest_drivers)), true.get()
+    if fitted is None or effort.stopped or (effort.by_the_clock and effort.over()):
+        return best
+    task = replace(brief.task, network=amended(brief.task.network, [Amendment("moreDocks", place, 1)]))
+    fitter = Fitter(brief._replace(task=task), effort, seed)
+    best.offer(fitted)
+    best.offer(fitter.first(_PUSHES))
+    fitter.improve(best, until - 0.02, place)
+    if (wider := best.get()) and wider is not fitted:
+        again = Fitter(brief._replace(start=wider.roster), effort, seed)
+        true.offer(again.first(_PUSHES))
+    return best

@@ -1,0 +1,145 @@
+"""Changes to the data sheets by hand: cells, rows, settings, and a new network with nothing in it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from planner_gui.checker.verdict import Verdict, check
+from planner_gui.editing.changes import CannotEdit
+from planner_gui.files.added_sheets import AddedSheets
+from planner_gui.files.drivers.read import reread_network
+from planner_gui.files.guessing.columns import match_columns
+from planner_gui.files.guessing.samples import Holds, look_of, samples_of
+from planner_gui.files.plain_titles import column_in_words, sheet_in_words
+from planner_gui.files.tables import layouts
+from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.own_tables import sheet_of
+from planner_gui.files.tables.reader import Remarks, Table, quantity_of
+from planner_gui.files.typed_cells import TypedCell, typed_into
+from planner_gui.files.values import cell_values
+from planner_gui.files.values.titles import plain
+from planner_gui.files.values.units import TIME_UNITS, Quantity, unit_in_title
+from planner_gui.model.network import Network, Part, Settings
+from planner_gui.model.problems import InputError, Problem, Question
+from planner_gui.model.source import Source
+from planner_gui.project.opening import Opened
+
+_BLANK_SHEETS = {
+    Part.LOCATIONS: ("locID", "lat", "lon", "turnTime", "isDomicile", "openFrom", "openTo"),
+    Part.REQUIREMENTS: ("ptA", "ptB", "eavl", "larr", "loadID", "trlrTypeID"),
+    Part.ARCS: ("ptA", "ptB", "travelTime", "miles"),
+    Part.WORK_RULES: ("locID", "maxDr", "maxDay", "minDay", "sw", "fw", "unpaidBr"),
+}
+
+
+def new_network() -> Opened:
+    network = Network(parts=frozenset(), settings=Settings(uses_defaults=True))
+    added = AddedSheets(network)
+    for part in _BLANK_SHEETS:
+        _add_blank(added, part)
+    added.set(distanceUnit="mi")
+    return Opened((), check(reread_network(added.sources, network), None), ())
+
+
+def _add_blank(added: AddedSheets, part: Part) -> None:
+    sheet = layouts.LAYOUTS[part]
+    added.add(sheet, _BLANK_SHEETS.get(part, sheet.names), title=sheet_in_words(part))
+
+
+def with_sheet(verdict: Verdict, part: Part) -> Verdict:
+    """With a blank sheet of this kind."""
+    added = AddedSheets(verdict.network)
+    _add_blank(added, part)
+    return _read_again(verdict, added.sources)
+
+
+def _read_again(verdict: Verdict, sources: Mapping[Part, Source]) -> Verdict:
+    """Raises InputError. There is nobody to answer a question here, so it says how to type the cell instead."""
+    try:
+        network = reread_network(sources, verdict.network, keeps_date=verdict.schedule is not None)
+    except InputError as error:
+        raise InputError(map(_as_advice, error.problems)) from None
+    return check(network, verdict.schedule)
+
+
+def _as_advice(problem: Problem) -> Problem:
+    if not isinstance(problem, Question) or not set(problem.answers) <= TIME_UNITS.keys():
+        return problem
+    cause = "A plain number could be in any unit here. Type a time as 20:30, and a length as 1:30 or 90 min."
+    return Problem(cause, problem.file, problem.sheet, problem.cell)
+
+
+def edit_data(verdict: Verdict, part: Part, cells: Iterable[TypedCell]) -> Verdict:
+    """Raises InputError if the data could not be read with these cells."""
+    source = verdict.network.sources[part]
+    cells = list(cells)
+    if part is Part.SETTINGS:
+        refuse_time_unit(source, cells)
+    table = Table(sheet_of(part, source), source, Remarks())
+    source = typed_into(source, [_in_unit_of_column(table, cell, verdict.network.settings) for cell in cells])
+    return _read_again(verdict, {**verdict.network.sources, part: source})
+
+
+def refuse_time_unit(settings: Source, cells: Sequence[TypedCell]) -> None:
+    if any("timeunit" in str(settings.rows.get(row)).casefold() for row, *_ in cells):
+        raise CannotEdit("Change timeUnit in Excel, together with the times.")
+
+
+def _in_unit_of_column(table: Table, cell: TypedCell, settings: Settings) -> TypedCell:
+    """A clock time becomes a plain number in a column of those, where a mixture would raise a question."""
+    row, position, text = cell
+    column = next((each for each in table.present_columns if table.source.columns[each.name] == position), None)
+    if column is None or quantity_of(column) is not Quantity.TIME or not table.unit_name(column) or ":" not in text:
+        return cell
+    unit = table.time_unit(column, settings)
+    try:
+        return row, position, str(unit.to_number(cell_values.time(text, unit)))
+    except ValueError:
+        return cell
+
+
+def without_rows(verdict: Verdict, part: Part, rows: Iterable[int]) -> Verdict:
+    """Raises InputError if other rows need them."""
+    source = verdict.network.sources[part]
+    cleared = {(row, index): None for row in rows for index in range(len(source.rows.get(row, ())))}
+    return _read_again(verdict, {**verdict.network.sources, part: source.with_edits(cleared)})
+
+
+def with_setting(verdict: Verdict, name: str, text: str) -> Verdict:
+    """No text takes the setting away. Raises InputError."""
+    added = AddedSheets(verdict.network, verdict.schedule.source if verdict.schedule else None)
+    added.set(**{name: text.strip()})
+    return _read_again(verdict, added.sources)
+
+
+def under_own_titles(part: Part, source: Source, block: Sequence[Sequence[str]]) -> list[dict[int, str]] | None:
+    """The cells of each pasted row by position, if the block starts with titles. Raises CannotEdit.
+
+    A unit in a title goes with each of its numbers.
+    """
+    sheet = sheet_of(part, source)
+    header = block[0]
+    if len(block) < 2 or any(look_of(cell) not in (Holds.TEXT, Holds.NOTHING, Holds.FLAGS) for cell in header):
+        return None
+    spellings = {plain(title): index for index, title in enumerate(source.header)}
+    spellings |= {plain(column_in_words(part, name)): index for name, index in source.columns.items()}
+    positions = {title: spellings[plain(title)] for title in header if plain(title) in spellings}
+    grid = Grid(source.path, "", "", False, {number: list(row) for number, row in enumerate(block, 1)})
+    others = [sample for sample in samples_of(grid, 1) if sample.title not in positions]
+    taken = [name for name in sheet.names if source.columns.get(name, -1) in (-1, *positions.values())]
+    for name, match in match_columns(layouts.LAYOUTS.get(part, sheet), others, taken).items():
+        if name in source.columns:
+            positions[match.sample.title] = source.columns[name]
+    if len(positions) < min(2, len(header)):
+        return None
+    if left_out := [title for title in header if title.strip() not in (*positions, "", "Row")]:
+        raise CannotEdit(f'This sheet has no column for "{left_out[0]}". Paste without it, or open its file.')
+    quantities = {source.columns[c.name]: quantity_of(c) for c in sheet.columns if c.name in source.columns}
+    rows = []
+    for texts in block[1:]:
+        cells = {}
+        for title, text in zip(header, texts, strict=False):
+            if (position := positions.get(title.strip())) is not None:
+                quantity = quantities.get(position)
+                unit = unit_in_title(title, quantity) if quantity and cell_values.plain_number(text) else None
+                cells[position] = f"{text} {unit}" if unit and unit != "hhmm" else text
+        rows.append(cells)
+    return rows

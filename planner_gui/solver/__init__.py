@@ -1,0 +1,1 @@
+"""The engine that the drivers' planner and the freight planners share."""

@@ -1,0 +1,103 @@
+"""When each part of a run must end, so that the whole keeps to its time and Stop is answered at once."""
+
+import math
+import time
+import timeit
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from threading import Event
+
+from planner_gui.model.time_limit import OutOfTime, after, time_limit
+from planner_gui.solver.budget import Effort
+from planner_gui.solver.options import Options
+
+# A run may take this much longer than it was allowed, whichever is more.
+_TOLERANCE_SECONDS = 2.0
+_TOLERANCE_SHARE = 0.1
+
+_MARGIN_SHARE = 0.35  # of the tolerance, which is never planned on
+_CAUTION = 1.3  # the search leaves so many times the time that finishing should take
+_GRACE_SHARE = 0.15  # of the tolerance, for a search to notice that its time is up
+_LEAST_FOR_A_PLAN = 0.8  # seconds, even where reading the files has used up the time
+_LEAST_FOR_THE_REST = 0.2  # seconds for each thing that follows the search
+_AFTER_STOP = 0.1  # seconds
+_AFTER_STOP_WITH_NO_PLAN = 0.5
+_TO_WIND_UP = 0.15  # seconds; a solver that is slower to notice that it is cut off is left to end by itself
+_BETWEEN_REPORTS = 0.1  # seconds
+_BETWEEN_LOOKS = 0.025  # for Stop
+
+# A short sum, by which the computer is timed.
+_TRIAL_SIZE = 30_000
+_USUAL_TRIAL = 0.0017  # seconds
+_TRIALS = 5
+
+
+def slowness() -> float:
+    """How many times as long as a usual computer this one takes over Python's own work."""
+    trials = timeit.repeat(lambda: sum(number * number for number in range(_TRIAL_SIZE)), number=1, repeat=_TRIALS)
+    return min(trials) / _USUAL_TRIAL
+
+
+class Deadlines:
+    """The search ends by itself when its `effort` is spent. If it does not, it is cut off."""
+
+    def __init__(self, options: Options, began: float, finishing: float) -> None:
+        """`finishing` is the time that a usual computer takes to write out the plan, check it and save it."""
+        finishing *= slowness()
+        self._halt = Event()
+        self._cut_off = Event()
+        seconds = max(0.01, options.seconds - _CAUTION * finishing)
+        self.effort = Effort(seconds, options.iterations, self._halt.is_set, began)
+        tolerance = max(_TOLERANCE_SECONDS, _TOLERANCE_SHARE * options.seconds)
+        end = began + options.seconds - finishing if options.iterations is None else math.inf
+        soonest = time.monotonic() + _LEAST_FOR_A_PLAN
+        self._with_a_plan = max(soonest, end + _GRACE_SHARE * tolerance)
+        self._last_moment = max(soonest, end + (1 - _MARGIN_SHARE) * tolerance)
+        self.is_stopped = False
+
+    def keep(
+        self,
+        work: Callable[[], object],
+        has_a_plan: Callable[[], bool],
+        report: Callable[[], object],
+        stop: Callable[[], bool],
+    ) -> None:
+        """Has the work done on a thread until it ends or is cut off. Meanwhile reports, and listens for Stop.
+
+        A first plan is waited for longer than a better one.
+        """
+
+        def work_until_cut_off() -> None:
+            with suppress(OutOfTime), time_limit(self._cut_off.is_set):
+                work()
+
+        is_report_due = after(0.0)
+        thread = ThreadPoolExecutor(1)
+        running = thread.submit(work_until_cut_off)
+        try:
+            while not running.done() and time.monotonic() < (self._with_a_plan if has_a_plan() else self._last_moment):
+                if is_report_due():
+                    report()
+                    is_report_due = after(_BETWEEN_REPORTS)
+                if not self.is_stopped and stop():
+                    self._stop()
+                wait([running], _BETWEEN_LOOKS)
+        finally:
+            self._halt.set()
+            self._cut_off.set()
+            thread.shutdown(wait=False)
+        if wait([running], _TO_WIND_UP).done:
+            running.result()
+
+    def _stop(self) -> None:
+        self.is_stopped = True
+        self._halt.set()
+        now = time.monotonic()
+        self._with_a_plan = min(self._with_a_plan, now + _AFTER_STOP)
+        self._last_moment = min(self._last_moment, now + _AFTER_STOP_WITH_NO_PLAN)
+
+    @property
+    def seconds_left(self) -> float:
+        """For what may follow the search. Infinite where the work is counted in iterations, and was not stopped."""
+        return max(_LEAST_FOR_THE_REST, self._last_moment - time.monotonic())

@@ -1,0 +1,64 @@
+"""Hands the search the diary of the doors, and keeps the turns of the routes that it finds."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from planner_gui.duties.duty import gates_at
+from planner_gui.model.schedule import Activity
+from planner_gui.solver.docks.occupancy import Diary, Rows
+from planner_gui.solver.kernels import dock_occupancy
+from planner_gui.solver.kernels.records import MOST_EVENTS, NEVER, Array
+from planner_gui.solver.kernels.search_state import NOW
+from planner_gui.solver.problem import gate_array
+from planner_gui.solver.solution import Route
+
+_ANY_NUMBER = 100_000  # of doors
+
+
+class Ledger:
+    def __init__(self, diary: Diary[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
+        """`inside` are the turns of the search's own routes, which the diary must not hold."""
+        network = diary.network
+        self.names = list(diary.places)
+        index = diary.places
+        self.turns = {
+            route: np.array(
+                [len(own), *(n for place, start, end, _ in own for n in (index[place], start, end))], np.int32
+            )
+            for route, own in inside.items()
+        }
+        changes = {}
+        for place, docks in diary.docked.items():
+            steps, level = Counter({-NEVER: 0}), 0
+            for stretch in docks.stretches(diary.all_turns(place), *network.horizon):
+                now = stretch.used - (_ANY_NUMBER if stretch.doors is None else stretch.doors)
+                steps[stretch.start if len(steps) > 1 or level else -NEVER], level = now - level, now
+            changes[index[place]] = [(time, by) for time, by in steps.items() if by or time == -NEVER]
+        room = max(map(len, changes.values()), default=0) + 8 * loads + 16
+        self._places, self._counts = np.array([*changes], np.int32), np.zeros(len(index), np.int32)
+        self._changes = np.zeros((len(index), room, 2), np.int32)
+        for number, own in changes.items():
+            self._changes[number, : len(own)], self._counts[number] = own, len(own)
+        self.gates = gate_array(
+            [gates_at(network, place, diary.held.get(place, ())) for place in self.names] * 2, room // 2
+        )
+
+    def begin(self, routes: Sequence[Route], rows: int) -> dock_occupancy.Doors:
+        turns = np.zeros((3, rows, 1 + 9 * MOST_EVENTS + 6), np.int32)
+        made = dock_occupancy.Doors(
+            self._places, self._changes.copy(), self._counts.copy(), np.ones_like(self._counts), turns
+        )
+        for row, route in enumerate(routes):
+            turns[NOW, row, : len(self.turns[route])] = self.turns[route]
+            dock_occupancy.enter_route(made, turns[NOW, row])
+        return made
+
+    def keep(self, routes: Sequence[Route], turns: Array) -> None:
+        self.turns = {route: own[: 1 + 3 * own[0]] for route, own in zip(routes, turns, strict=True)}
+
+    def rows(self, route: Route) -> Rows:
+        """Enough to hold its doors until it is written out."""
+        turns = self.turns[route][1:].reshape(-1, 3).tolist()
+        return tuple(Activity("TA", self.names[place], self.names[place], start, end) for place, start, end in turns)

@@ -1,0 +1,78 @@
+"""Routes that are near a given one: with a load or two taken off, and others put on."""
+
+from planner_gui.solver.kernels.duty_timing import price
+from planner_gui.solver.kernels.insertion import best_offer, rekey, with_load
+from planner_gui.solver.kernels.jit import entry, inner
+from planner_gui.solver.kernels.records import ILLEGAL, Array, Bench, Night, Record
+from planner_gui.solver.kernels.route_ops import copy_route, may_join, near_home, remove_load
+
+
+@inner
+def _fill(
+    night: Night,
+    base: Record,
+    prizes: Array,
+    fees: Array,
+    least: float,
+    bench: Bench,
+    offers: Array,
+    found: Array,
+    count: int,
+) -> int:
+    """Gives `base` with each load that fits, then goes on from the best of these."""
+    while True:
+        earned, best, best_gain = 0.0, -1, -ILLEGAL
+        for event in base.events[: base.count]:
+            earned += 0.0 if event & 1 else prizes[event >> 1]
+        gain = earned - base.cost - fees[base.home]
+        rekey(base)
+        for load in range(prizes.shape[0]):
+            if prizes[load] <= 0 or gain + 2 * prizes[load] < least or not may_join(night.together, base, load):
+                continue
+            offer = best_offer(night, base, load, bench, offers)
+            for other in range(2):
+                home = offer.home if other else base.home
+                if offer.cost[other] < ILLEGAL and count + 1 < found.shape[0]:
+                    new_gain = earned + prizes[load] - offer.cost[other] - fees[home]
+                    if new_gain > least or new_gain > best_gain:
+                        route = found[count]
+                        with_load(night.loads, base, load, int(offer.take[other]), int(offer.drop[other]), route)
+                        route.home, route.cost = home, offer.cost[other]
+                        if new_gain > best_gain:
+                            best, best_gain = load, new_gain
+                            copy_route(route, bench.trials[1])
+                        count += new_gain > least
+        if best < 0 or best_gain <= gain:
+            return count
+        copy_route(bench.trials[1], base)
+
+
+@entry
+def vary(
+    night: Night, routes: Array, prizes: Array, fees: Array, least: float, bench: Bench, offers: Array, found: Array
+) -> int:
+    """Fills `found` with the variations that gain more than `least`, and gives their count."""
+    base, count = bench.trials[0], 0
+    for route in routes:
+        for cut in range(-1, 2 * route.count):
+            at = max(cut, 0) // 2
+            event, following = route.events[at], route.events[min(at + 1, route.count - 1)]
+            if cut >= 0 and (event >> 1 == following >> 1 if cut & 1 else event & 1):
+                continue  # each load alone, and each two that are neighbours
+            copy_route(route, base)
+            if cut >= 0:
+                remove_load(base, event >> 1)
+                if cut & 1:
+                    remove_load(base, following >> 1)
+            if base.count == 0:
+                continue
+            base.cost = price(night, base, bench, ILLEGAL, 0)
+            if base.cost == ILLEGAL:
+                base.home = near_home(night, base, 0)
+                base.cost = price(night, base, bench, ILLEGAL, 0)
+            if base.cost < ILLEGAL and count + 1 < found.shape[0]:
+                if cut >= 0 and not cut & 1:
+                    copy_route(base, found[count])
+                    count += 1
+                count = _fill(night, base, prizes, fees, least, bench, offers, found, count)
+    return count

@@ -1,0 +1,1 @@
+"""Large neighbourhood search: construction, ruin and recreate, and decomposition into regions."""

@@ -1,0 +1,54 @@
+"""The background thread that follows a run of a planner, and checks what it gives."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from threading import Event
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+from planner_gui.model.network import Settings
+from planner_gui.solver.process import run_apart
+
+
+@dataclass(frozen=True, eq=False)
+class Errand:
+    """A run to be made. `judge` is given its draft on the thread, and `done` the result in the window."""
+
+    module: str  # whose function `run` does the work
+    arguments: Mapping[str, Any]
+    seconds: float
+    settings: Settings
+    judge: Callable[[Any], Any]
+    done: Callable[[Any], object]
+    title: str = ""
+    owner: object = None  # the document that waits for it
+
+
+class PlanRun(QThread):
+    progressed = Signal(object)
+    planned = Signal(object)
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject, errand: Errand) -> None:
+        super().__init__(parent)
+        self.errand = errand
+        self._stop, self._drop = Event(), Event()
+
+    def run(self) -> None:
+        try:
+            errand = self.errand
+            draft = run_apart(
+                errand.module, errand.arguments, self.progressed.emit, self._stop.is_set, self._drop.is_set
+            )
+            if draft and not self._drop.is_set():
+                self.planned.emit(errand.judge(draft))
+        except Exception as error:
+            self.failed.emit(error)
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def drop(self) -> None:
+        self._drop.set()
+        self.wait()
