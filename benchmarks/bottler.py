@@ -6,7 +6,7 @@ import random
 import sys
 from pathlib import Path
 
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.freight.shuttles import sheets
 
 _PRODUCTS = {
@@ -25,7 +25,7 @@ def _hours(hours: float) -> dt.timedelta:
     return dt.timedelta(minutes=round(60 * hours))
 
 
-def bottler(seed: int = 0, sites: int = 50, orders: int = 500, vehicles: int = 150) -> list[Page]:
+def bottler(seed: int = 0, sites: int = 50, orders: int = 500, vehicles: int = 150) -> list[OutputSheet]:
     dice = random.Random(seed)
     plants = [f"P{n + 1}" for n in range(max(1, sites // 9))]
     depots = [f"D{n + 1}" for n in range(sites - len(plants))]
@@ -84,19 +84,21 @@ def bottler(seed: int = 0, sites: int = 50, orders: int = 500, vehicles: int = 1
             ]
         )
     return [
-        Page("Demand", sheets.DEMAND.names, demand),
-        Page("Products", sheets.PRODUCTS.names, [*map(list, density.items())]),
-        Page("Vehicles", sheets.VEHICLES.names, fleet),
-        Page("Sites", sheets.SITES.names, rows),
-        Page("Arcs", sheets.ARCS.names, arcs),
-        Page(
+        OutputSheet("Demand", sheets.DEMAND.names, demand),
+        OutputSheet("Products", sheets.PRODUCTS.names, [*map(list, density.items())]),
+        OutputSheet("Vehicles", sheets.VEHICLES.names, fleet),
+        OutputSheet("Sites", sheets.SITES.names, rows),
+        OutputSheet("Arcs", sheets.ARCS.names, arcs),
+        OutputSheet(
             "Docks",
             ("locID", "dockFrom", "dockTo", "maxDocks"),
             [[plant, _hours(22), _hours(5), 3] for plant in plants],
         ),
-        Page("Settings", ("setting", "value"), [["formatVersion", 1], ["distanceUnit", "km"], ["currency", "$"]]),
+        OutputSheet(
+            "Settings", ("setting", "value"), [["formatVersion", 1], ["distanceUnit", "km"], ["currency", "$"]]
+        ),
     ]
 
 
 if __name__ == "__main__":
-    save_pages(Path(sys.argv[1]), bottler(*map(int, sys.argv[2:])))
+    save_sheets(Path(sys.argv[1]), bottler(*map(int, sys.argv[2:])))

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from benchmarks.measuring import LINEHAUL, measure, row
 from benchmarks.public_runs import SETS
-from planner_gui.files.new_workbook import save_pages
+from planner_gui.files.new_workbook import save_sheets
 from planner_gui.project.opening import open_files
 
 
@@ -23,7 +23,7 @@ def _workbooks(cases: list[Path], only: str, folder: Path) -> Iterator[tuple[str
         for name, known, pages in SETS[case.name](case) if case.is_dir() else [(case.stem, "", [])]:
             if only in name:
                 if pages:
-                    save_pages(folder / "case.xlsx", pages)
+                    save_sheets(folder / "case.xlsx", pages)
                 yield name, known, folder / "case.xlsx" if pages else case
 
 

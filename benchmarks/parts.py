@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.freight.milkruns import sheets
 
 _SMALL = ((30, 20), (40, 30), (60, 40), (60, 50))
@@ -21,7 +21,9 @@ def _hours(hours: float) -> dt.timedelta:
     return dt.timedelta(minutes=round(60 * hours))
 
 
-def parts(count: int = 311, suppliers: int = 45, warehouses: int = 8, bin_types: int = 54, seed: int = 1) -> list[Page]:
+def parts(
+    count: int = 311, suppliers: int = 45, warehouses: int = 8, bin_types: int = 54, seed: int = 1
+) -> list[OutputSheet]:
     dice = random.Random(seed)
 
     def site(name: str, title: str, centre: tuple, reach: float, *facts: Any) -> list:
@@ -108,13 +110,13 @@ def parts(count: int = 311, suppliers: int = 45, warehouses: int = 8, bin_types:
         "palletHeight": 15,
     }
     return [
-        Page("Shipments", sheets.SHIPMENTS.names, shipments),
-        Page("Bins", sheets.BINS.names, bins),
-        Page("Trucks", sheets.TRUCKS.names, trucks),
-        Page("Sites", sheets.SITES.names[:-2], sites),
-        Page("Settings", ("setting", "value"), [*map(list, settings.items())]),
+        OutputSheet("Shipments", sheets.SHIPMENTS.names, shipments),
+        OutputSheet("Bins", sheets.BINS.names, bins),
+        OutputSheet("Trucks", sheets.TRUCKS.names, trucks),
+        OutputSheet("Sites", sheets.SITES.names[:-2], sites),
+        OutputSheet("Settings", ("setting", "value"), [*map(list, settings.items())]),
     ]
 
 
 if __name__ == "__main__":
-    save_pages(Path(sys.argv[1]), parts(*map(int, sys.argv[2:])))
+    save_sheets(Path(sys.argv[1]), parts(*map(int, sys.argv[2:])))

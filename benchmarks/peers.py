@@ -29,7 +29,7 @@ SETTINGS = (
 
 def main() -> None:
     from planner_gui.checker.verdict import check
-    from planner_gui.planning.instance import task_of
+    from planner_gui.planning.instance import instance_of
     from planner_gui.planning.run import run
     from planner_gui.planning.to_schedule import schedule_of
     from planner_gui.solver.options import Options
@@ -40,7 +40,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=30)
     given = parser.parse_args()
     network = read_usable([given.workbook], with_schedule=False).network
-    task = task_of(network)
+    task = instance_of(network)
     night = task.night
     same_turns = (night.turns == night.turns[..., :1]).all() and (night.time[0] == night.time[1]).all()
     if network.break_patterns or ((night.loads["yard"] >= 0) & (night.loads["size"] > 0)).any() or not same_turns:

@@ -15,7 +15,7 @@ from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui import bundled
 from planner_gui.cli import app
 from planner_gui.files.drivers.write import write_workbook
-from planner_gui.files.new_workbook import save_pages
+from planner_gui.files.new_workbook import save_sheets
 from planner_gui.model.clock import HOUR
 from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.hours import Docks, Hours
@@ -63,9 +63,9 @@ def write_inputs(folder: Path, cases: Path | None) -> None:
     networks["unpaired"] = synthetic_network("tight", 5100, places=200)
     for name, network in networks.items():
         write_workbook(folder / f"{name}.xlsx", network, None)
-    save_pages(folder / "shipments.xlsx", shipments(120))
-    save_pages(folder / "orders.xlsx", bottler(sites=12, orders=60, vehicles=24))
-    save_pages(folder / "few-parts.xlsx", parts(50, suppliers=12, warehouses=3, bin_types=12))
+    save_sheets(folder / "shipments.xlsx", shipments(120))
+    save_sheets(folder / "orders.xlsx", bottler(sites=12, orders=60, vehicles=24))
+    save_sheets(folder / "few-parts.xlsx", parts(50, suppliers=12, warehouses=3, bin_types=12))
     for name, command in {**_FREIGHT, "usual": "plan", "doors": "plan", "EU": "plan"}.items():
         data = str(folder / f"{name}.xlsx")
         app([command, data, "-o", str(folder / f"{name}-plan.xlsx"), "--iterations", "200"], standalone_mode=False)

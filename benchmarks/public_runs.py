@@ -5,9 +5,9 @@ import datetime as dt
 from collections.abc import Iterator
 from pathlib import Path
 
-from planner_gui.files.new_workbook import Page
+from planner_gui.files.new_workbook import OutputSheet
 
-Case = tuple[str, object, list[Page]]  # its name, what is known of it, and its sheets
+Case = tuple[str, object, list[OutputSheet]]  # its name, what is known of it, and its sheets
 _BINS, _TRUCK = (
     ("binID", "length", "width", "mayTurn"),
     ("modelID", "locID", "count", "payload", "length", "width", "perMile"),
@@ -20,8 +20,8 @@ def _records(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def _settings(**settings: object) -> Page:
-    return Page("Settings", ("setting", "value"), [*settings.items()])
+def _settings(**settings: object) -> OutputSheet:
+    return OutputSheet("Settings", ("setting", "value"), [*settings.items()])
 
 
 def bin_packing(folder: Path) -> Iterator[Case]:
@@ -30,10 +30,10 @@ def bin_packing(folder: Path) -> Iterator[Case]:
     for r in _records(folder / "instances.csv"):
         own = [[n, i["length"], i["width"], "Y"] for n, i in enumerate(items) if i["instance"] == r["instance"]]
         yield r["instance"], int(r["bestKnownBins"]), [
-            Page("Shipments", _SHIPMENT, [[item[0], "A", "B", item[0], 1, 0] for item in own]),
-            Page("Bins", _BINS, own),
-            Page("Trucks", _TRUCK, [["bin", "A", None, 1, r["binLength"], r["binWidth"], 1]]),
-            Page("Sites", ("locID", "x", "y", "mustBe"), [["A", 0, 0, "first"], ["B", 1, 0]]),
+            OutputSheet("Shipments", _SHIPMENT, [[item[0], "A", "B", item[0], 1, 0] for item in own]),
+            OutputSheet("Bins", _BINS, own),
+            OutputSheet("Trucks", _TRUCK, [["bin", "A", None, 1, r["binLength"], r["binWidth"], 1]]),
+            OutputSheet("Sites", ("locID", "x", "y", "mustBe"), [["A", 0, 0, "first"], ["B", 1, 0]]),
             _settings(speed=60, fewestTrucks="Y"),
         ]  # fmt: skip
 
@@ -49,11 +49,12 @@ def two_dimensional(folder: Path) -> Iterator[Case]:
             for node, s in zip(nodes, sizes, strict=True)
             for n in range(int(s[1]))
         ]
+        shipments = [[name, 0, place, name, 1, float(kg)] for name, place, _, _, kg in items]
         yield path.stem, fleet, [
-            Page("Shipments", _SHIPMENT, [[name, 0, place, name, 1, float(kg)] for name, place, _, _, kg in items]),
-            Page("Bins", _BINS, [[name, long, wide, "N"] for name, _, long, wide, _ in items]),
-            Page("Trucks", (*_TRUCK, "loadFrom"), [["truck", 0, fleet, *lines[6], 1, "rear"]]),
-            Page("Sites", ("locID", "x", "y", "maxVisits", "mustBe"),
+            OutputSheet("Shipments", _SHIPMENT, shipments),
+            OutputSheet("Bins", _BINS, [[name, long, wide, "N"] for name, _, long, wide, _ in items]),
+            OutputSheet("Trucks", (*_TRUCK, "loadFrom"), [["truck", 0, fleet, *lines[6], 1, "rear"]]),
+            OutputSheet("Sites", ("locID", "x", "y", "maxVisits", "mustBe"),
                  [[n[0], *map(float, n[1:3]), *((None, "first") if n[0] == "0" else (1, None))] for n in nodes]),
             _settings(speed=60),
         ]  # fmt: skip
@@ -85,10 +86,10 @@ def huawei(folder: Path) -> Iterator[Case]:
         columns = "shipID", "ptA", "ptB", "quantity", "pickFrom", "dropTo", "loadTime", "unloadTime"
         trucks = [["truck", len(fleet), fleet[0]["capacity"], 1]]
         yield instance.name, len(fleet), [
-            Page("Shipments", columns, shipments),
-            Page("Trucks", ("modelID", "count", "payload", "perMile"), trucks),
-            Page("Sites", ("locID", "lat", "lon", "maxDocks", "handlingTime"), sites),
-            Page("Arcs", ("ptA", "ptB", "miles", "travelTime"), arcs),
+            OutputSheet("Shipments", columns, shipments),
+            OutputSheet("Trucks", ("modelID", "count", "payload", "perMile"), trucks),
+            OutputSheet("Sites", ("locID", "lat", "lon", "maxDocks", "handlingTime"), sites),
+            OutputSheet("Arcs", ("ptA", "ptB", "miles", "travelTime"), arcs),
             _settings(distanceUnit="km"),
         ]  # fmt: skip
 

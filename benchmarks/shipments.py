@@ -11,7 +11,7 @@ import random
 import sys
 from pathlib import Path
 
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.freight.consolidation import sheets
 
 _TRUCK = 6500
@@ -26,7 +26,7 @@ def shipments(
     median: int = 700,
     wait: int = 1,
     seed: int = 1,
-) -> list[Page]:
+) -> list[OutputSheet]:
     dice = random.Random(seed)
 
     def near(centre: tuple, reach: float) -> tuple:
@@ -68,13 +68,13 @@ def shipments(
     places = [[name, "consolidation", 0.015, 1, None] for name in points] + [[name, "hub"] for name in hubs]
     settings = [["formatVersion", 1], ["truckKg", _TRUCK], ["factoryWait", wait], ["currency", "€"]]
     return [
-        Page("Shipments", sheets.SHIPMENTS.names, rows),
-        Page("Truck rates", sheets.TRUCK_RATES.names, [[*ends, *lane(*ends)] for ends in lanes]),
-        Page("LTL rates", sheets.LTL_RATES.names, tariffs),
-        Page("Hubs", sheets.HUBS.names, places),
-        Page("Settings", ("setting", "value"), settings),
+        OutputSheet("Shipments", sheets.SHIPMENTS.names, rows),
+        OutputSheet("Truck rates", sheets.TRUCK_RATES.names, [[*ends, *lane(*ends)] for ends in lanes]),
+        OutputSheet("LTL rates", sheets.LTL_RATES.names, tariffs),
+        OutputSheet("Hubs", sheets.HUBS.names, places),
+        OutputSheet("Settings", ("setting", "value"), settings),
     ]
 
 
 if __name__ == "__main__":
-    save_pages(Path(sys.argv[1]), shipments(*map(int, sys.argv[2:])))
+    save_sheets(Path(sys.argv[1]), shipments(*map(int, sys.argv[2:])))

@@ -20,14 +20,14 @@ from benchmarks.shipments import shipments
 from benchmarks.synthetic import synthetic_network
 from planner_gui.bundled import SAMPLE, SAMPLES
 from planner_gui.files.drivers.write import write_workbook
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.project.opening import open_files
 from planner_gui.solver.options import CHECKING
 
-Data = Network | tuple[Network, Schedule | None] | list[Page]
+Data = Network | tuple[Network, Schedule | None] | list[OutputSheet]
 
 
 class Case(NamedTuple):
@@ -81,7 +81,7 @@ def cases(large: Callable[[], Network]) -> list[Case]:
 
 def _write(path: Path, data: Data) -> None:
     if isinstance(data, list):
-        save_pages(path, data)
+        save_sheets(path, data)
     elif isinstance(data, Network):
         write_workbook(path, data, None)
     else:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from planner_gui.checker.catalogue import GROUPS, RULES
 from planner_gui.files import schema
-from planner_gui.freight.registry import TRADES
+from planner_gui.freight.registry import PLANNERS
 from planner_gui.model.amendment_kinds import FIELD_COLUMNS, KINDS
 
 DOCS = Path(__file__).parent
@@ -20,7 +20,7 @@ def _rules() -> Iterator[str]:
                 yield f"| `{rule.code}` | {rule.severity} | {rule.found_when} | {', '.join(rule.needs)} |"
 
 
-def _sheets(known: Iterable[schema.Sheet], settings: Mapping[str, str]) -> Iterator[str]:
+def _sheets(known: Iterable[schema.SheetSchema], settings: Mapping[str, str]) -> Iterator[str]:
     for sheet in known:
         yield f"\n### {sheet.name}{' (optional)' * sheet.optional}\n\n{sheet.purpose}\n"
         if sheet is schema.SETTINGS:
@@ -40,7 +40,7 @@ def _defaults() -> Iterator[str]:
 
 
 def _freight() -> Iterator[str]:
-    for trade in TRADES.values():
+    for trade in PLANNERS.values():
         yield f"\n## {trade.title}"
         yield from _sheets(trade.sheets, trade.settings)
 

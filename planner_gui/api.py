@@ -19,7 +19,7 @@ from planner_gui.planning.outcome import Outcome, judge
 from planner_gui.project import comparing, exporting, what_if
 from planner_gui.project.advice import Advised, advised
 from planner_gui.project.comparing import Compared
-from planner_gui.project.opening import Opened, as_file, of_drivers, open_files
+from planner_gui.project.opening import Project, as_file, of_drivers, open_files
 from planner_gui.project.replan_request import freeze_time, starting_point, to_plan_from
 from planner_gui.reports import export as exports
 from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
@@ -32,7 +32,7 @@ File = str | PathLike[str]
 class Workbook:
     """Data, a schedule, or both. Get one from `read`, or from a `Plan`."""
 
-    _opened: Opened = field(repr=False)
+    _opened: Project = field(repr=False)
 
     @property
     def has_schedule(self) -> bool:
@@ -68,7 +68,7 @@ class Report:
     findings: tuple[Finding, ...] = field(repr=False)
     skipped: Mapping[str, str] = field(repr=False)
     notices: tuple[Problem, ...] = field(repr=False)
-    _opened: Opened = field(repr=False)
+    _opened: Project = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul check --json` prints, statistics included."""
@@ -232,7 +232,7 @@ def plan_freight(
 
 
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
-    workbook = Workbook(Opened(inputs, outcome.verdict, tuple(data_problems(outcome.verdict, outcome.unexplained))))
+    workbook = Workbook(Project(inputs, outcome.verdict, tuple(data_problems(outcome.verdict, outcome.unexplained))))
     return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
 
 
@@ -287,7 +287,7 @@ def advise(
     watch, leeway = (progress or (lambda _: None), stop or (lambda: False)), Leeway(windows, minutes * MINUTE)
     advice = advised(opened.verdict, run(network, options, *watch, None, opened.verdict.schedule, leeway))
     pieces = [*advice.pieces, *(remedy for load in advice.blocked for remedy in load.remedies)]
-    workbooks = tuple(Workbook(Opened(opened.paths, piece.verdict, ())) for piece in pieces)
+    workbooks = tuple(Workbook(Project(opened.paths, piece.verdict, ())) for piece in pieces)
     return Advice(tuple(piece.sentence.text() for piece in pieces), workbooks, advice)
 
 

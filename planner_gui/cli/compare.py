@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.cli import output
 from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, answers_in, with_mapping
 from planner_gui.cli.wildcards import input_files
@@ -39,7 +39,7 @@ def command(
     if as_json:
         output.print_json(comparing.to_json(comparison))
     else:
-        if isinstance(comparison, Comparison):
+        if isinstance(comparison, ScheduleComparison):
             tables = comparison_tables.moves_table(comparison), comparison_tables.totals_table(comparison)
         else:
             tables = comparison.moves, comparison.totals

@@ -16,7 +16,7 @@ from planner_gui.files.backups import write_over
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.opening import Opened, of_drivers, open_files
+from planner_gui.project.opening import Project, of_drivers, open_files
 from planner_gui.project.saving import BROKEN_FORMULA, with_edits
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
@@ -77,7 +77,7 @@ def command(
     raise typer.Exit(1 if verdict.errors else 0)
 
 
-def _in_own_layout(opened: Opened, own: Path, out: Path) -> Opened:
+def _in_own_layout(opened: Project, own: Path, out: Path) -> Project:
     try:
         saved = with_edits(opened)
     except CannotKeep as part:

@@ -16,9 +16,9 @@ from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.freight.export import book_json, save_book, verdict_words
 from planner_gui.freight.milkruns import editing, li_lim
-from planner_gui.freight.planner_spec import Draft
-from planner_gui.freight.registry import TRADES
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.planner_spec import FreightDraft
+from planner_gui.freight.registry import PLANNERS
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.project.what_if import freight_change
 from planner_gui.reports.tables import Table
@@ -29,8 +29,8 @@ Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for th
 _MOST_LISTED = 30
 
 
-def open_book(name: str, files: list[Path], mapping: Path | None, answers: list[str] | None) -> Book:
-    trade = TRADES[name]
+def open_book(name: str, files: list[Path], mapping: Path | None, answers: list[str] | None) -> FreightWorkbook:
+    trade = PLANNERS[name]
     book = shared.open_answered(shared.with_mapping(files, mapping), answers, trade).book
     if book is None or book.trade is not trade:
         other = f"it is for linehaul {book.trade.name if book else 'plan'}"
@@ -41,12 +41,12 @@ def open_book(name: str, files: list[Path], mapping: Path | None, answers: list[
     return book
 
 
-def planned(book: Book, options: Options, stop: Callable[[], bool], began: float | None) -> Book:
+def planned(book: FreightWorkbook, options: Options, stop: Callable[[], bool], began: float | None) -> FreightWorkbook:
     with showing_progress(book.verdict.network.settings) as report:
         return book.planned(import_module(book.trade.planner).run(book.case, options, report, stop, began))
 
 
-def finish(book: Book, as_json: bool) -> typer.Exit:
+def finish(book: FreightWorkbook, as_json: bool) -> typer.Exit:
     """Prints the checker's word."""
     if as_json:
         output.print_json(book_json(book))
@@ -67,7 +67,7 @@ def _command(name: str, summary: str) -> Callable[..., None]:
     def command(
         files: Files,
         out: Out,
-        seconds: shared.Seconds = TRADES[name].seconds,
+        seconds: shared.Seconds = PLANNERS[name].seconds,
         seed: shared.Seed = 0,
         threads: shared.Threads = None,
         iterations: shared.Iterations = None,
@@ -100,7 +100,7 @@ def milkrun(
     move: Annotated[
         list[str] | None, typer.Option(metavar="SHIPMENT=TRUCK", help="Keep the plan but for this. Repeatable.")
     ] = None,
-    seconds: shared.Seconds = TRADES["milkrun"].seconds,
+    seconds: shared.Seconds = PLANNERS["milkrun"].seconds,
     seed: shared.Seed = 0,
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
@@ -131,8 +131,8 @@ def milkrun(
 
 
 def _reworked(
-    book: Book, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
-) -> Book:
+    book: FreightWorkbook, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
+) -> FreightWorkbook:
     from planner_gui.freight.milkruns.reinsertion import run
 
     if not book.has_plan:
@@ -147,11 +147,11 @@ def _reworked(
         rework = run(book.case, wanted, options, report, stop, began)
     if refused := [Problem(f"Shipment {name}: {why}") for name, why in rework.refusals.items() if name in moved]:
         raise InputError(refused)
-    return replace(editing.reworked(book, rework), draft=Draft((), reasons=rework.refusals))
+    return replace(editing.reworked(book, rework), draft=FreightDraft((), reasons=rework.refusals))
 
 
 def what_if(
-    book: Book,
+    book: FreightWorkbook,
     out: Path | None,
     new: tuple[str | None, list[str]],
     chosen: list[str],

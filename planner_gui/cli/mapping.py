@@ -11,7 +11,7 @@ from planner_gui.cli.wildcards import input_files
 from planner_gui.files.safe_write import check_target
 from planner_gui.files.tables.mapping import MappingFile, SheetMapping, write_mapping
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.importing import Import, Trial
+from planner_gui.project.importing import Import, ImportPreview
 
 
 def command(
@@ -42,7 +42,7 @@ def command(
     raise typer.Exit(1 if faults or trial.questions else 0)
 
 
-def _guesses(trial: Trial) -> list[tuple[str, SheetMapping]]:
+def _guesses(trial: ImportPreview) -> list[tuple[str, SheetMapping]]:
     """For the sheets that need a mapping: those read with one, and those in doubt or in a file that gives nothing."""
     in_doubt = {(problem.file, problem.sheet) for problem in trial.problems}
     guesses = []

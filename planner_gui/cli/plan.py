@@ -22,7 +22,7 @@ from planner_gui.planning.advice.why_not import WhyNot
 from planner_gui.planning.outcome import NO_REASON, Outcome, judge
 from planner_gui.project import what_if
 from planner_gui.project.advice import blocked_json, explained
-from planner_gui.project.opening import Opened, as_file, read_usable
+from planner_gui.project.opening import Project, as_file, read_usable
 from planner_gui.project.replan_request import freeze_time, starting_point, to_plan_from
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.json_form import plan_json, verdict_json
@@ -66,7 +66,7 @@ def command(
         reading = _read(files, start or replans, as_file(shared.answers_in(answer)))
         require_data(network := reading.network)
         if scenario:
-            opened = Opened(tuple(files), check(network, None), (), scenarios=reading.scenarios)
+            opened = Project(tuple(files), check(network, None), (), scenarios=reading.scenarios)
             network = what_if.network_of(opened, what_if.named(opened, scenario))
         old = (
             starting_point(reading.schedule, network, shared.id_list(pin), shared.id_list(pin_load))

@@ -7,9 +7,9 @@ import typer
 
 from planner_gui.files.tables.grids import read_content
 from planner_gui.files.tables.mapping import read_mapping
-from planner_gui.freight.planner_spec import Trade
+from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.opening import Opened, as_file, open_files
+from planner_gui.project.opening import Project, as_file, open_files
 from planner_gui.solver.options import METHODS, OBJECTIVES, Options
 
 Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
@@ -46,7 +46,7 @@ def answers_in(texts: list[str] | None) -> dict[str, str]:
     return {name.strip(): value.strip() for name, _, value in parts}
 
 
-def open_answered(files: list[Path], answers: list[str] | None, trade: Trade | None = None) -> Opened:
+def open_answered(files: list[Path], answers: list[str] | None, trade: PlannerSpec | None = None) -> Project:
     """Raises InputError."""
     known = as_file(answers_in(answers))
     return open_files([*known, *files], known, trade=trade)

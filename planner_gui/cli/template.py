@@ -9,13 +9,13 @@ from planner_gui.cli import output
 from planner_gui.files.safe_write import check_target
 from planner_gui.files.template import write_template
 from planner_gui.freight import export as freight
-from planner_gui.freight.registry import TRADES
+from planner_gui.freight.registry import PLANNERS
 from planner_gui.model.problems import InputError, Problem
 
 
 def command(
     out: Annotated[Path, typer.Argument(help="The new .xlsx file.")],
-    kind: Annotated[str, typer.Option("--for", metavar="|".join(("plan", *TRADES)), help="The planner.")] = "plan",
+    kind: Annotated[str, typer.Option("--for", metavar="|".join(("plan", *PLANNERS)), help="The planner.")] = "plan",
 ) -> None:
     """Write a blank workbook with its columns explained."""
     with output.refusing():
@@ -24,7 +24,7 @@ def command(
             raise InputError(
                 [Problem("This file exists, and a blank template would wipe it. Choose another name.", out.name)]
             )
-        if kind not in ("plan", *TRADES):
-            raise InputError([Problem(f'"{kind}" is none of plan, {", ".join(TRADES)}.')])
-        write_template(out) if kind == "plan" else freight.write_template(out, TRADES[kind])
+        if kind not in ("plan", *PLANNERS):
+            raise InputError([Problem(f'"{kind}" is none of plan, {", ".join(PLANNERS)}.')])
+        write_template(out) if kind == "plan" else freight.write_template(out, PLANNERS[kind])
     output.tell(f"Saved {out}")

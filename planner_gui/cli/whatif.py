@@ -19,7 +19,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario, free_name, with_scenarios
 from planner_gui.planning.outcome import judge
 from planner_gui.project import what_if
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import changes_in_words, effect_json, scenarios_table
 from planner_gui.solver.options import CUT_SHORT, Options
@@ -105,14 +105,14 @@ def command(
     raise typer.Exit(1 if any(e.refusal or (e.planned.errors if e.planned else e.new_errors) for e in effects) else 0)
 
 
-def _new(opened: Opened, changes: list[str], name: str | None, sweep: str | None) -> list[Scenario]:
+def _new(opened: Project, changes: list[str], name: str | None, sweep: str | None) -> list[Scenario]:
     network = opened.verdict.network
     amendments = tuple(what_if.amendment_of(text, network) for text in changes)
     own = Scenario(name or free_name(changes_in_words(amendments, network).text()[:60], opened.scenarios), amendments)
     return what_if.swept(what_if.sweep_of(sweep, network), own, opened) if sweep else [own] * bool(changes)
 
 
-def _planned(opened: Opened, chosen: list[Scenario], options: Options, stop: Callable[[], bool]) -> Opened:
+def _planned(opened: Project, chosen: list[Scenario], options: Options, stop: Callable[[], bool]) -> Project:
     from planner_gui.planning.run import run
 
     opened = replace(opened, scenarios=what_if.with_baseline(opened.scenarios))

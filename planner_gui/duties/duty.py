@@ -11,7 +11,7 @@ from planner_gui.model.schedule import BREAK_CODES, Activity
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Job:
+class Task:
     """One haul, or one spell of yard work. `like` is the row that it had, whose other cells it keeps."""
 
     load: str | None
@@ -25,7 +25,7 @@ class Job:
 
 
 class Event(NamedTuple):
-    job: Job
+    job: Task
     is_drop: bool = False
 
     @property
@@ -58,13 +58,13 @@ class Duty(NamedTuple):
         return self._replace(events=tuple(event for event in self.events if event.job.load not in loads))
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     kind: int
     length: int
     place: str  # where it ends
     eavl: int = 0
     larr: int = NEVER
-    jobs: tuple[Job, ...] = ()
+    jobs: tuple[Task, ...] = ()
     miles: float = 0.0
     door: int = ANY_TIME
     gates: Gates = ()
@@ -110,24 +110,24 @@ def events_of(load: Load, network: Network, like: Activity | None = None) -> tup
     """The load's yard work, its taking and its drop, as far as it has them."""
     events = []
     if load.yard_work is not None:
-        events.append(Event(Job(load.id, load.origin, load.origin, load.eavl, load.larr, load.yard_work, like=like)))
+        events.append(Event(Task(load.id, load.origin, load.origin, load.eavl, load.larr, load.yard_work, like=like)))
     if load.hauled:
-        haul = Job(
+        haul = Task(
             load.id, load.origin, load.destination, load.eavl, load.larr, None, not network.can_double(load), like
         )
         events += [Event(haul), Event(haul, True)]
     return tuple(events)
 
 
-def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[list[Piece], str | None]:
+def segments_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[list[Segment], str | None]:
     """The same pieces as the timing kernel's, and the rule that the order breaks whatever its times."""
-    pieces: list[Piece] = []
-    aboard: list[Job] = []
+    pieces: list[Segment] = []
+    aboard: list[Task] = []
     place, ready, arrival, fault = origin or duty.home.location, 0, 0, None
 
     gated = network.gated
 
-    def at_site(piece: Piece, door: int) -> Piece:
+    def at_site(piece: Segment, door: int) -> Segment:
         if piece.place not in gated or not piece.length:
             return piece
         return piece._replace(
@@ -149,9 +149,11 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
             if (types or count > 1) and (start.bars(count, types) or end.bars(count, types)):
                 fault = fault or ("site.trailer" if start.bars(1, types) or end.bars(1, types) else "site.doubles")
             pieces += (
-                at_site(Piece(OUT, start.turn_out[count], place, ready), 0),
-                Piece(ROAD, way.time if way else 0, target, jobs=tuple(aboard), miles=way.miles if way else 0.0),
-                at_site(Piece(IN, end.wash + end.turn_in[count], target), end.wash if end.turn_in[count] else NO_DOOR),
+                at_site(Segment(OUT, start.turn_out[count], place, ready), 0),
+                Segment(ROAD, way.time if way else 0, target, jobs=tuple(aboard), miles=way.miles if way else 0.0),
+                at_site(
+                    Segment(IN, end.wash + end.turn_in[count], target), end.wash if end.turn_in[count] else NO_DOOR
+                ),
             )
             place, ready, arrival = target, 0, len(pieces) - 1
         if event is None:
@@ -161,11 +163,11 @@ def pieces_of(duty: Duty, network: Network, origin: str | None = None) -> tuple[
             aboard.remove(job)
             pieces[arrival] = pieces[arrival]._replace(larr=min(pieces[arrival].larr, job.larr))
         elif job.yard is not None:
-            pieces.append(at_site(Piece(YARD, job.yard, place, job.eavl, job.larr, (job,)), NO_DOOR))
+            pieces.append(at_site(Segment(YARD, job.yard, place, job.eavl, job.larr, (job,)), NO_DOOR))
             fault = fault or (
                 "site.trailer" if network.locations[place].bars(1, network.types_of([job.load])) else None
             )
         else:
             aboard.append(job)
             ready = max(ready, job.eavl)
-    return [*pieces, Piece(FINISH, duty.home.sign_off, place)], fault
+    return [*pieces, Segment(FINISH, duty.home.sign_off, place)], fault

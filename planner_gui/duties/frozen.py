@@ -12,7 +12,7 @@ from planner_gui.model.network import Domicile, Load
 from planner_gui.model.schedule import Activity
 
 
-class Begun(NamedTuple):
+class FrozenPrefix(NamedTuple):
     """The frozen rows of a day. They end at a stop, with no trailer."""
 
     rows: tuple[Activity, ...]
@@ -28,19 +28,19 @@ class Begun(NamedTuple):
         return last.total - 1, last.spell - 1, last.has_first_part
 
 
-class Seat(NamedTuple):
+class PinnedDriver(NamedTuple):
     """One driver who must stay on the schedule, and the loads that only this driver may have."""
 
     driver: str
     home: Domicile
     loads: tuple[int, ...]  # for a day that has begun, the first is a mark of no length where the frozen rows end
-    begun: Begun | None = None
+    begun: FrozenPrefix | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Scope:
     loads: tuple[Load, ...]  # each leg of a relay is a load of its own here, under the same ID
-    seats: tuple[Seat, ...] = ()
+    seats: tuple[PinnedDriver, ...] = ()
     held_at: tuple[str, ...] = ()  # the domicile of each day that stays as it is
     not_before: int = 0
     held_turns: Mapping[str, Sequence[Period]] = field(default_factory=dict)  # of the held days and the frozen rows

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from planner_gui.duties import segments as kinds
 from planner_gui.duties.driving_breaks import HALT_FIELDS, drive
-from planner_gui.duties.duty import Job, Piece, break_table
-from planner_gui.duties.frozen import Begun
+from planner_gui.duties.duty import Segment, Task, break_table
+from planner_gui.duties.frozen import FrozenPrefix
 from planner_gui.model.driving_law import Law
 from planner_gui.model.network import Break, Domicile, Network
 from planner_gui.model.schedule import ROAD, Activity
@@ -36,11 +36,11 @@ class _Driver(NamedTuple):
 def lawful_halts(
     law: Law,
     home: Domicile,
-    pieces: Sequence[Piece],
+    pieces: Sequence[Segment],
     start: int,
     breaks: Sequence[Break],
     slots: Sequence[int],
-    begun: Begun | None = None,
+    begun: FrozenPrefix | None = None,
 ) -> tuple[int, list[Halt]] | None:
     """The end of the day and its halts; None if the law cannot be kept with this start and these slots."""
     table, found, driver = (
@@ -64,7 +64,7 @@ def lawful_halts(
 def rows_of(
     network: Network,
     home: Domicile,
-    pieces: Sequence[Piece],
+    pieces: Sequence[Segment],
     start: int,
     rests: Rests,
     begun: Sequence[Activity] = (),
@@ -100,7 +100,7 @@ class _Writer:
         else:
             self.stay("SW", home.sign_on)
 
-    def _add(self, row: Activity, job: Job | None) -> None:
+    def _add(self, row: Activity, job: Task | None) -> None:
         if job:
             load, like = self.network.loads.get(job.load or ""), job.like or row
             earl, larr = (load.eavl, load.larr) if load else (like.earl, like.larr)
@@ -110,12 +110,12 @@ class _Writer:
             )
         self.rows.append(row)
 
-    def stay(self, code: str, length: int, job: Job | None = None) -> None:
+    def stay(self, code: str, length: int, job: Task | None = None) -> None:
         if length > 0 or code in ("SW", "FW", "OV"):
             self._add(Activity(code, self.place, self.place, self.clock, self.clock + length), job)
             self.clock += length
 
-    def rest(self, rests: list[Break], piece: Piece, may_shift: bool) -> None:
+    def rest(self, rests: list[Break], piece: Segment, may_shift: bool) -> None:
         for rest in rests:
             begin = max(self.clock, self.start + rest.early)
             if begin > self.clock and len(rests) == 1 and may_shift:  # one wait before the break, not one on each side
@@ -124,7 +124,7 @@ class _Writer:
             self.stay(rest.code, rest.length)
         self.stay("WD", next(piece.gaps(max(self.clock, piece.eavl)))[0] - self.clock)
 
-    def drive_by_law(self, piece: Piece, halts: Sequence[Halt]) -> None:
+    def drive_by_law(self, piece: Segment, halts: Sequence[Halt]) -> None:
         done, miles = 0, piece.miles
         for _, driven, rest in halts:
             self._move(driven - done, ROAD, piece.jobs, miles)
@@ -133,7 +133,7 @@ class _Writer:
             done, miles = driven, 0.0
         self._move(piece.length - done, piece.place, piece.jobs, miles)
 
-    def drive(self, piece: Piece, rests: list[Break]) -> None:
+    def drive(self, piece: Segment, rests: list[Break]) -> None:
         length, miles, tick = piece.length, piece.miles, self.network.settings.unit.tick
         for number, rest in enumerate(rests):
             latest, later = self.start + rest.late, 0
@@ -149,7 +149,7 @@ class _Writer:
             length, miles = length - driven, 0.0
         self._move(length, piece.place, piece.jobs, miles)
 
-    def _move(self, length: int, destination: str, aboard: Sequence[Job], miles: float) -> None:
+    def _move(self, length: int, destination: str, aboard: Sequence[Task], miles: float) -> None:
         if length or self.place != destination:
             row = Activity("F" if aboard else "TO", self.place, destination, self.clock, self.clock + length)
             # The leg's miles stand once, so that the column adds up in Excel.

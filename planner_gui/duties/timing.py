@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from planner_gui.duties.duty import Duty, Piece, pieces_of
+from planner_gui.duties.duty import Duty, Segment, segments_of
 from planner_gui.duties.rows import Halt, Rests, lawful_halts
 from planner_gui.duties.segments import IN, NEVER, OUT, ROAD
 from planner_gui.model.clock import DAY, HOUR, MINUTE
@@ -23,7 +23,7 @@ class Timing(NamedTuple):
     cost: float
     start: int
     rests: Rests
-    pieces: Sequence[Piece]
+    pieces: Sequence[Segment]
     halts: Sequence[Halt] | None = None
 
 
@@ -33,7 +33,7 @@ class Wish(NamedTuple):
     rest: tuple[str, int] | None = None  # a break's code, and when it is to begin
 
 
-def obstacle_to(pieces: Sequence[Piece], home: Domicile) -> str | None:
+def obstacle_to(pieces: Sequence[Segment], home: Domicile) -> str | None:
     """The rule that is broken even without breaks."""
     work = clock = home.sign_on
     latest = NEVER
@@ -48,7 +48,7 @@ def obstacle_to(pieces: Sequence[Piece], home: Domicile) -> str | None:
 def legal_timing(duty: Duty, network: Network, wish: Wish) -> Timing | str:
     """The cheapest legal timing, or else the rule that stands in the way. Raises OutOfTime."""
     require_time()
-    pieces, fault = pieces_of(duty, network)
+    pieces, fault = segments_of(duty, network)
     fault = fault or obstacle_to(pieces, duty.home)
     if timing := fault or _best(pieces, duty.home, network, _patterns(network), wish):
         return timing
@@ -58,8 +58,8 @@ def legal_timing(duty: Duty, network: Network, wish: Wish) -> Timing | str:
 
 
 def _loosened(
-    pieces: Sequence[Piece], home: Domicile, law: Law
-) -> Iterator[tuple[str, Sequence[Piece], Domicile, Law]]:
+    pieces: Sequence[Segment], home: Domicile, law: Law
+) -> Iterator[tuple[str, Sequence[Segment], Domicile, Law]]:
     """The day with one rule after another of the sites and the law set aside."""
     for rule, flag in (("dock.capacity", 1), ("site.closed", 0)):
         if any(gate[2] == flag for piece in pieces for gate in piece.gates):
@@ -74,7 +74,7 @@ def _loosened(
 
 def any_timing(duty: Duty, network: Network, wish: Wish) -> Timing:
     """Legal if it can be. Otherwise the day runs long or the loads are late, by little."""
-    pieces, _ = pieces_of(duty, network)
+    pieces, _ = segments_of(duty, network)
     none: list[tuple[Break, ...]] = [()]
     days = [("", pieces, duty.home, network.settings.law), *_loosened(pieces, duty.home, network.settings.law)]
     for patterns in (*_with_held_break(network, wish), _patterns(network), none):
@@ -116,7 +116,7 @@ def _with_held_break(network: Network, wish: Wish) -> Iterator[list[tuple[Break,
 
 
 def _best(
-    pieces: Sequence[Piece],
+    pieces: Sequence[Segment],
     home: Domicile,
     network: Network,
     patterns: Sequence[tuple[Break, ...]],
@@ -166,7 +166,7 @@ def _best(
     return best[1] if best else None
 
 
-def _starts(pieces: Sequence[Piece], home: Domicile, wish: Wish) -> list[tuple[int, int, int]]:
+def _starts(pieces: Sequence[Segment], home: Domicile, wish: Wish) -> list[tuple[int, int, int]]:
     """The first and last start, and the last end, in the domicile's hours on each day that could serve."""
     first, last = (wish.start, wish.start) if wish.holds_start else (0, NEVER)
     ready = max(first, *(piece.eavl for piece in pieces))
@@ -178,7 +178,7 @@ def _starts(pieces: Sequence[Piece], home: Domicile, wish: Wish) -> list[tuple[i
     return [(max(first, opens), last, opens + home.hours.length) for opens in days if opens <= last]
 
 
-def _through_gates(labels: list[Label], piece: Piece, longest: int) -> Iterator[Label]:
+def _through_gates(labels: list[Label], piece: Segment, longest: int) -> Iterator[Label]:
     for e, c, lo, hi, untidiness, slots in labels:
         for first, last in piece.gaps(max(c, piece.eavl, lo + e)):
             if first > min(piece.larr, hi + longest):
@@ -189,7 +189,7 @@ def _through_gates(labels: list[Label], piece: Piece, longest: int) -> Iterator[
 
 
 def _ends(
-    pieces: Sequence[Piece], home: Domicile, rests: tuple[Break, ...], owed: int, span: tuple[int, int, int]
+    pieces: Sequence[Segment], home: Domicile, rests: tuple[Break, ...], owed: int, span: tuple[int, int, int]
 ) -> list[Label]:
     """The ways through the day with exactly the first `owed` breaks."""
     leave_by = min((rest.early for rest in rests[owed:]), default=NEVER)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.duties.duty import Duty, Event, Gates, Job, events_of, gates_at
+from planner_gui.duties.duty import Duty, Event, Gates, Task, events_of, gates_at
 from planner_gui.duties.rows import rows_of
 from planner_gui.duties.segments import NEVER
 from planner_gui.duties.timing import Timing, Wish, any_timing
@@ -126,12 +126,12 @@ def _allowance(verdict: Verdict, rule: str, driver: str, load: str | None) -> in
     return max((each.allowance or 0 for each in accepted if each[:3] == (rule, driver, load)), default=0)
 
 
-def _jobs(handling: Handling, verdict: Verdict) -> list[Job]:
+def _jobs(handling: Handling, verdict: Verdict) -> list[Task]:
     """Where other drivers have a part of the load too, their times bound this part's."""
     network, row, driver = verdict.network, handling.first_row, handling.driver
     load = network.loads.get(handling.load or "")
     if load is None or (handling.yard_time is not None and load.yard_work is None):
-        job = Job(handling.load, handling.origin, handling.destination, 0, NEVER, handling.yard_time, like=row)
+        job = Task(handling.load, handling.origin, handling.destination, 0, NEVER, handling.yard_time, like=row)
         return [job] if job.yard is not None or job.origin != job.destination else []
     parts = verdict.handled[load.id]
     hauls = [part for part in parts if part.yard_time is None]

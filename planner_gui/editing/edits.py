@@ -6,7 +6,7 @@ from dataclasses import replace
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
-from planner_gui.duties.duty import Duty, pieces_of
+from planner_gui.duties.duty import Duty, segments_of
 from planner_gui.duties.timing import Wish, any_timing
 from planner_gui.editing.changes import CannotEdit, Change, apply, day_of, duty_of, gates_for, laid_again, new_driver
 from planner_gui.editing.insertion import best_of, events_to_move, offer_of, positions
@@ -55,7 +55,7 @@ def give(verdict: Verdict, load: str, driver: str, at: int | None = None) -> Cha
 
 
 def _partners(duty: Duty, load: str, verdict: Verdict) -> set[str | None]:
-    legs = ([job.load for job in piece.jobs] for piece in pieces_of(duty, verdict.network)[0])
+    legs = ([job.load for job in piece.jobs] for piece in segments_of(duty, verdict.network)[0])
     return {other for aboard in legs if load in aboard for other in aboard if other != load}
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
-from planner_gui.duties.duty import Duty, Event, events_of, pieces_of
+from planner_gui.duties.duty import Duty, Event, events_of, segments_of
 from planner_gui.duties.timing import Timing, Wish, legal_timing
 from planner_gui.editing.changes import CannotEdit, duty_of
 from planner_gui.model.network import Network
@@ -54,7 +54,7 @@ def best_of(duties: Iterable[Duty], network: Network, wish: Wish) -> Offer | Non
         if isinstance(timing, str):
             if best and best[0][0] < -_OBSTACLES.index(timing):
                 continue
-            work = sum(piece.length for piece in pieces_of(duty, network)[0])
+            work = sum(piece.length for piece in segments_of(duty, network)[0])
             candidate = (-_OBSTACLES.index(timing), float(work)), Offer(duty, None, timing)
         else:
             candidate = (-len(_OBSTACLES), round(timing.cost, 6)), Offer(duty, timing)

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner_gui.files import schema
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.values.titles import plain
 from planner_gui.model.network import Network, Part
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 
 def added_source(
-    sheet: Sheet, names: Sequence[str], rows: Sequence[Sequence[object]] = (), beside: Source | None = None
-) -> Source:
+    sheet: SheetSchema, names: Sequence[str], rows: Sequence[Sequence[object]] = (), beside: SourceSheet | None = None
+) -> SourceSheet:
     """It belongs to the file of `beside`, if there is one."""
-    blank = Source(
+    blank = SourceSheet(
         file=beside.file if beside else "",
         sheet=str(sheet.name),
         header=tuple(names),
@@ -30,7 +30,9 @@ def added_source(
     return blank.with_edits(cells)
 
 
-def with_settings(source: Source | None, settings: Mapping[str, object], beside: Source | None = None) -> Source:
+def with_settings(
+    source: SourceSheet | None, settings: Mapping[str, object], beside: SourceSheet | None = None
+) -> SourceSheet:
     """The Settings sheet with these values. It is added if there is none."""
     source = source or added_source(schema.SETTINGS, schema.SETTINGS.names, beside=beside)
     names, values = source.columns["setting"], source.columns["value"]
@@ -47,12 +49,14 @@ def with_settings(source: Source | None, settings: Mapping[str, object], beside:
 class AddedSheets:
     """A network's sheets, while more are added to them."""
 
-    def __init__(self, network: Network, schedule: Source | None = None) -> None:
+    def __init__(self, network: Network, schedule: SourceSheet | None = None) -> None:
         self.sources = dict(network.sources)
         own = [source for source in (schedule, *self.sources.values()) if source]
         self._beside = next((source for source in own if not source.separator), next(iter(own), None))
 
-    def add(self, sheet: Sheet, names: Sequence[str], rows: Sequence[Sequence[object]] = (), title: str = "") -> None:
+    def add(
+        self, sheet: SheetSchema, names: Sequence[str], rows: Sequence[Sequence[object]] = (), title: str = ""
+    ) -> None:
         """It takes the place of any that there is."""
         source = added_source(sheet, names, rows, self._beside)
         self.sources[Part(sheet.name)] = replace(source, sheet=title or source.sheet)

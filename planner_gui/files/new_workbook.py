@@ -23,7 +23,7 @@ def identifier(text: str | None) -> str | int | None:
 
 
 @dataclass(slots=True)
-class Page:
+class OutputSheet:
     """One sheet to write."""
 
     name: str
@@ -42,12 +42,12 @@ def sheet_title(name: str) -> str:
     return re.sub(r"[][*?:/\\]", " ", CONTROL.sub(" ", name))[:31].strip("'") or "Sheet"
 
 
-def save_pages(path: Path, pages: Sequence[Page]) -> None:
+def save_sheets(path: Path, pages: Sequence[OutputSheet]) -> None:
     with replacing(path) as stream:
         write_pages(stream, pages)
 
 
-def write_pages(stream: BinaryIO, pages: Sequence[Page]) -> None:
+def write_pages(stream: BinaryIO, pages: Sequence[OutputSheet]) -> None:
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)
@@ -63,7 +63,7 @@ def write_pages(stream: BinaryIO, pages: Sequence[Page]) -> None:
     write_with_rows(stream, book, rows)
 
 
-def _numbers(page: Page) -> Sequence[int]:
+def _numbers(page: OutputSheet) -> Sequence[int]:
     return page.numbers or range(1, len(page.rows) + 2)
 
 
@@ -84,7 +84,7 @@ def _cell(sheet: Any, value: object, number_format: str | None = None) -> Any:
     return cell
 
 
-def _lay_out(sheet: Any, page: Page) -> None:
+def _lay_out(sheet: Any, page: OutputSheet) -> None:
     """All but the rows under the header."""
     from openpyxl.comments import Comment
     from openpyxl.formatting.rule import FormulaRule
@@ -112,13 +112,13 @@ def _lay_out(sheet: Any, page: Page) -> None:
     sheet.append(_marked(header, numbers[0], page))
 
 
-def _plain_rows(sheet: Any, page: Page) -> bytes:
+def _plain_rows(sheet: Any, page: OutputSheet) -> bytes:
     rows = zip(_numbers(page)[1:], page.rows, strict=False)
     width = max(map(len, page.rows), default=0)
     return rows_xml(rows, width, lambda value, column: _cell(sheet, value, page.formats.get(column)))
 
 
-def _write_marked_rows(sheet: Any, page: Page) -> None:
+def _write_marked_rows(sheet: Any, page: OutputSheet) -> None:
     def is_plain(value: object) -> bool:
         """Cell objects are slow, so they are made only where needed."""
         if isinstance(value, str):
@@ -138,7 +138,7 @@ def _write_marked_rows(sheet: Any, page: Page) -> None:
         sheet.append(_marked(cells, number, page) if number in marked else cells)
 
 
-def _marked(cells: list[Any], number: int, page: Page) -> list[Any]:
+def _marked(cells: list[Any], number: int, page: OutputSheet) -> list[Any]:
     """With the colours, comments and links of their row."""
     from openpyxl.comments import Comment
     from openpyxl.styles import Font, PatternFill

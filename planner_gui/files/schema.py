@@ -10,7 +10,7 @@ FORMAT_VERSION = 1
 LEGS_FORMAT_VERSION = 2  # of a workbook whose schedule is a list of legs, which format 1 would pass over
 
 
-class Kind(Enum):
+class ColumnKind(Enum):
     TEXT = "text"
     TIME = "time"
     LENGTH = "length of time"
@@ -23,9 +23,9 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class ColumnSchema:
     name: str
-    kind: Kind
+    kind: ColumnKind
     meaning: str
     optional: bool = False  # the column may be absent
     blank: bool = False  # a cell may be empty, as it may in every optional column
@@ -33,10 +33,10 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class SheetSchema:
     name: str
     purpose: str
-    columns: tuple[Column, ...]
+    columns: tuple[ColumnSchema, ...]
     optional: bool = False
     by_name: bool = False  # read only under a name that starts with ours, since its columns could be anybody's
 
@@ -50,100 +50,115 @@ class Sheet:
 
 
 OPENING_HOURS = (
-    Column("openFrom", Kind.TIME, "When it opens, every day. Blank means midnight.", optional=True),
-    Column(
-        "openTo", Kind.TIME, "When it closes; before openFrom, on the next day. Blank means midnight.", optional=True
+    ColumnSchema("openFrom", ColumnKind.TIME, "When it opens, every day. Blank means midnight.", optional=True),
+    ColumnSchema(
+        "openTo",
+        ColumnKind.TIME,
+        "When it closes; before openFrom, on the next day. Blank means midnight.",
+        optional=True,
     ),
 )
 WORKING_HOURS = (
-    Column("workFrom", Kind.TIME, "The earliest start of work, every day. Blank means midnight.", optional=True),
-    Column("workTo", Kind.TIME, "The latest finish; before workFrom, on the next day.", optional=True),
+    ColumnSchema(
+        "workFrom", ColumnKind.TIME, "The earliest start of work, every day. Blank means midnight.", optional=True
+    ),
+    ColumnSchema("workTo", ColumnKind.TIME, "The latest finish; before workFrom, on the next day.", optional=True),
 )
-MAX_DOCKS = Column("maxDocks", Kind.COUNT, "How many may be at a door at once. Blank means any number.", optional=True)
-LOCATIONS = Sheet(
+MAX_DOCKS = ColumnSchema(
+    "maxDocks", ColumnKind.COUNT, "How many may be at a door at once. Blank means any number.", optional=True
+)
+LOCATIONS = SheetSchema(
     Part.LOCATIONS,
     "The hubs, centres and customers, with the time that it takes to get in and out.",
     (
-        Column("locID", Kind.TEXT, "The location's ID."),
+        ColumnSchema("locID", ColumnKind.TEXT, "The location's ID."),
         *(
-            Column(f"{prefix}{way}", Kind.LENGTH, f"Turn time to {verb}, {configuration}.")
+            ColumnSchema(f"{prefix}{way}", ColumnKind.LENGTH, f"Turn time to {verb}, {configuration}.")
             for prefix, configuration in zip(("to", "s", "d"), CONFIGURATIONS, strict=True)
             for way, verb in (("In", "get in"), ("Out", "get out"))
         ),
-        Column("doWash", Kind.FLAG, "Y if every arrival is washed.", blank=True),
-        Column("washTime", Kind.LENGTH, "How long the wash takes. N/A where there is none.", blank=True),
-        Column("name", Kind.TEXT, "The name used in messages and on the board.", optional=True),
-        Column("code", Kind.TEXT, "A second ID, such as a facility number, that schedules may use.", optional=True),
-        Column("lat", Kind.NUMBER, "Latitude in degrees.", optional=True),
-        Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
-        Column("noRelay", Kind.FLAG, "Y if no trailer may be left here on its way.", optional=True),
+        ColumnSchema("doWash", ColumnKind.FLAG, "Y if every arrival is washed.", blank=True),
+        ColumnSchema("washTime", ColumnKind.LENGTH, "How long the wash takes. N/A where there is none.", blank=True),
+        ColumnSchema("name", ColumnKind.TEXT, "The name used in messages and on the board.", optional=True),
+        ColumnSchema(
+            "code", ColumnKind.TEXT, "A second ID, such as a facility number, that schedules may use.", optional=True
+        ),
+        ColumnSchema("lat", ColumnKind.NUMBER, "Latitude in degrees.", optional=True),
+        ColumnSchema("lon", ColumnKind.NUMBER, "Longitude in degrees.", optional=True),
+        ColumnSchema("noRelay", ColumnKind.FLAG, "Y if no trailer may be left here on its way.", optional=True),
         *OPENING_HOURS,
         MAX_DOCKS,
-        Column("noDoubles", Kind.FLAG, "Y if no double may stop here.", optional=True),
-        Column("noTrlrTypes", Kind.TEXT, "The trailer types that may not stop here, with commas.", optional=True),
+        ColumnSchema("noDoubles", ColumnKind.FLAG, "Y if no double may stop here.", optional=True),
+        ColumnSchema(
+            "noTrlrTypes", ColumnKind.TEXT, "The trailer types that may not stop here, with commas.", optional=True
+        ),
     ),
 )
-ARCS = Sheet(
+ARCS = SheetSchema(
     Part.ARCS,
     "The roads. Each runs one way, so a road in both directions takes two rows.",
     (
-        Column("arcID", Kind.TEXT, "The arc's ID."),
-        Column("ptA", Kind.TEXT, "The locID where it starts."),
-        Column("ptB", Kind.TEXT, "The locID where it ends."),
-        Column("travelTime", Kind.LENGTH, "Driving time."),
-        Column("miles", Kind.AMOUNT, "Distance."),
-        Column("noTractorOnly", Kind.FLAG, "Y if a tractor without a trailer may not use it.", optional=True),
-        Column("noDoubles", Kind.FLAG, "Y if a double may not use it.", optional=True),
-        Column("noTrlrTypes", Kind.TEXT, "The trailer types that may not use it, with commas.", optional=True),
-        Column("doubleTime", Kind.LENGTH, "Driving time of a double, where that is longer.", optional=True),
+        ColumnSchema("arcID", ColumnKind.TEXT, "The arc's ID."),
+        ColumnSchema("ptA", ColumnKind.TEXT, "The locID where it starts."),
+        ColumnSchema("ptB", ColumnKind.TEXT, "The locID where it ends."),
+        ColumnSchema("travelTime", ColumnKind.LENGTH, "Driving time."),
+        ColumnSchema("miles", ColumnKind.AMOUNT, "Distance."),
+        ColumnSchema(
+            "noTractorOnly", ColumnKind.FLAG, "Y if a tractor without a trailer may not use it.", optional=True
+        ),
+        ColumnSchema("noDoubles", ColumnKind.FLAG, "Y if a double may not use it.", optional=True),
+        ColumnSchema(
+            "noTrlrTypes", ColumnKind.TEXT, "The trailer types that may not use it, with commas.", optional=True
+        ),
+        ColumnSchema("doubleTime", ColumnKind.LENGTH, "Driving time of a double, where that is longer.", optional=True),
     ),
 )
-TRAILERS = Sheet(
+TRAILERS = SheetSchema(
     Part.TRAILERS,
     "The types of trailer.",
     (
-        Column("trlrTypeID", Kind.TEXT, "The type's ID."),
-        Column("doubleable", Kind.FLAG, "Y for a short trailer, of which a tractor can pull two."),
+        ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type's ID."),
+        ColumnSchema("doubleable", ColumnKind.FLAG, "Y for a short trailer, of which a tractor can pull two."),
     ),
 )
-REQUIREMENTS = Sheet(
+REQUIREMENTS = SheetSchema(
     Part.REQUIREMENTS,
     "The loads to move, one trailer each.",
     (
-        Column("loadID", Kind.TEXT, "The load's ID."),
-        Column("ptA", Kind.TEXT, "The locID where it is taken."),
-        Column("ptB", Kind.TEXT, "The locID where it is dropped."),
-        Column("eavl", Kind.TIME, "Earliest availability."),
-        Column("larr", Kind.TIME, "Latest arrival, with the wash and the in-turn done."),
-        Column("isOverRideTime", Kind.FLAG, "Y if the load needs yard work at ptA.", blank=True),
-        Column("overrideTime", Kind.LENGTH, "How long that yard work takes.", blank=True),
-        Column("trlrTypeID", Kind.TEXT, "The type of trailer."),
+        ColumnSchema("loadID", ColumnKind.TEXT, "The load's ID."),
+        ColumnSchema("ptA", ColumnKind.TEXT, "The locID where it is taken."),
+        ColumnSchema("ptB", ColumnKind.TEXT, "The locID where it is dropped."),
+        ColumnSchema("eavl", ColumnKind.TIME, "Earliest availability."),
+        ColumnSchema("larr", ColumnKind.TIME, "Latest arrival, with the wash and the in-turn done."),
+        ColumnSchema("isOverRideTime", ColumnKind.FLAG, "Y if the load needs yard work at ptA.", blank=True),
+        ColumnSchema("overrideTime", ColumnKind.LENGTH, "How long that yard work takes.", blank=True),
+        ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type of trailer."),
     ),
 )
-WORK_RULES = Sheet(
+WORK_RULES = SheetSchema(
     Part.WORK_RULES,
     "The domiciles, where drivers start and finish, and their rules.",
     (
-        Column("domID", Kind.TEXT, "The domicile's ID."),
-        Column("locID", Kind.TEXT, "Its location. A location has one domicile at most."),
-        Column("minDr", Kind.COUNT, "Fewest drivers. Blank means 0.", blank=True),
-        Column("maxDr", Kind.COUNT, "Most drivers. Blank means no limit.", blank=True),
-        Column("maxDay", Kind.LENGTH, "Longest day, breaks included."),
-        Column("minDay", Kind.LENGTH, "Guaranteed paid time; overtime starts after it."),
-        Column("sw", Kind.LENGTH, "Time to start work."),
-        Column("fw", Kind.LENGTH, "Time to finish work."),
-        Column("unpaidBr", Kind.LENGTH, "Break time that is not paid, at most."),
-        Column("paidBr", Kind.LENGTH, "Paid break time. For information only.", optional=True),
+        ColumnSchema("domID", ColumnKind.TEXT, "The domicile's ID."),
+        ColumnSchema("locID", ColumnKind.TEXT, "Its location. A location has one domicile at most."),
+        ColumnSchema("minDr", ColumnKind.COUNT, "Fewest drivers. Blank means 0.", blank=True),
+        ColumnSchema("maxDr", ColumnKind.COUNT, "Most drivers. Blank means no limit.", blank=True),
+        ColumnSchema("maxDay", ColumnKind.LENGTH, "Longest day, breaks included."),
+        ColumnSchema("minDay", ColumnKind.LENGTH, "Guaranteed paid time; overtime starts after it."),
+        ColumnSchema("sw", ColumnKind.LENGTH, "Time to start work."),
+        ColumnSchema("fw", ColumnKind.LENGTH, "Time to finish work."),
+        ColumnSchema("unpaidBr", ColumnKind.LENGTH, "Break time that is not paid, at most."),
+        ColumnSchema("paidBr", ColumnKind.LENGTH, "Paid break time. For information only.", optional=True),
         *WORKING_HOURS,
     ),
 )
-BREAKS = Sheet(
+BREAKS = SheetSchema(
     Part.BREAKS,
     "The break patterns. A driver follows any one row. Without this sheet no breaks are owed.",
     (
-        Column("comboID", Kind.TEXT, "The pattern's ID."),
+        ColumnSchema("comboID", ColumnKind.TEXT, "The pattern's ID."),
         *(
-            Column(code + suffix, Kind.LENGTH, meaning.format(ACTIVITY_NAMES[code]), blank=True)
+            ColumnSchema(code + suffix, ColumnKind.LENGTH, meaning.format(ACTIVITY_NAMES[code]), blank=True)
             for code in BREAK_CODES
             for suffix, meaning in (
                 ("Early", "Earliest start of the {}, from the start of the day."),
@@ -154,23 +169,23 @@ BREAKS = Sheet(
     ),
     optional=True,
 )
-DOCKS = Sheet(
+DOCKS = SheetSchema(
     Part.DOCKS,
     "Doors by time of day. Outside these periods, a location has its own maxDocks.",
     (
-        Column("locID", Kind.TEXT, "The location."),
-        Column("dockFrom", Kind.TIME, "When the period starts, every day."),
-        Column("dockTo", Kind.TIME, "When it ends; before dockFrom, on the next day."),
-        Column("maxDocks", Kind.COUNT, "How many may be at a door at once."),
+        ColumnSchema("locID", ColumnKind.TEXT, "The location."),
+        ColumnSchema("dockFrom", ColumnKind.TIME, "When the period starts, every day."),
+        ColumnSchema("dockTo", ColumnKind.TIME, "When it ends; before dockFrom, on the next day."),
+        ColumnSchema("maxDocks", ColumnKind.COUNT, "How many may be at a door at once."),
     ),
     optional=True,
 )
-COST_COLUMNS = Sheet(
+COST_COLUMNS = SheetSchema(
     Part.COSTS,
     "The cost parameters as the columns of one row.",
     (
         *(
-            Column(name, Kind.AMOUNT, f"{what}, {configuration}.")
+            ColumnSchema(name, ColumnKind.AMOUNT, f"{what}, {configuration}.")
             for what, names in (
                 ("Cost per mile", ("perMileTO", "perMileSingle", "perMileDouble")),
                 ("Pay per hour", ("perHourTO", "perHourSingle", "perHourDouble")),
@@ -178,18 +193,24 @@ COST_COLUMNS = Sheet(
             )
             for name, configuration in zip(names, CONFIGURATIONS, strict=True)
         ),
-        Column("perDriver", Kind.AMOUNT, "Fixed cost of a working day. 0 if absent.", optional=True),
+        ColumnSchema("perDriver", ColumnKind.AMOUNT, "Fixed cost of a working day. 0 if absent.", optional=True),
     ),
 )
-COSTS = Sheet(
+COSTS = SheetSchema(
     Part.COSTS,
     "The rates that price a schedule, one to a row. They may also stand as the columns of one row.",
-    (Column("parameter", Kind.TEXT, "The rate's name."), Column("value", Kind.ANY, "The rate.", blank=True)),
+    (
+        ColumnSchema("parameter", ColumnKind.TEXT, "The rate's name."),
+        ColumnSchema("value", ColumnKind.ANY, "The rate.", blank=True),
+    ),
 )
-SETTINGS = Sheet(
+SETTINGS = SheetSchema(
     Part.SETTINGS,
     "How the workbook is read and shown.",
-    (Column("setting", Kind.TEXT, "The setting's name."), Column("value", Kind.ANY, "Its value.", blank=True)),
+    (
+        ColumnSchema("setting", ColumnKind.TEXT, "The setting's name."),
+        ColumnSchema("value", ColumnKind.ANY, "Its value.", blank=True),
+    ),
     optional=True,
 )
 SETTING_MEANINGS = {
@@ -231,43 +252,53 @@ DEFAULT_MEANINGS = {
     "useDefaults": "Y to check a schedule that has its loads against these too. Without it, a rule that "
     "lacks its data is not checked.",
 }
-SCHEDULE = Sheet(
+SCHEDULE = SheetSchema(
     "Schedule",
     "One row for each thing that a driver does. A double is two rows with the same places and times.",
     (
-        Column("ID", Kind.TEXT, "The driver's ID. Blank means as above.", as_above=True),
-        Column("actID", Kind.NUMBER, "The order of the driver's rows. Without it, as they stand.", optional=True),
-        Column("origin", Kind.TEXT, "The locID or code where the row starts, or ROAD."),
-        Column("destIn", Kind.TEXT, "The locID or code where it ends, or ROAD."),
-        Column("start", Kind.TIME, "When it starts."),
-        Column("end", Kind.TIME, "When it ends."),
-        Column("code", Kind.TEXT, "; ".join(f"{code} {name}" for code, name in ACTIVITY_NAMES.items()) + "."),
-        Column("loadID", Kind.TEXT, "The load. Without it, rows are matched by places and window.", optional=True),
-        Column("miles", Kind.ANY, "The leg's distance. Counted only where there is no Arcs sheet.", optional=True),
-        Column("earl", Kind.TIME, "The load's earliest availability.", optional=True),
-        Column("larr", Kind.TIME, "The load's latest arrival.", optional=True),
-        Column("land", Kind.TEXT, "S single, D double, X a break or wait on the road.", optional=True),
-        Column("dom", Kind.TEXT, "The locID of the driver's domicile.", optional=True),
-        Column("swTi", Kind.ANY, "When the driver starts work. For information only.", optional=True),
-        Column("driver", Kind.TEXT, "The person's name, for the board.", optional=True),
-        Column("load", Kind.TEXT, "The carrier's label for the trailer.", optional=True),
-        Column("sort", Kind.TEXT, "The carrier's sort for the trailer.", optional=True),
+        ColumnSchema("ID", ColumnKind.TEXT, "The driver's ID. Blank means as above.", as_above=True),
+        ColumnSchema(
+            "actID", ColumnKind.NUMBER, "The order of the driver's rows. Without it, as they stand.", optional=True
+        ),
+        ColumnSchema("origin", ColumnKind.TEXT, "The locID or code where the row starts, or ROAD."),
+        ColumnSchema("destIn", ColumnKind.TEXT, "The locID or code where it ends, or ROAD."),
+        ColumnSchema("start", ColumnKind.TIME, "When it starts."),
+        ColumnSchema("end", ColumnKind.TIME, "When it ends."),
+        ColumnSchema(
+            "code", ColumnKind.TEXT, "; ".join(f"{code} {name}" for code, name in ACTIVITY_NAMES.items()) + "."
+        ),
+        ColumnSchema(
+            "loadID", ColumnKind.TEXT, "The load. Without it, rows are matched by places and window.", optional=True
+        ),
+        ColumnSchema(
+            "miles", ColumnKind.ANY, "The leg's distance. Counted only where there is no Arcs sheet.", optional=True
+        ),
+        ColumnSchema("earl", ColumnKind.TIME, "The load's earliest availability.", optional=True),
+        ColumnSchema("larr", ColumnKind.TIME, "The load's latest arrival.", optional=True),
+        ColumnSchema("land", ColumnKind.TEXT, "S single, D double, X a break or wait on the road.", optional=True),
+        ColumnSchema("dom", ColumnKind.TEXT, "The locID of the driver's domicile.", optional=True),
+        ColumnSchema("swTi", ColumnKind.ANY, "When the driver starts work. For information only.", optional=True),
+        ColumnSchema("driver", ColumnKind.TEXT, "The person's name, for the board.", optional=True),
+        ColumnSchema("load", ColumnKind.TEXT, "The carrier's label for the trailer.", optional=True),
+        ColumnSchema("sort", ColumnKind.TEXT, "The carrier's sort for the trailer.", optional=True),
     ),
     optional=True,
 )
-ACCEPTED = Sheet(
+ACCEPTED = SheetSchema(
     "Accepted",
     "Findings that a dispatcher lets stand, one to a row. They are shown, but do not count as errors or warnings.",
     (
-        Column("rule", Kind.TEXT, "The rule's code."),
-        Column("ID", Kind.TEXT, "The driver, if the finding has one.", blank=True),
-        Column("loadID", Kind.TEXT, "The load, if it has one.", optional=True),
-        Column("locID", Kind.TEXT, "The domicile, for domicile.drivers.", optional=True),
-        Column("allowance", Kind.LENGTH, "The most by which the time may be off. Blank means any.", blank=True),
-        Column("note", Kind.TEXT, "Why it may stand.", blank=True),
-        Column(
+        ColumnSchema("rule", ColumnKind.TEXT, "The rule's code."),
+        ColumnSchema("ID", ColumnKind.TEXT, "The driver, if the finding has one.", blank=True),
+        ColumnSchema("loadID", ColumnKind.TEXT, "The load, if it has one.", optional=True),
+        ColumnSchema("locID", ColumnKind.TEXT, "The domicile, for domicile.drivers.", optional=True),
+        ColumnSchema(
+            "allowance", ColumnKind.LENGTH, "The most by which the time may be off. Blank means any.", blank=True
+        ),
+        ColumnSchema("note", ColumnKind.TEXT, "Why it may stand.", blank=True),
+        ColumnSchema(
             "activity",
-            Kind.TEXT,
+            ColumnKind.TEXT,
             "Which of the day's rows, such as A to B, or TA at A (2) for the second turn there. Blank means the first "
             "finding that fits.",
             optional=True,
@@ -275,55 +306,64 @@ ACCEPTED = Sheet(
     ),
     optional=True,
 )
-PINS = Sheet(
+PINS = SheetSchema(
     "Pins",
     "What replanning leaves alone.",
     (
-        Column("ID", Kind.TEXT, "A driver whose day stays row for row, if the row has no loadID.", blank=True),
-        Column("loadID", Kind.TEXT, "A load that stays with the driver who has it.", blank=True),
+        ColumnSchema(
+            "ID", ColumnKind.TEXT, "A driver whose day stays row for row, if the row has no loadID.", blank=True
+        ),
+        ColumnSchema("loadID", ColumnKind.TEXT, "A load that stays with the driver who has it.", blank=True),
     ),
     optional=True,
     by_name=True,
 )
 
-SCENARIOS = Sheet(
+SCENARIOS = SheetSchema(
     "Scenarios",
     "Named sets of changes on top of the data, one change to a row. They apply from the top down. Their plans "
     "stand in the sheet Scenario plans, which has the column scenario and then those of Schedule.",
     (
-        Column("scenario", Kind.TEXT, "The scenario's name. Blank means as above.", as_above=True),
-        Column("change", Kind.TEXT, "Such as maxDay or closeDomicile. Blank for a scenario with none.", blank=True),
-        Column("item", Kind.TEXT, "The locID, comboID or loadID that it is about. Blank means all.", optional=True),
-        Column("value", Kind.ANY, "The new value.", optional=True),
-        Column("ptA", Kind.TEXT, "Of a new load or a road.", optional=True),
-        Column("ptB", Kind.TEXT, "Of a new load or a road.", optional=True),
-        Column("eavl", Kind.TIME, "Of a new load.", optional=True),
-        Column("larr", Kind.TIME, "Of a new load.", optional=True),
-        Column("trlrTypeID", Kind.TEXT, "Of a new load.", optional=True),
-        Column("sweep", Kind.TEXT, "Scenarios with the same text here share a chart.", optional=True),
+        ColumnSchema("scenario", ColumnKind.TEXT, "The scenario's name. Blank means as above.", as_above=True),
+        ColumnSchema(
+            "change", ColumnKind.TEXT, "Such as maxDay or closeDomicile. Blank for a scenario with none.", blank=True
+        ),
+        ColumnSchema(
+            "item", ColumnKind.TEXT, "The locID, comboID or loadID that it is about. Blank means all.", optional=True
+        ),
+        ColumnSchema("value", ColumnKind.ANY, "The new value.", optional=True),
+        ColumnSchema("ptA", ColumnKind.TEXT, "Of a new load or a road.", optional=True),
+        ColumnSchema("ptB", ColumnKind.TEXT, "Of a new load or a road.", optional=True),
+        ColumnSchema("eavl", ColumnKind.TIME, "Of a new load.", optional=True),
+        ColumnSchema("larr", ColumnKind.TIME, "Of a new load.", optional=True),
+        ColumnSchema("trlrTypeID", ColumnKind.TEXT, "Of a new load.", optional=True),
+        ColumnSchema("sweep", ColumnKind.TEXT, "Scenarios with the same text here share a chart.", optional=True),
     ),
     optional=True,
     by_name=True,
 )
 
-SCENARIO_PLANS = Sheet(
+SCENARIO_PLANS = SheetSchema(
     "Scenario plans",
     "The plan of each scenario: the column scenario, and then those of Schedule.",
-    (Column("scenario", Kind.TEXT, "The scenario's name. Blank means as above.", as_above=True), *SCHEDULE.columns),
+    (
+        ColumnSchema("scenario", ColumnKind.TEXT, "The scenario's name. Blank means as above.", as_above=True),
+        *SCHEDULE.columns,
+    ),
     optional=True,
     by_name=True,
 )
 
 NOT_CHECKED = "Not checked"  # as the `what` of a row of Assumed, whose `column` is then a rule
-ASSUMED = Sheet(
+ASSUMED = SheetSchema(
     Part.ASSUMED,
     "The figures in the other sheets that were estimated, derived or taken by default. Delete a row once its "
     "figures are your own.",
     (
-        Column("what", Kind.TEXT, "What was assumed."),
-        Column("value", Kind.TEXT, "What it was taken to be.", blank=True),
-        Column("sheet", Kind.TEXT, "The sheet that holds the figures.", blank=True),
-        Column("column", Kind.TEXT, "Their column.", blank=True),
+        ColumnSchema("what", ColumnKind.TEXT, "What was assumed."),
+        ColumnSchema("value", ColumnKind.TEXT, "What it was taken to be.", blank=True),
+        ColumnSchema("sheet", ColumnKind.TEXT, "The sheet that holds the figures.", blank=True),
+        ColumnSchema("column", ColumnKind.TEXT, "Their column.", blank=True),
     ),
     optional=True,
     by_name=True,

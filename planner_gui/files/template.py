@@ -4,8 +4,8 @@ import datetime as dt
 from pathlib import Path
 
 from planner_gui.files import schema
-from planner_gui.files.new_workbook import Page, save_pages
-from planner_gui.files.schema import Sheet
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
 from planner_gui.model.network import Part
 
@@ -50,11 +50,11 @@ def write_template(path: Path) -> None:
         guide.append([str(sheet.name), None, "needed" if is_needed else "optional", None, sheet.purpose])
         guide += _guide_rows(sheet)
         notes = {index: column.meaning for index, column in enumerate(sheet.columns)}
-        pages.append(Page(str(sheet.name), sheet.names, _rows(sheet), notes=notes))
-    save_pages(path, [Page("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
+        pages.append(OutputSheet(str(sheet.name), sheet.names, _rows(sheet), notes=notes))
+    save_sheets(path, [OutputSheet("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
 
 
-def _guide_rows(sheet: Sheet) -> list[list[object]]:
+def _guide_rows(sheet: SheetSchema) -> list[list[object]]:
     if sheet is schema.SETTINGS:
         meanings = schema.SETTING_MEANINGS | schema.DEFAULT_MEANINGS
         return [[None, name, "optional", None, meaning] for name, meaning in meanings.items()]
@@ -66,7 +66,7 @@ def _guide_rows(sheet: Sheet) -> list[list[object]]:
     ]
 
 
-def _rows(sheet: Sheet) -> list[list[object]]:
+def _rows(sheet: SheetSchema) -> list[list[object]]:
     if sheet is schema.COSTS:
         return [[name, None] for name in schema.COST_COLUMNS.names]
     if sheet is schema.SETTINGS:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import Unit
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 TypedCell = tuple[int, int, str]  # row, position and text
 
@@ -21,7 +21,7 @@ def as_cell(text: str, old: object) -> object:
         return text or None
 
 
-def typed_into(source: Source, cells: Iterable[TypedCell]) -> Source:
+def typed_into(source: SourceSheet, cells: Iterable[TypedCell]) -> SourceSheet:
     last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
     edits = {}
     for row, position, text in cells:

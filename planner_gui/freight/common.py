@@ -14,19 +14,19 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.files import schema
 from planner_gui.files.drivers.parameters import Named, settings_of
 from planner_gui.files.drivers.site_reader import with_dock_periods
-from planner_gui.files.schema import Column, Kind
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.schema import ColumnKind, ColumnSchema
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values.dates import with_dates
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Location, Network, Part, Settings
 from planner_gui.model.schedule import Activity, Day, Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 SITE_COLUMNS = (
-    Column("locID", Kind.TEXT, "The site's ID."),
-    Column("name", Kind.TEXT, "The name used in messages and on the board.", optional=True),
-    Column("lat", Kind.NUMBER, "Latitude in degrees, for the map.", optional=True),
-    Column("lon", Kind.NUMBER, "Longitude in degrees.", optional=True),
+    ColumnSchema("locID", ColumnKind.TEXT, "The site's ID."),
+    ColumnSchema("name", ColumnKind.TEXT, "The name used in messages and on the board.", optional=True),
+    ColumnSchema("lat", ColumnKind.NUMBER, "Latitude in degrees, for the map.", optional=True),
+    ColumnSchema("lon", ColumnKind.NUMBER, "Longitude in degrees.", optional=True),
     *schema.OPENING_HOURS,
     schema.MAX_DOCKS,
 )
@@ -37,15 +37,16 @@ SETTINGS = {
 PRICED = frozenset((Part.ARCS, Part.COSTS, Part.WORK_RULES))  # what a verdict asks for before it shows a price
 
 
-def read_settings(tables: Mapping[str, Table], known: Iterable[str], actor: str) -> tuple[Settings, Named]:
-    blank = Source("", schema.SETTINGS.name, schema.SETTINGS.names, {}, {})
+def read_settings(tables: Mapping[str, SheetReader], known: Iterable[str], actor: str) -> tuple[Settings, Named]:
+    blank = SourceSheet("", schema.SETTINGS.name, schema.SETTINGS.names, {}, {})
     named = Named(
-        tables.get(schema.SETTINGS.name) or Table(schema.SETTINGS, blank, next(iter(tables.values())).remarks), known
+        tables.get(schema.SETTINGS.name) or SheetReader(schema.SETTINGS, blank, next(iter(tables.values())).remarks),
+        known,
     )
     return with_dates(replace(settings_of(named), actor=actor), tables.values()), named
 
 
-def read_sites(tables: Mapping[str, Table], settings: Settings) -> tuple[dict[str, Location], dict[str, Record]]:
+def read_sites(tables: Mapping[str, SheetReader], settings: Settings) -> tuple[dict[str, Location], dict[str, Record]]:
     records = tables["Sites"].unique(tables["Sites"].records(settings), "locID")
     places = {
         name: Location(
@@ -59,13 +60,13 @@ def read_sites(tables: Mapping[str, Table], settings: Settings) -> tuple[dict[st
     return with_dock_periods(places, tables[Part.DOCKS], settings) if Part.DOCKS in tables else places, records
 
 
-def known(table: Table, record: Record, column: str, among: Container[str], sheet: str) -> bool:
+def known(table: SheetReader, record: Record, column: str, among: Container[str], sheet: str) -> bool:
     if record[column] is not None and record[column] not in among:
         table.error(record["row"], column, f"{column} {record[column]} is unknown: it is not in {sheet}.")
     return record[column] in among
 
 
-def above_zero(table: Table, record: Record, *columns: str) -> None:
+def above_zero(table: SheetReader, record: Record, *columns: str) -> None:
     for column in (column for column in columns if record[column] == 0):
         table.error(record["row"], column, f"{column} must be above 0.")
 

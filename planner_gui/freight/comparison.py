@@ -5,11 +5,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.files.safe_write import replacing
 from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.freight.export import book_json
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.wording import natural_order
 from planner_gui.reports.export import Watch, page_of
@@ -17,14 +17,14 @@ from planner_gui.reports.tables import Money, Shown, Table
 
 
 @dataclass(frozen=True, eq=False)
-class Pair:
-    old: Book
-    new: Book
+class FreightComparison:
+    old: FreightWorkbook
+    new: FreightWorkbook
     old_title: str
     new_title: str
 
     @classmethod
-    def of(cls, old: Book | None, new: Book | None, *titles: str) -> "Pair":
+    def of(cls, old: FreightWorkbook | None, new: FreightWorkbook | None, *titles: str) -> "FreightComparison":
         """Raises InputError."""
         if not (old and new and old.trade is new.trade and old.has_plan and new.has_plan):
             raise InputError([Problem("Only two plans of the same planner can be compared.")])
@@ -72,10 +72,10 @@ class Pair:
 
     def save(self, path: Path, progress: Watch = lambda _: None) -> None:
         if path.suffix.lower() == ".xlsx":
-            summary = Page(
+            summary = OutputSheet(
                 "Summary", ("Item", "Result"), [("Difference", self.headline), ("formatVersion", FORMAT_VERSION)]
             )
-            save_pages(path, [summary, page_of(self.totals), page_of(self.moves)])
+            save_sheets(path, [summary, page_of(self.totals), page_of(self.moves)])
             return
         from planner_gui.reports.pdf import (
             document,  # matplotlib is slow to import

@@ -9,22 +9,22 @@ from typing import Any
 
 from planner_gui.files import schema
 from planner_gui.files.drivers.write_in_place import layout_of
-from planner_gui.files.new_workbook import Page, save_pages, sheet_title
+from planner_gui.files.new_workbook import OutputSheet, save_sheets, sheet_title
 from planner_gui.files.patching.edits import CannotKeep, SheetEdit
 from planner_gui.files.patching.references import address
 from planner_gui.files.patching.workbook import patch
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.files.tables.grids import read_grids
 from planner_gui.files.tables.reader import with_answers_written
-from planner_gui.freight.planner_spec import Trade
-from planner_gui.freight.workbook import Book, source_of, with_rows
-from planner_gui.model.source import Source
+from planner_gui.freight.planner_spec import PlannerSpec
+from planner_gui.freight.workbook import FreightWorkbook, source_of, with_rows
+from planner_gui.model.source import SourceSheet
 from planner_gui.reports.export import Watch, page_of
 from planner_gui.reports.json_form import finding_json
 from planner_gui.reports.tables import Shown, Table, findings_table, verdict_line
 
 
-def book_json(book: Book) -> dict[str, Any]:
+def book_json(book: FreightWorkbook) -> dict[str, Any]:
     verdict, draft = book.verdict, book.draft
     result = {
         "kind": book.trade.name,
@@ -45,18 +45,18 @@ def book_json(book: Book) -> dict[str, Any]:
     return result
 
 
-def verdict_words(book: Book) -> str:
+def verdict_words(book: FreightWorkbook) -> str:
     return verdict_line(book.verdict) if book.has_plan else "No plan to check"
 
 
-def summary_table(book: Book) -> Table:
+def summary_table(book: FreightWorkbook) -> Table:
     rows = [["Verdict", verdict_words(book)], *map(list, book.result.figures.items())]
     rows += [["Planner", remark] for remark in book.remarks]
     rows += [[f"Not planned: {name}", reason] for name, reason in book.unplanned.items()]
     return Table("Summary", [("Item", Shown.TEXT), ("Result", Shown.TEXT)], rows)
 
 
-def result_tables(book: Book) -> list[Table]:
+def result_tables(book: FreightWorkbook) -> list[Table]:
     tables = [summary_table(book), *[findings_table(book.verdict)] * bool(book.verdict.findings)]
     if book.draft and book.draft.conflicts:
         rows = [[book.verdict.network.place_name(place), count] for place, count in book.draft.conflicts.items()]
@@ -64,18 +64,18 @@ def result_tables(book: Book) -> list[Table]:
     return [*tables, *(make() for make in book.result.tables.values())] if book.has_plan else []
 
 
-def _stamped(book: Book) -> dict[str, Source]:
-    settings = book.sources.get("Settings") or source_of(Page("Settings", schema.SETTINGS.names, []))
+def _stamped(book: FreightWorkbook) -> dict[str, SourceSheet]:
+    settings = book.sources.get("Settings") or source_of(OutputSheet("Settings", schema.SETTINGS.names, []))
     if all(settings.value(row, settings.columns["setting"]) != "formatVersion" for row in settings.rows):
         settings = with_rows(settings, [{"setting": "formatVersion", "value": schema.FORMAT_VERSION}])
     return {**book.sources, "Settings": settings}
 
 
-def book_pages(book: Book) -> list[Page]:
+def book_pages(book: FreightWorkbook) -> list[OutputSheet]:
     """The sheets keep their cells and their row numbers, which the findings name."""
     sources, trade = _stamped(book), book.trade
     pages = [
-        Page(str(s.name), each.header, [[None if c == "" else c for c in row] for row in each.rows.values()],
+        OutputSheet(str(s.name), each.header, [[None if c == "" else c for c in row] for row in each.rows.values()],
              numbers=[each.header_row, *each.rows])
         for s in (*trade.plan, *trade.data, *trade.others)
         if (source := sources.get(s.name)) and (each := with_answers_written(s, source))
@@ -83,9 +83,9 @@ def book_pages(book: Book) -> list[Page]:
     return [*map(page_of, result_tables(book)), *pages]
 
 
-def save_book(path: Path, book: Book) -> None:
+def save_book(path: Path, book: FreightWorkbook) -> None:
     check_target(path, (".xlsx",))
-    save_pages(path, book_pages(book))
+    save_sheets(path, book_pages(book))
 
 
 def _in_place(value: object, old: object = None) -> object:
@@ -96,7 +96,7 @@ def _in_place(value: object, old: object = None) -> object:
     return value
 
 
-def _require_only_ours(old: Source, new: Source) -> None:
+def _require_only_ours(old: SourceSheet, new: SourceSheet) -> None:
     """A new plan has other rows, so there is no place in it for the user's further cells."""
     for row, cells in old.rows.items():
         for position, cell in enumerate(cells):
@@ -105,7 +105,7 @@ def _require_only_ours(old: Source, new: Source) -> None:
                 raise CannotKeep(f"a cell of your own in {address(old.sheet, row, position)}")
 
 
-def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> dict[Path, bytes]:
+def patched_files(book: FreightWorkbook, contents: Mapping[Path, bytes], as_read: FreightWorkbook) -> dict[Path, bytes]:
     """The user's own files with the changes in them. Raises CannotKeep."""
     home = as_read.sources[book.trade.data[0].name].path
     if home not in contents:
@@ -133,13 +133,13 @@ def patched_files(book: Book, contents: Mapping[Path, bytes], as_read: Book) -> 
             )
     fresh = {page.name: page for page in map(page_of, result_tables(book))}
     for table in (findings_table(book.verdict), *result_tables(as_read)):  # our own tables must not go stale
-        page = fresh.get(table.name) or Page(table.name, [title for title, _ in table.columns], [])
+        page = fresh.get(table.name) or OutputSheet(table.name, [title for title, _ in table.columns], [])
         if grids.get((home, table.name), {}).get(1) == list(page.header):
             rewrite(home, table.name, dict(enumerate([page.header, *page.rows], 1)))
     return {path: patch(content, edits[path]).content for path, content in contents.items()}
 
 
-def write_template(path: Path, trade: Trade) -> None:
+def write_template(path: Path, trade: PlannerSpec) -> None:
     guide: list[list[object]] = []
     pages = []
     for sheet in trade.data:
@@ -152,11 +152,13 @@ def write_template(path: Path, trade: Trade) -> None:
                 [None, c.name, "optional" if c.optional else "needed", c.kind.value, c.meaning] for c in sheet.columns
             ]
             rows = []
-        pages.append(Page(str(sheet.name), sheet.names, rows, notes=dict(enumerate(c.meaning for c in sheet.columns))))
-    save_pages(path, [Page("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
+        pages.append(
+            OutputSheet(str(sheet.name), sheet.names, rows, notes=dict(enumerate(c.meaning for c in sheet.columns)))
+        )
+    save_sheets(path, [OutputSheet("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
 
 
-def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator[Any]:
+def figures(what: str, book: FreightWorkbook, title: str, as_one: bool = False) -> Iterator[Any]:
     """The pages of `report`, `gantt` or `run-sheets`. They are drawn as they are asked for, inside `drawing`."""
     from planner_gui.reports.pdf import document  # matplotlib is slow to import
     from planner_gui.reports.pdf.table_pages import table_pages
@@ -185,7 +187,7 @@ def figures(what: str, book: Book, title: str, as_one: bool = False) -> Iterator
     return document.numbered(at_least_one())
 
 
-def export(what: str, path: Path, book: Book, title: str, progress: Watch = lambda _: None) -> None:
+def export(what: str, path: Path, book: FreightWorkbook, title: str, progress: Watch = lambda _: None) -> None:
     """A workbook for any `what`, if that is the name's ending."""
     kind = path.suffix.lower()[1:]
     if kind == "xlsx":

@@ -6,9 +6,9 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.new_workbook import Page
-from planner_gui.files.schema import Sheet
-from planner_gui.files.tables.reader import Table as Cells
+from planner_gui.files.new_workbook import OutputSheet
+from planner_gui.files.schema import SheetSchema
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.reports.tables import Table
 
 
@@ -21,7 +21,7 @@ class About(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class FreightResult:
     """The checker's word on a plan. The `verdict` has its findings, and its days for the board."""
 
     verdict: Verdict
@@ -34,10 +34,10 @@ class Result:
     detail: Any = None  # for the trade's own pictures
 
 
-class Draft(NamedTuple):
+class FreightDraft(NamedTuple):
     """What a planner hands over, before the checker has seen it."""
 
-    pages: Sequence[Page]
+    pages: Sequence[OutputSheet]
     bound: float | None = None
     seconds: float = 0.0
     reasons: Mapping[str, str] = {}  # for what is left out
@@ -46,24 +46,24 @@ class Draft(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Trade:
+class PlannerSpec:
     name: str  # of its command
     title: str
-    data: tuple[Sheet, ...]  # the first tells this trade's workbooks from all others
-    plan: tuple[Sheet, ...]
+    data: tuple[SheetSchema, ...]  # the first tells this trade's workbooks from all others
+    plan: tuple[SheetSchema, ...]
     settings: Mapping[str, str]  # the meaning of each
-    read: Callable[[Mapping[str, Cells]], Any]
-    check: Callable[[Any], Result]
+    read: Callable[[Mapping[str, SheetReader]], Any]
+    check: Callable[[Any], FreightResult]
     planner: str  # the module with its `run` and `WARM_UP`
     sample: str
     results: tuple[str, ...]  # the names of its tables, which a saved plan has as sheets
     seconds: int = 30
-    others: tuple[Sheet, ...] = ()
+    others: tuple[SheetSchema, ...] = ()
     pictures: str | None = None  # the module whose `pages` draws what only this trade has
 
-    def pages(self, result: Result, title: str) -> Iterator[Any]:
+    def pages(self, result: FreightResult, title: str) -> Iterator[Any]:
         return import_module(self.pictures).pages(result, title) if self.pictures else iter(())
 
     @property
-    def sheets(self) -> tuple[Sheet, ...]:
+    def sheets(self) -> tuple[SheetSchema, ...]:
         return *self.data, *self.plan, *self.others

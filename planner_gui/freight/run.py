@@ -4,24 +4,26 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.model.time_limit import after, time_limit
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.deadlines import Deadlines
 from planner_gui.solver.options import CHECKING, Options, Progress
-from planner_gui.solver.supervise import Report, prepare
+from planner_gui.solver.supervise import ProgressCallback, prepare
 from planner_gui.solver.threads import Threads, cores
 
 
 class Run:
     """The work changes `now` whenever it has something better, and `draft` once it has anything to hand over."""
 
-    def __init__(self, options: Options, effort: Effort, actor: str) -> None:
+    def __init__(self, options: Options, effort: Budget, actor: str) -> None:
         self.options = options
         self.effort = effort
         self.now = Progress("Reading the data", 0, 0, actor=actor)
         self.threads = min(options.threads or cores(), 8) if effort.by_the_clock else 1
-        self.draft: Callable[[], Draft] = lambda: Draft(())  # called from another thread, perhaps during the work
+        self.draft: Callable[[], FreightDraft] = lambda: FreightDraft(
+            ()
+        )  # called from another thread, perhaps during the work
         self.has_first_plan = False  # all the freight has had its turn
 
     def tell(self, **facts: object) -> None:
@@ -38,14 +40,14 @@ class Run:
 def supervise(
     work: Callable[[Run], object],
     options: Options,
-    report: Report,
+    report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None,
     *,
     actor: str,
     warm_up: Sequence[Callable[[], object]],
     finishing: float,
-) -> Draft:
+) -> FreightDraft:
     """`finishing` is the time that a usual computer takes to check the plan and save it."""
     began = time.monotonic() if began is None else began
     began += prepare(report, warm_up) if warm_up else 0

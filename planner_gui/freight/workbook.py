@@ -8,23 +8,23 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.new_workbook import Page
-from planner_gui.files.tables.reader import Remarks, Table
-from planner_gui.freight.planner_spec import Draft, Result, Trade
+from planner_gui.files.new_workbook import OutputSheet
+from planner_gui.files.tables.reader import Remarks, SheetReader
+from planner_gui.freight.planner_spec import FreightDraft, FreightResult, PlannerSpec
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 from planner_gui.model.wording import counted
 from planner_gui.solver.options import CUT_SHORT, NO_TURN
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
-    trade: Trade
-    sources: Mapping[str, Source]  # by the usual name of the sheet
+class FreightWorkbook:
+    trade: PlannerSpec
+    sources: Mapping[str, SourceSheet]  # by the usual name of the sheet
     case: Any
-    result: Result
+    result: FreightResult
     notices: tuple[Problem, ...] = ()
-    draft: Draft | None = None  # while the plan and the data are those of a planner's run
+    draft: FreightDraft | None = None  # while the plan and the data are those of a planner's run
 
     @property
     def verdict(self) -> Verdict:
@@ -67,14 +67,14 @@ class Book:
             remarks.append(f"{total} resolved: {sites}{', and others' * (len(conflicts) > 5)}.")
         return remarks
 
-    def changed(self, sources: Mapping[str, Source | None]) -> "Book":
+    def changed(self, sources: Mapping[str, SourceSheet | None]) -> "FreightWorkbook":
         """Raises InputError."""
         return book_of(self.trade, {name: each for name, each in {**self.sources, **sources}.items() if each})
 
-    def with_pages(self, pages: Iterable[Page]) -> "Book":
+    def with_pages(self, pages: Iterable[OutputSheet]) -> "FreightWorkbook":
         return self.changed({page.name: source_of(page) for page in pages})
 
-    def planned(self, draft: Draft) -> "Book":
+    def planned(self, draft: FreightDraft) -> "FreightWorkbook":
         """A plan that is already there stays if it is the better one."""
         new = self.with_pages(draft.pages)
         is_better = self.has_plan and not self.verdict.errors and (new.verdict.errors or self.rank < new.rank)
@@ -87,12 +87,12 @@ class Book:
         return self.verdict.total.drivers * getattr(self.case, "fewest_trucks", False), round(self.result.cost, 2)
 
 
-def source_of(page: Page, file: str = "the plan") -> Source:
+def source_of(page: OutputSheet, file: str = "the plan") -> SourceSheet:
     rows = {number: ["" if cell is None else cell for cell in row] for number, row in enumerate(page.rows, 2)}
-    return Source(file, page.name, tuple(page.header), {name: n for n, name in enumerate(page.header)}, rows)
+    return SourceSheet(file, page.name, tuple(page.header), {name: n for n, name in enumerate(page.header)}, rows)
 
 
-def with_rows(source: Source, rows: Sequence[Mapping[str, object]], without: Iterable[int] = ()) -> Source:
+def with_rows(source: SourceSheet, rows: Sequence[Mapping[str, object]], without: Iterable[int] = ()) -> SourceSheet:
     """With rows added at the end, by the names of their columns, and others emptied."""
     for row in without:
         for index in range(len(source.rows[row])):
@@ -102,7 +102,7 @@ def with_rows(source: Source, rows: Sequence[Mapping[str, object]], without: Ite
     return source
 
 
-def with_cells(source: Source, row: int, cells: Mapping[str, object]) -> Source:
+def with_cells(source: SourceSheet, row: int, cells: Mapping[str, object]) -> SourceSheet:
     """A column that the sheet lacks is added."""
     for name, value in cells.items():
         if name not in source.columns and value is not None:
@@ -115,7 +115,7 @@ def with_cells(source: Source, row: int, cells: Mapping[str, object]) -> Source:
     return source
 
 
-def book_of(trade: Trade, sources: Mapping[str, Source], remarks: Remarks | None = None) -> Book:
+def book_of(trade: PlannerSpec, sources: Mapping[str, SourceSheet], remarks: Remarks | None = None) -> FreightWorkbook:
     """Raises InputError."""
     remarks = remarks or Remarks()
     if not remarks.errors:
@@ -124,7 +124,7 @@ def book_of(trade: Trade, sources: Mapping[str, Source], remarks: Remarks | None
             Problem(f"{trade.title}: the {name} sheet is needed, and none was given.") for name in lacking
         )
     if not remarks.errors:
-        case = trade.read({s.name: Table(s, sources[s.name], remarks) for s in trade.sheets if s.name in sources})
+        case = trade.read({s.name: SheetReader(s, sources[s.name], remarks) for s in trade.sheets if s.name in sources})
     if remarks.errors:
         raise InputError(remarks.errors)
-    return Book(trade, sources, case, trade.check(case), tuple(remarks.notices))
+    return FreightWorkbook(trade, sources, case, trade.check(case), tuple(remarks.notices))

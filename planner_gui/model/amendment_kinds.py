@@ -33,7 +33,7 @@ class Measure(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Kind:
+class AmendmentKind:
     """`fields` are those of an amendment that it reads; one that ends in `?` may be blank."""
 
     group: str
@@ -50,8 +50,8 @@ class Kind:
 
 def _of_sites(
     title: str, measure: Measure | None, fields: tuple[str, ...], edit: Callable[..., dict[str, Any]]
-) -> Kind:
-    return Kind("Sites", title, partial(edits.of_site, edit), "location", measure, fields)
+) -> AmendmentKind:
+    return AmendmentKind("Sites", title, partial(edits.of_site, edit), "location", measure, fields)
 
 
 def _home_value(field: str, network: Network, item: str | None) -> float | None:
@@ -68,8 +68,8 @@ def _rate_value(field: str, index: int | None, network: Network, _: str | None) 
     return rates if index is None or rates is None else rates[index]
 
 
-def _of_homes(group: str, title: str, field: str, measure: Measure = Measure.LENGTH) -> Kind:
-    return Kind(
+def _of_homes(group: str, title: str, field: str, measure: Measure = Measure.LENGTH) -> AmendmentKind:
+    return AmendmentKind(
         group,
         title,
         partial(edits.work_rule, field),
@@ -80,8 +80,8 @@ def _of_homes(group: str, title: str, field: str, measure: Measure = Measure.LEN
     )
 
 
-def _of_costs(title: str, field: str, index: int | None) -> Kind:
-    return Kind(
+def _of_costs(title: str, field: str, index: int | None) -> AmendmentKind:
+    return AmendmentKind(
         "Costs",
         title,
         partial(edits.set_rate, field, index),
@@ -92,18 +92,18 @@ def _of_costs(title: str, field: str, index: int | None) -> Kind:
     )
 
 
-def _of_window(title: str, opens: int, closes: int, measure: Measure = Measure.LENGTH) -> Kind:
-    return Kind("Loads", title, partial(edits.move_window, opens, closes), "load", measure, ("item?", "value"))
+def _of_window(title: str, opens: int, closes: int, measure: Measure = Measure.LENGTH) -> AmendmentKind:
+    return AmendmentKind("Loads", title, partial(edits.move_window, opens, closes), "load", measure, ("item?", "value"))
 
 
 _NEW_LOAD = ("item", "origin", "destination", "eavl", "larr", "trailer", "value?")
-KINDS: dict[str, Kind] = {
+KINDS: dict[str, AmendmentKind] = {
     "maxDay": _of_homes("Work rules", "Longest day", "max_day"),
     "minDay": _of_homes("Work rules", "Guaranteed day", "min_day"),
     "sw": _of_homes("Work rules", "Time to start work", "sign_on"),
     "fw": _of_homes("Work rules", "Time to finish work", "sign_off"),
     "unpaidBr": _of_homes("Work rules", "Unpaid break time", "unpaid_break"),
-    "relayMargin": Kind(
+    "relayMargin": AmendmentKind(
         "Work rules",
         "Margin of a relay",
         edits.relay_margin,
@@ -112,23 +112,23 @@ KINDS: dict[str, Kind] = {
         ("value",),
         lambda network, _: network.settings.relay_margin,
     ),
-    "openDomicile": Kind(
+    "openDomicile": AmendmentKind(
         "Domiciles", "Open a domicile", edits.open_domicile, "location", Measure.COUNT, ("item", "value?")
     ),
-    "closeDomicile": Kind("Domiciles", "Close a domicile", edits.close_domicile, "domicile", None, ("item",)),
+    "closeDomicile": AmendmentKind("Domiciles", "Close a domicile", edits.close_domicile, "domicile", None, ("item",)),
     "maxDr": _of_homes("Domiciles", "Most drivers", "max_drivers", Measure.COUNT),
     "minDr": _of_homes("Domiciles", "Fewest drivers", "min_drivers", Measure.COUNT),
-    "addLoad": Kind("Loads", "Add a load", edits.add_load, "new load", Measure.LENGTH, _NEW_LOAD),
-    "cancelLoad": Kind("Loads", "Cancel a load", edits.cancel_load, "load", None, ("item",)),
+    "addLoad": AmendmentKind("Loads", "Add a load", edits.add_load, "new load", Measure.LENGTH, _NEW_LOAD),
+    "cancelLoad": AmendmentKind("Loads", "Cancel a load", edits.cancel_load, "load", None, ("item",)),
     "shiftLoad": _of_window("Shift the window", 1, 1, Measure.SHIFT),
     "readyEarlier": _of_window("Available earlier", -1, 0),
     "arriveLater": _of_window("May arrive later", 0, 1),
-    "closeRoad": Kind("Roads", "Close a road", edits.close_road, fields=("origin", "destination")),
-    "travelTime": Kind(
+    "closeRoad": AmendmentKind("Roads", "Close a road", edits.close_road, fields=("origin", "destination")),
+    "travelTime": AmendmentKind(
         "Roads", "Travel times up", edits.slow_roads, None, Measure.PERCENT, ("value", "origin?", "destination?")
     ),
-    "banDoubles": Kind("Roads", "Ban doubles", edits.ban_doubles),
-    "doubleTime": Kind(
+    "banDoubles": AmendmentKind("Roads", "Ban doubles", edits.ban_doubles),
+    "doubleTime": AmendmentKind(
         "Roads",
         "Doubles slower than singles",
         edits.slow_roads,
@@ -136,8 +136,10 @@ KINDS: dict[str, Kind] = {
         Measure.PERCENT,
         ("value", "origin?", "destination?"),
     ),
-    "noDoublesOnRoad": Kind("Roads", "Close a road to doubles", edits.bar_from_road, fields=("origin", "destination")),
-    "noTypeOnRoad": Kind(
+    "noDoublesOnRoad": AmendmentKind(
+        "Roads", "Close a road to doubles", edits.bar_from_road, fields=("origin", "destination")
+    ),
+    "noTypeOnRoad": AmendmentKind(
         "Roads", "Close a road to a trailer type", edits.bar_from_road, fields=("origin", "destination", "trailer")
     ),
     "maxDocks": _of_sites("Doors", Measure.COUNT, ("item?", "value"), lambda _, c: {"docks": Docks(round(c.value))}),
@@ -153,11 +155,11 @@ KINDS: dict[str, Kind] = {
         "Closed to a trailer type", None, ("item", "trailer"), lambda p, c: {"no_trailers": p.no_trailers | {c.trailer}}
     ),
     **{
-        name: Kind("Work rules", title, edits.working_hours, "domicile", Measure.CLOCK, ("item?", "value"))
+        name: AmendmentKind("Work rules", title, edits.working_hours, "domicile", Measure.CLOCK, ("item?", "value"))
         for name, title in (("workFrom", "Earliest start of work"), ("workTo", "Latest finish of work"))
     },
     **{
-        name: Kind("Work rules", title, partial(edits.set_law, preset))
+        name: AmendmentKind("Work rules", title, partial(edits.set_law, preset))
         for name, title, preset in (
             ("lawUS", "Apply the US driving-time law", "US"),
             ("lawEU", "Apply the EU driving-time law", "EU"),
@@ -165,7 +167,7 @@ KINDS: dict[str, Kind] = {
         )
     },
     **{
-        code + suffix: Kind(
+        code + suffix: AmendmentKind(
             *("Breaks", title.format(ACTIVITY_NAMES[code]), partial(edits.break_rule, code, field), "pattern"),
             *(Measure.LENGTH, ("item?", "value"), partial(_break_value, code, field)),
         )

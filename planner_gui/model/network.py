@@ -12,7 +12,7 @@ from planner_gui.model.driving_law import NO_LAW, Law
 from planner_gui.model.hours import ALWAYS, NO_LIMIT, Docks, Hours
 from planner_gui.model.problems import Problem
 from planner_gui.model.roads import Arc, Roads
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 CONFIGURATIONS = ("tractor only", "single", "double")
 
@@ -177,7 +177,7 @@ class Network:
     costs: Costs | None = None
     settings: Settings = field(default_factory=Settings)
     parts: frozenset[Part] = frozenset(Part)
-    sources: Mapping[Part, Source] = field(default_factory=dict)
+    sources: Mapping[Part, SourceSheet] = field(default_factory=dict)
     assumed: tuple[Assumption, ...] = ()
     unread: tuple[Assumption, ...] = ()  # the sheets that were not read
     unchecked: Mapping[str, str] = field(default_factory=dict)  # why a rule lacks its data, though its sheet is there

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 ROAD = "ROAD"
 BREAK_CODES = ("B1", "M", "B2")
@@ -103,7 +103,7 @@ class Pins(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Schedule:
     days: tuple[Day, ...]
-    source: Source | None = None
+    source: SourceSheet | None = None
     accepted: tuple[Acceptance, ...] = ()
     as_read: Mapping[str, Day] = field(default_factory=dict, compare=False, repr=False)  # the days of `source`
     wraps: bool = False  # the sheet's clock does

@@ -28,7 +28,7 @@ def column_index(reference: str) -> int:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Source:
+class SourceSheet:
     file: str
     sheet: str
     header: tuple[str, ...]
@@ -75,15 +75,15 @@ class Source:
         further = {index: self.header[index] for index in self.other_columns((*written, *of_legs))}
         return {index: f"Your {title}" if title.casefold() in taken else title for index, title in further.items()}
 
-    def passing_over(self, rows: Collection[int]) -> "Source":
+    def passing_over(self, rows: Collection[int]) -> "SourceSheet":
         """They are not read, and stay in the sheet."""
         kept = {row: cells for row, cells in self.rows.items() if row not in rows}
         return replace(self, rows=kept, skipped=(*self.skipped, *sorted(rows)))
 
-    def edited(self, row: int, index: int, value: object) -> "Source":
+    def edited(self, row: int, index: int, value: object) -> "SourceSheet":
         return self.with_edits({(row, index): value})
 
-    def with_edits(self, edits: Mapping[tuple[int, int], object]) -> "Source":
+    def with_edits(self, edits: Mapping[tuple[int, int], object]) -> "SourceSheet":
         """By row and position. A row with nothing left in it is gone."""
         rows = dict(self.rows)
         for (row, index), value in edits.items():

@@ -11,34 +11,34 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_gui.model.network import Load
-from planner_gui.planning.instance import Task
-from planner_gui.planning.replanning.min_disruption import Originals
-from planner_gui.solver.context import Planner
+from planner_gui.planning.instance import Instance
+from planner_gui.planning.replanning.min_disruption import ReferenceRoutes
+from planner_gui.solver.context import Worker
 from planner_gui.solver.lns.decomposition import neighbours
-from planner_gui.solver.lns.ruin_recreate import Search
-from planner_gui.solver.objective import Weights
+from planner_gui.solver.lns.ruin_recreate import RuinRecreate
+from planner_gui.solver.objective import Objective
 from planner_gui.solver.problem import part_of
-from planner_gui.solver.solution import Roster, Route, lone_costs, staff_of
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot, singleton_costs
 
 _WHOLE, _REGION = 450, 330  # loads
 _MOST_LEFT_OUT = 40
 
 
-class StandIn(NamedTuple):
+class Alternative(NamedTuple):
     load: int
     parts: tuple[Load, ...]
 
 
-class Register:
+class AlternativeIndex:
     """Numbers the parts of every stand-in that a plan has used, after the true loads of the task."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Instance) -> None:
         self.task, self.count = task, len(task.loads)
-        self.owners: dict[int, StandIn] = {}  # by part
-        self._first: dict[StandIn, int] = {}
+        self.owners: dict[int, Alternative] = {}  # by part
+        self._first: dict[Alternative, int] = {}
         self._lock = Lock()
 
-    def number(self, stand_in: StandIn) -> int:
+    def number(self, stand_in: Alternative) -> int:
         """Of its first part."""
         with self._lock:
             if stand_in not in self._first:
@@ -49,7 +49,7 @@ class Register:
                 self._first[stand_in] = first
             return self._first[stand_in]
 
-    def in_use(self, routes: Iterable[Route]) -> list[StandIn]:
+    def in_use(self, routes: Iterable[Route]) -> list[Alternative]:
         return list(dict.fromkeys(self.owners[part] for route in routes for part in route.loads if part >= self.count))
 
     def true_loads(self, routes: Iterable[Route]) -> set[int]:
@@ -61,11 +61,11 @@ class Round:
 
     def __init__(
         self,
-        planner: Planner,
-        register: Register,
-        roster: Roster,
-        propose: Callable[[int, bool], Iterable[StandIn]],
-        originals: Originals | None = None,
+        planner: Worker,
+        register: AlternativeIndex,
+        roster: Solution,
+        propose: Callable[[int, bool], Iterable[Alternative]],
+        originals: ReferenceRoutes | None = None,
     ) -> None:
         """`propose` is given a load, and whether it is left out."""
         self.register, task, random = register, register.task, planner.random
@@ -83,25 +83,25 @@ class Round:
         local = {load: number for number, load in enumerate(self.loads)}
         records = [task.night.loads[self.loads], task.records([each.parts[leg] for each, leg in self.parts])]
         night = task.night_of(np.concatenate(records, dtype=records[0].dtype))
-        night = night._replace(homes=part_of(night, [], staff_of(night, self.outside)).homes)
+        night = night._replace(homes=part_of(night, [], drivers_by_depot(night, self.outside)).homes)
         family = np.array([*range(len(self.loads)), *(local[each.load] for each, _ in self.parts)])
         night.together[family[:, None] == family] = 0
         planner.effort.spend(len(family) ** 2 / 2000 + 100)
-        alone = lone_costs(night, planner.bench)
-        weights = Weights.of(alone, planner.board.fewest_drivers)
-        self.search = Search(
+        alone = singleton_costs(night, planner.bench)
+        weights = Objective.of(alone, planner.board.fewest_drivers)
+        self.search = RuinRecreate(
             night, alone, weights, planner.bench, [(local[s.load], len(s.parts)) for s in self.stand_ins]
         )
         firsts = {each: len(self.loads) + number for number, (each, leg) in enumerate(self.parts) if not leg}
         for each in register.in_use(inside):
             local |= {register.number(each) + leg: firsts[each] + leg for leg in range(len(each.parts))}
         routes = [route.renumbered(local.__getitem__) for route in inside]
-        self.start = replace(Roster.of(night, routes), left_out=len(left_out))
+        self.start = replace(Solution.of(night, routes), left_out=len(left_out))
         if originals:
             within = [r.renumbered(local.__getitem__) for r in originals.routes if all(n in local for n in r.loads)]
             self.search.keep(within, originals.least - originals.kept(self.outside), 0.05 * weights.day)
 
-    def whole(self, roster: Roster) -> Roster:
+    def whole(self, roster: Solution) -> Solution:
         """The plan of the whole night, with this one for the region."""
 
         def number(load: int) -> int:
@@ -111,11 +111,11 @@ class Round:
             return self.register.number(stand_in) + leg
 
         routes = [*self.outside, *(route.renumbered(number) for route in roster.routes)]
-        return replace(Roster.of(self.register.task.night, routes), left_out=roster.left_out + self._others_left_out)
+        return replace(Solution.of(self.register.task.night, routes), left_out=roster.left_out + self._others_left_out)
 
 
 def _region(
-    register: Register, routes: Sequence[Route], left_out: list[int], random: np.random.Generator
+    register: AlternativeIndex, routes: Sequence[Route], left_out: list[int], random: np.random.Generator
 ) -> list[Route]:
     """With all the drivers of each relay in it."""
     if register.count <= _WHOLE:

@@ -7,9 +7,9 @@ from planner_gui.model.amendment_kinds import amended
 from planner_gui.model.scenario import Amendment
 from planner_gui.planning.outcome import Bottleneck
 from planner_gui.planning.to_schedule import schedule_of
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.context import Scoreboard
-from planner_gui.solver.docks.repair import Best, Brief, Fitter
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.context import Incumbents
+from planner_gui.solver.docks.repair import DockIncumbents, DockRepair, DockRepairInput
 from planner_gui.solver.threads import Threads
 
 _MOST_TRIED = 4  # sites
@@ -17,9 +17,9 @@ _FRESH_STARTS, _FITTING = 0.06, 0.86  # shares of the effort
 _PUSHES = 150
 
 
-def fit(brief: Brief, best: Best, effort: Effort, seed: int, threads: int) -> list[Bottleneck]:
+def fit(brief: DockRepairInput, best: DockIncumbents, effort: Budget, seed: int, threads: int) -> list[Bottleneck]:
     def work(number: int) -> None:
-        fitter = Fitter(brief, effort, seed + number)
+        fitter = DockRepair(brief, effort, seed + number)
         best.offer(fitter.first(0 if effort.stopped else _PUSHES))
         while not effort.over(_FRESH_STARTS) and best.board.best and fitter.rank(best.get())[:2] > start[:2]:  # type: ignore[arg-type]
             best.offer(fitter.first(_PUSHES))
@@ -31,7 +31,7 @@ def fit(brief: Brief, best: Best, effort: Effort, seed: int, threads: int) -> li
     conflicts = sorted((place for place in counts if counts[place]), key=lambda place: -counts[place])
     with Threads(threads) as pool:
         list(pool.map(work, range(threads)))
-        tried, wider = conflicts[:_MOST_TRIED], dict[str, Best]()
+        tried, wider = conflicts[:_MOST_TRIED], dict[str, DockIncumbents]()
         for first in range(0, len(tried), threads):
             places = tried[first : first + threads]
             until = _FITTING + (1 - _FITTING) * (first + len(places)) / len(tried)
@@ -48,17 +48,19 @@ def fit(brief: Brief, best: Best, effort: Effort, seed: int, threads: int) -> li
     return found
 
 
-def _with_one_more_door(brief: Brief, true: Best, place: str, effort: Effort, until: float, seed: int) -> Best:
+def _with_one_more_door(
+    brief: DockRepairInput, true: DockIncumbents, place: str, effort: Budget, until: float, seed: int
+) -> DockIncumbents:
     """What is found and needs no further door counts for the plan itself, and not for the door."""
-    best, fitted = Best(Scoreboard(brief.fewest_drivers)), true.get()
+    best, fitted = DockIncumbents(Incumbents(brief.fewest_drivers)), true.get()
     if fitted is None or effort.stopped or (effort.by_the_clock and effort.over()):
         return best
     task = replace(brief.task, network=amended(brief.task.network, [Amendment("moreDocks", place, 1)]))
-    fitter = Fitter(brief._replace(task=task), effort, seed)
+    fitter = DockRepair(brief._replace(task=task), effort, seed)
     best.offer(fitted)
     best.offer(fitter.first(_PUSHES))
     fitter.improve(best, until - 0.02, place)
     if (wider := best.get()) and wider is not fitted:
-        again = Fitter(brief._replace(start=wider.roster), effort, seed)
+        again = DockRepair(brief._replace(start=wider.roster), effort, seed)
         true.offer(again.first(_PUSHES))
     return best

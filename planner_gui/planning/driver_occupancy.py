@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from planner_gui.planning.instance import Task
+from planner_gui.planning.instance import Instance
 from planner_gui.planning.to_schedule import lay
-from planner_gui.solver.docks.occupancy import Diary, Rows
-from planner_gui.solver.kernels.records import Bench
+from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
+from planner_gui.solver.kernels.records import Scratch
 from planner_gui.solver.solution import Route
 
 
-class DayDiary(Diary[Route]):
-    def __init__(self, task: Task, bench: Bench) -> None:
+class DriverOccupancy(DockOccupancy[Route]):
+    def __init__(self, task: Instance, bench: Scratch) -> None:
         super().__init__(task.network, task.places, task.scope.held_turns)
         self.task, self.bench = task, bench
 

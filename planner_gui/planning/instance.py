@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner_gui.duties.duty import break_table, gates_at
-from planner_gui.duties.frozen import Scope, Seat
+from planner_gui.duties.frozen import PinnedDriver, Scope
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import BreakPattern, Costs, Domicile, Load, Network
 from planner_gui.planning.limits import places_in_use
 from planner_gui.planning.travel_matrix import rig_of, ways_of
-from planner_gui.solver.kernels.records import BREAK, HOME, LAW, LOAD, NEVER, Array, Night
+from planner_gui.solver.kernels.records import BREAK, DEPOT, LAW, LOAD, NEVER, Array, ProblemData
 from planner_gui.solver.problem import gate_array, paired
 from planner_gui.solver.reach import nearest_homes
 
@@ -22,29 +22,29 @@ _NO_LIMIT = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
-class Task:
+class Instance:
     """A night to plan, with the network's records in the order of its arrays. The last homes are the scope's seats."""
 
     network: Network
-    night: Night
+    night: ProblemData
     places: dict[str, int]
     loads: tuple[Load, ...]
     homes: tuple[Domicile, ...]
     scope: Scope
 
-    def seat(self, home: int) -> Seat | None:
+    def seat(self, home: int) -> PinnedDriver | None:
         number = home - len(self.network.domiciles)
         return self.scope.seats[number] if number >= 0 else None
 
     def records(self, loads: Sequence[Load]) -> Array:
         return np.array([_load(load, self.network, self.places) for load in loads], LOAD)
 
-    def night_of(self, records: Array) -> Night:
+    def night_of(self, records: Array) -> ProblemData:
         """The same roads and homes, with other loads."""
         return paired(self.night._replace(loads=records))
 
 
-def task_of(network: Network, scope: Scope | None = None, with_relays: bool = False, threads: int = 1) -> Task:
+def instance_of(network: Network, scope: Scope | None = None, with_relays: bool = False, threads: int = 1) -> Instance:
     """Raises OutOfTime."""
     scope = scope or Scope(tuple(network.loads.values()))
     places = places_in_use(network, scope.loads, with_relays)
@@ -56,12 +56,12 @@ def task_of(network: Network, scope: Scope | None = None, with_relays: bool = Fa
     rates, public = _rates(network), len(network.domiciles)
     homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
     time, miles, kinds = ways_of(network, places, threads)
-    night = Night(
+    night = ProblemData(
         time,
         miles,
         np.array(turns, np.int32).reshape(-1, 2, 4),
         np.zeros(0, LOAD),
-        np.array([_home(home, rates, index) for home in homes], HOME),
+        np.array([_home(home, rates, index) for home in homes], DEPOT),
         np.array([break_table(pattern.breaks) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
         rates,
         np.zeros((0, 0, 2), np.int16),
@@ -71,7 +71,7 @@ def task_of(network: Network, scope: Scope | None = None, with_relays: bool = Fa
         gate_array([gates_at(network, place, scope.held_turns.get(place, ())) for place in index]),
         np.array([(*network.settings.law, network.settings.law.applies)], LAW),
     )
-    task = Task(network, night, index, scope.loads, homes, scope)
+    task = Instance(network, night, index, scope.loads, homes, scope)
     _staff(task)
     records = task.records(scope.loads)
     for number, seat in enumerate(scope.seats, public):
@@ -80,7 +80,7 @@ def task_of(network: Network, scope: Scope | None = None, with_relays: bool = Fa
     return replace(task, night=paired(night))
 
 
-def _staff(task: Task) -> None:
+def _staff(task: Instance) -> None:
     """Held days and seats have their places at the domicile already."""
     night, scope = task.night, task.scope
     taken = Counter([*scope.held_at, *(seat.home.location for seat in scope.seats)])

@@ -61,7 +61,7 @@ class Draft:
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class CurvePoint:
     """A checked plan: the cheapest that was seen with its number of drivers."""
 
     verdict: Verdict
@@ -82,7 +82,7 @@ class Outcome:
     unplanned: dict[str, str]
     bound: int | None
     seconds: float
-    curve: tuple[Choice, ...]  # from the fewest drivers up, each cheaper than the one before
+    curve: tuple[CurvePoint, ...]  # from the fewest drivers up, each cheaper than the one before
     start: Verdict | None = None  # of the schedule that it was replanned from
     before_relays: Verdict | None = None
     bottlenecks: tuple[Bottleneck, ...] = ()
@@ -222,7 +222,7 @@ def checked(network: Network, schedule: Schedule, old: Verdict | None) -> Checke
     return Checked(verdict, lost)
 
 
-def _choice(verdict: Verdict, lost: Collection[str | None], options: Options, unknown: str) -> Choice:
+def _choice(verdict: Verdict, lost: Collection[str | None], options: Options, unknown: str) -> CurvePoint:
     """`unknown` is the reason for the loads that the time limit leaves unexplained."""
     unplanned = {name: unknown for name in verdict.network.loads if name not in verdict.handled}
     with suppress(OutOfTime):
@@ -230,4 +230,4 @@ def _choice(verdict: Verdict, lost: Collection[str | None], options: Options, un
             require_time()
             unplanned[name] = why_unplanned(verdict.network.loads[name], verdict, options.freeze)
     failed = {name: "Its day failed the check; please report this." for name in unplanned if name in lost}
-    return Choice(verdict, unplanned | failed)
+    return CurvePoint(verdict, unplanned | failed)

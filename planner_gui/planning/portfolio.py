@@ -7,13 +7,13 @@ from planner_gui.planning.clusters.method import plan_by_clusters, stock_pool
 from planner_gui.planning.column_generation.dual_bound import prove_bound
 from planner_gui.planning.column_generation.root_and_dives import Diver, Root, solve_root
 from planner_gui.planning.decomposed import in_regions
-from planner_gui.solver.context import Planner, in_parallel
+from planner_gui.solver.context import Worker, in_parallel
 from planner_gui.solver.lns.phases import anneal, polish, search_rounds, squeeze, trace_curve
 
 _LARGEST_WHOLE = 700  # loads; a larger night is planned in regions
 
 
-def solve(lead: Planner, method: str, threads: int) -> None:
+def solve(lead: Worker, method: str, threads: int) -> None:
     if not lead.best.routes:
         return
     if len(lead.night.loads) > _LARGEST_WHOLE:
@@ -36,7 +36,7 @@ class _Team:
         self.root: Root | None = None
         self.rooted = Event()
 
-    def lead(self, planner: Planner) -> None:
+    def lead(self, planner: Worker) -> None:
         try:
             if self.searching:
                 planner.stage("Moving loads between drivers")
@@ -52,32 +52,32 @@ class _Team:
             self._bound(planner, planner.part_way(0.45, 1.0))
         self._improve(planner, is_lead=True)
 
-    def prove(self, planner: Planner) -> None:
+    def prove(self, planner: Worker) -> None:
         self._wait(planner)
         self._bound(planner, 0.85)
         self._improve(planner)
 
-    def follow(self, planner: Planner) -> None:
+    def follow(self, planner: Worker) -> None:
         self._wait(planner)
         self._improve(planner)
 
-    def _wait(self, planner: Planner) -> None:
+    def _wait(self, planner: Worker) -> None:
         if self.searching:
             search_rounds(planner, 1.0, self.rooted.is_set)
         self.rooted.wait()
 
-    def _bound(self, planner: Planner, until: float) -> None:
+    def _bound(self, planner: Worker, until: float) -> None:
         worth_trying = planner.effort.share_of(len(planner.night.loads) ** 2 / 2) < until - planner.effort.share
         if self.root and worth_trying and planner.board.provable and not planner.best.left_out:
             prove_bound(planner, self.root.routes, until)
 
-    def _dive(self, planner: Planner, diver: Diver, until: float, keeping: float) -> None:
+    def _dive(self, planner: Worker, diver: Diver, until: float, keeping: float) -> None:
         roster = diver.dive(planner.part_way(0.8, until) if self.searching else until, keeping)
         if self.searching and roster.drivers <= planner.best.drivers + 1 + 5 * (not planner.board.fewest_drivers):
             roster = anneal(planner, roster, planner.part_way(0.5, until), 0.08, 25)
             squeeze(planner, roster, until, 25)
 
-    def _improve(self, planner: Planner, is_lead: bool = False) -> None:
+    def _improve(self, planner: Worker, is_lead: bool = False) -> None:
         effort, board = planner.effort, planner.board
         if self.root is None:
             search_rounds(planner, 1.0)

@@ -9,10 +9,10 @@ import numpy as np
 
 from planner_gui.editing.relay_points import legs_of, long_relays
 from planner_gui.model.clock import MINUTE
-from planner_gui.planning.alternatives import Register, Round, StandIn
-from planner_gui.planning.instance import Task
-from planner_gui.planning.replanning.min_disruption import Originals
-from planner_gui.solver.context import Planner, in_parallel
+from planner_gui.planning.alternatives import Alternative, AlternativeIndex, Round
+from planner_gui.planning.instance import Instance
+from planner_gui.planning.replanning.min_disruption import ReferenceRoutes
+from planner_gui.solver.context import Worker, in_parallel
 
 _SURCHARGE = 0.01  # of a day's price: a hand-over is a risk, so it has to save something
 _MOST_PLACES = 12  # for each load
@@ -20,34 +20,34 @@ _OFFERED = 2  # relays for each load in a round
 _DETOUR = 60 * MINUTE  # a place that adds so much time is offered a third as often
 
 
-def add_relays(lead: Planner, register: Register, originals: Originals | None, threads: int) -> None:
+def add_relays(lead: Worker, register: AlternativeIndex, originals: ReferenceRoutes | None, threads: int) -> None:
     lead.stage("Looking for relays")
     in_parallel(lead, [partial(_work, proposer=_Proposer(register), originals=originals)] * threads)
 
 
 class _Proposer:
-    def __init__(self, register: Register) -> None:
+    def __init__(self, register: AlternativeIndex) -> None:
         self.register, loads, network = register, register.task.loads, register.task.network
         self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
         self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
         self.places = cache(lambda load: _meeting_places(register.task, load))
         self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network, register.task.places), 4)))
 
-    def __call__(self, planner: Planner, load: int, is_left_out: bool) -> Iterator[StandIn]:
+    def __call__(self, planner: Worker, load: int, is_left_out: bool) -> Iterator[Alternative]:
         """Most often at busy places that lie on the way, since another driver has to pass there."""
         task, random = self.register.task, planner.random
         if planner.effort.over():
             return
         if is_left_out:
-            yield from (StandIn(load, legs) for legs in self.long_ones(load))
+            yield from (Alternative(load, legs) for legs in self.long_ones(load))
         if places := self.places(load):
             odds = np.array([(1 + self.traffic[place]) * np.exp(-min(20, added / _DETOUR)) for added, place in places])
             for index in random.choice(len(places), _OFFERED * (1 + 4 * is_left_out), p=odds / odds.sum()):
                 share = random.random()
-                yield StandIn(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
+                yield Alternative(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
 
 
-def _meeting_places(task: Task, number: int) -> list[tuple[int, str]]:
+def _meeting_places(task: Instance, number: int) -> list[tuple[int, str]]:
     """As `relays.meeting_places`, but from the night's tables, since it is asked for every load."""
     load = task.loads[number]
     origin = task.places[load.origin]
@@ -68,7 +68,7 @@ def _meeting_places(task: Task, number: int) -> list[tuple[int, str]]:
     return sorted(places)[:_MOST_PLACES] if load.hauled else []
 
 
-def _work(planner: Planner, proposer: _Proposer, originals: Originals | None) -> None:
+def _work(planner: Worker, proposer: _Proposer, originals: ReferenceRoutes | None) -> None:
     effort, board, rounds = planner.effort, planner.board, 0
     while not effort.over(0.97):
         turn = Round(planner, proposer.register, planner.best, partial(proposer, planner), originals)

@@ -12,12 +12,12 @@ from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, time_limit
 from planner_gui.planning.limits import require_within_limits
 from planner_gui.planning.outcome import Draft
-from planner_gui.planning.plan_run import Job
-from planner_gui.solver.context import Scoreboard
+from planner_gui.planning.plan_run import PlanRun
+from planner_gui.solver.context import Incumbents
 from planner_gui.solver.deadlines import Deadlines
 from planner_gui.solver.options import CHECKING, Options
-from planner_gui.solver.solution import Roster
-from planner_gui.solver.supervise import Report, prepare
+from planner_gui.solver.solution import Solution
+from planner_gui.solver.supervise import ProgressCallback, prepare
 
 # Each plan of the curve has to be written out and checked before Stop has answered.
 _MOST_OTHERS = 7
@@ -33,13 +33,13 @@ _FOR_THE_REST = 0.15
 def run(
     network: Network,
     options: Options,
-    report: Report,
+    report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None = None,
     start: Schedule | None = None,
 ) -> Draft:
     """`began`, on the monotonic clock, lets a caller count its own start-up against the time allowed."""
-    job, deadlines = supervise(network, options, start, Job.plan, report, stop, began)
+    job, deadlines = supervise(network, options, start, PlanRun.plan, report, stop, began)
     is_cut_short = not job.has_first_plan
     board = job.board.frozen()
     before_relays = None
@@ -60,7 +60,7 @@ def run(
     )
 
 
-def _others(board: Scoreboard, loads: int, is_stopped: bool) -> list[Roster]:
+def _others(board: Incumbents, loads: int, is_stopped: bool) -> list[Solution]:
     """The rest of the curve, thinned out evenly."""
     others = [roster for roster in board.curve() if roster is not board.best]
     most = min(_MOST_OTHERS, _LOADS_ON_THE_CURVE // max(1, loads) // (2 if is_stopped else 1))
@@ -73,12 +73,12 @@ def supervise(
     network: Network,
     options: Options,
     start: Schedule | None,
-    work: Callable[[Job], object],
-    report: Report,
+    work: Callable[[PlanRun], object],
+    report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None,
     more_plans: int = 0,
-) -> tuple[Job, Deadlines]:
+) -> tuple[PlanRun, Deadlines]:
     """Has the work done on a thread, and meanwhile reports, listens for Stop and keeps the time. Raises InputError.
 
     Time is left to write out and check `more_plans` besides the one.
@@ -91,7 +91,7 @@ def supervise(
     finishing = size * (plans * _TO_WRITE_OUT_AND_CHECK + _TO_SAVE) + len(network.arcs) * _FOR_A_ROAD
     finishing += min(_FOR_THE_REST, options.seconds / 10)
     deadlines = Deadlines(options, began, finishing)
-    job = Job(network, options, start, deadlines.effort)
+    job = PlanRun(network, options, start, deadlines.effort)
     deadlines.keep(lambda: work(job), lambda: job.has_first_plan, lambda: report(job.progress()), stop)
     report(replace(job.progress(), stage=CHECKING))
     return job, deadlines

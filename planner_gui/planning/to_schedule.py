@@ -5,19 +5,19 @@ from functools import cache
 
 import numpy as np
 
-from planner_gui.duties.duty import Duty, Event, Gates, events_of, gates_at, pieces_of
+from planner_gui.duties.duty import Duty, Event, Gates, events_of, gates_at, segments_of
 from planner_gui.duties.rows import lawful_halts, rows_of
 from planner_gui.duties.segments import SLOT_BITS
 from planner_gui.model.schedule import Activity, Day, Schedule
-from planner_gui.planning.instance import Task
-from planner_gui.solver.docks.occupancy import Laid
+from planner_gui.planning.instance import Instance
+from planner_gui.solver.docks.occupancy import RowsByRoute
 from planner_gui.solver.kernels import records as shapes
 from planner_gui.solver.kernels.dispatch import price_routes
-from planner_gui.solver.kernels.records import Bench
-from planner_gui.solver.solution import Route, pack, staff_of
+from planner_gui.solver.kernels.records import Scratch
+from planner_gui.solver.solution import Route, drivers_by_depot, pack
 
 
-def schedule_of(task: Task, routes: Sequence[Route], laid: Laid | None = None) -> Schedule:
+def schedule_of(task: Instance, routes: Sequence[Route], laid: RowsByRoute | None = None) -> Schedule:
     """Drivers are numbered by domicile and start of work, and rows as they will stand in the saved sheet."""
     timed = timed_routes(task, routes, (), laid)
     days = (Day(str(number), rows, task.homes[route.home].location) for number, (route, rows) in enumerate(timed, 1))
@@ -25,11 +25,11 @@ def schedule_of(task: Task, routes: Sequence[Route], laid: Laid | None = None) -
 
 
 def timed_routes(
-    task: Task, routes: Sequence[Route], others: Sequence[Route] = (), laid: Laid | None = None
+    task: Instance, routes: Sequence[Route], others: Sequence[Route] = (), laid: RowsByRoute | None = None
 ) -> list[tuple[Route, tuple[Activity, ...]]]:
     """By domicile and start of work, with the idle days that these and the `others` leave to be filled."""
-    bench, network, laid = shapes.new_bench(0), task.network, laid or {}
-    idle = task.night.homes["min_drivers"] - staff_of(task.night, [*routes, *others])
+    bench, network, laid = shapes.new_scratch(0), task.network, laid or {}
+    idle = task.night.homes["min_drivers"] - drivers_by_depot(task.night, [*routes, *others])
     gates = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
     timed = [(route, rows) for route in routes if (rows := laid.get(route) or lay(task, route, bench, gates)[1])]
     for home in np.flatnonzero(idle > 0).tolist():
@@ -40,12 +40,14 @@ def timed_routes(
     )
 
 
-def lay(task: Task, route: Route, bench: Bench, gates: Callable[[str], Gates]) -> tuple[float, tuple[Activity, ...]]:
+def lay(
+    task: Instance, route: Route, bench: Scratch, gates: Callable[[str], Gates]
+) -> tuple[float, tuple[Activity, ...]]:
     """The route's cost and its rows, or none. `gates` are those of the task's night."""
     records, network, seat, home = pack([route]), task.network, task.seat(route.home), task.homes[route.home]
     price_routes(task.night, records, bench, 0)
     cost, timing, law = float(records[0]["cost"]), bench.timing[0].item(), network.settings.law
-    if cost >= shapes.ILLEGAL:
+    if cost >= shapes.INFEASIBLE:
         return cost, ()
     price_routes(task.night, records, bench, 1)
     if records[0]["cost"] < cost + 1e-6:  # under a driving-time law, the tidy timing may be the worse one
@@ -61,7 +63,7 @@ def lay(task: Task, route: Route, bench: Bench, gates: Callable[[str], Gates]) -
         own = by_load[event >> 1]
         events += own[-1:] if event & 1 else [each for each in own if not each.is_drop]
     begun, slots = seat.begun if seat else None, [packed >> SLOT_BITS * k & (1 << SLOT_BITS) - 1 for k in range(owed)]
-    pieces, _ = pieces_of(Duty(home, tuple(events), gates), network, begun.rows[-1].destination if begun else None)
+    pieces, _ = segments_of(Duty(home, tuple(events), gates), network, begun.rows[-1].destination if begun else None)
     lawful = lawful_halts(law, home, pieces, start, breaks, slots, begun) if law.applies else None
     rests = list(zip(slots, breaks, strict=False))[begun.rested if begun else 0 :]
     return cost, tuple(

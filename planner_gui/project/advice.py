@@ -9,7 +9,7 @@ from typing import Any
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
-from planner_gui.planning.advice.suggestions import AdviceDraft, Piece, judge_advice
+from planner_gui.planning.advice.suggestions import AdviceDraft, Suggestion, judge_advice
 from planner_gui.planning.advice.why_not import WhyNot, missing_loads, why_not
 from planner_gui.planning.outcome import NO_REASON
 from planner_gui.reports.json_form import totals_json
@@ -21,7 +21,7 @@ MOST_EXPLAINED = 25  # loads; more than that have a common cause
 @dataclass(frozen=True, slots=True)
 class Advised:
     verdict: Verdict  # of the schedule, or of the plan that was made where there was none
-    pieces: Sequence[Piece]
+    pieces: Sequence[Suggestion]
     blocked: Sequence[WhyNot]
     seconds: float
     is_cut_short: bool = False
@@ -66,7 +66,7 @@ def blocked_json(load: WhyNot) -> dict[str, Any]:
     return {"load": load.load, "reason": load.reason, "rule": load.rule, "remedies": [*map(_piece_json, load.remedies)]}
 
 
-def _piece_json(piece: Piece) -> dict[str, Any]:
+def _piece_json(piece: Suggestion) -> dict[str, Any]:
     after, before = piece.verdict, piece.against
     return {
         "message": piece.sentence.text(),

@@ -10,17 +10,17 @@ from planner_gui.files.guessing.columns import match_columns
 from planner_gui.files.guessing.samples import Holds, look_of, samples_of
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.own_tables import sheet_of
-from planner_gui.files.tables.reader import Remarks, Table, quantity_of
+from planner_gui.files.tables.reader import Remarks, SheetReader, quantity_of
 from planner_gui.files.typed_cells import TypedCell, typed_into
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.files.values.units import TIME_UNITS, Quantity, unit_in_title
 from planner_gui.model.network import Network, Part, Settings
 from planner_gui.model.problems import InputError, Problem, Question
-from planner_gui.model.source import Source
-from planner_gui.project.opening import Opened
+from planner_gui.model.source import SourceSheet
+from planner_gui.project.opening import Project
 
 _BLANK_SHEETS = {
     Part.LOCATIONS: ("locID", "lat", "lon", "turnTime", "isDomicile", "openFrom", "openTo"),
@@ -30,13 +30,13 @@ _BLANK_SHEETS = {
 }
 
 
-def new_network() -> Opened:
+def new_network() -> Project:
     network = Network(parts=frozenset(), settings=Settings(uses_defaults=True))
     added = AddedSheets(network)
     for part in _BLANK_SHEETS:
         _add_blank(added, part)
     added.set(distanceUnit="mi")
-    return Opened((), check(reread_network(added.sources, network), None), ())
+    return Project((), check(reread_network(added.sources, network), None), ())
 
 
 def _add_blank(added: AddedSheets, part: Part) -> None:
@@ -51,7 +51,7 @@ def with_sheet(verdict: Verdict, part: Part) -> Verdict:
     return _read_again(verdict, added.sources)
 
 
-def _read_again(verdict: Verdict, sources: Mapping[Part, Source]) -> Verdict:
+def _read_again(verdict: Verdict, sources: Mapping[Part, SourceSheet]) -> Verdict:
     """Raises InputError. There is nobody to answer a question here, so it says how to type the cell instead."""
     try:
         network = reread_network(sources, verdict.network, keeps_date=verdict.schedule is not None)
@@ -73,17 +73,17 @@ def edit_data(verdict: Verdict, part: Part, cells: Iterable[TypedCell]) -> Verdi
     cells = list(cells)
     if part is Part.SETTINGS:
         refuse_time_unit(source, cells)
-    table = Table(sheet_of(part, source), source, Remarks())
+    table = SheetReader(sheet_of(part, source), source, Remarks())
     source = typed_into(source, [_in_unit_of_column(table, cell, verdict.network.settings) for cell in cells])
     return _read_again(verdict, {**verdict.network.sources, part: source})
 
 
-def refuse_time_unit(settings: Source, cells: Sequence[TypedCell]) -> None:
+def refuse_time_unit(settings: SourceSheet, cells: Sequence[TypedCell]) -> None:
     if any("timeunit" in str(settings.rows.get(row)).casefold() for row, *_ in cells):
         raise CannotEdit("Change timeUnit in Excel, together with the times.")
 
 
-def _in_unit_of_column(table: Table, cell: TypedCell, settings: Settings) -> TypedCell:
+def _in_unit_of_column(table: SheetReader, cell: TypedCell, settings: Settings) -> TypedCell:
     """A clock time becomes a plain number in a column of those, where a mixture would raise a question."""
     row, position, text = cell
     column = next((each for each in table.present_columns if table.source.columns[each.name] == position), None)
@@ -110,7 +110,7 @@ def with_setting(verdict: Verdict, name: str, text: str) -> Verdict:
     return _read_again(verdict, added.sources)
 
 
-def under_own_titles(part: Part, source: Source, block: Sequence[Sequence[str]]) -> list[dict[int, str]] | None:
+def under_own_titles(part: Part, source: SourceSheet, block: Sequence[Sequence[str]]) -> list[dict[int, str]] | None:
     """The cells of each pasted row by position, if the block starts with titles. Raises CannotEdit.
 
     A unit in a title goes with each of its numbers.
@@ -122,7 +122,7 @@ def under_own_titles(part: Part, source: Source, block: Sequence[Sequence[str]])
     spellings = {plain(title): index for index, title in enumerate(source.header)}
     spellings |= {plain(column_in_words(part, name)): index for name, index in source.columns.items()}
     positions = {title: spellings[plain(title)] for title in header if plain(title) in spellings}
-    grid = Grid(source.path, "", "", False, {number: list(row) for number, row in enumerate(block, 1)})
+    grid = CellGrid(source.path, "", "", False, {number: list(row) for number, row in enumerate(block, 1)})
     others = [sample for sample in samples_of(grid, 1) if sample.title not in positions]
     taken = [name for name in sheet.names if source.columns.get(name, -1) in (-1, *positions.values())]
     for name, match in match_columns(layouts.LAYOUTS.get(part, sheet), others, taken).items():

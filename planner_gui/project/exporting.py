@@ -8,19 +8,19 @@ from planner_gui.files.safe_write import check_target
 from planner_gui.freight import export as freight
 from planner_gui.freight.consolidation import CONSOLIDATE, hand_over
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.reports import export as exports
 
 FOR_FREIGHT = ("report", "gantt", "run-sheets", "annotated")
 
 
-def _check_kind(what: str, opened: Opened) -> None:
+def _check_kind(what: str, opened: Project) -> None:
     if opened.book and what not in FOR_FREIGHT:
         raise InputError([Problem(f"A freight plan has no {what}. It has {', '.join(FOR_FREIGHT)}.", opened.title)])
 
 
 def export(
-    what: str, path: Path, opened: Opened, title: str | None = None, progress: exports.Watch = lambda _: None
+    what: str, path: Path, opened: Project, title: str | None = None, progress: exports.Watch = lambda _: None
 ) -> None:
     """Raises InputError."""
     _check_kind(what, opened)
@@ -31,13 +31,13 @@ def export(
         exports.export(what, path, opened.verdict, opened.notices, title or opened.title, progress)
 
 
-def save_report(path: Path, opened: Opened) -> None:
+def save_report(path: Path, opened: Project) -> None:
     """In the form that the name's ending asks for. Raises InputError."""
     check_target(path, exports.REPORT_SUFFIXES)
     export(exports.report_kind(path), path, opened)
 
 
-def figures(what: str, opened: Opened) -> Iterator[Any]:
+def figures(what: str, opened: Project) -> Iterator[Any]:
     from planner_gui.reports.pdf import document  # matplotlib is slow to import
 
     _check_kind(what, opened)
@@ -46,7 +46,7 @@ def figures(what: str, opened: Opened) -> Iterator[Any]:
     return document.figures(what, opened.verdict, opened.notices, opened.title)
 
 
-def save_requirements(path: Path, opened: Opened, day: int) -> list[str]:
+def save_requirements(path: Path, opened: Project, day: int) -> list[str]:
     """Gives what is missing. Raises InputError."""
     check_target(path, (".xlsx",), opened.paths)
     if not opened.book or opened.book.trade is not CONSOLIDATE:
@@ -54,7 +54,7 @@ def save_requirements(path: Path, opened: Opened, day: int) -> list[str]:
     return hand_over.save_requirements(path, opened.book, day)
 
 
-def save_copy(path: Path, opened: Opened, unplanned: Mapping[str, str]) -> None:
+def save_copy(path: Path, opened: Project, unplanned: Mapping[str, str]) -> None:
     """The plan with its data. Raises InputError."""
     check_target(path, (".xlsx",), opened.paths)
     if opened.verdict.network.unfinished:

@@ -14,11 +14,11 @@ from planner_gui.files.guessing.codes import guess_codes
 from planner_gui.files.guessing.headers import with_titles
 from planner_gui.files.guessing.samples import header_row
 from planner_gui.files.plain_titles import column_in_words
-from planner_gui.files.schema import Kind
+from planner_gui.files.schema import ColumnKind
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.grids import Grid, read_content, read_grids
+from planner_gui.files.tables.grids import CellGrid, read_content, read_grids
 from planner_gui.files.tables.mapping import MappingFile, SheetMapping, is_mapping, mapping_content, write_mapping
-from planner_gui.files.tables.reader import Remarks, Table, group_of
+from planner_gui.files.tables.reader import Remarks, SheetReader, group_of
 from planner_gui.files.values.titles import distinct_titles, plain
 from planner_gui.model.network import Settings
 from planner_gui.model.problems import InputError, Problem, Question
@@ -37,9 +37,9 @@ _DRAFT = Path("the import")
 class SheetReading:
     """How one sheet is read. Without a `table` it is not, and `mapping` is at most a guess to start from."""
 
-    grid: Grid
+    grid: CellGrid
     mapping: SheetMapping | None
-    table: Table | None = None
+    table: SheetReader | None = None
 
     @property
     def header_row(self) -> int:
@@ -51,7 +51,7 @@ class SheetReading:
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
+class ImportPreview:
     sheets: list[SheetReading]
     problems: tuple[Problem, ...]
     settings: Settings
@@ -71,7 +71,7 @@ class Import:
     """Files, with what the user has said about them so far."""
 
     contents: Mapping[Path, bytes]
-    grids: Mapping[Path, list[Grid]]
+    grids: Mapping[Path, list[CellGrid]]
     spare: Sequence[Path] = ()  # remembered mappings
     chosen: Mapping[int, SheetMapping] = field(default_factory=dict)  # by the position of the sheet
     answers: Mapping[str, str] = field(default_factory=dict)
@@ -86,7 +86,7 @@ class Import:
         return cls(contents, grids, spare, answers=answers)
 
     @property
-    def sheets(self) -> list[Grid]:
+    def sheets(self) -> list[CellGrid]:
         return [with_titles(grid) for grids in self.grids.values() for grid in grids if grid.rows]
 
     def answered(self, name: str, answer: str | None) -> "Import":
@@ -99,17 +99,17 @@ class Import:
         changed = replace(self, chosen={**others, position: mapping} if mapping else others)
         return changed.answered(f"{self.sheets[position].name}.sheet", None if mapping else NOT_READ)
 
-    def trial(self) -> Trial:
+    def trial(self) -> ImportPreview:
         """Reads the files as they would be now."""
         faults = tuple(Problem(fault) for each in self.chosen.values() if (fault := _fault_in_words(each)))
         usable = [self._exact(position, each) for position, each in self.chosen.items() if not each.fault()]
         known = {_DRAFT: mapping_content(MappingFile(usable, self.answers)), **self.contents}
         if is_for_freight(self.sheets):
-            return Trial([SheetReading(grid, None) for grid in self.sheets], _problems_of(known), Settings())
+            return ImportPreview([SheetReading(grid, None) for grid in self.sheets], _problems_of(known), Settings())
         reading = read_files(list(known), True, known, self.spare, self.grids)
         read = {(table.source.file, table.source.sheet): table for table in reading.tables}
         sheets = [self._reading(number, read.get((grid.file, grid.name))) for number, grid in enumerate(self.sheets)]
-        return Trial(sheets, faults or reading.errors, reading.network.settings)
+        return ImportPreview(sheets, faults or reading.errors, reading.network.settings)
 
     def earlier_questions(self) -> list[Question]:
         """Those about which rows are read, and that have their answers. Other answers show in the sheets' columns."""
@@ -124,7 +124,7 @@ class Import:
         row = mapping.header_row(grid) if mapping.columns else None
         return mapping.changed(all_titles=tuple(distinct_titles(grid.rows[row])) if row is not None else ())
 
-    def _reading(self, position: int, table: Table | None) -> SheetReading:
+    def _reading(self, position: int, table: SheetReader | None) -> SheetReading:
         grid = self.sheets[position]
         if position in self.chosen:
             return SheetReading(grid, self.chosen[position], None if self.chosen[position].fault() else table)
@@ -136,7 +136,7 @@ class Import:
         guess = next(iter(kinds.candidates(grid, True)), None) or kinds.nearest_guess(grid)
         return SheetReading(grid, guess.mapping if kind is None else None)
 
-    def remember(self, folder: Path, trial: Trial) -> None:
+    def remember(self, folder: Path, trial: ImportPreview) -> None:
         """What is said of a carrier's own titles holds for any file with them. The rest holds for these files only.
 
         Raises InputError.
@@ -171,7 +171,7 @@ def _problems_of(contents: Mapping[Path, bytes]) -> tuple[Problem, ...]:
     return ()
 
 
-def _mapping_of(table: Table, grid: Grid) -> SheetMapping | None:
+def _mapping_of(table: SheetReader, grid: CellGrid) -> SheetMapping | None:
     """Also of a sheet with our titles, and with a guess for each activity that a mapping lacks."""
     source = table.source
     layout = layouts.LAYOUTS.get(table.sheet.name)
@@ -202,14 +202,14 @@ def preview(sheet: SheetReading, settings: Settings) -> tables.Table:
         return _as_written(sheet)
     whole = sheet.table.source
     source = replace(whole, rows=dict(islice(whole.rows.items(), _PREVIEWED_ROWS)))
-    table = Table(sheet.table.sheet, source, Remarks())
+    table = SheetReader(sheet.table.sheet, source, Remarks())
     columns = [each for each in table.present_columns if not each.name.endswith(layouts.DATE_SUFFIX)]
     columns = columns[:_PREVIEWED_COLUMNS]
     records = table.records(settings)
     faults = {problem.cell for problem in table.remarks.errors}
     codes = {plain(theirs): ours for theirs, ours in source.codes.items()}
 
-    def cell(record: dict, name: str, kind: Kind) -> object:
+    def cell(record: dict, name: str, kind: ColumnKind) -> object:
         value = record[name]
         if source.problem(record["row"], name, "").cell in faults:
             return "?"
@@ -218,13 +218,15 @@ def preview(sheet: SheetReading, settings: Settings) -> tables.Table:
         if isinstance(value, bool):
             return "Yes" if value else "No"
         if isinstance(value, float):
-            return f"{value:,.10g}" + (f" {settings.distance_unit}" if name == "miles" and kind is Kind.AMOUNT else "")
+            return f"{value:,.10g}" + (
+                f" {settings.distance_unit}" if name == "miles" and kind is ColumnKind.AMOUNT else ""
+            )
         return value
 
     def title(name: str) -> str:
         return source.title(name) if " " in name else column_in_words(table.sheet.name, name)
 
-    shown = {Kind.TIME: Shown.MOMENT, Kind.LENGTH: Shown.LENGTH}
+    shown = {ColumnKind.TIME: Shown.MOMENT, ColumnKind.LENGTH: Shown.LENGTH}
     rows = [[record["row"], *(cell(record, each.name, each.kind) for each in columns)] for record in records]
     return tables.Table(
         "Preview",

@@ -8,12 +8,12 @@ from planner_gui.checker.data_checks import data_problems
 from planner_gui.checker.inference.all_days import can_be_legal
 from planner_gui.checker.verdict import Verdict, check
 from planner_gui.files.drivers.read import Mappings, Reading, contents_of, read_files
-from planner_gui.files.tables.grids import Grid, read_grids
+from planner_gui.files.tables.grids import CellGrid, read_grids
 from planner_gui.files.tables.mapping import MappingFile, is_mapping, mapping_content
 from planner_gui.files.tables.reader import Remarks
-from planner_gui.freight.planner_spec import Trade
-from planner_gui.freight.registry import book_from_text, read_book, trade_of
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.planner_spec import PlannerSpec
+from planner_gui.freight.registry import book_from_text, planner_of, read_book
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.network import NEEDED_TO_PLAN
 from planner_gui.model.problems import InputError, Notice, Problem, Question
 from planner_gui.model.scenario import Scenario
@@ -21,17 +21,17 @@ from planner_gui.project.deriving import filled_in
 
 
 @dataclass(frozen=True, slots=True)
-class Opened:
+class Project:
     paths: tuple[Path, ...]
     verdict: Verdict
     notices: tuple[Problem, ...]
     contents: Mapping[Path, bytes] = field(default_factory=dict, repr=False)  # of the files, as they were read
     scenarios: tuple[Scenario, ...] = ()
     scenarios_as_read: tuple[Scenario, ...] = ()
-    book: Book | None = None  # for a freight planner; the verdict is then the book's
-    book_as_read: Book | None = None
+    book: FreightWorkbook | None = None  # for a freight planner; the verdict is then the book's
+    book_as_read: FreightWorkbook | None = None
 
-    def with_verdict(self, verdict: Verdict) -> "Opened":
+    def with_verdict(self, verdict: Verdict) -> "Project":
         """What was noticed in data with no schedule follows the edits to it."""
         if verdict.schedule is not None or verdict.network is self.verdict.network:
             return replace(self, verdict=verdict)
@@ -39,7 +39,7 @@ class Opened:
         notices = (*(notice for notice in self.notices if notice not in outdated), *data_problems(verdict))
         return replace(self, verdict=verdict, notices=notices)
 
-    def with_book(self, book: Book) -> "Opened":
+    def with_book(self, book: FreightWorkbook) -> "Project":
         return replace(self, verdict=book.verdict, notices=book.notices, book=book)
 
     @property
@@ -54,8 +54,8 @@ def as_file(answers: Mapping[str, str]) -> dict[Path, bytes]:
     return {Path("the answers given"): mapping_content(MappingFile(answers=answers))} if answers else {}
 
 
-def is_for_freight(grids: Sequence[Grid]) -> bool:
-    return trade_of(grids) is not None
+def is_for_freight(grids: Sequence[CellGrid]) -> bool:
+    return planner_of(grids) is not None
 
 
 def _read(
@@ -63,8 +63,8 @@ def _read(
     schedule_in: bool | Path,
     known: Mapping[Path, bytes] | None,
     spare: Sequence[Path],
-    trade: Trade | None = None,
-) -> Reading | Opened:
+    trade: PlannerSpec | None = None,
+) -> Reading | Project:
     if not paths:
         raise InputError([Problem("No file was given.")])
     remarks, grids = Remarks(), {}
@@ -76,13 +76,13 @@ def _read(
         except InputError as error:
             remarks.errors += error.problems
     every = [grid for some in grids.values() for grid in some]
-    if book or (trade := trade_of(every, trade)):
+    if book or (trade := planner_of(every, trade)):
         mappings = Mappings.of(contents, spare, remarks, known)
         if remarks.errors:
             raise InputError(remarks.errors)
         book = book or read_book(trade, every, mappings.answers)  # type: ignore[arg-type]
         mappings.keep_those_used(contents, set())
-        return Opened(tuple(contents), book.verdict, book.notices, contents, book=book, book_as_read=book)
+        return Project(tuple(contents), book.verdict, book.notices, contents, book=book, book_as_read=book)
     reading = read_files(paths, schedule_in, {**(known or {}), **contents}, spare, grids, can_be_legal)
     if reading.errors:
         is_in_doubt = any(isinstance(error, Question) for error in reading.errors)  # the data may be misread, then
@@ -96,17 +96,17 @@ def read_usable(
 ) -> Reading:
     """Of drivers' schedules. Raises InputError, with every problem at once, if the files cannot be used."""
     reading = _read(paths, schedule_in, known, ())
-    if isinstance(reading, Opened):
+    if isinstance(reading, Project):
         raise _not_for_drivers(reading)
     return reading
 
 
-def _not_for_drivers(opened: Opened) -> InputError:
+def _not_for_drivers(opened: Project) -> InputError:
     name = opened.book.trade.name if opened.book else ""
     return InputError([Problem(f"This has no drivers' loads: it is a workbook for linehaul {name}.", opened.title)])
 
 
-def of_drivers(opened: Opened) -> Opened:
+def of_drivers(opened: Project) -> Project:
     """Raises InputError if it is for a freight planner."""
     if opened.book:
         raise _not_for_drivers(opened)
@@ -118,20 +118,20 @@ def open_files(
     known: Mapping[Path, bytes] | None = None,
     schedule_in: bool | Path = True,
     spare: Sequence[Path] = (),
-    trade: Trade | None = None,
-) -> Opened:
+    trade: PlannerSpec | None = None,
+) -> Project:
     """Those of the `spare` mappings that fit become a part of the files. Raises InputError.
 
     Files that are like no planner's are read as those of `trade`, so that the errors are in its terms.
     """
     reading = _read(paths, schedule_in, known, spare, trade)
-    if isinstance(reading, Opened):
+    if isinstance(reading, Project):
         return reading
     verdict = check(reading.network, reading.schedule)
     verdict = filled_in(verdict) if reading.derives else verdict
     notices = (*reading.notices, *data_problems(verdict))
     paths = (*paths, *(path for path in spare if path in reading.contents and path not in paths))
-    return Opened(paths, verdict, notices, reading.contents, reading.scenarios, reading.scenarios)
+    return Project(paths, verdict, notices, reading.contents, reading.scenarios, reading.scenarios)
 
 
 def open_beside(
@@ -140,7 +140,7 @@ def open_beside(
     insist: bool = False,
     spare: Sequence[Path] = (),
     known: Mapping[Path, bytes] | None = None,
-) -> Opened:
+) -> Project:
     """The schedule in `path`, with its own data if it has that and the caller does not `insist` on the other."""
     opened = open_files([*data, path] if insist else [path], known, path, spare)
     if data and not insist and not opened.book and opened.verdict.network.lacks(*NEEDED_TO_PLAN):
@@ -154,6 +154,6 @@ def open_beside(
 
 def open_pair(
     old: Path, new: Path, data: Sequence[Path], spare: Sequence[Path] = (), known: Mapping[Path, bytes] | None = None
-) -> tuple[Opened, Opened]:
+) -> tuple[Project, Project]:
     before = open_beside(old, data or [new], bool(data), spare, known)
     return before, open_beside(new, data or [old], bool(data), spare, known)

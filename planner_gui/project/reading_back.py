@@ -12,10 +12,10 @@ from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Settings
 from planner_gui.model.problems import InputError
 from planner_gui.model.schedule import ALL_BUT_LEGS, Activity
-from planner_gui.project.opening import Opened, open_files
+from planner_gui.project.opening import Project, open_files
 
 
-def read_back(opened: Opened, contents: Mapping[Path, bytes]) -> Opened:
+def read_back(opened: Project, contents: Mapping[Path, bytes]) -> Project:
     """Raises CannotKeep."""
     try:
         again = open_files(opened.paths, contents)
@@ -63,7 +63,7 @@ def _loads_on_legs(verdict: Verdict, like: list[CheckedDay]) -> Counter[object]:
     return Counter((key(row), load.origin, load.destination, load.eavl, load.larr) for row, load in loads if load)
 
 
-def _gist(opened: Opened) -> object:
+def _gist(opened: Project) -> object:
     """Without load IDs, twin loads may trade names; and a clock that wraps does not say the day."""
     schedule = opened.verdict.schedule
     if schedule and schedule.unlisted:  # what is inferred may be inferred otherwise, but to the same verdict

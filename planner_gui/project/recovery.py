@@ -18,8 +18,8 @@ from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
-from planner_gui.model.source import Source
-from planner_gui.project.opening import Opened, open_files, read_usable
+from planner_gui.model.source import SourceSheet
+from planner_gui.project.opening import Project, open_files, read_usable
 
 _FORMAT_VERSION = 2
 
@@ -32,22 +32,22 @@ def _unpacked(value: Any) -> object:
     return dt.timedelta(seconds=value[0]) if isinstance(value, list) else value
 
 
-def _edits(source: Source | None) -> list[Any]:
+def _edits(source: SourceSheet | None) -> list[Any]:
     return [[*cell, _packed(value)] for cell, value in (source.edits.items() if source else ())]
 
 
-def _edited(source: Source, edits: list[Any]) -> Source:
+def _edited(source: SourceSheet, edits: list[Any]) -> SourceSheet:
     return source.with_edits({(row, position): _unpacked(value) for row, position, value in edits})
 
 
-def _added(source: Source) -> dict[str, Any]:
+def _added(source: SourceSheet) -> dict[str, Any]:
     """A sheet that no file holds is kept whole."""
     cells = [[row, index, _packed(cell)] for row, cells in source.rows.items() for index, cell in enumerate(cells)]
     path = str(source.path.absolute())
     return {"name": source.sheet, "header": source.header, "file": source.file, "path": path, "cells": cells}
 
 
-def _with_added(sources: Mapping[Part, Source], kept: dict[str, Any]) -> dict[Part, Source]:
+def _with_added(sources: Mapping[Part, SourceSheet], kept: dict[str, Any]) -> dict[Part, SourceSheet]:
     result = dict(sources)
     for name, sheet in kept.items():
         blank = added_source(layouts.LAYOUTS.get(name, schema.ASSUMED), sheet["header"])
@@ -56,7 +56,7 @@ def _with_added(sources: Mapping[Part, Source], kept: dict[str, Any]) -> dict[Pa
     return result
 
 
-def _sheet(source: Source, opened: Opened) -> dict[str, Any]:
+def _sheet(source: SourceSheet, opened: Project) -> dict[str, Any]:
     """Of a freight workbook. A sheet that no file holds is kept whole."""
     rows = [] if source.path in opened.contents else [[row, *map(_packed, cells)] for row, cells in source.rows.items()]
     return {
@@ -68,10 +68,10 @@ def _sheet(source: Source, opened: Opened) -> dict[str, Any]:
     }
 
 
-def _with_sheets(opened: Opened, kept: dict[str, Any]) -> Opened:
+def _with_sheets(opened: Project, kept: dict[str, Any]) -> Project:
     if opened.book is None:
         return opened
-    sources: dict[str, Source | None] = dict.fromkeys(opened.book.sources)
+    sources: dict[str, SourceSheet | None] = dict.fromkeys(opened.book.sources)
     for name, sheet in kept.items():
         rows, layout = (
             {row: [*map(_unpacked, cells)] for row, *cells in sheet["rows"]},
@@ -80,13 +80,13 @@ def _with_sheets(opened: Opened, kept: dict[str, Any]) -> Opened:
         source = (
             _edited(opened.book.sources[name], sheet["edits"])
             if sheet["own"]
-            else Source("the plan", name, *layout, rows)
+            else SourceSheet("the plan", name, *layout, rows)
         )
         sources[name] = replace(source, header=layout[0], columns=layout[1])
     return opened.with_book(opened.book.changed(sources))
 
 
-def keep(path: Path, opened: Opened, title: str) -> None:
+def keep(path: Path, opened: Project, title: str) -> None:
     schedule, network = None if opened.book else opened.verdict.schedule, opened.verdict.network
     days = [
         day.driver if schedule and schedule.as_read.get(day.driver) is day else _fields(day)
@@ -119,7 +119,7 @@ def keep(path: Path, opened: Opened, title: str) -> None:
             archive.writestr(f"{number}.xlsx", content)
 
 
-def recover(path: Path) -> tuple[Opened, str]:
+def recover(path: Path) -> tuple[Project, str]:
     """The work and its title. Raises InputError."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -148,7 +148,7 @@ def recover(path: Path) -> tuple[Opened, str]:
         schedule = replace(read, days=days, source=source, accepted=accepted, pins=Pins(*map(frozenset, pins)))
     scenarios = tuple(_scenario(*each) for each in work["scenarios"]) if "scenarios" in work else reading.scenarios
     verdict = check(network, schedule)
-    return Opened(tuple(contents), verdict, reading.notices, contents, scenarios, reading.scenarios), work["title"]
+    return Project(tuple(contents), verdict, reading.notices, contents, scenarios, reading.scenarios), work["title"]
 
 
 def _scenario(name: str, amendments: list[Any], sweep: str | None, days: list[Any] | None) -> Scenario:

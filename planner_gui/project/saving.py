@@ -11,7 +11,7 @@ from planner_gui.files.drivers.scenario_sheets import scenario_pages
 from planner_gui.files.drivers.side_sheets import new_sheet_edit, page_edit
 from planner_gui.files.drivers.write import accepted_page, pins_page
 from planner_gui.files.drivers.write_in_place import cell_edits, schedule_edit
-from planner_gui.files.new_workbook import Page
+from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.files.patching.delimited import patched_text
 from planner_gui.files.patching.edits import CannotKeep, SheetEdit
 from planner_gui.files.patching.workbook import PatchedFile, patch
@@ -23,14 +23,14 @@ from planner_gui.files.tables.recognition import find_tables
 from planner_gui.freight.export import patched_files
 from planner_gui.model.network import Part
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.source import Source
-from planner_gui.project.opening import Opened
+from planner_gui.model.source import SourceSheet
+from planner_gui.project.opening import Project
 from planner_gui.project.reading_back import read_back
 
 BROKEN_FORMULA = "The formula referred to rows that are gone. As in Excel, it now shows #REF!."
 
 
-def with_edits(opened: Opened) -> Opened:
+def with_edits(opened: Project) -> Project:
     """The files as they would be saved, read back. Raises CannotKeep if that would lose or change anything."""
     verdict, schedule = opened.verdict, opened.verdict.schedule
     if opened.book and opened.book_as_read:
@@ -59,7 +59,7 @@ def with_edits(opened: Opened) -> Opened:
     return replace(saved, notices=(*saved.notices, *broken))
 
 
-def _require_room(source: Source, opened: Opened) -> None:
+def _require_room(source: SourceSheet, opened: Project) -> None:
     """An added sheet must not take the place of one of the user's own."""
     if not source.is_added:
         return
@@ -68,7 +68,7 @@ def _require_room(source: Source, opened: Opened) -> None:
         raise CannotKeep(f"no room for the sheet {source.sheet}")
 
 
-def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit]) -> PatchedFile:
+def _patched(opened: Project, path: Path, edits: dict[str, SheetEdit]) -> PatchedFile:
     content = opened.contents[path]
     changed = [name for name, edit in edits.items() if edit]
     if not changed or content.startswith(b"PK"):
@@ -81,7 +81,7 @@ def _patched(opened: Opened, path: Path, edits: dict[str, SheetEdit]) -> Patched
     return PatchedFile(patched_text(content, grid.separator, edits[grid.name]))
 
 
-def _changed_pages(opened: Opened) -> Iterator[tuple[Page, Page]]:
+def _changed_pages(opened: Project) -> Iterator[tuple[OutputSheet, OutputSheet]]:
     """Of the sheets that we write whole: each as it is now, and as it was read."""
     schedule = opened.verdict.schedule
     settings = replace(opened.verdict.network.settings, clock_cells=False)
@@ -101,7 +101,7 @@ def _changed_pages(opened: Opened) -> Iterator[tuple[Page, Page]]:
             yield plans, plans_as_read
 
 
-def _page_edit(page: Page, as_read: Page, opened: Opened) -> tuple[Path, str, SheetEdit]:
+def _page_edit(page: OutputSheet, as_read: OutputSheet, opened: Project) -> tuple[Path, str, SheetEdit]:
     """Where the sheet is already, or else as a new one beside the schedule."""
     schedule = opened.verdict.schedule
     own = schedule.source.path if schedule and schedule.source else None
@@ -127,7 +127,7 @@ def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
             edit.cells[row] = {name: "formatVersion", value: schema.FORMAT_VERSION}
 
 
-def save_in_place(opened: Opened, on_disk: Mapping[Path, bytes]) -> Opened:
+def save_in_place(opened: Project, on_disk: Mapping[Path, bytes]) -> Project:
     """Writes the files whose content differs from what is on the disk. Raises CannotKeep or InputError."""
     saved = with_edits(opened)
     changed = {path: content for path, content in saved.contents.items() if content != on_disk.get(path)}

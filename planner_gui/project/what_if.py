@@ -19,7 +19,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import BASELINE, Amendment, Scenario, free_name, with_scenarios
 from planner_gui.model.schedule import Schedule
 from planner_gui.planning.outcome import rank
-from planner_gui.project.opening import Opened, read_usable
+from planner_gui.project.opening import Project, read_usable
 from planner_gui.solver.options import Options
 
 MOST_STEPS = 25  # of a sweep
@@ -75,7 +75,7 @@ def steps_between(first: Amendment, last: float, step: float | None) -> list[Ame
     return [first._replace(value=point) for point in dict.fromkeys(points)]
 
 
-def swept(steps: Sequence[Amendment], on: Scenario | None, opened: Opened) -> list[Scenario]:
+def swept(steps: Sequence[Amendment], on: Scenario | None, opened: Project) -> list[Scenario]:
     """A scenario for each step, each with the changes of `on` too."""
     network, before = opened.verdict.network, on.amendments if on else ()
     prefix = f"{on.name}, " if on and before else ""
@@ -95,7 +95,7 @@ def with_baseline(scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
     )
 
 
-def named(opened: Opened, name: str) -> Scenario:
+def named(opened: Project, name: str) -> Scenario:
     """Raises InputError."""
     if found := next((each for each in opened.scenarios if each.name.casefold() == name.casefold()), None):
         return found
@@ -105,25 +105,25 @@ def named(opened: Opened, name: str) -> Scenario:
     )
 
 
-def under(opened: Opened, scenario: Scenario) -> Opened:
+def under(opened: Project, scenario: Scenario) -> Project:
     """The scenario's data, with its plan if it has one, and otherwise the current schedule. Raises InputError."""
     effect = effect_of(scenario, opened.verdict)
     if effect.refusal:
         raise InputError([Problem(f'The scenario "{scenario.name}" does not fit the data. {effect.refusal}')])
-    return Opened(opened.paths, effect.planned or effect.now, ())
+    return Project(opened.paths, effect.planned or effect.now, ())
 
 
-def on_its_own(opened: Opened, title: str) -> Opened:
+def on_its_own(opened: Project, title: str) -> Project:
     """With its data as a workbook in memory, so that the cells that are shown and edited are the amended ones."""
     stream, path = io.BytesIO(), Path(re.sub(r"\W+", " ", title).strip() + ".xlsx")
     write_pages(stream, data_pages(opened.verdict.network))
     reading = read_usable([path], False, {path: stream.getvalue()})
     schedule = opened.verdict.schedule
     schedule = schedule and (schedule.detached() if schedule.unlisted else schedule.renumbered())
-    return Opened(opened.paths, check(reading.network, schedule), (), reading.contents)
+    return Project(opened.paths, check(reading.network, schedule), (), reading.contents)
 
 
-def with_plan(opened: Opened, name: str, verdict: Verdict, options: Options) -> Opened:
+def with_plan(opened: Project, name: str, verdict: Verdict, options: Options) -> Project:
     """Within a sweep, each value takes the best of all its plans that is legal for it, so that chance does not bend
     the chart. Plans under a limit on changes, or with relays, stay where they were made."""
     own = replace(named(opened, name), plan=Schedule(tuple(day.day for day in verdict.days)).renumbered())
@@ -140,12 +140,12 @@ def with_plan(opened: Opened, name: str, verdict: Verdict, options: Options) -> 
     return replace(opened, scenarios=scenarios)
 
 
-def network_of(opened: Opened, scenario: Scenario) -> Network:
+def network_of(opened: Project, scenario: Scenario) -> Network:
     """Raises InputError."""
     return under(opened, replace(scenario, plan=None)).verdict.network
 
 
-def chosen(opened: Opened, name: str | None) -> Opened:
+def chosen(opened: Project, name: str | None) -> Project:
     """Under the saved scenario of this name, if there is a name. Raises InputError."""
     if name and opened.book:
         return opened.with_book(freight_scenarios.under(opened.book, name))

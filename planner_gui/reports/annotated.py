@@ -8,11 +8,11 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.drivers.write import accepted_page, data_pages, schedule_page
 from planner_gui.files.drivers.write_in_place import rows_as_saved
-from planner_gui.files.new_workbook import Page, sheet_title
+from planner_gui.files.new_workbook import OutputSheet, sheet_title
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.values.titles import plain
 from planner_gui.model.schedule import Schedule
-from planner_gui.model.source import Source, column_letters
+from planner_gui.model.source import SourceSheet, column_letters
 
 _FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}
 _COLUMNS = {
@@ -37,25 +37,27 @@ _COLUMNS = {
 }
 
 
-def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[Page, list[tuple[str, int] | None]]:
+def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, list[tuple[str, int] | None]]:
     """The schedule as it would be saved, and for each of its rows the driver and row that findings name."""
     source = schedule.source
     if source is not None:
         with suppress(CannotKeep):  # stops cannot show an edit, so all the rows are shown as ours
             saved = list(rows_as_saved(schedule, source, verdict.network))
             numbers = [source.header_row, *(row.number for row in saved)]
-            page = Page(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
+            page = OutputSheet(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
             return page, [row.key for row in saved]
     page = schedule_page(schedule, verdict.network)
     page.numbers = range(1, len(page.rows) + 2)
     return page, [(day.driver, row.row) for day in schedule.days for row in day.activities]
 
 
-def _page_of(source: Source) -> Page:
-    return Page(source.sheet, source.header, list(source.rows.values()), numbers=[source.header_row, *source.rows])
+def _page_of(source: SourceSheet) -> OutputSheet:
+    return OutputSheet(
+        source.sheet, source.header, list(source.rows.values()), numbers=[source.header_row, *source.rows]
+    )
 
 
-def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) -> list[Page]:
+def annotated_pages(verdict: Verdict, diagnostic: OutputSheet, taken: Sequence[str]) -> list[OutputSheet]:
     """Also links the rows of `diagnostic` to their cells. `taken` are the names of the report's other sheets."""
     network, schedule = verdict.network, verdict.schedule
     pages = [_page_of(source) for source in network.sources.values()] or data_pages(network)
@@ -89,7 +91,7 @@ def annotated_pages(verdict: Verdict, diagnostic: Page, taken: Sequence[str]) ->
     return pages
 
 
-def _mark(page: Page, row: int, finding: Finding, known: Mapping[str, int]) -> int:
+def _mark(page: OutputSheet, row: int, finding: Finding, known: Mapping[str, int]) -> int:
     columns = {plain(title): index for title, index in (*zip(page.header, count()), *known.items())}
     wanted = (plain(_COLUMNS.get(finding.rule, "end")), "code")
     column = next((columns[title] for title in wanted if title in columns), 0)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from planner_gui.checker.analysis.comparison import ADDED, CHANGED, REMOVED, RETIMED, UNCHANGED, Comparison
+from planner_gui.checker.analysis.comparison import ADDED, CHANGED, REMOVED, RETIMED, UNCHANGED, ScheduleComparison
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.model.clock import HOUR
@@ -17,7 +17,7 @@ from planner_gui.reports.tables import Money, Shown, Table
 SUFFIXES = (".xlsx", ".pdf")
 
 
-def totals_table(comparison: Comparison) -> Table:
+def totals_table(comparison: ScheduleComparison) -> Table:
     old, new = comparison.old, comparison.new
     settings = new.network.settings
     figures: list[tuple[str, int, Callable[[Verdict], float | None]]] = [
@@ -47,7 +47,7 @@ def totals_table(comparison: Comparison) -> Table:
     return Table("Totals", columns, rows)
 
 
-def pairs_table(comparison: Comparison) -> Table:
+def pairs_table(comparison: ScheduleComparison) -> Table:
     """A row's key is its place among the pairs."""
     rows, priced = [], comparison.old.priced and comparison.new.priced
     for pair in comparison.pairs:
@@ -67,7 +67,7 @@ def pairs_table(comparison: Comparison) -> Table:
     return Table("Drivers", [*texts[:4], ("Dearer", Shown.DEARER), *texts[4:]], rows, range(len(rows)))
 
 
-def moves_table(comparison: Comparison) -> Table:
+def moves_table(comparison: ScheduleComparison) -> Table:
     name, was = (
         comparison.new.network.place_name,
         {p.new.day.driver: p.old and p.old.day.driver for p in comparison.pairs if p.new},
@@ -92,7 +92,7 @@ def moves_table(comparison: Comparison) -> Table:
     return Table("Loads that moved", columns, rows, comparison.moves)
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(comparison: ScheduleComparison) -> dict[str, Any]:
     old, new = totals_json(comparison.old), totals_json(comparison.new)
     return {
         "old": {"errors": comparison.old.errors, "totals": old},
@@ -107,13 +107,13 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def save_comparison(path: Path, comparison: Comparison, progress: Watch = lambda _: None) -> None:
+def save_comparison(path: Path, comparison: ScheduleComparison, progress: Watch = lambda _: None) -> None:
     check_target(path, SUFFIXES)
     tables = [make(comparison) for make in (totals_table, pairs_table, moves_table)]
     if path.suffix.lower() == ".xlsx":
         facts = {"Old": comparison.old_title, "New": comparison.new_title, "Difference": comparison.headline}
-        summary = Page("Summary", ("Item", "Result"), [*facts.items(), ("formatVersion", str(FORMAT_VERSION))])
-        save_pages(path, [summary, *map(page_of, tables)])
+        summary = OutputSheet("Summary", ("Item", "Result"), [*facts.items(), ("formatVersion", str(FORMAT_VERSION))])
+        save_sheets(path, [summary, *map(page_of, tables)])
         return
     from planner_gui.reports.pdf import (
         comparison_pages,  # matplotlib is slow to import

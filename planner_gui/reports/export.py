@@ -8,7 +8,7 @@ from typing import NamedTuple
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.drivers.scenario_sheets import scenario_pages
 from planner_gui.files.drivers.write import write_workbook
-from planner_gui.files.new_workbook import Page, identifier, save_pages
+from planner_gui.files.new_workbook import OutputSheet, identifier, save_sheets
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.model.clock import TimeStyle
@@ -61,10 +61,10 @@ def export(
         diagnostic = page_of(tables.findings_table(verdict))
         ours = [_summary(verdict, notices, title), diagnostic, *(page_of(make(verdict)) for make in makers)]
         theirs = annotated_pages(verdict, diagnostic, [page.name for page in ours])
-        save_pages(path, [*ours[:2], *theirs[:1], *ours[2:], *theirs[1:]])
+        save_sheets(path, [*ours[:2], *theirs[:1], *ours[2:], *theirs[1:]])
     elif kind == "xlsx":
         lists = [timetable(verdict)] if what == "timetable" else [slack_table(verdict), slack_table(verdict, True)]
-        save_pages(path, [page_of(table) for table in lists])
+        save_sheets(path, [page_of(table) for table in lists])
     else:
         from planner_gui.reports.pdf import document  # matplotlib is slow to import
 
@@ -86,13 +86,13 @@ def save_schedule(
     extras = [page_of(tables.drivers_table(verdict))] if verdict.days else []
     if unplanned:
         extras.append(
-            Page("Unplanned", ("Load", "Reason"), [[identifier(load), why] for load, why in unplanned.items()])
+            OutputSheet("Unplanned", ("Load", "Reason"), [[identifier(load), why] for load, why in unplanned.items()])
         )
     extras += [*map(page_of, more), *(page for page in scenario_pages(scenarios, verdict.network) if page.rows)]
     write_workbook(path, verdict.network, verdict.schedule, extras)
 
 
-def page_of(table: Table) -> Page:
+def page_of(table: Table) -> OutputSheet:
     def cell(value: object, shown: Shown) -> object:
         if shown is Shown.TEXT:
             return identifier(put(value, TimeStyle.CLOCK) or None)
@@ -104,10 +104,10 @@ def page_of(table: Table) -> Page:
     kinds = [shown for _, shown in table.columns]
     rows = [[cell(value, shown) for value, shown in zip(row, kinds, strict=True)] for row in table.rows]
     formats = {index: shown.value for index, shown in enumerate(kinds) if shown not in (Shown.TEXT, Shown.COUNT)}
-    return Page(table.name, [title for title, _ in table.columns], rows, formats)
+    return OutputSheet(table.name, [title for title, _ in table.columns], rows, formats)
 
 
-def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> Page:
+def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> OutputSheet:
     total, settings = verdict.total, verdict.network.settings
     rows: list[list[object]] = [
         ["Files", title],
@@ -119,4 +119,4 @@ def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> Page:
     rows += [["Notice", str(notice)] for notice in notices]
     rows += [["Assumed", str(each)] for each in condensed(verdict.assumed)]
     rows += [["Not checked", f"{code}: {reason}"] for code, reason in verdict.skipped.items()]
-    return Page("Summary", ("Item", "Result"), [*rows, ["formatVersion", str(FORMAT_VERSION)]])
+    return OutputSheet("Summary", ("Item", "Result"), [*rows, ["formatVersion", str(FORMAT_VERSION)]])

@@ -7,7 +7,7 @@ from collections.abc import Callable
 STEPS_A_SECOND = 14_000  # roughly, on one core
 
 
-class Effort:
+class Budget:
     """Spent by the clock or, for a plan that can be repeated exactly, by counting iterations."""
 
     def __init__(
@@ -15,17 +15,17 @@ class Effort:
     ) -> None:
         self._seconds, self._iterations, self._stop = seconds, iterations, stop
         self._began, self._counted = time.monotonic() if began is None else began, 0.0
-        self._whole: Effort | None = None
+        self._whole: Budget | None = None
 
     @classmethod
-    def unlimited(cls) -> "Effort":
+    def unlimited(cls) -> "Budget":
         """For work that is not counted as a run's."""
         return cls(math.inf, None, lambda: False)
 
-    def part(self, until: float) -> "Effort":
+    def part(self, until: float) -> "Budget":
         """An effort that is spent when this one reaches the share `until`."""
         seconds, iterations = until * self._seconds - self.seconds, self._iterations
-        part = Effort(
+        part = Budget(
             max(0.0, seconds), iterations and max(1, round(until * iterations - self._counted)), lambda: self.stopped
         )
         part._whole = self

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner_gui.planning.column_generation.master import Master
 from planner_gui.solver.kernels import column_pool as kernel
-from planner_gui.solver.kernels.records import ILLEGAL, ROUTE, Array
+from planner_gui.solver.kernels.records import INFEASIBLE, ROUTE, Array
 from planner_gui.solver.solution import Route, unpack
 
 _ROOM = 1 << 18
@@ -33,10 +33,10 @@ class Pool:
     def best(self, master: Master, count: int, least_gain: float, per_load: int) -> list[Route]:
         """The routes of open loads that gain the master most, with no load in more than `per_load` of them."""
         prizes, routes = np.zeros(2 * master.loads), np.zeros(count, ROUTE)
-        prizes[::2] = np.where(master.open, master.prizes, -ILLEGAL)
+        prizes[::2] = np.where(master.open, master.prizes, -INFEASIBLE)
         with self._lock:
             shelves, gains = self._shelves, np.zeros(len(self))
-            kernel.appraise(shelves, prizes, np.where(master.most > 0, master.fees, ILLEGAL), gains)
+            kernel.appraise(shelves, prizes, np.where(master.most > 0, master.fees, INFEASIBLE), gains)
             order = np.flatnonzero(gains > least_gain)
             if len(order) > 20 * count:
                 order = order[np.argpartition(-gains[order], 20 * count)[: 20 * count]]

@@ -7,32 +7,32 @@ from threading import Lock
 
 import numpy as np
 
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.column_pool import Pool
-from planner_gui.solver.kernels.records import Array, Night, new_bench
-from planner_gui.solver.lns.ruin_recreate import Search
-from planner_gui.solver.objective import Weights
+from planner_gui.solver.kernels.records import Array, ProblemData, new_scratch
+from planner_gui.solver.lns.ruin_recreate import RuinRecreate
+from planner_gui.solver.objective import Objective
 from planner_gui.solver.options import Progress
-from planner_gui.solver.solution import Roster, Route, inseparable_pairs, lone_costs
+from planner_gui.solver.solution import Route, Solution, inseparable_pairs, singleton_costs
 from planner_gui.solver.threads import Threads
 
 _MOST_SEEN = 3000
 
 
-class Scoreboard:
+class Incumbents:
     """The cheapest roster seen for each number of drivers, among those that leave out the fewest loads."""
 
     def __init__(self, fewest_drivers: bool) -> None:
         self.fewest_drivers = fewest_drivers
-        self.best: Roster | None = None
+        self.best: Solution | None = None
         self.stage = ""
         self.bound: int | None = None
         self.provable = True  # not once part of the night is set aside
-        self._by_drivers: dict[int, Roster] = {}
+        self._by_drivers: dict[int, Solution] = {}
         self._seen: dict[Route, None] = {}  # the routes of recent rosters, the latest last
         self._lock = Lock()
 
-    def offer(self, roster: Roster) -> None:
+    def offer(self, roster: Solution) -> None:
         with self._lock:
             self._seen |= dict.fromkeys(roster.routes)
             if len(self._seen) > 2 * _MOST_SEEN:
@@ -46,10 +46,10 @@ class Scoreboard:
                 self._by_drivers[roster.drivers] = roster
                 self.best = min(self._by_drivers.values(), key=lambda other: other.rank(self.fewest_drivers))
 
-    def frozen(self) -> "Scoreboard":
+    def frozen(self) -> "Incumbents":
         """A copy that no thread changes."""
         with self._lock:
-            copy = Scoreboard(self.fewest_drivers)
+            copy = Incumbents(self.fewest_drivers)
             copy.best, copy.stage, copy.bound, copy._by_drivers = (
                 self.best,
                 self.stage,
@@ -58,7 +58,7 @@ class Scoreboard:
             )
         return copy
 
-    def rosters(self) -> list[Roster]:
+    def rosters(self) -> list[Solution]:
         with self._lock:
             return list(self._by_drivers.values())
 
@@ -66,16 +66,16 @@ class Scoreboard:
         with self._lock:
             return list(self._seen)
 
-    def curve(self) -> list[Roster]:
+    def curve(self) -> list[Solution]:
         """From the fewest drivers up, each cheaper than the one before."""
-        curve: list[Roster] = []
+        curve: list[Solution] = []
         with self._lock:
             for _, roster in sorted(self._by_drivers.items()):
                 if not curve or roster.cost < curve[-1].cost - 0.005:
                     curve.append(roster)
         return curve
 
-    def progress(self, effort: Effort) -> Progress:
+    def progress(self, effort: Budget) -> Progress:
         best = self.best
         state = self.stage, min(1.0, effort.share), effort.seconds
         if best is None:
@@ -83,32 +83,32 @@ class Scoreboard:
         return Progress(*state, best.drivers, round(best.cost, 2), best.left_out, self.bound)
 
 
-class Planner:
+class Worker:
     """One thread's tools for one night, or for a region of one. The threads of a night share its board and pool."""
 
     def __init__(
-        self, night: Night, board: Scoreboard, effort: Effort, seed: int, lead: "Planner | None" = None
+        self, night: ProblemData, board: Incumbents, effort: Budget, seed: int, lead: "Worker | None" = None
     ) -> None:
         self.night, self.board, self.effort = night, board, effort
-        self.bench, self.random = new_bench(seed), np.random.default_rng(abs(seed))
-        self.alone: Array = lead.alone if lead else lone_costs(night, self.bench)
+        self.bench, self.random = new_scratch(seed), np.random.default_rng(abs(seed))
+        self.alone: Array = lead.alone if lead else singleton_costs(night, self.bench)
         self.pool: Pool = lead.pool if lead else Pool()
-        self.polished: Roster | None = None
-        self.weights = Weights.of(self.alone, board.fewest_drivers)
+        self.polished: Solution | None = None
+        self.weights = Objective.of(self.alone, board.fewest_drivers)
 
     @cached_property
-    def search(self) -> Search:
-        search = Search(self.night, self.alone, self.weights, self.bench)
+    def search(self) -> RuinRecreate:
+        search = RuinRecreate(self.night, self.alone, self.weights, self.bench)
         search.harvest = self.pool.add
         return search
 
     @property
-    def best(self) -> Roster:
+    def best(self) -> Solution:
         if self.board.best is None:
             return self.offer(self.search.complete(inseparable_pairs(self.night, self.alone, self.bench)))
         return self.board.best
 
-    def offer(self, roster: Roster) -> Roster:
+    def offer(self, roster: Solution) -> Solution:
         self.board.offer(roster)
         return roster
 
@@ -123,12 +123,12 @@ class Planner:
         return self.effort.share + share * (until - self.effort.share)
 
 
-Job = Callable[[Planner], object]
+Work = Callable[[Worker], object]
 
 
-def in_parallel(lead: Planner, jobs: Sequence[Job]) -> None:
+def in_parallel(lead: Worker, jobs: Sequence[Work]) -> None:
     """Each job gets a thread and a planner. The kernels and HiGHS run without Python's lock."""
-    planners = [lead, *(Planner(lead.night, lead.board, lead.effort, lead.new_seed(), lead) for _ in jobs[1:])]
+    planners = [lead, *(Worker(lead.night, lead.board, lead.effort, lead.new_seed(), lead) for _ in jobs[1:])]
     with Threads(len(jobs)) as threads:
         running = [threads.submit(job, planner) for job, planner in zip(jobs, planners, strict=True)]
         for finished in as_completed(running):

@@ -9,7 +9,7 @@ from contextlib import suppress
 from threading import Event
 
 from planner_gui.model.time_limit import OutOfTime, after, time_limit
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.options import Options
 
 # A run may take this much longer than it was allowed, whichever is more.
@@ -48,7 +48,7 @@ class Deadlines:
         self._halt = Event()
         self._cut_off = Event()
         seconds = max(0.01, options.seconds - _CAUTION * finishing)
-        self.effort = Effort(seconds, options.iterations, self._halt.is_set, began)
+        self.effort = Budget(seconds, options.iterations, self._halt.is_set, began)
         tolerance = max(_TOLERANCE_SECONDS, _TOLERANCE_SHARE * options.seconds)
         end = began + options.seconds - finishing if options.iterations is None else math.inf
         soonest = time.monotonic() + _LEAST_FOR_A_PLAN

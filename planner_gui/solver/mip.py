@@ -9,19 +9,19 @@ import highspy
 import numpy as np
 import pulp
 
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.kernels.records import Night
-from planner_gui.solver.objective import Weights
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.kernels.records import ProblemData
+from planner_gui.solver.objective import Objective
 from planner_gui.solver.problem import part_of
-from planner_gui.solver.solution import Route, staff_of
+from planner_gui.solver.solution import Route, drivers_by_depot
 
 _NODES = 200  # the limit where there is no clock
 
 
-class Solver(pulp.HiGHS):
+class MipSolver(pulp.HiGHS):
     """PuLP's own passes on no starting point, and calls a run that was cut short optimal."""
 
-    def __init__(self, effort: Effort, until: float, gap: float, start: dict[str, float], mip: bool = True) -> None:
+    def __init__(self, effort: Budget, until: float, gap: float, start: dict[str, float], mip: bool = True) -> None:
         seconds = effort.seconds_until(until)
         limit = {"mip_max_nodes": _NODES} if seconds is None else {}
         super().__init__(mip=mip, msg=False, threads=1, gapRel=gap, timeLimit=seconds and max(seconds, 0.05), **limit)
@@ -58,7 +58,7 @@ def _choices(problem: Any, sets: Sequence[Sequence[int]]) -> tuple[list[Any], di
     return chosen, covering
 
 
-def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort: Effort, until: float) -> list[int]:
+def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort: Budget, until: float) -> list[int]:
     """The clusters that hold each load once in the least time. Every load must also be a cluster of its own."""
     singles = [index for index, loads in enumerate(clusters) if len(loads) == 1]
     shortlist = list(range(len(clusters)))
@@ -68,7 +68,7 @@ def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort:
         problem += pulp.LpAffineExpression(zip(chosen, (times[index] for index in shortlist), strict=True))
         for variables in covering.values():
             problem += pulp.lpSum(variables) == 1
-        solver = Solver(effort, until, 0.01, {}, mip=whole)
+        solver = MipSolver(effort, until, 0.01, {}, mip=whole)
         problem.solve(solver)
         if not solver.found:
             return singles
@@ -80,12 +80,12 @@ def partition(clusters: Sequence[Sequence[int]], times: Sequence[float], effort:
     return [index for index, variable in zip(shortlist, chosen, strict=True) if variable.varValue > 0.5]
 
 
-def pick_routes(
-    night: Night,
+def solve_restricted_mip(
+    night: ProblemData,
     routes: Sequence[Route],
     start: Sequence[Route],
-    weights: Weights,
-    effort: Effort,
+    weights: Objective,
+    effort: Budget,
     until: float,
     kept: Sequence[Route] = (),
     originals: Sequence[Route] = (),
@@ -115,7 +115,7 @@ def pick_routes(
     if least:
         wanted = set(originals)
         problem += pulp.lpSum(x for x, route in zip(chosen, routes, strict=True) if route in wanted) >= least
-    homes = part_of(night, [], staff_of(night, kept)).homes
+    homes = part_of(night, [], drivers_by_depot(night, kept)).homes
     for number, home in enumerate(homes):
         idle = problem.add_variable(f"idle{number}", 0, int(home["min_drivers"]), pulp.LpInteger)
         terms.append((idle, driver + float(home["idle_cost"])))
@@ -124,7 +124,7 @@ def pick_routes(
         problem += staff >= int(home["min_drivers"])
         problem += staff <= int(home["max_drivers"])
     problem += pulp.LpAffineExpression((variable, charge / weights.day) for variable, charge in terms)
-    solver = Solver(effort, until, 1e-7, values)
+    solver = MipSolver(effort, until, 1e-7, values)
     problem.solve(solver)
     if not solver.found:
         return list(start)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from planner_gui.duties.duty import Gates
-from planner_gui.solver.kernels.records import LAW, NEVER, Array, Night
+from planner_gui.solver.kernels.records import LAW, NEVER, Array, ProblemData
 from planner_gui.solver.reach import pairs_of
 
 
@@ -16,11 +16,11 @@ def gate_array(gates: Sequence[Gates], room: int = 0) -> Array:
     return array
 
 
-def paired(night: Night) -> Night:
+def paired(night: ProblemData) -> ProblemData:
     return night._replace(together=pairs_of(_with_relaxed_rules(night)))
 
 
-def relaxed(night: Night) -> Night:
+def relaxed(night: ProblemData) -> ProblemData:
     """A night in which every legal day without relays, however oddly it is written, has a plain counterpart.
 
     Bare tractors may use every road, and a turn takes no longer than it would with more trailers, so carrying a
@@ -30,7 +30,7 @@ def relaxed(night: Night) -> Night:
     return _with_relaxed_rules(night)._replace(time=np.stack([night.time[1]] * 2), kinds=np.minimum(night.kinds, 1))
 
 
-def _with_relaxed_rules(night: Night) -> Night:
+def _with_relaxed_rules(night: ProblemData) -> ProblemData:
     """But for the roads, whose tables are large."""
     turns, homes = night.turns.copy(), night.homes.copy()
     turns[..., :3], homes["open_for"] = np.minimum.accumulate(night.turns[..., 2::-1], axis=2)[..., ::-1], 0
@@ -45,7 +45,7 @@ def _with_relaxed_rules(night: Night) -> Night:
     return night._replace(turns=turns, loads=loads, homes=homes, gates=no_gates, law=np.zeros(1, LAW))
 
 
-def part_of(night: Night, loads: list[int], staffed_elsewhere: Array) -> Night:
+def part_of(night: ProblemData, loads: list[int], staffed_elsewhere: Array) -> ProblemData:
     """The same night with only these loads, and the drivers that the other routes leave at each domicile."""
     homes = night.homes.copy()
     homes["min_drivers"] = np.maximum(0, homes["min_drivers"] - staffed_elsewhere)

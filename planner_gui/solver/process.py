@@ -41,13 +41,13 @@ def _prepare(modules: Sequence[str]) -> None:
         mark_prepared()
 
 
-def prepare_apart(modules: Sequence[str]) -> None:
+def compile_in_background(modules: Sequence[str]) -> None:
     """Compiles in the background what a first plan would wait for: the driver planner, and these modules' WARM_UP."""
     if cache_folder() and not is_prepared():
         multiprocessing.get_context("spawn").Process(target=_prepare, args=(modules,), daemon=True).start()
 
 
-def run_apart(
+def run_in_subprocess(
     module: str,
     arguments: Mapping[str, Any],
     report: Callable[[Progress], None],

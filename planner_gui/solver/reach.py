@@ -6,7 +6,7 @@ import numpy as np
 
 from planner_gui.model.time_limit import require_time
 from planner_gui.solver.kernels.compatibility import pair_loads
-from planner_gui.solver.kernels.records import NEVER, Array, Night
+from planner_gui.solver.kernels.records import NEVER, Array, ProblemData
 
 MOST_PAIRED = 5000  # loads; a larger night has no table of pairs, and each of its regions makes its own
 _PAIRS_BETWEEN_LOOKS = 500_000  # at the clock
@@ -15,7 +15,7 @@ _BARE_TRACTOR = 0  # kinds of rig
 _QUICKEST = 1
 
 
-def spare_times(night: Night, places: Array, homes: int, kind: int) -> Iterator[tuple[int, Array, Array]]:
+def spare_times(night: ProblemData, places: Array, homes: int, kind: int) -> Iterator[tuple[int, Array, Array]]:
     """For each of the first `homes` that has drivers: its number, which of the places it reaches, and the time that
     a day has left between each two of them, if it gets there and home as this `kind` of rig."""
     for number in np.flatnonzero(night.homes["max_drivers"][:homes]):
@@ -28,7 +28,7 @@ def spare_times(night: Night, places: Array, homes: int, kind: int) -> Iterator[
         yield int(number), reached, longest - out[kind, reached, None] - back[kind, reached]
 
 
-def nearest_homes(night: Night, homes: int) -> Array:
+def nearest_homes(night: ProblemData, homes: int) -> Array:
     """A night's `near`, among its first `homes`."""
     count = night.time.shape[1]
     near = np.zeros((count, count, 2), np.int16)
@@ -47,7 +47,7 @@ def nearest_homes(night: Night, homes: int) -> Array:
     return near
 
 
-def pairs_of(relaxed: Night) -> Array:
+def pairs_of(relaxed: ProblemData) -> Array:
     """A night's `together`, from its relaxed form."""
     loads = relaxed.loads
     if len(loads) > MOST_PAIRED:

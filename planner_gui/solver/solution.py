@@ -9,7 +9,7 @@ import numpy as np
 
 from planner_gui.model.time_limit import require_time
 from planner_gui.solver.kernels.dispatch import price_routes
-from planner_gui.solver.kernels.records import ILLEGAL, ROUTE, Array, Bench, Night, Runs
+from planner_gui.solver.kernels.records import INFEASIBLE, ROUTE, Array, MilkRunData, ProblemData, Scratch
 
 _MOST_STRANDED = 100
 
@@ -17,7 +17,7 @@ _MOST_STRANDED = 100
 class Route(NamedTuple):
     home: int
     events: tuple[int, ...]
-    cost: float = ILLEGAL
+    cost: float = INFEASIBLE
 
     @property
     def loads(self) -> list[int]:
@@ -45,24 +45,24 @@ def unpack(records: Array) -> list[Route]:
     """The legal routes that have any events."""
     events = records["events"][:, : records["count"].max(initial=0)].tolist()
     rows = zip(records["home"].tolist(), records["count"].tolist(), records["cost"].tolist(), events, strict=True)
-    return [Route(home, tuple(row[:count]), cost) for home, count, cost, row in rows if count and cost < ILLEGAL]
+    return [Route(home, tuple(row[:count]), cost) for home, count, cost, row in rows if count and cost < INFEASIBLE]
 
 
-def priced(night: Night, routes: Sequence[Route], bench: Bench) -> list[Route]:
+def evaluated(night: ProblemData, routes: Sequence[Route], bench: Scratch) -> list[Route]:
     """The legal ones among the routes, with their costs."""
     records = pack(routes)
     price_routes(night, records, bench, 0)
     return unpack(records)
 
 
-def lone_events(night: Night, load: int) -> tuple[int, ...]:
+def singleton_events(night: ProblemData, load: int) -> tuple[int, ...]:
     return (2 * load, 2 * load + 1) if night.loads[load]["size"] else (2 * load,)
 
 
-def lone_costs(night: Night, bench: Bench) -> Array:
+def singleton_costs(night: ProblemData, bench: Scratch) -> Array:
     """[load, home]: the cost of a day with nothing else to do."""
-    records = pack([Route(0, lone_events(night, load)) for load in range(len(night.loads))])
-    costs = np.full((len(night.loads), len(night.homes)), ILLEGAL)
+    records = pack([Route(0, singleton_events(night, load)) for load in range(len(night.loads))])
+    costs = np.full((len(night.loads), len(night.homes)), INFEASIBLE)
     for home in np.flatnonzero(night.homes["max_drivers"]):
         require_time()
         loads = _within_reach(night, int(home))
@@ -73,9 +73,9 @@ def lone_costs(night: Night, bench: Bench) -> Array:
     return costs
 
 
-def _within_reach(night: Night, home: int) -> Array:
+def _within_reach(night: ProblemData, home: int) -> Array:
     """The loads for which the drive there and back alone is not too long."""
-    if isinstance(night, Runs):
+    if isinstance(night, MilkRunData):
         return np.arange(len(night.loads))
     rules = night.homes[home]
     there = night.time[1, rules["origin"], night.loads["origin"]]
@@ -83,9 +83,9 @@ def _within_reach(night: Night, home: int) -> Array:
     return np.flatnonzero(there + back <= rules["max_day"])
 
 
-def inseparable_pairs(night: Night, alone: Array, bench: Bench) -> list[Route]:
+def inseparable_pairs(night: ProblemData, alone: Array, bench: Scratch) -> list[Route]:
     """Days of two loads that neither could have alone, since a bare tractor cannot get there, or back."""
-    stranded = np.flatnonzero(alone.min(axis=1) >= ILLEGAL)[:_MOST_STRANDED].tolist()
+    stranded = np.flatnonzero(alone.min(axis=1) >= INFEASIBLE)[:_MOST_STRANDED].tolist()
     if not stranded:
         return []
     days: list[Route] = []
@@ -93,7 +93,9 @@ def inseparable_pairs(night: Night, alone: Array, bench: Bench) -> list[Route]:
         require_time()
         near = np.intersect1d(stranded, _within_reach(night, home)).tolist()
         pairs = [(a, b) for a, b in permutations(near, 2) if not len(night.together) or night.together[a, b]]
-        days += priced(night, [Route(home, lone_events(night, a) + lone_events(night, b)) for a, b in pairs], bench)
+        days += evaluated(
+            night, [Route(home, singleton_events(night, a) + singleton_events(night, b)) for a, b in pairs], bench
+        )
     chosen: list[Route] = []
     free, places = set(stranded), night.homes["max_drivers"].copy()
     for day in sorted(days, key=lambda day: day.cost):
@@ -104,12 +106,12 @@ def inseparable_pairs(night: Night, alone: Array, bench: Bench) -> list[Route]:
     return chosen
 
 
-def staff_of(night: Night, routes: Iterable[Route]) -> Array:
+def drivers_by_depot(night: ProblemData, routes: Iterable[Route]) -> Array:
     return np.bincount(np.array([route.home for route in routes], np.int64), minlength=len(night.homes))
 
 
 @dataclass(frozen=True, slots=True)
-class Roster:
+class Solution:
     """Drivers and cost include the idle days that bring each domicile up to its minimum."""
 
     routes: tuple[Route, ...]
@@ -118,9 +120,9 @@ class Roster:
     cost: float
 
     @classmethod
-    def of(cls, night: Night, routes: Iterable[Route]) -> "Roster":
+    def of(cls, night: ProblemData, routes: Iterable[Route]) -> "Solution":
         routes = tuple(routes)
-        idle = np.maximum(0, night.homes["min_drivers"] - staff_of(night, routes))
+        idle = np.maximum(0, night.homes["min_drivers"] - drivers_by_depot(night, routes))
         cost = sum(route.cost for route in routes) + float(idle @ night.homes["idle_cost"])
         left_out = len(night.loads) - sum(len(route.loads) for route in routes)
         return cls(routes, left_out, len(routes) + int(idle.sum()), cost)

@@ -7,10 +7,10 @@ from threading import Event
 from planner_gui.solver.kernels.warm_up import warm_up
 from planner_gui.solver.options import COMPILING, Progress
 
-Report = Callable[[Progress], None]
+ProgressCallback = Callable[[Progress], None]
 
 
-def prepare(report: Report, calls: Sequence[Callable[[], object]] = ()) -> float:
+def prepare(report: ProgressCallback, calls: Sequence[Callable[[], object]] = ()) -> float:
     """The seconds spent on compiling."""
     began, compiled = time.monotonic(), Event()
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from planner_gui.freight.registry import TRADES
-from planner_gui.solver.process import prepare_apart
+from planner_gui.freight.registry import PLANNERS
+from planner_gui.solver.process import compile_in_background
 from planner_gui.ui.common.dialogs import show_problems
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
@@ -65,5 +65,5 @@ def run_window(paths: Sequence[Path]) -> int:
     window.files.offer_recovery()
     if paths:
         window.files.open(paths)
-    QTimer.singleShot(_SETTLED, window, lambda: prepare_apart([trade.planner for trade in TRADES.values()]))
+    QTimer.singleShot(_SETTLED, window, lambda: compile_in_background([trade.planner for trade in PLANNERS.values()]))
     return app.exec()

@@ -13,13 +13,13 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.editing.changes import CannotEdit, Change, apply
 from planner_gui.editing.edits import pinned_by_hand
 from planner_gui.editing.fixes import Trial
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
 from planner_gui.planning.outcome import Outcome
 from planner_gui.project.advice import Advised
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.solver.options import CUT_SHORT
 
 
@@ -41,7 +41,7 @@ class Document(QObject):
     wants_compared = Signal(object)
     wants_opened = Signal(object, str)  # a verdict and its title, for a tab of its own
 
-    def __init__(self, opened: Opened, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
+    def __init__(self, opened: Project, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
         """A plan has the paths of the files that it was planned from, until it is saved."""
         super().__init__()
         self.title, self.outcome = title, outcome
@@ -52,10 +52,10 @@ class Document(QObject):
         self._advice: tuple[Verdict, Advised] | None = None
         self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
         self._history, self._at = [("", opened)], 0
-        self._saved: Opened | None = None if unsaved or outcome else opened
+        self._saved: Project | None = None if unsaved or outcome else opened
 
     @property
-    def opened(self) -> Opened:
+    def opened(self) -> Project:
         return self._history[self._at][1]
 
     @property
@@ -67,7 +67,7 @@ class Document(QObject):
         return self.preview.verdict if self.preview else self.lens.now if self.lens else self.verdict
 
     @property
-    def first(self) -> Opened:
+    def first(self) -> Project:
         return self._history[0][1]
 
     @property
@@ -141,7 +141,7 @@ class Document(QObject):
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
         self.told.emit(f"{label}: {price}." if before.priced and verdict.days != before.days else f"{label}.")
 
-    def push_book(self, label: str, book: Book) -> None:
+    def push_book(self, label: str, book: FreightWorkbook) -> None:
         before = self.opened.book
         self._history[self._at + 1 :] = [(label, self.opened.with_book(book))]
         self._go_to(self._at + 1)
@@ -204,19 +204,19 @@ class Document(QObject):
         self.changed.emit()
         self.selected.emit()
 
-    def take(self, opened: Opened) -> None:
+    def take(self, opened: Project) -> None:
         """Shows the files as they are now. Earlier states are of files that no longer exist, so they go."""
         self._history, self._at = [("", self.opened), ("", opened)], 0
         self._settle(opened, 1)
         self._history, self._at = [("", opened)], 0
         self.changed.emit()
 
-    def mark_saved(self, state: Opened, saved: Opened) -> None:
+    def mark_saved(self, state: Project, saved: Project) -> None:
         """`saved` is `state` as it was read back from the files."""
         self._history = [(label, saved if each is state else each) for label, each in self._history]
         self._settle(saved, self._at)
 
-    def _settle(self, opened: Opened, at: int) -> None:
+    def _settle(self, opened: Project, at: int) -> None:
         self._saved = opened
         self.on_disk = opened.contents
         self.title = opened.title

@@ -9,7 +9,7 @@ from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.project.exporting import figures
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 
 _DPI = 220
 
@@ -21,7 +21,9 @@ def new_printer(what: str) -> QPrinter:
     return printer
 
 
-def print_pages(printer: QPrinter, what: str, opened: Opened, progress: Callable[[int], None] = lambda _: None) -> None:
+def print_pages(
+    printer: QPrinter, what: str, opened: Project, progress: Callable[[int], None] = lambda _: None
+) -> None:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     from planner_gui.reports.pdf.drawing import drawing
@@ -50,7 +52,7 @@ def print_pages(printer: QPrinter, what: str, opened: Opened, progress: Callable
         painter.end()
 
 
-def print_by_default(what: str, opened: Opened) -> str:
+def print_by_default(what: str, opened: Project) -> str:
     """For the command line. Gives the printer's name."""
     if os.name != "nt":
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

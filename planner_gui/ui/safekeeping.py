@@ -14,7 +14,7 @@ from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.document import Document
 
 
-class Watcher(QObject):
+class FileWatcher(QObject):
     """Looks at the files' dates, since the system's own watch is lost by Excel's way of saving."""
 
     differs = Signal(object)  # the files' new contents
@@ -58,7 +58,7 @@ def _lock(path: Path) -> QLockFile:
     return lock
 
 
-class Keeper(QObject):
+class Autosave(QObject):
     def __init__(self, document: Document, folder: Path, path: Path | None = None) -> None:
         super().__init__(document)
         self.document, self.jobs, self.path = document, Jobs(self), path or folder / f"{uuid.uuid4().hex}.unsaved"

@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
 )
 
 from planner_gui import __version__, bundled
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.registry import TRADES
+from planner_gui.freight.registry import PLANNERS
 from planner_gui.project import data_edits, what_if
 from planner_gui.project.comparing import Compared
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.ui.commands.file import OPENING, FileCommands
 from planner_gui.ui.commands.menus import Menus
 from planner_gui.ui.commands.plan import PlanCommands
@@ -92,7 +92,7 @@ class Window(QMainWindow):
         on("log", show_log)
         on("new", self._new)
         on("template", files.new_template)
-        for name, trade in TRADES.items():
+        for name, trade in PLANNERS.items():
             on(f"sample {name}", partial(files.open, [bundled.SAMPLES / trade.sample]))
             on(f"template {name}", partial(files.new_template, trade))
         on("quit", self.close)
@@ -252,7 +252,7 @@ class Window(QMainWindow):
         def done(comparison: Compared) -> None:
             page = (
                 CompareView(comparison, self.preferences)
-                if isinstance(comparison, Comparison)
+                if isinstance(comparison, ScheduleComparison)
                 else PairView(comparison, self.preferences)
             )
             page.wants_export.connect(
@@ -271,7 +271,7 @@ class Window(QMainWindow):
             OPENING, work, lambda opened: self.show_document(Document(opened, title, unsaved=True)), failed
         )
 
-    def _opened(self, opened: Opened, replacing: Document | None) -> None:
+    def _opened(self, opened: Project, replacing: Document | None) -> None:
         for view in self.views:
             same_files = view.document.has_own_file and set(view.document.paths) == set(opened.paths)
             if same_files or view.document is replacing:

@@ -10,7 +10,7 @@ from planner_gui.ui.board.board import Board
 from planner_gui.ui.common.widgets import across, down, label, panel
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.safekeeping import Keeper, Watcher
+from planner_gui.ui.safekeeping import Autosave, FileWatcher
 from planner_gui.ui.totals import Totals
 
 
@@ -28,7 +28,7 @@ class Workspace(QWidget):
             Board(document, preferences),
             label(wrap=True),
         )
-        self.watcher, self.keeper = Watcher(document), Keeper(document, preferences.unsaved_folder, kept_in)
+        self.watcher, self.keeper = FileWatcher(document), Autosave(document, preferences.unsaved_folder, kept_in)
         self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
         self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
 

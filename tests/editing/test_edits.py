@@ -19,14 +19,14 @@ from planner_gui.editing.fixes import fixes_for
 from planner_gui.editing.insertion import hint_for
 from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.clock import Unit
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.project import recovery
 from planner_gui.project.cell_edits import edit_rows
 from planner_gui.project.opening import open_files
 from planner_gui.project.saving import with_edits
 from planner_gui.reports.export import save_schedule
-from planner_gui.solver.kernels.records import new_bench
-from planner_gui.solver.solution import Route, priced
+from planner_gui.solver.kernels.records import new_scratch
+from planner_gui.solver.solution import Route, evaluated
 from planner_gui.ui.document import Document
 from tests.support.brute import event_orders, tiny_night
 from tests.support.nights import H, day, home, load, night, pattern, verdict
@@ -53,14 +53,14 @@ def rules(checked):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_editors_timing_agrees_with_the_kernel(seed):
-    task = task_of(tiny_night(seed, 3))
+    task = instance_of(tiny_night(seed, 3))
     own = [events_of(each, task.network) for each in task.loads]
     for order in (
         order for loads in ([0], [0, 1], [0, 1, 2]) for order in event_orders(task.night.loads["size"], loads)
     ):
         events = [e for event in order for e in own[event >> 1] if e.is_drop == bool(event & 1)]
         timing = legal_timing(Duty(task.homes[0], tuple(events)), task.network, Wish())
-        expected = [route.cost for route in priced(task.night, [Route(0, order)], new_bench(0))]
+        expected = [route.cost for route in evaluated(task.night, [Route(0, order)], new_scratch(0))]
         assert ([] if isinstance(timing, str) else [timing.cost]) == pytest.approx(expected)
 
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import planner_gui
-from planner_gui.freight.registry import TRADES
+from planner_gui.freight.registry import PLANNERS
 from planner_gui.project import recovery, saving
 from planner_gui.project.opening import open_files
 from tests.support.commands import linehaul
@@ -16,7 +16,7 @@ from tests.support.freight import (
 )
 
 
-@pytest.mark.parametrize("name", TRADES)
+@pytest.mark.parametrize("name", PLANNERS)
 def test_plan_check_export_and_compare(name, tmp_path):
     data, out = saved(tmp_path, name), tmp_path / "plan.xlsx"
     assert linehaul("check", data).exit_code == 0
@@ -35,18 +35,18 @@ def test_plan_check_export_and_compare(name, tmp_path):
     )
 
 
-@pytest.mark.parametrize("name", TRADES)
+@pytest.mark.parametrize("name", PLANNERS)
 def test_the_template_and_the_sample_are_known(name, tmp_path):
     assert linehaul("template", "--for", name, tmp_path / "blank.xlsx").exit_code == 0
-    assert TRADES[name].data[0].name in openpyxl.load_workbook(tmp_path / "blank.xlsx").sheetnames
+    assert PLANNERS[name].data[0].name in openpyxl.load_workbook(tmp_path / "blank.xlsx").sheetnames
     assert (
         "Traceback" not in linehaul(name, tmp_path / "blank.xlsx", "-o", tmp_path / "a.xlsx", "--iterations", 9).output
     )
-    sample = open_files([planner_gui.bundled.SAMPLES / TRADES[name].sample])
-    assert sample.book.trade is TRADES[name] and not sample.notices
+    sample = open_files([planner_gui.bundled.SAMPLES / PLANNERS[name].sample])
+    assert sample.book.trade is PLANNERS[name] and not sample.notices
 
 
-@pytest.mark.parametrize("name", TRADES)
+@pytest.mark.parametrize("name", PLANNERS)
 def test_a_plan_survives_a_crash_and_is_saved_in_place(name, tmp_path):
     opened = open_files([saved(tmp_path, name, Notes="mine\nkeep this")])
     opened = opened.with_book(planned(opened.book))
@@ -82,13 +82,13 @@ def test_our_own_tables_are_not_taken_for_data(tmp_path):
     assert linehaul("check", tmp_path / "plan.xlsx").exit_code == 0
 
 
-@pytest.mark.parametrize("name", TRADES)
+@pytest.mark.parametrize("name", PLANNERS)
 def test_a_day_with_no_freight(name, tmp_path):
-    first, out = TRADES[name].data[0].name, tmp_path / "plan.xlsx"
+    first, out = PLANNERS[name].data[0].name, tmp_path / "plan.xlsx"
     data = saved(tmp_path, name, **{first: CASES[name][first].split("\n")[0]})
     assert (
         linehaul(name, data, "-o", out).exit_code
         == linehaul("export", "gantt", out, "-o", tmp_path / "a.png").exit_code
         == 0
     )
-    assert tuple(open_files([out]).book.result.tables) == TRADES[name].results
+    assert tuple(open_files([out]).book.result.tables) == PLANNERS[name].results

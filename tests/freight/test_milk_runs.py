@@ -12,7 +12,7 @@ from planner_gui.freight.milkruns.problem import RunDiary, Task
 from planner_gui.freight.workbook import book_of, source_of, with_rows
 from planner_gui.model.problems import InputError
 from planner_gui.project.opening import open_files
-from planner_gui.solver.kernels.records import new_bench
+from planner_gui.solver.kernels.records import new_scratch
 from planner_gui.solver.options import Options
 from planner_gui.solver.solution import Route
 from tests.support.freight import MILK_RUN_DATA, MILK_RUN_PLAN, altered, book, planned, rules
@@ -180,6 +180,6 @@ def test_half_a_journey_by_the_hub_is_not_kept():
     sheets = {"Shipments": "shipID|ptA|ptB|quantity\na|S|Y|1", "Sites": "locID|x|y|isHub\nY|0|0\nS|30|0\nH|9|0|Y"}
     case = book(MILKRUN, PLAIN | sheets).case
     task = Task(case, next(through_hubs(case, task_of(case)[0].loads[0])))
-    legs = dict(RunDiary(task, new_bench(0)).lay(Route(0, events)) for events in ((0, 1), (2, 3)))
+    legs = dict(RunDiary(task, new_scratch(0)).lay(Route(0, events)) for events in ((0, 1), (2, 3)))
     assert planner._with_whole_journeys(task, legs) == legs
     assert planner._with_whole_journeys(task, dict([*legs.items()][1:])) == {}

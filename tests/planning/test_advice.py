@@ -6,7 +6,7 @@ from planner_gui.model.scenario import Amendment
 from planner_gui.planning.advice.run import run
 from planner_gui.planning.advice.suggestions import Leeway, judge_advice
 from planner_gui.planning.advice.why_not import why_not
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.solver.options import Options
 from tests.support.brute import best_plan, tiny_night
 from tests.support.nights import H, day, home, load, night, verdict
@@ -50,7 +50,7 @@ def test_one_wider_window_equals_brute_force(seed):
         for name in network.loads
         for earlier in (0, by // 2, by)
     ]
-    best = min(best_plan(task_of(amended(network, changes)))[:2] for changes in widened)
+    best = min(best_plan(instance_of(amended(network, changes)))[:2] for changes in widened)
     assert min((p.verdict.errors, len(p.verdict.days)) for p in advice(network, None, Leeway(1, by))) == best
 
 

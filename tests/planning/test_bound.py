@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks.synthetic import synthetic_network
 from planner_gui.planning.column_generation.dual_bound import LET_PASS, Proof
-from planner_gui.planning.instance import task_of
-from planner_gui.solver.budget import Effort
+from planner_gui.planning.instance import instance_of
+from planner_gui.solver.budget import Budget
 from tests.support.brute import best_plan, legal_routes, tiny_night
 from tests.support.nights import home, load, night
 from tests.support.planning import plan
@@ -14,8 +14,8 @@ from tests.support.planning import plan
 
 @pytest.mark.parametrize("seed", range(60))
 def test_whatever_weights_it_is_given_the_proof_leaves_no_legal_day_too_heavy(seed):
-    task, random = task_of(tiny_night(seed, 4)), np.random.default_rng(seed)
-    proof = Proof(task.night, random.uniform(0.2, 0.8, 4), np.ones(2), Effort(0, 10**9, lambda: False))
+    task, random = instance_of(tiny_night(seed, 4)), np.random.default_rng(seed)
+    proof = Proof(task.night, random.uniform(0.2, 0.8, 4), np.ones(2), Budget(0, 10**9, lambda: False))
     bound = proof.prove(1.0, random)
     assert all(proof.weights[route.loads].sum() <= 1 + LET_PASS + 1e-9 for route in legal_routes(task))
     left_out, drivers, _ = best_plan(task)
@@ -25,7 +25,7 @@ def test_whatever_weights_it_is_given_the_proof_leaves_no_legal_day_too_heavy(se
 def test_the_bound_is_never_above_the_optimum_and_mostly_meets_it():
     met = []
     for network in (tiny_night(seed, 5) for seed in range(10, 20)):
-        left_out, drivers, _ = best_plan(task_of(network))
+        left_out, drivers, _ = best_plan(instance_of(network))
         bound = plan(network, iterations=8000).bound
         assert bound is None if left_out else bound <= drivers
         met += [] if left_out else [bound == drivers]
@@ -44,6 +44,6 @@ def test_the_bound_knows_that_a_cap_costs_drivers():
 
 
 def test_no_bound_is_given_without_a_finished_proof():
-    task = task_of(replace(synthetic_network("usual", 60)))
-    proof = Proof(task.night, np.full(60, 0.2), np.ones(2), Effort(0, 50, lambda: False))
+    task = instance_of(replace(synthetic_network("usual", 60)))
+    proof = Proof(task.night, np.full(60, 0.2), np.ones(2), Budget(0, 50, lambda: False))
     assert proof.prove(1.0, np.random.default_rng(0)) is None

@@ -5,22 +5,22 @@ import pytest
 
 from benchmarks.synthetic import synthetic_network
 from planner_gui.planning.clusters.enumeration import grow_clusters
-from planner_gui.planning.instance import task_of
-from planner_gui.solver.budget import Effort
+from planner_gui.planning.instance import instance_of
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels.clusters import visit_vectors
-from planner_gui.solver.kernels.records import NEVER, new_bench
+from planner_gui.solver.kernels.records import NEVER, new_scratch
 from planner_gui.solver.mip import partition
-from planner_gui.solver.solution import priced
+from planner_gui.solver.solution import evaluated
 from tests.support.nights import load, night
 
 
 def unlimited():
-    return Effort(0, 10**9, lambda: False)
+    return Budget(0, 10**9, lambda: False)
 
 
 def clusters_of(network):
-    task = task_of(network)
-    return task, [cluster.route for cluster in grow_clusters(task.night, new_bench(0), unlimited(), 1.0)]
+    task = instance_of(network)
+    return task, [cluster.route for cluster in grow_clusters(task.night, new_scratch(0), unlimited(), 1.0)]
 
 
 def test_visit_vectors_of_the_thesis():
@@ -42,7 +42,7 @@ def test_clusters_are_legal_days_of_up_to_five_short_loads():
     task, routes = clusters_of(synthetic_network("wide", 60))
     assert {len(route.loads) for route in routes} == {2, 3, 4, 5}
     assert all(task.network.can_double(task.loads[n]) for route in routes for n in route.loads)
-    assert len(priced(task.night, routes, new_bench(0))) == len(routes)
+    assert len(evaluated(task.night, routes, new_scratch(0))) == len(routes)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -16,7 +16,7 @@ from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.model.problems import InputError
 from planner_gui.model.roads import Arc
 from planner_gui.planning import limits, portfolio, relays
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.solver import reach
 from planner_gui.solver.kernels.records import NEVER
 from planner_gui.solver.lns import construction
@@ -37,7 +37,7 @@ def test_the_tables_hold_the_places_in_use_and_the_checkers_ways(seed):
     network = synthetic_network("one-way", 12, seed, places=60)
     doubled = [replace(arc, id=f"{arc.id}b", miles=arc.miles + 1 - seed) for arc in network.arcs[::3]]
     network = replace(network, arcs=(*network.arcs, *doubled))
-    task = task_of(network, threads=2)
+    task = instance_of(network, threads=2)
     assert len(task.places) == task.night.time.shape[1] < 20
     for trailers in (0, 1):
         for origin, destination in permutations(task.places, 2):
@@ -49,12 +49,12 @@ def test_the_tables_hold_the_places_in_use_and_the_checkers_ways(seed):
 def test_a_direct_road_that_is_as_quick_is_taken_though_it_is_longer():
     network = night(load("1", "A", "C"))
     arcs = (*(arc for arc in network.arcs if arc.id != "AC"), Arc("AC", "A", "C", 200 * H, 130))
-    assert task_of(replace(network, arcs=arcs)).night.miles[1, 0, 1] == 130
+    assert instance_of(replace(network, arcs=arcs)).night.miles[1, 0, 1] == 130
 
 
 def test_the_search_and_the_explanation_see_the_same_meeting_places():
     network = synthetic_network("wide", 20, places=30)
-    task = task_of(network, with_relays=True)
+    task = instance_of(network, with_relays=True)
     found = [relays._meeting_places(task, number) for number in range(20)]
     assert any(found)
     assert found == [meeting_places(each, network)[:12] for each in task.loads]
@@ -62,10 +62,10 @@ def test_the_search_and_the_explanation_see_the_same_meeting_places():
 
 def test_a_region_pairs_its_loads_as_the_whole_night_would(monkeypatch):
     network = extremes.copies_of(synthetic_network("usual", 40), 3)
-    whole = task_of(network).night
+    whole = instance_of(network).night
     monkeypatch.setattr(reach, "MOST_PAIRED", 50)
     loads = list(range(20, 65))
-    region = part_of(task_of(network).night, loads, np.zeros(len(whole.homes), np.int32))
+    region = part_of(instance_of(network).night, loads, np.zeros(len(whole.homes), np.int32))
     assert region.together.any()
     assert (region.together == whole.together[np.ix_(loads, loads)]).all()
 

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui.model.schedule import Schedule
 from planner_gui.planning import decomposed, portfolio
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.planning.outcome import Draft, judge
 from planner_gui.solver.options import METHODS
 from tests.support.brute import best_plan, tiny_night
@@ -18,7 +18,7 @@ from tests.support.planning import plan
 @pytest.mark.parametrize("seed", range(6))
 def test_tiny_nights_are_solved_to_the_optimum(seed, method, objective):
     network = tiny_night(seed, 5)
-    left_out, drivers, cost = best_plan(task_of(network), objective == "drivers")
+    left_out, drivers, cost = best_plan(instance_of(network), objective == "drivers")
     outcome = plan(network, method, objective=objective)
     assert (len(outcome.unplanned), outcome.verdict.total.cost) == (left_out, pytest.approx(cost))
     assert objective == "cost" or outcome.verdict.total.drivers == drivers
@@ -27,7 +27,7 @@ def test_tiny_nights_are_solved_to_the_optimum(seed, method, objective):
 @pytest.mark.parametrize("seed", range(6))
 def test_clusters_come_within_one_driver_of_the_optimum(seed):
     network = tiny_night(seed, 5)
-    left_out, drivers, _ = best_plan(task_of(network))
+    left_out, drivers, _ = best_plan(instance_of(network))
     outcome = plan(network, "clusters")
     assert len(outcome.unplanned) == left_out and drivers <= outcome.verdict.total.drivers <= drivers + 1
 

@@ -9,7 +9,7 @@ from planner_gui.checker.verdict import check
 from planner_gui.model.amendment_kinds import amended
 from planner_gui.model.scenario import Amendment
 from planner_gui.model.schedule import Pins, Schedule
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.planning.run import run
 from planner_gui.planning.to_schedule import schedule_of
 from planner_gui.solver.options import Options
@@ -43,7 +43,7 @@ def test_no_more_days_change_than_allowed(capital, most):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_few_changes_equal_brute_force(seed):
-    task = task_of(network := tiny_night(seed, 4))
+    task = instance_of(network := tiny_night(seed, 4))
     cheapest = {}
     for route in sorted(legal_routes(task), key=lambda route: -route.cost):
         cheapest[frozenset(route.loads)] = route

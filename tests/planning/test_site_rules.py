@@ -11,13 +11,13 @@ from planner_gui.editing.changes import day_of
 from planner_gui.editing.fix_all import fix_all
 from planner_gui.model.hours import Docks
 from planner_gui.model.schedule import Schedule
-from planner_gui.planning.instance import task_of
+from planner_gui.planning.instance import instance_of
 from planner_gui.planning.outcome import judge
 from planner_gui.planning.run import run
 from planner_gui.planning.to_schedule import schedule_of
-from planner_gui.solver.kernels.records import new_bench
+from planner_gui.solver.kernels.records import new_scratch
 from planner_gui.solver.options import METHODS, Options
-from planner_gui.solver.solution import Route, priced
+from planner_gui.solver.solution import Route, evaluated
 from tests.support import brute
 from tests.support.nights import load, night
 
@@ -39,17 +39,17 @@ def duty_of(task, route):
 
 @pytest.mark.parametrize("seed", range(14))
 def test_timing_under_hours_and_closures_equals_brute_force(seed):
-    task = task_of(brute.with_site_rules(brute.tiny_night(seed, 2), seed))
+    task = instance_of(brute.with_site_rules(brute.tiny_night(seed, 2), seed))
     orders = [order for loads in ([0], [1], [0, 1]) for order in brute.event_orders(task.night.loads["size"], loads)]
     for route in (Route(home, order) for home in range(2) for order in orders):
-        best, found = brute.cheapest_timing(task, route), priced(task.night, [route], new_bench(0))
+        best, found = brute.cheapest_timing(task, route), evaluated(task.night, [route], new_scratch(0))
         assert [each.cost for each in found] == pytest.approx([best] if best is not None else [])
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_every_day_that_is_timed_passes_the_checker(seed):
     network = brute.with_site_rules(brute.tiny_night(seed, 4), seed, law=seed % 4 > 0, docks=seed % 2)
-    routes = brute.legal_routes(task := task_of(network))
+    routes = brute.legal_routes(task := instance_of(network))
     for route in random.Random(0).sample(routes, min(25, len(routes))):
         assert faults(network, schedule_of(task, [route])) == []
         timing = legal_timing(duty := duty_of(task, route), network, Wish())
@@ -72,7 +72,7 @@ def test_every_method_keeps_every_rule(seed, method):
 @pytest.mark.parametrize("seed", range(6))
 def test_tiny_plans_under_hours_equal_brute_force(seed):
     network = brute.with_site_rules(brute.tiny_night(seed, 4), seed)
-    outcome, (left_out, drivers, cost) = planned(network), brute.best_plan(task_of(network))
+    outcome, (left_out, drivers, cost) = planned(network), brute.best_plan(instance_of(network))
     assert (len(outcome.unplanned), outcome.verdict.total.drivers) == (left_out, drivers)
     assert outcome.verdict.total.cost == pytest.approx(cost)
 

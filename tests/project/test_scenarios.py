@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 import planner_gui
 from planner_gui import bundled
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.checker.analysis.scenarios import effect_of
 from planner_gui.checker.verdict import check
 from planner_gui.cli import app
@@ -195,10 +195,10 @@ def test_the_command_advises_and_saves_the_advice_as_scenarios(book, tmp_path):
 def test_drivers_are_matched_by_their_work(capital):
     days = [replace(each, driver=f"x{9 - number}") for number, each in enumerate(capital.schedule.days)]
     renamed = check(capital.network, Schedule(tuple(days)))
-    same = Comparison(capital, renamed)
+    same = ScheduleComparison(capital, renamed)
     assert same.count("unchanged") == len(days) and not same.moves
     name = next(iter(renamed.day_of["x9"].handlings)).load
-    moved = Comparison(capital, apply(renamed, edits.give(renamed, name, "x8")))
+    moved = ScheduleComparison(capital, apply(renamed, edits.give(renamed, name, "x8")))
     assert [(m.load, m.old, m.new) for m in moved.moves] == [(name, ("1",), ("x8",))] and moved.count("changed") == 2
 
 

@@ -7,8 +7,8 @@ from itertools import combinations_with_replacement
 
 from planner_gui.model.driving_law import Law
 from planner_gui.model.hours import ALWAYS, Docks, Hours
-from planner_gui.solver.kernels.records import new_bench
-from planner_gui.solver.solution import Route, priced
+from planner_gui.solver.kernels.records import new_scratch
+from planner_gui.solver.solution import Route, evaluated
 from tests.support.nights import H, home, load, night, pattern
 
 STEP = 10 * H  # every time in a tiny night is a multiple of this, so the best start is one too
@@ -67,7 +67,7 @@ def legal_routes(task):
     night_, count = task.night, len(task.loads)
     subsets = ([n for n in range(count) if mask >> n & 1] for mask in range(1, 1 << count))
     orders = [order for subset in subsets for order in event_orders(night_.loads["size"], subset)]
-    return priced(night_, [Route(h, order) for h in range(len(task.homes)) for order in orders], new_bench(0))
+    return evaluated(night_, [Route(h, order) for h in range(len(task.homes)) for order in orders], new_scratch(0))
 
 
 def best_plan(task, fewest_drivers=True):

@@ -1,6 +1,6 @@
 """Two schedules to compare."""
 
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from tests.support.nights import day, home, load, night, verdict
 
 
@@ -11,4 +11,4 @@ def with_a_day_that_moved():
     moved = day("SW 20, TA 6, TO>A 100, TA 17, F>B 100 1, TA 10, FW 10", place="B")
     old = verdict(network, day(), day(stays, "2", place="B"))
     new = verdict(network, moved, day(stays, "2", 1100, "B"))
-    return Comparison(old, new)
+    return ScheduleComparison(old, new)

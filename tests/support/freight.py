@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from planner_gui.files.new_workbook import Page, save_pages
+from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.freight.workbook import book_of, source_of
 from planner_gui.solver.options import Options
 
@@ -15,7 +15,7 @@ def page(name, text):
             return text.strip() or None
 
     header, *rows = [line.split("|") for line in text.strip().splitlines()]
-    return Page(name.replace("_", " "), [title.strip() for title in header], [[*map(cell, row)] for row in rows])
+    return OutputSheet(name.replace("_", " "), [title.strip() for title in header], [[*map(cell, row)] for row in rows])
 
 
 def book(trade, sheets, **others):
@@ -77,7 +77,7 @@ CASES = {"consolidate": CONSOLIDATION_DATA, "shuttle": SHUTTLE_DATA, "milkrun": 
 
 
 def saved(folder, name, **others):
-    save_pages(
+    save_sheets(
         path := folder / "data.xlsx", [page(title, text) for title, text in (CASES[name] | others).items() if text]
     )
     return path

@@ -105,10 +105,10 @@ def test_a_hand_edit_pins_its_day_and_replanning_keeps_it(qtbot, window, small):
 
 
 def test_the_two_boards_scroll_zoom_and_select_together(qtbot, window, view):
-    from planner_gui.checker.analysis.comparison import Comparison
+    from planner_gui.checker.analysis.comparison import ScheduleComparison
     from planner_gui.editing.fix_all import fix_all
 
-    window.compare(lambda: Comparison(view.document.verdict, fix_all(view.document.verdict).verdict))
+    window.compare(lambda: ScheduleComparison(view.document.verdict, fix_all(view.document.verdict).verdict))
     settle(qtbot, window)
     page = window.documents.currentWidget()
     old, new = page.boards

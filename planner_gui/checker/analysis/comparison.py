@@ -16,7 +16,7 @@ from planner_gui.model.wording import counted, natural_order
 UNCHANGED, RETIMED, CHANGED, REMOVED, ADDED = "unchanged", "retimed", "changed", "removed", "added"
 
 
-class Pair(NamedTuple):
+class DriverPair(NamedTuple):
     """An old day and the new one that has most of its work. Either may be missing."""
 
     old: CheckedDay | None
@@ -33,7 +33,7 @@ class Pair(NamedTuple):
         return (self.old or self.either).home, self.either.home
 
 
-class Move(NamedTuple):
+class MovedLoad(NamedTuple):
     """A load that has other drivers now. A side with none did not carry it."""
 
     load: str
@@ -44,7 +44,7 @@ class Move(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class ScheduleComparison:
     old: Verdict
     new: Verdict
     old_title: str = "Old"
@@ -65,7 +65,7 @@ class Comparison:
         return dict.fromkeys(self._keys[part] for part in day.handlings) or {("idle", day.home): None}
 
     @cached_property
-    def pairs(self) -> list[Pair]:
+    def pairs(self) -> list[DriverPair]:
         """By new domicile, with the days that came from another last, and then by driver."""
         old, new = ({day: self._work(day) for day in verdict.days} for verdict in (self.old, self.new))
         weights = {
@@ -73,17 +73,17 @@ class Comparison:
             for (a, b), weight in shared_work(old, new).items()
         }
         partner = best_pairs(weights)
-        pairs = [Pair(day, partner.get(day), self._state(day, partner.get(day))) for day in old]
-        pairs += [Pair(None, day, ADDED) for day in new.keys() - set(partner.values())]
+        pairs = [DriverPair(day, partner.get(day), self._state(day, partner.get(day))) for day in old]
+        pairs += [DriverPair(None, day, ADDED) for day in new.keys() - set(partner.values())]
         return sorted(pairs, key=self._order)
 
-    def _order(self, pair: Pair) -> tuple[Any, ...]:
+    def _order(self, pair: DriverPair) -> tuple[Any, ...]:
         old_home, new_home = pair.homes
         of_the_new = self.new.network.place_name(new_home), new_home
         of_the_old = old_home != new_home, self.old.network.place_name(old_home), old_home
         return of_the_new, of_the_old, natural_order(pair.either.day.driver), pair.state
 
-    def domicile_of(self, pair: Pair) -> str:
+    def domicile_of(self, pair: DriverPair) -> str:
         """Names both, where they differ."""
         old_home, new_home = pair.homes
         name = (self.new if pair.new else self.old).network.place_name(new_home)
@@ -97,7 +97,7 @@ class Comparison:
         return UNCHANGED if _rows(old) == _rows(new) else RETIMED
 
     @cached_property
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[MovedLoad]:
         lines: dict[Hashable, tuple[set[int], set[int]]] = defaultdict(lambda: (set(), set()))
         parts: dict[Hashable, list[Handling]] = defaultdict(list)
         for line, pair in enumerate(self.pairs):
@@ -113,7 +113,7 @@ class Comparison:
                 old = (day.day.driver for line in sorted(before) if (day := self.pairs[line].old))
                 new = (day.day.driver for line in sorted(after) if (day := self.pairs[line].new))
                 name = next((each.load for each in parts[key] if each.load), part.first_row.label[0] or "")
-                moves.append(Move(name, (load or part).origin, (load or part).destination, tuple(old), tuple(new)))
+                moves.append(MovedLoad(name, (load or part).origin, (load or part).destination, tuple(old), tuple(new)))
         return sorted(moves, key=lambda move: natural_order(move.load))
 
     def count(self, state: str) -> int:

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from planner_gui.files import schema
-from planner_gui.files.new_workbook import Page, identifier
+from planner_gui.files.new_workbook import OutputSheet, identifier
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.model.itinerary import steps_of
@@ -48,7 +48,7 @@ def legs_of(day: Day) -> Iterator[list[Activity]]:
         yield from [step.rows] if is_one_row else ([row] for row in step.rows)
 
 
-def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> Page:
+def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> OutputSheet:
     """Windows are written only where no sheet of loads has them. The user's further columns follow ours."""
 
     def time(seconds: int | None) -> object:
@@ -86,4 +86,4 @@ def legs_page(schedule: Schedule, settings: Settings, has_loads: bool) -> Page:
     kept = [i for i in range(len(header)) if i >= len(is_used) or is_used[i] or any(row[i] is not None for row in rows)]
     formats = {3: "yyyy-mm-dd hh:mm", 4: "yyyy-mm-dd hh:mm"} if settings.date else {}
     rows = [[row[index] for index in kept] for row in rows]
-    return Page(schema.SCHEDULE.name, [header[index] for index in kept], rows, formats, ruled=True)
+    return OutputSheet(schema.SCHEDULE.name, [header[index] for index in kept], rows, formats, ruled=True)

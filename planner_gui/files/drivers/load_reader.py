@@ -6,7 +6,7 @@ from dataclasses import replace
 from planner_gui.files.drivers.defaults import ANY_TRAILER
 from planner_gui.files.drivers.site_reader import refers
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.network import Load, Network, Part, Settings, Trailer
@@ -17,7 +17,7 @@ from planner_gui.model.wrapping import HALF_DAY, guess_day_start, unwrap_window
 _MOST_ALIKE = 200  # trailers in one row
 
 
-def with_loads(table: Table, network: Network, names: PlaceNames) -> Network:
+def with_loads(table: SheetReader, network: Network, names: PlaceNames) -> Network:
     records = table.records(network.settings, names.ids, ("ptA", "ptB"))
     if table.source.layout:
         network = _with_any_trailer(table, records, network)
@@ -41,7 +41,7 @@ def with_loads(table: Table, network: Network, names: PlaceNames) -> Network:
     return replace(network, loads=loads, settings=settings)
 
 
-def _with_any_trailer(table: Table, records: list[Record], network: Network) -> Network:
+def _with_any_trailer(table: SheetReader, records: list[Record], network: Network) -> Network:
     """A load with no type has the only type that there is, or else a long trailer."""
     untyped = [record for record in records if record["trlrTypeID"] is None]
     name = next(iter(network.trailers)) if len(network.trailers) == 1 else ANY_TRAILER
@@ -53,7 +53,7 @@ def _with_any_trailer(table: Table, records: list[Record], network: Network) -> 
     return replace(network, trailers={name: Trailer(name, False), **network.trailers})
 
 
-def _fill_in(table: Table, records: list[Record]) -> None:
+def _fill_in(table: SheetReader, records: list[Record]) -> None:
     """What a carrier's own list may leave out."""
     taken = {record["loadID"] for record in records}
     for position, (record, due) in enumerate(zip(records, table.cells("larr"), strict=True), 1):
@@ -73,7 +73,7 @@ def _fill_in(table: Table, records: list[Record]) -> None:
             table.error(record["row"], "count", f"{record['count']:,} trailers are more than one row may have.")
 
 
-def _without_repeated_ids(table: Table, records: list[Record]) -> list[Record]:
+def _without_repeated_ids(table: SheetReader, records: list[Record]) -> list[Record]:
     """Rows with one ID may be the items of one load, or an order of several trailers."""
     counts = Counter(record["loadID"] for record in records)
     repeated = next((record for record in records if counts[record["loadID"]] > 1), None)
@@ -97,14 +97,14 @@ def _without_repeated_ids(table: Table, records: list[Record]) -> list[Record]:
     return records
 
 
-def _has_no_times(table: Table) -> bool:
+def _has_no_times(table: SheetReader) -> bool:
     """Among dates with times, one with none is midnight."""
     return table.remembered(
         "dates alone", lambda: all(cell_values.is_date_alone(c) or c == "" for c in table.cells("larr"))
     )
 
 
-def _is_usable(table: Table, record: Record, network: Network) -> bool:
+def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
     if record["isOverRideTime"] and record["overrideTime"] is None:
         table.error(record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.")
     refers(table, record, "trlrTypeID", network, Part.TRAILERS)
@@ -113,7 +113,7 @@ def _is_usable(table: Table, record: Record, network: Network) -> bool:
     return is_placed and is_timed and record["loadID"] is not None
 
 
-def _with_day_start(table: Table, records: list[Record], settings: Settings) -> Settings:
+def _with_day_start(table: SheetReader, records: list[Record], settings: Settings) -> Settings:
     timed = [record for record in records if None not in (record["eavl"], record["larr"])]
     if records and any(map(cell_values.dates, set(table.cells("eavl")))):  # a date says the day, so nothing wraps
         due_cells = dict(zip(table.source.rows, table.cells("larr"), strict=True))
@@ -142,7 +142,7 @@ def _window(record: Record, settings: Settings) -> tuple[int, int]:
     return unwrap_window(eavl, larr, settings.day_start)
 
 
-def _note_moved(table: Table, records: list[Record], settings: Settings) -> None:
+def _note_moved(table: SheetReader, records: list[Record], settings: Settings) -> None:
     moved: dict[str, list[int]] = {"eavl": [], "larr": []}
     suspects = []
     for record in records:

@@ -21,7 +21,7 @@ from planner_gui.files.drivers.road_reader import ROAD_PARTS, estimated_arcs, pl
 from planner_gui.files.drivers.site_reader import barred_types, refers, with_dock_periods
 from planner_gui.files.tables.column_units import settle_time_units, with_distance_unit
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, Remarks, Table
+from planner_gui.files.tables.reader import Record, Remarks, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.dates import require_one_zone, with_dates
 from planner_gui.model.assumptions import Assumption
@@ -38,7 +38,7 @@ _WRITTEN_BY_US = (schema.ACCEPTED.name, schema.SCENARIOS.name, schema.SCENARIO_P
 
 
 def read_network(
-    tables: Mapping[str, Table], remarks: Remarks, date: str | None = None, uses_defaults: bool | None = None
+    tables: Mapping[str, SheetReader], remarks: Remarks, date: str | None = None, uses_defaults: bool | None = None
 ) -> Network:
     """`date` stands in for the setting, where that is absent.
 
@@ -74,7 +74,7 @@ def read_network(
     return replace(network, sources=sources, assumed=assumed, unchecked=unchecked)
 
 
-def _settings(tables: Mapping[str, Table], date: str | None, uses_defaults: bool | None) -> Settings:
+def _settings(tables: Mapping[str, SheetReader], date: str | None, uses_defaults: bool | None) -> Settings:
     settings = read_settings(tables.get(Part.SETTINGS))
     if uses_defaults is None:
         schedule = tables.get(schema.SCHEDULE.name)
@@ -86,11 +86,11 @@ def _settings(tables: Mapping[str, Table], date: str | None, uses_defaults: bool
     return settings
 
 
-def _has_no_rate(table: Table) -> bool:
+def _has_no_rate(table: SheetReader) -> bool:
     return "value" in table.source.columns and all(map(cell_values.is_blank, table.cells("value")))
 
 
-def _carried(table: Table | None) -> list[Assumption]:
+def _carried(table: SheetReader | None) -> list[Assumption]:
     if table is None:
         return []
     return [
@@ -99,7 +99,7 @@ def _carried(table: Table | None) -> list[Assumption]:
     ]
 
 
-def _with_sites(network: Network, tables: Mapping[Part, Table], defaults: Defaults) -> tuple[Network, list[str]]:
+def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> tuple[Network, list[str]]:
     """With the trailer types and the locations. Also gives the places that are marked as domiciles."""
     settings = network.settings
     if table := tables.get(Part.TRAILERS):
@@ -121,7 +121,7 @@ def _with_sites(network: Network, tables: Mapping[Part, Table], defaults: Defaul
     return replace(network, locations=locations), [key for key, r in records.items() if r.get("isDomicile")]
 
 
-def _location(table: Table, record: Record, network: Network, defaults: Defaults) -> Location:
+def _location(table: SheetReader, record: Record, network: Network, defaults: Defaults) -> Location:
     key, row, is_own = record["locID"], record["row"], table.source.layout is not None
     if key.upper() == ROAD:
         table.error(row, "locID", f"{ROAD} stands for a place on the road, and cannot be a locID.")
@@ -169,7 +169,7 @@ def _turns(record: Record, names: tuple[str, str, str], defaults: Defaults | Non
     return times[0], times[1], times[2]
 
 
-def _with_unlisted_places(network: Network, tables: Mapping[Part, Table], defaults: Defaults) -> Network:
+def _with_unlisted_places(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
     """Places that only the roads name are junctions. With no list of places, all that are named make one."""
     is_listed = Part.LOCATIONS in tables
     if not (is_listed or network.settings.uses_defaults):
@@ -193,7 +193,7 @@ def _with_unlisted_places(network: Network, tables: Mapping[Part, Table], defaul
     return replace(network, locations={**network.locations, **added}, parts=network.parts | {Part.LOCATIONS})
 
 
-def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: Table | None) -> Network:
+def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: SheetReader | None) -> Network:
     if not (loads and network.loads):
         return network
     if not network.arcs and (arcs := estimated_arcs(network, defaults, loads)):
@@ -203,7 +203,7 @@ def _completed(network: Network, defaults: Defaults, based_at: list[str], loads:
     return with_default_sheets(network, defaults, based_at)
 
 
-def _domiciles(table: Table, network: Network, names: PlaceNames, defaults: Defaults) -> dict[str, Domicile]:
+def _domiciles(table: SheetReader, network: Network, names: PlaceNames, defaults: Defaults) -> dict[str, Domicile]:
     records = table.records(network.settings, names.ids, ("locID",))
     table.unique(records, "domID")
     domiciles = {}
@@ -242,7 +242,7 @@ def _fill_in_rules(record: Record, defaults: Defaults) -> None:
             defaults.cannot_check("Not every domicile has times to start and finish work.", "day.sign-on-off")
 
 
-def _patterns(table: Table, settings: Settings) -> tuple[BreakPattern, ...]:
+def _patterns(table: SheetReader, settings: Settings) -> tuple[BreakPattern, ...]:
     records = table.records(settings)
     if table.source.layout:
         for number, record in enumerate(records, 1):
@@ -250,7 +250,7 @@ def _patterns(table: Table, settings: Settings) -> tuple[BreakPattern, ...]:
     return tuple(_pattern(table, record) for record in table.unique(records, "comboID").values())
 
 
-def _pattern(table: Table, record: Record) -> BreakPattern:
+def _pattern(table: SheetReader, record: Record) -> BreakPattern:
     breaks = []
     for code in BREAK_CODES:
         early, late, length = (record[code + suffix] for suffix in ("Early", "Late", "Dura"))

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from planner_gui.files import schema
 from planner_gui.files.drivers.defaults import AMOUNT_DEFAULTS, TIME_DEFAULTS
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model import driving_law
@@ -23,7 +23,7 @@ T = TypeVar("T")
 class Named:
     """A sheet with a name in its first column and a value in its second."""
 
-    def __init__(self, table: Table, known: Iterable[str]) -> None:
+    def __init__(self, table: SheetReader, known: Iterable[str]) -> None:
         self.table = table
         key = table.sheet.names[0]
         spellings = {plain(name): name for name in known}
@@ -54,7 +54,7 @@ class Named:
             return None
 
 
-def read_settings(table: Table | None) -> Settings:
+def read_settings(table: SheetReader | None) -> Settings:
     if table is None:
         return Settings()
     named = Named(table, (*schema.SETTING_MEANINGS, *schema.DEFAULT_MEANINGS))
@@ -170,7 +170,7 @@ def _day_start(cell: object, unit: Unit) -> int:
     return seconds
 
 
-def read_costs(table: Table) -> Costs:
+def read_costs(table: SheetReader) -> Costs:
     names = schema.COST_COLUMNS.names
     if table.sheet is schema.COST_COLUMNS:
         records = table.records(Settings())

@@ -11,17 +11,17 @@ from planner_gui.files.drivers.network_reader import read_network
 from planner_gui.files.drivers.parameters import read_settings
 from planner_gui.files.drivers.scenario_sheets import read_scenarios
 from planner_gui.files.drivers.schedule_reader import read_accepted, read_pins, read_schedule
-from planner_gui.files.tables.grids import Grid, read_content, read_grids
+from planner_gui.files.tables.grids import CellGrid, read_content, read_grids
 from planner_gui.files.tables.identification import Identifier
 from planner_gui.files.tables.mapping import MappingFile, is_mapping, read_mapping
 from planner_gui.files.tables.own_tables import sheet_of
-from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.model.leg_matching import Judge
 from planner_gui.model.network import Network, Part
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 _VALUE_NEEDED = "a value is needed"
 
@@ -36,7 +36,7 @@ class Reading:
     notices: tuple[Problem, ...]
     contents: Mapping[Path, bytes]
     scenarios: tuple[Scenario, ...] = ()
-    tables: tuple[Table, ...] = ()
+    tables: tuple[SheetReader, ...] = ()
     derives: bool = False  # the user has asked for the missing data to be derived
 
 
@@ -79,7 +79,7 @@ def read_files(
     schedule_in: bool | Path = True,
     known: Mapping[Path, bytes] | None = None,
     spare: Sequence[Path] = (),
-    grids: Mapping[Path, list[Grid]] | None = None,
+    grids: Mapping[Path, list[CellGrid]] | None = None,
     judge: Judge | None = None,
 ) -> Reading:
     """The schedule may be in any file, in none, or in one that is named. A mapping is one of the files.
@@ -116,7 +116,7 @@ def read_files(
     return Reading(network, schedule, errors, notices, contents, scenarios, tuple(tables.values()), answers.derives)
 
 
-def _tables_of(path: Path, identifier: Identifier) -> dict[str, Table]:
+def _tables_of(path: Path, identifier: Identifier) -> dict[str, SheetReader]:
     remarks = identifier.remarks
     known_errors = len(remarks.errors)
     tables = identifier.tables()
@@ -129,7 +129,7 @@ def _tables_of(path: Path, identifier: Identifier) -> dict[str, Table]:
 
 
 def _report_unused(
-    mappings: Mappings, contents: dict[Path, bytes], files: list[dict[str, Table]], remarks: Remarks
+    mappings: Mappings, contents: dict[Path, bytes], files: list[dict[str, SheetReader]], remarks: Remarks
 ) -> None:
     used = {table.mapping.path for tables in files for table in tables.values() if table.mapping}
     is_guessed = any(table.mapping and table.mapping.is_guess for tables in files for table in tables.values())
@@ -141,16 +141,18 @@ def _report_unused(
     mappings.keep_those_used(contents, used)
 
 
-def _add_answered_settings(tables: dict[str, Table], answers: Answers, remarks: Remarks) -> None:
+def _add_answered_settings(tables: dict[str, SheetReader], answers: Answers, remarks: Remarks) -> None:
     """They hold as if the sheet had them, but a save does not write them."""
     if answers.settings:
         old = tables.get(Part.SETTINGS)
         beside = next((table.source for table in tables.values()), None)
         source = with_settings(old.source if old else None, answers.settings, beside)
-        tables[Part.SETTINGS] = Table(schema.SETTINGS, replace(source, edits={}), remarks)
+        tables[Part.SETTINGS] = SheetReader(schema.SETTINGS, replace(source, edits={}), remarks)
 
 
-def _schedule(tables: Mapping[str, Table], network: Network, remarks: Remarks, judge: Judge | None) -> Schedule | None:
+def _schedule(
+    tables: Mapping[str, SheetReader], network: Network, remarks: Remarks, judge: Judge | None
+) -> Schedule | None:
     table = tables.get(schema.SCHEDULE.name)
     if table is None:
         return None
@@ -195,13 +197,13 @@ def _by_place(problem: Problem) -> tuple[str, str, int]:
     return problem.file or "", problem.sheet or "", problem.row
 
 
-def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
+def _merge(files: list[dict[str, SheetReader]], remarks: Remarks) -> dict[str, SheetReader]:
     """A file of data alone wins over the copy of the data that a saved plan carries."""
 
-    def doubt(table: Table) -> tuple[bool, bool]:
+    def doubt(table: SheetReader) -> tuple[bool, bool]:
         return table.hidden, bool(table.mapping and table.mapping.is_guess) and _is_one_of_many(table, files)
 
-    merged: dict[str, Table] = {}
+    merged: dict[str, SheetReader] = {}
     for tables in sorted(files, key=lambda tables: schema.SCHEDULE.name in tables):
         has_schedule = schema.SCHEDULE.name in tables
         for name, table in tables.items():
@@ -228,12 +230,12 @@ def _merge(files: list[dict[str, Table]], remarks: Remarks) -> dict[str, Table]:
     return merged
 
 
-def _is_one_of_many(table: Table, files: list[dict[str, Table]]) -> bool:
+def _is_one_of_many(table: SheetReader, files: list[dict[str, SheetReader]]) -> bool:
     """A file that was opened for this sheet alone is meant to be read."""
     return any(len(tables) > 1 and any(each is table for each in tables.values()) for tables in files)
 
 
-def _same_unit(used: Table, unused: Table) -> None:
+def _same_unit(used: SheetReader, unused: SheetReader) -> None:
     """The schedule's numbers would be misread in the other file's unit."""
     units = [read_settings(table.quietly()).unit for table in (used, unused)]
     if units[0] is not units[1]:
@@ -241,7 +243,7 @@ def _same_unit(used: Table, unused: Table) -> None:
         unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
 
 
-def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: bool = True) -> Network:
+def reread_network(sources: Mapping[Part, SourceSheet], before: Network, keeps_date: bool = True) -> Network:
     """The network after its cells have been edited. Raises InputError.
 
     A new row that only lacks cells is no error: it is left out, and listed as unfinished.
@@ -251,7 +253,7 @@ def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: 
     unfinished: list[Problem] = []
     while True:
         remarks = Remarks()
-        tables = {str(part): Table(sheet_of(part, source), source, remarks) for part, source in whole.items()}
+        tables = {str(part): SheetReader(sheet_of(part, source), source, remarks) for part, source in whole.items()}
         network = read_network(tables, remarks, date, before.settings.uses_defaults)
         if not remarks.errors:
             break
@@ -266,7 +268,7 @@ def reread_network(sources: Mapping[Part, Source], before: Network, keeps_date: 
     return replace(network, sources=read, unread=before.unread, unfinished=tuple(unfinished))
 
 
-def _unfinished_rows(source: Source, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
+def _unfinished_rows(source: SourceSheet, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
     rows: dict[int, list[Problem]] = {}
     for problem in errors:
         row = problem.row

@@ -7,7 +7,7 @@ from dataclasses import replace
 from planner_gui.files.drivers.defaults import Defaults
 from planner_gui.files.drivers.site_reader import barred_types, refers
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values.units import KM_PER_MILE
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.geography import has_coordinates, pairs_to_join, straight_km
@@ -20,7 +20,9 @@ _SAME_YARD_KM = 1.0
 _Pair = tuple[str, str]
 
 
-def read_arcs(tables: Mapping[str, Table], network: Network, names: PlaceNames, defaults: Defaults) -> tuple[Arc, ...]:
+def read_arcs(
+    tables: Mapping[str, SheetReader], network: Network, names: PlaceNames, defaults: Defaults
+) -> tuple[Arc, ...]:
     listed = tables.get(Part.ARCS)
     times = _matrix(tables.get(Part.TRAVEL_TIMES), network, names)
     distances = _matrix(tables.get(Part.DISTANCES), network, names)
@@ -45,7 +47,7 @@ def _first(one: float | None, other: float | None) -> float | None:
     return other if one is None else one
 
 
-def _listed(table: Table, network: Network, names: PlaceNames) -> Iterator[Record]:
+def _listed(table: SheetReader, network: Network, names: PlaceNames) -> Iterator[Record]:
     records = table.records(network.settings, names.ids, ("ptA", "ptB"))
     table.unique(records, "arcID")
     for record in records:
@@ -60,7 +62,7 @@ def _listed(table: Table, network: Network, names: PlaceNames) -> Iterator[Recor
 
 
 def _listed_arc(
-    table: Table, record: Record, estimate: "_Estimate", time: float | None, distance: float | None
+    table: SheetReader, record: Record, estimate: "_Estimate", time: float | None, distance: float | None
 ) -> Arc | None:
     pair = record["ptA"], record["ptB"]
     if table.source.layout is None:  # a blank cell has been reported
@@ -86,7 +88,7 @@ def _listed_arc(
     )
 
 
-def _matrix(table: Table | None, network: Network, names: PlaceNames) -> dict[_Pair, float]:
+def _matrix(table: SheetReader | None, network: Network, names: PlaceNames) -> dict[_Pair, float]:
     """A blank or a 0 means that there is no road."""
     if table is None:
         return {}
@@ -130,7 +132,7 @@ def _numbered(arcs: list[Arc]) -> tuple[Arc, ...]:
     return tuple(arc if arc.id else replace(arc, id=next(free)) for arc in arcs)
 
 
-def estimated_arcs(network: Network, defaults: Defaults, loads: Table) -> tuple[Arc, ...]:
+def estimated_arcs(network: Network, defaults: Defaults, loads: SheetReader) -> tuple[Arc, ...]:
     """Along the lanes whose loads give a time or a distance, and between the places that have coordinates."""
     records = {record["row"]: record for record in loads.quietly().records(network.settings)}
     lanes: dict[_Pair, tuple[float | None, float | None]] = {}

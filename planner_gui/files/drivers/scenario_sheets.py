@@ -8,8 +8,8 @@ from dataclasses import replace
 from planner_gui.files import schema
 from planner_gui.files.drivers.schedule_reader import read_schedule
 from planner_gui.files.drivers.write import schedule_rows, time_cell
-from planner_gui.files.new_workbook import Page, identifier
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.new_workbook import OutputSheet, identifier
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model.amendment_kinds import FIELD_COLUMNS, KINDS, Measure, amended
@@ -46,7 +46,7 @@ def value_of(change: str, cell: object, unit: Unit) -> float:
     return cell_values.count(cell) if measure is Measure.COUNT else cell_values.amount(cell)
 
 
-def _amendment(table: Table, record: Record, unit: Unit) -> Amendment | None:
+def _amendment(table: SheetReader, record: Record, unit: Unit) -> Amendment | None:
     column = "change"
     try:
         change = kind_named(record["change"])
@@ -61,7 +61,7 @@ def _amendment(table: Table, record: Record, unit: Unit) -> Amendment | None:
     return Amendment(change, *(record[column] for column in FIELD_COLUMNS.values()))._replace(value=value)
 
 
-def read_scenarios(table: Table, plans: Table | None, network: Network) -> tuple[Scenario, ...]:
+def read_scenarios(table: SheetReader, plans: SheetReader | None, network: Network) -> tuple[Scenario, ...]:
     """A change that the data no longer fits is only a notice, so that the schedule can still be checked."""
     by_name: dict[str, list[Record]] = defaultdict(list)
     for record in table.records(network.settings):
@@ -85,13 +85,13 @@ def read_scenarios(table: Table, plans: Table | None, network: Network) -> tuple
             except CannotAmend as cause:
                 table.notice(row, "change", f'The scenario "{name}" cannot be planned as it stands. {cause}.')
         if plans and name in rows:
-            part = Table(plans.sheet, replace(plans.source, rows=rows[name]), plans.remarks)
+            part = SheetReader(plans.sheet, replace(plans.source, rows=rows[name]), plans.remarks)
             plan = read_schedule(part, changed).renumbered()
         scenarios.append(Scenario(name, tuple(changes.values()), records[0]["sweep"], plan))
     return tuple(scenarios)
 
 
-def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[Page]:
+def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[OutputSheet]:
     settings = network.settings
 
     def cells(change: Amendment) -> list[object]:
@@ -116,6 +116,6 @@ def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[Page
         for day in scenario.plan.days if scenario.plan else ():
             planned += [[scenario.name, *row, day.name] for row in schedule_rows(day, changed)]
     return [
-        Page(schema.SCENARIOS.name, schema.SCENARIOS.names, rows, ruled=True),
-        Page(schema.SCENARIO_PLANS.name, schema.SCENARIO_PLANS.names[:-2], planned, ruled=True),
+        OutputSheet(schema.SCENARIOS.name, schema.SCENARIOS.names, rows, ruled=True),
+        OutputSheet(schema.SCENARIO_PLANS.name, schema.SCENARIO_PLANS.names[:-2], planned, ruled=True),
     ]

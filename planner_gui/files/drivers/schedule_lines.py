@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from planner_gui.files.guessing.codes import code_named
-from planner_gui.files.schema import Column, Kind
+from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.clock import DAY
@@ -21,7 +21,7 @@ from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY
 
 _BETWEEN_LOADS = re.compile(r"\s*[,;+&/\n]\s*")
-_MILES = Column("miles", Kind.AMOUNT, "")
+_MILES = ColumnSchema("miles", ColumnKind.AMOUNT, "")
 _NO_TRAILER = ("none", "no", "bobtail", "solo", "deadhead", "dh", "tractoronly")
 _NO_DRIVER = ("tbd", "tba", "open", "unassigned", "uncovered", "vacant", "offen")
 
@@ -45,7 +45,7 @@ class _Stop(NamedTuple):
 
 
 class LineReader:
-    def __init__(self, table: Table, network: Network) -> None:
+    def __init__(self, table: SheetReader, network: Network) -> None:
         self.table = table
         self.network = network
         self.is_own = table.source.layout is not None
@@ -62,7 +62,7 @@ class LineReader:
     @cached_property
     def is_dated(self) -> bool:
         table = self.table
-        times = (each.name for each in table.present_columns if each.kind is Kind.TIME)
+        times = (each.name for each in table.present_columns if each.kind is ColumnKind.TIME)
         starts = [name for name in times if name.startswith(("start", "depart", "arrive"))]
         return any(cell_values.dates(cell) for name in starts for cell in set(table.cells(name)))
 

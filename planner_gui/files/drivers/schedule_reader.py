@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from planner_gui.files.drivers.schedule_lines import Line, LineReader
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values.titles import plain
 from planner_gui.model.assumptions import LAYOVERS
 from planner_gui.model.clock import DAY, HOUR
@@ -33,7 +33,7 @@ _GROUPS_OF_CODES = (("SW",), ("FW",), ("TA",), ("WA",), ("OV",), (*BREAK_CODES, 
 _RARE_GAPS = 0.1  # as a share of the rows; fewer are mistakes, in a sheet that lists all else
 
 
-def read_schedule(table: Table, network: Network, judge: Judge | None = None) -> Schedule:
+def read_schedule(table: SheetReader, network: Network, judge: Judge | None = None) -> Schedule:
     reader = LineReader(table, network)
     lines = reader.lines()
     if table.remarks.errors:
@@ -62,7 +62,7 @@ def read_schedule(table: Table, network: Network, judge: Judge | None = None) ->
     )
 
 
-def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
+def read_accepted(table: SheetReader, network: Network) -> tuple[Acceptance, ...]:
     records = table.records(network.settings)
     return tuple(
         Acceptance(r["rule"], r["ID"], r["loadID"], r["locID"], r["allowance"], r["note"] or "", r["activity"])
@@ -70,7 +70,7 @@ def read_accepted(table: Table, network: Network) -> tuple[Acceptance, ...]:
     )
 
 
-def read_pins(table: Table, schedule: Schedule, network: Network) -> Pins:
+def read_pins(table: SheetReader, schedule: Schedule, network: Network) -> Pins:
     drivers, loads = set(), set()
     for r in table.records(network.settings):
         if r["loadID"] is None and r["ID"] in schedule.as_read:
@@ -83,7 +83,9 @@ def read_pins(table: Table, schedule: Schedule, network: Network) -> Pins:
     return Pins(frozenset(drivers), frozenset(loads))
 
 
-def _by_driver(table: Table, network: Network, lines: list[Line], is_dated: bool) -> Iterator[tuple[str, list[Line]]]:
+def _by_driver(
+    table: SheetReader, network: Network, lines: list[Line], is_dated: bool
+) -> Iterator[tuple[str, list[Line]]]:
     """Each day's name and its lines, in order."""
     by_driver: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
@@ -118,7 +120,7 @@ def _between_rests(lines: list[Line]) -> list[list[Line]]:
     return days
 
 
-def _on_duty(table: Table, lines: list[Line]) -> list[Line]:
+def _on_duty(table: SheetReader, lines: list[Line]) -> list[Line]:
     """In a carrier's own words, idle time before the start of work or after the finish is time off."""
     if table.source.has_our_codes or table.source.counts_hundredths:
         return lines
@@ -137,12 +139,12 @@ def _day(driver: str, lines: list[Line]) -> Day:
     return Day(driver, tuple(rows), domicile, name, lines[0].lead, lines[-1].tail)
 
 
-def _has_only_legs(table: Table, days: Sequence[Day]) -> bool:
+def _has_only_legs(table: SheetReader, days: Sequence[Day]) -> bool:
     is_leg = (row.code in (*MOVE_CODES, "OV") for day in days for row in day.activities)
     return "code" not in table.source.columns or all(is_leg)
 
 
-def _unlisted(table: Table, days: Sequence[Day]) -> frozenset[str]:
+def _unlisted(table: SheetReader, days: Sequence[Day]) -> frozenset[str]:
     """The codes that the sheet leaves out. One that lists everything has none, and a gap in it is a fault."""
     source = table.source
     codes = {row.code for day in days for row in day.activities}
@@ -179,7 +181,7 @@ def _names_no_load(days: Sequence[Day]) -> bool:
     return bool(trailers) and not any(row.load or any(row.label) or row.earl or row.larr for row in trailers)
 
 
-def _note_shifted_days(table: Table, days: Sequence[Day]) -> None:
+def _note_shifted_days(table: SheetReader, days: Sequence[Day]) -> None:
     drivers = listed([day.driver for day in days])
     who = f"Driver {drivers} is" if len(days) == 1 else f"Drivers {drivers} are"
     cause = f"{who} read as working on day 2, where the loads are. As written, it is a day too early for them."
@@ -187,7 +189,7 @@ def _note_shifted_days(table: Table, days: Sequence[Day]) -> None:
     table.assume("Drivers read as working a day later", drivers, limits_verdict=True, has_notice=True)
 
 
-def _note_moved_rows(table: Table, written: Sequence[Day], placed: Sequence[Day], rows: list[int]) -> None:
+def _note_moved_rows(table: SheetReader, written: Sequence[Day], placed: Sequence[Day], rows: list[int]) -> None:
     for old, new in zip(written, placed, strict=True):
         times = {(row.start, row.end) for row in new.activities}
         rows = rows + [row.row for row in old.activities if (row.start, row.end) not in times]
@@ -195,7 +197,7 @@ def _note_moved_rows(table: Table, written: Sequence[Day], placed: Sequence[Day]
         table.assume("Times read as on another day", row_ranges(rows))
 
 
-def _with_breaks_in_order(day: Day, table: Table) -> Day:
+def _with_breaks_in_order(day: Day, table: SheetReader) -> Day:
     """A carrier has one word for all breaks, where we have three. They are told apart by their order."""
     codes = set(table.source.codes.values())
     if "B1" not in codes or "B2" in codes or "B1" in table.source.codes:

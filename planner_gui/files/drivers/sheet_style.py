@@ -8,13 +8,13 @@ from planner_gui.files import schema
 from planner_gui.files.new_workbook import identifier
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.own_tables import sheet_of
-from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.units import TIME_UNITS, Quantity, split_unit, unit_named
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import ROAD, Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 _SAMPLED_DAYS = 200
 _DATE_FORMS = ("%Y-%m-%d", "%d.%m.%Y", "%d.%m.%y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%Y/%m/%d", "%Y%m%d")
@@ -22,11 +22,11 @@ _TIME_FORMS = ("%H:%M", "%H:%M:%S", "%I:%M %p")
 
 
 class SheetStyle:
-    def __init__(self, schedule: Schedule, source: Source, network: Network) -> None:
+    def __init__(self, schedule: Schedule, source: SourceSheet, network: Network) -> None:
         self.schedule = schedule
         self.source = source
         self.network = network
-        self.table = Table(sheet_of(schema.SCHEDULE.name, source), source, Remarks())
+        self.table = SheetReader(sheet_of(schema.SCHEDULE.name, source), source, Remarks())
         self.declared = {column.name: column for column in self.table.sheet.columns}
         days = islice(schedule.as_read.values(), _SAMPLED_DAYS)
         rows = [row for day in days for row in day.activities if row.row > 0]

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from planner_gui.files import schema
 from planner_gui.files.drivers.write_in_place import layout_of
-from planner_gui.files.new_workbook import Page
+from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.files.patching.edits import Cells, NewRow, SheetEdit
 from planner_gui.files.values import cell_values
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 Record = dict[str, object]  # by our names
 Key = tuple[str, ...]
@@ -21,12 +21,12 @@ _KEYS = {
 _IN_ORDER = (schema.SCENARIOS.name, schema.SCENARIO_PLANS.name)
 
 
-def new_sheet_edit(page: Page) -> SheetEdit:
+def new_sheet_edit(page: OutputSheet) -> SheetEdit:
     rows = enumerate([page.header, *page.rows], 1)
     return SheetEdit({number: dict(enumerate(cells)) for number, cells in rows})
 
 
-def page_edit(page: Page, as_read: Page, source: Source) -> SheetEdit:
+def page_edit(page: OutputSheet, as_read: OutputSheet, source: SourceSheet) -> SheetEdit:
     """`as_read` is the page that we would have written for what `source` holds."""
     edit = SheetEdit(layout=layout_of(source))
     records = _records(page)
@@ -61,11 +61,11 @@ def page_edit(page: Page, as_read: Page, source: Source) -> SheetEdit:
     return edit
 
 
-def _records(page: Page) -> list[Record]:
+def _records(page: OutputSheet) -> list[Record]:
     return [dict(zip(page.header, row, strict=False)) for row in page.rows]
 
 
-def _columns(records: Sequence[Record], source: Source, edit: SheetEdit) -> dict[str, int]:
+def _columns(records: Sequence[Record], source: SourceSheet, edit: SheetEdit) -> dict[str, int]:
     """A column that the sheet lacks, and that now has something to hold, is added on the right."""
     columns = dict(source.columns)
     width = max(len(source.header), *map(len, source.rows.values()), 0)
@@ -84,7 +84,7 @@ def _key(sheet: str, record: Record) -> Key:
     return ("", texts[1]) if is_pinned_load else texts
 
 
-def _rows_by_key(sheet: str, source: Source) -> dict[Key, deque[int]]:
+def _rows_by_key(sheet: str, source: SourceSheet) -> dict[Key, deque[int]]:
     rows: dict[Key, deque[int]] = defaultdict(deque)
     above = None
     for row in source.rows:
@@ -112,7 +112,7 @@ def _content(record: Record) -> Key:
     return tuple(f"{name}={cell}" for name, cell in record.items() if name != "scenario" and cell is not None)
 
 
-def _keep_a_row(edit: SheetEdit, source: Source) -> None:
+def _keep_a_row(edit: SheetEdit, source: SourceSheet) -> None:
     """An Excel Table needs one, even if it is blank."""
     if source.rows and not edit.inserted and edit.deleted.issuperset(source.rows):
         first = min(source.rows)

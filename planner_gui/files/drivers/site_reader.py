@@ -4,12 +4,12 @@ import re
 from collections.abc import Container, Mapping
 from dataclasses import replace
 
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.model.hours import Hours
 from planner_gui.model.network import Location, Network, Part, Settings
 
 
-def refers(table: Table, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
+def refers(table: SheetReader, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
     """Whether the cell names a location, or a trailer type, that is not known to be unknown."""
     known: Container[str] = network.locations if part is Part.LOCATIONS else network.trailers
     if record[column] is not None and part in network.parts and record[column] not in known:
@@ -19,12 +19,14 @@ def refers(table: Table, record: Record, column: str, network: Network, part: Pa
     return record[column] is not None
 
 
-def barred_types(table: Table, record: Record, network: Network) -> frozenset[str]:
+def barred_types(table: SheetReader, record: Record, network: Network) -> frozenset[str]:
     known = network.trailers if Part.TRAILERS in network.parts else None
     return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS) if record["noTrlrTypes"] else frozenset()
 
 
-def names_in(table: Table, record: Record, column: str, known: Container[str] | None, sheet: str) -> frozenset[str]:
+def names_in(
+    table: SheetReader, record: Record, column: str, known: Container[str] | None, sheet: str
+) -> frozenset[str]:
     """Of a cell with several IDs. `known` is None where their sheet was not given."""
     whole = record[column] or ""
     parts = [whole] if known and whole in known else re.split("[,;]", whole)
@@ -34,7 +36,7 @@ def names_in(table: Table, record: Record, column: str, known: Container[str] | 
     return names
 
 
-def with_dock_periods(locations: Mapping[str, Location], table: Table, settings: Settings) -> dict[str, Location]:
+def with_dock_periods(locations: Mapping[str, Location], table: SheetReader, settings: Settings) -> dict[str, Location]:
     result = dict(locations)
     for r in table.records(settings):
         if r["locID"] is not None and r["locID"] not in result:

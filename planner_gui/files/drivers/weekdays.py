@@ -3,13 +3,13 @@
 import re
 from itertools import islice
 
-from planner_gui.files.schema import Kind
+from planner_gui.files.schema import ColumnKind
 from planner_gui.files.tables.layouts import DATE_SUFFIX
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.problems import Question
-from planner_gui.model.source import Source, column_letters
+from planner_gui.model.source import SourceSheet, column_letters
 
 ONLY_WEEKDAY = "Only the rows are read that run on"
 
@@ -48,7 +48,7 @@ def days_named(cell: object) -> frozenset[int]:
     return frozenset(days)
 
 
-def keep_one_weekday(table: Table) -> None:
+def keep_one_weekday(table: SheetReader) -> None:
     """Asks which, where the rows differ in their days and have no dates."""
     index = None if _has_dates(table) else _weekday_column(table)
     if index is None:
@@ -73,20 +73,20 @@ def keep_one_weekday(table: Table) -> None:
         table.assume("The rows of all weekdays are read as", "one night", title)
 
 
-def weekday_cells(source: Source) -> dict[int, object]:
+def weekday_cells(source: SourceSheet) -> dict[int, object]:
     """By position, for a new row, which with no day would be read as running on every one."""
     chosen = (each for each in source.assumed if each.what == ONLY_WEEKDAY)
     return {source.header.index(each.column or ""): each.value for each in chosen}
 
 
-def _has_dates(table: Table) -> bool:
+def _has_dates(table: SheetReader) -> bool:
     source = table.source
-    times = [source.columns[column.name] for column in table.present_columns if column.kind is Kind.TIME]
+    times = [source.columns[column.name] for column in table.present_columns if column.kind is ColumnKind.TIME]
     cells = (source.value(row, index) for row in islice(source.rows, _SAMPLED_ROWS) for index in times)
     return any(name.endswith(DATE_SUFFIX) for name in source.columns) or any(map(cell_values.dates, cells))
 
 
-def _weekday_column(table: Table) -> int | None:
+def _weekday_column(table: SheetReader) -> int | None:
     source = table.source
     for index in source.other_columns(tuple(source.columns)):
         cells = {source.value(row, index) for row in source.rows} - {None}

@@ -7,15 +7,15 @@ from pathlib import Path
 from planner_gui.files import schema
 from planner_gui.files.added_sheets import with_settings
 from planner_gui.files.drivers.legs_sheet import legs_page
-from planner_gui.files.new_workbook import Page, identifier, save_pages
-from planner_gui.files.schema import Sheet
+from planner_gui.files.new_workbook import OutputSheet, identifier, save_sheets
+from planner_gui.files.schema import SheetSchema
 from planner_gui.model import driving_law
 from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.hours import Hours
 from planner_gui.model.network import BreakPattern, Location, Network, Part, Settings
 from planner_gui.model.roads import Arc
 from planner_gui.model.schedule import BREAK_CODES, ROAD, TRAILER_CODES, Activity, Day, Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 from planner_gui.model.wording import natural_order
 
 Row = list[object]
@@ -23,27 +23,27 @@ _SCHEDULE_COLUMNS = schema.SCHEDULE.names[: schema.SCHEDULE.names.index("driver"
 
 
 def write_workbook(
-    path: Path, network: Network, schedule: Schedule | None, extras: Sequence[Page] = (), as_legs: bool = False
+    path: Path, network: Network, schedule: Schedule | None, extras: Sequence[OutputSheet] = (), as_legs: bool = False
 ) -> None:
     """A list of legs stays one."""
     if schedule is None:
         is_typed_in = bool(network.sources) and all(source.is_added for source in network.sources.values())
-        save_pages(path, [*extras, *(_typed_pages(network) if is_typed_in else data_pages(network))])
+        save_sheets(path, [*extras, *(_typed_pages(network) if is_typed_in else data_pages(network))])
         return
     as_legs = as_legs or schedule.is_list_of_legs
     has_loads = Part.REQUIREMENTS in network.parts
     first = legs_page(schedule, network.settings, has_loads) if as_legs else schedule_page(schedule, network)
     marks = [page for page in (accepted_page(schedule, network.settings), pins_page(schedule)) if page.rows]
     version = schema.LEGS_FORMAT_VERSION if as_legs else schema.FORMAT_VERSION
-    save_pages(path, [first, *marks, *extras, *data_pages(network, version, schedule.source)])
+    save_sheets(path, [first, *marks, *extras, *data_pages(network, version, schedule.source)])
 
 
-def _typed_pages(network: Network) -> list[Page]:
+def _typed_pages(network: Network) -> list[OutputSheet]:
     """A network that was typed in is saved as it was typed, so that its defaults follow later changes."""
     sources = dict(network.sources)
     sources[Part.SETTINGS] = with_settings(sources.get(Part.SETTINGS), {"formatVersion": schema.LEGS_FORMAT_VERSION})
     return [
-        Page(
+        OutputSheet(
             source.sheet,
             source.header,
             [[None if cell == "" else cell for cell in row] for row in source.rows.values()],
@@ -62,7 +62,9 @@ def _yes(flag: object) -> str:
     return "Y" if flag else "N"
 
 
-def data_pages(network: Network, version: int = schema.FORMAT_VERSION, schedule: Source | None = None) -> list[Page]:
+def data_pages(
+    network: Network, version: int = schema.FORMAT_VERSION, schedule: SourceSheet | None = None
+) -> list[OutputSheet]:
     """With the guesses that were made in reading the data and the `schedule`."""
 
     def times(*seconds: int | None) -> Row:
@@ -151,7 +153,7 @@ def data_pages(network: Network, version: int = schema.FORMAT_VERSION, schedule:
     assumed = (each for each in (*(schedule.assumed if schedule else ()), *network.assumed) if each.limits_verdict)
     guesses = [[*each] for each in dict.fromkeys((each.what, each.value, each.sheet, each.column) for each in assumed)]
     guesses += [[schema.NOT_CHECKED, reason, None, rule] for rule, reason in network.unchecked.items()]
-    return [*pages, Page(str(Part.ASSUMED), schema.ASSUMED.names, guesses)] if guesses else pages
+    return [*pages, OutputSheet(str(Part.ASSUMED), schema.ASSUMED.names, guesses)] if guesses else pages
 
 
 def settings_rows(settings: Settings, version: int = schema.FORMAT_VERSION) -> list[Row]:
@@ -172,16 +174,20 @@ def settings_rows(settings: Settings, version: int = schema.FORMAT_VERSION) -> l
     return rows + [list(other) for other in settings.others]
 
 
-def _page(sheet: Sheet, names: tuple[str, ...], rows: Iterable[tuple[int, Row]], source: Source | None) -> Page:
+def _page(
+    sheet: SheetSchema, names: tuple[str, ...], rows: Iterable[tuple[int, Row]], source: SourceSheet | None
+) -> OutputSheet:
     """The user's further columns follow ours."""
     if source is None:
-        return Page(str(sheet.name), names, [row for _, row in rows])
+        return OutputSheet(str(sheet.name), names, [row for _, row in rows])
     others = source.further_columns(source.columns, names)
     header = (*names, *others.values())
-    return Page(str(sheet.name), header, [row + [source.value(number, i) for i in others] for number, row in rows])
+    return OutputSheet(
+        str(sheet.name), header, [row + [source.value(number, i) for i in others] for number, row in rows]
+    )
 
 
-def accepted_page(schedule: Schedule, settings: Settings) -> Page:
+def accepted_page(schedule: Schedule, settings: Settings) -> OutputSheet:
     rows = [
         [
             each.rule,
@@ -192,17 +198,17 @@ def accepted_page(schedule: Schedule, settings: Settings) -> Page:
         ]
         for each in schedule.accepted
     ]
-    return Page(schema.ACCEPTED.name, schema.ACCEPTED.names, rows)
+    return OutputSheet(schema.ACCEPTED.name, schema.ACCEPTED.names, rows)
 
 
-def pins_page(schedule: Schedule) -> Page:
+def pins_page(schedule: Schedule) -> OutputSheet:
     drivers, loads = (map(identifier, sorted(names, key=natural_order)) for names in schedule.pins)
-    return Page(
+    return OutputSheet(
         schema.PINS.name, schema.PINS.names, [*([name, None] for name in drivers), *([None, name] for name in loads)]
     )
 
 
-def schedule_page(schedule: Schedule, network: Network) -> Page:
+def schedule_page(schedule: Schedule, network: Network) -> OutputSheet:
     source = schedule.source
     titles = source.further_columns(_SCHEDULE_COLUMNS, _SCHEDULE_COLUMNS) if source else {}
     others, header = list(titles), [*_SCHEDULE_COLUMNS, *titles.values()]
@@ -224,7 +230,7 @@ def schedule_page(schedule: Schedule, network: Network) -> Page:
             if has_labels:
                 cells.append(identifier(row.label[0]))
             rows.append(cells)
-    return Page(schema.SCHEDULE.name, header, rows, ruled=True)
+    return OutputSheet(schema.SCHEDULE.name, header, rows, ruled=True)
 
 
 def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[Row]:
@@ -249,7 +255,7 @@ def further_cells(day: Day, schedule: Schedule, columns: Sequence[int]) -> list[
     return [[cell(row, column) for column in columns] for row in day.activities]
 
 
-def _shared_cells(source: Source, rows: Collection[int], columns: Sequence[int]) -> dict[int, object]:
+def _shared_cells(source: SourceSheet, rows: Collection[int], columns: Sequence[int]) -> dict[int, object]:
     """By column, where all these rows have the same."""
     shared = {}
     for column in columns if rows else ():
@@ -259,7 +265,9 @@ def _shared_cells(source: Source, rows: Collection[int], columns: Sequence[int])
     return shared
 
 
-def _cells_of_drivers(day: Day, schedule: Schedule, source: Source, columns: Sequence[int]) -> set[tuple[int, int]]:
+def _cells_of_drivers(
+    day: Day, schedule: Schedule, source: SourceSheet, columns: Sequence[int]
+) -> set[tuple[int, int]]:
     """In the rows that this day's loads come from, the cells that belong to the driver there, such as the tractor."""
     origins = {row.like for row in day.activities if row.row <= 0 and row.like}
     cells: set[tuple[int, int]] = set()

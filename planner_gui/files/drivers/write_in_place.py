@@ -16,7 +16,7 @@ from planner_gui.model.itinerary import Step, steps_of
 from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Activity, Day, Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 _NEVER_READ = ("load", "sort", "driver", "duty")  # ours by name, but filled like the user's further columns
 _BETWEEN_LOADS = " + "
@@ -29,7 +29,7 @@ class SavedRow(NamedTuple):
     cells: list[object]
 
 
-def layout_of(source: Source) -> Layout:
+def layout_of(source: SourceSheet) -> Layout:
     """The table reaches as far to each side as its columns have titles."""
     columns = frozenset(source.columns.values())
     first = min(columns, default=0)
@@ -41,7 +41,7 @@ def layout_of(source: Source) -> Layout:
     return Layout(source.header_row, source.rows.keys(), columns, span=range(first, end))
 
 
-def _layout_of_schedule(schedule: Schedule, source: Source, network: Network) -> Layout:
+def _layout_of_schedule(schedule: Schedule, source: SourceSheet, network: Network) -> Layout:
     derived = {"actID", "swTi", "load", "sort", "driver"}
     if Part.ARCS in network.parts:
         derived.add("miles")
@@ -57,7 +57,7 @@ def _layout_of_schedule(schedule: Schedule, source: Source, network: Network) ->
     )
 
 
-def cell_edits(source: Source) -> SheetEdit:
+def cell_edits(source: SourceSheet) -> SheetEdit:
     edit = SheetEdit(layout=layout_of(source))
     if source.is_added and source.edits:
         for row, cells in {source.header_row: source.header, **source.rows}.items():
@@ -68,12 +68,12 @@ def cell_edits(source: Source) -> SheetEdit:
     return edit
 
 
-def schedule_edit(schedule: Schedule, source: Source, network: Network) -> SheetEdit:
+def schedule_edit(schedule: Schedule, source: SourceSheet, network: Network) -> SheetEdit:
     """Raises CannotKeep."""
     return _Editor(schedule, source, network).edit
 
 
-def rows_as_saved(schedule: Schedule, source: Source, network: Network) -> Iterator[SavedRow]:
+def rows_as_saved(schedule: Schedule, source: SourceSheet, network: Network) -> Iterator[SavedRow]:
     """Raises CannotKeep."""
     editor = _Editor(schedule, source, network)
     edit, width = editor.edit, len(source.header)
@@ -98,7 +98,7 @@ def _same(value: object, cell: object) -> bool:
 
 
 class _Editor:
-    def __init__(self, schedule: Schedule, source: Source, network: Network) -> None:
+    def __init__(self, schedule: Schedule, source: SourceSheet, network: Network) -> None:
         self.schedule = schedule
         self.source = source
         self.style = SheetStyle(schedule, source, network)

@@ -64,7 +64,7 @@ def too_large(limit: str) -> Refusal:
 
 
 @dataclass(slots=True)
-class Tab:
+class RawSheet:
     name: str
     hidden: bool = False
     rows: dict[int, list[object]] = field(default_factory=dict)  # by Excel's row number; a blank cell is ""

@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from planner_gui.files.formats.cells import ERRORS, NOT_CALCULATED, Budget, Refusal, Tab, Unreadable
+from planner_gui.files.formats.cells import ERRORS, NOT_CALCULATED, Budget, RawSheet, Refusal, Unreadable
 from planner_gui.model.source import column_letters
 
 SUFFIXES = (".csv", ".tsv", ".txt")
@@ -81,7 +81,7 @@ def _cell(text: str) -> object:
     return Unreadable(text) if text in ERRORS.values() else next((g for g in special.groups() if g is not None), text)
 
 
-def read(name: str, content: bytes, budget: Budget) -> Tab:
+def read(name: str, content: bytes, budget: Budget) -> RawSheet:
     Budget().spend(rows=max(content.count(b"\n"), content.count(b"\r")) - 1_048_576)
     text, page = decoded(content)
     if _BINARY.search(text, 0, 4000) or text.startswith("%PDF"):
@@ -92,7 +92,7 @@ def read(name: str, content: bytes, budget: Budget) -> Tab:
     text = text[declared.end() if declared else 0 :].rstrip("\x1a")
     separator = declared[1] if declared else _separator(text)
     Budget().spend(rows=sum(1 for _ in islice(_FILLED_LINE.finditer(f"\n{text[:40_000_000]}"), 1_000_000)))
-    tab, number = Tab(name, separator=separator), 0
+    tab, number = RawSheet(name, separator=separator), 0
     cells: dict[str, object] = {}  # a column repeats few values many times
     try:
         rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)

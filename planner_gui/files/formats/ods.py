@@ -9,7 +9,15 @@ from typing import Any
 
 from defusedxml import ElementTree
 
-from planner_gui.files.formats.cells import EXCEL_DAY_ZERO, NOT_CALCULATED, PASSWORD, Budget, Refusal, Tab, Unreadable
+from planner_gui.files.formats.cells import (
+    EXCEL_DAY_ZERO,
+    NOT_CALCULATED,
+    PASSWORD,
+    Budget,
+    RawSheet,
+    Refusal,
+    Unreadable,
+)
 from planner_gui.files.formats.xlsx import count_rows
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -20,16 +28,16 @@ _LENGTH = re.compile(r"(-)?P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _SPACES = {_TEXT + "s": " ", _TEXT + "tab": "\t", _TEXT + "line-break": "\n"}
 
 
-def read(package: zipfile.ZipFile, budget: Budget) -> list[Tab]:
+def read(package: zipfile.ZipFile, budget: Budget) -> list[RawSheet]:
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise Refusal(PASSWORD)
     count_rows(package, "content.xml", b"table-row>", b"table-cell>", Budget())
-    tabs: list[Tab] = []
+    tabs: list[RawSheet] = []
     hidden, row = set(), 1
     with package.open("content.xml") as stream:
         for event, element in ElementTree.iterparse(stream, ("start", "end")):
             if element.tag == _TABLE + "table" and event == "start":
-                tabs.append(Tab(element.get(_TABLE + "name", ""), element.get(_TABLE + "style-name") in hidden))
+                tabs.append(RawSheet(element.get(_TABLE + "name", ""), element.get(_TABLE + "style-name") in hidden))
                 row = 1
             elif element.tag == _TABLE + "table-row" and event == "end":
                 row = _add_row(tabs[-1], element, row, budget)
@@ -39,7 +47,7 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Tab]:
     return tabs
 
 
-def _add_row(tab: Tab, element: Any, row: int, budget: Budget) -> int:
+def _add_row(tab: RawSheet, element: Any, row: int, budget: Budget) -> int:
     """Gives the number of the next row."""
     column, repeats = 0, int(element.get(_TABLE + "number-rows-repeated", 1))
     for cell in element:

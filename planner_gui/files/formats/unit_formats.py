@@ -5,7 +5,7 @@ import zipfile
 
 from defusedxml import ElementTree
 
-from planner_gui.files.formats.cells import Formatted, Tab
+from planner_gui.files.formats.cells import Formatted, RawSheet
 from planner_gui.files.values.units import UNIT_WORDS
 from planner_gui.model.source import column_index
 
@@ -35,7 +35,7 @@ def _unit_shown(code: str) -> str | None:
     return word if word in UNIT_WORDS and word != shown.casefold() else None
 
 
-def mark_units(xml: bytes, tab: Tab, units: dict[int, str]) -> None:
+def mark_units(xml: bytes, tab: RawSheet, units: dict[int, str]) -> None:
     if not units:
         return
     for attributes in _CELL_HEAD.findall(xml):

@@ -8,10 +8,10 @@ from functools import cache
 import xlrd
 from openpyxl.styles.numbers import is_timedelta_format
 
-from planner_gui.files.formats.cells import ERRORS, PASSWORD, Budget, Refusal, Tab, Unreadable, moment
+from planner_gui.files.formats.cells import ERRORS, PASSWORD, Budget, RawSheet, Refusal, Unreadable, moment
 
 
-def read(content: bytes, budget: Budget) -> list[Tab]:
+def read(content: bytes, budget: Budget) -> list[RawSheet]:
     try:
         book = xlrd.open_workbook(
             file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
@@ -35,7 +35,7 @@ def read(content: bytes, budget: Budget) -> list[Tab]:
     tabs = []
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
-        tab = Tab(sheet.name, bool(sheet.visibility))
+        tab = RawSheet(sheet.name, bool(sheet.visibility))
         tab.merged = [(first + 1, end, column) for first, end, column, _ in sheet.merged_cells]
         for row in range(sheet.nrows):
             if sheet.row_values(row).count("") < sheet.row_len(row):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 
-from planner_gui.files.formats.cells import ERRORS, Budget, Tab, Unreadable, moment
+from planner_gui.files.formats.cells import ERRORS, Budget, RawSheet, Unreadable, moment
 from planner_gui.files.formats.xlsx import sheet_parts
 
 _ROW, _PACKED_NUMBER, _SHARED_TEXT, _TEXT_ITEM, _RICH_TEXT = 0, 2, 7, 19, 62
@@ -53,7 +53,7 @@ def _time_styles(data: bytes) -> dict[int, bool]:
     return {index: bool(is_timedelta_format(form)) for index, form in enumerate(styles) if is_date_format(form)}
 
 
-def read(package: zipfile.ZipFile, budget: Budget) -> list[Tab]:
+def read(package: zipfile.ZipFile, budget: Budget) -> list[RawSheet]:
     def part(name: str) -> bytes:
         return package.read(name) if name in package.namelist() else b""
 
@@ -62,7 +62,7 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Tab]:
     parts, tabs = sheet_parts(package, "xl/_rels/workbook.bin.rels"), []
     for at in (at for kind, at in _records(book) if kind == _SHEET):
         if (link := _text(book, at + 8)) in parts:
-            tabs.append((Tab(_text(book, at + 12 + 2 * len(link)), book[at] != 0), package.read(parts[link])))
+            tabs.append((RawSheet(_text(book, at + 12 + 2 * len(link)), book[at] != 0), package.read(parts[link])))
     texts = [_text(strings, at + 1) for kind, at in _records(strings) if kind == _TEXT_ITEM]
 
     def shown(number: float, style: int) -> object:
@@ -73,7 +73,7 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[Tab]:
     return [tab for tab, _ in tabs]
 
 
-def _fill(tab: Tab, data: bytes, texts: list[str], shown: Callable[[float, int], object], budget: Budget) -> None:
+def _fill(tab: RawSheet, data: bytes, texts: list[str], shown: Callable[[float, int], object], budget: Budget) -> None:
     row = 0
     for kind, at in _records(data):
         if kind == _ROW:

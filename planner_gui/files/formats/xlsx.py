@@ -11,7 +11,7 @@ from bisect import bisect_right
 from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook
 
-from planner_gui.files.formats.cells import NOT_CALCULATED, Budget, Tab, Unreadable
+from planner_gui.files.formats.cells import NOT_CALCULATED, Budget, RawSheet, Unreadable
 from planner_gui.files.formats.unit_formats import mark_units, units_by_style
 from planner_gui.model.source import column_index, column_letters
 
@@ -55,7 +55,7 @@ def count_rows(package: zipfile.ZipFile, part: str, row_end: bytes, value: bytes
             rest = value * (value in rest) + rest[-32:]
 
 
-def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[Tab]:
+def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[RawSheet]:
     sheets = worksheets(package)
     for _, part, _ in sheets:
         count_rows(package, part, b"row>", b"c>", budget)
@@ -71,7 +71,7 @@ def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[Tab]:
         packed = _Packed(xml, budget)
         book = workbook if packed.xml is xml else _with_part(package, part, packed.xml)
         cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        tab = Tab(name, hidden, packed.unpacked(cells, budget))
+        tab = RawSheet(name, hidden, packed.unpacked(cells, budget))
         _mark_unreadable(xml, tab, unsure_zeros, budget)
         mark_units(xml, tab, units)
         tab.merged = [
@@ -130,7 +130,7 @@ def _with_part(package: zipfile.ZipFile, part: str, xml: bytes) -> CalamineWorkb
     return CalamineWorkbook.from_filelike(stream)
 
 
-def _mark_unreadable(xml: bytes, tab: Tab, unsure_zeros: bool, budget: Budget) -> None:
+def _mark_unreadable(xml: bytes, tab: RawSheet, unsure_zeros: bool, budget: Budget) -> None:
     """calamine gives error cells and uncalculated formulas as blanks, which would be read as "no"."""
     if not any(sign in xml for sign in (b't="e"', b"t='e'", b"<f>", b"<f ", b":f>", b":f ")):
         return

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import distinct_titles, plain, words_of
 from planner_gui.model.schedule import ACTIVITY_NAMES
@@ -43,7 +43,7 @@ def code_named(written: str) -> str | None:
     return next((code for code, pattern in _WORDS.items() if re.search(pattern, words)), None)
 
 
-def guess_codes(grid: Grid, header_row: int, columns: Mapping[str, str]) -> dict[str, str]:
+def guess_codes(grid: CellGrid, header_row: int, columns: Mapping[str, str]) -> dict[str, str]:
     """Where a word means nothing here, its rows decide: a move if they change place, and a wait if they do not."""
     titles = distinct_titles(grid.rows.get(header_row, ()))
     if columns.get("code") not in titles:

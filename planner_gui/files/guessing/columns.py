@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from planner_gui.files.guessing.samples import Holds, Sample
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
@@ -184,7 +184,7 @@ def score_of(sample: Sample, role: Role) -> float:
     return best
 
 
-def match_columns(sheet: Sheet, samples: Sequence[Sample], taken: Iterable[str] = ()) -> dict[str, Match]:
+def match_columns(sheet: SheetSchema, samples: Sequence[Sample], taken: Iterable[str] = ()) -> dict[str, Match]:
     """By our name. `taken` are the names that have their columns already."""
     names = [name for name in sheet.names if name not in set(taken)]
     if sheet is layouts.RUNS:

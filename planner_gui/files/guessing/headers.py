@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from planner_gui.files.guessing.samples import Holds, look_of
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values import cell_values
 from planner_gui.model.source import column_letters
 
@@ -19,7 +19,7 @@ _TITLES = {  # by the look of the first cells: text, a number or a clock time
 }
 
 
-def with_titles(grid: Grid) -> Grid:
+def with_titles(grid: CellGrid) -> CellGrid:
     """A sheet has none if its first row has numbers or times just where the rows below do."""
     numbers = list(grid.rows)[:3]
     looks = {"".join(_LETTERS.get(look_of(cell), "?") for cell in grid.rows[number][:40]) for number in numbers}

@@ -12,9 +12,9 @@ from planner_gui.files.guessing.codes import MOST_CODES, code_named, guess_codes
 from planner_gui.files.guessing.columns import OUR_NAME, Match, match_columns
 from planner_gui.files.guessing.samples import Holds, Sample, header_row, is_empty, look_of, samples_of
 from planner_gui.files.guessing.vocabulary import understood
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, plain, words_of
@@ -79,7 +79,7 @@ class Guess(NamedTuple):
         return name in self.matches and not self.matches[name].sample.meaning.concepts.isdisjoint(concepts)
 
 
-def is_named_like(grid: Grid, sheet: Sheet, is_alone: bool = False) -> bool:
+def is_named_like(grid: CellGrid, sheet: SheetSchema, is_alone: bool = False) -> bool:
     """The name of the file counts for the only sheet in it."""
     names = [grid.name, Path(grid.file).stem] if is_alone else [grid.name]
     if difflib.SequenceMatcher(None, plain(grid.name), plain(sheet.name)).ratio() >= 0.8:
@@ -87,7 +87,7 @@ def is_named_like(grid: Grid, sheet: Sheet, is_alone: bool = False) -> bool:
     return any(understood(name).concepts & _NAMED_LIKE.get(sheet.name, set()) for name in names)
 
 
-def candidates(grid: Grid, is_alone: bool = False) -> list[Guess]:
+def candidates(grid: CellGrid, is_alone: bool = False) -> list[Guess]:
     """The kinds that the sheet could be. More than one means doubt, and none that it is like none of ours."""
     if (row := matrix_row(grid)) is not None:
         return _matrix_kinds(grid, row, is_alone)
@@ -112,7 +112,7 @@ def candidates(grid: Grid, is_alone: bool = False) -> list[Guess]:
     return sorted(fitting.values(), key=lambda guess: -guess.score)[:1]
 
 
-def nearest_guess(grid: Grid) -> Guess:
+def nearest_guess(grid: CellGrid) -> Guess:
     """The kind that it lacks least of, for a sheet that fits none."""
     row = header_row(grid)
     samples = samples_of(grid, row)
@@ -123,7 +123,7 @@ def nearest_guess(grid: Grid) -> Guess:
     )
 
 
-def guess_as(grid: Grid, sheet: Sheet) -> Guess:
+def guess_as(grid: CellGrid, sheet: SheetSchema) -> Guess:
     if sheet in layouts.MATRICES:
         row = matrix_row(grid) or next(iter(grid.rows), 1)
         return _matrix(grid, sheet, row)
@@ -131,7 +131,7 @@ def guess_as(grid: Grid, sheet: Sheet) -> Guess:
     return _guess(grid, sheet, row, samples_of(grid, row), True)
 
 
-def _guess(grid: Grid, sheet: Sheet, row: int, samples: Sequence[Sample], is_alone: bool) -> Guess:
+def _guess(grid: CellGrid, sheet: SheetSchema, row: int, samples: Sequence[Sample], is_alone: bool) -> Guess:
     is_named = is_named_like(grid, sheet, is_alone)
     matches = match_columns(sheet, samples)
     if sheet in (schema.SETTINGS, schema.COSTS) and is_named and len(samples) > 1:
@@ -262,7 +262,7 @@ def _is_out_of_order(matches: Mapping[str, Match]) -> bool:
     return any(step > (times[0] - times[-1]) % DAY + HOUR for times, step in steps)
 
 
-def matrix_row(grid: Grid) -> int | None:
+def matrix_row(grid: CellGrid) -> int | None:
     """The header of a square table: it names the places that stand at the start of the rows below it."""
     for number, header in islice(grid.rows.items(), HEADER_ROWS):
         below = list(islice((cells for other, cells in grid.rows.items() if other > number), _MATRIX_SAMPLE))
@@ -280,11 +280,11 @@ def matrix_row(grid: Grid) -> int | None:
     return None
 
 
-def _matrix(grid: Grid, sheet: Sheet, row: int) -> Guess:
+def _matrix(grid: CellGrid, sheet: SheetSchema, row: int) -> Guess:
     return Guess(SheetMapping(sheet, {}, is_guess=True, sheet_name=grid.name), row, {}, True)
 
 
-def _matrix_kinds(grid: Grid, row: int, is_alone: bool) -> list[Guess]:
+def _matrix_kinds(grid: CellGrid, row: int, is_alone: bool) -> list[Guess]:
     times, distances = (_matrix(grid, sheet, row) for sheet in layouts.MATRICES)
     below = islice((cells for number, cells in grid.rows.items() if number > row), 5)
     if any(look_of(cell) is Holds.TIMES for cells in below for cell in cells):
@@ -298,7 +298,7 @@ def _matrix_kinds(grid: Grid, row: int, is_alone: bool) -> list[Guess]:
     return [times, distances]
 
 
-def matrix_labels(grid: Grid, row: int, with_file: bool = True) -> list[str]:
+def matrix_labels(grid: CellGrid, row: int, with_file: bool = True) -> list[str]:
     """What may say the unit of a square table: its corner, the lines above it, and the names of sheet and file."""
     below = next((cells for number, cells in grid.rows.items() if number > row), [])
     first = next((index for index, cell in enumerate(below) if not is_empty(cell)), 0)

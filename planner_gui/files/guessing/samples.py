@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from planner_gui.files.guessing.vocabulary import Title, understood
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values import cell_values, moments, numerals
 from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, words_of
 from planner_gui.files.values.units import Quantity, split_unit
@@ -49,7 +49,7 @@ def is_empty(cell: object) -> bool:
     return cell_values.is_blank(cell) or cell_values.is_not_applicable(cell)
 
 
-def header_row(grid: Grid) -> int:
+def header_row(grid: CellGrid) -> int:
     """The first row with the most titles that mean something, and no times."""
 
     def likeness(number: int) -> float:
@@ -64,7 +64,7 @@ def header_row(grid: Grid) -> int:
     return max(islice(grid.rows, HEADER_ROWS), key=likeness, default=1)
 
 
-def samples_of(grid: Grid, row: int) -> list[Sample]:
+def samples_of(grid: CellGrid, row: int) -> list[Sample]:
     below = (cells for number, cells in grid.rows.items() if number > row)
     rows = list(islice(below, _SAMPLED_ROWS))
     samples = []

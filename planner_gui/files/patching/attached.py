@@ -17,7 +17,7 @@ _TABLE = re.compile(r"<(?:\w+:)?table\s[^>]*>")
 _LINK_OF_CONTROL = re.compile(r'(\sfmla(?:Link|Range|Group|Txbx)=")([^"]*)')
 
 
-class Table(NamedTuple):
+class ExcelTable(NamedTuple):
     """One of Excel's Tables."""
 
     name: str
@@ -28,7 +28,7 @@ class Table(NamedTuple):
     columns: list[str]  # in lower case
 
 
-def tables_of(package: Package) -> list[Table]:
+def tables_of(package: Package) -> list[ExcelTable]:
     tables = []
     for sheet, sheet_part in package.sheets.items():
         for part in package.linked(sheet_part, "table"):
@@ -41,11 +41,11 @@ def tables_of(package: Package) -> list[Table]:
             body = range(top, area.rows.stop - int(own.get("totalsRowCount", 0)))
             columns = elements("tableColumn").findall(package[part])
             titles = [attributes_of(attributes).get("name", "").casefold() for _, attributes, _ in columns]
-            tables.append(Table(own.get("displayName", ""), sheet, part, area, body, titles))
+            tables.append(ExcelTable(own.get("displayName", ""), sheet, part, area, body, titles))
     return tables
 
 
-def follow_table(package: Package, table: Table, edit: SheetEdit, follower: Follower) -> None:
+def follow_table(package: Package, table: ExcelTable, edit: SheetEdit, follower: Follower) -> None:
     """Raises CannotKeep."""
     where = f"the Table {table.name} in {table.sheet}!{table.area}"
     is_beside = edit.layout.columns.isdisjoint(table.area.columns)
@@ -72,7 +72,7 @@ def _with_area(xml: str, old: Reference, new: Reference) -> str:
     return xml.replace(f' ref="{old}"', f' ref="{new}"')
 
 
-def _with_rows_typed_below(table: Table, area: Reference, edit: SheetEdit) -> Reference:
+def _with_rows_typed_below(table: ExcelTable, area: Reference, edit: SheetEdit) -> Reference:
     """As in Excel, a Table takes in what is typed right below it."""
     count = 0
     while any(value is not None for value in edit.cells.get(table.area.rows.stop + count, {}).values()):

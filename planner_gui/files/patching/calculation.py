@@ -7,7 +7,7 @@ from functools import cached_property
 from html import unescape
 from typing import NamedTuple
 
-from planner_gui.files.patching.attached import Table, tables_of
+from planner_gui.files.patching.attached import ExcelTable, tables_of
 from planner_gui.files.patching.cells import Cell, Value, Worksheet, attributes_of
 from planner_gui.files.patching.evaluation import Area, NotKnown, area_of, evaluate
 from planner_gui.files.patching.package import BOOK, Package
@@ -193,7 +193,7 @@ class Calculation:
             raise NotKnown
         return self.area(meant, sheet, row)
 
-    def _table(self, name: str, sheet: str, row: int) -> Table | None:
+    def _table(self, name: str, sheet: str, row: int) -> ExcelTable | None:
         """One with no name is that in which the formula stands."""
         if name:
             return next((table for table in self._tables if table.name.casefold() == name.casefold()), None)

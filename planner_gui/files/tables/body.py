@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from planner_gui.files.schema import Kind, Sheet
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.schema import ColumnKind, SheetSchema
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.reader import Remarks
 from planner_gui.model.problems import Problem
 from planner_gui.model.source import column_letters
@@ -14,12 +14,12 @@ _TOTAL = re.compile(r"(sub)?tota(ls?|al|le)\b|(sum|summe|gesamt|average)\b|.* to
 
 
 def body_of(
-    sheet: Sheet, grid: Grid, header_row: int, columns: Mapping[str, int], remarks: Remarks
+    sheet: SheetSchema, grid: CellGrid, header_row: int, columns: Mapping[str, int], remarks: Remarks
 ) -> tuple[dict[int, list[object]], tuple[int, ...]]:
     """The rows, and the numbers of those that are passed over. A whole row is that only as a "Total" at the end."""
     header, positions = grid.rows[header_row], sorted(columns.values())
     needed = [columns[c.name] for c in sheet.columns if not (c.optional or c.blank or c.as_above)]
-    names = {columns[c.name] for c in sheet.columns if c.kind is Kind.TEXT and c.name in columns}
+    names = {columns[c.name] for c in sheet.columns if c.kind is ColumnKind.TEXT and c.name in columns}
     rows, skipped, first, width = {}, dict[str, list[int]](), positions[0], positions[-1] + 1
     for number, cells in grid.rows.items():
         if number <= header_row:

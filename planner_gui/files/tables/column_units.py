@@ -8,9 +8,9 @@ from statistics import median
 
 from planner_gui.files.drivers.road_reader import ROAD_PARTS
 from planner_gui.files.guessing.vocabulary import METRIC_DISTANCE_WORDS
-from planner_gui.files.schema import Column, Kind
+from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.reader import Remarks, Table, group_of
+from planner_gui.files.tables.reader import Remarks, SheetReader, group_of
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.files.values.units import ENOUGH_FOR_HHMM, KM_PER_MILE, TIME_UNITS, Quantity, is_km, split_unit
@@ -43,15 +43,15 @@ _TIME_UNITS = ("hhmm", "hundredths", "minutes", "hours", "h.mm", "seconds", "day
 class _Group:
     """Columns of one sheet that share a unit."""
 
-    table: Table
+    table: SheetReader
     name: str
-    columns: list[Column]
+    columns: list[ColumnSchema]
     numbers: list[float]  # without zeros, which are the same in any unit
     is_among_clock_times: bool
 
     @property
     def is_of_times(self) -> bool:
-        return self.columns[0].kind is Kind.TIME
+        return self.columns[0].kind is ColumnKind.TIME
 
     def seconds(self, unit: str) -> list[int] | None:
         try:
@@ -60,7 +60,7 @@ class _Group:
             return None
 
 
-def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
+def with_distance_unit(settings: Settings, tables: Sequence[SheetReader]) -> Settings:
     """Without the setting, distances stay in the unit that the roads are given in."""
     has_times = any(group_of(column) == "travelTime" for table in tables for column in table.present_columns)
     has_roads = any(table.sheet.name in ROAD_PARTS for table in tables)
@@ -90,7 +90,7 @@ def with_distance_unit(settings: Settings, tables: Sequence[Table]) -> Settings:
     return settings
 
 
-def settle_time_units(tables: Sequence[Table], settings: Settings) -> None:
+def settle_time_units(tables: Sequence[SheetReader], settings: Settings) -> None:
     """Records each unit with the table's source, so that it holds through later edits."""
     clock_columns = 0
     groups: list[_Group] = []
@@ -125,12 +125,12 @@ def settle_time_units(tables: Sequence[Table], settings: Settings) -> None:
         table.source = replace(table.source, assumed=tuple(dict.fromkeys((*table.source.assumed, assumption))))
 
 
-def _groups(table: Table) -> tuple[int, list[_Group]]:
+def _groups(table: SheetReader) -> tuple[int, list[_Group]]:
     """The number of columns with clock times, and the groups of those with plain numbers."""
     groups: dict[tuple[str, str | None], _Group] = {}
     with_clock_times = []
     for column in table.present_columns:
-        if column.kind not in (Kind.TIME, Kind.LENGTH):
+        if column.kind not in (ColumnKind.TIME, ColumnKind.LENGTH):
             continue
         cells = [cell for cell in dict.fromkeys(table.cells(column.name)) if not cell_values.is_blank(cell)]
         numbers = [number for number in map(cell_values.plain_number, cells) if number]
@@ -144,7 +144,7 @@ def _groups(table: Table) -> tuple[int, list[_Group]]:
             group.numbers += numbers
             group.is_among_clock_times |= has_clock_times
     for group in groups.values():
-        group.is_among_clock_times |= group.is_of_times and any(c.kind is Kind.TIME for c in with_clock_times)
+        group.is_among_clock_times |= group.is_of_times and any(c.kind is ColumnKind.TIME for c in with_clock_times)
     return len(with_clock_times), list(groups.values())
 
 
@@ -184,7 +184,7 @@ def _speed(group: _Group, unit: str, settings: Settings) -> float | None:
     if distance is None or "travelTime" not in table.source.columns:
         return None
     sampled = dict(islice(table.source.rows.items(), 0, None, 1 + len(table.source.rows) // _ROADS_SAMPLED))
-    quiet = Table(table.sheet, replace(table.source, rows=sampled), Remarks())
+    quiet = SheetReader(table.sheet, replace(table.source, rows=sampled), Remarks())
     speeds = []
     for cell, length in zip(quiet.cells("travelTime"), quiet.column(distance, settings), strict=True):
         number = cell_values.plain_number(cell)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from planner_gui.files.formats import delimited, ods, xlsx
-from planner_gui.files.formats.cells import MOST_BYTES, MOST_UNPACKED, PASSWORD, Budget, Refusal, Tab, too_large
+from planner_gui.files.formats.cells import MOST_BYTES, MOST_UNPACKED, PASSWORD, Budget, RawSheet, Refusal, too_large
 from planner_gui.model.problems import InputError, Problem
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", *delimited.SUFFIXES)
@@ -17,7 +17,7 @@ _FOLDER = b"a folder of CSV files"
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class CellGrid:
     path: Path
     file: str
     name: str
@@ -61,7 +61,7 @@ def read_content(path: Path) -> bytes:
         raise _refusal(path.name, f"It cannot be read: {error.strerror}.") from None
 
 
-def read_grids(path: Path, content: bytes) -> list[Grid]:
+def read_grids(path: Path, content: bytes) -> list[CellGrid]:
     budget = Budget()
     if not (content.startswith(b"PK") and content.endswith(_FOLDER)):
         return _grids(path, path.name, content, budget)
@@ -70,7 +70,7 @@ def read_grids(path: Path, content: bytes) -> list[Grid]:
     return [grid for name, text in files if text for grid in _grids(path, name, text, budget)]
 
 
-def _grids(path: Path, file: str, content: bytes, budget: Budget) -> list[Grid]:
+def _grids(path: Path, file: str, content: bytes, budget: Budget) -> list[CellGrid]:
     try:
         tabs = _tabs(file, content, budget)
         for tab in tabs:
@@ -84,7 +84,7 @@ def _grids(path: Path, file: str, content: bytes, budget: Budget) -> list[Grid]:
     except BaseException as error:  # each parser fails in its own way, and calamine's panics are no Exception
         raise _refusal(file, f"The workbook is damaged ({error}). Open it in Excel and save it again.") from None
     return [
-        Grid(
+        CellGrid(
             *(path, file, tab.name, tab.hidden, dict(sorted(tab.rows.items())), tab.separator),
             tuple(Problem(cause, file, tab.name, cell) for cell, cause in tab.notices),
         )
@@ -92,7 +92,7 @@ def _grids(path: Path, file: str, content: bytes, budget: Budget) -> list[Grid]:
     ]
 
 
-def _tabs(file: str, content: bytes, budget: Budget) -> list[Tab]:
+def _tabs(file: str, content: bytes, budget: Budget) -> list[RawSheet]:
     if not content:
         raise Refusal("The file is empty.")
     if content.startswith((_OLE_MAGIC, *_EARLY_EXCEL)):
@@ -123,7 +123,7 @@ def _tabs(file: str, content: bytes, budget: Budget) -> list[Tab]:
     raise Refusal("This is an archive or another kind of document, not a workbook.")
 
 
-def _fill_merged(tab: Tab, budget: Budget) -> None:
+def _fill_merged(tab: RawSheet, budget: Budget) -> None:
     """A cell that is merged down holds for each of its rows."""
     numbers = sorted(tab.rows) if tab.merged else []
     for first, last, column in tab.merged:

@@ -15,12 +15,12 @@ from planner_gui.files.guessing.headers import NO_ROW, with_titles
 from planner_gui.files.guessing.kinds import Guess
 from planner_gui.files.guessing.samples import Sample, samples_of
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.files.tables.own_tables import own_table
-from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.tables.recognition import Header, choose, header_of, is_near_miss, report_missing_columns
 from planner_gui.files.values.titles import distinct_titles, near_miss, plain
 from planner_gui.files.values.units import without_unit
@@ -50,14 +50,14 @@ def _is_date_of(dates: Sample, times: Sample | None) -> bool:
 class Identifier:
     """For the sheets of one file."""
 
-    grids: Sequence[Grid]
+    grids: Sequence[CellGrid]
     remarks: Remarks
     mappings: Sequence[SheetMapping]
     answers: Answers
     with_schedule: bool = True
     has_schedule: bool = False  # known once the tables are made
 
-    def tables(self) -> dict[str, Table]:
+    def tables(self) -> dict[str, SheetReader]:
         """By the usual name of their sheet."""
         tables = {}
         for name, candidates in self.headers().items():
@@ -82,7 +82,7 @@ class Identifier:
                 fits.setdefault(layouts.part_of(found.sheet), []).append(found)
         return fits
 
-    def _known(self, grid: Grid) -> Header | None:
+    def _known(self, grid: CellGrid) -> Header | None:
         """None for a sheet that the user has said is not to be read."""
         kind = self.answers.about(grid.name).get("sheet")
         if kind is None:
@@ -109,7 +109,7 @@ class Identifier:
         """The first setting alone is not enough, since a save in place adds it to the user's own workbook."""
         return self._has_setting("formatVersion") and self._has_setting("timeUnit")
 
-    def _is_our_report(self, grid: Grid, known: set[str]) -> bool:
+    def _is_our_report(self, grid: CellGrid, known: set[str]) -> bool:
         """A sheet that we write beside the data, and never read."""
         if grid.name == "Loads" and Part.REQUIREMENTS not in known and len(grid.rows) > 1:
             return False
@@ -185,7 +185,7 @@ class Identifier:
             self._unread(grid, "its columns are like those of no sheet of ours")
         return None
 
-    def _settled(self, grid: Grid, guess: Guess) -> Header | None:
+    def _settled(self, grid: CellGrid, guess: Guess) -> Header | None:
         """The guess with the user's answers, or None while a column is in doubt."""
         sheet = guess.mapping.sheet
         titles = distinct_titles(grid.rows.get(guess.header_row, ()))
@@ -218,7 +218,7 @@ class Identifier:
         mapping = mapping.changed(counts_hundredths=mapping.has_our_titles)
         return None if doubts else Header(sheet, grid, guess.header_row, 1, mapping)
 
-    def _answered_columns(self, sheet: Sheet, grid: Grid, titles: Sequence[str]) -> dict[str, str]:
+    def _answered_columns(self, sheet: SheetSchema, grid: CellGrid, titles: Sequence[str]) -> dict[str, str]:
         """A column that is not to be read has an empty title."""
         answers = self.answers.about(sheet.name)
         by_plain = {NOT_READ: ""} | {plain(title): title for title in titles}
@@ -231,7 +231,7 @@ class Identifier:
                 self.remarks.errors.append(Problem(f'There is no column "{answer}".', grid.file, grid.name))
         return columns
 
-    def _ask_column(self, grid: Grid, guess: Guess, name: str, choices: Sequence[str]) -> None:
+    def _ask_column(self, grid: CellGrid, guess: Guess, name: str, choices: Sequence[str]) -> None:
         sheet = guess.mapping.sheet.name
         titles = distinct_titles(grid.rows.get(guess.header_row, ()))
         is_misspelt = bool(choices) and near_miss(choices[0], [name]) is not None
@@ -249,7 +249,7 @@ class Identifier:
             question = Question(cause, grid.file, grid.name, cell, name, f"{sheet}.{name}Column", answers, answers)
             self.remarks.errors.append(question)
 
-    def _ask_kind(self, grid: Grid, possible: Sequence[Sheet]) -> None:
+    def _ask_kind(self, grid: CellGrid, possible: Sequence[SheetSchema]) -> None:
         answers = (*(str(sheet.name) for sheet in possible), NOT_READ)
         meanings = (*(sheet_in_words(sheet.name) for sheet in possible), "Not to be read")
         name = f"{grid.name}.sheet"
@@ -274,7 +274,7 @@ class Identifier:
                 self._unread(other.grid, f'"{chosen.grid.name}" is used as {name}')
         return chosen
 
-    def _unread(self, grid: Grid, why: str) -> None:
+    def _unread(self, grid: CellGrid, why: str) -> None:
         meant = near_miss(grid.name, [sheet.name for sheet in schema.DATA_SHEETS])
         self.remarks.notices.append(Problem(f'The sheet "{grid.name}" is not read: {why}.', grid.file, grid.name))
         matters = meant is not None and not grid.hidden

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from planner_gui.files import schema
-from planner_gui.files.schema import Column, Kind, Sheet
+from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.files.values.titles import plain
 from planner_gui.model.network import Part
 
@@ -11,30 +11,32 @@ MOST_STOPS = 30  # in one row of Runs
 DATE_SUFFIX = "Date"  # eavlDate holds the date of eavl
 
 
-def _with_essentials(sheet: Sheet, essentials: str, *more: Column) -> Sheet:
+def _with_essentials(sheet: SheetSchema, essentials: str, *more: ColumnSchema) -> SheetSchema:
     columns = (replace(column, optional=column.name not in essentials.split()) for column in sheet.columns)
     return replace(sheet, columns=(*columns, *more))
 
 
-def _date_of(name: str) -> Column:
-    return Column(name + DATE_SUFFIX, Kind.ANY, "The date, where the time has a column of its own.", optional=True)
+def _date_of(name: str) -> ColumnSchema:
+    return ColumnSchema(
+        name + DATE_SUFFIX, ColumnKind.ANY, "The date, where the time has a column of its own.", optional=True
+    )
 
 
-def _may_be_blank(sheet: Sheet, names: tuple[str, ...]) -> Sheet:
+def _may_be_blank(sheet: SheetSchema, names: tuple[str, ...]) -> SheetSchema:
     columns = (replace(each, blank=True, as_above=False) if each.name in names else each for each in sheet.columns)
     return replace(sheet, columns=tuple(columns))
 
 
-def _of_schedule(*names: str) -> list[Column]:
+def _of_schedule(*names: str) -> list[ColumnSchema]:
     return [column for column in SCHEDULE.columns if column.name in names]
 
 
-def _stop_columns(number: int) -> list[Column]:
+def _stop_columns(number: int) -> list[ColumnSchema]:
     return [
-        Column(f"stop{number}", Kind.TEXT, f"The place of stop {number}.", optional=number > 2, blank=True),
-        Column(f"arrive{number}", Kind.TIME, "When the driver arrives there.", optional=True),
+        ColumnSchema(f"stop{number}", ColumnKind.TEXT, f"The place of stop {number}.", optional=number > 2, blank=True),
+        ColumnSchema(f"arrive{number}", ColumnKind.TIME, "When the driver arrives there.", optional=True),
         _date_of(f"arrive{number}"),
-        Column(f"depart{number}", Kind.TIME, "When the driver leaves it.", optional=True),
+        ColumnSchema(f"depart{number}", ColumnKind.TIME, "When the driver leaves it.", optional=True),
         _date_of(f"depart{number}"),
     ]
 
@@ -42,8 +44,12 @@ def _stop_columns(number: int) -> list[Column]:
 LOCATIONS = _with_essentials(
     schema.LOCATIONS,
     "locID",
-    Column("turnTime", Kind.LENGTH, "The time to get in, and again to get out, with a trailer.", optional=True),
-    Column("isDomicile", Kind.FLAG, "Y if drivers are based here. Read where there are no Work rules.", optional=True),
+    ColumnSchema(
+        "turnTime", ColumnKind.LENGTH, "The time to get in, and again to get out, with a trailer.", optional=True
+    ),
+    ColumnSchema(
+        "isDomicile", ColumnKind.FLAG, "Y if drivers are based here. Read where there are no Work rules.", optional=True
+    ),
 )
 ARCS = _with_essentials(schema.ARCS, "ptA ptB")
 TRAILERS = _with_essentials(schema.TRAILERS, "trlrTypeID doubleable")
@@ -52,9 +58,9 @@ REQUIREMENTS = _with_essentials(
     "ptA ptB",
     _date_of("eavl"),
     _date_of("larr"),
-    Column("miles", Kind.AMOUNT, "The distance. Read where no roads are given.", optional=True),
-    Column("travelTime", Kind.LENGTH, "The driving time. Read where no roads are given.", optional=True),
-    Column("count", Kind.COUNT, "How many such trailers there are. Blank means one.", optional=True),
+    ColumnSchema("miles", ColumnKind.AMOUNT, "The distance. Read where no roads are given.", optional=True),
+    ColumnSchema("travelTime", ColumnKind.LENGTH, "The driving time. Read where no roads are given.", optional=True),
+    ColumnSchema("count", ColumnKind.COUNT, "How many such trailers there are. Blank means one.", optional=True),
 )
 WORK_RULES = _with_essentials(schema.WORK_RULES, "locID")
 BREAKS = _with_essentials(schema.BREAKS, "")
@@ -64,25 +70,25 @@ SCHEDULE = _may_be_blank(
         "ID origin destIn start end",
         _date_of("start"),
         _date_of("end"),
-        Column("loadID2", Kind.TEXT, "The second load of a double.", optional=True),
-        Column("duty", Kind.TEXT, "Stands for the driver in a row that has none.", optional=True),
+        ColumnSchema("loadID2", ColumnKind.TEXT, "The second load of a double.", optional=True),
+        ColumnSchema("duty", ColumnKind.TEXT, "Stands for the driver in a row that has none.", optional=True),
     ),
     ("ID", "origin", "destIn", "start", "end"),
 )
-STOPS = Sheet(
+STOPS = SheetSchema(
     "Stops",
     "One row for each place where a driver stops. A load is the one that leaves the stop.",
     (
         *_of_schedule("ID", "actID"),
-        Column("place", Kind.TEXT, "Where the driver stops."),
-        Column("arrive", Kind.TIME, "When the driver arrives.", optional=True),
+        ColumnSchema("place", ColumnKind.TEXT, "Where the driver stops."),
+        ColumnSchema("arrive", ColumnKind.TIME, "When the driver arrives.", optional=True),
         _date_of("arrive"),
-        Column("depart", Kind.TIME, "When the driver leaves.", optional=True),
+        ColumnSchema("depart", ColumnKind.TIME, "When the driver leaves.", optional=True),
         _date_of("depart"),
         *_of_schedule("loadID", "loadID2", "dom", "driver", "duty"),
     ),
 )
-RUNS = Sheet(
+RUNS = SheetSchema(
     "Runs",
     "One row for each run, with its stops side by side.",
     (
@@ -90,8 +96,10 @@ RUNS = Sheet(
         *(column for number in range(1, MOST_STOPS + 1) for column in _stop_columns(number)),
     ),
 )
-TRAVEL_TIMES = Sheet(Part.TRAVEL_TIMES, "A square table of driving times: from each row's place to each column's.", ())
-DISTANCES = Sheet(Part.DISTANCES, "A square table of distances: from each row's place to each column's.", ())
+TRAVEL_TIMES = SheetSchema(
+    Part.TRAVEL_TIMES, "A square table of driving times: from each row's place to each column's.", ()
+)
+DISTANCES = SheetSchema(Part.DISTANCES, "A square table of distances: from each row's place to each column's.", ())
 
 SCHEDULES = (SCHEDULE, STOPS, RUNS)
 SCHEDULE_NAMES = tuple(sheet.name for sheet in SCHEDULES)
@@ -115,6 +123,6 @@ LAYOUTS = {
 BY_PLAIN_NAME = {plain(name): sheet for name, sheet in LAYOUTS.items()}
 
 
-def part_of(sheet: Sheet) -> str:
+def part_of(sheet: SheetSchema) -> str:
     """The name under which its table is kept: stops and runs are the schedule too."""
     return schema.SCHEDULE.name if sheet.name in (STOPS.name, RUNS.name) else sheet.name

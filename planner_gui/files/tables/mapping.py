@@ -10,9 +10,9 @@ from typing import Any
 
 from planner_gui.files import schema as sheets
 from planner_gui.files.safe_write import replacing
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, near_miss, plain
 from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.model.schedule import ACTIVITY_NAMES
@@ -23,7 +23,7 @@ _OUR_SHEETS = frozenset(sheet.name for sheet in sheets.ALL_SHEETS)
 
 @dataclass(frozen=True, slots=True)
 class SheetMapping:
-    sheet: Sheet
+    sheet: SheetSchema
     columns: Mapping[str, str]  # the user's title, by our name
     codes: Mapping[str, str] = field(default_factory=dict)  # our code, by the user's
     by_time: bool = False
@@ -48,7 +48,7 @@ class SheetMapping:
     def missing(self) -> list[str]:
         return [name for name in self.sheet.required if name not in self.columns]
 
-    def header_row(self, grid: Grid) -> int | None:
+    def header_row(self, grid: CellGrid) -> int | None:
         wanted = set(map(plain, self.columns.values()))
         whole = set(map(plain, self.all_titles)) - {""}
         for number, cells in islice(grid.rows.items(), HEADER_ROWS):

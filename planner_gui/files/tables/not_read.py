@@ -7,12 +7,12 @@ from planner_gui.files import schema
 from planner_gui.files.guessing.codes import is_cancelled
 from planner_gui.files.guessing.samples import Holds, look_of
 from planner_gui.files.guessing.vocabulary import understood
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values.moments import ends_of_range
 from planner_gui.files.values.titles import near_miss
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
-from planner_gui.model.source import Source, column_letters
+from planner_gui.model.source import SourceSheet, column_letters
 from planner_gui.model.wording import listed, row_ranges
 
 COLUMN_NOT_READ = "Column not read"
@@ -22,7 +22,7 @@ _OF_LIMITS = ("early", "late", "ready", "due", "window", "open", "close")
 _SAMPLED_ROWS = 50
 
 
-def pass_over_cancelled(table: Table) -> None:
+def pass_over_cancelled(table: SheetReader) -> None:
     source = table.source
     states = [index for index, title in enumerate(source.header) if "activity" in understood(title).concepts]
     words = set(filter(is_cancelled, {source.value(row, index) for index in states for row in source.rows}))
@@ -32,7 +32,7 @@ def pass_over_cancelled(table: Table) -> None:
         table.assume("Cancelled rows are not read", row_ranges(rows))
 
 
-def note_ranges(table: Table) -> None:
+def note_ranges(table: SheetReader) -> None:
     """Of a cell such as 8:00-10:00, opening hours take both ends, and a load's window only one."""
     source = table.source
     for name in ("eavl", "earl", "larr", "openFrom"):
@@ -45,7 +45,7 @@ def note_ranges(table: Table) -> None:
             _note_limit_not_kept(table, source.columns[name], f"The {'start' if name == 'larr' else 'end'} of")
 
 
-def _note_limit_not_kept(table: Table, index: int, part: str) -> None:
+def _note_limit_not_kept(table: SheetReader, index: int, part: str) -> None:
     source, title = table.source, table.source.header[index]
     cause = f'{part} "{title}" is not read, so that limit is neither checked nor kept to.'
     if table.sheet.name == Part.REQUIREMENTS:
@@ -55,7 +55,7 @@ def _note_limit_not_kept(table: Table, index: int, part: str) -> None:
     table.assume("Limit not read", "neither checked nor kept to", title, limits_verdict=True, has_notice=True)
 
 
-def _is_limit(source: Source, index: int) -> bool:
+def _is_limit(source: SourceSheet, index: int) -> bool:
     """Such as "Latest pickup" or "Doors"."""
     concepts = understood(source.header[index][:80]).concepts
     if concepts - {"max", "count"} == {"door"} and "locID" in source.columns:
@@ -66,7 +66,7 @@ def _is_limit(source: Source, index: int) -> bool:
     return any(look_of(source.value(row, index)) is Holds.TIMES for row in islice(source.rows, _SAMPLED_ROWS))
 
 
-def note_unread_columns(table: Table) -> None:
+def note_unread_columns(table: SheetReader) -> None:
     source = table.source
     absent = [name for name in table.sheet.names if name not in source.columns]
     unread = source.other_columns(tuple(source.columns))

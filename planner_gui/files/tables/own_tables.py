@@ -9,22 +9,22 @@ from planner_gui.files.guessing.headers import NO_ROW
 from planner_gui.files.guessing.kinds import matrix_labels, matrix_row
 from planner_gui.files.guessing.samples import is_empty
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
-from planner_gui.files.schema import Column, Kind, Sheet
+from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.files.tables import layouts, not_read
-from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.tables.recognition import Header, table_of
 from planner_gui.files.values.titles import distinct_titles, plain
 from planner_gui.files.values.units import Quantity, unit_in_title, without_unit
 from planner_gui.model.network import Part
 from planner_gui.model.schedule import ACTIVITY_NAMES
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 SHEET_READ_AS = "Sheet read as"
 COLUMN_READ_AS = "Column read as"
 ACTIVITY_READ_AS = "Activity read as"
 
 
-def own_table(found: Header, remarks: Remarks, answers: Answers) -> Table:
+def own_table(found: Header, remarks: Remarks, answers: Answers) -> SheetReader:
     if found.sheet in layouts.MATRICES:
         table = _matrix_table(found, remarks)
     else:
@@ -42,7 +42,7 @@ def own_table(found: Header, remarks: Remarks, answers: Answers) -> Table:
     return table
 
 
-def _note_mapping(table: Table) -> None:
+def _note_mapping(table: SheetReader) -> None:
     source = table.source
     table.assume(SHEET_READ_AS, sheet_in_words(table.sheet.name))
     if source.header_row == NO_ROW:
@@ -57,18 +57,20 @@ def _note_mapping(table: Table) -> None:
             table.assume(ACTIVITY_READ_AS, f'"{theirs}" as {ACTIVITY_NAMES.get(ours, "?")}', "code")
 
 
-def sheet_of(part: str, source: Source) -> Sheet:
+def sheet_of(part: str, source: SourceSheet) -> SheetSchema:
     """The declaration by which a source is read."""
     if part in (Part.TRAVEL_TIMES, Part.DISTANCES):
-        kind = Kind.LENGTH if part == Part.TRAVEL_TIMES else Kind.AMOUNT
-        cells = (Column(name, kind, "", optional=True) for name in source.columns if name != "ptA")
-        return replace(layouts.LAYOUTS[part], columns=(Column("ptA", Kind.TEXT, "The place of the row."), *cells))
+        kind = ColumnKind.LENGTH if part == Part.TRAVEL_TIMES else ColumnKind.AMOUNT
+        cells = (ColumnSchema(name, kind, "", optional=True) for name in source.columns if name != "ptA")
+        return replace(
+            layouts.LAYOUTS[part], columns=(ColumnSchema("ptA", ColumnKind.TEXT, "The place of the row."), *cells)
+        )
     if part == Part.COSTS and "parameter" not in source.columns:
         return schema.COST_COLUMNS
     return layouts.LAYOUTS[source.layout] if source.layout else next(s for s in schema.KNOWN if s.name == part)
 
 
-def _matrix_table(found: Header, remarks: Remarks) -> Table:
+def _matrix_table(found: Header, remarks: Remarks) -> SheetReader:
     """Its columns are `travelTime 1`, `travelTime 2` and so on, or `miles 1` and so on."""
     grid = found.grid
     header_row = matrix_row(grid) or found.row
@@ -83,7 +85,7 @@ def _matrix_table(found: Header, remarks: Remarks) -> Table:
     columns = {f"{name} {index}": index for index, title in enumerate(header) if title and index > first}
     labels = matrix_labels(grid, header_row)
     unit = next((unit for label in labels if (unit := unit_in_title(label, quantity))), None)
-    source = Source(
+    source = SourceSheet(
         file=grid.file,
         sheet=grid.name,
         header=tuple(header),
@@ -97,4 +99,4 @@ def _matrix_table(found: Header, remarks: Remarks) -> Table:
         answers={plain(name): unit} if unit else {},
     )
     remarks.notices += grid.notices
-    return Table(sheet_of(found.sheet.name, source), source, remarks, grid.hidden, found.mapping)
+    return SheetReader(sheet_of(found.sheet.name, source), source, remarks, grid.hidden, found.mapping)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values.titles import words_of
 from planner_gui.model.network import Network
 from planner_gui.model.places import PlaceIndex, loose
@@ -20,7 +20,7 @@ class PlaceNames:
         self.index = PlaceIndex(network.locations)
         self._spellings: dict[str, str] = {}
 
-    def ids(self, table: Table, column: str, cells: list[str | None]) -> list[str | None]:
+    def ids(self, table: SheetReader, column: str, cells: list[str | None]) -> list[str | None]:
         """A place that is not known stays as it is written."""
         cells = _with_regions(table, column, cells)
         meant: dict[str | None, str | None] = {None: None}
@@ -29,7 +29,7 @@ class PlaceNames:
                 meant[written] = self.meant(table, row, column, written or "")
         return [meant[written] for written in cells]
 
-    def meant(self, table: Table, row: int, column: str, written: str) -> str:
+    def meant(self, table: SheetReader, row: int, column: str, written: str) -> str:
         if written.upper() == ROAD:
             return ROAD
         if not self.network.locations:
@@ -44,7 +44,7 @@ class PlaceNames:
         return found[0] if found else written
 
 
-def _with_regions(table: Table, column: str, cells: list[str | None]) -> list[str | None]:
+def _with_regions(table: SheetReader, column: str, cells: list[str | None]) -> list[str | None]:
     """Two towns of one name are told apart by the state beside them: `Springfield, MO`."""
     regions = table.remembered("regions", lambda: _regions(table))
     if column not in regions:
@@ -56,7 +56,7 @@ def _with_regions(table: Table, column: str, cells: list[str | None]) -> list[st
     return [f"{town}, {region}" if town and region and loose(town) in twins else town for town, region in pairs]
 
 
-def _towns_in_several(table: Table, regions: dict[str, list[str]]) -> set[str]:
+def _towns_in_several(table: SheetReader, regions: dict[str, list[str]]) -> set[str]:
     by_town: dict[str, set[str]] = defaultdict(set)
     for name, own in regions.items():
         for town, region in zip(table.cells(name), own, strict=True):
@@ -65,7 +65,7 @@ def _towns_in_several(table: Table, regions: dict[str, list[str]]) -> set[str]:
     return {town for town, own in by_town.items() if len(own) > 1}
 
 
-def _regions(table: Table) -> dict[str, list[str]]:
+def _regions(table: SheetReader) -> dict[str, list[str]]:
     """For each column of places that has one, the cells of the column of states or countries to its right."""
     source = table.source
     if source.layout is None:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from planner_gui.files.formats.cells import Formatted
-from planner_gui.files.schema import Column, Kind, Sheet
+from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.files.tables.layouts import DATE_SUFFIX
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.files.values import cell_values, numerals
@@ -26,7 +26,7 @@ from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Settings
 from planner_gui.model.problems import Problem, Question
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 
 T = TypeVar("T")
 Record = dict[str, Any]
@@ -45,13 +45,13 @@ _END_OF_RANGE = {"eavl": 0, "earl": 0, "openFrom": 0, "larr": 1, "openTo": 1}  #
 _MARKS = ("decimals", "thousands")
 
 
-def group_of(column: Column) -> str:
+def group_of(column: ColumnSchema) -> str:
     """The name under which its unit is asked for. The columns of a square table are numbered after a space."""
-    return "times" if column.kind is Kind.TIME else _GROUPS.get(column.name, column.name.split()[0])
+    return "times" if column.kind is ColumnKind.TIME else _GROUPS.get(column.name, column.name.split()[0])
 
 
-def quantity_of(column: Column) -> Quantity | None:
-    return Quantity.TIME if column.kind in (Kind.TIME, Kind.LENGTH) else _QUANTITIES.get(group_of(column))
+def quantity_of(column: ColumnSchema) -> Quantity | None:
+    return Quantity.TIME if column.kind in (ColumnKind.TIME, ColumnKind.LENGTH) else _QUANTITIES.get(group_of(column))
 
 
 @dataclass(slots=True)
@@ -65,13 +65,13 @@ class Remarks:
         self,
         what: str,
         value: str,
-        sheet: Source | str,
+        sheet: SourceSheet | str,
         column: str | None = None,
         setting: str | None = None,
         **flags: Any,
     ) -> None:
         """For what is worked out afresh at each reading. `column` is our name for it."""
-        if isinstance(sheet, Source):
+        if isinstance(sheet, SourceSheet):
             assumption = Assumption(
                 what, value, sheet.sheet, column and sheet.title(column), sheet.file, setting, **flags
             )
@@ -84,9 +84,9 @@ class Remarks:
 
 
 @dataclass(slots=True)
-class Table:
-    sheet: Sheet
-    source: Source
+class SheetReader:
+    sheet: SheetSchema
+    source: SourceSheet
     remarks: Remarks
     hidden: bool = False
     mapping: SheetMapping | None = None
@@ -94,12 +94,12 @@ class Table:
     _remembered: dict[object, Any] = field(default_factory=dict)
 
     @property
-    def present_columns(self) -> list[Column]:
+    def present_columns(self) -> list[ColumnSchema]:
         return [column for column in self.sheet.columns if column.name in self.source.columns]
 
-    def quietly(self) -> "Table":
+    def quietly(self) -> "SheetReader":
         """The same table, for a trial reading whose problems nobody hears of."""
-        return Table(self.sheet, self.source, Remarks())
+        return SheetReader(self.sheet, self.source, Remarks())
 
     def remembered(self, key: object, work: Callable[[], T]) -> T:
         if key not in self._remembered:
@@ -123,11 +123,11 @@ class Table:
                 Question(cause, place.file, place.sheet, place.cell, title, name, answers, words)
             )
 
-    def answer(self, column: Column) -> str | None:
+    def answer(self, column: ColumnSchema) -> str | None:
         answers = self.source.answers
         return answers.get(plain(column.name)) or answers.get(plain(group_of(column)))
 
-    def title_unit(self, column: Column) -> str | None:
+    def title_unit(self, column: ColumnSchema) -> str | None:
         """Our own name for a column says nothing of its unit: `miles` may hold km."""
         title, quantity = self.source.title(column.name), quantity_of(column)
         is_of_square_table = " " in column.name
@@ -135,7 +135,7 @@ class Table:
             return None
         return unit_in_title(title, quantity)
 
-    def unit_name(self, column: Column) -> str | None:
+    def unit_name(self, column: ColumnSchema) -> str | None:
         """From the user's answer, or else from the title."""
         answer, quantity = self.answer(column), quantity_of(column)
         if answer is None or quantity is None or answer in _MARKS:
@@ -146,10 +146,10 @@ class Table:
             self.error(self.source.header_row, column.name, cause)
         return unit
 
-    def time_unit(self, column: Column, settings: Settings) -> TimeUnit:
+    def time_unit(self, column: ColumnSchema, settings: Settings) -> TimeUnit:
         return TIME_UNITS.get(self.unit_name(column) or "", settings.unit)
 
-    def measured(self, column: Column, settings: Settings, row: int, cell: object) -> float:
+    def measured(self, column: ColumnSchema, settings: Settings, row: int, cell: object) -> float:
         """A distance in the workbook's unit, or a weight in kg. Raises ValueError."""
         quantity = _QUANTITIES[group_of(column)]
         number, unit = split_unit(cell, quantity)
@@ -204,13 +204,13 @@ class Table:
             cells[place] = cells[place - 1] if cells[place] in repeats else cells[place]
         return cells
 
-    def column(self, column: Column, settings: Settings) -> list[Any]:
+    def column(self, column: ColumnSchema, settings: Settings) -> list[Any]:
         """One value a row; None for a blank cell and for one that was reported."""
         if column.optional and column.name not in self.source.columns:
             return [None] * len(self.source.rows)
         read, cells = _reader(column.kind, settings, self.time_unit(column, settings)), self.cells(column.name)
-        is_measured = column.kind is Kind.AMOUNT and group_of(column) in _QUANTITIES
-        may_be_blank, is_text = column.optional or column.blank, column.kind is Kind.TEXT
+        is_measured = column.kind is ColumnKind.AMOUNT and group_of(column) in _QUANTITIES
+        may_be_blank, is_text = column.optional or column.blank, column.kind is ColumnKind.TEXT
         known: dict[object, Any] = {"": None} if may_be_blank else {}  # a column repeats few values many times
         result = []
         for row, cell in zip(self.source.rows, cells, strict=True):
@@ -241,7 +241,7 @@ class Table:
     def _mark(self, *names: str) -> str | None:
         return self.remembered(names, lambda: numerals.mark_of(cell for name in names for cell in self.cells(name)))
 
-    def _settled(self, cell: object, row: int, column: Column) -> object:
+    def _settled(self, cell: object, row: int, column: ColumnSchema) -> object:
         """Text such as 1,234 is read as the rest of its column, or else of its sheet, writes numbers."""
         if type(cell) is not str or not ("," in cell or "." in cell):
             return cell
@@ -250,10 +250,10 @@ class Table:
         small, large = sorted(found.values(), key=abs)
         if (answer := self.answer(column)) in _MARKS:
             return small if answer == "decimals" else large
-        numeric = (other.name for other in self.sheet.columns if other.kind is not Kind.TEXT)
+        numeric = (other.name for other in self.sheet.columns if other.kind is not ColumnKind.TEXT)
         if mark := self._mark(column.name) or self._mark(*numeric) or ("." if self.source.separator == "," else None):
             return found[mark]
-        if column.kind in (Kind.TIME, Kind.LENGTH, Kind.COUNT):
+        if column.kind in (ColumnKind.TIME, ColumnKind.LENGTH, ColumnKind.COUNT):
             value = large  # nobody writes these to three decimals
         elif group_of(column) in _QUANTITIES:
             cause = f'{self.source.title(column.name)}: "{cell}" could be {small:g} or {large:g}. Which is it?'
@@ -272,21 +272,21 @@ class Table:
             self._faulty.add((0, topic))
             self.notice(row, column, cause)
 
-    def _doubt_unit(self, column: Column, read: dict[object, Any], unit: Unit) -> None:
+    def _doubt_unit(self, column: ColumnSchema, read: dict[object, Any], unit: Unit) -> None:
         written = (cell for cell in read if isinstance(cell, float) or str(cell).replace(".", "", 1).isdecimal())
         numbers = {read[cell] / unit.tick for cell in written if read[cell]} if unit is not Unit.HHMM else set()
         endings = [number % 100 for number in numbers]
         is_like_hhmm = len(endings) >= ENOUGH_FOR_HHMM and max(numbers) >= 100 and max(endings) < 60
         if is_like_hhmm and any(ending % 25 for ending in endings) and self._all_end_below_60(column.kind):
             doubt = "ends below 60, as if it were hours and minutes. If 2029 means 20:29, set timeUnit to hhmm"
-        elif len(numbers) >= 4 and column.kind is Kind.TIME and max(numbers) <= 48:
+        elif len(numbers) >= 4 and column.kind is ColumnKind.TIME and max(numbers) <= 48:
             doubt = "is below 48, as if it were hours or days. If so, write them as clock times"
         else:
             return
         cause = f"Plain numbers are read as {unit}, but every {column.name} {doubt}."
         self.notice_once("unit", self.source.header_row, column.name, cause)
 
-    def _all_end_below_60(self, kind: Kind) -> bool:
+    def _all_end_below_60(self, kind: ColumnKind) -> bool:
         """One time that cannot be hhmm, in any column of the sheet, settles it."""
         cells = {cell for each in self.present_columns if each.kind is kind for cell in self.cells(each.name)}
         return all(number % 100 < 60 for number in map(cell_values.plain_number, cells) if number)
@@ -294,7 +294,7 @@ class Table:
     def records(
         self,
         settings: Settings,
-        to_ids: Callable[["Table", str, list[Any]], list[Any]] | None = None,
+        to_ids: Callable[["SheetReader", str, list[Any]], list[Any]] | None = None,
         places: Sequence[str] = (),
     ) -> list[Record]:
         """Each row by column name, with its Excel row number under `row`. `to_ids` reads the columns of `places`."""
@@ -316,9 +316,9 @@ class Table:
         return result
 
 
-def with_answers_written(sheet: Sheet, source: Source) -> Source:
+def with_answers_written(sheet: SheetSchema, source: SourceSheet) -> SourceSheet:
     """With each cell that needed an answer written so that it needs none."""
-    table = Table(sheet, source, Remarks())
+    table = SheetReader(sheet, source, Remarks())
     edits: dict[tuple[int, int], object] = {}
     for column in table.present_columns:
         answer = table.answer(column)
@@ -333,18 +333,18 @@ def with_answers_written(sheet: Sheet, source: Source) -> Source:
     return source.with_edits(edits) if edits else source
 
 
-def _reader(kind: Kind, settings: Settings, unit: TimeUnit) -> Callable[[object], Any]:
+def _reader(kind: ColumnKind, settings: Settings, unit: TimeUnit) -> Callable[[object], Any]:
     day_one = settings.day_one
-    readers: dict[Kind, Callable[[object], Any]] = {
-        Kind.TEXT: cell_values.text,
-        Kind.TIME: partial(cell_values.time, unit=unit, day_one=day_one, day_first=settings.day_first),
-        Kind.DAY: partial(_day, day_one=day_one, day_first=settings.day_first),
-        Kind.LENGTH: partial(cell_values.time, unit=unit),
-        Kind.NUMBER: cell_values.number,
-        Kind.AMOUNT: cell_values.amount,
-        Kind.COUNT: cell_values.count,
-        Kind.FLAG: cell_values.flag,
-        Kind.ANY: lambda cell: cell,
+    readers: dict[ColumnKind, Callable[[object], Any]] = {
+        ColumnKind.TEXT: cell_values.text,
+        ColumnKind.TIME: partial(cell_values.time, unit=unit, day_one=day_one, day_first=settings.day_first),
+        ColumnKind.DAY: partial(_day, day_one=day_one, day_first=settings.day_first),
+        ColumnKind.LENGTH: partial(cell_values.time, unit=unit),
+        ColumnKind.NUMBER: cell_values.number,
+        ColumnKind.AMOUNT: cell_values.amount,
+        ColumnKind.COUNT: cell_values.count,
+        ColumnKind.FLAG: cell_values.flag,
+        ColumnKind.ANY: lambda cell: cell,
     }
     return readers[kind]
 

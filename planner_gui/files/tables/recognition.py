@@ -6,27 +6,29 @@ from itertools import islice
 from typing import NamedTuple
 
 from planner_gui.files import schema
-from planner_gui.files.schema import Sheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.body import body_of
-from planner_gui.files.tables.grids import Grid
+from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.mapping import SheetMapping
-from planner_gui.files.tables.reader import Remarks, Table
+from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.values.titles import HEADER_ROWS, distinct_titles, near_miss, plain, words_of
 from planner_gui.files.values.units import Quantity, unit_in_title, without_unit
 from planner_gui.model.problems import Problem
-from planner_gui.model.source import Source, column_letters
+from planner_gui.model.source import SourceSheet, column_letters
 
 
 class Header(NamedTuple):
-    sheet: Sheet
-    grid: Grid
+    sheet: SheetSchema
+    grid: CellGrid
     row: int
     share: float = 1  # of the columns that the sheet needs
     mapping: SheetMapping | None = None
 
 
-def find_tables(grids: Sequence[Grid], remarks: Remarks, known: Sequence[Sheet] = schema.KNOWN) -> dict[str, Table]:
+def find_tables(
+    grids: Sequence[CellGrid], remarks: Remarks, known: Sequence[SheetSchema] = schema.KNOWN
+) -> dict[str, SheetReader]:
     """The tables of one file that have our titles, by the usual name of their sheet."""
     fits: dict[str, list[Header]] = {}
     misses: list[Header] = []
@@ -57,12 +59,12 @@ def _key(title: str) -> str:
     return plain(without_unit(title))
 
 
-def _is_named(grid: Grid, sheet: Sheet) -> bool:
+def _is_named(grid: CellGrid, sheet: SheetSchema) -> bool:
     """Exported CSV files are often called after the workbook and then the sheet."""
     return plain(grid.name).endswith(plain(sheet.name)) if grid.separator else plain(grid.name) == plain(sheet.name)
 
 
-def header_of(grid: Grid, known: Sequence[Sheet], mappings: Sequence[SheetMapping] = ()) -> Header:
+def header_of(grid: CellGrid, known: Sequence[SheetSchema], mappings: Sequence[SheetMapping] = ()) -> Header:
     """The row that comes nearest to being the header of one of these sheets."""
     for mapping in mappings:
         if mapping.sheet in layouts.MATRICES:
@@ -124,7 +126,7 @@ def choose(candidates: list[Header], remarks: Remarks) -> Header:
     return chosen
 
 
-def table_of(found: Header, remarks: Remarks) -> Table:
+def table_of(found: Header, remarks: Remarks) -> SheetReader:
     sheet, grid, header_row, _, mapping = found
     header = tuple(str(cell).strip() for cell in grid.rows[header_row])
     if mapping:
@@ -147,7 +149,7 @@ def table_of(found: Header, remarks: Remarks) -> Table:
         elif title and title not in schema.CARRIER_COLUMNS and (meant := near_miss(title, absent)):
             remarks.notices.append(Problem(f'The column "{title}" is not read. Is it meant to be {meant}?', *place))
     rows, skipped = body_of(sheet, grid, header_row, columns, remarks)
-    source = Source(
+    source = SourceSheet(
         file=grid.file,
         sheet=grid.name,
         header=header,
@@ -162,4 +164,4 @@ def table_of(found: Header, remarks: Remarks) -> Table:
         layout=sheet.name if mapping else None,
         counts_hundredths=mapping is None or mapping.counts_hundredths or mapping.has_our_titles,
     )
-    return Table(sheet, source, remarks, grid.hidden, mapping)
+    return SheetReader(sheet, source, remarks, grid.hidden, mapping)

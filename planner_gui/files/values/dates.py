@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from planner_gui.files.schema import Kind
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.schema import ColumnKind
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.moments import zone_of
 from planner_gui.model.clock import DAY
@@ -17,9 +17,9 @@ _MOST_OFFERED = 3  # days, and as many weeks
 _WEEK = dt.timedelta(days=6)  # from its first day to its last
 
 
-def with_dates(settings: Settings, tables: Iterable[Table]) -> Settings:
+def with_dates(settings: Settings, tables: Iterable[SheetReader]) -> Settings:
     """Of the two orders, the one holds that makes every date possible, and then the dates lie closer together."""
-    dated: list[Table] = []
+    dated: list[SheetReader] = []
     found: list[dict[bool, dt.datetime]] = []
     for table in tables:
         if own := _dates_in(table):
@@ -50,9 +50,9 @@ def with_dates(settings: Settings, tables: Iterable[Table]) -> Settings:
     return replace(settings, date=day_one.isoformat(), day_first=day_first)
 
 
-def require_one_zone(tables: Iterable[Table]) -> None:
+def require_one_zone(tables: Iterable[SheetReader]) -> None:
     """All times are on one clock, so a time zone can be passed over only if it is the same everywhere."""
-    places: dict[str, tuple[Table, int, str]] = {}  # where each zone is first met
+    places: dict[str, tuple[SheetReader, int, str]] = {}  # where each zone is first met
     for table in tables:
         for name in _date_columns(table):
             cells = [cell.time if isinstance(cell, cell_values.Dated) else cell for cell in table.cells(name)]
@@ -64,15 +64,15 @@ def require_one_zone(tables: Iterable[Table]) -> None:
         table.error(row, name, f"This time is in the zone {zone}, and others in {first}. Write all on one clock.")
 
 
-def _date_columns(table: Table) -> list[str]:
-    return [column.name for column in table.present_columns if column.kind in (Kind.TIME, Kind.DAY)]
+def _date_columns(table: SheetReader) -> list[str]:
+    return [column.name for column in table.present_columns if column.kind in (ColumnKind.TIME, ColumnKind.DAY)]
 
 
-def _dates_in(table: Table) -> list[dict[bool, dt.datetime]]:
+def _dates_in(table: SheetReader) -> list[dict[bool, dt.datetime]]:
     return [found for name in _date_columns(table) for found in map(cell_values.dates, set(table.cells(name))) if found]
 
 
-def _day_of_rows(table: Table, day_first: bool) -> dict[int, dt.date]:
+def _day_of_rows(table: SheetReader, day_first: bool) -> dict[int, dt.date]:
     """The first date in each row that has one."""
     days: dict[int, dt.date] = {}
     for name in _date_columns(table):
@@ -82,7 +82,7 @@ def _day_of_rows(table: Table, day_first: bool) -> dict[int, dt.date]:
     return days
 
 
-def _days_of_period(tables: Sequence[Table], settings: Settings, day_first: bool) -> list[dt.date]:
+def _days_of_period(tables: Sequence[SheetReader], settings: Settings, day_first: bool) -> list[dt.date]:
     """Leaves out the rows of other days. With no period, or one that holds nothing, it asks for one."""
     days_of = [_day_of_rows(table, day_first) for table in tables]
     counts = Counter(day for days in days_of for day in days.values())
@@ -99,7 +99,7 @@ def _days_of_period(tables: Sequence[Table], settings: Settings, day_first: bool
     return [day for day in counts if first <= day <= last]
 
 
-def _ask_for_period(table: Table, days: dict[int, dt.date], counts: Counter[dt.date]) -> None:
+def _ask_for_period(table: SheetReader, days: dict[int, dt.date], counts: Counter[dt.date]) -> None:
     busiest = sorted(counts, key=lambda day: (counts[day], day), reverse=True)[:_MOST_OFFERED]
     offers = {day.isoformat(): f"The day {day.day} {day:%B %Y}" for day in busiest}
     for monday in (day - dt.timedelta(day.weekday()) for day in busiest):

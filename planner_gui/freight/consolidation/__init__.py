@@ -1,9 +1,9 @@
 """Consolidation: full truck, part load or hub for every shipment. After Gabarró."""
 
 from planner_gui.freight.consolidation import checking, reading, sheets
-from planner_gui.freight.planner_spec import Trade
+from planner_gui.freight.planner_spec import PlannerSpec
 
-CONSOLIDATE = Trade(
+CONSOLIDATE = PlannerSpec(
     *("consolidate", "Consolidation", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
     planner="planner_gui.freight.consolidation.planner",
     sample="spain-30.xlsx",

@@ -8,7 +8,7 @@ from planner_gui.freight.common import verdict_of
 from planner_gui.freight.consolidation import tables
 from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Rate, Shipment
 from planner_gui.freight.consolidation.tables import Priced
-from planner_gui.freight.planner_spec import Result
+from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.wording import counted, say
 
 
@@ -141,7 +141,7 @@ class _Audit:
             self.fault("shipment.late", journey[-1], name, template, *values, figures=(shipment.due, day))
 
 
-def check(case: Case) -> Result:
+def check(case: Case) -> FreightResult:
     audit = _Audit(case)
     days = None if case.movements is None else ()
     verdict = verdict_of(case.network, days, audit.findings, case.sheets.get("Movements", "Movements"))

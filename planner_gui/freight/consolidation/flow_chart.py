@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from planner_gui.freight.consolidation.tables import KINDS, Flows, kind_of
-from planner_gui.freight.planner_spec import Result
+from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.reports.pdf.drawing import clipped
 from planner_gui.reports.pdf.gantt import PAGE
 
@@ -92,7 +92,7 @@ def flows_figure(flows: Flows, size: tuple[float, float], dark: bool = False) ->
     return figure
 
 
-def pages(result: Result, title: str) -> Iterator[Figure]:
+def pages(result: FreightResult, title: str) -> Iterator[Figure]:
     if result.detail.priced:
         figure = flows_figure(result.detail, PAGE)
         figure.axes[0].set_position((0.03, 0.07, 0.94, 0.8))

@@ -4,18 +4,18 @@ import datetime as dt
 from pathlib import Path
 
 from planner_gui.files import schema
-from planner_gui.files.new_workbook import Page, identifier, save_pages
+from planner_gui.files.new_workbook import OutputSheet, identifier, save_sheets
 from planner_gui.freight.consolidation.model import Site
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.clock import DAY
 from planner_gui.model.problems import InputError, Problem
 
 
-def truck_days(book: Book) -> list[int]:
+def truck_days(book: FreightWorkbook) -> list[int]:
     return sorted({each.day for each in book.result.detail.priced if each.movement.is_truck})
 
 
-def requirements(book: Book, day: int) -> tuple[Page, list[str]]:
+def requirements(book: FreightWorkbook, day: int) -> tuple[OutputSheet, list[str]]:
     """And what the Sites sheet lacks for them, whose cells are left blank. Raises InputError."""
     case, priced = book.result.detail
     if day not in (days := truck_days(book)):
@@ -35,15 +35,15 @@ def requirements(book: Book, day: int) -> tuple[Page, list[str]]:
         times = (None if time is None else dt.timedelta(seconds=time) for time in (start.eavl, due))
         places, contents = map(identifier, (start.location, end.location)), ", ".join(truck.movement.shipments)
         rows.append([f"D{day}-{number}", *places, *times, "N", None, identifier(trailer), *names, truck.kg, contents])
-    page = Page(
+    page = OutputSheet(
         str(schema.REQUIREMENTS.name), (*schema.REQUIREMENTS.names, "sender", "receiver", "kg", "shipments"), rows
     )
     return page, [f"Sites has no {', '.join(columns)} for {name}." for name, columns in lacking.items()]
 
 
-def save_requirements(path: Path, book: Book, day: int) -> list[str]:
+def save_requirements(path: Path, book: FreightWorkbook, day: int) -> list[str]:
     """Gives what is missing. Raises InputError."""
     page, missing = requirements(book, day)
     about = [("formatVersion", schema.FORMAT_VERSION), ("Trucks of day", day), *(("Missing", line) for line in missing)]
-    save_pages(path, [page, Page("Summary", ("Item", "Result"), about)])
+    save_sheets(path, [page, OutputSheet("Summary", ("Item", "Result"), about)])
     return missing

@@ -9,8 +9,8 @@ import pulp
 
 from planner_gui.freight.consolidation.model import HAIR
 from planner_gui.freight.consolidation.paths import Choice, Ways
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.mip import Solver
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.mip import MipSolver
 
 MOST_COLUMNS = 30_000
 _MOST_NODES = 200_000
@@ -128,12 +128,12 @@ class Program:
         return start | {self.trucks[leg].name: len(own) for leg, own in trucks.items()}
 
     def solve(
-        self, effort: Effort, best: Callable[[], Sequence[Choice]], gap: float
+        self, effort: Budget, best: Callable[[], Sequence[Choice]], gap: float
     ) -> Iterator[tuple[float, list[Choice]]]:
         """A proven bound and a legal plan, for as long as the trucks that were counted turn out too few."""
         is_short = True
         while is_short and not effort.over():
-            solver, is_short = Solver(effort, 1.0, gap, self._start(best())), False
+            solver, is_short = MipSolver(effort, 1.0, gap, self._start(best())), False
             self.problem.solve(solver)
             taken = {n for n, x in enumerate(self.chosen) if solver.found and x.varValue > 0.5}
             trucks: dict[tuple[int, int], int] = {}

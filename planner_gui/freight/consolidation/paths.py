@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from planner_gui.files.new_workbook import Page, identifier
+from planner_gui.files.new_workbook import OutputSheet, identifier
 from planner_gui.freight.consolidation import sheets
 from planner_gui.freight.consolidation.model import HAIR, Case, Shipment, Tariff
 from planner_gui.model.problems import InputError, Problem
@@ -122,7 +122,7 @@ class Ways:
         )
         return len(trucks), cost + sum(self.all[choice.way].handling for choice in choices)
 
-    def page(self, choices: Sequence[Choice]) -> Page:
+    def page(self, choices: Sequence[Choice]) -> OutputSheet:
         trucks, waybills = self._loads(choices)
         moves = [("FTL", *self.legs[leg][:3], own) for (leg, _), own in trucks.items()]
         moves += [
@@ -132,7 +132,7 @@ class Ways:
             [mode, identifier(origin), identifier(destination), day, ", ".join(s.id for s in own)]
             for mode, origin, destination, day, own in sorted(moves, key=lambda move: (move[0], move[3], *move[1:3]))
         ]
-        return Page("Movements", sheets.MOVEMENTS.names, rows)
+        return OutputSheet("Movements", sheets.MOVEMENTS.names, rows)
 
     def reasons(self) -> dict[str, str]:
         def why(s: Shipment) -> str:

@@ -15,13 +15,13 @@ from planner_gui.freight.consolidation.kernels.ruin_recreate import reload
 from planner_gui.freight.consolidation.mip import Column, Program, columns_of
 from planner_gui.freight.consolidation.model import Case
 from planner_gui.freight.consolidation.paths import Choice, Ways
-from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.run import Run, supervise
 from planner_gui.model.network import Network
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.limits import require_at_most
 from planner_gui.solver.options import Options
-from planner_gui.solver.supervise import Report
+from planner_gui.solver.supervise import ProgressCallback
 
 MOST_SHIPMENTS = 100_000
 _FOR_A_SHIPMENT = 0.00025  # seconds, once the search is over
@@ -52,7 +52,9 @@ WARM_UP = [
 ]
 
 
-def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+def run(
+    case: Case, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
+) -> FreightDraft:
     require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS)})
     is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
     work = partial(_plan, case, is_small)
@@ -64,7 +66,7 @@ def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], 
 
 def _plan(case: Case, is_small: bool, run: Run) -> None:
     job = _Job(Ways(case), run)
-    run.draft = lambda: Draft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
+    run.draft = lambda: FreightDraft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
     run.has_first_plan = True
     if job.ways.all:
         columns = columns_of(job.ways)
@@ -97,7 +99,7 @@ class _Job:
             self.bound = bound
             self.run.tell(least_cost=round(min(bound, self.cost), 2))
 
-    def prove(self, columns: Sequence[Column], effort: Effort) -> None:
+    def prove(self, columns: Sequence[Column], effort: Budget) -> None:
         self.run.tell(stage="Solving the exact model")
         for bound, choices in Program(self.ways, columns).solve(effort, lambda: self.best, 1e-9):
             self.raise_bound(bound)
@@ -132,7 +134,7 @@ class _Job:
         else:
             run.together([partial(bound, 1.0), *(partial(improve, seed, 1.0) for seed in seeds)])
 
-    def relax(self, lanes: Lanes, prizes: Prizes, effort: Effort, first: float, last: float) -> None:
+    def relax(self, lanes: Lanes, prizes: Prizes, effort: Budget, first: float, last: float) -> None:
         """The step shrinks from `first` to `last`."""
         rounds = 0
         while (share := max(effort.share, rounds / 20_000)) < 1 and not effort.stopped and not self.is_proven:
@@ -140,7 +142,7 @@ class _Job:
             effort.spend(1 + len(lanes.ways) / 2000)
             rounds += 1
 
-    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, effort: Effort) -> None:
+    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, effort: Budget) -> None:
         """At first free room counts as an asset, so that trucks are opened easily; at last it counts against one."""
         self.run.tell(stage="Improving the plan")
         loading = new_loading(lanes, seed)

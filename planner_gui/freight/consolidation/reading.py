@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, read_settings
@@ -28,7 +28,7 @@ from planner_gui.model.problems import Problem
 _MOST_WAIT = 60  # days
 
 
-def read(tables: Mapping[str, Table]) -> Case:
+def read(tables: Mapping[str, SheetReader]) -> Case:
     settings, named = read_settings(tables, sheets.SETTINGS, "truck")
     first, truck_kg = tables["Shipments"], named.get("truckKg", cell_values.amount)
     if not truck_kg and not first.remarks.errors:
@@ -61,7 +61,7 @@ def _wait(cell: object) -> int:
     return days
 
 
-def _hubs(table: Table, settings: Settings) -> dict[str, Hub]:
+def _hubs(table: SheetReader, settings: Settings) -> dict[str, Hub]:
     hubs = {}
     for name, r in table.unique(table.records(settings), "hubID").items():
         kind = plain(r["kind"] or "")
@@ -74,7 +74,7 @@ def _hubs(table: Table, settings: Settings) -> dict[str, Hub]:
     return hubs
 
 
-def _shipments(table: Table, settings: Settings, hubs: Mapping[str, Hub]) -> dict[str, Shipment]:
+def _shipments(table: SheetReader, settings: Settings, hubs: Mapping[str, Hub]) -> dict[str, Shipment]:
     records, first_of = table.unique(table.records(settings), "shipID"), dict[str, Record]()
     for name, r in records.items():
         first = first_of.setdefault(r["customer"], r)
@@ -94,7 +94,7 @@ def _shipments(table: Table, settings: Settings, hubs: Mapping[str, Hub]) -> dic
     return {name: Shipment(*(r[column] for column in (*table.sheet.names, "row"))) for name, r in records.items()}
 
 
-def _rates(table: Table, settings: Settings, hubs: Mapping[str, Hub]) -> dict[tuple[str, str], Rate]:
+def _rates(table: SheetReader, settings: Settings, hubs: Mapping[str, Hub]) -> dict[tuple[str, str], Rate]:
     rates, rows = {}, dict[tuple[str, str], int]()
     for r in table.records(settings):
         lane = r["from"], r["to"]
@@ -106,7 +106,9 @@ def _rates(table: Table, settings: Settings, hubs: Mapping[str, Hub]) -> dict[tu
     return rates
 
 
-def _tariffs(table: Table, settings: Settings, hubs: Mapping[str, Hub], limit: float) -> dict[tuple[str, str], Tariff]:
+def _tariffs(
+    table: SheetReader, settings: Settings, hubs: Mapping[str, Hub], limit: float
+) -> dict[tuple[str, str], Tariff]:
     rows: dict[tuple[str, str], list[Record]] = defaultdict(list)
     for r in (r for r in table.records(settings) if r["kg"] is not None):
         rows[r["from"], r["zone"]].append(r)
@@ -117,7 +119,7 @@ def _tariffs(table: Table, settings: Settings, hubs: Mapping[str, Hub], limit: f
     return {lane: tariff for lane, tariff in tariffs.items() if tariff}
 
 
-def _tariff(table: Table, rows: list[Record], limit: float) -> Tariff | None:
+def _tariff(table: SheetReader, rows: list[Record], limit: float) -> Tariff | None:
     def once(column: str) -> float | None:
         given = [r for r in rows if r[column] is not None]
         for r in (r for r in given if r[column] != given[0][column]):
@@ -147,7 +149,7 @@ def _tariff(table: Table, rows: list[Record], limit: float) -> Tariff | None:
     return Tariff(tuple(clamped(points, least or 0.0, math.inf if most is None else most)), int(days or 0), km)
 
 
-def _movement(table: Table, r: Record, shipments: Mapping[str, Shipment]) -> Movement:
+def _movement(table: SheetReader, r: Record, shipments: Mapping[str, Shipment]) -> Movement:
     mode = plain(r["mode"] or "ftl")
     if mode not in ("ftl", "ltl"):
         table.error(r["row"], "mode", f'mode: "{r["mode"]}" is neither FTL nor LTL.')

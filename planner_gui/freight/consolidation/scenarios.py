@@ -3,16 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from planner_gui.files.new_workbook import Page
-from planner_gui.files.schema import Sheet
-from planner_gui.files.tables.reader import Record, Remarks
-from planner_gui.files.tables.reader import Table as Cells
+from planner_gui.files.new_workbook import OutputSheet
+from planner_gui.files.schema import SheetSchema
+from planner_gui.files.tables.reader import Record, Remarks, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.consolidation import sheets
-from planner_gui.freight.workbook import Book, source_of, with_cells, with_rows
+from planner_gui.freight.workbook import FreightWorkbook, source_of, with_cells, with_rows
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 from planner_gui.reports.tables import Shown, Table, verdict_line
 
 CHANGES = {
@@ -36,16 +35,16 @@ class Change(NamedTuple):
         return self.kind + (f":{self.item}" if self.item else "") + value
 
 
-def _records(book: Book, sheet: Sheet) -> list[Record]:
+def _records(book: FreightWorkbook, sheet: SheetSchema) -> list[Record]:
     if sheet.name not in book.sources:
         return []
-    records = Cells(sheet, book.sources[sheet.name], remarks := Remarks()).records(book.verdict.network.settings)
+    records = SheetReader(sheet, book.sources[sheet.name], remarks := Remarks()).records(book.verdict.network.settings)
     if remarks.errors:
         raise InputError(remarks.errors)
     return records
 
 
-def scenarios_of(book: Book) -> dict[str, list[Change]]:
+def scenarios_of(book: FreightWorkbook) -> dict[str, list[Change]]:
     """Raises InputError."""
     found: dict[str, list[Change]] = {}
     for r in _records(book, sheets.SCENARIOS):
@@ -64,10 +63,10 @@ def _new_value(value: object, needs_share: bool = False) -> Callable[[float], fl
     return lambda _: cell_values.amount(value)
 
 
-def _edits(book: Book, change: Change) -> Iterator[tuple[str, int, dict[str, object]]]:
+def _edits(book: FreightWorkbook, change: Change) -> Iterator[tuple[str, int, dict[str, object]]]:
     """Each sheet and row that it changes, with the new cells; row 0 is a new one."""
 
-    def rows(sheet: Sheet, *keys: str) -> list[Record]:
+    def rows(sheet: SheetSchema, *keys: str) -> list[Record]:
         wanted = [part.strip() for part in (change.item or "").split(",", len(keys) - 1)]
         found = [
             r for r in _records(book, sheet) if all(w in ("", r[key]) for w, key in zip(wanted, keys, strict=False))
@@ -106,7 +105,7 @@ def _edits(book: Book, change: Change) -> Iterator[tuple[str, int, dict[str, obj
         raise ValueError(f"it is none of {', '.join(CHANGES)}")
 
 
-def changed(book: Book, changes: Sequence[Change]) -> Book:
+def changed(book: FreightWorkbook, changes: Sequence[Change]) -> FreightWorkbook:
     """Its plan is checked against the changed data. Raises InputError."""
     if changes and book.trade.name != "consolidate":
         raise InputError([Problem("Scenarios are for drivers' schedules and for consolidation.")])
@@ -124,21 +123,23 @@ def changed(book: Book, changes: Sequence[Change]) -> Book:
     return book
 
 
-def _plan_rows(book: Book) -> list[list[object]]:
+def _plan_rows(book: FreightWorkbook) -> list[list[object]]:
     return [[r[name] for name in sheets.SCENARIO_PLANS.names] for r in _records(book, sheets.SCENARIO_PLANS)]
 
 
-def under(book: Book, name: str) -> Book:
+def under(book: FreightWorkbook, name: str) -> FreightWorkbook:
     """With the scenario's own plan, if it has one. Raises InputError."""
     if name not in (known := scenarios_of(book)):
         raise InputError([Problem(f'There is no scenario "{name}". There are: {", ".join(known) or "none"}.')])
-    plan: dict[str, Source | None] = {sheets.SCENARIOS.name: None, sheets.SCENARIO_PLANS.name: None}
+    plan: dict[str, SourceSheet | None] = {sheets.SCENARIOS.name: None, sheets.SCENARIO_PLANS.name: None}
     if rows := [row[1:] for row in _plan_rows(book) if row[0] == name]:
-        plan["Movements"] = source_of(Page("Movements", sheets.MOVEMENTS.names, rows))
+        plan["Movements"] = source_of(OutputSheet("Movements", sheets.MOVEMENTS.names, rows))
     return changed(book.changed(plan), known[name])
 
 
-def with_scenario(book: Book, name: str, changes: Sequence[Change], plan: Book | None = None) -> Book:
+def with_scenario(
+    book: FreightWorkbook, name: str, changes: Sequence[Change], plan: FreightWorkbook | None = None
+) -> FreightWorkbook:
     """In place of the one of that name. With no changes, that one is removed. Raises InputError."""
     listing = [[each, *change] for each, own in (scenarios_of(book) | {name: list(changes)}).items() for change in own]
     plans = [row for row in _plan_rows(book) if row[0] != name]
@@ -146,13 +147,13 @@ def with_scenario(book: Book, name: str, changes: Sequence[Change], plan: Book |
         [name, *(r[c] for c in sheets.MOVEMENTS.names)] for r in (_records(plan, sheets.MOVEMENTS) if plan else ())
     )
     pages = (
-        Page("Scenarios", sheets.SCENARIOS.names, listing),
-        Page("Scenario plans", sheets.SCENARIO_PLANS.names, plans),
+        OutputSheet("Scenarios", sheets.SCENARIOS.names, listing),
+        OutputSheet("Scenario plans", sheets.SCENARIO_PLANS.names, plans),
     )
     return book.with_pages(pages)
 
 
-def scenarios_table(book: Book) -> Table:
+def scenarios_table(book: FreightWorkbook) -> Table:
     """Raises InputError."""
     rows, planned = list[list[object]](), {row[0] for row in _plan_rows(book)}
     for name, changes in scenarios_of(book).items():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Shipment
-from planner_gui.freight.planner_spec import About, Result
+from planner_gui.freight.planner_spec import About, FreightResult
 from planner_gui.reports.tables import Shown, Table
 
 KINDS = (
@@ -139,7 +139,7 @@ def _journeys(case: Case, journeys: Mapping[str, Sequence[Priced]]) -> Table:
 
 def result_of(
     case: Case, verdict: Verdict, priced: Sequence[Priced], journeys: Mapping[str, Sequence[Priced]]
-) -> Result:
+) -> FreightResult:
     money, trucks = case.network.settings.money, [p for p in priced if p.movement.is_truck]
     cost, measured = sum(p.price + p.handling for p in priced), [p for p in priced if p.km is not None]
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule in _NOT_SENT}
@@ -180,4 +180,4 @@ def result_of(
         "Cost by lane": partial(_costs, case, priced, True),
     }
     ways = {name: _way(legs) for name, legs in journeys.items() if legs}
-    return Result(verdict, cost, totals, figures, tables, missing, ways, Flows(case, priced))
+    return FreightResult(verdict, cost, totals, figures, tables, missing, ways, Flows(case, priced))

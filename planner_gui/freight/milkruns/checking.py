@@ -16,7 +16,7 @@ from planner_gui.freight.milkruns.check_floors import floor_findings, floors_of
 from planner_gui.freight.milkruns.model import HAIR, Case, Column, Shipment, Stop
 from planner_gui.freight.milkruns.tables import Driven
 from planner_gui.freight.milkruns.timing import Timed, timed
-from planner_gui.freight.planner_spec import Result
+from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.schedule import Activity
 from planner_gui.model.wording import At, Span, counted, say
 
@@ -225,7 +225,7 @@ def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
                 )
 
 
-def check(case: Case) -> Result:
+def check(case: Case) -> FreightResult:
     days = [_Day(case, truck, day) for truck, day in timed(case).items()]
     board, findings = [day.on_board() for day in days], [finding for day in days for finding in day.findings]
     legs: dict[str, dict[str | None, list[Leg]]] = defaultdict(lambda: defaultdict(list))

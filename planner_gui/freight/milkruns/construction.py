@@ -5,8 +5,8 @@ import numpy as np
 from planner_gui.freight.milkruns.bundles import bundle_of, bundled
 from planner_gui.freight.milkruns.model import Case
 from planner_gui.freight.milkruns.problem import Task
-from planner_gui.solver.kernels.records import ILLEGAL, Array, new_bench
-from planner_gui.solver.solution import lone_costs
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
+from planner_gui.solver.solution import singleton_costs
 
 _NEIGHBOURS = 6
 
@@ -16,8 +16,10 @@ def task_of(case: Case) -> tuple[Task, Array]:
     groups = list(bundled(case))
     while True:
         task = Task(case, [bundle_of(number, pieces) for number, pieces in enumerate(groups)])
-        alone = lone_costs(task.night, new_bench(0))
-        stuck = {n for n, pieces in enumerate(groups) if len(pieces) > 1 and alone[n].min(initial=ILLEGAL) >= ILLEGAL}
+        alone = singleton_costs(task.night, new_scratch(0))
+        stuck = {
+            n for n, pieces in enumerate(groups) if len(pieces) > 1 and alone[n].min(initial=INFEASIBLE) >= INFEASIBLE
+        }
         if not stuck:
             return task, alone
         halves = [half for n in sorted(stuck) for half in (groups[n][::2], groups[n][1::2])]

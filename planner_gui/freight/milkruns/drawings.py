@@ -9,7 +9,7 @@ from matplotlib.patches import FancyBboxPatch, Patch, Rectangle
 from planner_gui.freight.milkruns.check_floors import Floor
 from planner_gui.freight.milkruns.model import Column, Model
 from planner_gui.freight.milkruns.tables import Runs, floor_title, time_plan
-from planner_gui.freight.planner_spec import Result
+from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.clock import TimeStyle
 from planner_gui.reports.bars import MARK_COLOURS
 from planner_gui.reports.pdf.drawing import clipped
@@ -88,7 +88,7 @@ def floor_figure(model: Model, floor: Floor, size: tuple[float, float], dark: bo
     return figure
 
 
-def pages(result: Result, title: str) -> Iterator[Figure]:
+def pages(result: FreightResult, title: str) -> Iterator[Figure]:
     """For each truck: the driver's time plan, and then the forklift's drawings."""
     runs: Runs = result.detail
     for truck, driven in runs.driven.items():

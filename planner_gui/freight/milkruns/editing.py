@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from planner_gui.files.new_workbook import Page
+from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.freight.milkruns import sheets
-from planner_gui.freight.workbook import Book, source_of, with_cells, with_rows
+from planner_gui.freight.workbook import FreightWorkbook, source_of, with_cells, with_rows
 from planner_gui.model.problems import InputError, Problem
 
 
@@ -18,7 +18,9 @@ class Rework(NamedTuple):
     refusals: Mapping[str, str]
 
 
-def _rewritten(book: Book, gone: Sequence[Collection[int]], new: Sequence[Sequence[Sequence[object]]]) -> Book:
+def _rewritten(
+    book: FreightWorkbook, gone: Sequence[Collection[int]], new: Sequence[Sequence[Sequence[object]]]
+) -> FreightWorkbook:
     case, sources = book.case, {}
     stops = [stop for own in (case.stops or {}).values() for stop in own]
     names = (
@@ -29,14 +31,14 @@ def _rewritten(book: Book, gone: Sequence[Collection[int]], new: Sequence[Sequen
         {column.row: {"truckID": column.truck} for column in case.columns},
     )
     for sheet, named, rows, added in zip(sheets.PLAN, names, gone, new, strict=True):
-        source = book.sources.get(sheet.name) or source_of(Page(sheet.name, sheet.names, []))
+        source = book.sources.get(sheet.name) or source_of(OutputSheet(sheet.name, sheet.names, []))
         for row in (row for row in named if row - 1 in rows and row not in rows):  # it may have said "as above"
             source = with_cells(source, row, named[row])  # type: ignore[arg-type]
         sources[sheet.name] = with_rows(source, [dict(zip(sheet.names, row, strict=True)) for row in added], rows)
     return book.changed(sources)
 
 
-def taken_off(book: Book, shipments: Collection[str]) -> Book:
+def taken_off(book: FreightWorkbook, shipments: Collection[str]) -> FreightWorkbook:
     """Raises InputError."""
     case = book.case
     for name in (name for name in shipments if name not in case.shipments):
@@ -45,7 +47,7 @@ def taken_off(book: Book, shipments: Collection[str]) -> Book:
     return _rewritten(book, (stops, {column.row for column in case.columns if column.piece[0] in shipments}), ((), ()))
 
 
-def reworked(book: Book, rework: Rework) -> Book:
+def reworked(book: FreightWorkbook, rework: Rework) -> FreightWorkbook:
     case = book.case
     stops = {stop.row for truck in rework.trucks for stop in (case.stops or {}).get(truck, ())}
     return _rewritten(book, (stops, {c.row for c in case.columns if c.truck in rework.trucks}), rework[1:3])

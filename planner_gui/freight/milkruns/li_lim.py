@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from planner_gui.files.new_workbook import Page
+from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.model import Case
 from planner_gui.model.problems import InputError, Problem
@@ -15,7 +15,7 @@ _INSTANCE = re.compile(_LINE % 2 + _LINE % 8)
 _ROUTE = re.compile(r"^Route\s*#?(\d+)\s*:(.*)$", re.MULTILINE)
 
 
-def pages_of(contents: Mapping[Path, bytes]) -> dict[Path, list[Page]]:
+def pages_of(contents: Mapping[Path, bytes]) -> dict[Path, list[OutputSheet]]:
     """Empty unless one of the files is an instance. Raises InputError."""
     instance = next((path for path, content in contents.items() if _INSTANCE.match(content)), None)
     if instance is None:
@@ -34,7 +34,7 @@ def pages_of(contents: Mapping[Path, bytes]) -> dict[Path, list[Page]]:
     return pages
 
 
-def _data(head: Sequence[str], tasks: Mapping[str, Sequence[str]]) -> list[Page]:
+def _data(head: Sequence[str], tasks: Mapping[str, Sequence[str]]) -> list[OutputSheet]:
     def minutes(*cells: str) -> list[dt.timedelta]:
         return [dt.timedelta(minutes=float(cell)) for cell in cells]
 
@@ -44,14 +44,14 @@ def _data(head: Sequence[str], tasks: Mapping[str, Sequence[str]]) -> list[Page]
     truck = ["truck", depot[0], head[0], head[1], 1.0, *minutes(*depot[4:6])]
     settings: list[list[object]] = [["timeUnit", "minutes"], ["speed", 60.0], ["fewestTrucks", "Y"]]
     return [
-        Page("Shipments", sheets.SHIPMENTS.names, shipments),
-        Page("Trucks", ("modelID", "locID", "count", "payload", "perMile", "workFrom", "workTo"), [truck]),
-        Page("Sites", ("locID", "x", "y"), [[task[0], *map(float, task[1:3])] for task in tasks.values()]),
-        Page("Settings", ("setting", "value"), settings),
+        OutputSheet("Shipments", sheets.SHIPMENTS.names, shipments),
+        OutputSheet("Trucks", ("modelID", "locID", "count", "payload", "perMile", "workFrom", "workTo"), [truck]),
+        OutputSheet("Sites", ("locID", "x", "y"), [[task[0], *map(float, task[1:3])] for task in tasks.values()]),
+        OutputSheet("Settings", ("setting", "value"), settings),
     ]
 
 
-def _stops(path: Path, text: str, tasks: Mapping[str, Sequence[str]]) -> Page:
+def _stops(path: Path, text: str, tasks: Mapping[str, Sequence[str]]) -> OutputSheet:
     rows = []
     for truck, name in (
         (truck, name) for truck, names in _ROUTE.findall(text) for name in names.split() if name != "0"
@@ -61,7 +61,7 @@ def _stops(path: Path, text: str, tasks: Mapping[str, Sequence[str]]) -> Page:
         rows.append([truck, "truck", *(("load", name) if tasks[name][7] == "0" else ("unload", tasks[name][7]))])
     if not rows:
         raise InputError([Problem('It has no line such as "Route 1 : 5 3 7".', path.name)])
-    return Page("Stops", ("truckID", "modelID", "action", "shipID"), rows)
+    return OutputSheet("Stops", ("truckID", "modelID", "action", "shipID"), rows)
 
 
 def solution_text(case: Case) -> str:

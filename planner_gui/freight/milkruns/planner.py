@@ -11,23 +11,23 @@ from planner_gui.freight.milkruns.construction import by_community, task_of
 from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.freight.milkruns.problem import RunDiary, Task
 from planner_gui.freight.milkruns.to_sheets import pages_of, reasons_for
-from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.run import Run, supervise
 from planner_gui.model.network import Network
 from planner_gui.model.time_limit import no_time_limit, require_time
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.context import Planner, Scoreboard
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.context import Incumbents, Worker
 from planner_gui.solver.docks.occupancy import Rows
-from planner_gui.solver.docks.repair import Best, Brief, Fitter
+from planner_gui.solver.docks.repair import DockIncumbents, DockRepair, DockRepairInput
 from planner_gui.solver.kernels import floor_packing
-from planner_gui.solver.kernels.records import MOST_EVENTS, Array, new_bench
+from planner_gui.solver.kernels.records import MOST_EVENTS, Array, new_scratch
 from planner_gui.solver.kernels.warm_up import search_calls
 from planner_gui.solver.limits import require_at_most
 from planner_gui.solver.lns.phases import anneal, squeeze
-from planner_gui.solver.lns.ruin_recreate import Search
+from planner_gui.solver.lns.ruin_recreate import RuinRecreate
 from planner_gui.solver.options import Options
-from planner_gui.solver.solution import Roster, Route, lone_costs, pack, priced, staff_of
-from planner_gui.solver.supervise import Report
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot, evaluated, pack, singleton_costs
+from planner_gui.solver.supervise import ProgressCallback
 
 MOST_SHIPMENTS = 10_000
 MOST_SITES = 2_000
@@ -48,11 +48,13 @@ def _search_call(number: int) -> object:
 
 WARM_UP: list[Callable[[], object]] = [
     *(partial(_search_call, number) for number in range(3)),
-    lambda: floor_packing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_bench(0)),  # type: ignore[arg-type]
+    lambda: floor_packing.floor_plan(_nothing(), pack([Route(0, ())]), 0, 0, new_scratch(0)),  # type: ignore[arg-type]
 ]
 
 
-def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+def run(
+    case: Case, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
+) -> FreightDraft:
     require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS), "sites": (len(case.sites), MOST_SITES)})
     finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
     return supervise(
@@ -60,12 +62,12 @@ def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], 
     )
 
 
-class _Board(Scoreboard):
+class _Board(Incumbents):
     def __init__(self, run: Run, fewest_trucks: bool) -> None:
         super().__init__(fewest_trucks)
         self.run = run
 
-    def offer(self, roster: Roster) -> None:
+    def offer(self, roster: Solution) -> None:
         super().offer(roster)
         if best := self.best:
             self.run.tell(drivers=best.drivers, cost=round(best.cost, 2), unplanned=best.left_out)
@@ -79,39 +81,39 @@ def _plan(case: Case, run: Run) -> None:
         return
     run.tell(stage="Building routes")
     seed = run.options.seed
-    lead = Planner(task.night, _Board(run, case.fewest_trucks), run.effort, seed)
+    lead = Worker(task.night, _Board(run, case.fewest_trucks), run.effort, seed)
     lead.offer(lead.search.complete([], order=by_community(task.night, len(task.loads), seed)))
     if case.network.docked:  # now, so that there is a legal plan whenever the run ends
-        fitter = Fitter(_brief(task, lead.best), Effort.unlimited(), seed)
+        fitter = DockRepair(_brief(task, lead.best), Budget.unlimited(), seed)
         run.draft = partial(_draft, task, alone, fitter.first_or_part(0).laid)
     else:
         run.draft = partial(_draft_without_doors, task, lead)
     require_time()
     run.has_first_plan = True
     if by_hub := _with_hubs(task, lead, run):
-        task, lead = by_hub[0], Planner(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
-        lead.offer(Roster.of(task.night, by_hub[1]))
+        task, lead = by_hub[0], Worker(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
+        lead.offer(Solution.of(task.night, by_hub[1]))
     if not case.network.docked:
         run.draft = partial(_draft_without_doors, task, lead)
     run.tell(stage="Improving the routes")
-    planners = [lead, *(Planner(task.night, lead.board, run.effort, seed + n, lead) for n in range(1, run.threads))]
+    planners = [lead, *(Worker(task.night, lead.board, run.effort, seed + n, lead) for n in range(1, run.threads))]
     run.together([partial(_improve, planner, _BEFORE_DOCKS if case.network.docked else 0.99) for planner in planners])
     if case.network.docked:
         _share_the_doors(task, lead, run)
 
 
-def _draft(task: Task, alone: Array, laid: Mapping[Route, Rows]) -> Draft:
+def _draft(task: Task, alone: Array, laid: Mapping[Route, Rows]) -> FreightDraft:
     with no_time_limit():
         laid = _with_whole_journeys(task, laid)
-    return Draft(pages_of(task, laid), reasons=reasons_for(task, alone, laid))
+    return FreightDraft(pages_of(task, laid), reasons=reasons_for(task, alone, laid))
 
 
-def _draft_without_doors(task: Task, lead: Planner) -> Draft:
-    diary = RunDiary(task, new_bench(0))
+def _draft_without_doors(task: Task, lead: Worker) -> FreightDraft:
+    diary = RunDiary(task, new_scratch(0))
     return _draft(task, lead.alone, dict(map(diary.lay, _tidied(lead).routes)))
 
 
-def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] | None:
+def _with_hubs(task: Task, lead: Worker, run: Run) -> tuple[Task, list[Route]] | None:
     """Anneals with the legs to and from a hub as stand-ins. Those that it keeps are ordinary bundles from then on."""
     pairs = [(number, legs) for number, bundle in enumerate(task.loads) for legs in through_hubs(task.case, bundle)]
     if not pairs:
@@ -119,7 +121,7 @@ def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] 
     run.tell(stage="Trying the hub")
     wider, until = Task(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)]), run.effort.share + _HUB
     stand_ins = [(number, 2) for number, _ in pairs]
-    search = Search(wider.night, lone_costs(wider.night, lead.bench), lead.weights, lead.bench, stand_ins)
+    search = RuinRecreate(wider.night, singleton_costs(wider.night, lead.bench), lead.weights, lead.bench, stand_ins)
     search.dials["surcharge"] = 0.005 * lead.weights.day
     roster = search.anneal(lead.best, run.effort, until, 0.05, 3000 * len(task.loads), lambda _: None)
     used = {load for route in roster.routes for load in route.loads}
@@ -133,7 +135,7 @@ def _with_hubs(task: Task, lead: Planner, run: Run) -> tuple[Task, list[Route]] 
     ]
 
 
-def _improve(planner: Planner, until: float) -> None:
+def _improve(planner: Worker, until: float) -> None:
     """Rounds that grow longer: first for what is left out and for fewer trucks, and then for the cost."""
     effort, search, random, count = planner.effort, planner.search, planner.random, len(planner.night.loads)
     search.harvest, hopeless = None, int((planner.alone.min(axis=1) >= 1e17).sum())
@@ -151,37 +153,37 @@ def _improve(planner: Planner, until: float) -> None:
         anneal(planner, planner.best, until, random.uniform(0.04, 0.15), min(1000, 250 * 1.3 ** min(rounds, 9)))
 
 
-def _tidied(planner: Planner) -> Roster:
+def _tidied(planner: Worker) -> Solution:
     """Each route on the cheapest truck that is free, and two routes on one truck where that saves."""
     night, routes = planner.night, list(planner.best.routes)
-    bench = new_bench(0)  # the planner's own may still be in use
+    bench = new_scratch(0)  # the planner's own may still be in use
     for route in list(routes):
-        free = night.homes["max_drivers"] - staff_of(night, routes)
-        others = priced(night, [route._replace(home=int(home)) for home in np.flatnonzero(free)], bench)
+        free = night.homes["max_drivers"] - drivers_by_depot(night, routes)
+        others = evaluated(night, [route._replace(home=int(home)) for home in np.flatnonzero(free)], bench)
         routes[routes.index(route)] = min([route, *others], key=lambda other: other.cost)
     short = sorted(routes, key=lambda route: len(route.events))[:40]
     for one, other in permutations(short, 2):
         if one in routes and other in routes and len(one.events + other.events) <= MOST_EVENTS:
             joined = [Route(home, one.events + other.events) for home in {one.home, other.home}]
-            for both in priced(night, joined, bench)[: int(night.together[np.ix_(one.loads, other.loads)].all())]:
+            for both in evaluated(night, joined, bench)[: int(night.together[np.ix_(one.loads, other.loads)].all())]:
                 if planner.board.fewest_drivers or both.cost < one.cost + other.cost:
                     routes = [both, *(route for route in routes if route not in (one, other))]
-    return Roster.of(night, routes)
+    return Solution.of(night, routes)
 
 
-def _brief(task: Task, start: Roster) -> Brief:
-    return Brief(task, len(task.loads), start, {}, False, task.case.fewest_trucks, RunDiary)
+def _brief(task: Task, start: Solution) -> DockRepairInput:
+    return DockRepairInput(task, len(task.loads), start, {}, False, task.case.fewest_trucks, RunDiary)
 
 
-def _share_the_doors(task: Task, lead: Planner, run: Run) -> None:
+def _share_the_doors(task: Task, lead: Worker, run: Run) -> None:
     run.tell(stage="Sharing the doors")
     brief = _brief(task, _tidied(lead))
-    best = Best(_Board(run, task.case.fewest_trucks))
+    best = DockIncumbents(_Board(run, task.case.fewest_trucks))
     first_draft = run.draft
     run.draft = lambda: _draft(task, lead.alone, fitted.laid) if (fitted := best.get()) else first_draft()
 
     def work(seed: int) -> None:
-        fitter = Fitter(brief, run.effort, run.options.seed + seed)
+        fitter = DockRepair(brief, run.effort, run.options.seed + seed)
         best.offer(fitter.first(0 if run.effort.stopped else 50))
         fitter.improve(best, 1.0)
 
@@ -190,7 +192,7 @@ def _share_the_doors(task: Task, lead: Planner, run: Run) -> None:
 
 def _with_whole_journeys(task: Task, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:
     """A leg to or from a hub goes too, if the other has found no truck."""
-    (diary := RunDiary(task, new_bench(0))).become(laid)
+    (diary := RunDiary(task, new_scratch(0))).become(laid)
     while True:
         placed = {load for route in diary.laid for load in route.loads}
         broken = {bundle.id for number, bundle in enumerate(task.loads) if number not in placed}

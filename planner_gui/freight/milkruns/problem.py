@@ -12,11 +12,11 @@ from planner_gui.duties.duty import gates_at
 from planner_gui.freight.milkruns.bundles import Bundle, Piece, places_on
 from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.model.schedule import Activity
-from planner_gui.solver.docks.occupancy import Diary, Rows
+from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels import milk_run_route
 from planner_gui.solver.kernels import records as shapes
 from planner_gui.solver.kernels.dispatch import price_routes
-from planner_gui.solver.kernels.records import ILLEGAL, NEVER, Array, Bench, Runs
+from planner_gui.solver.kernels.records import INFEASIBLE, NEVER, Array, MilkRunData, Scratch
 from planner_gui.solver.problem import gate_array
 from planner_gui.solver.solution import Route, pack
 
@@ -55,7 +55,7 @@ class Task:
         spans, areas, columns = self._floors()
         floor = max(((m.length or 0) * (m.width or 0) for m in case.models), default=0) * self.grain**2
         attempts, fullest = (12, 1.0) if bins and len(columns) * floor <= _FEW * areas.sum() else (4, 0.97)
-        self.night: Any = Runs(
+        self.night: Any = MilkRunData(
             time=np.array([between, plain], np.int32),
             miles=np.ascontiguousarray(case.miles),
             loads=self._loads(),
@@ -158,10 +158,10 @@ class Task:
         return [self.loads[event >> 1][1 + (event & 1)] for event in route.events]  # type: ignore[misc]
 
 
-class RunDiary(Diary[Route]):
+class RunDiary(DockOccupancy[Route]):
     """Its rows are one for each event."""
 
-    def __init__(self, task: Task, bench: Bench) -> None:
+    def __init__(self, task: Task, bench: Scratch) -> None:
         super().__init__(task.network, task.network.locations)
         self.task, self.bench = task, bench
 
@@ -179,7 +179,7 @@ class RunDiary(Diary[Route]):
     def lay(self, route: Route) -> tuple[Route, Rows]:
         night, records = self.task.night, pack([route])
         price_routes(night._replace(gates=self.array) if self.network.docked else night, records, self.bench, 0)
-        if (cost := float(records["cost"][0])) >= ILLEGAL:
+        if (cost := float(records["cost"][0])) >= INFEASIBLE:
             return route, ()
         times = zip(
             self.task.places(route), *self.bench.work[[milk_run_route.BEGIN, milk_run_route.END]].tolist(), strict=False

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from planner_gui.files.drivers.parameters import Named
-from planner_gui.files.tables.reader import Record, Table
+from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
@@ -21,7 +21,7 @@ _WINDOWS, _LONGEST = (("pickFrom", "pickTo"), ("dropFrom", "dropTo")), 7 * DAY
 _MOST_SITES = 3000
 
 
-def read(tables: Mapping[str, Table]) -> Case:
+def read(tables: Mapping[str, SheetReader]) -> Case:
     settings, named = read_settings(tables, sheets.SETTINGS, "truck")
     places, records = read_sites(tables, settings)
     sites = {name: _site(tables["Sites"], record) for name, record in records.items()}
@@ -47,19 +47,19 @@ def read(tables: Mapping[str, Table]) -> Case:
     return case
 
 
-def _choice(table: Table, record: Record, column: str, *choices: str) -> str | None:
+def _choice(table: SheetReader, record: Record, column: str, *choices: str) -> str | None:
     chosen = plain(record[column]) if record[column] else None
     if chosen and chosen not in choices:
         table.error(record["row"], column, f'{column}: "{record[column]}" is none of {", ".join(choices)}.')
     return chosen if chosen in choices else None
 
 
-def _site(table: Table, r: Record) -> Site:
+def _site(table: SheetReader, r: Record) -> Site:
     order = _choice(table, r, "mustBe", "first", "last")
     return Site(r["handlingTime"] or 0, r["city"], r["maxLength"], r["maxVisits"], order, bool(r["isHub"]))
 
 
-def _bins(table: Table, settings: Settings, named: Named) -> dict[str, Bin]:
+def _bins(table: SheetReader, settings: Settings, named: Named) -> dict[str, Bin]:
     long, wide, base = (named.get(f"pallet{size}", cell_values.amount) or 0.0 for size in ("Length", "Width", "Height"))
     bins = {}
     for name, r in table.unique(table.records(settings), "binID").items():
@@ -78,7 +78,7 @@ def _bins(table: Table, settings: Settings, named: Named) -> dict[str, Bin]:
 
 
 def _shipments(
-    table: Table, settings: Settings, sites: Mapping[str, Site], bins: Mapping[str, Bin]
+    table: SheetReader, settings: Settings, sites: Mapping[str, Site], bins: Mapping[str, Bin]
 ) -> dict[str, Shipment]:
     shipments = {}
     for name, r in table.unique(table.records(settings), "shipID").items():
@@ -109,7 +109,7 @@ def _shipments(
     return shipments
 
 
-def _models(table: Table, settings: Settings, sites: Mapping[str, Site], has_bins: bool) -> list[Model]:
+def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], has_bins: bool) -> list[Model]:
     models, rows = [], dict[tuple[str, str], int]()
     for r in table.records(settings):
         known(table, r, "locID", sites, "Sites")
@@ -127,7 +127,7 @@ def _models(table: Table, settings: Settings, sites: Mapping[str, Site], has_bin
 
 
 def _roads(
-    tables: Mapping[str, Table], sites: Mapping[str, Record], settings: Settings, named: Named
+    tables: Mapping[str, SheetReader], sites: Mapping[str, Record], settings: Settings, named: Named
 ) -> tuple[Any, Any]:
     import numpy as np  # slow to import
 
@@ -167,7 +167,7 @@ def _roads(
     return miles * (HOUR / (speed or 1)), miles
 
 
-def _with_stops(case: Case, table: Table) -> Case:
+def _with_stops(case: Case, table: SheetReader) -> Case:
     trucks, stops = dict[str, Model](), defaultdict[str, list[Stop]](list)
     records = [
         r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
@@ -198,7 +198,7 @@ def _with_stops(case: Case, table: Table) -> Case:
     return replace(case, trucks=trucks, stops=dict(stops))
 
 
-def _columns(case: Case, table: Table) -> list[Column]:
+def _columns(case: Case, table: SheetReader) -> list[Column]:
     columns = []
     for r in (
         r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")

@@ -16,10 +16,10 @@ from planner_gui.freight.milkruns.timing import Timed, timed
 from planner_gui.freight.milkruns.to_sheets import reasons_for, stop_rows, stowage_rows
 from planner_gui.model.schedule import Activity
 from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time, time_limit
-from planner_gui.solver.kernels.records import MOST_EVENTS, new_bench
+from planner_gui.solver.kernels.records import MOST_EVENTS, new_scratch
 from planner_gui.solver.options import NO_TURN, Options, Progress
-from planner_gui.solver.solution import Route, lone_costs, priced
-from planner_gui.solver.supervise import Report, prepare
+from planner_gui.solver.solution import Route, evaluated, singleton_costs
+from planner_gui.solver.supervise import ProgressCallback, prepare
 
 
 def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bundle]) -> dict[str, Route]:
@@ -67,7 +67,7 @@ def run(
     case: Case,
     wanted: Mapping[str, str | None],
     options: Options,
-    report: Report,
+    report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None = None,
 ) -> Rework:
@@ -81,7 +81,7 @@ def run(
     pieces = [piece for name in wanted for piece in pieces_of(case, case.shipments[name])]
     task = Task(case, [*bundles, *(bundle_of(number, [piece]) for number, piece in enumerate(pieces, first))])
     diary, models = (
-        RunDiary(task, new_bench(0)),
+        RunDiary(task, new_scratch(0)),
         {truck: case.models.index(model) for truck, model in case.trucks.items()},
     )
     keys = {truck: Route(-1, (number,)) for number, truck in enumerate(days)}
@@ -113,7 +113,7 @@ def run(
             )
             if any(
                 (most := case.sites[p].max_visits) is not None and visits[p] + n > most for p, n in more.items()
-            ) or not priced(task.night, [route], diary.bench):
+            ) or not evaluated(task.night, [route], diary.bench):
                 continue
             if key in diary.laid:
                 diary.strike(key)
@@ -132,7 +132,7 @@ def run(
             require_time()
             place(first + tried, wanted[piece.shipment.id] if piece.part in (None, "1") else None)
             tried += 1
-    reasons = reasons_for(task, lone_costs(task.night, diary.bench), routes.values())
+    reasons = reasons_for(task, singleton_costs(task.night, diary.bench), routes.values())
     reasons |= {piece.shipment.id: NO_TURN for piece in pieces[tried:]}
     refusals = {
         name: f"Truck {wanted[name]} has no room or no time for it."

@@ -9,7 +9,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.milkruns.check_floors import Floor
 from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.freight.milkruns.timing import Timed
-from planner_gui.freight.planner_spec import About, Result
+from planner_gui.freight.planner_spec import About, FreightResult
 from planner_gui.reports.tables import Shown, Table, worst
 
 
@@ -99,7 +99,7 @@ def _fleet(case: Case) -> Table:
     return Table("Fleet", [*_texts("Model", "Yard"), ("Used", Shown.COUNT), ("Available", Shown.COUNT)], rows)
 
 
-def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> Result:
+def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> FreightResult:
     runs, total, settings = Runs(case, driven), verdict.total, case.network.settings
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
     ways = {
@@ -131,4 +131,4 @@ def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> Res
         "Deliveries": partial(_deliveries, case, verdict, ways),
         "Fleet": partial(_fleet, case),
     }
-    return Result(verdict, total.cost, totals, figures, tables, missing, ways, runs)
+    return FreightResult(verdict, total.cost, totals, figures, tables, missing, ways, runs)

@@ -4,14 +4,14 @@ import datetime as dt
 from collections.abc import Collection, Iterator, Mapping
 from itertools import groupby
 
-from planner_gui.files.new_workbook import Page, identifier
+from planner_gui.files.new_workbook import OutputSheet, identifier
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.bundles import MOST_PARTS, Bundle, models_for, room_for
 from planner_gui.freight.milkruns.problem import Task, columns_of
 from planner_gui.model.wording import listed
 from planner_gui.solver.docks.occupancy import Rows
 from planner_gui.solver.kernels import floor_packing
-from planner_gui.solver.kernels.records import ILLEGAL, Array, new_bench
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
 from planner_gui.solver.solution import Route, pack
 
 
@@ -35,7 +35,7 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
 
 
 def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]:
-    bench, model, first, aboard = new_bench(0), task.case.models[route.home], 0, 0
+    bench, model, first, aboard = new_scratch(0), task.case.models[route.home], 0, 0
     for index, event in enumerate(route.events if task.night.attempts else ()):
         if aboard := aboard + 1 - 2 * (event & 1):
             continue
@@ -54,12 +54,12 @@ def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]
         first = index + 1
 
 
-def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[Page]:
+def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
     stops, stowage = list[list[object]](), list[list[object]]()
     for number, route in enumerate(sorted(laid, key=lambda route: (laid[route][0].start, route)), 1):
         stops += stop_rows(task, str(number), route, laid[route])
         stowage += stowage_rows(task, str(number), route)
-    return [Page("Stops", sheets.STOPS.names, stops), Page("Stowage", sheets.STOWAGE.names, stowage)]
+    return [OutputSheet("Stops", sheets.STOPS.names, stops), OutputSheet("Stowage", sheets.STOWAGE.names, stowage)]
 
 
 def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str, str]:
@@ -80,7 +80,7 @@ def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str
             return "No road leads from its supplier to its warehouse."
         if case.sites[bundle.origin].must_be == "last" or case.sites[bundle.destination].must_be == "first":
             return "Its supplier must be the last stop, or its warehouse the first."
-        if costs.min(initial=ILLEGAL) >= ILLEGAL:
+        if costs.min(initial=INFEASIBLE) >= INFEASIBLE:
             return "Even a truck of its own cannot be on time, within the hours of trucks and sites."
         capped = {place: most for place in bundle[1:3] if (most := case.sites[place].max_visits) is not None}
         for place in (place for place, most in capped.items() if visits.count(place) >= most):

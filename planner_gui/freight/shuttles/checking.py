@@ -9,7 +9,7 @@ from planner_gui.checker.figures import Figures
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.rules.sites import closed_site
 from planner_gui.freight.common import board_day, dock_findings, verdict_of
-from planner_gui.freight.planner_spec import Result
+from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.freight.shuttles import tables
 from planner_gui.freight.shuttles.model import Case, Lane, Rig, Trip, Way
 from planner_gui.freight.shuttles.tables import Driven
@@ -156,7 +156,7 @@ def _demand(case: Case, trips: Sequence[Trip]) -> Iterator[Finding]:
         yield Finding("demand.excess", sentence, trip.vehicle, trip.row)
 
 
-def check(case: Case) -> Result:
+def check(case: Case) -> FreightResult:
     by_vehicle: dict[str, list[Trip]] = defaultdict(list)
     for trip in case.trips or ():
         by_vehicle[trip.vehicle].append(trip)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.duties.duty import Piece
+from planner_gui.duties.duty import Segment
 from planner_gui.freight.shuttles.model import Case, Rig
 from planner_gui.model.schedule import Activity
-from planner_gui.solver.docks.occupancy import Diary, Rows
+from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels.records import NEVER, Array
 
 _MOST_RIGS = 150
@@ -102,7 +102,7 @@ class Fleet:
         time, clock = self.ways(rig)[0], rig.opens
 
         def at_door(place: str, length: int, clock: int) -> int:
-            clock = next(Piece(0, length, place, door=0, gates=gates[place]).gaps(clock))[0] if length else clock
+            clock = next(Segment(0, length, place, door=0, gates=gates[place]).gaps(clock))[0] if length else clock
             rows.append(Activity("TA", place, place, clock, clock + length))
             return clock + length
 
@@ -114,7 +114,7 @@ class Fleet:
         return tuple(rows) if clock <= rig.closes else ()
 
 
-class TourDiary(Diary[Tour]):
+class TourDiary(DockOccupancy[Tour]):
     def __init__(self, fleet: Fleet) -> None:
         super().__init__(fleet.case.network, fleet.case.network.locations)
         self.fleet = fleet

@@ -16,9 +16,9 @@ from planner_gui.freight.shuttles.fleet import Fleet, Tour
 from planner_gui.freight.shuttles.kernels.pricing import LANE, STOP, cheapest_tours
 from planner_gui.freight.shuttles.loading import room_for
 from planner_gui.model.time_limit import require_time
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels.records import Array
-from planner_gui.solver.mip import Solver
+from planner_gui.solver.mip import MipSolver
 
 Cargo = Mapping[int, Mapping[str, int]]  # the cases still to move, by lane
 _MOST_DIVISORS = 5
@@ -155,7 +155,7 @@ class Program:
                 lanes["prize"][path] = 0  # so that the next serves other lanes
         return found, bound
 
-    def generate(self, effort: Effort, until: float, settled: float) -> float:
+    def generate(self, effort: Budget, until: float, settled: float) -> float:
         """Adds days until a few rounds gain less than this share. Gives the best bound."""
         values, bound, centre = [math.inf] * 4, -math.inf, None
         while True:
@@ -180,7 +180,7 @@ class Program:
                 return bound
 
     def choose(
-        self, tours: Sequence[Tour], start: Sequence[Tour], effort: Effort, until: float
+        self, tours: Sequence[Tour], start: Sequence[Tour], effort: Budget, until: float
     ) -> tuple[list[Tour], float]:
         """The integer program: how many rigs drive each of these days. Also gives its own bound."""
         given = Counter(tour._replace(copy=0) for tour in start)
@@ -200,7 +200,7 @@ class Program:
             problem += pulp.LpAffineExpression(terms) >= self.floor[row] - 1e-9
         values = {count.name: float(given[tour]) for count, tour in zip(counts, tours, strict=True)}
         values |= {x.name: max(0.0, 1 - met[self._rows[lane]].min()) for lane, x in zip(self.lanes, left, strict=True)}
-        problem.solve(solver := Solver(effort, until, 1e-7, values))
+        problem.solve(solver := MipSolver(effort, until, 1e-7, values))
         if not solver.found:
             return list(start), solver.bound
         return [

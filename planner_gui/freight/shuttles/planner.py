@@ -12,7 +12,7 @@ from threading import Lock
 import numpy as np
 
 from planner_gui.checker.rules.sites import crowded, turns_by_place
-from planner_gui.freight.planner_spec import Draft
+from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.run import Run, supervise
 from planner_gui.freight.shuttles.filling import fill, trim
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
@@ -26,7 +26,7 @@ from planner_gui.model.time_limit import OutOfTime, require_time
 from planner_gui.solver.docks.occupancy import Rows
 from planner_gui.solver.limits import require_at_most
 from planner_gui.solver.options import Options
-from planner_gui.solver.supervise import Report
+from planner_gui.solver.supervise import ProgressCallback
 
 MOST_ORDERS = 10_000
 MOST_SITES = 300
@@ -47,7 +47,9 @@ WARM_UP = [
 ]
 
 
-def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], began: float | None = None) -> Draft:
+def run(
+    case: Case, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
+) -> FreightDraft:
     require_at_most({"orders": (len(case.orders), MOST_ORDERS), "sites": (len(case.network.locations), MOST_SITES)})
     work = partial(_plan, case)
     finishing = _FOR_THE_REST + len(case.orders) * _FOR_AN_ORDER
@@ -57,7 +59,9 @@ def run(case: Case, options: Options, report: Report, stop: Callable[[], bool], 
 def _plan(case: Case, run: Run) -> None:
     if not case.demand or not case.vehicles:
         fleet = Fleet(case)
-        run.draft = lambda: Draft(pages_of(fleet, {}), 0.0, reasons=reasons_for(fleet, {}, range(len(fleet.lanes))))
+        run.draft = lambda: FreightDraft(
+            pages_of(fleet, {}), 0.0, reasons=reasons_for(fleet, {}, range(len(fleet.lanes)))
+        )
         run.has_first_plan = True
         return
     job = _Job(case, run)
@@ -78,13 +82,13 @@ class _Job:
         self.bare = TourDiary(self.fleet)
         self._rank = self.rank(self.best)
 
-    def draft(self) -> Draft:
+    def draft(self) -> FreightDraft:
         with suppress(OutOfTime):
             self.trim()
         best = self.best
         bound = max(0.0, self.bound) if math.isfinite(self.bound) else None
         reasons = reasons_for(self.fleet, best, self.left(best)) if self.run.has_first_plan else {}
-        return Draft(pages_of(self.fleet, best), bound, 0, reasons, self.conflicts)
+        return FreightDraft(pages_of(self.fleet, best), bound, 0, reasons, self.conflicts)
 
     def left(self, tours: Iterable[Tour]) -> Cargo:
         volumes = defaultdict(list)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from planner_gui.files.drivers.site_reader import names_in
-from planner_gui.files.tables.reader import Table
+from planner_gui.files.tables.reader import SheetReader
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
 from planner_gui.freight.shuttles import sheets
 from planner_gui.freight.shuttles.model import Case, Order, Rig, Road, Trip, Way
@@ -14,7 +14,7 @@ from planner_gui.model.network import Domicile, Network
 from planner_gui.model.roads import Arc
 
 
-def read(tables: Mapping[str, Table]) -> Case:
+def read(tables: Mapping[str, SheetReader]) -> Case:
     settings, _ = read_settings(tables, sheets.SETTINGS, "vehicle")
     network = Network(read_sites(tables, settings)[0], settings=settings, parts=PRICED)
     products = tables["Products"].unique(tables["Products"].records(settings), "productID")
@@ -33,7 +33,7 @@ def read(tables: Mapping[str, Table]) -> Case:
     return replace(case, trips=_trips(tables["Trips"], tables.get("Manifest"), case)) if "Trips" in tables else case
 
 
-def _lane(table: Table, record: dict, network: Network) -> tuple[str, str]:
+def _lane(table: SheetReader, record: dict, network: Network) -> tuple[str, str]:
     for end in ("ptA", "ptB"):
         known(table, record, end, network.locations, "Sites")
     if record["ptA"] == record["ptB"]:
@@ -41,7 +41,7 @@ def _lane(table: Table, record: dict, network: Network) -> tuple[str, str]:
     return record["ptA"], record["ptB"]
 
 
-def _roads(table: Table, network: Network) -> list[Road]:
+def _roads(table: SheetReader, network: Network) -> list[Road]:
     records = table.records(network.settings)
     table.unique(records, "arcID")
     return [
@@ -56,7 +56,7 @@ def _roads(table: Table, network: Network) -> list[Road]:
     ]
 
 
-def _vehicles(table: Table, network: Network, arcs: set[str]) -> dict[str, Rig]:
+def _vehicles(table: SheetReader, network: Network, arcs: set[str]) -> dict[str, Rig]:
     vehicles = {}
     for name, r in table.unique(table.records(network.settings), "vehID").items():
         known(table, r, "locID", network.locations, "Sites")
@@ -78,7 +78,7 @@ def _vehicles(table: Table, network: Network, arcs: set[str]) -> dict[str, Rig]:
     return vehicles
 
 
-def _orders(table: Table, network: Network, products: Mapping[str, float]) -> list[Order]:
+def _orders(table: SheetReader, network: Network, products: Mapping[str, float]) -> list[Order]:
     records = table.records(network.settings)
     table.unique(records, "orderID")
     return [
@@ -88,7 +88,7 @@ def _orders(table: Table, network: Network, products: Mapping[str, float]) -> li
     ]
 
 
-def _trips(table: Table, manifest: Table | None, case: Case) -> list[Trip]:
+def _trips(table: SheetReader, manifest: SheetReader | None, case: Case) -> list[Trip]:
     records = table.unique(table.records(case.network.settings), "tripID")
     cargo: dict[str, Counter[str]] = defaultdict(Counter)
     for r in manifest.records(case.network.settings) if manifest else ():

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.planner_spec import About, Result
+from planner_gui.freight.planner_spec import About, FreightResult
 from planner_gui.freight.shuttles.model import Case, Lane, Rig, Trip, Way
 from planner_gui.model.wording import counted
 from planner_gui.reports.tables import Shown, Table, worst
@@ -88,7 +88,7 @@ def _lanes(case: Case, on_lane: dict[Lane, list[Driven]]) -> Table:
     return Table("Lanes", columns, rows)
 
 
-def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> Result:
+def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> FreightResult:
     on_lane: dict[Lane, list[Driven]] = defaultdict(list)
     for each in (each for each in driven if each.trip.cargo):
         on_lane[each.trip.lane].append(each)
@@ -126,4 +126,4 @@ def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> Result:
         )
         for lane, trips in on_lane.items()
     }
-    return Result(verdict, total.cost, totals, figures, tables, short, ways)
+    return FreightResult(verdict, total.cost, totals, figures, tables, short, ways)

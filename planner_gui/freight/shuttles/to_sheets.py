@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from planner_gui.files.new_workbook import Page, identifier
+from planner_gui.files.new_workbook import OutputSheet, identifier
 from planner_gui.freight.shuttles import sheets
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
 from planner_gui.freight.shuttles.loading import loaded
@@ -13,7 +13,7 @@ from planner_gui.model.wording import natural_order
 from planner_gui.solver.docks.occupancy import Rows
 
 
-def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[Page]:
+def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[OutputSheet]:
     case, spare = fleet.case, [iter(kind) for kind in fleet.kinds]
     tours = sorted(laid, key=lambda tour: (laid[tour][0].start, tour))
     names = {tour: [next(spare[kind]) for kind in fleet.parts[tour.rig]] for tour in tours}
@@ -39,7 +39,7 @@ def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[Page]:
             if not cargo:
                 trips[trip - 1][5] = trips[trip - 1][7] = None
     manifest.sort(key=lambda row: row[0])
-    return [Page("Trips", sheets.TRIPS.names, trips), Page("Manifest", sheets.MANIFEST.names, manifest)]
+    return [OutputSheet("Trips", sheets.TRIPS.names, trips), OutputSheet("Manifest", sheets.MANIFEST.names, manifest)]
 
 
 def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -> dict[str, str]:

@@ -8,11 +8,11 @@ from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 from planner_gui.planning.advice.suggestions import AdviceDraft, Leeway
 from planner_gui.planning.advice.widening import Widening
-from planner_gui.planning.plan_run import Job
+from planner_gui.planning.plan_run import PlanRun
 from planner_gui.planning.run import supervise
 from planner_gui.solver.lns.phases import anneal, squeeze
 from planner_gui.solver.options import Options
-from planner_gui.solver.supervise import Report
+from planner_gui.solver.supervise import ProgressCallback
 
 _TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
 _WITH_LOADS_LEFT_OUT = 0.7  # of the effort; the rest is for what would let them in
@@ -22,7 +22,7 @@ _USUAL_PIECES = 4  # of advice, each with a schedule to write out and check
 def run(
     network: Network,
     options: Options,
-    report: Report,
+    report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None = None,
     start: Schedule | None = None,
@@ -30,7 +30,7 @@ def run(
 ) -> AdviceDraft:
     searches: list[Widening] = []
 
-    def work(job: Job) -> None:
+    def work(job: PlanRun) -> None:
         if (lead := job.begin()) is None or job.register is None:
             return
         # What can be saved without touching a window must not be put down to one.

@@ -29,7 +29,7 @@ class AdviceDraft(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
+class Suggestion:
     """`verdict` is of the schedule that bears it out, and `against` of the one that it is measured by."""
 
     name: str
@@ -55,7 +55,7 @@ def _standing(verdict: Verdict) -> tuple[int, int]:
     return verdict.errors, verdict.total.drivers
 
 
-def judge_advice(network: Network, draft: AdviceDraft, start: Schedule | None) -> list[Piece]:
+def judge_advice(network: Network, draft: AdviceDraft, start: Schedule | None) -> list[Suggestion]:
     """Each piece stands alone, and is measured by the best plan found with the windows as they are."""
     plans = []
     for changes, schedule in draft.plans:
@@ -66,17 +66,17 @@ def judge_advice(network: Network, draft: AdviceDraft, start: Schedule | None) -
     plain = min((verdict for changes, verdict in plans if not changes), key=lambda v: (*_standing(v), v.total.cost))
     pieces = []
     if start is None or (*_standing(plain), plain.total.cost * 1.002) < (*_standing(now), now.total.cost):
-        pieces.append(Piece("Windows as they are", say("Plan with the windows as they are"), (), plain, now))
+        pieces.append(Suggestion("Windows as they are", say("Plan with the windows as they are"), (), plain, now))
     else:
         plain = now
-    wider = [Piece("", _in_words(changes), changes, verdict, plain) for changes, verdict in plans if changes]
+    wider = [Suggestion("", _in_words(changes), changes, verdict, plain) for changes, verdict in plans if changes]
     saving = [piece for piece in wider if _standing(piece.verdict) < _standing(plain)]
     for piece in saving or [
         p for p in wider if p.verdict.errors <= plain.errors and p.verdict.total.cost < plain.total.cost
     ]:
         if not any(o.windows <= piece.windows and _standing(o.verdict) < _standing(piece.verdict) for o in saving):
             name = f"{piece.windows} wider window{'s' * (piece.windows > 1)}"
-            pieces.append(Piece(name, piece.what, piece.amendments, piece.verdict, plain))
+            pieces.append(Suggestion(name, piece.what, piece.amendments, piece.verdict, plain))
     return sorted(pieces, key=lambda piece: piece.windows)
 
 

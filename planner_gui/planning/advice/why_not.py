@@ -20,7 +20,7 @@ from planner_gui.model.network import Load
 from planner_gui.model.scenario import Amendment
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import Sentence, listed, say
-from planner_gui.planning.advice.suggestions import Piece
+from planner_gui.planning.advice.suggestions import Suggestion
 
 _LONGEST = 12 * HOUR  # of a change to a window or a day
 _MOST_REMEDIES = 4
@@ -32,7 +32,7 @@ class WhyNot:
     load: str
     rule: str
     reason: str
-    remedies: tuple[Piece, ...]  # the smallest first
+    remedies: tuple[Suggestion, ...]  # the smallest first
 
 
 def missing_loads(verdict: Verdict) -> list[str]:
@@ -119,7 +119,7 @@ class _Trier:
                 yield [levers[0](later), lever(day or 0)]
                 return
 
-    def piece(self, changes: list[Amendment] | tuple[()]) -> Piece | None:
+    def piece(self, changes: list[Amendment] | tuple[()]) -> Suggestion | None:
         ways = self._fits(list(changes))
         before = check(amended(self.network, changes), self.verdict.schedule, self.verdict) if ways else self.verdict
         best = next((t for t in trials(before, [partial(way, before) for way in ways]) if not t.faults), None)
@@ -128,10 +128,10 @@ class _Trier:
         words: list[Sentence] = [in_words(change, self.network) for change in changes] or [say("{}", best.change.label)]
         return self._piece(say("; ".join(["{}"] * len(words)), *words), tuple(changes), best.verdict)
 
-    def _piece(self, what: Sentence, changes: tuple[Amendment, ...], after: Verdict) -> Piece:
-        return Piece(f"Load {self.load.id} let in", what, changes, after, self.verdict)
+    def _piece(self, what: Sentence, changes: tuple[Amendment, ...], after: Verdict) -> Suggestion:
+        return Suggestion(f"Load {self.load.id} let in", what, changes, after, self.verdict)
 
-    def relay(self) -> Piece | None:
+    def relay(self) -> Suggestion | None:
         network = self.network
         for legs in long_relays(self.load, network) if obstacle(self.load, network) else ():
             after = self.verdict
@@ -150,7 +150,7 @@ class _Trier:
                 )
         return None
 
-    def new_domicile(self) -> Piece | None:
+    def new_domicile(self) -> Suggestion | None:
         ends = [place for place in (self.load.origin, self.load.destination) if place not in self.network.domiciles]
         found = (self.piece([Amendment("openDomicile", place)]) for place in ends if self.network.domiciles)
         return next(filter(None, found), None)

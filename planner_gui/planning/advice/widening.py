@@ -8,11 +8,11 @@ from threading import Lock
 
 from planner_gui.model.clock import HUNDREDTH, MINUTE
 from planner_gui.model.scenario import Amendment
-from planner_gui.planning.alternatives import Register, Round, StandIn
-from planner_gui.planning.instance import Task
-from planner_gui.solver.context import Planner, in_parallel
-from planner_gui.solver.kernels.records import new_bench
-from planner_gui.solver.solution import Roster, Route, priced
+from planner_gui.planning.alternatives import Alternative, AlternativeIndex, Round
+from planner_gui.planning.instance import Instance
+from planner_gui.solver.context import Worker, in_parallel
+from planner_gui.solver.kernels.records import new_scratch
+from planner_gui.solver.solution import Route, Solution, evaluated
 
 _WORTH = 0.15  # of a day's price: what a wider window must save where it saves no driver
 _SURCHARGE = 0.5  # and while a driver is being taken out
@@ -24,31 +24,31 @@ _PRESSURE = 0.001  # a slow rise leaves time to find the windows that matter
 class Widening:
     """For each number of drivers, the plan with the fewest windows widened."""
 
-    def __init__(self, task: Task, start: Roster, windows: int, length: int) -> None:
-        self.register, self.start, self.windows, self.length = Register(task), start, windows, length
+    def __init__(self, task: Instance, start: Solution, windows: int, length: int) -> None:
+        self.register, self.start, self.windows, self.length = AlternativeIndex(task), start, windows, length
         self.step = 5 * HUNDREDTH if task.network.settings.unit.tick == HUNDREDTH else 5 * MINUTE
-        self.levels: dict[tuple[int, int], Roster] = {self._level(start): start}
+        self.levels: dict[tuple[int, int], Solution] = {self._level(start): start}
         self.cheaper = start
         self._lock = Lock()
 
-    def run(self, lead: Planner, threads: int) -> None:
+    def run(self, lead: Worker, threads: int) -> None:
         lead.stage("Trying wider windows")
         in_parallel(lead, [self._work] * threads)
 
-    def _level(self, roster: Roster) -> tuple[int, int]:
+    def _level(self, roster: Solution) -> tuple[int, int]:
         return roster.left_out, roster.drivers
 
-    def count(self, roster: Roster) -> int:
+    def count(self, roster: Solution) -> int:
         return len(self.register.in_use(roster.routes))
 
-    def _propose(self, load: int, _: bool) -> Iterator[StandIn]:
+    def _propose(self, load: int, _: bool) -> Iterator[Alternative]:
         true, half = self.register.task.loads[load], self.length // 2 // self.step * self.step
         for earlier in dict.fromkeys((0, self.length, half)):
-            yield StandIn(
+            yield Alternative(
                 load, (replace(true, eavl=max(0, true.eavl - earlier), larr=true.larr + self.length - earlier),)
             )
 
-    def _record(self, planner: Planner, turn: Round, found: Roster) -> None:
+    def _record(self, planner: Worker, turn: Round, found: Solution) -> None:
         roster, worth = planner.offer(turn.whole(found)), _WORTH * planner.weights.day
         with self._lock:
             rival = self.levels.setdefault(self._level(roster), roster)
@@ -57,7 +57,7 @@ class Widening:
             if self._level(roster) == self._level(self.start):
                 self.cheaper = min(self.cheaper, roster, key=lambda r: r.cost + worth * self.count(r))
 
-    def _work(self, planner: Planner) -> None:
+    def _work(self, planner: Worker) -> None:
         effort, random = planner.effort, planner.random
         while not effort.over(0.97):
             with self._lock:
@@ -77,16 +77,16 @@ class Widening:
             dials["surcharge"] = day
             search.anneal(roster, effort, 0.97, 0.1, steps / 2, record)
 
-    def results(self) -> list[Roster]:
+    def results(self) -> list[Solution]:
         """Those that beat the start, thinned out evenly, and the best first."""
         with self._lock:
             better = [self.levels[level] for level in sorted(self.levels) if level < self._level(self.start)]
             most = max(_FEWEST_RESULTS, _LOADS_IN_RESULTS // self.register.count)
             return better[:: math.ceil(len(better) / most)] if better else [self.cheaper]
 
-    def narrowed(self, roster: Roster) -> tuple[Task, list[Route], tuple[Amendment, ...]]:
+    def narrowed(self, roster: Solution) -> tuple[Instance, list[Route], tuple[Amendment, ...]]:
         """Narrows each window again as far as its day allows."""
-        task, true_loads, bench = self.register.task, self.register.task.loads, new_bench(0)
+        task, true_loads, bench = self.register.task, self.register.task.loads, new_scratch(0)
         records, loads = task.night.loads.copy(), list(task.loads)
         night, routes, changes = task.night._replace(loads=records), [], []
         for route in roster.routes:
@@ -97,10 +97,10 @@ class Widening:
                     widest = abs(int(records[part][field]) - getattr(true, field))
                     for by in (*range(0, widest, self.step), widest):
                         records[part][field] = getattr(true, field) + sign * by
-                        legal = priced(night, [route], bench)
+                        legal = evaluated(night, [route], bench)
                         if legal and (roster is not self.cheaper or legal[0].cost < route.cost + 0.005):
                             break
                     loads[part] = replace(loads[part], **{field: int(records[part][field])})  # type: ignore[arg-type]
                     changes += [Amendment(change, true.id, by)] * bool(by)
-            routes += priced(night, [route], bench) if parts else [route]
+            routes += evaluated(night, [route], bench) if parts else [route]
         return replace(task, night=night, loads=tuple(loads)), routes, tuple(changes)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels.clusters import grow_cluster
-from planner_gui.solver.kernels.records import ROUTE, Bench, Night
+from planner_gui.solver.kernels.records import ROUTE, ProblemData, Scratch
 from planner_gui.solver.mip import partition
-from planner_gui.solver.solution import Route, lone_events, unpack
+from planner_gui.solver.solution import Route, singleton_events, unpack
 
 _BRANCHES = (8, 3, 2, 2)  # children followed at each depth, so clusters have up to five loads
 _KEPT = 6  # of each size, for each first load
@@ -21,14 +21,14 @@ class Cluster(NamedTuple):
     efficiency: float = 1.0
 
 
-def single_clusters(night: Night) -> list[Cluster]:
+def single_clusters(night: ProblemData) -> list[Cluster]:
     loads, turns = night.loads, night.turns
     times = turns[loads["origin"], 1, 1] + night.time[1, loads["origin"], loads["destination"]]
     times += turns[loads["destination"], 0, 1]
-    return [Cluster(Route(0, lone_events(night, load)), float(time)) for load, time in enumerate(times)]
+    return [Cluster(Route(0, singleton_events(night, load)), float(time)) for load, time in enumerate(times)]
 
 
-def grow_clusters(night: Night, bench: Bench, effort: Effort, until: float) -> list[Cluster]:
+def grow_clusters(night: ProblemData, bench: Scratch, effort: Budget, until: float) -> list[Cluster]:
     """Grows clusters depth-first from every short load, and keeps the most efficient of each size."""
     meal = int(night.breaks["length"].max())
     parent, grown = np.zeros(1, ROUTE), np.zeros(max(_BRANCHES), ROUTE)
@@ -50,7 +50,7 @@ def grow_clusters(night: Night, bench: Bench, effort: Effort, until: float) -> l
         if effort.over(until):
             break
         by_size: list[list[Cluster]] = [[] for _ in _BRANCHES]
-        grow(lone_events(night, load), by_size)
+        grow(singleton_events(night, load), by_size)
         effort.spend(30)
         for clusters in by_size:
             for cluster in sorted(clusters, key=lambda cluster: -cluster.efficiency)[:_KEPT]:
@@ -60,7 +60,7 @@ def grow_clusters(night: Night, bench: Bench, effort: Effort, until: float) -> l
     return list(best.values())
 
 
-def choose_clusters(night: Night, grown: list[Cluster], effort: Effort, until: float) -> list[Route]:
+def choose_clusters(night: ProblemData, grown: list[Cluster], effort: Budget, until: float) -> list[Route]:
     """The clusters of several partitions of the loads, since one alone costs too many drivers."""
     singles = single_clusters(night)
     short = [cluster for cluster, size in zip(singles, night.loads["size"], strict=True) if size == 1]

@@ -5,11 +5,11 @@ import numpy as np
 from planner_gui.planning.clusters.enumeration import choose_clusters, grow_clusters
 from planner_gui.planning.column_generation import diving
 from planner_gui.planning.column_generation.master import Master
-from planner_gui.solver.context import Planner
+from planner_gui.solver.context import Worker
 from planner_gui.solver.kernels.clusters import build_around
-from planner_gui.solver.kernels.records import ILLEGAL
-from planner_gui.solver.mip import pick_routes
-from planner_gui.solver.solution import Route, lone_events, pack, unpack
+from planner_gui.solver.kernels.records import INFEASIBLE
+from planner_gui.solver.mip import solve_restricted_mip
+from planner_gui.solver.solution import Route, pack, singleton_events, unpack
 
 _SEEDS = 300  # routes built in one round
 
@@ -17,7 +17,7 @@ _SEEDS = 300  # routes built in one round
 class RouteBuilder:
     """Builds routes around clusters, led by what the master problem would pay for each load."""
 
-    def __init__(self, planner: Planner, clusters: list[Route]) -> None:
+    def __init__(self, planner: Worker, clusters: list[Route]) -> None:
         self.planner, self.clusters = planner, pack(clusters)
         self.members = np.array([load for cluster in clusters for load in cluster.loads])
         self.starts = np.cumsum([0, *(len(cluster.loads) for cluster in clusters)])[:-1]
@@ -33,20 +33,20 @@ class RouteBuilder:
         seeds = random.permutation(np.flatnonzero(prizes > 0))[:_SEEDS]
         routes = self.clusters[seeds]
         routes["home"] = self.near[seeds, (random.random(len(seeds)) < 0.25).astype(int)]
-        fees = np.where(master.most > 0, master.fees, ILLEGAL / 1e6)
+        fees = np.where(master.most > 0, master.fees, INFEASIBLE / 1e6)
         build_around(planner.night, self.clusters, prizes, fees, routes, planner.bench)
         planner.effort.spend(len(seeds) * np.count_nonzero(prizes) / 400)
         return [route for route in unpack(routes) if master.gain(route) > 1e-6]
 
 
-def stock_pool(planner: Planner, until: float) -> None:
+def stock_pool(planner: Worker, until: float) -> None:
     """Every cluster is a legal day already, and a good core for others."""
     planner.pool.add(
         pack([cluster.route for cluster in grow_clusters(planner.night, planner.bench, planner.effort, until)])
     )
 
 
-def plan_by_clusters(planner: Planner, until: float) -> None:
+def plan_by_clusters(planner: Worker, until: float) -> None:
     night, effort, began = planner.night, planner.effort, planner.effort.share
 
     def mark(share: float) -> float:
@@ -58,9 +58,9 @@ def plan_by_clusters(planner: Planner, until: float) -> None:
     builder = RouteBuilder(planner, choose_clusters(night, grown, effort, mark(0.35)))
     planner.stage("Building routes around the clusters")
     master = Master(night, planner.weights)
-    for load, home in np.argwhere(planner.alone < ILLEGAL).tolist():
+    for load, home in np.argwhere(planner.alone < INFEASIBLE).tolist():
         if planner.alone[load, home] <= 1.2 * planner.alone[load].min():
-            master.add([Route(home, lone_events(night, load), planner.alone[load, home])])
+            master.add([Route(home, singleton_events(night, load), planner.alone[load, home])])
     master.add(planner.best.routes)
     if not diving.solve(master, effort, mark(0.6)):
         return
@@ -72,4 +72,6 @@ def plan_by_clusters(planner: Planner, until: float) -> None:
     planner.offer(start)
     if not effort.over(mark(0.9)):
         limit = min(mark(0.95), effort.share + effort.share_of(30_000))
-        planner.offer(planner.search.complete(pick_routes(night, pool, start.routes, planner.weights, effort, limit)))
+        planner.offer(
+            planner.search.complete(solve_restricted_mip(night, pool, start.routes, planner.weights, effort, limit))
+        )

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from planner_gui.planning.column_generation.master import Master
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.kernels.records import Array, Bench, Night
-from planner_gui.solver.solution import Route, priced
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.kernels.records import Array, ProblemData, Scratch
+from planner_gui.solver.solution import Route, evaluated
 
 Pricer = Callable[[Master], list[Route]]
 
@@ -15,7 +15,7 @@ _ROUTES_PER_LOAD = 5
 _SLICE = 0.25  # seconds of solving between looks at Stop
 
 
-def solve(master: Master, effort: Effort, until: float, after_fixing: bool = False) -> bool:
+def solve(master: Master, effort: Budget, until: float, after_fixing: bool = False) -> bool:
     effort.spend(master.open.sum() ** 2 / 500 + 5)
     for _ in range(400):
         if master.solve(_SLICE if effort.by_the_clock else None, after_fixing):
@@ -26,7 +26,7 @@ def solve(master: Master, effort: Effort, until: float, after_fixing: bool = Fal
     return False
 
 
-def generate(master: Master, pricer: Pricer, effort: Effort, until: float, settled: float, patience: int) -> None:
+def generate(master: Master, pricer: Pricer, effort: Budget, until: float, settled: float, patience: int) -> None:
     """Adds routes to a solved master until `patience` rounds together gain less than `settled`."""
     values, unit = [master.value], master.weights.unit
     while not effort.over(until):
@@ -42,10 +42,10 @@ def generate(master: Master, pricer: Pricer, effort: Effort, until: float, settl
 
 def dive(
     master: Master,
-    night: Night,
+    night: ProblemData,
     pricer: Pricer,
-    bench: Bench,
-    effort: Effort,
+    bench: Scratch,
+    effort: Budget,
     until: float,
     urgency: Array | None = None,
 ) -> list[Route]:
@@ -70,7 +70,7 @@ def dive(
 
 
 def _fix(
-    master: Master, night: Night, bench: Bench, count: int, least_share: float, urgency: Array | None
+    master: Master, night: ProblemData, bench: Scratch, count: int, least_share: float, urgency: Array | None
 ) -> list[Route]:
     fixed: list[Route] = []
     useless = []
@@ -87,7 +87,7 @@ def _fix(
         covered = {load for load in route.loads if not master.open[load]}
         if master.most[route.home] < 1 or any(covered.intersection(other.loads) for other in fixed):
             continue
-        rest = priced(night, [route.without(covered)], bench) if covered else [route]
+        rest = evaluated(night, [route.without(covered)], bench) if covered else [route]
         if rest:
             master.fix(rest[0])
             fixed += rest

@@ -14,11 +14,11 @@ import numpy as np
 from planner_gui.planning.column_generation import diving
 from planner_gui.planning.column_generation.master import Master
 from planner_gui.planning.column_generation.pricing import Pricer, Start, explore, start_intervals
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.context import Planner, Scoreboard
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.context import Incumbents, Worker
 from planner_gui.solver.kernels.labelling_state import new_maze
-from planner_gui.solver.kernels.records import ROUTE, Array, Night
-from planner_gui.solver.objective import Weights
+from planner_gui.solver.kernels.records import ROUTE, Array, ProblemData
+from planner_gui.solver.objective import Objective
 from planner_gui.solver.problem import relaxed
 from planner_gui.solver.solution import Route, unpack
 
@@ -34,13 +34,13 @@ _MOST_LABELS = 1 << 22
 LET_PASS = 1e-3  # a day may be this much too heavy; all weights are scaled down for it at the end
 
 
-def prove_bound(true: Planner, routes: Sequence[Route], until: float) -> None:
+def prove_bound(true: Worker, routes: Sequence[Route], until: float) -> None:
     """Puts each bound that is proven on the board. `routes` are a good start for the linear program."""
-    planner = Planner(relaxed(true.night), Scoreboard(True), true.effort, true.new_seed())
+    planner = Worker(relaxed(true.night), Incumbents(True), true.effort, true.new_seed())
     planner.pool = true.pool.copy()
     effort, day = planner.effort, planner.weights.day
     # A driver weighs so much that the price only breaks ties.
-    master, pricer = Master(planner.night, Weights(10 * day, 2000 * day, 20_000 * day)), Pricer(planner, 0.3)
+    master, pricer = Master(planner.night, Objective(10 * day, 2000 * day, 20_000 * day)), Pricer(planner, 0.3)
     master.add(routes)
     unit, proposed = master.weights.driver + day, planner.part_way(0.2, until)
     if not diving.solve(master, effort, proposed):
@@ -77,7 +77,7 @@ def prove_bound(true: Planner, routes: Sequence[Route], until: float) -> None:
 class Proof:
     """`limits` is the most that a day of each home may weigh: above 1 where maxDr binds, below where minDr does."""
 
-    def __init__(self, night: Night, weights: Array, limits: Array, effort: Effort) -> None:
+    def __init__(self, night: ProblemData, weights: Array, limits: Array, effort: Budget) -> None:
         self.night, self.effort = relaxed(night), effort
         self.maze, self.found = new_maze(self.night, 1 << 15, 1 << 19), np.zeros(60, ROUTE)
         self.weights, self.limits = np.maximum(weights, 0), np.maximum(limits, 0)

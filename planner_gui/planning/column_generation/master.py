@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import highspy
 import numpy as np
 
-from planner_gui.solver.kernels.records import ILLEGAL, Array, Night
-from planner_gui.solver.objective import Weights
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData
+from planner_gui.solver.objective import Objective
 from planner_gui.solver.solution import Route
 
 _INFINITY = highspy.kHighsInf
@@ -17,7 +17,7 @@ _PRIMAL, _DUAL = 4, 1
 class Master:
     """Rows: each load covered at least once, each domicile within its limits, and at most `drivers` in all."""
 
-    def __init__(self, night: Night, weights: Weights, drivers: float = _INFINITY) -> None:
+    def __init__(self, night: ProblemData, weights: Objective, drivers: float = _INFINITY) -> None:
         self.drivers = drivers
         self.weights, self.loads = weights, len(night.loads)
         self.routes: list[Route] = []
@@ -58,7 +58,7 @@ class Master:
         new = []
         for route in routes:
             key = _key(route)
-            if route.cost < self._known.get(key, ILLEGAL) - 1e-6:
+            if route.cost < self._known.get(key, INFEASIBLE) - 1e-6:
                 self._known[key] = route.cost
                 new.append(route)
         columns = [{**Counter(route.loads), self.loads + route.home: 1, self._total: 1} for route in new]

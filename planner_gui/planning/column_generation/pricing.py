@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_gui.planning.column_generation.master import Master
-from planner_gui.solver.context import Planner
+from planner_gui.solver.context import Worker
 from planner_gui.solver.kernels import completion_bounds, labelling
 from planner_gui.solver.kernels.dispatch import price_routes
 from planner_gui.solver.kernels.labelling_state import Maze, new_maze
 from planner_gui.solver.kernels.neighbour_columns import vary
-from planner_gui.solver.kernels.records import ILLEGAL, ROUTE, Array, Night
+from planner_gui.solver.kernels.records import INFEASIBLE, ROUTE, Array, ProblemData
 from planner_gui.solver.solution import Route, pack
 
 _MARGIN = 0.1  # of a driver: a route that falls short by less is kept in the pool
@@ -25,7 +25,7 @@ class Start(NamedTuple):
     slack: int
 
 
-def start_intervals(night: Night, width: int) -> list[Start]:
+def start_intervals(night: ProblemData, width: int) -> list[Start]:
     """Intervals that hold the start of every day which carries a load."""
     starts, loads, time = [], night.loads, night.time[1].astype(np.int64)
     for number, home in enumerate(night.homes):
@@ -41,7 +41,7 @@ def start_intervals(night: Night, width: int) -> list[Start]:
     return starts
 
 
-def explore(night: Night, maze: Maze, start: Start, found: Array | None) -> float:
+def explore(night: ProblemData, maze: Maze, start: Start, found: Array | None) -> float:
     """Runs the labelling or, with no room for routes, the outlook. Gives the work that it took, in iterations."""
     quest = maze.quest[0]
     quest["home"], quest["start"], quest["slack"] = start
@@ -56,7 +56,7 @@ def explore(night: Night, maze: Maze, start: Start, found: Array | None) -> floa
 class Pricer:
     """Stocks the pool by labelling and by varying the routes in use, then draws the best from it."""
 
-    def __init__(self, planner: Planner, labelling_share: float = 0.1) -> None:
+    def __init__(self, planner: Worker, labelling_share: float = 0.1) -> None:
         """`labelling_share` is the work of a round, in iterations for each open load."""
         self.planner, self.labelling_share, self.maze = (
             planner,
@@ -94,7 +94,7 @@ class Pricer:
         self._varied |= dict.fromkeys(used, self._round)
         closed = set(np.flatnonzero(~master.open).tolist())
         routes = pack([route.without(closed) for route in used])
-        fees, least = np.where(master.most > 0, self._fees, ILLEGAL / 1e6), -_MARGIN * unit
+        fees, least = np.where(master.most > 0, self._fees, INFEASIBLE / 1e6), -_MARGIN * unit
         count = vary(
             planner.night, routes, self._prizes, fees, least, planner.bench, planner.search.fleet.offers, self.found
         )

@@ -8,11 +8,11 @@ import numpy as np
 from planner_gui.planning.column_generation import diving
 from planner_gui.planning.column_generation.master import Master
 from planner_gui.planning.column_generation.pricing import Pricer
-from planner_gui.solver.context import Planner
+from planner_gui.solver.context import Worker
 from planner_gui.solver.kernels.records import Array
 from planner_gui.solver.lns.decomposition import neighbours
-from planner_gui.solver.mip import pick_routes
-from planner_gui.solver.solution import Roster, Route, pack
+from planner_gui.solver.mip import solve_restricted_mip
+from planner_gui.solver.solution import Route, Solution, pack
 
 _URGENCY = 10
 
@@ -27,7 +27,7 @@ class Root:
     blame: Array  # by load: how wasteful its routes have been in the dives so far
 
 
-def solve_root(planner: Planner, until: float) -> Root | None:
+def solve_root(planner: Worker, until: float) -> Root | None:
     master, unit = Master(planner.night, planner.weights), planner.weights.unit
     master.add(planner.best.routes)
     planner.pool.add(pack(planner.best.routes))
@@ -38,7 +38,7 @@ def solve_root(planner: Planner, until: float) -> Root | None:
 
 
 class Diver:
-    def __init__(self, planner: Planner, root: Root) -> None:
+    def __init__(self, planner: Worker, root: Root) -> None:
         self.planner, self.root, self.pricer = planner, root, Pricer(planner, 0.03)
 
     def _master(
@@ -48,7 +48,7 @@ class Diver:
         planner, weights = self.planner, self.planner.weights
         if for_price and weights.driver:
             master = Master(
-                planner.night, replace(weights, driver=0.0), Roster.of(planner.night, [*kept, *freed]).drivers
+                planner.night, replace(weights, driver=0.0), Solution.of(planner.night, [*kept, *freed]).drivers
             )
         else:
             master = Master(planner.night, weights)
@@ -69,7 +69,7 @@ class Diver:
             / self.planner.weights.unit
         )
 
-    def dive(self, until: float, keeping: float = 0.0) -> Roster:
+    def dive(self, until: float, keeping: float = 0.0) -> Solution:
         """Keeps about this share of the best plan, the routes without waste first.
 
         The loads that a dive leaves for last end up on poor routes, so the next dive takes them first.
@@ -94,7 +94,7 @@ class Diver:
         )
         return [route for route in routes if route not in freed], freed
 
-    def recombine(self, until: float, loads: int) -> Roster:
+    def recombine(self, until: float, loads: int) -> Solution:
         """Frees neighbouring routes of the best plan, and lets the integer program choose from the pool."""
         planner = self.planner
         kept, freed = self._neighbourhood(loads)
@@ -104,5 +104,5 @@ class Diver:
         choice = planner.pool.best(master, 6 * loads, -0.3 * planner.weights.day, 60)
         choice += [route for route in planner.board.routes_seen() if master.open[route.loads].all()][-15 * loads :]
         choice += [route for route, share in zip(master.routes, master.shares, strict=True) if share > 1e-6]
-        picked = pick_routes(planner.night, choice, freed, planner.weights, planner.effort, until, kept)
+        picked = solve_restricted_mip(planner.night, choice, freed, planner.weights, planner.effort, until, kept)
         return planner.offer(planner.search.complete([*kept, *picked]))

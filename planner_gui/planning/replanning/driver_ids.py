@@ -8,18 +8,20 @@ from itertools import count
 from planner_gui.editing.changes import in_place_of, new_driver
 from planner_gui.model.pairing import best_pairs, shared_work
 from planner_gui.model.schedule import Activity, Day, Schedule
-from planner_gui.planning.instance import Task
-from planner_gui.planning.replanning.warm_start import Footing, OldDay
+from planner_gui.planning.instance import Instance
+from planner_gui.planning.replanning.warm_start import OldDay, WarmStart
 from planner_gui.planning.to_schedule import timed_routes
-from planner_gui.solver.docks.occupancy import Laid
-from planner_gui.solver.kernels.records import new_bench
-from planner_gui.solver.solution import Route, priced
+from planner_gui.solver.docks.occupancy import RowsByRoute
+from planner_gui.solver.kernels.records import new_scratch
+from planner_gui.solver.solution import Route, evaluated
 
 _CENT = 0.005
 Timed = tuple[Route, tuple[Activity, ...]]
 
 
-def next_schedule(task: Task, routes: Sequence[Route], footing: Footing, laid: Laid | None = None) -> Schedule:
+def next_schedule(
+    task: Instance, routes: Sequence[Route], footing: WarmStart, laid: RowsByRoute | None = None
+) -> Schedule:
     verdict = footing.verdict
     routes = _without_orphans(task, routes, footing)
     staying, new = _staying(task, routes, footing, laid)
@@ -36,7 +38,7 @@ def next_schedule(task: Task, routes: Sequence[Route], footing: Footing, laid: L
     return replace(verdict.schedule or Schedule(()), days=tuple(filter(None, days.values())))
 
 
-def _without_orphans(task: Task, routes: Sequence[Route], footing: Footing) -> list[Route]:
+def _without_orphans(task: Instance, routes: Sequence[Route], footing: WarmStart) -> list[Route]:
     """A leg of a kept relay is of no use once another leg of it is left out."""
     legs = Counter(load.id for load in footing.scope.loads if load.id)
     planned = {(task.loads[n].id, task.loads[n].origin) for route in routes for n in route.loads}
@@ -47,18 +49,18 @@ def _without_orphans(task: Task, routes: Sequence[Route], footing: Footing) -> l
         if not orphans or footing.changes_left is not None:
             result.append(route)
         elif len(orphans) < len(route.loads):
-            result += priced(task.night, [route.without(orphans)], new_bench(0)) or [route]
+            result += evaluated(task.night, [route.without(orphans)], new_scratch(0)) or [route]
     return result
 
 
 def _staying(
-    task: Task, routes: Sequence[Route], footing: Footing, laid: Laid | None
+    task: Instance, routes: Sequence[Route], footing: WarmStart, laid: RowsByRoute | None
 ) -> tuple[list[OldDay], list[Route]]:
     """A day with the same loads stays as written, unless a new timing saves money and a change can be spared."""
     sound = {(day.home, frozenset(day.events)): day for day in footing.days if day.sound and day.events}
     alike = [(sound[key], route) for route in routes if (key := (route.home, frozenset(route.events))) in sound]
     new = [route for route in routes if (route.home, frozenset(route.events)) not in sound]
-    costs = {route[:2]: route.cost for route in priced(task.night, [route for _, route in alike], new_bench(0))}
+    costs = {route[:2]: route.cost for route in evaluated(task.night, [route for _, route in alike], new_scratch(0))}
     savings = [(day.cost - costs.get(route[:2], day.cost), day, route) for day, route in alike]
     if laid:  # the doors have decided it
         savings = [(float(laid.get(route) is not day.checked.day.activities), day, route) for day, route in alike]
@@ -75,7 +77,7 @@ def _staying(
     return staying, new
 
 
-def _names(task: Task, timed: Sequence[Timed], free: Sequence[OldDay]) -> dict[int, str]:
+def _names(task: Instance, timed: Sequence[Timed], free: Sequence[OldDay]) -> dict[int, str]:
     """Each new day takes the ID of the old one that it is most like. A named person never changes domicile."""
     names = {index: seat.driver for index, (route, _) in enumerate(timed) if (seat := task.seat(route.home))}
     old = {day.checked.day.driver: day.checked for day in free if day.checked.day.driver not in names.values()}

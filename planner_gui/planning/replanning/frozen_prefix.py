@@ -2,13 +2,13 @@
 
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
-from planner_gui.duties.frozen import Begun
+from planner_gui.duties.frozen import FrozenPrefix
 from planner_gui.model.itinerary import Itinerary, itinerary_of
 from planner_gui.model.network import BreakPattern, Network
 from planner_gui.model.schedule import BREAK_CODES, Activity
 
 
-def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> Begun | None:
+def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> FrozenPrefix | None:
     """All rows that start before `time`, and on to the next stop with no trailer.
 
     None where the whole day has to stay: it is all but over, or its past has an error that no plan could undo.
@@ -34,7 +34,7 @@ def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> Begun | None:
     all_breaks = [row for row in day.day.activities if row.code in BREAK_CODES]
     for number, pattern in sorted(fitting, key=lambda entry: not _follows(all_breaks, entry[1], day.start)):
         owed = max((k for k, rest in enumerate(pattern.breaks, 1) if left > rest.early), default=0)
-        return Begun(
+        return FrozenPrefix(
             rows, number, len(taken), max(owed, len(taken)), max((leg.configuration for leg in legs), default=0)
         )
     return None

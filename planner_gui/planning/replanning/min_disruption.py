@@ -6,23 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from planner_gui.planning.replanning.warm_start import Footing
-from planner_gui.solver.context import Planner, in_parallel
-from planner_gui.solver.mip import pick_routes
-from planner_gui.solver.solution import Roster, Route, inseparable_pairs, priced, staff_of
+from planner_gui.planning.replanning.warm_start import WarmStart
+from planner_gui.solver.context import Worker, in_parallel
+from planner_gui.solver.mip import solve_restricted_mip
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot, evaluated, inseparable_pairs
 
 _MOST_CANDIDATES = 1200  # routes for the integer program
 
 
 @dataclass(frozen=True, slots=True)
-class Originals:
+class ReferenceRoutes:
     """The days that may stay as they are, and how many of them must."""
 
     routes: tuple[Route, ...]
     least: int
 
     @classmethod
-    def of(cls, footing: Footing) -> "Originals":
+    def of(cls, footing: WarmStart) -> "ReferenceRoutes":
         routes = tuple(Route(day.home, day.events, day.cost) for day in footing.days if day.sound and day.events)
         return cls(routes, 0 if footing.changes_left is None else max(0, len(routes) - footing.changes_left))
 
@@ -30,17 +30,17 @@ class Originals:
         return len(set(self.routes).intersection(routes))
 
 
-def first_roster(planner: Planner, footing: Footing, originals: Originals) -> Roster:
+def first_solution(planner: Worker, footing: WarmStart, originals: ReferenceRoutes) -> Solution:
     """A day that must change keeps what it legally can, and the other loads go where they disturb least."""
     night, routes = planner.night, list(originals.routes)
     for day in footing.days:
         whole = Route(day.home, day.events)
-        if day.sound or staff_of(night, routes)[day.home] >= night.homes[day.home]["max_drivers"]:
+        if day.sound or drivers_by_depot(night, routes)[day.home] >= night.homes[day.home]["max_drivers"]:
             continue
         loose = [load for load in whole.loads if night.loads[load]["seat"] < 0]
         tries: list[list[list[int]]] = [[[]], [[load] for load in loose], [loose], [whole.loads[1:]]]
         for shed in tries:
-            if legal := priced(night, [whole.without(loads) for loads in shed], planner.bench):
+            if legal := evaluated(night, [whole.without(loads) for loads in shed], planner.bench):
                 routes.append(min(legal, key=lambda route: route.cost))
                 break
     planner.search.keep(originals.routes, originals.least, 0.15 * planner.weights.day)
@@ -49,23 +49,23 @@ def first_roster(planner: Planner, footing: Footing, originals: Originals) -> Ro
         planned = {load for route in roster.routes for load in route.loads}
         for pair in inseparable_pairs(night, planner.alone, planner.bench):
             if planned.isdisjoint(pair.loads) and _is_staffed(planner, [*roster.routes, pair]):
-                roster = Roster.of(night, [*roster.routes, pair])
+                roster = Solution.of(night, [*roster.routes, pair])
     planner.search.keep((), 0, 0.0)
     return planner.offer(roster)
 
 
-def _is_staffed(planner: Planner, routes: Sequence[Route]) -> bool:
-    return bool((staff_of(planner.night, routes) <= planner.night.homes["max_drivers"]).all())
+def _is_staffed(planner: Worker, routes: Sequence[Route]) -> bool:
+    return bool((drivers_by_depot(planner.night, routes) <= planner.night.homes["max_drivers"]).all())
 
 
-def improve_gently(lead: Planner, originals: Originals, threads: int) -> None:
+def minimise_disruption(lead: Worker, originals: ReferenceRoutes, threads: int) -> None:
     """The search finds small groups of days that can be done better, and the integer program picks among them."""
     lead.stage("Looking for the changes that save most")
     found: dict[Route, None] = {}
     in_parallel(lead, [partial(_work, originals=originals, found=found, picks=not number) for number in range(threads)])
 
 
-def _work(planner: Planner, originals: Originals, found: dict[Route, None], picks: bool) -> None:
+def _work(planner: Worker, originals: ReferenceRoutes, found: dict[Route, None], picks: bool) -> None:
     effort, next_pick = planner.effort, 0.15
     while not effort.over(0.99):
         for roster in _improvements(planner, originals):
@@ -74,14 +74,14 @@ def _work(planner: Planner, originals: Originals, found: dict[Route, None], pick
             best = planner.best.routes
             routes = [*originals.routes, *list(found)[-_MOST_CANDIDATES:]]
             until = min(0.99, effort.share + 0.1)
-            picked = pick_routes(
+            picked = solve_restricted_mip(
                 planner.night, routes, best, planner.weights, effort, until, (), originals.routes, originals.least
             )
-            planner.offer(Roster.of(planner.night, picked))
+            planner.offer(Solution.of(planner.night, picked))
             next_pick = min(effort.share + 0.15, max(0.92, effort.share + 0.03))
 
 
-def _improvements(planner: Planner, originals: Originals) -> Iterator[Roster]:
+def _improvements(planner: Worker, originals: ReferenceRoutes) -> Iterator[Solution]:
     """From the best plan, with some of its changes taken back."""
     search, random, effort, day = planner.search, planner.random, planner.effort, planner.weights.day
     roster = _taken_back(planner, originals, float(random.choice((0.0, 0.25, 0.5, 1.0))))
@@ -99,7 +99,7 @@ def _improvements(planner: Planner, originals: Originals) -> Iterator[Roster]:
     yield search.anneal(roster, effort, 0.99, random.uniform(0.02, 0.15), steps, lambda _: None)
 
 
-def _taken_back(planner: Planner, originals: Originals, chance: float) -> Roster:
+def _taken_back(planner: Worker, originals: ReferenceRoutes, chance: float) -> Solution:
     """A change is a group of new days that hold the same loads as some original ones."""
     best, known = planner.best, set(originals.routes)
     gone, new = (

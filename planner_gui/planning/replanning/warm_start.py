@@ -8,7 +8,7 @@ from planner_gui.checker.days import CheckedDay, check_day
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.rules.sites import turns_by_place
 from planner_gui.checker.verdict import Verdict
-from planner_gui.duties.frozen import Begun, Scope, Seat
+from planner_gui.duties.frozen import FrozenPrefix, PinnedDriver, Scope
 from planner_gui.editing.changes import nearest_domicile
 from planner_gui.editing.fixes import left_alone
 from planner_gui.model.itinerary import steps_of
@@ -30,7 +30,7 @@ class OldDay(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Footing:
+class WarmStart:
     verdict: Verdict
     scope: Scope
     held: frozenset[str]
@@ -43,12 +43,12 @@ class Footing:
         return sum(day.checked.figures.cost - day.cost for day in self.days)
 
 
-def footing_of(verdict: Verdict, max_changes: int | None = None, freeze: int | None = None) -> Footing:
+def warm_start_of(verdict: Verdict, max_changes: int | None = None, freeze: int | None = None) -> WarmStart:
     """Where more days must change than `max_changes` allows, those with the fewest errors are held as they are."""
     held = left_alone(verdict) | {day.day.driver for day in verdict.days if len(day.handlings) > _MOST_HANDLINGS}
     faulty = {finding.driver for finding in verdict.findings if finding.is_error}
     held |= {day.day.driver for day in verdict.days if verdict.spare_empties(day) and day.day.driver not in faulty}
-    begun: dict[str, Begun] = {}
+    begun: dict[str, FrozenPrefix] = {}
     for day in verdict.days:
         if freeze is not None and day.start < freeze and day.day.driver not in held:
             if part := begun_part(day, freeze, verdict):
@@ -70,14 +70,14 @@ def footing_of(verdict: Verdict, max_changes: int | None = None, freeze: int | N
     turns = {place: [turn[:2] for turn in turns] for place, turns in turns_by_place(settled).items()}
     scope = Scope(tuple(sorter.loads), tuple(sorter.seats), homes, freeze or 0, turns)
     left = None if max_changes is None else max_changes - len(changing)
-    return Footing(verdict, scope, frozenset(held), tuple(days), left)
+    return WarmStart(verdict, scope, frozenset(held), tuple(days), left)
 
 
 class _Sorter:
-    def __init__(self, verdict: Verdict, held: set[str], begun: dict[str, Begun]) -> None:
+    def __init__(self, verdict: Verdict, held: set[str], begun: dict[str, FrozenPrefix]) -> None:
         self.verdict, self.network, self.held, self.begun = verdict, verdict.network, held, begun
         self.loads: list[Load] = []
-        self.seats: list[Seat] = []
+        self.seats: list[PinnedDriver] = []
         self.number: dict[Handling, int] = {}  # of the load, for the handlings that the routes keep
         self.tied: set[str] = set()  # drivers who must be held since they share a load with one who is
         self.faulty = Counter(finding.driver for finding in verdict.findings if finding.is_error)
@@ -140,7 +140,7 @@ class _Sorter:
                 self.loads.append(Load("", last.destination, last.destination, last.end, last.end, ""))
                 cost -= check_day(replace(day.day, activities=begun.rows), self.network).figures.mileage_cost
             number = len(homes) + len(self.seats) if pinned else homes.index(home.location)
-            self.seats += [Seat(driver, home, tuple(pinned), begun)] * bool(pinned)
+            self.seats += [PinnedDriver(driver, home, tuple(pinned), begun)] * bool(pinned)
             days.append(OldDay(day, number, events, cost, driver not in self.unsound))
         return days
 

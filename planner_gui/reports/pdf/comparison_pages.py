@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.figure import Figure
 
-from planner_gui.checker.analysis.comparison import UNCHANGED, Comparison
+from planner_gui.checker.analysis.comparison import UNCHANGED, ScheduleComparison
 from planner_gui.reports.bars import extent
 from planner_gui.reports.pdf.gantt import LINES_A_PAGE, Line, Shown, gantt_figure
 from planner_gui.reports.pdf.table_pages import table_pages
@@ -13,7 +13,7 @@ from planner_gui.reports.tables import Table
 _MOST_LINES_OF_A_PAIR = 4  # each day under a domicile of its own
 
 
-def pages(comparison: Comparison, tables: Sequence[Table]) -> Iterator[Figure]:
+def pages(comparison: ScheduleComparison, tables: Sequence[Table]) -> Iterator[Figure]:
     old, new = comparison.old, comparison.new
     title = f"{comparison.old_title} (old) against {comparison.new_title} (new)"
     yield from table_pages(tables[0], title, comparison.headline)

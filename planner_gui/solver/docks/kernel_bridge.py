@@ -7,7 +7,7 @@ import numpy as np
 
 from planner_gui.duties.duty import gates_at
 from planner_gui.model.schedule import Activity
-from planner_gui.solver.docks.occupancy import Diary, Rows
+from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels import dock_occupancy
 from planner_gui.solver.kernels.records import MOST_EVENTS, NEVER, Array
 from planner_gui.solver.kernels.search_state import NOW
@@ -17,8 +17,8 @@ from planner_gui.solver.solution import Route
 _ANY_NUMBER = 100_000  # of doors
 
 
-class Ledger:
-    def __init__(self, diary: Diary[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
+class DockArrays:
+    def __init__(self, diary: DockOccupancy[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
         """`inside` are the turns of the search's own routes, which the diary must not hold."""
         network = diary.network
         self.names = list(diary.places)

@@ -21,7 +21,7 @@ N = TypeVar("N")
 Rows = tuple[Activity, ...]
 
 
-class Diary(ABC, Generic[R]):
+class DockOccupancy(ABC, Generic[R]):
     """`gates`, and the same as an `array` for the kernels, are up to date wherever `lay` needs them."""
 
     def __init__(
@@ -146,4 +146,4 @@ class Diary(ABC, Generic[R]):
         return pushed
 
 
-Laid = Mapping[Route, tuple[Activity, ...]]  # the rows of routes that have been fitted to the doors
+RowsByRoute = Mapping[Route, tuple[Activity, ...]]  # the rows of routes that have been fitted to the doors

@@ -8,59 +8,59 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planner_gui.model.time_limit import OutOfTime
-from planner_gui.solver.budget import Effort
-from planner_gui.solver.context import Planner, Scoreboard
-from planner_gui.solver.docks.kernel_bridge import Ledger
-from planner_gui.solver.docks.occupancy import Diary, Laid
-from planner_gui.solver.kernels.records import Array, Bench, new_bench
+from planner_gui.solver.budget import Budget
+from planner_gui.solver.context import Incumbents, Worker
+from planner_gui.solver.docks.kernel_bridge import DockArrays
+from planner_gui.solver.docks.occupancy import DockOccupancy, RowsByRoute
+from planner_gui.solver.kernels.records import Array, Scratch, new_scratch
 from planner_gui.solver.lns.decomposition import neighbours
 from planner_gui.solver.lns.phases import anneal, squeeze
 from planner_gui.solver.problem import part_of
-from planner_gui.solver.solution import Roster, Route, staff_of
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot
 
 _WHOLE, _REGION = 450, 300  # loads
 _MOST_LEFT_OUT = 40
 _FIRST_STEPS = 8.0  # for each load, in the first round of the search
 
 
-class Fitted(NamedTuple):
-    roster: Roster
-    laid: Laid
+class DockSolution(NamedTuple):
+    roster: Solution
+    laid: RowsByRoute
 
 
-class Brief(NamedTuple):
+class DockRepairInput(NamedTuple):
     """What is to be fitted. Loads past the true ones are parts of stand-ins, whose routes are only ever timed again."""
 
     task: Any  # with a `night`, its `network`, and the `loads` with their IDs and ends
     true_loads: int
-    start: Roster
-    written: Laid  # the days that stay as they are written, if they can
+    start: Solution
+    written: RowsByRoute  # the days that stay as they are written, if they can
     is_fixed: bool  # whether they must
     fewest_drivers: bool
-    diary: Callable[[Any, Bench], Diary[Route]]
+    diary: Callable[[Any, Scratch], DockOccupancy[Route]]
 
 
-class Best:
+class DockIncumbents:
     """The best that any thread has fitted."""
 
-    def __init__(self, board: Scoreboard) -> None:
-        self.board, self.seen, self._lock = board, dict[tuple[Route, ...], Fitted](), Lock()
+    def __init__(self, board: Incumbents) -> None:
+        self.board, self.seen, self._lock = board, dict[tuple[Route, ...], DockSolution](), Lock()
 
-    def offer(self, fitted: Fitted) -> None:
+    def offer(self, fitted: DockSolution) -> None:
         with self._lock:
             self.seen[fitted.roster.routes] = fitted
             self.board.offer(fitted.roster)
             self.seen = {roster.routes: self.seen[roster.routes] for roster in self.board.rosters()}
 
-    def get(self) -> Fitted | None:
+    def get(self) -> DockSolution | None:
         with self._lock:
             return self.seen[self.board.best.routes] if self.board.best else None
 
 
-class Fitter:
-    def __init__(self, brief: Brief, effort: Effort, seed: int) -> None:
+class DockRepair:
+    def __init__(self, brief: DockRepairInput, effort: Budget, seed: int) -> None:
         self.brief, self.effort, self.random = brief, effort, np.random.default_rng(abs(seed))
-        self.diary, self.night = brief.diary(brief.task, new_bench(seed)), brief.task.night
+        self.diary, self.night = brief.diary(brief.task, new_scratch(seed)), brief.task.night
         self.fixed = set(brief.written) if brief.is_fixed else set[Route]()
         parts = {load for route in brief.start.routes for load in route.loads if load >= brief.true_loads}
         self.wanted = set(range(brief.true_loads)) - {self._whole(part) for part in parts} | parts
@@ -72,14 +72,14 @@ class Fitter:
     def _left_out(self) -> list[int]:
         return sorted(self.wanted.difference(load for route in self.diary.laid for load in route.loads))
 
-    def now(self) -> Fitted:
+    def now(self) -> DockSolution:
         laid = dict(self.diary.laid)
-        return Fitted(replace(Roster.of(self.night, laid), left_out=len(self._left_out())), laid)
+        return DockSolution(replace(Solution.of(self.night, laid), left_out=len(self._left_out())), laid)
 
-    def rank(self, fitted: Fitted) -> tuple[int, int, float]:
+    def rank(self, fitted: DockSolution) -> tuple[int, int, float]:
         return fitted.roster.rank(self.brief.fewest_drivers)
 
-    def first(self, pushes: int) -> Fitted:
+    def first(self, pushes: int) -> DockSolution:
         """The days that are hardest to replace choose first. The loads of one that finds no room go to new drivers."""
         brief, loads = self.brief, self.night.loads
         self.diary.become(brief.written)
@@ -97,18 +97,18 @@ class Fitter:
             self._add(left_out)
         return self.now()
 
-    def first_or_part(self, pushes: int) -> Fitted:
+    def first_or_part(self, pushes: int) -> DockSolution:
         """Where the time limit is over, the days that have found their doors by then."""
         try:
             return self.first(pushes)
         except OutOfTime:
             return self.now()
 
-    def _region(self, loads: list[int], gates: Array) -> Planner:
+    def _region(self, loads: list[int], gates: Array) -> Worker:
         whole = self.diary.beside(self.night._replace(gates=gates, loads=self.night.loads[: self.brief.true_loads]))
-        night = part_of(whole, loads, staff_of(whole, self.diary.laid))
+        night = part_of(whole, loads, drivers_by_depot(whole, self.diary.laid))
         self.effort.spend(100 + len(loads))
-        return Planner(night, Scoreboard(self.brief.fewest_drivers), self.effort, int(self.random.integers(1 << 31)))
+        return Worker(night, Incumbents(self.brief.fewest_drivers), self.effort, int(self.random.integers(1 << 31)))
 
     def _add(self, left_out: Sequence[int]) -> None:
         """On new routes, which see the doors that the others have, though not those that they take from each other."""
@@ -128,10 +128,10 @@ class Fitter:
         }
         for route in freed:
             self.diary.strike(route)
-        ledger = Ledger(self.diary, inside, len(loads))
+        ledger = DockArrays(self.diary, inside, len(loads))
         region = self._region(loads, ledger.gates)
         region.search.diary, is_late = ledger, self.effort.over(0.85 * until)
-        roster = Roster.of(region.night, inside)
+        roster = Solution.of(region.night, inside)
         if not is_late:
             roster = squeeze(region, roster, 0.93 * until, 15 * steps_a_load, pressure=0.003)
         roster = anneal(region, roster, until, self.random.uniform(0.02, 0.08), steps_a_load)
@@ -142,7 +142,7 @@ class Fitter:
             self.diary.strike(route)
             self.diary.settle([route], 0, self.fixed, self.random)
 
-    def improve(self, best: Best, until: float, around: str | None = None) -> None:
+    def improve(self, best: DockIncumbents, until: float, around: str | None = None) -> None:
         """Searches the whole night, or region after region of a large one, or the days round one site."""
         loads = self.brief.task.loads
         count = self.brief.true_loads

@@ -1,14 +1,24 @@
 """The inner loops of the cluster method: growing clusters, and building days around them."""
 
 from planner_gui.solver.kernels.duty_timing import lay_out, price
-from planner_gui.solver.kernels.jit import entry, inner
-from planner_gui.solver.kernels.records import ILLEGAL, MOST_EVENTS, NEVER, OUT, ROAD, Array, Bench, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_entry
+from planner_gui.solver.kernels.records import (
+    INFEASIBLE,
+    MOST_EVENTS,
+    NEVER,
+    OUT,
+    ROAD,
+    Array,
+    ProblemData,
+    Record,
+    Scratch,
+)
 from planner_gui.solver.kernels.route_ops import append, chance, copy_route, may_join, near_home, place_of
 
 _BREAK_BONUS = 0.1
 
 
-@entry
+@jit_entry
 def visit_vectors(time: Array, origin: int, destination: int, eavl: int, larr: int, visits: Array) -> None:
     """The earliest and latest time at which a load can pass each place; NEVER and 0 where it cannot."""
     for place in range(time.shape[0]):
@@ -16,8 +26,8 @@ def visit_vectors(time: Array, origin: int, destination: int, eavl: int, larr: i
         visits[0, place], visits[1, place] = (earliest, latest) if earliest <= latest else (NEVER, 0)
 
 
-@inner
-def _measure(night: Night, cluster: Record, bench: Bench, meal: int) -> tuple[int, int, float]:
+@jit
+def _measure(night: ProblemData, cluster: Record, bench: Scratch, meal: int) -> tuple[int, int, float]:
     """Of a cluster that was just laid out: its working time, its earliest last stop, and its efficiency."""
     index = work = driving = clock = last_stop = alone = 0
     slack = NEVER
@@ -36,19 +46,19 @@ def _measure(night: Night, cluster: Record, bench: Bench, meal: int) -> tuple[in
     return work, last_stop, alone / max(driving, 1) + (_BREAK_BONUS if slack >= meal else 0.0)
 
 
-@inner
-def _legal_near_home(night: Night, route: Record, bench: Bench) -> bool:
+@jit
+def _legal_near_home(night: ProblemData, route: Record, bench: Scratch) -> bool:
     for rank in range(2):
         route.home = near_home(night, route, rank)
-        route.cost = price(night, route, bench, ILLEGAL, 0)
-        if route.cost < ILLEGAL:
+        route.cost = price(night, route, bench, INFEASIBLE, 0)
+        if route.cost < INFEASIBLE:
             return True
     return False
 
 
-@entry
+@jit_entry
 def grow_cluster(
-    night: Night, parent: Array, bench: Bench, meal: int, visits: Array, grown: Array, scores: Array
+    night: ProblemData, parent: Array, bench: Scratch, meal: int, visits: Array, grown: Array, scores: Array
 ) -> int:
     """Puts the most efficient clusters with one load more in `grown`, with their efficiency and time in `scores`.
 
@@ -95,7 +105,7 @@ def grow_cluster(
     return found
 
 
-@inner
+@jit
 def _splice(route: Record, at: int, cluster: Record, result: Record) -> None:
     result.count = 0
     for index in range(route.count + 1):
@@ -106,25 +116,27 @@ def _splice(route: Record, at: int, cluster: Record, result: Record) -> None:
             append(result, route.events[index])
 
 
-@inner
-def _may_follow(night: Night, route: Record, cluster: Record) -> bool:
+@jit
+def _may_follow(night: ProblemData, route: Record, cluster: Record) -> bool:
     for event in cluster.events[: cluster.count]:
         if not event & 1 and not may_join(night.together, route, event >> 1):
             return False
     return route.count + cluster.count <= MOST_EVENTS
 
 
-@entry
-def build_around(night: Night, clusters: Array, prizes: Array, fees: Array, routes: Array, bench: Bench) -> None:
+@jit_entry
+def build_around(
+    night: ProblemData, clusters: Array, prizes: Array, fees: Array, routes: Array, bench: Scratch
+) -> None:
     """Fills each route, a cluster to begin with, with the clusters that earn the most for the time that they take.
 
     `prizes` is what covering each cluster is worth, and `fees` what a driver of each home costs besides.
     """
     trial, best = bench.trials[0], bench.trials[1]
     for route in routes:
-        route.cost = price(night, route, bench, ILLEGAL, 0)
+        route.cost = price(night, route, bench, INFEASIBLE, 0)
         greed = chance(bench.dice)  # between the greatest prize, and the greatest prize for its time
-        while route.cost < ILLEGAL:
+        while route.cost < INFEASIBLE:
             best_score, before = 0.0, lay_out(night, route, bench.pieces)[2]
             for index in range(clusters.shape[0]):
                 cluster = clusters[index]
@@ -146,7 +158,7 @@ def build_around(night: Night, clusters: Array, prizes: Array, fees: Array, rout
                         gain = prizes[index] + route.cost + fees[route.home] - fees[trial.home]
                         if weight * (gain - route.cost) > best_score:
                             trial.cost = price(night, trial, bench, gain - best_score / weight, 0)
-                            if trial.cost < ILLEGAL:
+                            if trial.cost < INFEASIBLE:
                                 best_score = weight * (gain - trial.cost) + 1e-12
                                 copy_route(trial, best)
             if best_score == 0.0:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import entry
-from planner_gui.solver.kernels.records import ILLEGAL, Array
+from planner_gui.solver.kernels.jit import jit_entry
+from planner_gui.solver.kernels.records import INFEASIBLE, Array
 from planner_gui.solver.kernels.route_ops import scramble
 
 ENTRY = np.dtype(
@@ -20,12 +20,12 @@ class Shelves(NamedTuple):
     used: Array  # entries and events
 
 
-@entry
+@jit_entry
 def shelve(shelves: Shelves, routes: Array) -> None:
     """Of the routes with the same home and loads, keeps the cheapest. Stops when the shelves are full."""
     mask = shelves.table.shape[0] - 1
     for route in routes:
-        if route.count == 0 or route.cost >= ILLEGAL:
+        if route.count == 0 or route.cost >= INFEASIBLE:
             continue
         key = scramble(np.uint64(route.home) + np.uint64(1 << 40))
         for event in route.events[: route.count]:
@@ -37,7 +37,13 @@ def shelve(shelves: Shelves, routes: Array) -> None:
             if shelves.used[0] == shelves.entries.shape[0] or shelves.used[1] + route.count > shelves.events.shape[0]:
                 return
             new = shelves.entries[shelves.used[0]]
-            new.key, new.cost, new.first, new.count, new.home = key, ILLEGAL, shelves.used[1], route.count, route.home
+            new.key, new.cost, new.first, new.count, new.home = (
+                key,
+                INFEASIBLE,
+                shelves.used[1],
+                route.count,
+                route.home,
+            )
             shelves.used[0] += 1
             shelves.used[1] += route.count
             shelves.table[slot] = shelves.used[0]
@@ -48,7 +54,7 @@ def shelve(shelves: Shelves, routes: Array) -> None:
                 shelves.events[kept.first + index] = route.events[index]
 
 
-@entry
+@jit_entry
 def appraise(shelves: Shelves, prizes: Array, fees: Array, gains: Array) -> None:
     """`prizes` is by event, with 0 for the drops."""
     for number in range(gains.shape[0]):
@@ -59,7 +65,7 @@ def appraise(shelves: Shelves, prizes: Array, fees: Array, gains: Array) -> None
         gains[number] = gain
 
 
-@entry
+@jit_entry
 def fetch(shelves: Shelves, order: Array, allowance: Array, routes: Array) -> int:
     """Copies out entries in the given order, while each event's `allowance` lasts, and gives their count."""
     count = 0

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import entry, inlined
-from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, SHARES_DRIVER, Array, Night
+from planner_gui.solver.kernels.jit import jit_entry, jit_inline
+from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, SHARES_DRIVER, Array, ProblemData
 
 # With the first load taken first: 0 and 1 take and drop it, 2 and 3 the second.
 _ORDERS = np.array([[0, 1, 2, 3], [0, 2, 1, 3], [0, 2, 3, 1]])
 
 
-@inlined
-def _fits(night: Night, first: int, second: int, order: int, spare: Array, index: Array) -> bool:
+@jit_inline
+def _fits(night: ProblemData, first: int, second: int, order: int, spare: Array, index: Array) -> bool:
     start = place = night.loads[first].origin
     work = clock = ready = aboard = size = arrival_work = arrival_clock = 0
     latest = NEVER
@@ -39,8 +39,8 @@ def _fits(night: Night, first: int, second: int, order: int, spare: Array, index
     return max(work, clock - latest) <= spare[index[start], index[place]]
 
 
-@entry
-def pair_loads(night: Night, spare: Array, index: Array, start: int, stop: int) -> None:
+@jit_entry
+def pair_loads(night: ProblemData, spare: Array, index: Array, start: int, stop: int) -> None:
     """Fills `together` from a relaxed night, for the pairs that take one of the loads from `start` up to `stop` first.
 
     `spare` is the most time that a day leaves between two places, and `index` gives their rows in it.

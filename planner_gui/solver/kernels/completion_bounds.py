@@ -4,9 +4,9 @@ It is worked out backwards on a grid of time. It errs only upwards: times are ro
 and a load may be carried twice. One outlook serves every part of its interval of starts, and any lower prizes.
 """
 
-from planner_gui.solver.kernels.jit import entry, inlined, inner
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
 from planner_gui.solver.kernels.labelling_state import NONE, Maze, owed_after, survey
-from planner_gui.solver.kernels.records import JOINS_DOUBLE, Night, Record
+from planner_gui.solver.kernels.records import JOINS_DOUBLE, ProblemData, Record
 
 _GRID = 8  # a step is 2 ** 8 seconds
 _HOPELESS, _BOUNDLESS = -1e9, 1e3
@@ -14,7 +14,7 @@ _ROUNDING = 1e-4
 _FREE, _MUST_TAKE = 0, 1
 
 
-@inlined
+@jit_inline
 def _gain(maze: Maze, line: int, kind: int, prize: float, state: int, step: int, length: int, onto: int) -> None:
     """Raises a line's hopes to the prize, plus the hopes of `state` so many seconds after `step`.
 
@@ -31,13 +31,15 @@ def _gain(maze: Maze, line: int, kind: int, prize: float, state: int, step: int,
         hopes[line, kind, breaks] = max(hopes[line, kind, breaks], hopes[later, onto, breaks] + prize)
 
 
-@inlined
-def _leg(night: Night, start: int, end: int, aboard: int) -> int:
+@jit_inline
+def _leg(night: ProblemData, start: int, end: int, aboard: int) -> int:
     return night.turns[start, 1, aboard] + night.time[1, start, end] + night.turns[end, 0, aboard]
 
 
-@inner
-def _double(night: Night, maze: Maze, line: int, prize: float, one: int, other: int, place: int, step: int) -> None:
+@jit
+def _double(
+    night: ProblemData, maze: Maze, line: int, prize: float, one: int, other: int, place: int, step: int
+) -> None:
     """The hopes of a double, which has no state of its own. Of yard work on the way, only the first takes time."""
     loads, now, all_jobs = night.loads, maze.quest[0].epoch + (step << _GRID), 0.0
     for job in maze.jobs[: maze.quest[0].jobs]:
@@ -64,7 +66,7 @@ def _double(night: Night, maze: Maze, line: int, prize: float, one: int, other: 
                 _gain(maze, line, _MUST_TAKE, earned, state, step, arrival, _FREE)
 
 
-@inlined
+@jit_inline
 def _rest(maze: Maze, line: int, kind: int, left: int) -> None:
     """Waiting, or taking the next break. `left` more steps of this state follow."""
     for breaks in range(maze.hopes.shape[2] if left else 0):
@@ -75,8 +77,8 @@ def _rest(maze: Maze, line: int, kind: int, left: int) -> None:
             maze.hopes[line, kind, breaks] = max(maze.hopes[line, kind, breaks], later)
 
 
-@inlined
-def _work_out(night: Night, maze: Maze, index: int, step: int) -> None:
+@jit_inline
+def _work_out(night: ProblemData, maze: Maze, index: int, step: int) -> None:
     quest, state, loads, hopes = maze.quest[0], maze.states[index], night.loads, maze.hopes
     aboard, place, line, now = state.load, state.place, state.line + step - state.first, quest.epoch + (step << _GRID)
     hopes[line] = _HOPELESS
@@ -120,8 +122,8 @@ def _work_out(night: Night, maze: Maze, index: int, step: int) -> None:
     _rest(maze, line, _FREE, state.last - step)
 
 
-@inlined
-def _list_states(night: Night, maze: Maze) -> int:
+@jit_inline
+def _list_states(night: ProblemData, maze: Maze) -> int:
     """The loaded states come first, since an empty one depends on them at the same step. 0 if there is no room."""
     quest, loads, time = maze.quest[0], night.loads, night.time[1]
     home, count, lines = night.homes[quest.home], 0, 1
@@ -155,8 +157,8 @@ def _list_states(night: Night, maze: Maze) -> int:
     return count if lines <= maze.hopes.shape[0] else 0
 
 
-@entry
-def look_ahead(night: Night, maze: Maze) -> None:
+@jit_entry
+def look_ahead(night: ProblemData, maze: Maze) -> None:
     """For the quest's home and interval, on a relaxed night. Sets `hopeful` if there is room for the outlook."""
     quest = maze.quest[0]
     survey(night, maze)
@@ -174,8 +176,8 @@ def look_ahead(night: Night, maze: Maze) -> None:
                 _work_out(night, maze, index, step)
 
 
-@inlined
-def hope_of(night: Night, maze: Maze, label: Record) -> float:
+@jit_inline
+def hope_of(night: ProblemData, maze: Maze, label: Record) -> float:
     step = (label.time - maze.quest[0].epoch) >> _GRID
     if label.second >= 0:
         maze.hopes[0, _MUST_TAKE, :] = _HOPELESS

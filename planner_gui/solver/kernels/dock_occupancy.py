@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import entry, inlined, inner
-from planner_gui.solver.kernels.records import NEVER, Array, Night
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
+from planner_gui.solver.kernels.records import NEVER, Array, ProblemData
 
 
 class Doors(NamedTuple):
@@ -21,13 +21,13 @@ class Doors(NamedTuple):
 NO_DOORS = Doors(*(np.zeros((0,) * dimensions, np.int32) for dimensions in (1, 3, 1, 1, 3)))
 
 
-@inlined
+@jit_inline
 def copy_turns(source: Array, target: Array) -> None:
     for index in range(1 + 3 * source[0]):
         target[index] = source[index]
 
 
-@inner
+@jit
 def _change(changes: Array, count: int, time: int, by: int) -> int:
     at = count
     while changes[at - 1, 0] > time:
@@ -45,7 +45,7 @@ def _change(changes: Array, count: int, time: int, by: int) -> int:
     return count - 1
 
 
-@inner
+@jit
 def enter(doors: Doors, turns: Array, by: int) -> None:
     """Takes the doors of a route (1), or gives them up (-1)."""
     for at in range(1, 3 * turns[0], 3):
@@ -55,8 +55,8 @@ def enter(doors: Doors, turns: Array, by: int) -> None:
             doors.counts[place], doors.stale[place] = _change(doors.changes[place], count, turns[at + 2], -by), 1
 
 
-@inner
-def refresh(night: Night, doors: Doors) -> None:
+@jit
+def refresh(night: ProblemData, doors: Doors) -> None:
     """Merges the times with no free door into each site's own gates."""
     for place in doors.places:
         if not doors.stale[place]:
@@ -77,12 +77,12 @@ def refresh(night: Night, doors: Doors) -> None:
                 count += 1
 
 
-@entry
+@jit_entry
 def enter_route(doors: Doors, turns: Array) -> None:
     enter(doors, turns, 1)
 
 
-@inlined
+@jit_inline
 def door_from(gates: Array, time: int, length: int) -> int:
     """The first time at which the site is open, and has a door, for so long."""
     for number in range(gates.shape[0] if length else 0):

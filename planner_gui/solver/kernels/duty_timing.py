@@ -3,34 +3,34 @@
 from planner_gui.duties import driving_breaks
 from planner_gui.duties.segments import ANY_TIME, ENDS, NO_DOOR, SLOT_BITS
 from planner_gui.model.clock import DAY
-from planner_gui.solver.kernels.jit import inlined, inner
+from planner_gui.solver.kernels.jit import jit, jit_inline
 from planner_gui.solver.kernels.records import (
     FINISH,
-    ILLEGAL,
     IN,
+    INFEASIBLE,
     MOST_LABELS,
     NEVER,
     OUT,
     ROAD,
     YARD,
     Array,
-    Bench,
-    Night,
+    ProblemData,
     Record,
+    Scratch,
 )
 from planner_gui.solver.kernels.route_ops import place_of
 
 _ON_ROAD, _OFF_CENTRE = 4, 1  # untidiness of a break on the road, and of one outside the two turns
 
 
-@inlined
+@jit_inline
 def _put(piece: Record, kind: int, length: int, eavl: int, larr: int, place: int, event: int, door: int) -> None:
     piece.kind, piece.length, piece.place, piece.event = kind, length, place, event
     piece.eavl, piece.larr, piece.door = eavl, larr, door if length else ANY_TIME
 
 
-@inner
-def lay_out(night: Night, route: Record, pieces: Array) -> tuple[int, int, int, int, float]:
+@jit
+def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int, int, int, float]:
     """Cuts a day into pieces and times it without breaks, which rules out most candidates.
 
     Gives the count of pieces (0 if illegal), the work, the shortest day, the top configuration and the cost of miles.
@@ -87,13 +87,13 @@ def lay_out(night: Night, route: Record, pieces: Array) -> tuple[int, int, int, 
     return (count + 1 if shortest <= home.max_day else 0), work + home.sign_off, shortest, top, cost
 
 
-@inlined
+@jit_inline
 def wages(rates: Array, home: Record, top: int, length: int, breaks: int) -> float:
     overtime = max(0, length - min(breaks, home.unpaid) - home.min_day)
     return home.min_day * rates[1, top] + overtime * rates[2, top] + rates[3, top]
 
 
-@inlined
+@jit_inline
 def _branch(
     labels: Array, count: int, rests: Array, owed: int, slot: int, piece: Record, room: int, tidy: int, free: bool
 ) -> int:
@@ -122,7 +122,7 @@ def _branch(
     return count
 
 
-@inlined
+@jit_inline
 def _beats(one: Record, other: Record) -> bool:
     return (
         one.breaks == other.breaks
@@ -134,7 +134,7 @@ def _beats(one: Record, other: Record) -> bool:
     )
 
 
-@inlined
+@jit_inline
 def _sift(labels: Array, count: int, rests: Array, owed: int, room: int, due: int) -> int:
     """Keeps the labels that can still finish, and that no other beats."""
     kept = 0
@@ -160,7 +160,7 @@ def _sift(labels: Array, count: int, rests: Array, owed: int, room: int, due: in
     return kept
 
 
-@inlined
+@jit_inline
 def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
     """Carries each larr back to the pieces before it.
 
@@ -178,7 +178,7 @@ def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
     return last_road, tail, end
 
 
-@inner
+@jit
 def _through_gates(labels: Array, count: int, gates: Array, piece: Record, room: int) -> int:
     """Each label waits for the site to be open, and for a door: a label for each gap that it could come to."""
     total = count
@@ -206,9 +206,17 @@ def _through_gates(labels: Array, count: int, gates: Array, piece: Record, room:
     return total
 
 
-@inlined
+@jit_inline
 def _place_breaks(
-    night: Night, bench: Bench, pieces: int, last_road: int, room: int, rests: Array, owed: int, tidy: int, closes: int
+    night: ProblemData,
+    bench: Scratch,
+    pieces: int,
+    last_road: int,
+    room: int,
+    rests: Array,
+    owed: int,
+    tidy: int,
+    closes: int,
 ) -> int:
     """Carries the first label through the day, with exactly `owed` breaks. `room` is sign-on plus the most waiting."""
     labels, count, has_gates = bench.labels, 1, night.gates.shape[1] > 1
@@ -238,11 +246,13 @@ def _place_breaks(
     return count
 
 
-_drive = inner(driving_breaks.drive)
+_drive = jit(driving_breaks.drive)
 
 
-@inner
-def _lawful(night: Night, bench: Bench, home: Record, pieces: int, rests: Array, label: Record, closes: int) -> int:
+@jit
+def _lawful(
+    night: ProblemData, bench: Scratch, home: Record, pieces: int, rests: Array, label: Record, closes: int
+) -> int:
     """Sets the label's length to that with its driving breaks, and gives its start; -1 if there is none."""
     law, start = night.law[0], max(label.earliest, label.clock - label.elapsed)
     for attempt in range(4):
@@ -257,18 +267,18 @@ def _lawful(night: Night, bench: Bench, home: Record, pieces: int, rests: Array,
     return -1
 
 
-@inner
-def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -> float:
+@jit
+def price(night: ProblemData, route: Record, bench: Scratch, cutoff: float, tidy: int) -> float:
     """The least cost of the day; ILLEGAL if it has no legal timing that costs less than `cutoff`.
 
     With `tidy`, ties go to breaks at stops and then to the shorter day. The timing is left on the bench.
     """
     pieces, work, shortest, top, mileage = lay_out(night, route, bench.pieces)
     if pieces == 0:
-        return ILLEGAL
+        return INFEASIBLE
     home, timing, first = night.homes[route.home], bench.timing[0], bench.labels[0]
     last_road, tail, end = _look_back(bench.pieces, pieces)
-    best, best_rank = ILLEGAL, 0
+    best, best_rank = INFEASIBLE, 0
     for pattern in range(max(home.pattern, 0), night.breaks.shape[0] if home.pattern < 0 else home.pattern + 1):
         rests, floor = night.breaks[pattern], shortest
         for owed in range(home.owed, rests.shape[0]):
@@ -313,8 +323,8 @@ def price(night: Night, route: Record, bench: Bench, cutoff: float, tidy: int) -
     return best
 
 
-@inner
-def turns(night: Night, route: Record, bench: Bench, found: Array) -> None:
+@jit
+def turns(night: ProblemData, route: Record, bench: Scratch, found: Array) -> None:
     """Of the route that was priced last: their count, and then the place, start and end of each."""
     timing, home, gates = bench.timing[0], night.homes[route.home], night.gates[bench.shelf[0] :]
     rests, law = night.breaks[timing.pattern], night.law[0]

@@ -5,8 +5,8 @@ x runs from the cab to the rear, and y from the left. The same trip always gets 
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import entry, inlined, inner
-from planner_gui.solver.kernels.records import LEFT, MOST_COLUMNS, REAR, RIGHT, Array, Bench, Record, Runs
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
+from planner_gui.solver.kernels.records import LEFT, MOST_COLUMNS, REAR, RIGHT, Array, MilkRunData, Record, Scratch
 from planner_gui.solver.kernels.route_ops import place_of, scramble
 
 # Rows of the bench's work, by column. ON and OFF are the stops at which it comes and goes, and ON_BY and OFF_BY the
@@ -14,7 +14,7 @@ from planner_gui.solver.kernels.route_ops import place_of, scramble
 X, Y, LONG, WIDE, ON, OFF, ON_BY, OFF_BY, SOURCE, EVENT, ORDER = range(11)
 
 
-@inlined
+@jit_inline
 def _in_the_way(
     x: int, y: int, long: int, wide: int, other_x: int, other_y: int, other_long: int, other_wide: int
 ) -> int:
@@ -24,8 +24,8 @@ def _in_the_way(
     return REAR if other_x > x and y < other_y + other_wide and other_y < y + wide else 0
 
 
-@inner
-def _in_rows(night: Runs, truck: Record, work: Array, count: int) -> bool:
+@jit
+def _in_rows(night: MilkRunData, truck: Record, work: Array, count: int) -> bool:
     """Row after row across the floor. A row's columns move together, or in two groups, each on a side of its own."""
     x = depth = left = right = first = second = 0
     for column in range(count):
@@ -49,7 +49,7 @@ def _in_rows(night: Runs, truck: Record, work: Array, count: int) -> bool:
     return True
 
 
-@inlined
+@jit_inline
 def _contact(work: Array, truck: Record, placed: int, column: int, x: int, y: int, long: int, wide: int) -> int:
     """How much of its edge would touch walls and other columns; -1 where it cannot stand."""
     on, off, on_by, off_by = work[ON, column], work[OFF, column], truck.access, truck.access
@@ -79,8 +79,8 @@ def _contact(work: Array, truck: Record, placed: int, column: int, x: int, y: in
     return contact
 
 
-@inner
-def _place(night: Runs, truck: Record, work: Array, placed: int, column: int, snug: bool) -> bool:
+@jit
+def _place(night: MilkRunData, truck: Record, work: Array, placed: int, column: int, snug: bool) -> bool:
     """At a corner of the floor or of another column: where it touches most, or else as far forward as can be."""
     source, best = work[SOURCE, column], -1e18
     for turn in range(1 + (night.columns[source, 2] and night.columns[source, 0] != night.columns[source, 1])):
@@ -113,7 +113,7 @@ def _place(night: Runs, truck: Record, work: Array, placed: int, column: int, sn
     return True
 
 
-@inlined
+@jit_inline
 def _between(work: Array, one: int, two: int) -> int:
     return _in_the_way(
         work[X, one],
@@ -127,7 +127,7 @@ def _between(work: Array, one: int, two: int) -> int:
     )
 
 
-@inner
+@jit
 def _no_deadlock(work: Array, count: int, stops: int, ways: int) -> bool:
     """Two columns that move at one stop may each need the side that the other stands on."""
     left, moved = count, True
@@ -143,8 +143,8 @@ def _no_deadlock(work: Array, count: int, stops: int, ways: int) -> bool:
     return left == 0
 
 
-@inner
-def _attempt(night: Runs, truck: Record, bench: Bench, count: int, attempt: int) -> bool:
+@jit
+def _attempt(night: MilkRunData, truck: Record, bench: Scratch, count: int, attempt: int) -> bool:
     """The largest first, or those that stay longest; after the first few attempts, with some chance in the order."""
     work, keys = bench.work, bench.sums[2]
     for column in range(count):
@@ -170,8 +170,8 @@ def _attempt(night: Runs, truck: Record, bench: Bench, count: int, attempt: int)
     )
 
 
-@inner
-def stow_trip(night: Runs, route: Record, first: int, last: int, bench: Bench, in_full: bool) -> int:
+@jit
+def stow_trip(night: MilkRunData, route: Record, first: int, last: int, bench: Scratch, in_full: bool) -> int:
     """For the events between two times that the truck is empty: the count of columns, or -1 if they do not fit.
 
     Only `in_full` is the floor plan sure to be on the bench.
@@ -212,6 +212,6 @@ def stow_trip(night: Runs, route: Record, first: int, last: int, bench: Bench, i
     return -1
 
 
-@entry
-def floor_plan(night: Runs, routes: Array, first: int, last: int, bench: Bench) -> int:
+@jit_entry
+def floor_plan(night: MilkRunData, routes: Array, first: int, last: int, bench: Scratch) -> int:
     return stow_trip(night, routes[0], first, last, bench, True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from planner_gui.solver.kernels.duty_timing import price
-from planner_gui.solver.kernels.jit import inlined, inner, unfolded
-from planner_gui.solver.kernels.records import ILLEGAL, MOST_EVENTS, NEVER, Array, Bench, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_inline, jit_inline_ir
+from planner_gui.solver.kernels.records import INFEASIBLE, MOST_EVENTS, NEVER, Array, ProblemData, Record, Scratch
 from planner_gui.solver.kernels.route_ops import append, near_home, place_of, scramble
 
 # The answer for one route and load: [0] with the route's own home, [1] with the best other one.
@@ -21,7 +21,7 @@ OFFER = np.dtype(
 )
 
 
-@inner
+@jit
 def rekey(route: Record) -> None:
     key = scramble(np.uint64(route.home + 1))
     for event in route.events[: route.count]:
@@ -29,7 +29,7 @@ def rekey(route: Record) -> None:
     route.key = key
 
 
-@inlined
+@jit_inline
 def with_load(loads: Array, route: Record, load: int, take: int, drop: int, result: Record) -> None:
     """The route with the load taken before event `take` and dropped before event `drop`."""
     result.count = 0
@@ -42,8 +42,8 @@ def with_load(loads: Array, route: Record, load: int, take: int, drop: int, resu
             append(result, route.events[index])
 
 
-@unfolded
-def _try(night: Night, route: Record, load: int, take: int, drop: int, bench: Bench, offer: Record) -> None:
+@jit_inline_ir
+def _try(night: ProblemData, route: Record, load: int, take: int, drop: int, bench: Scratch, offer: Record) -> None:
     trial = bench.trials[3]
     with_load(night.loads, route, load, take, drop, trial)
     for other in range(2):
@@ -57,20 +57,20 @@ def _try(night: Night, route: Record, load: int, take: int, drop: int, bench: Be
             if trial.home == route.home:
                 break
         cost = price(night, trial, bench, min(offer.cost[0], offer.cost[other]), 0)
-        if cost < ILLEGAL:
+        if cost < INFEASIBLE:
             offer.cost[other], offer.take[other], offer.drop[other] = cost, take, drop
             if other:
                 offer.home = trial.home
 
 
-@inner
-def best_offer(night: Night, route: Record, load: int, bench: Bench, offers: Array) -> Record:
+@jit
+def best_offer(night: ProblemData, route: Record, load: int, bench: Scratch, offers: Array) -> Record:
     """Remembered in `offers`, since most routes are asked about the same loads again and again."""
     key = scramble(route.key ^ np.uint64(load + 1))
     offer = offers[key & np.uint64(offers.shape[0] - 1)]
     if offer.key == key:
         return offer
-    offer.key, offer.cost[0], offer.cost[1] = key, ILLEGAL, ILLEGAL
+    offer.key, offer.cost[0], offer.cost[1] = key, INFEASIBLE, INFEASIBLE
     if route.count + 2 > MOST_EVENTS:
         return offer
     # Driving times and windows alone give each event a latest time, and rule out most positions.
@@ -109,7 +109,7 @@ def best_offer(night: Night, route: Record, load: int, bench: Bench, offers: Arr
     return offer
 
 
-@inlined
+@jit_inline
 def _after(loads: Array, time: Array, event: int, clock: int, place: int, size: int) -> tuple[int, int, int]:
     load, target = loads[event >> 1], place_of(loads, event)
     clock += time[place, target] if place >= 0 else 0

@@ -59,22 +59,22 @@ class _CheckedFiles(caching.IndexDataCacheFile):
             super().save(key, data)
 
 
-def inner(function: F) -> F:
+def jit(function: F) -> F:
     """A kernel that only other kernels call."""
     return cast(F, _one_version(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
 
 
-def inlined(function: F) -> F:
+def jit_inline(function: F) -> F:
     """An inner kernel so small, or with so few callers, that handing it its arrays would cost more than its work."""
     return cast(F, _one_version(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
 
 
-def unfolded(function: F) -> F:
+def jit_inline_ir(function: F) -> F:
     """Becomes a part of its caller's code. Every level of true calls compiles all that lies below it once more."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
-def entry(function: F) -> F:
+def jit_entry(function: F) -> F:
     """A kernel that Python calls."""
     before, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}._Locator"
     try:
@@ -97,7 +97,7 @@ def _one_version(kernel: Any) -> Any:
     return kernel
 
 
-def either(for_days: F, for_runs: Callable[..., Any]) -> F:
+def dispatch_on_data(for_days: F, for_runs: Callable[..., Any]) -> F:
     """One name for two kernels. The type of the first argument, a Night or Runs, picks one at compile time."""
 
     def chosen(night: Any, *rest: Any) -> None:

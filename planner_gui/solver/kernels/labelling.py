@@ -8,13 +8,13 @@ therefore be timed again before they are used in a plan; for a bound, they need 
 
 from planner_gui.solver.kernels.completion_bounds import hope_of
 from planner_gui.solver.kernels.duty_timing import wages
-from planner_gui.solver.kernels.jit import entry, inlined, inner
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
 from planner_gui.solver.kernels.labelling_state import BUCKETS, NONE, Maze, owed_after, survey
-from planner_gui.solver.kernels.records import ILLEGAL, MOST_EVENTS, NEVER, Array, Night, Record
+from planner_gui.solver.kernels.records import INFEASIBLE, MOST_EVENTS, NEVER, Array, ProblemData, Record
 from planner_gui.solver.kernels.route_ops import append
 
 
-@inlined
+@jit_inline
 def _remembers(recent: int, load: int) -> bool:
     while recent:
         if recent & 0xFFFFF == load + 1:
@@ -23,7 +23,7 @@ def _remembers(recent: int, load: int) -> bool:
     return False
 
 
-@inlined
+@jit_inline
 def _within(some: int, others: int) -> bool:
     while some and some != others:
         if not _remembers(others, (some & 0xFFFFF) - 1):
@@ -32,8 +32,8 @@ def _within(some: int, others: int) -> bool:
     return True
 
 
-@inlined
-def _recall(night: Night, maze: Maze, recent: int, place: int, time: int) -> int:
+@jit_inline
+def _recall(night: ProblemData, maze: Maze, recent: int, place: int, time: int) -> int:
     """Keeps the latest loads that could still be taken again."""
     kept = count = 0
     while recent and count < maze.quest[0].memory:
@@ -45,7 +45,7 @@ def _recall(night: Night, maze: Maze, recent: int, place: int, time: int) -> int
     return kept
 
 
-@inlined
+@jit_inline
 def _beats(maze: Maze, one: Record, other: Record, tolerance: float) -> bool:
     """Time apart."""
     return (
@@ -56,7 +56,7 @@ def _beats(maze: Maze, one: Record, other: Record, tolerance: float) -> bool:
     )
 
 
-@inlined
+@jit_inline
 def _is_beaten(maze: Maze, step: Record) -> bool:
     """By a label of its state that has been extended. Those come in the order of time, so few need to be kept."""
     other = maze.slots[step.slot].head
@@ -68,7 +68,7 @@ def _is_beaten(maze: Maze, step: Record) -> bool:
     return False
 
 
-@inlined
+@jit_inline
 def _settle(maze: Maze, index: int) -> None:
     step = last = maze.steps[index]
     slot = maze.slots[step.slot]
@@ -81,8 +81,8 @@ def _settle(maze: Maze, index: int) -> None:
     last.rival = NONE
 
 
-@inlined
-def _keep(night: Night, maze: Maze) -> None:
+@jit_inline
+def _keep(night: ProblemData, maze: Maze) -> None:
     """Queues the label that stands in the first free row, unless it is plainly beaten."""
     quest, steps = maze.quest[0], maze.steps
     new, home = steps[quest.steps], night.homes[quest.home]
@@ -120,8 +120,8 @@ def _keep(night: Night, maze: Maze) -> None:
         quest.steps += 1
 
 
-@inlined
-def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> None:
+@jit_inline
+def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int) -> None:
     """Takes the load `event` where the label is or, with no event, drives to `place` and drops what belongs there."""
     quest, old, loads = maze.quest[0], maze.steps[parent], night.loads
     home, rests, late_start = night.homes[quest.home], maze.ahead, quest.start + quest.slack
@@ -175,8 +175,8 @@ def _extend(night: Night, maze: Maze, parent: int, event: int, place: int) -> No
         breaks = rest.after
 
 
-@inner
-def _finish(night: Night, maze: Maze, index: int, found: Array) -> None:
+@jit
+def _finish(night: ProblemData, maze: Maze, index: int, found: Array) -> None:
     quest, step = maze.quest[0], maze.steps[index]
     home, rests = night.homes[quest.home], maze.ahead
     time, left, breaks, free, cost = step.time, step.left, step.breaks, step.time, step.cost
@@ -207,7 +207,7 @@ def _finish(night: Night, maze: Maze, index: int, found: Array) -> None:
             found[row].cost, found[row].home = cost, index  # the label, until the route is traced
 
 
-@inlined
+@jit_inline
 def _on_the_way(steps: Array, index: int, load: int) -> bool:
     while index != NONE:
         if steps[index].event == load:
@@ -216,8 +216,8 @@ def _on_the_way(steps: Array, index: int, load: int) -> bool:
     return False
 
 
-@inner
-def _expand(night: Night, maze: Maze, index: int) -> None:
+@jit
+def _expand(night: ProblemData, maze: Maze, index: int) -> None:
     quest, step, loads = maze.quest[0], maze.steps[index], night.loads
     first, second = step.first, step.second
     size = (loads[first].size if first >= 0 else 0) + (loads[second].size if second >= 0 else 0)
@@ -246,7 +246,7 @@ def _expand(night: Night, maze: Maze, index: int) -> None:
         _extend(night, maze, index, NONE, place)
 
 
-@inner
+@jit
 def _trace(steps: Array, index: int, route: Record) -> None:
     route.count = 0
     while steps[index].parent != NONE and route.count < MOST_EVENTS - 2:
@@ -264,13 +264,13 @@ def _trace(steps: Array, index: int, route: Record) -> None:
         route.count = 0
 
 
-@entry
-def explore(night: Night, maze: Maze, found: Array) -> None:
+@jit_entry
+def explore(night: ProblemData, maze: Maze, found: Array) -> None:
     """Fills `found` with the best routes, each with its cost less its prizes; the quest's `best` is the least."""
     quest = maze.quest[0]
     home = night.homes[quest.home]
     quest.run += 1
-    quest.steps, quest.states, quest.overflowed, quest.found, quest.shift, quest.best = 0, 0, 0, 0, 0, ILLEGAL
+    quest.steps, quest.states, quest.overflowed, quest.found, quest.shift, quest.best = 0, 0, 0, 0, 0, INFEASIBLE
     while (home.max_day + quest.slack) >> quest.shift >= BUCKETS:
         quest.shift += 1
     maze.buckets[:] = NONE

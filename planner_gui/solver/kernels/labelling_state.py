@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import inlined, inner
-from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, Array, Night
+from planner_gui.solver.kernels.jit import jit, jit_inline
+from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, Array, ProblemData
 
 _WHOLE = "time left place first second breaks event parent rival queued must_take slot"
 STEP = np.dtype(
@@ -72,7 +72,7 @@ class Maze(NamedTuple):
     hopes: Array  # [line, 1 if a load must be taken here, row of `ahead`]; the first line is scratch
 
 
-def _breaks_ahead(night: Night) -> tuple[Array, Array]:
+def _breaks_ahead(night: ProblemData) -> tuple[Array, Array]:
     """Each row's `total` is the length of all the breaks ahead, and `opens` marks a whole pattern."""
     rows: dict[tuple[int, ...], int] = {}
     openings = []
@@ -95,7 +95,7 @@ def _breaks_ahead(night: Night) -> tuple[Array, Array]:
     return ahead, no_worse
 
 
-def new_maze(night: Night, room: int, lines: int = 0) -> Maze:
+def new_maze(night: ProblemData, room: int, lines: int = 0) -> Maze:
     """`room` is for labels, and `lines` for the outlook."""
     ahead, no_worse = _breaks_ahead(night)
     loads, places = len(night.loads), night.time.shape[1]
@@ -120,7 +120,7 @@ def new_maze(night: Night, room: int, lines: int = 0) -> Maze:
     )
 
 
-@inlined
+@jit_inline
 def owed_after(maze: Maze, breaks: int, departure: int, end: int) -> int:
     """What is still ahead after the breaks that are due, in a day that would end at `end` without them."""
     late_start = maze.quest[0].start + maze.quest[0].slack
@@ -132,8 +132,8 @@ def owed_after(maze: Maze, breaks: int, departure: int, end: int) -> int:
     return breaks
 
 
-@inner
-def survey(night: Night, maze: Maze) -> None:
+@jit
+def survey(night: ProblemData, maze: Maze) -> None:
     """Which loads this day could carry, and by when it must be at each of their places."""
     quest, loads, time = maze.quest[0], night.loads, night.time[1]
     home = night.homes[quest.home]

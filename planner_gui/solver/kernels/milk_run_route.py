@@ -6,8 +6,8 @@ from planner_gui.solver.kernels import route_ops
 from planner_gui.solver.kernels.dock_occupancy import door_from
 from planner_gui.solver.kernels.floor_packing import stow_trip
 from planner_gui.solver.kernels.insertion import with_load
-from planner_gui.solver.kernels.jit import inlined, inner
-from planner_gui.solver.kernels.records import ILLEGAL, MOST_EVENTS, NEVER, Array, Bench, Record, Runs
+from planner_gui.solver.kernels.jit import jit, jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, MOST_EVENTS, NEVER, Array, MilkRunData, Record, Scratch
 from planner_gui.solver.kernels.route_ops import chance, place_of, scramble
 
 PLACE, BEGIN, END, LATEST = range(12, 16)  # rows of the bench's work, by event
@@ -16,14 +16,14 @@ _HAIR = 1e-9
 _TRIES = 3  # positions, where the best fails at the doors or on the floor
 
 
-@inlined
+@jit_inline
 def _window(load: Record, event: int) -> tuple[int, int, int]:
     """And how long it takes."""
     return (load.drop_from, load.larr, load.drop_time) if event & 1 else (load.eavl, load.pick_by, load.pick_time)
 
 
-@inner
-def price(night: Runs, route: Record, bench: Bench, cutoff: float, tidy: int) -> float:
+@jit
+def price(night: MilkRunData, route: Record, bench: Scratch, cutoff: float, tidy: int) -> float:
     """ILLEGAL if it breaks a rule or costs `cutoff` or more. Its times are left on the bench."""
     truck, work = night.homes[route.home], bench.work
     place, clock, miles, weight = truck.place, truck.opens, 0.0, 0.0
@@ -33,7 +33,7 @@ def price(night: Runs, route: Record, bench: Bench, cutoff: float, tidy: int) ->
         early, late, length = _window(load, event)
         for before in range(index if target != place and night.visits[target] < NEVER else 0):
             if work[PLACE, before] == target:
-                return ILLEGAL  # one visit of a route at most, where they are counted
+                return INFEASIBLE  # one visit of a route at most, where they are counted
         clock = max(early, clock + night.time[int(index == 0), place, target])
         is_last = index + 1 == route.count or place_of(night.loads, route.events[index + 1]) != target
         at_door = length + night.handling[target] * is_last
@@ -41,24 +41,24 @@ def price(night: Runs, route: Record, bench: Bench, cutoff: float, tidy: int) ->
             clock = door_from(night.gates[target + bench.shelf[0]], clock, max(at_door, 1))
         weight += -load.weight if event & 1 else load.weight
         if clock > late or weight > truck.payload + _HAIR or night.spans[load.uid, truck.model, 1] < 0:
-            return ILLEGAL
+            return INFEASIBLE
         work[PLACE, index], work[BEGIN, index], work[END, index] = target, clock, clock + at_door
         miles, place, clock = miles + night.miles[place, target], target, clock + length
     cost = truck.fixed + truck.per_mile * (miles + night.miles[place, truck.place])
     if cost >= cutoff or clock + night.handling[place] + night.time[1, place, truck.place] > truck.closes:
-        return ILLEGAL
+        return INFEASIBLE
     aboard = first = 0
     for index in range(route.count if night.attempts else 0):
         aboard += 1 - 2 * (route.events[index] & 1)
         if aboard == 0:
             if stow_trip(night, route, first, index + 1, bench, False) < 0:
-                return ILLEGAL
+                return INFEASIBLE
             first = index + 1
     return cost
 
 
-@inner
-def turns(night: Runs, route: Record, bench: Bench, found: Array) -> None:
+@jit
+def turns(night: MilkRunData, route: Record, bench: Scratch, found: Array) -> None:
     """As `timing.turns`."""
     found[0] = 0
     for index in range(route.count):
@@ -68,8 +68,10 @@ def turns(night: Runs, route: Record, bench: Bench, found: Array) -> None:
             found[0] += 1
 
 
-@inner
-def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floor: float) -> tuple[float, int, int]:
+@jit
+def _scan(
+    night: MilkRunData, route: Record, home: int, new: Record, bench: Scratch, floor: float
+) -> tuple[float, int, int]:
     """The least cost above `floor` by windows, weights and areas alone, and where the pickup and the drop go."""
     truck, count, time, miles = night.homes[home], route.count, night.time, night.miles
     places, ends, latest, weights, areas = (
@@ -84,7 +86,7 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
         night.fullest * truck.length * truck.width - night.areas[new.uid, truck.model],
     )
     if night.spans[new.uid, truck.model, 1] < 0:
-        return ILLEGAL, 0, 0
+        return INFEASIBLE, 0, 0
     place, clock, total, weight, area = truck.place, truck.opens, 0.0, 0.0, 0.0
     for index in range(count):
         event = route.events[index]
@@ -95,7 +97,7 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
         if clock > late or (
             home != route.home and (weight > truck.payload + _HAIR or night.spans[load.uid, truck.model, 1] < 0)
         ):
-            return ILLEGAL, 0, 0
+            return INFEASIBLE, 0, 0
         total, place, clock = total + miles[place, target], target, clock + length
         places[index], ends[index], weights[index], areas[index] = target, clock, weight, area
     places[count], latest[count], total = truck.place, truck.closes, total + miles[place, truck.place]
@@ -105,8 +107,8 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
         way = time[0, here, onward] if index + 1 < count else night.handling[here] + time[1, here, onward]
         latest[index] = max(-1, min(late, latest[index + 1] - way - length))
     if ends[count - 1] + night.handling[place] + time[1, place, truck.place] > truck.closes:
-        return ILLEGAL, 0, 0
-    origin, goal, best, best_take, best_drop = new.origin, new.destination, ILLEGAL, 0, 0
+        return INFEASIBLE, 0, 0
+    origin, goal, best, best_take, best_drop = new.origin, new.destination, INFEASIBLE, 0, 0
     base, rate = truck.fixed + truck.per_mile * total, truck.per_mile
     for take in range(count + 1):
         before, clock = (places[take - 1], ends[take - 1]) if take else (truck.place, truck.opens)
@@ -137,8 +139,8 @@ def _scan(night: Runs, route: Record, home: int, new: Record, bench: Bench, floo
     return best, best_take, best_drop
 
 
-@inner
-def best_offer(night: Runs, route: Record, load: int, bench: Bench, offers: Array, budget: float) -> Record:
+@jit
+def best_offer(night: MilkRunData, route: Record, load: int, bench: Scratch, offers: Array, budget: float) -> Record:
     """As `insertion.best_offer`. The doors and the floor are looked at only once an offer is within the budget."""
     key = scramble(route.key ^ np.uint64(load + 1))
     offer = offers[key & np.uint64(offers.shape[0] - 1)]
@@ -148,19 +150,19 @@ def best_offer(night: Runs, route: Record, load: int, bench: Bench, offers: Arra
     for other in range(2):
         home, tries = offer.home if other else route.home, 0
         if is_new:
-            offer.cost[other], offer.checked[other] = ILLEGAL, night.is_plain
+            offer.cost[other], offer.checked[other] = INFEASIBLE, night.is_plain
             if route.count + 2 <= MOST_EVENTS and not (other and home == route.home):
                 offer.cost[other], offer.take[other], offer.drop[other] = _scan(
-                    night, route, home, night.loads[load], bench, -ILLEGAL
+                    night, route, home, night.loads[load], bench, -INFEASIBLE
                 )
-        while not offer.checked[other] and offer.cost[other] < min(ILLEGAL, budget + 1e-6):
+        while not offer.checked[other] and offer.cost[other] < min(INFEASIBLE, budget + 1e-6):
             trial, tries = bench.trials[3], tries + 1
             with_load(night.loads, route, load, offer.take[other], offer.drop[other], trial)
             trial.home = home
-            cost = price(night, trial, bench, ILLEGAL, 0)
-            if cost < ILLEGAL and bench.hopes[0]:
+            cost = price(night, trial, bench, INFEASIBLE, 0)
+            if cost < INFEASIBLE and bench.hopes[0]:
                 break
-            if cost < ILLEGAL or tries == _TRIES:
+            if cost < INFEASIBLE or tries == _TRIES:
                 offer.cost[other], offer.checked[other] = cost, 1
             else:
                 offer.cost[other], offer.take[other], offer.drop[other] = _scan(
@@ -169,29 +171,29 @@ def best_offer(night: Runs, route: Record, load: int, bench: Bench, offers: Arra
     return offer
 
 
-@inlined
-def _visits(night: Runs, route: Record, place: int) -> bool:
+@jit_inline
+def _visits(night: MilkRunData, route: Record, place: int) -> bool:
     for event in route.events[: route.count]:  # noqa: SIM110 - Numba has no generator expressions
         if place_of(night.loads, event) == place:
             return True
     return False
 
 
-@inlined
-def may_join(night: Runs, visits: Array, route: Record, load: int) -> bool:
+@jit_inline
+def may_join(night: MilkRunData, visits: Array, route: Record, load: int) -> bool:
     for place in (night.loads[load].origin, night.loads[load].destination):
         if not night.is_plain and visits[place] >= night.visits[place] and not _visits(night, route, place):
             return False
     return route_ops.may_join(night.together, route, load)
 
 
-@inlined
-def other_home(night: Runs, route: Record, bench: Bench) -> int:
+@jit_inline
+def other_home(night: MilkRunData, route: Record, bench: Scratch) -> int:
     return int(chance(bench.dice) * night.homes.shape[0])
 
 
-@inlined
-def count_visits(night: Runs, visits: Array, route: Record, change: int) -> None:
+@jit_inline
+def count_visits(night: MilkRunData, visits: Array, route: Record, change: int) -> None:
     last = -1
     for event in route.events[: 0 if night.is_plain else route.count]:
         place = place_of(night.loads, event)

@@ -2,26 +2,26 @@
 
 from planner_gui.solver.kernels.duty_timing import price
 from planner_gui.solver.kernels.insertion import best_offer, rekey, with_load
-from planner_gui.solver.kernels.jit import entry, inner
-from planner_gui.solver.kernels.records import ILLEGAL, Array, Bench, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_entry
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData, Record, Scratch
 from planner_gui.solver.kernels.route_ops import copy_route, may_join, near_home, remove_load
 
 
-@inner
+@jit
 def _fill(
-    night: Night,
+    night: ProblemData,
     base: Record,
     prizes: Array,
     fees: Array,
     least: float,
-    bench: Bench,
+    bench: Scratch,
     offers: Array,
     found: Array,
     count: int,
 ) -> int:
     """Gives `base` with each load that fits, then goes on from the best of these."""
     while True:
-        earned, best, best_gain = 0.0, -1, -ILLEGAL
+        earned, best, best_gain = 0.0, -1, -INFEASIBLE
         for event in base.events[: base.count]:
             earned += 0.0 if event & 1 else prizes[event >> 1]
         gain = earned - base.cost - fees[base.home]
@@ -32,7 +32,7 @@ def _fill(
             offer = best_offer(night, base, load, bench, offers)
             for other in range(2):
                 home = offer.home if other else base.home
-                if offer.cost[other] < ILLEGAL and count + 1 < found.shape[0]:
+                if offer.cost[other] < INFEASIBLE and count + 1 < found.shape[0]:
                     new_gain = earned + prizes[load] - offer.cost[other] - fees[home]
                     if new_gain > least or new_gain > best_gain:
                         route = found[count]
@@ -47,9 +47,16 @@ def _fill(
         copy_route(bench.trials[1], base)
 
 
-@entry
+@jit_entry
 def vary(
-    night: Night, routes: Array, prizes: Array, fees: Array, least: float, bench: Bench, offers: Array, found: Array
+    night: ProblemData,
+    routes: Array,
+    prizes: Array,
+    fees: Array,
+    least: float,
+    bench: Scratch,
+    offers: Array,
+    found: Array,
 ) -> int:
     """Fills `found` with the variations that gain more than `least`, and gives their count."""
     base, count = bench.trials[0], 0
@@ -66,11 +73,11 @@ def vary(
                     remove_load(base, following >> 1)
             if base.count == 0:
                 continue
-            base.cost = price(night, base, bench, ILLEGAL, 0)
-            if base.cost == ILLEGAL:
+            base.cost = price(night, base, bench, INFEASIBLE, 0)
+            if base.cost == INFEASIBLE:
                 base.home = near_home(night, base, 0)
-                base.cost = price(night, base, bench, ILLEGAL, 0)
-            if base.cost < ILLEGAL and count + 1 < found.shape[0]:
+                base.cost = price(night, base, bench, INFEASIBLE, 0)
+            if base.cost < INFEASIBLE and count + 1 < found.shape[0]:
                 if cut >= 0 and not cut & 1:
                     copy_route(base, found[count])
                     count += 1

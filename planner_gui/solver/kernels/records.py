@@ -12,7 +12,7 @@ __all__ = ["FINISH", "IN", "NEVER", "OUT", "ROAD", "YARD"]
 Array = Any  # kernels index record arrays by attribute, which NumPy's own types do not describe
 Record = Any
 
-ILLEGAL = 1e18  # the cost of a day that breaks a rule
+INFEASIBLE = 1e18  # the cost of a day that breaks a rule
 MOST_EVENTS = 250
 MOST_LABELS = 512
 MOST_COLUMNS = 500  # on one trip of a milk run
@@ -32,14 +32,14 @@ LOAD = _record("origin destination eavl larr size yard seat rig")
 # A day starts at `origin` between `earliest` and `latest`. For a driver who has begun, `sign_on` is the work so far,
 # with `rested` breaks of `pattern` taken, `owed` due and `top` the highest configuration. A `pattern` of -1 is any.
 # `driven` and `spell` are the driving so far, in all and since a break. An `open_for` of 0 is all day.
-HOME = _record(
+DEPOT = _record(
     "place min_drivers max_drivers max_day min_day sign_on sign_off unpaid "
     "origin earliest latest pattern rested owed top driven spell has_part opens open_for",
     idle_cost=np.float64,
 )
 # As `duties.BreakRow`: with k breaks, `leave_by` and `end_by` are how soon the last departure and the end must come.
 BREAK = _record("early late length total leave_by end_by")
-PIECE = _record("kind length eavl larr place event door")
+SEGMENT = _record("kind length eavl larr place event door")
 LAW = _record(" ".join(Law._fields) + " applies")
 # Event 2n takes load n, after its yard work if it has any. Event 2n + 1 drops it.
 ROUTE = _record("home count", cost=np.float64, key=np.uint64, events=(np.int32, (MOST_EVENTS,)))
@@ -48,7 +48,7 @@ LABEL = _record("elapsed clock earliest latest breaks untidiness", slots=np.int6
 TIMING = _record("start pattern breaks pieces", slots=np.int64)
 
 
-class Night(NamedTuple):
+class ProblemData(NamedTuple):
     time: Array  # [kind of rig, from, to]; NEVER where there is no way. 0 is a bare tractor, and none beats 1.
     miles: Array
     turns: Array  # [place, 0 for wash and In or 1 for Out, configuration]; [place, 0, 3] is the wash alone
@@ -73,7 +73,7 @@ TRUCK = _record(
 LEFT, RIGHT, REAR = 1, 2, 4  # bits of `access`
 
 
-class Runs(NamedTuple):
+class MilkRunData(NamedTuple):
     """The milk runs' counterpart of a night. Its homes are the truck models at their yards."""
 
     time: Array  # [0, from, to] between two stops, with the handling and NEVER where the order is barred; [1] plain
@@ -93,7 +93,7 @@ class Runs(NamedTuple):
     is_plain: bool  # there is nothing but windows and weights to check
 
 
-class Bench(NamedTuple):
+class Scratch(NamedTuple):
     """One thread's scratch space."""
 
     pieces: Array
@@ -108,9 +108,9 @@ class Bench(NamedTuple):
     hopes: Array  # above 0 while a floor that has never been tried is taken to fit
 
 
-def new_bench(seed: int) -> Bench:
+def new_scratch(seed: int) -> Scratch:
     dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
-    pieces, labels = np.zeros(4 * MOST_EVENTS + 4, PIECE), np.zeros(MOST_LABELS, LABEL)
+    pieces, labels = np.zeros(4 * MOST_EVENTS + 4, SEGMENT), np.zeros(MOST_LABELS, LABEL)
     halts, work = np.zeros(ENDS + len(pieces), np.int32), np.zeros((16, MOST_COLUMNS), np.int32)
     more = np.zeros((3, MOST_COLUMNS)), np.zeros(1, np.int64), np.zeros(1, np.int64)
-    return Bench(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, halts, work, *more)
+    return Scratch(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, halts, work, *more)

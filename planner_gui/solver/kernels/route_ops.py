@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import inlined, inner
-from planner_gui.solver.kernels.records import Array, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_inline
+from planner_gui.solver.kernels.records import Array, ProblemData, Record
 
 _STEP, _MIX_A, _MIX_B = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 
 
-@inlined
+@jit_inline
 def scramble(bits: np.uint64) -> np.uint64:
     """SplitMix64."""
     bits = (bits ^ (bits >> np.uint64(30))) * _MIX_A
@@ -16,33 +16,33 @@ def scramble(bits: np.uint64) -> np.uint64:
     return bits ^ (bits >> np.uint64(31))
 
 
-@inlined
+@jit_inline
 def chance(dice: Array) -> float:
     """Uniform in [0, 1)."""
     dice[0] += _STEP
     return float(scramble(dice[0]) >> np.uint64(11)) / 9007199254740992.0
 
 
-@inlined
+@jit_inline
 def place_of(loads: Array, event: int) -> int:
     load = loads[event >> 1]
     return load.destination if event & 1 else load.origin
 
 
-@inner
+@jit
 def copy_route(source: Record, target: Record) -> None:
     target.home, target.count, target.cost, target.key = source.home, source.count, source.cost, source.key
     for index in range(source.count):
         target.events[index] = source.events[index]
 
 
-@inlined
+@jit_inline
 def append(route: Record, event: int) -> None:
     route.events[route.count] = event
     route.count += 1
 
 
-@inner
+@jit
 def remove_load(route: Record, load: int) -> None:
     kept = 0
     for index in range(route.count):
@@ -52,7 +52,7 @@ def remove_load(route: Record, load: int) -> None:
     route.count = kept
 
 
-@inlined
+@jit_inline
 def may_join(together: Array, route: Record, load: int) -> bool:
     """False where the load is on the route already, or can never share a driver with one that is."""
     has_table = together.shape[0] > 0
@@ -63,7 +63,7 @@ def may_join(together: Array, route: Record, load: int) -> bool:
     return True
 
 
-@inlined
-def near_home(night: Night, route: Record, rank: int) -> int:
+@jit_inline
+def near_home(night: ProblemData, route: Record, rank: int) -> int:
     first, last = place_of(night.loads, route.events[0]), place_of(night.loads, route.events[route.count - 1])
     return night.near[first, last, rank]

@@ -5,8 +5,8 @@ import math
 from planner_gui.solver.kernels.dispatch import best_offer, may_join, other_home, price, turns
 from planner_gui.solver.kernels.dock_occupancy import Doors, copy_turns, enter, refresh
 from planner_gui.solver.kernels.insertion import rekey, with_load
-from planner_gui.solver.kernels.jit import entry, inner, unfolded
-from planner_gui.solver.kernels.records import ILLEGAL, Array, Bench, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline_ir
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData, Record, Scratch
 from planner_gui.solver.kernels.route_ops import chance, copy_route, remove_load
 from planner_gui.solver.kernels.search_state import (
     BEFORE,
@@ -25,29 +25,29 @@ _RETRIED = 6  # loads that were left out and get another try in one step
 _BLINK = 0.02
 
 
-@inner
-def _close(night: Night, fleet: Fleet, row: int, bench: Bench) -> None:
+@jit
+def _close(night: ProblemData, fleet: Fleet, row: int, bench: Scratch) -> None:
     """Finds what is left of a route its best home, and books it."""
     route = fleet.routes[NOW, row]
     if route.count:
-        home, cost, value = route.home, ILLEGAL, ILLEGAL
+        home, cost, value = route.home, INFEASIBLE, INFEASIBLE
         for other in range(2):
             route.home = other_home(night, route, bench) if other else home
             fee = hiring(night, fleet, route.home, 1)
-            if (not other or route.home != home) and fee < ILLEGAL:
+            if (not other or route.home != home) and fee < INFEASIBLE:
                 offer = price(night, route, bench, value - fee, 0)
-                if offer < ILLEGAL:
+                if offer < INFEASIBLE:
                     home, cost, value = route.home, offer, offer + fee
         route.home, route.cost = home, cost
-        while route.count and cost == ILLEGAL:  # what is left may need a road that is closed to a bare tractor
+        while route.count and cost == INFEASIBLE:  # what is left may need a road that is closed to a bare tractor
             enqueue(fleet, route.events[0] >> 1)
             remove_load(route, route.events[0] >> 1)
         rekey(route)
     book(night, fleet, row, 1)
 
 
-@unfolded
-def _cut(night: Night, fleet: Fleet, load: int, bench: Bench) -> None:
+@jit_inline_ir
+def _cut(night: ProblemData, fleet: Fleet, load: int, bench: Scratch) -> None:
     """Takes a string of events around the load off its route."""
     row = fleet.row_of[load]
     route, before = open_for_change(night, fleet, row), fleet.routes[BEFORE, row]
@@ -67,8 +67,8 @@ def _cut(night: Night, fleet: Fleet, load: int, bench: Bench) -> None:
     _close(night, fleet, row, bench)
 
 
-@unfolded
-def _cut_other_parts(night: Night, fleet: Fleet, bench: Bench) -> None:
+@jit_inline_ir
+def _cut_other_parts(night: ProblemData, fleet: Fleet, bench: Scratch) -> None:
     """A relay is taken off whole. The queue may grow meanwhile."""
     index = 0
     while index < fleet.dials[0].queued:
@@ -81,23 +81,23 @@ def _cut_other_parts(night: Night, fleet: Fleet, bench: Bench) -> None:
         index += 1
 
 
-@inner
-def _look(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float, spot: Record) -> float:
+@jit
+def _look(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: float, spot: Record) -> float:
     """The least that the load adds to the value; `spot` gets the place. ILLEGAL / 2 if there is none."""
     dials, routes = fleet.dials[0], fleet.routes[NOW]
-    best, free = ILLEGAL / 2, dials.rows
+    best, free = INFEASIBLE / 2, dials.rows
     for row in range(dials.rows):
         route = routes[row]
         if route.count == 0:
             free = row
         elif may_join(night, fleet.visits, route, load) and chance(bench.dice) >= blink:
             upheaval = changing(fleet, route)
-            if upheaval == ILLEGAL:
+            if upheaval == INFEASIBLE:
                 continue
             offer = best_offer(night, route, load, bench, fleet.offers, best + route.cost - upheaval)
             for other in range(2):
                 change = offer.cost[other] - route.cost + upheaval
-                if other and change < ILLEGAL / 2:
+                if other and change < INFEASIBLE / 2:
                     change += hiring(night, fleet, offer.home, 1) + hiring(night, fleet, route.home, -1)
                 if change < best:
                     best, spot.row, spot.home = change, row, offer.home if other else route.home
@@ -112,8 +112,8 @@ def _look(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float, spo
     return best
 
 
-@inner
-def _put(night: Night, fleet: Fleet, load: int, bench: Bench, spot: Record) -> None:
+@jit
+def _put(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, spot: Record) -> None:
     fleet.dials[0].rows = max(fleet.dials[0].rows, spot.row + 1)
     route, trial = open_for_change(night, fleet, spot.row), bench.trials[0]
     with_load(night.loads, route, load, spot.take, spot.drop, trial)
@@ -123,8 +123,8 @@ def _put(night: Night, fleet: Fleet, load: int, bench: Bench, spot: Record) -> N
     book(night, fleet, spot.row, 1)
 
 
-@unfolded
-def _insert(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float) -> None:
+@jit_inline_ir
+def _insert(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: float) -> None:
     """The load itself or, during the search, the parts of one of its stand-ins."""
     dials, spot, trial = fleet.dials[0], fleet.spots[0], fleet.spots[1]
     best, chosen = _look(night, fleet, load, bench, blink, spot), load
@@ -136,20 +136,20 @@ def _insert(night: Night, fleet: Fleet, load: int, bench: Bench, blink: float) -
                 change += _look(night, fleet, part, bench, blink, trial) if change < best else 0.0
             if change < best:
                 best, chosen = change, first
-    if best >= ILLEGAL / 2:
+    if best >= INFEASIBLE / 2:
         dials.value += fleet.penalties[load]
     elif chosen == load:
         _put(night, fleet, load, bench, spot)
     else:
         for part in range(chosen, fleet.parts[chosen].last):
-            if _look(night, fleet, part, bench, 0.0, spot) >= ILLEGAL / 2:
-                dials.value = ILLEGAL  # the part before it took its place, so the step is undone
+            if _look(night, fleet, part, bench, 0.0, spot) >= INFEASIBLE / 2:
+                dials.value = INFEASIBLE  # the part before it took its place, so the step is undone
                 break
             _put(night, fleet, part, bench, spot)
 
 
-@inner
-def _shuffle_queue(night: Night, fleet: Fleet, dice: Array) -> None:
+@jit
+def _shuffle_queue(night: ProblemData, fleet: Fleet, dice: Array) -> None:
     """At random, longest first, tightest first, or the most often left out first."""
     way = chance(dice)
     for index in range(fleet.dials[0].queued):
@@ -169,7 +169,7 @@ def _shuffle_queue(night: Night, fleet: Fleet, dice: Array) -> None:
         fleet.keys[index], fleet.queue[index] = key, number
 
 
-@inner
+@jit
 def _take_stock(fleet: Fleet, doors: Doors) -> int:
     """Raises the penalties, keeps the routes if they are the best so far, and counts the loads left out."""
     dials, left_out, value = fleet.dials[0], 0, fleet.dials[0].value
@@ -188,8 +188,8 @@ def _take_stock(fleet: Fleet, doors: Doors) -> int:
     return left_out
 
 
-@unfolded
-def _finds_doors(night: Night, fleet: Fleet, doors: Doors, bench: Bench, limit: float) -> bool:
+@jit_inline_ir
+def _finds_doors(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, limit: float) -> bool:
     """Times the touched routes among the others' turns. If that fails or costs too much, the diary is as it was."""
     dials, done = fleet.dials[0], 0
     for row in fleet.touched[: dials.touched]:
@@ -203,7 +203,7 @@ def _finds_doors(night: Night, fleet: Fleet, doors: Doors, bench: Bench, limit: 
         if route.count:
             refresh(night, doors)
             cost = price(night, route, bench, route.cost + limit - dials.value + 1e-6, 0)
-            if cost == ILLEGAL:
+            if cost == INFEASIBLE:
                 break
             dials.value, route.cost = dials.value + cost - route.cost, cost
             turns(night, route, bench, doors.turns[NOW, row])
@@ -217,8 +217,8 @@ def _finds_doors(night: Night, fleet: Fleet, doors: Doors, bench: Bench, limit: 
     return done == dials.touched
 
 
-@unfolded
-def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int) -> None:
+@jit_inline_ir
+def _step(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, left_out: int) -> None:
     dials, loads = fleet.dials[0], fleet.penalties.shape[0]
     limit = dials.value - dials.temperature * math.log(1.0 - chance(bench.dice))
     dials.touched = dials.queued = 0
@@ -236,7 +236,7 @@ def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int)
             break
         row = fleet.row_of[load]
         if row >= 0 and not is_touched(fleet, row) and chance(bench.dice) < 0.7:  # noqa: SIM102
-            if changing(fleet, fleet.routes[NOW, row]) < ILLEGAL:
+            if changing(fleet, fleet.routes[NOW, row]) < INFEASIBLE:
                 _cut(night, fleet, load, bench)
     _cut_other_parts(night, fleet, bench)
     _shuffle_queue(night, fleet, bench.dice)
@@ -248,7 +248,7 @@ def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int)
     hoped, bench.hopes[0] = bench.hopes[0], 0
     for row in fleet.touched[: dials.touched * hoped]:
         route = fleet.routes[NOW, row]
-        stands = stands and (route.count == 0 or price(night, route, bench, ILLEGAL, 0) < ILLEGAL)
+        stands = stands and (route.count == 0 or price(night, route, bench, INFEASIBLE, 0) < INFEASIBLE)
     if stands and doors.places.shape[0]:
         stands = _finds_doors(night, fleet, doors, bench, limit)
     if not stands:
@@ -260,8 +260,8 @@ def _step(night: Night, fleet: Fleet, doors: Doors, bench: Bench, left_out: int)
         dials.value = value
 
 
-@entry
-def search(night: Night, fleet: Fleet, doors: Doors, bench: Bench, steps: int) -> None:
+@jit_entry
+def search(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, steps: int) -> None:
     """Takes `steps` steps; under pressure, it stops once every load is in. With 0 steps it only inserts the queue."""
     dials = fleet.dials[0]
     fleet.staff[:] = 0

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_gui.solver.kernels.dispatch import count_visits
-from planner_gui.solver.kernels.jit import inlined, inner
-from planner_gui.solver.kernels.records import ILLEGAL, Array, Night, Record
+from planner_gui.solver.kernels.jit import jit, jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData, Record
 from planner_gui.solver.kernels.route_ops import copy_route
 
 NOW, BEFORE, BEST = range(3)
@@ -59,31 +59,31 @@ class Fleet(NamedTuple):
     visits: Array  # by place, for milk runs
 
 
-@inlined
-def hiring(night: Night, fleet: Fleet, home: int, change: int) -> float:
+@jit_inline
+def hiring(night: ProblemData, fleet: Fleet, home: int, change: int) -> float:
     """What one driver more, or fewer, adds to the value. Below its minimum, a domicile pays idle drivers."""
     rules, lower = night.homes[home], fleet.staff[home] + min(change, 0)
     if change > 0 and lower >= rules.max_drivers:
-        return ILLEGAL
+        return INFEASIBLE
     return change * (-rules.idle_cost if lower < rules.min_drivers else fleet.dials[0].driver_weight)
 
 
-@inlined
+@jit_inline
 def _original(fleet: Fleet, route: Record) -> int:
     number = fleet.parts[route.events[0] >> 1].original
     return number if number >= 0 and fleet.originals[number].key == route.key else -1
 
 
-@inlined
+@jit_inline
 def changing(fleet: Fleet, route: Record) -> float:
     """What any change to the route adds to the value."""
     if _original(fleet, route) < 0:
         return 0.0
-    return fleet.dials[0].change_weight if fleet.dials[0].kept > fleet.dials[0].least_kept else ILLEGAL
+    return fleet.dials[0].change_weight if fleet.dials[0].kept > fleet.dials[0].least_kept else INFEASIBLE
 
 
-@inner
-def book(night: Night, fleet: Fleet, row: int, change: int) -> None:
+@jit
+def book(night: ProblemData, fleet: Fleet, row: int, change: int) -> None:
     """Enters a route in the totals (1), or takes it out of them (-1)."""
     route, dials = fleet.routes[NOW, row], fleet.dials[0]
     if route.count == 0:
@@ -107,7 +107,7 @@ def book(night: Night, fleet: Fleet, row: int, change: int) -> None:
             dials.value += change * dials.surcharge
 
 
-@inlined
+@jit_inline
 def is_touched(fleet: Fleet, row: int) -> bool:
     for other in fleet.touched[: fleet.dials[0].touched]:  # noqa: SIM110 - Numba has no generator expressions
         if other == row:
@@ -115,8 +115,8 @@ def is_touched(fleet: Fleet, row: int) -> bool:
     return False
 
 
-@inner
-def open_for_change(night: Night, fleet: Fleet, row: int) -> Record:
+@jit
+def open_for_change(night: ProblemData, fleet: Fleet, row: int) -> Record:
     dials = fleet.dials[0]
     if not is_touched(fleet, row):
         fleet.touched[dials.touched] = row
@@ -126,7 +126,7 @@ def open_for_change(night: Night, fleet: Fleet, row: int) -> Record:
     return fleet.routes[NOW, row]
 
 
-@inner
+@jit
 def enqueue(fleet: Fleet, part: int) -> None:
     dials, load = fleet.dials[0], fleet.parts[part].whole
     for other in fleet.queue[: dials.queued]:

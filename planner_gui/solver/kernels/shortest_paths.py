@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import entry, inlined
+from planner_gui.solver.kernels.jit import jit_entry, jit_inline
 from planner_gui.solver.kernels.records import NEVER, Array
 
 # An arc, or a path that waits in the heap: its length, and the place where it ends.
@@ -20,24 +20,24 @@ class Graph(NamedTuple):
     heap: Array  # with room for a path over each arc
 
 
-@inlined
+@jit_inline
 def _is_quicker(time: int, miles: float, paths: Array, at: int) -> bool:
     return time < paths[at].time or (time == paths[at].time and miles < paths[at].miles)
 
 
-@inlined
+@jit_inline
 def _put(paths: Array, at: int, time: int, miles: float, end: int) -> None:
     paths[at].time = time
     paths[at].miles = miles
     paths[at].end = end
 
 
-@inlined
+@jit_inline
 def _move(heap: Array, source: int, target: int) -> None:
     _put(heap, target, heap[source].time, heap[source].miles, heap[source].end)
 
 
-@inlined
+@jit_inline
 def _push(heap: Array, size: int, time: int, miles: float, end: int) -> None:
     at = size
     while at > 0 and _is_quicker(time, miles, heap, (at - 1) // 2):
@@ -46,7 +46,7 @@ def _push(heap: Array, size: int, time: int, miles: float, end: int) -> None:
     _put(heap, at, time, miles, end)
 
 
-@inlined
+@jit_inline
 def _drop_first(heap: Array, size: int) -> None:
     last = size - 1
     at = 0
@@ -61,7 +61,7 @@ def _drop_first(heap: Array, size: int) -> None:
     _move(heap, last, at)
 
 
-@entry
+@jit_entry
 def quickest_paths(graph: Graph, first: int, last: int, times: Array, distances: Array) -> None:
     """Fills the rows from `first` up to `last`. Where there is no way, the time is NEVER."""
     best = graph.best

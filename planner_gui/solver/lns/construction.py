@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner_gui.model.time_limit import require_time
-from planner_gui.solver.context import Planner, Scoreboard
-from planner_gui.solver.kernels.records import Array, Night
+from planner_gui.solver.context import Incumbents, Worker
+from planner_gui.solver.kernels.records import Array, ProblemData
 from planner_gui.solver.problem import part_of
-from planner_gui.solver.solution import Roster, Route, staff_of
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot
 
 _LARGEST_PART = 1200  # loads; the work of insertion grows with their square
 
 
-def first_plan(lead: Planner) -> Roster:
+def first_plan(lead: Worker) -> Solution:
     """Raises OutOfTime, and what is built by then stands on the board."""
     night = lead.night
     if len(night.together) == len(night.loads):
@@ -22,14 +22,14 @@ def first_plan(lead: Planner) -> Roster:
     for part in _parts(night, np.arange(len(night.loads))):
         require_time()
         loads = part.tolist()
-        board = Scoreboard(lead.board.fewest_drivers)
-        planner = Planner(part_of(night, loads, staff_of(night, routes)), board, lead.effort, lead.new_seed())
+        board = Incumbents(lead.board.fewest_drivers)
+        planner = Worker(part_of(night, loads, drivers_by_depot(night, routes)), board, lead.effort, lead.new_seed())
         routes += (route.renumbered(loads.__getitem__) for route in planner.best.routes)
-        lead.offer(Roster.of(night, routes))
+        lead.offer(Solution.of(night, routes))
     return lead.best
 
 
-def _parts(night: Night, loads: Array) -> Iterator[Array]:
+def _parts(night: ProblemData, loads: Array) -> Iterator[Array]:
     """Halves the loads again and again, by which of two far places they lie nearer to."""
     if len(loads) <= _LARGEST_PART:
         yield loads

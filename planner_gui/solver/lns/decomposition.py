@@ -5,14 +5,14 @@ from threading import Lock
 
 import numpy as np
 
-from planner_gui.solver.context import Planner, Scoreboard
-from planner_gui.solver.kernels.records import Night
+from planner_gui.solver.context import Incumbents, Worker
+from planner_gui.solver.kernels.records import ProblemData
 from planner_gui.solver.problem import part_of
-from planner_gui.solver.solution import Roster, Route, staff_of
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot
 
 
 def neighbours(
-    night: Night, routes: Sequence[Route], seed: int, loads: int, random: np.random.Generator
+    night: ProblemData, routes: Sequence[Route], seed: int, loads: int, random: np.random.Generator
 ) -> list[Route]:
     """The routes nearest to the load `seed` in place and time, with about so many loads in all."""
     if not routes:
@@ -33,34 +33,34 @@ def neighbours(
 class Regions:
     """Hands each thread a region that no other has, and puts the result back if it is no worse."""
 
-    def __init__(self, night: Night, start: Roster) -> None:
+    def __init__(self, night: ProblemData, start: Solution) -> None:
         self.night, self.roster = night, start
         self.visits = np.zeros(len(night.loads))
         self._busy = np.zeros(len(night.loads), bool)
         self._lock = Lock()
 
-    def improve(self, planner: Planner, size: int, solve: Callable[[Planner], object]) -> None:
+    def improve(self, planner: Worker, size: int, solve: Callable[[Worker], object]) -> None:
         loads, routes, elsewhere = self._take(planner, size)
         if not loads:
             return
-        night, board = part_of(self.night, loads, elsewhere), Scoreboard(planner.board.fewest_drivers)
+        night, board = part_of(self.night, loads, elsewhere), Incumbents(planner.board.fewest_drivers)
         local = {load: index for index, load in enumerate(loads)}
-        board.offer(Roster.of(night, (route.renumbered(local.__getitem__) for route in routes)))
-        region = Planner(night, board, planner.effort, planner.new_seed())
+        board.offer(Solution.of(night, (route.renumbered(local.__getitem__) for route in routes)))
+        region = Worker(night, board, planner.effort, planner.new_seed())
         planner.effort.spend(len(loads))
         solve(region)
         with self._lock:
             self._busy[loads] = False
             others = [route for route in self.roster.routes if route.loads[0] not in local]
             for found in reversed(board.curve()):
-                roster = Roster.of(
+                roster = Solution.of(
                     self.night, [*others, *(route.renumbered(loads.__getitem__) for route in found.routes)]
                 )
                 # Another thread may have used the same free places at a domicile.
-                if (staff_of(self.night, roster.routes) <= self.night.homes["max_drivers"]).all():
+                if (drivers_by_depot(self.night, roster.routes) <= self.night.homes["max_drivers"]).all():
                     self.roster = min(planner.offer(roster), self.roster, key=lambda r: r.rank(board.fewest_drivers))
 
-    def _take(self, planner: Planner, size: int) -> tuple[list[int], list[Route], np.ndarray]:
+    def _take(self, planner: Worker, size: int) -> tuple[list[int], list[Route], np.ndarray]:
         """Around a load that has been in the fewest regions."""
         with self._lock:
             seed = int(np.argmin(self.visits + planner.random.random(len(self.visits)) + 1e6 * self._busy))
@@ -75,4 +75,8 @@ class Regions:
             self._busy[loads] = True
             self.visits[loads] += 1
             self.visits[seed] += 0.5
-            return loads, routes, staff_of(self.night, self.roster.routes) - staff_of(self.night, routes)
+            return (
+                loads,
+                routes,
+                drivers_by_depot(self.night, self.roster.routes) - drivers_by_depot(self.night, routes),
+            )

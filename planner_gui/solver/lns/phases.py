@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from planner_gui.solver.context import Planner
+from planner_gui.solver.context import Worker
 from planner_gui.solver.lns.decomposition import neighbours
-from planner_gui.solver.solution import Roster
+from planner_gui.solver.solution import Solution
 
 _RESTARTED = 45  # loads that are planned again from nothing, when annealing finds no more
 
 
-def anneal(planner: Planner, roster: Roster, until: float, heat: float, steps_a_load: float) -> Roster:
+def anneal(planner: Worker, roster: Solution, until: float, heat: float, steps_a_load: float) -> Solution:
     steps = steps_a_load * len(planner.night.loads)
     return planner.search.anneal(roster, planner.effort, until, heat, steps, planner.offer)
 
 
 def squeeze(
-    planner: Planner, roster: Roster, until: float, steps_a_load: float, enough: int = 1, pressure: float = 0.001
-) -> Roster:
+    planner: Worker, roster: Solution, until: float, steps_a_load: float, enough: int = 1, pressure: float = 0.001
+) -> Solution:
     """Takes out drivers until one attempt fails, or the bound says that it must."""
     steps = steps_a_load * len(planner.night.loads)
     while planner.board.fewest_drivers and roster.drivers > max(planner.board.bound or 0, enough):
@@ -28,7 +28,7 @@ def squeeze(
     return roster
 
 
-def search_rounds(planner: Planner, until: float, enough: Callable[[], bool] = lambda: False) -> None:
+def search_rounds(planner: Worker, until: float, enough: Callable[[], bool] = lambda: False) -> None:
     """Rounds that grow longer, each from the best plan of all threads, and then the price."""
     fewer_until, steps = planner.part_way(0.8, until), 20.0
     while not planner.effort.over(fewer_until) and not enough():
@@ -39,7 +39,7 @@ def search_rounds(planner: Planner, until: float, enough: Callable[[], bool] = l
         polish(planner, until, 200)
 
 
-def polish(planner: Planner, until: float, steps_a_load: float) -> None:
+def polish(planner: Worker, until: float, steps_a_load: float) -> None:
     """One try for a lower price. With few drivers hardly any change keeps all loads in, so if it fails, a
     neighbourhood of routes is planned again from nothing."""
     best, random = planner.best, planner.random
@@ -57,7 +57,7 @@ def polish(planner: Planner, until: float, steps_a_load: float) -> None:
         anneal(planner, roster, until, 0.05, 1.3 * restart_steps)
 
 
-def trace_curve(planner: Planner, until: float) -> None:
+def trace_curve(planner: Worker, until: float) -> None:
     """Looks at the other side of the trade between drivers and price, so that there is a curve to pick from."""
     search, weights, steps = planner.search, planner.weights, 25 * len(planner.night.loads)
     roster = planner.best

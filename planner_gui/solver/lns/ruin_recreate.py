@@ -8,14 +8,24 @@ from typing import Protocol
 import numpy as np
 
 from planner_gui.model.time_limit import is_out_of_time
-from planner_gui.solver.budget import Effort
+from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels import ruin_recreate as kernel
 from planner_gui.solver.kernels.dock_occupancy import NO_DOORS, Doors
 from planner_gui.solver.kernels.insertion import OFFER
-from planner_gui.solver.kernels.records import ILLEGAL, LEFT, NEVER, RIGHT, ROUTE, Array, Bench, Night, Runs
+from planner_gui.solver.kernels.records import (
+    INFEASIBLE,
+    LEFT,
+    NEVER,
+    RIGHT,
+    ROUTE,
+    Array,
+    MilkRunData,
+    ProblemData,
+    Scratch,
+)
 from planner_gui.solver.kernels.search_state import BEST, DIALS, NOW, PART, SPOT, Fleet
-from planner_gui.solver.objective import Weights
-from planner_gui.solver.solution import Roster, Route, pack, staff_of, unpack
+from planner_gui.solver.objective import Objective
+from planner_gui.solver.solution import Route, Solution, drivers_by_depot, pack, unpack
 
 _RELATED = 80
 _PAIRS_BETWEEN_LOOKS = 500_000  # at the clock
@@ -23,11 +33,11 @@ _MOST_STEPS = 300  # between looks at the clock
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
-def relatedness(night: Night, load: int | Array) -> Array:
+def relatedness(night: ProblemData, load: int | Array) -> Array:
     """Small for loads that run beside this one, or just before or after it, at about the same time."""
     loads, drive = night.loads, night.time[1]
     mine = loads[load][..., None] if np.ndim(load) else loads[load]
-    if isinstance(night, Runs):  # many are aboard at once, so it is enough to pass near each other
+    if isinstance(night, MilkRunData):  # many are aboard at once, so it is enough to pass near each other
         places, windows = ("origin", "destination"), (("eavl", "pick_by"), ("drop_from", "larr"))
         ends = [drive[mine[one], loads[other]].astype(np.int64) for one in places for other in places]
         on, off = (np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8 for a, b in windows)
@@ -67,9 +77,14 @@ class Diarist(Protocol):
     def keep(self, routes: Sequence[Route], turns: Array) -> None: ...
 
 
-class Search:
+class RuinRecreate:
     def __init__(
-        self, night: Night, alone: Array, weights: Weights, bench: Bench, stand_ins: Sequence[tuple[int, int]] = ()
+        self,
+        night: ProblemData,
+        alone: Array,
+        weights: Objective,
+        bench: Scratch,
+        stand_ins: Sequence[tuple[int, int]] = (),
     ) -> None:
         """Each stand-in is a true load and a number of parts. The parts are the night's last loads, in this order."""
         self.night, self.weights, self.bench = night, weights, bench
@@ -100,9 +115,9 @@ class Search:
         self.dials = self.fleet.dials[0]
         self.dials["most_stand_ins"] = count
         self.dials["ruined"], self.dials["longest_string"], self.dials["at_drops"] = (
-            (10, 10, 0.5) if isinstance(night, Runs) else (8, 8, 0)
+            (10, 10, 0.5) if isinstance(night, MilkRunData) else (8, 8, 0)
         )
-        if isinstance(night, Runs) and night.attempts and (night.homes["access"] == LEFT | RIGHT).any():
+        if isinstance(night, MilkRunData) and night.attempts and (night.homes["access"] == LEFT | RIGHT).any():
             # From both sides most floors fit that have the area, so to pack them can wait. Small steps fail less often.
             self.dials["hopeful"], self.dials["ruined"] = 0.995, 6
         self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
@@ -123,13 +138,13 @@ class Search:
         dials["most_drivers"] = most_drivers
         dials["rows"] = len(routes)
         dials["temperature"] = dials["pressure"] = dials["queued"] = 0
-        dials["best_value"], dials["best_left_out"] = ILLEGAL, 1 << 30
+        dials["best_value"], dials["best_left_out"] = INFEASIBLE, 1 << 30
         self.fleet.penalties[:] = 100 * self.weights.left_out
         if self.diary:
             self.doors = self.diary.begin(routes, self.fleet.routes.shape[1])
 
-    def _roster(self) -> Roster:
-        roster = Roster.of(self.night, unpack(self.fleet.routes[BEST, : self.dials["rows"]]))
+    def _roster(self) -> Solution:
+        roster = Solution.of(self.night, unpack(self.fleet.routes[BEST, : self.dials["rows"]]))
         if self.diary:
             rows = np.flatnonzero(self.fleet.routes[BEST, : self.dials["rows"]]["count"])
             self.diary.keep(roster.routes, self.doors.turns[BEST, rows])
@@ -137,7 +152,7 @@ class Search:
 
     def complete(
         self, routes: Sequence[Route], random: np.random.Generator | None = None, order: Sequence[int] = ()
-    ) -> Roster:
+    ) -> Solution:
         """Puts the loads that the routes lack wherever they cost least: the longest first, at random, or in `order`.
 
         Where the time limit is over, the rest stay left out.
@@ -171,7 +186,7 @@ class Search:
         related[loads] = np.sort(nearest, axis=1) % self.count
         self._related += len(loads)
 
-    def _take_steps(self, effort: Effort) -> int:
+    def _take_steps(self, effort: Budget) -> int:
         """Gives their number. Counted work goes in even batches, so that it can be repeated."""
         while self._related < self.count and not effort.over():
             self._relate()
@@ -183,11 +198,17 @@ class Search:
         return steps
 
     def anneal(
-        self, roster: Roster, effort: Effort, until: float, heat: float, steps: float, found: Callable[[Roster], object]
-    ) -> Roster:
+        self,
+        roster: Solution,
+        effort: Budget,
+        until: float,
+        heat: float,
+        steps: float,
+        found: Callable[[Solution], object],
+    ) -> Solution:
         """Cools from `heat`, a share of a day's price, over `steps` or until the effort's share `until`."""
         self._begin(roster.routes, self.weights.driver)
-        began, done, value = effort.share, 0, ILLEGAL
+        began, done, value = effort.share, 0, INFEASIBLE
         while done < steps and not effort.over(until):
             cooled = min(1.0, max(done / steps, (effort.share - began) / max(until - began, 1e-9)))
             self.dials["temperature"] = self.weights.day * heat * (0.002 / heat) ** cooled
@@ -199,9 +220,9 @@ class Search:
                 found(roster)
         return roster
 
-    def spare(self, roster: Roster) -> list[Route]:
+    def spare(self, roster: Solution) -> list[Route]:
         """The routes that could go, the lightest first: not those with a pinned load, or a leg of a relay."""
-        staff, parts = staff_of(self.night, roster.routes), self.fleet.parts
+        staff, parts = drivers_by_depot(self.night, roster.routes), self.fleet.parts
         tied = (self.night.loads["seat"] >= 0) | (parts["last"] - parts["first"] > 1) & (
             parts["first"] <= np.arange(len(parts))
         )
@@ -210,8 +231,8 @@ class Search:
         return sorted(spare, key=lambda route: route.cost * len(route.events))
 
     def squeeze(
-        self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float, leaver: Route | None = None
-    ) -> Roster | None:
+        self, roster: Solution, effort: Budget, until: float, steps: float, pressure: float, leaver: Route | None = None
+    ) -> Solution | None:
         """Tries to carry the same loads with one driver fewer. A load grows dearer the longer it is left out."""
         leaver = leaver or next(iter(self.spare(roster)), None)
         if leaver is None:
@@ -219,13 +240,15 @@ class Search:
         self._begin([route for route in roster.routes if route != leaver], self.weights.left_out, roster.drivers - 1)
         return self._roster() if self._press(effort, until, steps, pressure, roster.left_out) else None
 
-    def absorb(self, roster: Roster, effort: Effort, until: float, steps: float, pressure: float, least: int) -> Roster:
+    def absorb(
+        self, roster: Solution, effort: Budget, until: float, steps: float, pressure: float, least: int
+    ) -> Solution:
         """Tries in the same way to take in the loads that are left out, but for the `least` that must be."""
         self._begin(roster.routes, self.weights.driver)
         self._press(effort, until, steps, pressure, least)
         return self._roster() if self.dials["best_left_out"] < roster.left_out else roster
 
-    def _press(self, effort: Effort, until: float, steps: float, pressure: float, left_out: int) -> bool:
+    def _press(self, effort: Budget, until: float, steps: float, pressure: float, left_out: int) -> bool:
         day = self.weights.day
         self.fleet.penalties[:] = 0.3 * day
         self.dials["temperature"], self.dials["pressure"] = 0.02 * day, pressure * day

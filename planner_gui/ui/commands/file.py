@@ -17,11 +17,11 @@ from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.tables.grids import SUFFIXES, read_content
 from planner_gui.files.template import write_template
 from planner_gui.freight import export as freight
-from planner_gui.freight.planner_spec import Trade
+from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.problems import InputError
 from planner_gui.project import comparing, exporting, importing, recovery
-from planner_gui.project.opening import Opened, open_files
+from planner_gui.project.opening import Project, open_files
 from planner_gui.project.saving import BROKEN_FORMULA, save_in_place
 from planner_gui.reports import comparison_tables
 from planner_gui.reports.export import EXPORTS
@@ -83,7 +83,7 @@ class FileCommands(QObject):
             self.open([Path(name)])
 
     def open(self, paths: Sequence[Path], replacing: Document | None = None, may_import: bool = True) -> None:
-        def done(opened: Opened) -> None:
+        def done(opened: Project) -> None:
             if not all(path.parent == bundled.SAMPLES for path in paths):
                 self.preferences.remember(paths)
             self.opened.emit(opened, replacing)
@@ -128,7 +128,7 @@ class FileCommands(QObject):
                 return
         state = document.opened
 
-        def done(opened: Opened) -> None:
+        def done(opened: Project) -> None:
             if document.opened is state:
                 document.take(opened)
                 self.told.emit(f"{names} has changed, and has been checked again.")
@@ -147,7 +147,7 @@ class FileCommands(QObject):
                 partial(self._unreadable, path),
             )
 
-    def _offer(self, path: Path, work: tuple[Opened, str]) -> None:
+    def _offer(self, path: Path, work: tuple[Project, str]) -> None:
         detail = "Linehaul Planner ended before it was saved. Your files have not been changed."
         answer = ask(
             self.window, f"There is unsaved work on {work[1]}.", detail, ("Recover", "Discard", "Ask next time")
@@ -184,7 +184,7 @@ class FileCommands(QObject):
         )
         return path if wanted else None
 
-    def _saved(self, document: Document, state: Opened, then: Then, saved: Opened) -> None:
+    def _saved(self, document: Document, state: Project, then: Then, saved: Project) -> None:
         document.mark_saved(state, saved)
         self.preferences.remember(saved.paths)
         self.told.emit(f"Saved {saved.title}.")
@@ -227,7 +227,7 @@ class FileCommands(QObject):
             self.save_as(document, then)
             return
 
-        def work() -> Opened:
+        def work() -> Project:
             if any(path.exists() and read_content(path) != on_disk.get(path) for path in state.paths):
                 raise _ChangedOnDisk({path: read_content(path) for path in state.paths})
             return save_in_place(state, {path: content for path, content in on_disk.items() if path.exists()})
@@ -257,7 +257,7 @@ class FileCommands(QObject):
         if path := self.target("Save the schedule with its data", name, (".xlsx",)):
             unplanned = document.unplanned
 
-            def work() -> Opened:
+            def work() -> Project:
                 exporting.save_copy(path, state, unplanned)
                 return open_files([path])
 
@@ -313,7 +313,7 @@ class FileCommands(QObject):
             titled = replace(state, paths=(Path(document.title),))
             self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
-    def new_template(self, trade: Trade | None = None) -> None:
+    def new_template(self, trade: PlannerSpec | None = None) -> None:
         if path := self.target("Save a workbook to fill in", trade.name if trade else "linehaul", (".xlsx",)):
             self._paged(
                 f"Exporting {path.name}",

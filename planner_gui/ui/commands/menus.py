@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
-from planner_gui.freight.registry import TRADES
+from planner_gui.freight.registry import PLANNERS
 from planner_gui.reports.export import EXPORTS
 from planner_gui.ui.common.widgets import literal, tip
 from planner_gui.ui.preferences import Preferences
@@ -163,7 +163,7 @@ class Menus:
                     self.submenus[entry] = menu.addMenu(entry)
                 else:
                     menu.addAction(self._action(window, entry))
-        for name, trade in TRADES.items():
+        for name, trade in PLANNERS.items():
             menu = self.submenus["Freight p&lanners"].addMenu(trade.title)
             menu.addAction(self._action(window, Command(f"sample {name}", "Open the &sample", symbol=_SYMBOLS[name])))
             menu.addAction(self._action(window, Command(f"template {name}", "&New workbook from the template…")))

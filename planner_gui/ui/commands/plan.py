@@ -17,14 +17,14 @@ from planner_gui.planning.limits import require_within_limits
 from planner_gui.planning.outcome import Outcome, judge
 from planner_gui.project import what_if
 from planner_gui.project.advice import advised
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.solver.options import CUT_SHORT, Options
 from planner_gui.ui.common.forms import FormDialog
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.document import Document
 from planner_gui.ui.plan.dialog import PlanDialog
 from planner_gui.ui.plan.panel import PlanPanel
-from planner_gui.ui.plan.thread import Errand
+from planner_gui.ui.plan.thread import PlanRequest
 from planner_gui.ui.preferences import Preferences
 
 
@@ -64,7 +64,9 @@ class PlanCommands(QObject):
             return
         arguments, finish = _arguments(network, options, start), partial(judge, network, start=start, options=options)
         self.queue.add(
-            Errand("planner_gui.planning.run", arguments, options.seconds, network.settings, finish, done, title, owner)
+            PlanRequest(
+                "planner_gui.planning.run", arguments, options.seconds, network.settings, finish, done, title, owner
+            )
         )
 
     def _is_refused(self, network: Network) -> bool:
@@ -88,12 +90,12 @@ class PlanCommands(QObject):
         else:
             self._plan(source.verdict.network, options, None, partial(self._open, source))
 
-    def _open(self, source: Opened, outcome: Outcome) -> None:
+    def _open(self, source: Project, outcome: Outcome) -> None:
         self._plans += 1
         opened = replace(source, verdict=outcome.verdict, notices=(), scenarios=())
         self.planned.emit(Document(opened, f"Plan {self._plans}", outcome))
 
-    def _replanned(self, document: Document, source: Opened, outcome: Outcome) -> None:
+    def _replanned(self, document: Document, source: Project, outcome: Outcome) -> None:
         if document.verdict is source.verdict:
             document.replanned(outcome)
         elif schedule := outcome.verdict.schedule:  # it was edited meanwhile, and those edits must not be lost
@@ -121,7 +123,7 @@ class PlanCommands(QObject):
     def _keep(self, document: Document, scenario: Scenario, options: Options, outcome: Outcome) -> None:
         state = document.opened
 
-        def done(opened: Opened) -> None:
+        def done(opened: Project) -> None:
             if document.opened.scenarios is state.scenarios:
                 document.set_scenarios(f"Plan the scenario {scenario.name}", opened.scenarios)
                 if outcome.is_cut_short:
@@ -154,7 +156,7 @@ class PlanCommands(QObject):
         arguments = _arguments(verdict.network, options, verdict.schedule) | {"leeway": leeway}
         finish, done = partial(advised, verdict, stop=lambda: True), partial(document.take_advice, verdict)
         self.queue.add(
-            Errand(
+            PlanRequest(
                 "planner_gui.planning.advice.run",
                 arguments,
                 options.seconds,

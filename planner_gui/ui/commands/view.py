@@ -12,7 +12,7 @@ from planner_gui.ui.commands.menus import EDITS
 from planner_gui.ui.document import Document
 from planner_gui.ui.drivers.view import DocumentView
 from planner_gui.ui.freight.view import FreightView
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 from planner_gui.ui.tables.tabs import NAMES
 from planner_gui.ui.workspace import Workspace
 
@@ -64,7 +64,7 @@ def _scenarios(view: DocumentView | FreightView) -> Any:
 
 
 def _paste(_: Workspace) -> None:
-    if isinstance(grid := QApplication.focusWidget(), Grid):
+    if isinstance(grid := QApplication.focusWidget(), TableView):
         grid.paste()
 
 
@@ -75,7 +75,7 @@ def _go_to_fixes(view: DocumentView) -> None:
 
 def _copy(view: Workspace) -> None:
     focused, pane = QApplication.focusWidget(), view.tabs.pane()
-    if grid := focused if isinstance(focused, Grid) else pane and pane.grid:
+    if grid := focused if isinstance(focused, TableView) else pane and pane.grid:
         grid.copy()
 
 

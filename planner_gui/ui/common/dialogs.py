@@ -13,7 +13,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.common.widgets import down, label, literal
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 
 
 class TableDialog(QDialog):
@@ -23,7 +23,7 @@ class TableDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Linehaul Planner")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.grid, self.heading = Grid(preferences), label(heading, "heading", wrap=True)
+        self.grid, self.heading = TableView(preferences), label(heading, "heading", wrap=True)
         self.grid.wrap()
         self.grid.show_table(table, list(range(len(table.rows))))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

@@ -13,7 +13,7 @@ from planner_gui.ui.drivers.fix_list import TrialList
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.cell_input import Typing
 from planner_gui.ui.tables.contents import day_table
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 
 _FIXES_IN_VIEW = 3
 _LARGE = 300  # drivers
@@ -37,7 +37,7 @@ class DayPanel(Panel):
         self.apply, self.accept = QPushButton("Apply"), QPushButton()
         self.apply.setProperty("role", "primary")
         self.mending = panel(down(self.fault, self.state, self.fixes, across(self.apply, self.accept, None), spacing=6))
-        self.grid = Grid(preferences)
+        self.grid = TableView(preferences)
         self.grid.widest = {"Place": 60}  # it stretches
         self.grid.placeholder = "Select a bar, a driver or a finding to see that driver's day here."
         self.grid.setAccessibleName("The selected driver's rows")

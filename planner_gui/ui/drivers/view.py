@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget
 
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.files.plain_titles import sheet_in_words
 from planner_gui.files.tables.own_tables import SHEET_READ_AS
 from planner_gui.model.network import NEEDED_TO_PLAN, Part
@@ -95,7 +95,7 @@ class DocumentView(Workspace):
 
     def _compare(self) -> None:
         if (outcome := self.document.replanning) and outcome.start:
-            self.document.wants_compared.emit(Comparison(outcome.start, outcome.verdict, "Before", "Replanned"))
+            self.document.wants_compared.emit(ScheduleComparison(outcome.start, outcome.verdict, "Before", "Replanned"))
 
     def _advise(self) -> None:
         verdict, outcome = self.document.verdict, self.document.outcome

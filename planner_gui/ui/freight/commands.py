@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from planner_gui.files.typed_cells import typed_into
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.freight.milkruns import MILKRUN, editing
-from planner_gui.freight.planner_spec import Draft
-from planner_gui.freight.workbook import Book, with_rows
+from planner_gui.freight.planner_spec import FreightDraft
+from planner_gui.freight.workbook import FreightWorkbook, with_rows
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.project import data_edits
 from planner_gui.reports.tables import Table
@@ -22,7 +22,7 @@ from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.document import Document
 from planner_gui.ui.freight.dialogs import MoveDialog, RushDialog, TimeDialog
 from planner_gui.ui.freight.tabs import book_in
-from planner_gui.ui.plan.thread import Errand
+from planner_gui.ui.plan.thread import PlanRequest
 from planner_gui.ui.preferences import Preferences
 
 
@@ -49,11 +49,13 @@ class FreightCommands(QObject):
             else None,
         }
 
-    def change(self, label: str, make: Callable[[Book], Book], then: Callable[[], object] = lambda: None) -> None:
+    def change(
+        self, label: str, make: Callable[[FreightWorkbook], FreightWorkbook], then: Callable[[], object] = lambda: None
+    ) -> None:
         """In the background, and again if the workbook has changed meanwhile."""
         before = book_in(self.document)
 
-        def done(after: Book) -> None:
+        def done(after: FreightWorkbook) -> None:
             if book_in(self.document) is before:
                 self.document.push_book(label, after)
                 then()
@@ -63,7 +65,7 @@ class FreightCommands(QObject):
         self.jobs.start(f"change {id(make)}", partial(make, before), done, self.document.refused.emit)
 
     def typed(self, table: Table, cells: list[tuple[Any, int, str]]) -> None:
-        def make(book: Book) -> Book:
+        def make(book: FreightWorkbook) -> FreightWorkbook:
             edits = [(row, column - 1, text) for row, column, text in cells]
             if table.name == "Settings":
                 data_edits.refuse_time_unit(book.sources[table.name], edits)
@@ -72,13 +74,20 @@ class FreightCommands(QObject):
         self.change("Edit a cell" if len(cells) == 1 else f"Paste {len(cells):,} cells", make)
 
     def _run(
-        self, module: str, book: Book, seconds: float, judge: Callable, done: Callable, title: str = "", **more: object
+        self,
+        module: str,
+        book: FreightWorkbook,
+        seconds: float,
+        judge: Callable,
+        done: Callable,
+        title: str = "",
+        **more: object,
     ) -> None:
         arguments, settings = (
             {"case": book.case, "options": Options(seconds=seconds), **more},
             book.verdict.network.settings,
         )
-        self.wants_run.emit(Errand(module, arguments, seconds, settings, judge, done, title, self.document))
+        self.wants_run.emit(PlanRequest(module, arguments, seconds, settings, judge, done, title, self.document))
 
     def ask_to_plan(self, scenario: str | None = None) -> None:
         dialog = TimeDialog(self.view, self.preferences, book_in(self.document), scenario)
@@ -93,7 +102,7 @@ class FreightCommands(QObject):
             self.document.refused.emit(refusal)
             return
 
-        def done(planned: Book) -> None:
+        def done(planned: FreightWorkbook) -> None:
             if scenario:
                 changes = scenarios.scenarios_of(source)[scenario]
                 self.change(
@@ -125,14 +134,14 @@ class FreightCommands(QObject):
         dialog.accepted.connect(accepted)
         dialog.open()
 
-    def fit_in(self, label: str, book: Book, wanted: Mapping[str, str | None]) -> None:
+    def fit_in(self, label: str, book: FreightWorkbook, wanted: Mapping[str, str | None]) -> None:
         """A shipment that was on a truck stays there if it finds no other."""
         source, without = book_in(self.document), editing.taken_off(book, wanted)
 
-        def judge(rework: editing.Rework) -> Book:
-            return replace(editing.reworked(without, rework), draft=Draft((), reasons=rework.refusals))
+        def judge(rework: editing.Rework) -> FreightWorkbook:
+            return replace(editing.reworked(without, rework), draft=FreightDraft((), reasons=rework.refusals))
 
-        def done(after: Book) -> None:
+        def done(after: FreightWorkbook) -> None:
             causes = [
                 f"Shipment {n}: {why}"
                 for n, why in after.unplanned.items()

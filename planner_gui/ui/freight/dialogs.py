@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from planner_gui.freight.consolidation import hand_over, scenarios
 from planner_gui.freight.consolidation.scenarios import CHANGES, Change
-from planner_gui.freight.workbook import Book, with_rows
+from planner_gui.freight.workbook import FreightWorkbook, with_rows
 from planner_gui.model.problems import InputError
 from planner_gui.model.wording import counted
 from planner_gui.ui.common.forms import FormDialog
@@ -22,7 +22,7 @@ def _choice(entries: Mapping[str, object]) -> QComboBox:
 
 
 class TimeDialog(FormDialog):
-    def __init__(self, parent: QWidget, preferences: Preferences, book: Book, scenario: str | None) -> None:
+    def __init__(self, parent: QWidget, preferences: Preferences, book: FreightWorkbook, scenario: str | None) -> None:
         super().__init__(parent, f"Plan {scenario or book.trade.title.lower()}", "Plan")
         self.preferences, self.key = preferences, f"seconds {book.trade.name}"
         self.seconds = QSpinBox(suffix=" seconds", minimum=1, maximum=36_000)
@@ -39,7 +39,7 @@ class TimeDialog(FormDialog):
 
 
 class MoveDialog(FormDialog):
-    def __init__(self, parent: QWidget, book: Book, shipment: str) -> None:
+    def __init__(self, parent: QWidget, book: FreightWorkbook, shipment: str) -> None:
         super().__init__(parent, f"Move shipment {shipment}", "Move")
         trucks = {f"Truck {name}, {model.id}": name for name, model in book.case.trucks.items()}
         new = next(str(n) for n in range(len(trucks) + 1, 2 * len(trucks) + 2) if str(n) not in book.case.trucks)
@@ -49,7 +49,7 @@ class MoveDialog(FormDialog):
 
 
 class RushDialog(FormDialog):
-    def __init__(self, parent: QWidget, book: Book) -> None:
+    def __init__(self, parent: QWidget, book: FreightWorkbook) -> None:
         super().__init__(parent, "Add a rush shipment", "Add")
         self.book, case = book, book.case
         sites = {f"{case.network.place_name(place)} ({place})": place for place in case.sites}
@@ -97,7 +97,7 @@ class RushDialog(FormDialog):
 class ScenarioDialog(FormDialog):
     """Adds one change, to a new scenario or to one that is there."""
 
-    def __init__(self, parent: QWidget, book: Book, name: str | None) -> None:
+    def __init__(self, parent: QWidget, book: FreightWorkbook, name: str | None) -> None:
         super().__init__(parent, "What if…", "Add")
         self.book, self.known = book.changed({"Movements": None}), scenarios.scenarios_of(book)
         self.kind, self.item, self.value = (
@@ -144,7 +144,7 @@ class ScenarioDialog(FormDialog):
 
 
 class DayDialog(FormDialog):
-    def __init__(self, parent: QWidget, book: Book) -> None:
+    def __init__(self, parent: QWidget, book: FreightWorkbook) -> None:
         super().__init__(parent, "Hand a day's trucks to the driver planner", "Export…")
         self.book, names = book, book.verdict.network.settings.day_name
         self.day = _choice({names(day - 1): day for day in hand_over.truck_days(book)})

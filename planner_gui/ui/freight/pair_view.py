@@ -3,19 +3,19 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from planner_gui.freight.comparison import Pair
+from planner_gui.freight.comparison import FreightComparison
 from planner_gui.ui.common.widgets import across, button, down, label, panel
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 
 
 class PairView(QWidget):
     wants_export = Signal()
 
-    def __init__(self, pair: Pair, preferences: Preferences) -> None:
+    def __init__(self, pair: FreightComparison, preferences: Preferences) -> None:
         super().__init__()
         self.title, halves = f"{pair.old_title} ↔ {pair.new_title}", QSplitter(handleWidth=1, childrenCollapsible=False)
-        self.totals, self.moves = Grid(preferences), Grid(preferences)
+        self.totals, self.moves = TableView(preferences), TableView(preferences)
         self.moves.placeholder, self.moves.widest = "All freight goes as it did.", {"Old": 420}
         for grid, table in ((self.totals, pair.totals), (self.moves, pair.moves)):
             grid.setAccessibleName(table.name)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from planner_gui.checker.findings import Finding
 from planner_gui.freight.planner_spec import About
-from planner_gui.freight.workbook import Book
+from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import Problem
 from planner_gui.reports.tables import Table
 from planner_gui.ui.board.board import Board
@@ -20,7 +20,7 @@ from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.strip import TabStrip
 
 
-def book_in(document: Document) -> Book:
+def book_in(document: Document) -> FreightWorkbook:
     assert document.opened.book is not None
     return document.opened.book
 

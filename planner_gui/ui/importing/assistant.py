@@ -8,12 +8,12 @@ from planner_gui.files.plain_titles import sheet_in_words
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.model.problems import Notice, Problem, Question
 from planner_gui.model.wording import counted
-from planner_gui.project.importing import Import, SheetReading, Trial, preview
+from planner_gui.project.importing import Import, ImportPreview, SheetReading, preview
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import across, choice, down, label, panel
 from planner_gui.ui.importing.sheet_form import SheetForm
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 
 _MOST_QUESTIONS = 4  # in view at once
 
@@ -22,7 +22,7 @@ class ImportAssistant(QDialog):
     """With questions, it shows only those. The sheets' columns are one click away."""
 
     def __init__(
-        self, parent: QWidget, preferences: Preferences, draft: Import, trial: Trial, about: tuple | None = None
+        self, parent: QWidget, preferences: Preferences, draft: Import, trial: ImportPreview, about: tuple | None = None
     ) -> None:
         """`about` is the file and the sheet to show first."""
         super().__init__(parent)
@@ -41,7 +41,7 @@ class ImportAssistant(QDialog):
         self.details = QPushButton("Show the columns", autoDefault=False)
         self.details.setCheckable(True)
         self.form = SheetForm()
-        self.preview = Grid(preferences)
+        self.preview = TableView(preferences)
         self.preview.setObjectName("preview")
         self.preview.placeholder = "This sheet has no rows."
         self.preview_title = label(role="heading")
@@ -121,7 +121,7 @@ class ImportAssistant(QDialog):
         self._try(self.draft.answered(question.name, self.answers[question.name].currentData() or None), True)
 
     def _try(self, draft: Import, refreshes_form: bool) -> None:
-        def done(trial: Trial) -> None:
+        def done(trial: ImportPreview) -> None:
             self._show_trial(trial)
             if refreshes_form:
                 self._show_sheet()
@@ -131,7 +131,7 @@ class ImportAssistant(QDialog):
         self.note.setText("Reading…")
         self.jobs.start("trial", draft.trial, done)
 
-    def _show_trial(self, trial: Trial) -> None:
+    def _show_trial(self, trial: ImportPreview) -> None:
         self.trial = trial
         for position, sheet in enumerate(trial.sheets):
             self.source.setItemText(position, self._name_of(sheet))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from planner_gui.model.problems import InputError, Question
 from planner_gui.project import importing
-from planner_gui.project.importing import Import, Trial
+from planner_gui.project.importing import Import, ImportPreview
 from planner_gui.ui.common.dialogs import show_problems
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.importing.assistant import ImportAssistant
@@ -38,20 +38,20 @@ class ImportCommands(QObject):
         show_problems(self.window, self.preferences, _REFUSAL, error)
 
     def _try(
-        self, make: Callable[[], Import], done: Callable[[Import, Trial], object], error: InputError | None
+        self, make: Callable[[], Import], done: Callable[[Import, ImportPreview], object], error: InputError | None
     ) -> None:
-        def work() -> tuple[Import, Trial]:
+        def work() -> tuple[Import, ImportPreview]:
             draft = make()
             return draft, draft.trial()
 
         self.jobs.start(OPENING, work, lambda result: done(*result), lambda other: self._refuse(error or other))
 
     def review(self, paths: Sequence[Path], then: Open, about: tuple | None = None) -> None:
-        def work() -> tuple[Import, Trial, list[Question]]:
+        def work() -> tuple[Import, ImportPreview, list[Question]]:
             draft = self._draft(paths)
             return draft, draft.trial(), draft.earlier_questions()
 
-        def done(result: tuple[Import, Trial, list[Question]]) -> None:
+        def done(result: tuple[Import, ImportPreview, list[Question]]) -> None:
             draft, trial, earlier = result
             self._show(paths, then, about, draft, trial).show_answered(earlier)
 
@@ -60,7 +60,7 @@ class ImportCommands(QObject):
     def after_refusal(self, paths: Sequence[Path], then: Open, error: InputError) -> None:
         """The assistant comes at once for a question, or a file with nothing known in it. Bad cells are listed."""
 
-        def done(draft: Import, trial: Trial) -> None:
+        def done(draft: Import, trial: ImportPreview) -> None:
             is_in_doubt = any(isinstance(problem, Question) or not problem.sheet for problem in error.problems)
             is_guessed = any(
                 sheet.mapping and (not sheet.table or sheet.table.mapping or sheet.mapping.codes)
@@ -76,7 +76,7 @@ class ImportCommands(QObject):
         self._try(partial(self._draft, paths), done, error)
 
     def answer(self, paths: Sequence[Path], then: Open, name: str, value: str) -> None:
-        def done(draft: Import, trial: Trial) -> None:
+        def done(draft: Import, trial: ImportPreview) -> None:
             if trial.problems:
                 self._refuse(InputError(trial.problems))
             else:
@@ -85,14 +85,14 @@ class ImportCommands(QObject):
         self._try(lambda: self._draft(paths).answered(name, value.strip() or None), done, None)
 
     def _show(
-        self, paths: Sequence[Path], then: Open, about: tuple | None, draft: Import, trial: Trial
+        self, paths: Sequence[Path], then: Open, about: tuple | None, draft: Import, trial: ImportPreview
     ) -> ImportAssistant:
         assistant = ImportAssistant(self.window, self.preferences, draft, trial, about)
         assistant.accepted.connect(lambda: self._keep(paths, then, assistant.draft, assistant.trial))
         assistant.open()
         return assistant
 
-    def _keep(self, paths: Sequence[Path], then: Open, draft: Import, trial: Trial) -> None:
+    def _keep(self, paths: Sequence[Path], then: Open, draft: Import, trial: ImportPreview) -> None:
         try:
             draft.remember(self.preferences.mappings_folder, trial)
         except InputError as refusal:

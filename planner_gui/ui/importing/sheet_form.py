@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QS
 from planner_gui.files.guessing import kinds
 from planner_gui.files.guessing.codes import MOST_CODES, guess_codes
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
-from planner_gui.files.schema import Column, Kind
+from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.files.tables.reader import group_of, quantity_of
@@ -18,8 +18,8 @@ from planner_gui.project.importing import SheetReading
 from planner_gui.ui.common.widgets import across, choice, down, label, panel, tip
 
 _MATRIX_COLUMNS = {
-    layouts.TRAVEL_TIMES.name: Column("travelTime", Kind.LENGTH, "The unit of all its cells."),
-    layouts.DISTANCES.name: Column("miles", Kind.AMOUNT, "The unit of all its cells."),
+    layouts.TRAVEL_TIMES.name: ColumnSchema("travelTime", ColumnKind.LENGTH, "The unit of all its cells."),
+    layouts.DISTANCES.name: ColumnSchema("miles", ColumnKind.AMOUNT, "The unit of all its cells."),
 }
 
 
@@ -74,7 +74,7 @@ class SheetForm(QWidget):
         self._show_columns()
         self._show_codes()
 
-    def _shown_columns(self, mapping: SheetMapping) -> list[Column]:
+    def _shown_columns(self, mapping: SheetMapping) -> list[ColumnSchema]:
         """Those that are needed or in use first. Of a run's many stops, one more than it has."""
         stops = sum(name.startswith("stop") for name in mapping.columns)
         beyond = {f"{number}" for number in range(max(stops, 2) + 2, layouts.MOST_STOPS + 1)}
@@ -111,7 +111,7 @@ class SheetForm(QWidget):
         titles = self._sheet.titles if self._sheet else []
         return next((title for title in titles if plain(title) == plain(mapping.columns.get(name, "?"))), None)
 
-    def _add_unit(self, grid: QGridLayout, line: int, mapping: SheetMapping, column: Column) -> None:
+    def _add_unit(self, grid: QGridLayout, line: int, mapping: SheetMapping, column: ColumnSchema) -> None:
         quantity = quantity_of(column)
         if quantity is None:
             return

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy
 from planner_gui.solver.options import Progress, best_so_far
 from planner_gui.ui.common.widgets import Panel, across, down, label
 from planner_gui.ui.plan.live_chart import LiveChart
-from planner_gui.ui.plan.thread import Errand, PlanRun
+from planner_gui.ui.plan.thread import PlanRequest, PlanRun
 from planner_gui.ui.preferences import Preferences
 
 
@@ -17,7 +17,7 @@ class PlanPanel(Panel):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__("running")
         self.run: PlanRun | None = None
-        self._waiting: list[Errand] = []
+        self._waiting: list[PlanRequest] = []
         self.stage, self.best, self.bar = label(role="heading"), label(role="muted"), QProgressBar(textVisible=False)
         self.bar.setRange(0, 1000)
         self.stop_button = QPushButton("Stop")
@@ -33,7 +33,7 @@ class PlanPanel(Panel):
         self.setLayout(self.row)
         self.hide()
 
-    def add(self, errand: Errand) -> None:
+    def add(self, errand: PlanRequest) -> None:
         self._waiting.append(errand)
         self._go_on()
 

@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from planner_gui.model.network import Settings
-from planner_gui.solver.process import run_apart
+from planner_gui.solver.process import run_in_subprocess
 
 
 @dataclass(frozen=True, eq=False)
-class Errand:
+class PlanRequest:
     """A run to be made. `judge` is given its draft on the thread, and `done` the result in the window."""
 
     module: str  # whose function `run` does the work
@@ -30,7 +30,7 @@ class PlanRun(QThread):
     planned = Signal(object)
     failed = Signal(object)
 
-    def __init__(self, parent: QObject, errand: Errand) -> None:
+    def __init__(self, parent: QObject, errand: PlanRequest) -> None:
         super().__init__(parent)
         self.errand = errand
         self._stop, self._drop = Event(), Event()
@@ -38,7 +38,7 @@ class PlanRun(QThread):
     def run(self) -> None:
         try:
             errand = self.errand
-            draft = run_apart(
+            draft = run_in_subprocess(
                 errand.module, errand.arguments, self.progressed.emit, self._stop.is_set, self._drop.is_set
             )
             if draft and not self._drop.is_set():

@@ -14,7 +14,7 @@ from planner_gui.model.clock import TimeStyle
 from planner_gui.model.network import Part
 from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import ROAD, Schedule
-from planner_gui.model.source import Source
+from planner_gui.model.source import SourceSheet
 from planner_gui.model.wording import say
 from planner_gui.project.cell_edits import EDITABLE
 from planner_gui.reports.annotated import sheet_as_shown
@@ -50,9 +50,11 @@ def diagnostic_table(verdict: Verdict, notices: Sequence[Problem], unplanned: Ma
     return Table("Diagnostic", [(title, Shown.TEXT) for title in titles], rows, keys, severities, groups)
 
 
-def sheets_of(verdict: Verdict) -> dict[str, Source | None]:
+def sheets_of(verdict: Verdict) -> dict[str, SourceSheet | None]:
     """By the name to show. A schedule that was planned has no source."""
-    sheets: dict[str, Source | None] = {verdict.schedule.sheet: verdict.schedule.source} if verdict.schedule else {}
+    sheets: dict[str, SourceSheet | None] = (
+        {verdict.schedule.sheet: verdict.schedule.source} if verdict.schedule else {}
+    )
     for part in Part:
         if source := verdict.network.sources.get(part):
             sheets[source.sheet if source.sheet not in sheets else f"{source.sheet} ({source.file})"] = source
@@ -65,7 +67,7 @@ def part_shown_as(verdict: Verdict, name: str) -> Part | None:
     return next((part for part, source in verdict.network.sources.items() if source is shown), None)
 
 
-def new_row_of(source: Source) -> int:
+def new_row_of(source: SourceSheet) -> int:
     """The number of the blank row that is shown below a sheet of data."""
     return max(source.rows, default=source.header_row) + 1
 
@@ -109,7 +111,7 @@ def _in_plain_words(table: Table, sheet: str, positions: Mapping[str, int]) -> T
     return replace(table, columns=columns, hints=hints)
 
 
-def source_table(name: str, source: Source, verdict: Verdict) -> Table:
+def source_table(name: str, source: SourceSheet, verdict: Verdict) -> Table:
     numbers, editable = list(source.rows), [i + 1 for i, title in enumerate(source.header) if title]
     faults: dict[object, str] = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
     for problem in (problem for problem in verdict.network.unfinished if problem.sheet == source.sheet):

@@ -18,7 +18,7 @@ _LEAST_TO_TYPE_IN = 110  # pixels, in a sheet that is nearly empty
 _SAMPLE = 60  # rows that decide the width of a column
 
 
-class Grid(QTableView):
+class TableView(QTableView):
     chosen = Signal(object)  # the key of the row that the user moved to
 
     def __init__(self, preferences: Preferences) -> None:

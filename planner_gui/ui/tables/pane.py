@@ -11,7 +11,7 @@ from planner_gui.reports.tables import Table
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import Panel, across, label, literal, panel
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 from planner_gui.ui.tables.model import Line, View, arrange
 
 _AT_ONCE = 400  # rows; a longer table is built and searched in the background
@@ -25,7 +25,7 @@ class TablePane(Panel):
         super().__init__()
         self.preferences, self._source, self._jobs = preferences, source, Jobs(self)
         self._table: Table | None = None
-        self.view, self.grid = View(), Grid(preferences)
+        self.view, self.grid = View(), TableView(preferences)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setFixedWidth(130)
         self.search.setAccessibleName("Search this table")

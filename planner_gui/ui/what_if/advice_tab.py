@@ -5,9 +5,9 @@ from threading import Event
 
 from PySide6.QtCore import Signal
 
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.checker.catalogue import RULES
-from planner_gui.planning.advice.suggestions import Piece
+from planner_gui.planning.advice.suggestions import Suggestion
 from planner_gui.planning.advice.why_not import WhyNot
 from planner_gui.project.advice import explained
 from planner_gui.reports.tables import Shown, Table
@@ -15,7 +15,7 @@ from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import Panel, across, button, down, label
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 from planner_gui.ui.tables.model import View, arrange
 
 
@@ -27,9 +27,9 @@ class AdviceTab(Panel):
         super().__init__()
         self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
         self.blocked: list[WhyNot] = []
-        self.piece: Piece | None = None
+        self.piece: Suggestion | None = None
         self._stale = Event()
-        self.grid, self.state = Grid(preferences), label(role="muted")
+        self.grid, self.state = TableView(preferences), label(role="muted")
         self.grid.setAccessibleName("Advice")
         self.grid.placeholder = "A few minutes more on a few windows can save a driver. Look for them to see which."
         self.grid.wrap()
@@ -62,7 +62,7 @@ class AdviceTab(Panel):
 
     def _show(self) -> None:
         advice = self.document.advice
-        entries: list[tuple[str, Piece | None, object]] = [
+        entries: list[tuple[str, Suggestion | None, object]] = [
             ("Windows", p, p.what) for p in (advice.pieces if advice else ())
         ]
         entries += [("Windows", None, "No saving was found.")] * bool(advice and not advice.pieces)
@@ -95,7 +95,7 @@ class AdviceTab(Panel):
         self.grid.follow(self.piece)
 
     def _choose(self, piece: object) -> None:
-        self.piece = piece if isinstance(piece, Piece) else None
+        self.piece = piece if isinstance(piece, Suggestion) else None
         self.keep.setEnabled(self.piece is not None)
         self.compare.setEnabled(self.piece is not None)
 
@@ -106,4 +106,4 @@ class AdviceTab(Panel):
     def _compare(self) -> None:
         if piece := self.piece:
             title = self.document.title if piece.against is self.document.verdict else "Windows as they are"
-            self.document.wants_compared.emit(Comparison(piece.against, piece.verdict, title, piece.name))
+            self.document.wants_compared.emit(ScheduleComparison(piece.against, piece.verdict, title, piece.name))

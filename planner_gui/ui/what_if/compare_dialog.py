@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
 
 from planner_gui.project import comparing, what_if
-from planner_gui.project.opening import Opened, open_beside
+from planner_gui.project.opening import Project, open_beside
 from planner_gui.ui.common.forms import FormDialog
 from planner_gui.ui.document import Document
 
@@ -16,7 +16,7 @@ class CompareDialog(FormDialog):
     def __init__(self, parent: QWidget, documents: Sequence[Document], current: Document, folder: Path) -> None:
         super().__init__(parent, "Compare two schedules", "Compare")
         self.current, self.folder = current, folder
-        self.choices: list[tuple[str, Callable[[], Opened]]] = []
+        self.choices: list[tuple[str, Callable[[], Project]]] = []
         self.old, self.new = QComboBox(), QComboBox()
         for box in (self.old, self.new):
             box.addItem("Another file…")
@@ -37,7 +37,7 @@ class CompareDialog(FormDialog):
         self.old.setCurrentIndex(min(1, len(self.choices)))
         self.review()
 
-    def _offer(self, title: str, get: Callable[[], Opened]) -> None:
+    def _offer(self, title: str, get: Callable[[], Project]) -> None:
         for box in (self.old, self.new):
             box.insertItem(len(self.choices), title)
         self.choices.append((title, get))

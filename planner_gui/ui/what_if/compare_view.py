@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
 
-from planner_gui.checker.analysis.comparison import UNCHANGED, Comparison, Move
+from planner_gui.checker.analysis.comparison import UNCHANGED, MovedLoad, ScheduleComparison
 from planner_gui.checker.days import CheckedDay
-from planner_gui.project.opening import Opened
+from planner_gui.project.opening import Project
 from planner_gui.reports import comparison_tables
 from planner_gui.reports.bars import extent
 from planner_gui.reports.tables import verdict_line
@@ -16,7 +16,7 @@ from planner_gui.ui.board.legend import Legend
 from planner_gui.ui.common.widgets import across, button, down, label, panel
 from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 
 
 class _Exhibit(Document):
@@ -28,16 +28,16 @@ class _Exhibit(Document):
 class CompareView(QWidget):
     wants_export = Signal()
 
-    def __init__(self, comparison: Comparison, preferences: Preferences) -> None:
+    def __init__(self, comparison: ScheduleComparison, preferences: Preferences) -> None:
         super().__init__()
         self.comparison, self._following = comparison, False
         self.title = f"{comparison.old_title} ↔ {comparison.new_title}"
         sides = (comparison.old, f"Old: {comparison.old_title}"), (comparison.new, f"New: {comparison.new_title}")
-        self.boards = [Board(_Exhibit(Opened((), verdict, ()), title), preferences) for verdict, title in sides]
+        self.boards = [Board(_Exhibit(Project((), verdict, ()), title), preferences) for verdict, title in sides]
         self.differing = QCheckBox("Only days that differ")
         self.differing.setChecked(comparison.count(UNCHANGED) < len(comparison.pairs))
         self.export = button("Export…", self.wants_export.emit, "As Excel or PDF")
-        self.totals, self.moves, self.drivers = grids = [Grid(preferences) for _ in range(3)]
+        self.totals, self.moves, self.drivers = grids = [TableView(preferences) for _ in range(3)]
         for grid, make in zip(
             grids,
             (comparison_tables.totals_table, comparison_tables.moves_table, comparison_tables.pairs_table),
@@ -121,7 +121,7 @@ class CompareView(QWidget):
         self.drivers.follow(line)
         self.moves.follow(next((move for move in self.comparison.moves if move.load == mine.selection.load), None))
 
-    def _show_move(self, move: Move) -> None:
+    def _show_move(self, move: MovedLoad) -> None:
         self.boards[bool(move.new)].document.select(Selection((move.new or move.old)[0], None, move.load))
 
     def _show_pair(self, line: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
-from planner_gui.checker.analysis.comparison import Comparison
+from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.checker.analysis.scenarios import Effect, baseline, effect_of
 from planner_gui.checker.findings import Finding
 from planner_gui.model.amendment_kinds import amended, in_words
@@ -23,7 +23,7 @@ from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import Panel, across, button, down, panel
 from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.grid import Grid
+from planner_gui.ui.tables.grid import TableView
 from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 
 _PAGES = ("Changes", "Effect", "Sweep")
@@ -44,7 +44,7 @@ class ScenarioTab(Panel):
         self.effects: list[Effect] = []
         self.name: str | None = None  # of the selected scenario
         self.waiting: list[str] = []  # those in the queue, the running one first
-        self.list, self.changes, self.faults = Grid(preferences), Grid(preferences), Grid(preferences)
+        self.list, self.changes, self.faults = TableView(preferences), TableView(preferences), TableView(preferences)
         self.list.widest = {"Scenario": 170, "Plan": 60}  # the last stretches
         self.changes.wrap()
         self.faults.wrap()
@@ -252,4 +252,4 @@ class ScenarioTab(Panel):
         if effect and effect.planned and against:
             against = effect.base if against is effect.planned else against
             title = next((e.scenario.name for e in self.effects if e.planned is against), self.document.title)
-            self.document.wants_compared.emit(Comparison(against, effect.planned, title, effect.scenario.name))
+            self.document.wants_compared.emit(ScheduleComparison(against, effect.planned, title, effect.scenario.name))

@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 from planner_gui.freight.consolidation.kernels.records import HAIR, Lanes, tariff_price
-from planner_gui.solver.kernels.jit import entry, inlined, inner
-from planner_gui.solver.kernels.records import ILLEGAL, Array, Record
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, Array, Record
 
 _MOST_NODES = 300
 
@@ -25,7 +25,7 @@ class Prizes(NamedTuple):
     trucks: Array  # by carrier, averaged over the last rounds
 
 
-@inlined
+@jit_inline
 def _sort(prizes: Prizes, carrier: Record) -> None:
     order, density = prizes.order, prizes.density
     for rank in range(carrier.first + 1, carrier.last):
@@ -35,7 +35,7 @@ def _sort(prizes: Prizes, carrier: Record) -> None:
         order[at] = pair
 
 
-@inlined
+@jit_inline
 def _filled(prizes: Prizes, first: int, last: int, room: float, times: float) -> float:
     """The most that so much room can earn, if a shipment could be cut. They are taken so many times."""
     total = 0.0
@@ -49,7 +49,7 @@ def _filled(prizes: Prizes, first: int, last: int, room: float, times: float) ->
     return total
 
 
-@inner
+@jit
 def _one_truck(prizes: Prizes, first: int, last: int, room: float) -> float:
     """The most that one truck can earn, by branch and bound; ILLEGAL if that takes too long."""
     order, trial, best, value, rank = prizes.order, prizes.taken[0], 0.0, 0.0, first
@@ -71,10 +71,10 @@ def _one_truck(prizes: Prizes, first: int, last: int, room: float) -> float:
         if rank == first:
             return best * (1 + 1e-12)
         room, value, trial[rank - 1] = room + prizes.kg[order[rank - 1]], value - prizes.prize[order[rank - 1]], 0
-    return ILLEGAL
+    return INFEASIBLE
 
 
-@inner
+@jit
 def _trucks(lanes: Lanes, prizes: Prizes, carrier: Record) -> tuple[float, int]:
     """The gain of the best number of trucks, and that number."""
     room, first, last = lanes.capacity + HAIR, carrier.first, carrier.last
@@ -94,7 +94,7 @@ def _trucks(lanes: Lanes, prizes: Prizes, carrier: Record) -> tuple[float, int]:
     return gain, count
 
 
-@inner
+@jit
 def _waybills(lanes: Lanes, prizes: Prizes, carrier: Record) -> float:
     """The best weight is where a shipment ends, or where the tariff bends."""
     tariff, gain, best, kg, value = carrier.tariff + 1, 0.0, 0.0, 0.0, 0.0
@@ -112,17 +112,17 @@ def _waybills(lanes: Lanes, prizes: Prizes, carrier: Record) -> float:
     return gain
 
 
-@inlined
+@jit_inline
 def _is_shared(lanes: Lanes, number: int) -> bool:
     return number >= 0 and (number < lanes.legs or lanes.carriers[number].last - lanes.carriers[number].first > 1)
 
 
-@entry
+@jit_entry
 def relax(lanes: Lanes, prizes: Prizes, step: float, memory: float) -> float:
     """The bound at these prizes. Then each is multiplied a little, towards agreement."""
     bound = 0.0
     for shipment in range(lanes.kg.shape[0]):
-        least, best = ILLEGAL, -1
+        least, best = INFEASIBLE, -1
         for number in range(lanes.first[shipment], lanes.first[shipment + 1]):
             way = lanes.ways[number]
             cost = way.handling + (prizes.prize[way.pair[2]] if _is_shared(lanes, way.on[2]) else way.alone)

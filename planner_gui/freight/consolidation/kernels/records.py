@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.kernels.jit import inlined
-from planner_gui.solver.kernels.records import ILLEGAL, Array
+from planner_gui.solver.kernels.jit import jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, Array
 
 HAIR = 1e-6
 # `on` are its two trucks' carriers and its waybill's, or -1. `pair` is the shipment's place among each one's members.
@@ -49,11 +49,11 @@ class Loading(NamedTuple):
     softness: Array  # the share of that worth which counts
 
 
-@inlined
+@jit_inline
 def tariff_price(lanes: Lanes, tariff: int, kg: float) -> float:
     points = lanes.points
     for at in range(lanes.starts[tariff] + 1, lanes.starts[tariff + 1]):
         if kg <= points[at, 0] + HAIR:
             share = min(1.0, (kg - points[at - 1, 0]) / (points[at, 0] - points[at - 1, 0]))
             return points[at - 1, 1] + (points[at, 1] - points[at - 1, 1]) * share
-    return ILLEGAL
+    return INFEASIBLE

@@ -3,26 +3,26 @@
 import math
 
 from planner_gui.freight.consolidation.kernels.records import HAIR, Lanes, Loading, tariff_price
-from planner_gui.solver.kernels.jit import entry, inlined, inner
-from planner_gui.solver.kernels.records import ILLEGAL, Record
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, Record
 from planner_gui.solver.kernels.route_ops import chance
 
 _MOST_MOVED = 45
 
 
-@inlined
+@jit_inline
 def _room(lanes: Lanes, kg: float) -> float:
     """What a truck's free room is worth, as a share of its price. It is worth most all in one truck."""
     free = 1 - kg / lanes.capacity
     return free * (0.5 + 0.5 * free)
 
 
-@inlined
+@jit_inline
 def _value(loading: Loading) -> float:
     return loading.totals[0] - loading.softness[0] * loading.totals[2]
 
 
-@inner
+@jit
 def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change: int) -> None:
     way = lanes.ways[placed.way]
     loading.totals[0] += change * way.handling
@@ -50,7 +50,7 @@ def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change:
         loading.top[number] = top
 
 
-@inlined
+@jit_inline
 def _truck(lanes: Lanes, loading: Loading, number: int, kg: float, spread: float) -> tuple[float, int]:
     """The fullest with room, or a new one. The share `spread` of a truck's price is charged by weight."""
     carrier, top = lanes.carriers[number], loading.top[number]
@@ -66,14 +66,14 @@ def _truck(lanes: Lanes, loading: Loading, number: int, kg: float, spread: float
     return carrier.price * fee, best if best >= 0 else free
 
 
-@inner
+@jit
 def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: float) -> None:
-    kg, placed, least = lanes.kg[shipment], loading.placed[0, shipment], ILLEGAL
+    kg, placed, least = lanes.kg[shipment], loading.placed[0, shipment], INFEASIBLE
     for number in range(lanes.first[shipment], lanes.first[shipment + 1]):
         way, by_weight = lanes.ways[number], 0.0
         for leg in range(2):
             by_weight += lanes.carriers[way.on[leg]].price * spread * kg / lanes.capacity if way.on[leg] >= 0 else 0.0
-        if way.handling + by_weight >= least or (least < ILLEGAL and chance(loading.dice) < blink):
+        if way.handling + by_weight >= least or (least < INFEASIBLE and chance(loading.dice) < blink):
             continue
         free = -1
         if way.on[2] >= 0:
@@ -87,8 +87,8 @@ def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: f
                 cost = tariff_price(lanes, bills.tariff, bill.kg + kg) - tariff_price(lanes, bills.tariff, bill.kg)
                 for leg in range(2):
                     if way.on[leg] >= 0 and loading.slots[bill.trucks[leg]].kg + kg > lanes.capacity + HAIR:
-                        cost = ILLEGAL
-                if cost < ILLEGAL / 2 and cost + way.handling + by_weight < least:
+                        cost = INFEASIBLE
+                if cost < INFEASIBLE / 2 and cost + way.handling + by_weight < least:
                     least, placed.way = cost + way.handling + by_weight, number
                     placed.slot[0], placed.slot[1], placed.slot[2] = bill.trucks[0], bill.trucks[1], at
         cost, first, second = way.handling + way.alone, -1, -1
@@ -102,18 +102,18 @@ def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: f
             cost += fee
         if cost < least:
             least, placed.way, placed.slot[0], placed.slot[1], placed.slot[2] = cost, number, first, second, free
-    if least < ILLEGAL:
+    if least < INFEASIBLE:
         _book(lanes, loading, shipment, placed, 1)
 
 
-@inlined
+@jit_inline
 def _copy(source: Record, target: Record) -> None:
     target.way = source.way
     for leg in range(3):
         target.slot[leg] = source.slot[leg]
 
 
-@inner
+@jit
 def _lift(lanes: Lanes, loading: Loading, shipment: int, count: int) -> int:
     placed = loading.placed[0, shipment]
     if placed.way < 0 or count >= _MOST_MOVED:
@@ -124,7 +124,7 @@ def _lift(lanes: Lanes, loading: Loading, shipment: int, count: int) -> int:
     return count + 1
 
 
-@inner
+@jit
 def _empty(lanes: Lanes, loading: Loading, number: int, slot: int, count: int) -> int:
     for member in lanes.members[lanes.carriers[number].first : lanes.carriers[number].last]:
         placed = loading.placed[0, member]
@@ -133,12 +133,12 @@ def _empty(lanes: Lanes, loading: Loading, number: int, slot: int, count: int) -
     return count
 
 
-@inlined
+@jit_inline
 def _below(loading: Loading, first: int, last: int) -> int:
     return first + int(chance(loading.dice) * (last - first))
 
 
-@inner
+@jit
 def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
     """Some that could use the carrier, here and there with all who share a truck or a waybill with them."""
     carrier, whole = lanes.carriers[number], chance(loading.dice) ** 2
@@ -156,7 +156,7 @@ def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
     return count
 
 
-@inner
+@jit
 def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
     dice, cost, seed = loading.dice, loading.totals[0], _below(loading, 0, lanes.kg.shape[0])
     placed, limit = loading.placed[0, seed], _value(loading) - temperature * math.log(1 - chance(dice))
@@ -197,7 +197,7 @@ def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
         loading.totals[0] = cost
 
 
-@entry
+@jit_entry
 def reload(lanes: Lanes, loading: Loading, steps: int, temperature: float) -> None:
     """With no steps, it sends every shipment in the order of the queue, with the gifts as they stand."""
     for shipment in loading.queue[: 0 if steps else lanes.kg.shape[0]]:

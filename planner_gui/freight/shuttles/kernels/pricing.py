@@ -3,22 +3,22 @@
 import numpy as np
 
 from planner_gui.solver.kernels.dock_occupancy import door_from
-from planner_gui.solver.kernels.jit import entry, inlined
-from planner_gui.solver.kernels.records import ILLEGAL, NEVER, Array
+from planner_gui.solver.kernels.jit import jit_entry, jit_inline
+from planner_gui.solver.kernels.records import INFEASIBLE, NEVER, Array
 
 LANE = np.dtype([("prize", np.float64), *((name, np.int32) for name in ("origin", "destination", "most"))], align=True)
 STOP = np.dtype([("cost", np.float64), *((name, np.int32) for name in ("time", "place", "lane", "parent"))], align=True)
 LOADED, EMPTY, LEAST = range(3)
 
 
-@inlined
+@jit_inline
 def _push(heap: Array, size: int, key: int) -> None:
     while size and heap[(size - 1) >> 1] > key:
         heap[size], size = heap[(size - 1) >> 1], (size - 1) >> 1
     heap[size] = key
 
 
-@inlined
+@jit_inline
 def _pop(heap: Array, size: int) -> int:
     """`size` is that after it."""
     top, key, at = heap[0], heap[size], 0
@@ -31,7 +31,7 @@ def _pop(heap: Array, size: int) -> int:
     return top
 
 
-@entry
+@jit_entry
 def cheapest_tours(
     time: Array,
     cost: Array,
@@ -50,7 +50,7 @@ def cheapest_tours(
     """
     home, closes, count, size, found = rig[0], rig[2], 1, 1, 0
     stops[0].cost, stops[0].time, stops[0].place, stops[0].lane, stops[0].parent = 0.0, rig[1], home, -1, -1
-    heap[0], least[:] = 0, ILLEGAL
+    heap[0], least[:] = 0, INFEASIBLE
     while size:
         size -= 1
         index = _pop(heap, size) & 0xFFFFFF
