@@ -44,7 +44,8 @@ def bottler(seed: int = 0, sites: int = 50, orders: int = 500, vehicles: int = 1
     arcs: list[list[object]] = []
     for one, other in ((one, other) for one in points for other in points if one != other):
         km = round(4 + 1.2 * math.dist(points[one], points[other]))
-        times, costs = (_hours(km / speed) for speed in (68, 60)), (round(12 + rate * km, 2) for rate in (0.95, 1.4))
+        times = (_hours(km / speed) for speed in (68, 60))
+        costs = (round(12 + rate * km, 2) for rate in (0.95, 1.4))
         arcs.append([len(arcs) + 1, one, other, next(times), km, next(costs), next(times), next(costs)])
     makers = {product: dice.sample(plants, max(1, len(plants) // 2)) for product in _PRODUCTS}
     wanted = [

@@ -24,7 +24,9 @@ _COPIES = 11
 def write_large(path: Path) -> None:
     """The sample draft many times over, each copy with drivers and loads of its own."""
     verdict = open_files(bundled.SAMPLE).verdict
-    network, days, loads = verdict.network, [], {}
+    network = verdict.network
+    days = []
+    loads = {}
     for copy in range(_COPIES):
         loads |= {f"{copy}-{name}": replace(load, id=f"{copy}-{name}") for name, load in network.loads.items()}
         for checked in verdict.days:
@@ -36,7 +38,8 @@ def write_large(path: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        folder, large = Path(name), Path(name) / "large.xlsx"
+        folder = Path(name)
+        large = Path(name) / "large.xlsx"
         runs = [measure(*LINEHAUL, "check", *bundled.SAMPLE) for _ in range(5)]
         row(
             "linehaul check on the draft, whole process, median of 5",
@@ -47,7 +50,8 @@ def main() -> None:
         write_large(large)
         began = time.perf_counter()
         verdict = open_files([large]).verdict
-        ours, rows = time.perf_counter() - began, sum(len(day.day.activities) for day in verdict.days)
+        ours = time.perf_counter() - began
+        rows = sum(len(day.day.activities) for day in verdict.days)
         whole = measure(*LINEHAUL, "check", large)
         row(f"{len(verdict.days):,} drivers and {rows:,} rows, read and checked", f"{ours:.2f} s")
         row("The same, whole process", f"{whole.seconds:.2f} s, {whole.megabytes:.0f} MB")

@@ -27,7 +27,8 @@ def main(seconds: str = "60") -> None:
         row("Night", "Errors", "Drivers", "Price", "Conflicts resolved", "Seconds")
         plan("No limits", SAMPLES / "mid-atlantic.xlsx")
         verdict = open_files([folder / "plan.xlsx"]).verdict
-        network, places = verdict.network, verdict.network.locations
+        network = verdict.network
+        places = verdict.network.locations
         hubs = [name for name, place in places.items() if "hub" in str(place.name) and name in verdict.turns]
         cut = {
             name: replace(places[name], docks=Docks(max(1, int(0.7 * peak_of(verdict.turns[name]))))) for name in hubs

@@ -13,7 +13,10 @@ from planner_gui.model.roads import Arc
 
 def copies_of(network: Network, copies: int, with_loads: int | None = None) -> Network:
     """Side by side, each with a road to the next. Only the first `with_loads` have loads and domiciles."""
-    locations, arcs, loads, domiciles = {}, [], {}, {}
+    locations = {}
+    arcs = []
+    loads = {}
+    domiciles = {}
     gateway = next(iter(network.locations))
     for copy in range(copies):
 

@@ -34,14 +34,19 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--only", default="")
-    given, trucks, reasons = parser.parse_args(), 0, Counter()
+    given = parser.parse_args()
+    trucks = 0
+    reasons = Counter()
     row("Case", "Known trucks", "Trucks", "Cost", "Gap", "Left out", "Other errors", "Seconds", "MB")
     with tempfile.TemporaryDirectory() as folder:
         for name, known, path in _workbooks(given.cases, given.only, Path(folder)):
-            out, limits = Path(folder) / "plan.xlsx", ("--seconds", given.seconds, "--threads", given.threads)
+            out = Path(folder) / "plan.xlsx"
+            limits = ("--seconds", given.seconds, "--threads", given.threads)
             run = measure(*LINEHAUL, given.command, path, "-o", out, *limits, "--json")
-            result, again = json.loads(run.out), open_files([out]).book
-            used, left_out = result["totals"].get("trucks", again.verdict.total.drivers), len(again.unplanned)
+            result = json.loads(run.out)
+            again = open_files([out]).book
+            used = result["totals"].get("trucks", again.verdict.total.drivers)
+            left_out = len(again.unplanned)
             gap = "" if result["gap"] is None else f"{result['gap']:.2%}"
             row(
                 name,

@@ -19,7 +19,9 @@ def main(seeds: str = "3") -> None:
     row("Plans", "Days", "False errors", "Rules", "Seconds, whole", "Seconds, legs")
     cases = [*CONDITIONS, "Yard work not listed", "Loads not named"]
     for case in cases:
-        days, errors, seconds = 0, Counter[str](), [0.0, 0.0]
+        days = 0
+        errors = Counter[str]()
+        seconds = [0.0, 0.0]
         for kind, seed in ((kind, seed) for kind in KINDS for seed in range(int(seeds))):
             network = CONDITIONS.get(case, lambda same: same)(synthetic_network(kind, _LOADS, seed))
             whole = planned(network, relays=case == "With relays")

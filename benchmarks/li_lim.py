@@ -50,13 +50,16 @@ def main() -> None:
     with (given.folder / "best_known.csv").open() as file:
         records = {r["instance"]: (int(r["vehicles"]), float(r["distance"])) for r in csv.DictReader(file)}
     paths = [path for pattern in given.patterns for path in sorted(given.folder.glob(f"{pattern}.txt"))]
-    solvers, totals, gaps = [OURS, *(PEERS if given.peers else ())], Counter(), []
+    solvers = [OURS, *(PEERS if given.peers else ())]
+    totals = Counter()
+    gaps = []
     row("Instance", "Best known", *solvers)
     # A process for each run, since the solvers' libraries clash.
     with ProcessPoolExecutor(given.at_once, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
         runs = {path: [pool.submit(solve, solver, path, given.seconds) for solver in solvers] for path in paths}
         for path, own in runs.items():
-            results, (vehicles, distance) = [run.result() for run in own], records[path.stem]
+            results = [run.result() for run in own]
+            (vehicles, distance) = records[path.stem]
             row(
                 path.stem,
                 *(

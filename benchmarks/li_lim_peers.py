@@ -5,7 +5,8 @@ import datetime as dt
 import numpy as np
 
 Rows = list[list[int]]
-_SCALE, _VEHICLE = 1000, 2000
+_SCALE = 1000
+_VEHICLE = 2000
 
 
 def _parts(lines: Rows) -> tuple:
@@ -38,7 +39,8 @@ def by_vroom(lines: Rows, seconds: float) -> Rows:
     problem = vroom.Input()
     problem.set_durations_matrix("car", travel.astype(np.uint32))
     for number in range(fleet):
-        hours, costs = vroom.TimeWindow(*tasks[0][4:6]), vroom.VehicleCosts(fixed=_VEHICLE * _SCALE)
+        hours = vroom.TimeWindow(*tasks[0][4:6])
+        costs = vroom.VehicleCosts(fixed=_VEHICLE * _SCALE)
         problem.add_vehicle(vroom.Vehicle(number, start=0, end=0, capacity=[capacity], time_window=hours, costs=costs))
     for pair in pairs:
         steps = (
@@ -56,7 +58,8 @@ def by_or_tools(lines: Rows, seconds: float) -> Rows:
 
     fleet, capacity, tasks, pairs, travel = _parts(lines)
     nodes = pywrapcp.RoutingIndexManager(len(tasks), fleet, 0)
-    model, closes = pywrapcp.RoutingModel(nodes), tasks[0][5]
+    model = pywrapcp.RoutingModel(nodes)
+    closes = tasks[0][5]
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(travel.tolist()))
     model.SetFixedCostOfAllVehicles(_VEHICLE * _SCALE)
     model.AddDimension(
@@ -74,7 +77,8 @@ def by_or_tools(lines: Rows, seconds: float) -> Rows:
     search.first_solution_strategy = enums.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     search.local_search_metaheuristic = enums.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     search.time_limit.FromMilliseconds(int(1000 * seconds))
-    solution, routes = model.SolveWithParameters(search), []
+    solution = model.SolveWithParameters(search)
+    routes = []
     for vehicle in range(fleet if solution else 0):
         routes.append([])
         at = model.Start(vehicle)

@@ -27,7 +27,8 @@ def measure(
 ) -> Measured:
     """`interrupt_after` presses Ctrl-C after so many seconds, which works only on POSIX."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        began, peak = time.perf_counter(), 0
+        began = time.perf_counter()
+        peak = 0
         process = psutil.Popen([str(part) for part in command], stdout=out, stderr=err, env=environment)
         while process.poll() is None:
             if interrupt_after is not None and time.perf_counter() - began > interrupt_after:

@@ -31,14 +31,16 @@ def parts(
         lat, lon = (round(degrees + dice.uniform(-reach, reach), 4) for degrees in centre)
         return [name, title, lat, lon, _hours(opens), _hours(closes), doors, _hours(handling), *more]
 
-    plant, doors = (40.1, -83.4), 1 + math.ceil(count / warehouses / 40)
+    plant = (40.1, -83.4)
+    doors = 1 + math.ceil(count / warehouses / 40)
     towns = [
         (plant[0] + r * math.sin(a), plant[1] + 1.3 * r * math.cos(a))
         for a, r in ((0, 0.5), (0.7, 0.8), (2.2, 0.4), (3.5, 0.7), (4.9, 0.55))
     ]
     sites = [site(f"W{n + 1}", f"Warehouse {n + 1}", plant, 0.05, 6, 23, doors, 0.25) for n in range(warehouses)]
     for n in range(suppliers):
-        hours, doors = dice.choice(((6, 20), (7, 18), (8, 17))), 1 + math.ceil(count / suppliers / 15)
+        hours = dice.choice(((6, 20), (7, 18), (8, 17)))
+        doors = 1 + math.ceil(count / suppliers / 15)
         limits = 960 if n % 9 == 4 else None, 4 + count // suppliers // 3 if n % 7 == 3 else None
         order = "first" if n % 20 == 11 else None
         sites.append(
@@ -80,7 +82,8 @@ def parts(
     served = {n: dice.sample(range(warehouses), min(warehouses, dice.randint(1, 3))) for n in range(suppliers)}
     shipments = []
     for number in range(1, count + 1):
-        supplier, kind = (number if number <= suppliers else dice.randrange(suppliers)) % suppliers, dice.choice(bins)
+        supplier = (number if number <= suppliers else dice.randrange(suppliers)) % suppliers
+        kind = dice.choice(bins)
         columns = min(30, math.ceil(dice.lognormvariate(0.4, 0.8)))
         amount = max(
             1,

@@ -43,7 +43,8 @@ def by_pyvrp(night: PlainNight, seconds: float, fixed_cost: int) -> Routes:
             model.add_shipment(places[origin], places[destination], eavl, larr, 0, eavl, larr, 0, 1000 * size)
         else:
             model.add_client(places[origin], 0, 0, yard, eavl, larr - yard)
-    hauls, jobs = night.loads["size"].nonzero()[0].tolist(), (night.loads["size"] == 0).nonzero()[0].tolist()
+    hauls = night.loads["size"].nonzero()[0].tolist()
+    jobs = (night.loads["size"] == 0).nonzero()[0].tolist()
     best = model.solve(pyvrp.stop.MaxRuntime(seconds), seed=1, display=False, collect_stats=False).best
     return [
         (
@@ -93,9 +94,11 @@ def by_or_tools(night: PlainNight, seconds: float, metaheuristic: str) -> Routes
     settings.first_solution_strategy = enums.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     settings.local_search_metaheuristic = getattr(enums.LocalSearchMetaheuristic, metaheuristic)
     settings.time_limit.FromMilliseconds(int(1000 * seconds))
-    solution, routes = model.SolveWithParameters(settings), []
+    solution = model.SolveWithParameters(settings)
+    routes = []
     for vehicle, home in enumerate(homes if solution else ()):
-        index, visited = solution.Value(model.NextVar(model.Start(vehicle))), []
+        index = solution.Value(model.NextVar(model.Start(vehicle)))
+        visited = []
         while not model.IsEnd(index):
             visited.append(events[nodes.IndexToNode(index)])
             index = solution.Value(model.NextVar(index))

@@ -38,7 +38,8 @@ def main() -> None:
             run = measure(*LINEHAUL, "plan", data, "-o", folder / "plan.xlsx", "--json", *options)
             checked = json.loads(measure(*LINEHAUL, "check", folder / "plan.xlsx", "--json").out)
             first = re.search(r"([\d.]+) s  .*?  ([\d,]+) driver", run.err)
-            totals, bound = checked["totals"], json.loads(run.out)["bound"]
+            totals = checked["totals"]
+            bound = json.loads(run.out)["bound"]
             row(
                 *(data.stem, method, f"{seconds:g} s", seed, f"{first[2]} at {first[1]} s" if first else "-"),
                 *(totals["drivers"], totals["cost"], bound["drivers"] if bound else "-", checked["errors"]),

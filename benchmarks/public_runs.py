@@ -8,10 +8,8 @@ from pathlib import Path
 from planner_gui.files.new_workbook import OutputSheet
 
 Case = tuple[str, object, list[OutputSheet]]  # its name, what is known of it, and its sheets
-_BINS, _TRUCK = (
-    ("binID", "length", "width", "mayTurn"),
-    ("modelID", "locID", "count", "payload", "length", "width", "perMile"),
-)
+_BINS = ("binID", "length", "width", "mayTurn")
+_TRUCK = ("modelID", "locID", "count", "payload", "length", "width", "perMile")
 _SHIPMENT = "shipID", "ptA", "ptB", "binID", "bins", "quantity"
 
 
@@ -42,8 +40,10 @@ def two_dimensional(folder: Path) -> Iterator[Case]:
     """With the file's fleet, one visit to each customer, no turning, and unloading by the rear door."""
     for path in sorted(folder.glob("*.txt")):
         lines = [line.split() for line in path.read_text().splitlines() if line.strip()]
-        count, fleet = int(lines[2][0]) + 1, int(lines[3][0])
-        nodes, sizes = lines[8 : 8 + count], lines[9 + count : 9 + 2 * count]
+        count = int(lines[2][0]) + 1
+        fleet = int(lines[3][0])
+        nodes = lines[8 : 8 + count]
+        sizes = lines[9 + count : 9 + 2 * count]
         items = [
             (f"{s[0]}-{n}", s[0], *s[2 + 2 * n : 4 + 2 * n], "0" if n else node[3])
             for node, s in zip(nodes, sizes, strict=True)
@@ -79,7 +79,8 @@ def huawei(folder: Path) -> Iterator[Case]:
         orders, fleet = map(_records, sorted(instance.glob("*.csv")))
         shipments = []
         for r in orders:
-            ready, ends = time(r["creation_time"]), (r["pickup_id"], r["delivery_id"])
+            ready = time(r["creation_time"])
+            ends = (r["pickup_id"], r["delivery_id"])
             handling = (dt.timedelta(seconds=int(r[f"{way}_time"])) for way in ("load", "unload"))
             due = time(r["committed_completion_time"], ready)
             shipments.append([r["order_id"], *ends, float(r["demand"]), ready, due, *handling])

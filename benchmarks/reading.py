@@ -40,7 +40,8 @@ def _text(path: Path, rows: int) -> Path:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        book, text = Path(name) / "arcs.xlsx", Path(name) / "arcs.csv"
+        book = Path(name) / "arcs.xlsx"
+        text = Path(name) / "arcs.csv"
         stray = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
         row("File", "Result", "Seconds", "MB", "pandas, seconds")
         for title, make in {

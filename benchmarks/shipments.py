@@ -36,7 +36,8 @@ def shipments(
     plants = {f"F{n + 1}": near(dice.choice([*points.values()]), 150) for n in range(factories)}
     zones = {f"Z{n + 1}": near((0, 0), 400) for n in range(min(40, max(4, customers // 4)))}
     hubs = {f"H{n + 1}": near(place, 30) for n, place in enumerate([*zones.values()][: 2 + customers // 150])}
-    where, zone_of = points | plants | zones | hubs, {f"C{n + 1}": dice.choice([*zones]) for n in range(customers)}
+    where = points | plants | zones | hubs
+    zone_of = {f"C{n + 1}": dice.choice([*zones]) for n in range(customers)}
 
     def lane(origin: str, destination: str) -> tuple:
         km = round(20 + 1.2 * math.dist(where[origin], where[destination]))

@@ -44,7 +44,8 @@ def _hours(hours: float) -> int:
 
 
 def synthetic_network(kind: str, loads: int, seed: int = 0, places: int | None = None) -> Network:
-    recipe, dice = KINDS[kind], random.Random(f"{kind} {loads} {seed}")
+    recipe = KINDS[kind]
+    dice = random.Random(f"{kind} {loads} {seed}")
     hubs = max(2, round(loads / 60))
     side = 70 * math.sqrt(hubs if recipe.loads_a_domicile < math.inf else 3)  # miles
     points = [(dice.uniform(0, side), dice.uniform(0, side)) for _ in range(places or hubs + max(3, loads // 4))]
@@ -113,20 +114,25 @@ def _load(
     """Towards a hub in the evening, between hubs at night, and away from one in the morning."""
     place = dice.randrange(len(points))
     near = [hub for hub in sorted(range(hubs), key=lambda hub: math.dist(points[place], points[hub])) if hub != place]
-    hub, wave = near[min(len(near) - 1, int(dice.expovariate(2)))], dice.random()
+    hub = near[min(len(near) - 1, int(dice.expovariate(2)))]
+    wave = dice.random()
     if wave < 0.4:
-        ends, eavl = (place, hub), dice.uniform(15, 22)
+        ends = (place, hub)
+        eavl = dice.uniform(15, 22)
     elif wave < 0.6 and len(near) > 1:
-        ends, eavl = tuple(dice.sample(near[:3], 2)), dice.uniform(21, 26)
+        ends = tuple(dice.sample(near[:3], 2))
+        eavl = dice.uniform(21, 26)
     else:
-        ends, eavl = (hub, place), dice.uniform(25, 31)
+        ends = (hub, place)
+        eavl = dice.uniform(25, 31)
     origin, destination = (str(end + 1) for end in ends)
     yard = _hours(dice.choice((0.5, 1))) if dice.random() < recipe.yard_share else None
     if yard and dice.random() < 0.7:
         destination = origin
     needed = yard or 0
     if origin != destination and (way := network.roads.quickest(origin, destination, 1)):
-        start, end = network.locations[origin], network.locations[destination]
+        start = network.locations[origin]
+        end = network.locations[destination]
         needed += start.turn_out[1] + way.time + end.wash + end.turn_in[1]
     trailer = "53" if dice.random() < recipe.long_share else "28"
     return Load(

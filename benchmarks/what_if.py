@@ -48,13 +48,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        folder, seed = Path(name), ("--seed", given.seed)
+        folder = Path(name)
+        seed = ("--seed", given.seed)
         compile_first(folder)
-        poor, out, best = (
-            _run("check", given.data, given.schedule)[1],
-            ("-o", folder / "out.xlsx", *seed),
-            folder / "best.xlsx",
-        )
+        poor = _run("check", given.data, given.schedule)[1]
+        out = ("-o", folder / "out.xlsx", *seed)
+        best = folder / "best.xlsx"
         row("Case", "Seconds", "Before", "After", "Errors", "Days changed", "Relays")
         _plan(
             "At most 15 changes", poor, given.data, "--from", given.schedule, "--max-changes", 15, "--seconds", 18, *out

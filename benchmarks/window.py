@@ -28,7 +28,9 @@ from planner_gui.ui.window import Window
 
 
 def longest_stall(done: Callable[[], object]) -> str:
-    loop, timer, ticks = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
+    loop = QEventLoop()
+    timer = QTimer(interval=5)
+    ticks = [time.perf_counter()]
 
     def tick() -> None:
         ticks.append(time.perf_counter())
@@ -49,7 +51,8 @@ def after(seconds: float, also: Callable[[], object] = lambda: True) -> Callable
 
 def with_a_new_tab(window: Window) -> Callable[[], object]:
     """True a moment after the next tab has opened, so that its first painting counts."""
-    tabs, settled = len(window.views), []
+    tabs = len(window.views)
+    settled = []
 
     def done() -> bool:
         if len(window.views) > tabs and not settled:
@@ -75,13 +78,16 @@ def frames(window: Window) -> None:
 
 def editing(window: Window) -> None:
     """From the edit until findings, totals and board are painted, beside a check from nothing."""
-    document, dice, times = window.view.document, random.Random(0), []
+    document = window.view.document
+    dice = random.Random(0)
+    times = []
     began = time.perf_counter()
     check(document.verdict.network, document.verdict.schedule)
     row("Checking the large schedule from nothing", f"{1000 * (time.perf_counter() - began):.0f} ms")
     for number in range(60):
         day = dice.choice(document.verdict.days)
-        driver, load = day.day.driver, dice.choice(list(document.verdict.network.loads))
+        driver = day.day.driver
+        load = dice.choice(list(document.verdict.network.loads))
         edit = (
             partial(edits.give, load=load, driver=driver),
             partial(edits.start_at, driver=driver, time=day.start + 1800),
@@ -101,10 +107,12 @@ def editing(window: Window) -> None:
 
 
 def planning(window: Window) -> None:
-    source, panel = window.view.document.opened, window.planning
+    source = window.view.document.opened
+    panel = window.planning
 
     def stop() -> str:
-        began, shown = time.perf_counter(), len(window.views) + bool(panel.chart.history)
+        began = time.perf_counter()
+        shown = len(window.views) + bool(panel.chart.history)
         panel.stop()
         longest_stall(lambda: not panel.run and len(window.views) >= shown)
         return f"{time.perf_counter() - began:.2f} s"

@@ -14,7 +14,9 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
-VENV, MADE, DIST = ROOT / "build" / "venv", ROOT / "build" / "made", ROOT / "dist"
+VENV = ROOT / "build" / "venv"
+MADE = ROOT / "build" / "made"
+DIST = ROOT / "dist"
 PROGRAM = DIST / "linehaul-planner"
 _WINDOWS_VERSION = """VSVersionInfo(ffi=FixedFileInfo(filevers={0}, prodvers={0}), kids=[
   StringFileInfo([StringTable("040904B0", [StringStruct("ProductName", "Linehaul Planner"),
@@ -50,7 +52,8 @@ def for_windows(version: str) -> list[Path]:
 
 
 def for_macos(version: str) -> list[Path]:
-    folder, image = ROOT / "build" / "dmg", DIST / f"linehaul-planner-{version}-macos-{platform.machine()}.dmg"
+    folder = ROOT / "build" / "dmg"
+    image = DIST / f"linehaul-planner-{version}-macos-{platform.machine()}.dmg"
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(DIST / "Linehaul Planner.app", folder / "Linehaul Planner.app", symlinks=True)
     (folder / "Applications").symlink_to("/Applications")

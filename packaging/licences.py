@@ -18,7 +18,8 @@ The licence's text follows, with that of the General Public License on which it 
 
 
 def _distributions() -> list[metadata.Distribution]:
-    found, names = {}, ["linehaul-planner"]
+    found = {}
+    names = ["linehaul-planner"]
     for name in names:
         distribution = metadata.distribution(name)
         if distribution.name not in found:

@@ -52,7 +52,8 @@ def only_needed(binaries: list[Entry]) -> list[Entry]:
 def _dependencies(program: Path) -> tuple[list[str], list[str]]:
     """The packages that hold what the program's binaries need and do not bring: required, and recommended."""
     files = [file for file in program.rglob("*") if file.is_file() and (".so" in file.name or file.parent == program)]
-    brought, packages = {file.name for file in files}, dict[str, bool]()
+    brought = {file.name for file in files}
+    packages = dict[str, bool]()
     places = dict(re.findall(r"^\s*(\S+) .*=> (\S+)$", _output("/sbin/ldconfig", "-p"), re.MULTILINE))
     wanted = {(name, bool(_OPTIONAL.search(file.name.lower()))) for file in files for name in _needs(file) - brought}
     for library, optional in sorted(wanted):
@@ -78,7 +79,8 @@ def package(program: Path, icon: Path, version: str) -> list[Path]:
     root = program.parent.parent / "build" / "deb"
     shutil.rmtree(root, ignore_errors=True)
     shutil.copytree(program, root / "opt" / NAME, symlinks=True)
-    architecture, (required, recommended) = _output("dpkg", "--print-architecture").strip(), _dependencies(program)
+    architecture = _output("dpkg", "--print-architecture").strip()
+    (required, recommended) = _dependencies(program)
     control = {
         "Package": NAME,
         "Version": version,

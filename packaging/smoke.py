@@ -18,7 +18,8 @@ from typing import Any
 
 class Stranger:
     def __init__(self, program: Path, home: Path) -> None:
-        self.program, self.home = program, home
+        self.program = program
+        self.home = home
         self.samples = next(
             path for folder in (program, program.parent / "Resources") for path in folder.rglob("sample_data")
         )
@@ -97,7 +98,8 @@ def drive_window(user: Stranger) -> None:
 
 
 def use_commands(user: Stranger) -> None:
-    data, draft = user.samples / "mid-atlantic.xlsx", user.samples / "mid-atlantic-draft.xlsx"
+    data = user.samples / "mid-atlantic.xlsx"
+    draft = user.samples / "mid-atlantic-draft.xlsx"
     expect(json.loads(user.linehaul("check", data, draft, "--json", status=1))["errors"], "the draft has errors")
     user.linehaul("fix", data, draft, "-o", "mended.xlsx")
     user.linehaul("plan", user.samples / "capital.xlsx", "-o", "plan.xlsx", "--seconds", 3)

@@ -166,7 +166,8 @@ def read(*files: File, answers: Mapping[str, str] | None = None) -> Workbook:
 def check(workbook: Workbook) -> Report:
     """Every finding, the price and the statistics."""
     opened = workbook._opened
-    verdict, total = opened.verdict, opened.verdict.total
+    verdict = opened.verdict
+    total = opened.verdict.total
     findings = tuple(Finding(**finding_json(finding, verdict)) for finding in verdict.findings)
     cost = opened.book.result.cost if opened.book else total.cost
     totals = total.drivers, round(total.miles, 3), round(cost, 2) if verdict.priced else None
@@ -278,13 +279,15 @@ def advise(
     stop: Callable[[], bool] | None = None,
 ) -> Advice:
     """Which windows to widen, and what would let each unplanned load in."""
-    options, opened = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations), workbook._opened
+    options = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
+    opened = workbook._opened
     if windows < 1 or not 1 <= minutes <= 1440:
         raise ValueError("There must be a window to widen, by 1 to 1,440 minutes.")
     require_data(network := of_drivers(opened).verdict.network, "Advice")
     from planner_gui.planning.advice.run import run
 
-    watch, leeway = (progress or (lambda _: None), stop or (lambda: False)), Leeway(windows, minutes * MINUTE)
+    watch = (progress or (lambda _: None), stop or (lambda: False))
+    leeway = Leeway(windows, minutes * MINUTE)
     advice = advised(opened.verdict, run(network, options, *watch, None, opened.verdict.schedule, leeway))
     pieces = [*advice.pieces, *(remedy for load in advice.blocked for remedy in load.remedies)]
     workbooks = tuple(Workbook(Project(opened.paths, piece.verdict, ())) for piece in pieces)

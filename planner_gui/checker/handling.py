@@ -34,7 +34,8 @@ def handlings_of(itinerary: Itinerary, network: Network) -> list[Handling]:
 def _hauls(itinerary: Itinerary, network: Network) -> list[Handling]:
     hauls = []
     for journey in journeys_of(itinerary):
-        taken, dropped = journey.departure, journey.arrival
+        taken = journey.departure
+        dropped = journey.arrival
         if Part.REQUIREMENTS in network.parts:
             taken = taken_at(itinerary, journey.first_leg, network)
             dropped = dropped_at(itinerary, journey.last_leg, network)
@@ -42,7 +43,8 @@ def _hauls(itinerary: Itinerary, network: Network) -> list[Handling]:
             len(ride) >= len(leg.moves) or all(set(ride) & set(move.rows) for move in leg.moves if move.length)
             for leg, ride in zip(journey.legs, journey.rides, strict=True)
         )
-        ends, rows = (journey.origin, journey.destination), (journey.first_row, journey.last_row)
+        ends = (journey.origin, journey.destination)
+        rows = (journey.first_row, journey.last_row)
         hauls.append(Handling(itinerary.day.driver, *ends, taken, dropped, *rows, None, journey.departure, whole))
     return hauls
 

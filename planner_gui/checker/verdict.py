@@ -126,19 +126,22 @@ def check(network: Network, schedule: Schedule | None, before: Verdict | None = 
         )
     is_new_data = before is None or before.network is not network or before.schedule is None
     if before is None or is_new_data:
-        before, touched = check(network, None), set[str | None](network.loads)
+        before = check(network, None)
+        touched = set[str | None](network.loads)
     else:
         touched = set()
     known = {id(day.day): day for day in before.days}
     if schedule.unlisted:
         schedule = with_gaps_filled(schedule, network, known, is_new_data)
     days = tuple(known.get(id(day)) or check_day(day, network) for day in schedule.days)
-    gone, new = set(before.days).difference(days), [day for day in days if id(day.day) not in known]
+    gone = set(before.days).difference(days)
+    new = [day for day in days if id(day.day) not in known]
     stale = {handling for day in gone for handling in day.handlings}
     handlings = [handling for day in new for handling in day.handlings]
     touched.update(handling.load for handling in (*stale, *handlings))
     handlings += [handling for load in touched for handling in before.handled.get(load, ()) if handling not in stale]
-    handled, load_findings = dict(before.handled), dict(before.load_findings)
+    handled = dict(before.handled)
+    load_findings = dict(before.load_findings)
     for load in touched:
         handled.pop(load, None)
         load_findings.pop(load, None)

@@ -98,7 +98,8 @@ def print_findings(verdict: Verdict, leaving_out: Container[str | None] = ()) ->
 
 
 def print_totals(verdict: Verdict) -> None:
-    total, network = verdict.total, verdict.network
+    total = verdict.total
+    network = verdict.network
     if verdict.schedule is None:
         sizes = (network.loads, "load"), (network.locations, "location"), (network.domiciles, "domicile")
         held = ", ".join(counted(len(part), noun) for part, noun in sizes)

@@ -19,14 +19,12 @@ def drive(
     The breaks from `taken` to `owed` fall in their slots. Where the law asks for one sooner, the next is taken there
     if it may be, and a driving break makes up the rest.
     """
-    clock, spell, has_part, resting, used, left = (
-        start + home.sign_on + rests[taken].total,
-        home.spell,
-        home.has_part > 0,
-        0,
-        0,
-        0,
-    )
+    clock = start + home.sign_on + rests[taken].total
+    spell = home.spell
+    has_part = home.has_part > 0
+    resting = 0
+    used = 0
+    left = 0
     limit = law.spell if law.spell else NEVER
     for index in range(count):
         left += pieces[index].length if pieces[index].kind == ROAD else 0
@@ -34,12 +32,17 @@ def drive(
         return -1
     for index in range(count):
         piece = pieces[index]
-        on_road, done = False, 0
+        on_road = False
+        done = 0
         while True:  # each round takes one break, or does some of the piece
-            rest, slot = rests[taken], slots >> SLOT_BITS * taken & (1 << SLOT_BITS) - 1 if taken < owed else NEVER
+            rest = rests[taken]
+            slot = slots >> SLOT_BITS * taken & (1 << SLOT_BITS) - 1 if taken < owed else NEVER
             needed = min(law.rest, law.second_part) if has_part else law.rest
             room = limit - (0 if resting >= needed else spell)
-            which, pause, wait, work = -1, 0, 0, piece.length - done
+            which = -1
+            pause = 0
+            wait = 0
+            work = piece.length - done
             if slot <= 2 * index:
                 which = taken
             elif piece.kind != ROAD:
@@ -53,7 +56,8 @@ def drive(
             else:
                 if not on_road and clock > start + rests[owed].leave_by:
                     return -1
-                on_road, work = True, min(work, room)
+                on_road = True
+                work = min(work, room)
                 if slot == 2 * index + 1:
                     latest = rest.late
                     if taken + 1 < owed:
@@ -66,25 +70,35 @@ def drive(
                     which = taken if is_allowed or (slot == 2 * index + 1 and (room or done == piece.length)) else -1
                     pause = needed - resting
             if which >= 0:
-                wait, pause, taken = max(0, start + rest.early - clock), rest.length, taken + 1
+                wait = max(0, start + rest.early - clock)
+                pause = rest.length
+                taken = taken + 1
                 if clock + wait > start + rest.late:
                     return -1
             if law.work_is_rest:
                 resting += wait + (0 if pause or piece.kind == ROAD else work)
             if (piece.kind == ROAD and work and not pause) or (not law.work_is_rest and (wait or (work and not pause))):
                 has_part = resting < needed and (has_part or (spell > 0 and 0 < law.first_part <= resting))
-                spell, resting = 0 if resting >= needed else spell, 0
+                spell = 0 if resting >= needed else spell
+                resting = 0
             clock += wait
             if pause:
                 if used == MOST_HALTS:
                     return -1
-                at, used = 1 + HALT_FIELDS * used, used + 1
-                halts[at], halts[at + 1], halts[at + 2], halts[at + 3] = 2 * index + on_road, done, which, pause
-                clock, resting = clock + pause, resting + pause
+                at = 1 + HALT_FIELDS * used
+                used = used + 1
+                halts[at] = 2 * index + on_road
+                halts[at + 1] = done
+                halts[at + 2] = which
+                halts[at + 3] = pause
+                clock = clock + pause
+                resting = resting + pause
                 continue
-            clock, done = clock + work, done + work
+            clock = clock + work
+            done = done + work
             if piece.kind == ROAD:
-                spell, left = spell + work, left - work
+                spell = spell + work
+                left = left - work
                 if law.window and work and clock > start + law.window:
                     return -1
             if done == piece.length and (piece.kind != ROAD or slot != 2 * index + 1):

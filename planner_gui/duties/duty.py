@@ -41,7 +41,8 @@ def gates_at(network: Network, place: str, turns: Iterable[Period] = ()) -> Gate
     site = network.locations[place]
     if site.hours.always and not site.docks:
         return ()
-    shut, full = site.hours.closed(*network.horizon), site.docks.full(turns, *network.horizon)
+    shut = site.hours.closed(*network.horizon)
+    full = site.docks.full(turns, *network.horizon)
     return sorted([*((*period, 0) for period in shut), *((*period, 1) for period in full)])
 
 
@@ -99,7 +100,8 @@ def break_table(breaks: Sequence[Break]) -> list[BreakRow]:
         early = max(ahead[0].early, free) if ahead else NEVER  # no break starts before the last one can end
         if ahead and early <= ahead[0].late:
             rows.append(BreakRow(early, ahead[0].late, ahead[0].length, total, *limits))
-            total, free = total + ahead[0].length, early + ahead[0].length
+            total = total + ahead[0].length
+            free = early + ahead[0].length
         else:
             rows.append(BreakRow(NEVER, NEVER, 0, total, *limits))
             free = NEVER
@@ -123,7 +125,10 @@ def segments_of(duty: Duty, network: Network, origin: str | None = None) -> tupl
     """The same pieces as the timing kernel's, and the rule that the order breaks whatever its times."""
     pieces: list[Segment] = []
     aboard: list[Task] = []
-    place, ready, arrival, fault = origin or duty.home.location, 0, 0, None
+    place = origin or duty.home.location
+    ready = 0
+    arrival = 0
+    fault = None
 
     gated = network.gated
 
@@ -137,12 +142,11 @@ def segments_of(duty: Duty, network: Network, origin: str | None = None) -> tupl
     for event in (*duty.events, None):
         target = event.place if event else duty.home.location
         if target != place:
-            count, types = min(len(aboard), 2), network.types_of(job.load for job in aboard)
-            way, start, end = (
-                network.roads.planned_way(place, target, count, types),
-                network.locations[place],
-                network.locations[target],
-            )
+            count = min(len(aboard), 2)
+            types = network.types_of(job.load for job in aboard)
+            way = network.roads.planned_way(place, target, count, types)
+            start = network.locations[place]
+            end = network.locations[target]
             if len(aboard) > 2 or (count == 2 and any(job.alone for job in aboard)):
                 fault = "trailer.combination"
             fault = fault or (None if way else "arc.none")
@@ -155,7 +159,9 @@ def segments_of(duty: Duty, network: Network, origin: str | None = None) -> tupl
                     Segment(IN, end.wash + end.turn_in[count], target), end.wash if end.turn_in[count] else NO_DOOR
                 ),
             )
-            place, ready, arrival = target, 0, len(pieces) - 1
+            place = target
+            ready = 0
+            arrival = len(pieces) - 1
         if event is None:
             break
         job = event.job

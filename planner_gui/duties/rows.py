@@ -43,15 +43,14 @@ def lawful_halts(
     begun: FrozenPrefix | None = None,
 ) -> tuple[int, list[Halt]] | None:
     """The end of the day and its halts; None if the law cannot be kept with this start and these slots."""
-    table, found, driver = (
-        break_table(breaks),
-        [0] * (kinds.ENDS + len(pieces)),
-        _Driver(home.sign_on, home.max_day),
-    )
+    table = break_table(breaks)
+    found = [0] * (kinds.ENDS + len(pieces))
+    driver = _Driver(home.sign_on, home.max_day)
     if begun:
         driver = _Driver(begun.rows[-1].end - start - table[begun.rested].total, home.max_day, *begun.driving(law))
     gates = defaultdict(tuple, {piece.place: piece.gates for piece in pieces if piece.gates})
-    packed, taken = sum(slot << kinds.SLOT_BITS * k for k, slot in enumerate(slots)), begun.rested if begun else 0
+    packed = sum(slot << kinds.SLOT_BITS * k for k, slot in enumerate(slots))
+    taken = begun.rested if begun else 0
     end = drive(pieces, len(pieces), gates, table, taken, len(slots), packed, start, driver, law, found)
     if end < 0 or not home.hours.holds(start, end):
         return None
@@ -74,7 +73,8 @@ def rows_of(
 
     Under a driving-time law, `halts` take the place of `rests`.
     """
-    writer, rests = _Writer(network, home, start, begun), rests if halts is None else [(h.slot, h.rest) for h in halts]
+    writer = _Writer(network, home, start, begun)
+    rests = rests if halts is None else [(h.slot, h.rest) for h in halts]
     for index, piece in enumerate(pieces):
         writer.rest([rest for slot, rest in rests if slot == 2 * index], piece, halts is None)
         if piece.kind == kinds.ROAD and halts is not None:
@@ -93,16 +93,21 @@ def rows_of(
 
 class _Writer:
     def __init__(self, network: Network, home: Domicile, start: int, begun: Sequence[Activity]) -> None:
-        self.network, self.start, self.clock, self.place = network, start, start, home.location
+        self.network = network
+        self.start = start
+        self.clock = start
+        self.place = home.location
         self.rows = list(begun)
         if begun:
-            self.clock, self.place = begun[-1].end, begun[-1].destination
+            self.clock = begun[-1].end
+            self.place = begun[-1].destination
         else:
             self.stay("SW", home.sign_on)
 
     def _add(self, row: Activity, job: Task | None) -> None:
         if job:
-            load, like = self.network.loads.get(job.load or ""), job.like or row
+            load = self.network.loads.get(job.load or "")
+            like = job.like or row
             earl, larr = (load.eavl, load.larr) if load else (like.earl, like.larr)
             code = "MT" if row.code == "F" and like.code == "MT" else row.code
             row = row._replace(
@@ -125,18 +130,23 @@ class _Writer:
         self.stay("WD", next(piece.gaps(max(self.clock, piece.eavl)))[0] - self.clock)
 
     def drive_by_law(self, piece: Segment, halts: Sequence[Halt]) -> None:
-        done, miles = 0, piece.miles
+        done = 0
+        miles = piece.miles
         for _, driven, rest in halts:
             self._move(driven - done, ROAD, piece.jobs, miles)
             self.stay("WD", self.start + rest.early - self.clock)
             self.stay(rest.code, rest.length)
-            done, miles = driven, 0.0
+            done = driven
+            miles = 0.0
         self._move(piece.length - done, piece.place, piece.jobs, miles)
 
     def drive(self, piece: Segment, rests: list[Break]) -> None:
-        length, miles, tick = piece.length, piece.miles, self.network.settings.unit.tick
+        length = piece.length
+        miles = piece.miles
+        tick = self.network.settings.unit.tick
         for number, rest in enumerate(rests):
-            latest, later = self.start + rest.late, 0
+            latest = self.start + rest.late
+            later = 0
             for before, after in zip(rests[number:], rests[number + 1 :], strict=False):
                 later += before.length + tick
                 latest = min(latest, self.start + after.late - later)
@@ -146,7 +156,8 @@ class _Writer:
             self._move(driven, ROAD, piece.jobs, miles)
             self.stay("WD", begin - self.clock)
             self.stay(rest.code, rest.length)
-            length, miles = length - driven, 0.0
+            length = length - driven
+            miles = 0.0
         self._move(length, piece.place, piece.jobs, miles)
 
     def _move(self, length: int, destination: str, aboard: Sequence[Task], miles: float) -> None:
@@ -156,4 +167,5 @@ class _Writer:
             self._add(row._replace(miles=round(miles, 3) or None), aboard[0] if aboard else None)
             for job in aboard[1:]:
                 self._add(row, job)
-        self.clock, self.place = self.clock + length, destination
+        self.clock = self.clock + length
+        self.place = destination

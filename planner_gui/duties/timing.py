@@ -38,7 +38,8 @@ def obstacle_to(pieces: Sequence[Segment], home: Domicile) -> str | None:
     work = clock = home.sign_on
     latest = NEVER
     for piece in pieces:
-        work, clock = work + piece.length, max(clock, piece.eavl) + piece.length
+        work = work + piece.length
+        clock = max(clock, piece.eavl) + piece.length
         if clock > piece.larr:
             return "window.late"
         latest = min(latest, piece.larr - work)
@@ -96,7 +97,8 @@ def _with_held_break(network: Network, wish: Wish) -> Iterator[list[tuple[Break,
     """Patterns with the break at its time or just after a turn; first those that allow that time."""
     if wish.rest is None:
         return
-    code, offset = wish.rest[0], max(0, wish.rest[1] - wish.start)
+    code = wish.rest[0]
+    offset = max(0, wish.rest[1] - wish.start)
     having = [rests for rests in _patterns(network) if any(rest.code == code for rest in rests)]
     allowing = [rests for rests in having if any(r.code == code and r.early <= offset <= r.late for r in rests)]
     for slack, others_free in ((0, False), (HOUR // 2, False), (3 * HOUR, True)):
@@ -124,12 +126,14 @@ def _best(
     law: Law | None = None,
 ) -> Timing | None:
     law = network.settings.law if law is None else law
-    costs, roads = network.costs, [piece for piece in pieces if piece.kind == ROAD]
+    costs = network.costs
+    roads = [piece for piece in pieces if piece.kind == ROAD]
     top = max((min(len(piece.jobs), 2) for piece in roads), default=0)
     fixed = sum(piece.miles * costs.per_mile[min(len(piece.jobs), 2)] for piece in roads) if costs else 0.0
     fixed += costs.per_driver + home.min_day * costs.per_hour[top] / HOUR if costs else 0.0
     best: tuple[tuple[float, int, int, int], Timing] | None = None
-    work, narrowed = home.sign_on + sum(piece.length for piece in pieces), list(pieces)
+    work = home.sign_on + sum(piece.length for piece in pieces)
+    narrowed = list(pieces)
     for index in range(len(pieces) - 2, -1, -1):  # a larr holds for all that comes before it too
         after = narrowed[index + 1]
         narrowed[index] = pieces[index]._replace(larr=min(pieces[index].larr, after.larr - after.length))
@@ -146,7 +150,8 @@ def _best(
                 label for span in _starts(narrowed, home, wish) for label in _ends(narrowed, home, rests, owed, span)
             )
             for elapsed, clock, earliest, latest, untidiness, slots in ends:
-                start, halts = min(latest, max(earliest, clock - elapsed, wish.start)), None
+                start = min(latest, max(earliest, clock - elapsed, wish.start))
+                halts = None
                 if law.applies:
                     shortest = max(earliest, clock - elapsed)
                     tries = (
@@ -156,7 +161,9 @@ def _best(
                     found = ((s, lawful_halts(law, home, pieces, s, rests, slots)) for s in dict.fromkeys(tries))
                     if (lawful := next(((s, *each) for s, each in found if each), None)) is None:
                         continue
-                    start, elapsed, halts = lawful[0], lawful[1] - lawful[0], lawful[2]
+                    start = lawful[0]
+                    elapsed = lawful[1] - lawful[0]
+                    halts = lawful[2]
                 overtime = max(0, elapsed - unpaid - home.min_day)
                 cost = fixed + (overtime * costs.overtime[top] / HOUR if costs else 0.0)
                 # An edit should not make a driver come early and wait, only to move a break off the road.
@@ -199,7 +206,8 @@ def _ends(
     before_last = home.sign_on + sum(piece.length for piece in pieces[: max(last_road, 0)])
     if home.sign_on + ahead[0] > room or (last_road >= 0 and before_last > leave_by):
         return []
-    starts, is_free = span[:2], not any(piece.gates for piece in pieces)
+    starts = span[:2]
+    is_free = not any(piece.gates for piece in pieces)
     lengths = accumulate((piece.length for piece in pieces), initial=0)
     starts = (
         max(starts[0], *(piece.eavl - done - room for piece, done in zip(pieces, lengths, strict=False))),
@@ -224,10 +232,12 @@ def _ends(
         room += piece.length
         if piece.kind == ROAD:
             _branch(labels, rests[:owed], 2 * index + 1, piece.length, 4, 0)
-        alive, due = list[Label](), min(piece.larr, span[2])
+        alive = list[Label]()
+        due = min(piece.larr, span[2])
         for e, c, lo, hi, untidiness, slots in labels:
             limit = min(room - ahead[len(slots)], rests[len(slots)].late if len(slots) < owed else NEVER)
-            lo, hi = max(lo, c - limit), min(hi, due - e)
+            lo = max(lo, c - limit)
+            hi = min(hi, due - e)
             if e <= limit and lo <= hi and c <= due:
                 alive.append((max(e, c - hi), max(c, lo + e), lo, hi, untidiness, slots))
         labels = alive if len(alive) < 3 else _unbeaten(alive)

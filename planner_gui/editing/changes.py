@@ -73,7 +73,8 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
     position = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
     placed: list[tuple[tuple[int, int], Event]] = []
     for handling in _with_empties_by_leg(day, verdict):
-        first, last = position[id(handling.first_row)], position[id(handling.last_row)]
+        first = position[id(handling.first_row)]
+        last = position[id(handling.last_row)]
         for job in _jobs(handling, verdict):
             if job.origin in network.locations and job.destination in network.locations:
                 placed.append(((first, 0), Event(job)))
@@ -128,7 +129,9 @@ def _allowance(verdict: Verdict, rule: str, driver: str, load: str | None) -> in
 
 def _jobs(handling: Handling, verdict: Verdict) -> list[Task]:
     """Where other drivers have a part of the load too, their times bound this part's."""
-    network, row, driver = verdict.network, handling.first_row, handling.driver
+    network = verdict.network
+    row = handling.first_row
+    driver = handling.driver
     load = network.loads.get(handling.load or "")
     if load is None or (handling.yard_time is not None and load.yard_work is None):
         job = Task(handling.load, handling.origin, handling.destination, 0, NEVER, handling.yard_time, like=row)
@@ -180,10 +183,13 @@ def in_place_of(old: Day | None, new: Day, frozen: int = 0) -> Day:
 
     The first `frozen` rows are the old ones already.
     """
-    rows, before = list(new.activities), old.activities if old else ()
+    rows = list(new.activities)
+    before = old.activities if old else ()
     if before and not any(one.code == other.code == "TA" for one, other in pairwise(before)):
         rows = _with_one_turn_a_stop(rows)
-    begun, rows, before = rows[:frozen], rows[frozen:], before[frozen:]
+    begun = rows[:frozen]
+    rows = rows[frozen:]
+    before = before[frozen:]
     lowest = min([0, *(row.row for row in begun)])
     numbers = list(range(lowest - 1, lowest - len(rows) - 1, -1))
 

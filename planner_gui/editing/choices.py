@@ -20,7 +20,8 @@ def drivers_for(verdict: Verdict, load: str) -> list[Trial]:
 
 def loads_for(verdict: Verdict, load: str, edit: Callable[[Verdict, str, str], Change]) -> list[Trial]:
     """For pairing or swapping: the loads that are nearest in place and time."""
-    network, mine = verdict.network, verdict.network.loads[load]
+    network = verdict.network
+    mine = verdict.network.loads[load]
     edits.driver_of(verdict, load)
 
     def distance(name: str) -> int:

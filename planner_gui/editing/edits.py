@@ -34,14 +34,16 @@ def _placed(verdict: Verdict, day: CheckedDay, load: str, label: str, wanted: Ca
 
 def give(verdict: Verdict, load: str, driver: str, at: int | None = None) -> Change:
     """To its best position or, with `at`, to be taken at that point of the day, whatever it breaks."""
-    day, label = verdict.day_of[driver], f"Give load {load} to driver {driver}"
+    day = verdict.day_of[driver]
+    label = f"Give load {load} to driver {driver}"
     if at is None:
         return _placed(verdict, day, load, label, lambda _: True)
     hauls = {id(handling.first_row): handling for handling in day.handlings}
     earlier = 0
     for event in duty_of(day, verdict).without(load).events:
         handling = hauls[id(event.job.like)]
-        start, end = handling.first_row.start, handling.last_row.end
+        start = handling.first_row.start
+        end = handling.last_row.end
         earlier += at > (
             (start + 3 * end) // 4 if event.is_drop else start if event.job.yard is None else (start + end) // 2
         )
@@ -82,8 +84,10 @@ def unpair(verdict: Verdict, load: str) -> Change:
 
 def swap(verdict: Verdict, load: str, other: str) -> Change:
     """On one driver the two trade places. Between two, each goes to its best position on the other's day."""
-    network, label = verdict.network, f"Swap loads {load} and {other}"
-    mine, theirs = driver_of(verdict, load), driver_of(verdict, other) if other in verdict.handled else None
+    network = verdict.network
+    label = f"Swap loads {load} and {other}"
+    mine = driver_of(verdict, load)
+    theirs = driver_of(verdict, other) if other in verdict.handled else None
     days = _taken_off(verdict, load, other)
     if mine is theirs:
         order = duty_of(mine, verdict).loads
@@ -119,13 +123,15 @@ def retime(verdict: Verdict, driver: str) -> Change:
 
 
 def start_at(verdict: Verdict, driver: str, time: int) -> Change:
-    day, time = verdict.day_of[driver], max(0, time)
+    day = verdict.day_of[driver]
+    time = max(0, time)
     new = laid_again(day, duty_of(day, verdict), verdict.network, Wish(time, holds_start=True))
     return Change(f"Start driver {driver} at {TimeStyle.CLOCK.moment(time)}", {driver: new})
 
 
 def move_break(verdict: Verdict, driver: str, code: str, time: int) -> Change:
-    day, network = verdict.day_of[driver], verdict.network
+    day = verdict.day_of[driver]
+    network = verdict.network
     if not any(rest.code == code for pattern in network.break_patterns for rest in pattern.breaks):
         raise CannotEdit(f"No row of Breaks has a {ACTIVITY_NAMES[code]}.")
     new = laid_again(day, duty_of(day, verdict), network, Wish(day.start, True, (code, time)))
@@ -133,13 +139,15 @@ def move_break(verdict: Verdict, driver: str, code: str, time: int) -> Change:
 
 
 def change_domicile(verdict: Verdict, driver: str, place: str) -> Change:
-    day, network = verdict.day_of[driver], verdict.network
+    day = verdict.day_of[driver]
+    network = verdict.network
     new = laid_again(day, duty_of(day, verdict)._replace(home=network.domiciles[place]), network)
     return Change(f"Base driver {driver} at {network.place_name(place)}", {driver: new})
 
 
 def add_driver(verdict: Verdict, place: str, load: str | None = None) -> Change:
-    network, driver = verdict.network, new_driver(verdict)
+    network = verdict.network
+    driver = new_driver(verdict)
     duty = Duty(network.domiciles[place], events_to_move(verdict, load) if load else (), gates_for(verdict))
     start = min((each.eavl for each in network.loads.values()), default=network.settings.day_start)
     day = day_of(driver, duty, any_timing(duty, network, Wish(start)), network)

@@ -132,7 +132,8 @@ class _Mender:
         self._takers: dict[str, list[tuple[float, str]]] = {}  # by load, in the schedule as it stands
         self._takers_of = verdict
         self.is_day_passed_over = False  # so that the loads which are off already get their turn
-        self.errors, self.changed = max(1, verdict.errors), set[str]()
+        self.errors = max(1, verdict.errors)
+        self.changed = set[str]()
 
     @property
     def verdict(self) -> Verdict:
@@ -187,7 +188,8 @@ class _Mender:
 
     def _touch_up(self, driver: str) -> bool:
         """Only if small mends make the whole day legal."""
-        verdict, changes = self.verdict, list[Change]()
+        verdict = self.verdict
+        changes = list[Change]()
         while errors := [finding for finding in verdict.by_driver.get(driver, ()) if finding.is_error]:
             tried = [Trial.of(verdict, change) for finding in errors for change in touch_ups(verdict, finding)]
             better = [t for t in tried if t.errors < 0 and t.verdict.warnings <= verdict.warnings]
@@ -196,7 +198,8 @@ class _Mender:
             best = min(
                 better, key=lambda t: (t.errors, _listed_times_changed(verdict, t.verdict, driver), round(t.cost, 2))
             )
-            verdict, changes = best.verdict, [*changes, best.change]
+            verdict = best.verdict
+            changes = [*changes, best.change]
         for change in changes:
             self.do(change)
         return True
@@ -219,7 +222,8 @@ class _Mender:
 
     def _shed(self, driver: str) -> None:
         """Takes off the fewest loads that leave a legal day, those first that another driver can take."""
-        verdict, day = self.verdict, self.verdict.day_of[driver]
+        verdict = self.verdict
+        day = self.verdict.day_of[driver]
         duty = duty_of(day, verdict)
 
         def price_elsewhere(load: str) -> float:
@@ -330,7 +334,8 @@ class _Mender:
     def _dissolve(self, place: str) -> bool:
         """Hands all the loads of one of the domicile's drivers to others."""
         for day in sorted(self.verdict.by_home.get(place, ()), key=lambda day: len(day.handlings)):
-            verdict, steps = self.verdict, len(self.result.steps)
+            verdict = self.verdict
+            steps = len(self.result.steps)
             try:
                 loads = duty_of(day, verdict).loads
                 self.do(edits.remove_driver(verdict, day.day.driver))

@@ -97,7 +97,8 @@ def _elsewhere(verdict: Verdict, load: str) -> Iterator[Change]:
 
 def trailer_fixes(verdict: Verdict, finding: Finding) -> Iterator[Change]:
     """For a trailer that should not be there: the missing load that it may stand for, or its removal."""
-    day, network = verdict.day_of[finding.driver], verdict.network
+    day = verdict.day_of[finding.driver]
+    network = verdict.network
     wrong = [h for h in day.handlings if h.first_row.row == finding.row]
     for handling in wrong if finding.rule == "load.unknown" else ():
         rows = day.day.activities
@@ -130,7 +131,8 @@ def trailer_fixes(verdict: Verdict, finding: Finding) -> Iterator[Change]:
 
 
 def head_count_fixes(verdict: Verdict, finding: Finding) -> Iterator[Callable[[], Change]]:
-    place, homes = finding.place or "", verdict.network.domiciles
+    place = finding.place or ""
+    homes = verdict.network.domiciles
     if len(verdict.by_home.get(place, ())) < homes[place].min_drivers:
         yield lambda: edits.add_driver(verdict, place)
         spare = [
@@ -152,7 +154,8 @@ def head_count_fixes(verdict: Verdict, finding: Finding) -> Iterator[Callable[[]
 
 
 def _candidates(verdict: Verdict, finding: Finding) -> Iterator[Change]:
-    day, network = verdict.day_of.get(finding.driver), verdict.network
+    day = verdict.day_of.get(finding.driver)
+    network = verdict.network
     if finding.rule in ("load.unknown", "load.duplicate"):
         yield from trailer_fixes(verdict, finding)
     elif finding.rule == "domicile.drivers":

@@ -71,7 +71,8 @@ def offer_of(
 
 def out_of_reach(verdict: Verdict, day: CheckedDay, name: str) -> bool:
     """A quick test: no day could hold both this load and the driver's others."""
-    network, load = verdict.network, verdict.network.loads[name]
+    network = verdict.network
+    load = verdict.network.loads[name]
     home = network.domiciles.get(day.home)
     others = [network.loads[h.load] for h in day.handlings if h.load and h.load != name and h.load in network.loads]
     there, back = (network.roads.quickest(*ends, 1) for ends in ((day.home, load.origin), (load.destination, day.home)))

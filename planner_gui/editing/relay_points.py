@@ -18,11 +18,9 @@ _MOST_CHAINS = 12
 
 
 def _haul(origin: str, destination: str, network: Network) -> int:
-    way, start, end = (
-        network.roads.quickest(origin, destination, 1),
-        network.locations[origin],
-        network.locations[destination],
-    )
+    way = network.roads.quickest(origin, destination, 1)
+    start = network.locations[origin]
+    end = network.locations[destination]
     return start.turn_out[1] + way.time + end.wash + end.turn_in[1] if way else NEVER
 
 
@@ -53,11 +51,9 @@ def _within(longest: int, roads: Roads, origin: str) -> dict[str, int]:
 
 def legs_of(load: Load, places: Sequence[str], shares: Sequence[float], network: Network) -> tuple[Load, ...]:
     """The load as one for each leg, with these shares of its spare time. Empty if the window is too short."""
-    stops, margin, tick = (
-        [load.origin, *places, load.destination],
-        network.settings.relay_margin,
-        network.settings.unit.tick,
-    )
+    stops = [load.origin, *places, load.destination]
+    margin = network.settings.relay_margin
+    tick = network.settings.unit.tick
     times = [_haul(*ends, network) for ends in pairwise(stops)]
     times[0] += load.yard_work or 0
     spare = load.larr - load.eavl - sum(times) - margin * len(places)
@@ -108,5 +104,6 @@ def _chains(load: Load, network: Network, among: Collection[str] | None) -> Iter
             for place in places
             if is_a_day(start, place)
         }
-        places, reached = [place for place in places if place not in onward], onward
+        places = [place for place in places if place not in onward]
+        reached = onward
         yield from (chain for place, chain in reached.items() if is_a_day(place, load.destination))

@@ -19,20 +19,24 @@ def touch_ups(verdict: Verdict, finding: Finding) -> Iterator[Change]:
     """Candidates only: the checker says whether they help."""
     if finding.driver not in verdict.day_of:
         return
-    day, by = verdict.day_of[finding.driver].day, finding.off_by or 0
+    day = verdict.day_of[finding.driver].day
+    by = finding.off_by or 0
     steps = steps_of(day.activities)
     at = next((index for index, step in enumerate(steps) if any(row.row == finding.row for row in step.rows)), None)
     if at is None:
         return
-    step, what = steps[at], f"driver {day.driver}'s {ACTIVITY_NAMES[steps[at].code]}"
+    step = steps[at]
+    what = f"driver {day.driver}'s {ACTIVITY_NAMES[steps[at].code]}"
     if finding.rule in ("driver.gap", "driver.overlap", "driver.reversed"):
-        start, end = steps[at - 1].end if at else step.start, steps[at + 1].start if at + 1 < len(steps) else step.end
+        start = steps[at - 1].end if at else step.start
+        end = steps[at + 1].start if at + 1 < len(steps) else step.end
         yield Change(f"Correct the times of {what}", {day.driver: _with(day, step, start=start, end=end)})
         if at:
             earlier = f"driver {day.driver}'s {ACTIVITY_NAMES[steps[at - 1].code]}"
             yield Change(f"Correct the end of {earlier}", {day.driver: _with(day, steps[at - 1], end=step.start)})
         if finding.rule == "driver.gap":
-            rows, first = day.activities, day.activities.index(step.first)
+            rows = day.activities
+            first = day.activities.index(step.first)
             wait = Activity(
                 "WD", step.origin, step.origin, start, step.start, row=min(0, *(row.row for row in rows)) - 1
             )
@@ -69,10 +73,12 @@ def _with(day: Day, step: Step, **cells: object) -> Day:
 
 def _pushed(day: Day, steps: Sequence[Step], more: int, backwards: bool = False) -> Day:
     """The first of the steps grows, and the others give way as far as a wait that can make up for it."""
-    shift, pushed = -more if backwards else more, dict[Activity, Activity]()
+    shift = -more if backwards else more
+    pushed = dict[Activity, Activity]()
     for index, step in enumerate(steps):
         absorbs = index > 0 and step.code == "WD" and step.length > more
-        near, far = shift * (index > 0), shift * (not absorbs)
+        near = shift * (index > 0)
+        far = shift * (not absorbs)
         for row in step.rows:
             pushed[row] = row._replace(
                 start=row.start + (far if backwards else near), end=row.end + (near if backwards else far)

@@ -43,7 +43,8 @@ _IN_THE_WAY = {
 
 def in_the_way(load: Load, verdict: Verdict) -> str | None:
     """The rule of the sites or the law, if it is one of those that keeps a new driver from serving the load."""
-    network, gates = verdict.network, gates_for(verdict)
+    network = verdict.network
+    gates = gates_for(verdict)
     duties = (
         Duty(home, events_of(load, network), gates) for home in network.domiciles.values() if home.max_drivers != 0
     )

@@ -35,7 +35,8 @@ def with_settings(
 ) -> SourceSheet:
     """The Settings sheet with these values. It is added if there is none."""
     source = source or added_source(schema.SETTINGS, schema.SETTINGS.names, beside=beside)
-    names, values = source.columns["setting"], source.columns["value"]
+    names = source.columns["setting"]
+    values = source.columns["value"]
     for name, value in settings.items():
         rows = (row for row in source.rows if plain(source.value(row, names)) == plain(name))
         row = next(rows, None)

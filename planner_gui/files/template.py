@@ -14,7 +14,9 @@ _ADVICE = (
     ("Times", "Type them as 20:30, and lengths as 0:15. For plain numbers, set timeUnit."),
     ("Schedule", "Leave it empty to plan. To check one, its legs are enough: the rows with the codes F, MT and TO."),
 )
-_HUB, _NORTH, _WEST = "Example hub", "Example north", "Example west"
+_HUB = "Example hub"
+_NORTH = "Example north"
+_WEST = "Example west"
 
 
 def _time(hours: int, minutes: int = 0) -> dt.timedelta:

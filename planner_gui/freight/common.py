@@ -89,7 +89,8 @@ def board_day(
     loads: Sequence[Handling] = (),
 ) -> CheckedDay:
     day = Day(name, with_waits(rows), home, label)
-    start, end = min(row.start for row in day.activities), max(row.end for row in day.activities)
+    start = min(row.start for row in day.activities)
+    end = max(row.end for row in day.activities)
     return CheckedDay(day, home, start, end, figures._replace(drivers=1, day=end - start), [], list(loads))
 
 

@@ -33,10 +33,8 @@ class FreightComparison:
     @cached_property
     def totals(self) -> Table:
         def line(key: str, before: Any, after: Any) -> list[object]:
-            cells, is_money = (
-                (before, after, None if None in (before, after) else round(after - before, 4)),
-                "cost" in key or key == "saving",
-            )
+            cells = (before, after, None if None in (before, after) else round(after - before, 4))
+            is_money = "cost" in key or key == "saving"
             title = key.replace("_", " ").capitalize().replace("Co2 kg", "CO2 (kg)")
             return [title, *(Money(cell) if is_money and cell is not None else cell for cell in cells)]
 

@@ -25,7 +25,8 @@ from planner_gui.reports.tables import Shown, Table, findings_table, verdict_lin
 
 
 def book_json(book: FreightWorkbook) -> dict[str, Any]:
-    verdict, draft = book.verdict, book.draft
+    verdict = book.verdict
+    draft = book.draft
     result = {
         "kind": book.trade.name,
         "errors": verdict.errors,
@@ -73,7 +74,8 @@ def _stamped(book: FreightWorkbook) -> dict[str, SourceSheet]:
 
 def book_pages(book: FreightWorkbook) -> list[OutputSheet]:
     """The sheets keep their cells and their row numbers, which the findings name."""
-    sources, trade = _stamped(book), book.trade
+    sources = _stamped(book)
+    trade = book.trade
     pages = [
         OutputSheet(str(s.name), each.header, [[None if c == "" else c for c in row] for row in each.rows.values()],
              numbers=[each.header_row, *each.rows])
@@ -164,7 +166,8 @@ def figures(what: str, book: FreightWorkbook, title: str, as_one: bool = False) 
     from planner_gui.reports.pdf.table_pages import table_pages
 
     def pages() -> Iterator[Any]:
-        verdict, tables = book.verdict, result_tables(book) or [summary_table(book)]
+        verdict = book.verdict
+        tables = result_tables(book) or [summary_table(book)]
         if what == "report":
             yield from table_pages(tables[0], title, book.trade.title)
             rows = [[verdict.place_of(finding), finding.words()] for finding in verdict.findings]

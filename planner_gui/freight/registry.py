@@ -32,7 +32,8 @@ def planner_of(grids: Sequence[CellGrid], expected: PlannerSpec | None = None) -
 
 def read_book(trade: PlannerSpec, grids: Sequence[CellGrid], answers: Answers) -> FreightWorkbook:
     """Raises InputError."""
-    remarks, ours = Remarks(), (*trade.results, "Summary", "Findings", "Conflicts")
+    remarks = Remarks()
+    ours = (*trade.results, "Summary", "Findings", "Conflicts")
     grids = [g for g in grids if g.name != "Guide" and (g.name not in ours or header_of(g, trade.sheets).share == 1)]
     tables = find_tables(grids, remarks, known=trade.sheets)
     sources = {name: replace(table.source, answers=answers.about(name)) for name, table in tables.items()}

@@ -216,7 +216,8 @@ def amended(network: Network, amendments: Iterable[Amendment]) -> Network:
 
 
 def value_in_words(change: Amendment, network: Network) -> object:
-    value, measure = change.value or 0, KINDS[change.change].measure
+    value = change.value or 0
+    measure = KINDS[change.change].measure
     if measure and measure.is_time:
         return (At if measure is Measure.CLOCK else Span)(round(abs(value)))
     return (
@@ -225,7 +226,9 @@ def value_in_words(change: Amendment, network: Network) -> object:
 
 
 def in_words(change: Amendment, network: Network) -> Sentence:
-    kind, value, item = KINDS[change.change], value_in_words(change, network), change.item
+    kind = KINDS[change.change]
+    value = value_in_words(change, network)
+    item = change.item
     place, origin, destination = (network.place_name(each or "") for each in (item, change.origin, change.destination))
     load = f"load {item}" if item else "every load"
     road = f" between {origin} and {destination}" if change.origin else ""

@@ -92,7 +92,8 @@ class Docks:
             changes |= {time: 0 for closed in hours.closed(start, end) for time in closed if start < time < end}
         for begins, ends in turns:
             changes[begins], changes[ends] = changes.get(begins, 0) + 1, changes.get(ends, 0) - 1
-        times, used = sorted(changes), 0
+        times = sorted(changes)
+        used = 0
         for time, following in pairwise(times):
             used += changes[time]
             yield Stretch(time, following, used, self.at(time) if self.periods else self.usual)

@@ -118,7 +118,8 @@ class Itinerary:
 
 def itinerary_of(day: Day) -> Itinerary:
     steps = steps_of(day.activities)
-    stops, legs = [Stop("", "")], []
+    stops = [Stop("", "")]
+    legs = []
     for run in _road_runs(steps):
         moves = [step for step in run if step.is_move]
         if moves:
@@ -178,7 +179,8 @@ def _road_runs(steps: list[Step]) -> list[list[Step]]:
 
 
 def _continues(last: Step, step: Step) -> bool:
-    ends_on_road, starts_on_road = last.destination == ROAD, step.origin == ROAD
+    ends_on_road = last.destination == ROAD
+    starts_on_road = step.origin == ROAD
     return (ends_on_road and (starts_on_road or step.is_move)) or (starts_on_road and last.is_move)
 
 
@@ -191,7 +193,8 @@ def _settle(stop: Stop, arriving: Leg | None, leaving: Leg | None, slips: list[S
         votes.append((leaving.origin, leaving.moves[0], False))
     votes = [vote for vote in votes if vote[0] != ROAD]
     places = [vote[0] for vote in votes] or [ROAD]
-    stop.place, stop.leaves_from = places[0], places[-1]
+    stop.place = places[0]
+    stop.leaves_from = places[-1]
     if places.count(stop.place) < len(places):
         winner, count = Counter(places).most_common(1)[0]
         if stop.place == stop.leaves_from:

@@ -70,7 +70,8 @@ def journeys_of(itinerary: Itinerary) -> list[Journey]:
     journeys: list[Journey] = []
     under_way: list[Journey] = []
     for index, leg in enumerate(itinerary.legs):
-        arrived, under_way = under_way, []
+        arrived = under_way
+        under_way = []
         for ride in _rides(leg):
             identity = _identity(ride[0])
             journey = next((other for other in arrived if _identity(other.last_row) == identity), None)
@@ -88,7 +89,8 @@ def _rides(leg: Leg) -> list[list[Activity]]:
     """Follows each trailer across the pieces of a leg that is split on the road."""
     rides: list[list[Activity]] = []
     for move in leg.moves:
-        free, strangers = list(rides), []
+        free = list(rides)
+        strangers = []
         for row in move.trailers:
             ride = next((ride for ride in free if _identity(ride[0]) == _identity(row)), None)
             if ride:

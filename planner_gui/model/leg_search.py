@@ -16,7 +16,9 @@ Aboard = tuple[tuple[Load, ...], ...]  # on each leg of one day
 Fault = int | Load  # a day, by its position, or a load that has no ride
 
 # A load is rather called missing than put where it cannot be, but never so that a break fits.
-_COST_OF_ILLEGAL_DAY, _COST_OF_MISSING_LOAD, _COST_OF_MISFIT = 2, 3, 4
+_COST_OF_ILLEGAL_DAY = 2
+_COST_OF_MISSING_LOAD = 3
+_COST_OF_MISFIT = 4
 _STEPS_FOR_ONE_FAULT = (15, 60, 240)  # in each round
 _MOST_STEPS = 1500
 _MOST_DAYS_JUDGED = 400  # beyond one for each day
@@ -201,9 +203,11 @@ class LegSearch:
 
 def _misfits(legs: Sequence[Activity], aboard: Aboard, network: Network) -> int:
     """Turns that do not fit their stops, windows that are missed, and legs too fast for what they pull."""
-    count, free_from = 0, None
+    count = 0
+    free_from = None
     for leg, before, loads, after in zip(legs, ((), *aboard), aboard, (*aboard[1:], ()), strict=False):
-        origin, destination = network.locations.get(leg.origin), network.locations.get(leg.destination)
+        origin = network.locations.get(leg.origin)
+        destination = network.locations.get(leg.destination)
         taken = leg.start - (origin.turn_out[len(loads)] if origin else 0)
         dropped = leg.end + (destination.wash + destination.turn_in[len(loads)] if destination else 0)
         count += free_from is not None and taken < free_from

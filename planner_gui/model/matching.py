@@ -25,7 +25,8 @@ class _Claim:
 
     def faults(self, load: Load, network: Network, yard_done: set[str]) -> float:
         """The errors that this load would bring. Fractions only break ties."""
-        start, end = self.rows[0].start, self.rows[-1].end
+        start = self.rows[0].start
+        end = self.rows[-1].end
         nearest = (load.eavl - start) // DAY
         late = min(misfit(start + d * DAY, end + d * DAY, load.eavl, load.larr) for d in (nearest, nearest + 1))
         count = (late > 0) + 0.01 * min(1.0, misfit(start, end, load.eavl, load.larr) / (7 * DAY))
@@ -101,7 +102,8 @@ class _Matcher:
         self.assign(claims, self.yard_done)
 
     def match_journeys(self, journeys: Iterable[Journey]) -> None:
-        claims, pieces = [], []
+        claims = []
+        pieces = []
         for journey in journeys:
             named = next((row.load for row in journey.rows if row.load), None)
             if named:
@@ -140,7 +142,8 @@ class _Matcher:
 
     def relay(self, chain: list[Journey], pieces: list[Journey]) -> list[Journey] | None:
         """Extends a chain of part journeys with one window until it is a whole load."""
-        first, last = chain[0], chain[-1]
+        first = chain[0]
+        last = chain[-1]
         if len(chain) > 1 and self.between(first, last):
             return chain
         row = first.first_row

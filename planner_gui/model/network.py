@@ -211,7 +211,8 @@ class Network:
         """All the time in which a day could lie."""
         longest = min(7 * DAY, max((home.max_day for home in self.domiciles.values()), default=0))
         loads = self.loads.values()
-        first, last = min((load.eavl for load in loads), default=0), max((load.larr for load in loads), default=0)
+        first = min((load.eavl for load in loads), default=0)
+        last = max((load.larr for load in loads), default=0)
         return first - longest - DAY, last + longest + 2 * DAY
 
     def lacks(self, *parts: Part) -> list[Part]:

@@ -24,7 +24,8 @@ def chosen(known: Mapping[str, Any], item: str | None, noun: str) -> list[str]:
 
 
 def work_rule(field: str, network: Network, change: Amendment) -> Network:
-    homes, value = dict(network.domiciles), round(change.value or 0)
+    homes = dict(network.domiciles)
+    value = round(change.value or 0)
     for place in chosen(homes, change.item, "domicile at location"):
         home = replace(homes[place], **{field: value})  # type: ignore[arg-type]
         if home.max_drivers is not None and home.min_drivers > home.max_drivers:
@@ -43,7 +44,8 @@ def open_domicile(network: Network, change: Amendment) -> Network:
             else "no domicile is left to take the work rules from; open the new one first"
         )
     like = min(network.domiciles.values(), key=lambda home: network.roads.quickest(home.location, place, 1) or (1e12,))
-    name, most = f"new {place}", None if change.value is None else round(change.value)
+    name = f"new {place}"
+    most = None if change.value is None else round(change.value)
     home = replace(like, id=name, location=place, min_drivers=0, max_drivers=most, row=0)
     return replace(network, domiciles={**network.domiciles, place: home})
 
@@ -54,7 +56,8 @@ def close_domicile(network: Network, change: Amendment) -> Network:
 
 
 def break_rule(code: str, field: str, network: Network, change: Amendment) -> Network:
-    patterns, value = {pattern.id: pattern for pattern in network.break_patterns}, round(change.value or 0)
+    patterns = {pattern.id: pattern for pattern in network.break_patterns}
+    value = round(change.value or 0)
     owing = [name for name in chosen(patterns, change.item, "row of Breaks") if rest_in(patterns[name], code)]
     if not owing:
         raise CannotAmend(f"no {ACTIVITY_NAMES[code]} is owed in Breaks")
@@ -97,7 +100,8 @@ def cancel_load(network: Network, change: Amendment) -> Network:
 
 
 def move_window(opens: int, closes: int, network: Network, change: Amendment) -> Network:
-    loads, by = dict(network.loads), round(change.value or 0)
+    loads = dict(network.loads)
+    by = round(change.value or 0)
     for name in chosen(loads, change.item, "load"):
         load = loads[name]
         if closes and opens and load.eavl + by < 0:
@@ -123,7 +127,9 @@ def close_road(network: Network, change: Amendment) -> Network:
 
 
 def slow_roads(network: Network, change: Amendment) -> Network:
-    factor, tick, slowed = 1 + (change.value or 0) / 100, network.settings.unit.tick, road_of(network, change)
+    factor = 1 + (change.value or 0) / 100
+    tick = network.settings.unit.tick
+    slowed = road_of(network, change)
     if not 0 < factor <= 100:
         raise CannotAmend("the percentage must be above -100, and below 10,000")
 
@@ -157,7 +163,8 @@ def working_hours(network: Network, change: Amendment) -> Network:
 
 def bar_from_road(network: Network, change: Amendment) -> Network:
     """A trailer type, or else doubles."""
-    road, types = road_of(network, change), chosen(network.trailers, change.trailer, "trailer type")
+    road = road_of(network, change)
+    types = chosen(network.trailers, change.trailer, "trailer type")
 
     def barred(arc: Arc) -> Arc:
         return (

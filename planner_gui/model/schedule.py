@@ -119,7 +119,8 @@ class Schedule:
 
     def renumbered(self) -> "Schedule":
         """With its rows numbered as they will stand in a new sheet."""
-        days, first = [], 2
+        days = []
+        first = 2
         for day in self.days:
             rows = tuple(row._replace(row=number) for number, row in enumerate(day.activities, first))
             days.append(replace(day, activities=rows))

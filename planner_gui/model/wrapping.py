@@ -81,14 +81,16 @@ def moved(day: Day, by: int) -> Day:
 
 def place_own_window(row: Activity, wraps: bool) -> Activity:
     """Puts a row's own `earl` and `larr` on the day that best fits the row."""
-    earl, larr = row.earl, row.larr
+    earl = row.earl
+    larr = row.larr
     if earl is not None and larr is not None:
         if wraps or larr < earl:
             larr = _not_before(larr, earl)
             days = (row.start - earl) // DAY
             window = earl, larr
             shift = min((0, days, days + 1), key=lambda d: misfit(row.start - d * DAY, row.end - d * DAY, *window))
-            earl, larr = earl + shift * DAY, larr + shift * DAY
+            earl = earl + shift * DAY
+            larr = larr + shift * DAY
     elif wraps and earl is not None:
         earl += round((row.start - earl) / DAY) * DAY
     elif wraps and larr is not None:

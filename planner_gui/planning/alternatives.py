@@ -33,7 +33,8 @@ class AlternativeIndex:
     """Numbers the parts of every stand-in that a plan has used, after the true loads of the task."""
 
     def __init__(self, task: Instance) -> None:
-        self.task, self.count = task, len(task.loads)
+        self.task = task
+        self.count = len(task.loads)
         self.owners: dict[int, Alternative] = {}  # by part
         self._first: dict[Alternative, int] = {}
         self._lock = Lock()
@@ -42,7 +43,8 @@ class AlternativeIndex:
         """Of its first part."""
         with self._lock:
             if stand_in not in self._first:
-                task, first = self.task, len(self.task.loads)
+                task = self.task
+                first = len(self.task.loads)
                 records = np.concatenate([task.night.loads, task.records(stand_in.parts)], dtype=task.night.loads.dtype)
                 self.task = replace(task, loads=task.loads + stand_in.parts, night=task.night._replace(loads=records))
                 self.owners |= dict.fromkeys(range(first, len(records)), stand_in)
@@ -68,11 +70,14 @@ class Round:
         originals: ReferenceRoutes | None = None,
     ) -> None:
         """`propose` is given a load, and whether it is left out."""
-        self.register, task, random = register, register.task, planner.random
+        self.register = register
+        task = register.task
+        random = planner.random
         absent = sorted(set(range(register.count)) - register.true_loads(roster.routes))
         left_out = set(random.permutation(absent)[:_MOST_LEFT_OUT].tolist())
         inside = _region(register, roster.routes, sorted(left_out), random)
-        self.outside, self._others_left_out = [r for r in roster.routes if r not in inside], len(absent) - len(left_out)
+        self.outside = [r for r in roster.routes if r not in inside]
+        self._others_left_out = len(absent) - len(left_out)
         self.loads = sorted(register.true_loads(inside) | left_out)
         free = [load for load in self.loads if task.night.loads[load]["seat"] < 0]
         proposed = (each for load in free for each in propose(load, load in left_out))

@@ -14,7 +14,8 @@ _DIVE_STEPS = 0.9  # times the square of the loads: about what the root and one 
 
 
 def in_regions(lead: Worker, method: str, threads: int) -> None:
-    effort, loads = lead.effort, len(lead.night.loads)
+    effort = lead.effort
+    loads = len(lead.night.loads)
     regions = Regions(lead.night, lead.best)
 
     def sweep(

@@ -25,13 +25,15 @@ def fit(brief: DockRepairInput, best: DockIncumbents, effort: Budget, seed: int,
             best.offer(fitter.first(_PUSHES))
         fitter.improve(best, _FITTING if conflicts else 1.0)
 
-    start, network = brief.start.rank(brief.fewest_drivers), brief.task.network
+    start = brief.start.rank(brief.fewest_drivers)
+    network = brief.task.network
     turns = turns_by_place(schedule_of(brief.task, brief.start.routes).days)
     counts = {place: len([*crowded(docks, turns[place])]) for place, docks in network.docked.items() if place in turns}
     conflicts = sorted((place for place in counts if counts[place]), key=lambda place: -counts[place])
     with Threads(threads) as pool:
         list(pool.map(work, range(threads)))
-        tried, wider = conflicts[:_MOST_TRIED], dict[str, DockIncumbents]()
+        tried = conflicts[:_MOST_TRIED]
+        wider = dict[str, DockIncumbents]()
         for first in range(0, len(tried), threads):
             places = tried[first : first + threads]
             until = _FITTING + (1 - _FITTING) * (first + len(places)) / len(tried)
@@ -39,7 +41,8 @@ def fit(brief: DockRepairInput, best: DockIncumbents, effort: Budget, seed: int,
             wider |= {place: run.result() for place, run in zip(places, runs, strict=True)}
     found = []
     for place in conflicts:
-        now, then = best.board.best, wider[place].board.best if place in wider else None
+        now = best.board.best
+        then = wider[place].board.best if place in wider else None
         if now and then and then.rank(brief.fewest_drivers) < now.rank(brief.fewest_drivers):
             saves = now.left_out - then.left_out, now.drivers - then.drivers, round(now.cost - then.cost, 2)
             found.append(Bottleneck(place, counts[place], saves))
@@ -52,7 +55,8 @@ def _with_one_more_door(
     brief: DockRepairInput, true: DockIncumbents, place: str, effort: Budget, until: float, seed: int
 ) -> DockIncumbents:
     """What is found and needs no further door counts for the plan itself, and not for the door."""
-    best, fitted = DockIncumbents(Incumbents(brief.fewest_drivers)), true.get()
+    best = DockIncumbents(Incumbents(brief.fewest_drivers))
+    fitted = true.get()
     if fitted is None or effort.stopped or (effort.by_the_clock and effort.over()):
         return best
     task = replace(brief.task, network=amended(brief.task.network, [Amendment("moreDocks", place, 1)]))

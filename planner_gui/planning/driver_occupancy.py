@@ -12,7 +12,8 @@ from planner_gui.solver.solution import Route
 class DriverOccupancy(DockOccupancy[Route]):
     def __init__(self, task: Instance, bench: Scratch) -> None:
         super().__init__(task.network, task.places, task.scope.held_turns)
-        self.task, self.bench = task, bench
+        self.task = task
+        self.bench = bench
 
     def own_rows(self, route: Route, rows: Rows) -> Rows:
         seat = self.task.seat(route.home)

@@ -53,7 +53,8 @@ def instance_of(network: Network, scope: Scope | None = None, with_relays: bool 
         ([location.wash + turn for turn in (*location.turn_in, 0)], (*location.turn_out, 0))
         for location in map(network.locations.__getitem__, places)
     ]
-    rates, public = _rates(network), len(network.domiciles)
+    rates = _rates(network)
+    public = len(network.domiciles)
     homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
     time, miles, kinds = ways_of(network, places, threads)
     night = ProblemData(
@@ -82,15 +83,20 @@ def instance_of(network: Network, scope: Scope | None = None, with_relays: bool 
 
 def _staff(task: Instance) -> None:
     """Held days and seats have their places at the domicile already."""
-    night, scope = task.night, task.scope
+    night = task.night
+    scope = task.scope
     taken = Counter([*scope.held_at, *(seat.home.location for seat in scope.seats)])
     for number, (home, record) in enumerate(zip(task.homes, night.homes, strict=True)):
-        seat, record["earliest"] = task.seat(number), scope.not_before
+        seat = task.seat(number)
+        record["earliest"] = scope.not_before
         for name, own in (("min_drivers", 0), ("max_drivers", 1)):
             record[name] = own if seat else max(0, record[name] - taken[home.location])
         if seat and (begun := seat.begun):
-            start, last = begun.rows[0].start, begun.rows[-1]
-            record["origin"], record["earliest"], record["latest"] = task.places[last.destination], start, start
+            start = begun.rows[0].start
+            last = begun.rows[-1]
+            record["origin"] = task.places[last.destination]
+            record["earliest"] = start
+            record["latest"] = start
             record["pattern"], record["rested"], record["owed"], record["top"] = begun[1:]
             record["driven"], record["spell"], record["has_part"] = begun.driving(task.network.settings.law)
             record["sign_on"] = last.end - start - night.breaks[begun.pattern, begun.rested]["total"]
@@ -109,7 +115,8 @@ def _rates(network: Network) -> Array:
 def _load(load: Load, network: Network, index: dict[str, int]) -> tuple[int, ...]:
     size = 0 if not load.hauled else 1 if network.can_double(load) else CAPACITY
     yard = -1 if load.yard_work is None else load.yard_work
-    ends, types = (load.origin, load.destination), network.barred_types & {load.trailer}
+    ends = (load.origin, load.destination)
+    types = network.barred_types & {load.trailer}
     larr = -1 if any(network.locations[place].bars(1, types) for place in ends) else load.larr  # so no day has it
     return index[load.origin], index[load.destination], load.eavl, larr, size, yard, -1, rig_of(load.trailer, network)
 
@@ -120,6 +127,7 @@ def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, .
     staff = home.min_drivers, _NO_LIMIT if home.max_drivers is None else min(home.max_drivers, _NO_LIMIT)
     if home.sign_on + home.sign_off > min(home.max_day, home.hours.length):
         staff = 0, 0  # not even an idle day is legal here
-    place, rules = index[home.location], (home.max_day, home.min_day, home.sign_on, home.sign_off, home.unpaid_break)
+    place = index[home.location]
+    rules = (home.max_day, home.min_day, home.sign_on, home.sign_off, home.unpaid_break)
     not_begun = place, 0, NEVER, -1, *[0] * 6
     return idle_cost, place, *staff, *rules, *not_begun, home.hours.opens, home.hours.length % DAY

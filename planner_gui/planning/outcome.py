@@ -104,7 +104,9 @@ class Outcome:
 
     def to_json(self) -> dict[str, Any]:
         """What replanning and relays add to the keys of a plan."""
-        now, plain, relays = self.verdict, self.before_relays, None
+        now = self.verdict
+        plain = self.before_relays
+        relays = None
         if plain:
             saves = {
                 "drivers": plain.total.drivers - now.total.drivers,
@@ -212,7 +214,8 @@ def checked(network: Network, schedule: Schedule, old: Verdict | None) -> Checke
         days = tuple(same[day.driver] if same.get(day.driver) == day else day for day in schedule.days)
         pins = old.pins._replace(drivers=old.pins.drivers & {day.driver for day in days})
         schedule = replace(old.schedule, days=days, pins=pins)
-    verdict, lost = check(network, schedule, old), set[str | None]()
+    verdict = check(network, schedule, old)
+    lost = set[str | None]()
     built = {day.day.driver for day in set(verdict.days).difference(old.days if old else ())}
     # A relay that was broken by a day which had to stay is not the fault of the day that has its other leg.
     if failed := built & {f.driver for f in verdict.findings if f.is_error and not (old and f.rule == "load.broken")}:

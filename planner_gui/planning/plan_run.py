@@ -60,7 +60,8 @@ class PlanRun:
         if self.start is not None:
             self.footing = warm_start_of(check(self.network, self.start), self.options.max_changes, self.options.freeze)
             self.originals = ReferenceRoutes.of(self.footing)
-        footing, board = self.footing, self.board
+        footing = self.footing
+        board = self.board
         task = instance_of(self.network, footing.scope if footing else None, self.options.relays, self.threads)
         self.register = AlternativeIndex(task)
         is_whole = task.loads == tuple(self.network.loads.values()) and not (task.scope.held_at or task.scope.seats)
@@ -99,7 +100,8 @@ class PlanRun:
             self._fit_to_docks(lead.best, self.register.task)
 
     def _brief(self, roster: Solution, task: Instance) -> DockRepairInput:
-        is_limited, written = self.options.max_changes is not None, {}
+        is_limited = self.options.max_changes is not None
+        written = {}
         sound = {(d.home, frozenset(d.events)): d for d in self.footing.days if d.sound} if self.footing else {}
         routes = list(roster.routes)
         for number, route in enumerate(routes):
@@ -123,13 +125,15 @@ class PlanRun:
 
     def _fit_to_docks(self, roster: Solution, task: Instance) -> None:
         """From here on, the board shows only plans in which every turn has a door."""
-        brief, board = self._brief(roster, task), Incumbents(self.board.fewest_drivers)
+        brief = self._brief(roster, task)
+        board = Incumbents(self.board.fewest_drivers)
         self.board.stage = board.stage = "Fitting the turns to the doors"
         board.bound, best = self.board.bound, DockIncumbents(board)
         best.offer(DockRepair(brief, self.effort, self.options.seed).first(0))
         if self._first_fitted:
             best.offer(self._first_fitted)
-        self._fitted, self.board = best, board
+        self._fitted = best
+        self.board = board
         self.bottlenecks = fit(brief, best, self.effort.part(1.0), self.options.seed, self.threads)
 
     def progress(self) -> Progress:

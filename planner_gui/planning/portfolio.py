@@ -32,7 +32,8 @@ class _Team:
     """One thread solves the linear program while the others search. Then one proves the bound, and the rest dive."""
 
     def __init__(self, searching: bool, alone: bool) -> None:
-        self.searching, self.alone = searching, alone
+        self.searching = searching
+        self.alone = alone
         self.root: Root | None = None
         self.rooted = Event()
 
@@ -78,11 +79,13 @@ class _Team:
             squeeze(planner, roster, until, 25)
 
     def _improve(self, planner: Worker, is_lead: bool = False) -> None:
-        effort, board = planner.effort, planner.board
+        effort = planner.effort
+        board = planner.board
         if self.root is None:
             search_rounds(planner, 1.0)
             return
-        diver, dives = Diver(planner, self.root), 0
+        diver = Diver(planner, self.root)
+        dives = 0
         diving_until = planner.part_way(0.8, 1.0) if is_lead else 0.85
         while not effort.over(diving_until) and (
             not dives or planner.best.drivers != board.bound or not board.fewest_drivers
@@ -91,7 +94,8 @@ class _Team:
             dives += 1
         if is_lead:
             planner.stage("Lowering the price")
-        traced, recombined = not (is_lead and self.searching), None
+        traced = not (is_lead and self.searching)
+        recombined = None
         while not effort.over(1.0 if self.searching else 0.99):
             if self.searching:
                 polish(planner, 1.0, 80)

@@ -27,7 +27,9 @@ def add_relays(lead: Worker, register: AlternativeIndex, originals: ReferenceRou
 
 class _Proposer:
     def __init__(self, register: AlternativeIndex) -> None:
-        self.register, loads, network = register, register.task.loads, register.task.network
+        self.register = register
+        loads = register.task.loads
+        network = register.task.network
         self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
         self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
         self.places = cache(lambda load: _meeting_places(register.task, load))
@@ -35,7 +37,8 @@ class _Proposer:
 
     def __call__(self, planner: Worker, load: int, is_left_out: bool) -> Iterator[Alternative]:
         """Most often at busy places that lie on the way, since another driver has to pass there."""
-        task, random = self.register.task, planner.random
+        task = self.register.task
+        random = planner.random
         if planner.effort.over():
             return
         if is_left_out:
@@ -69,10 +72,13 @@ def _meeting_places(task: Instance, number: int) -> list[tuple[int, str]]:
 
 
 def _work(planner: Worker, proposer: _Proposer, originals: ReferenceRoutes | None) -> None:
-    effort, board, rounds = planner.effort, planner.board, 0
+    effort = planner.effort
+    board = planner.board
+    rounds = 0
     while not effort.over(0.97):
         turn = Round(planner, proposer.register, planner.best, partial(proposer, planner), originals)
-        search, roster = turn.search, turn.start
+        search = turn.search
+        roster = turn.start
         search.dials["surcharge"] = _SURCHARGE * search.weights.day
         steps = min(15 + 5 * rounds, 50) * len(turn.loads)
 

@@ -28,7 +28,9 @@ def timed_routes(
     task: Instance, routes: Sequence[Route], others: Sequence[Route] = (), laid: RowsByRoute | None = None
 ) -> list[tuple[Route, tuple[Activity, ...]]]:
     """By domicile and start of work, with the idle days that these and the `others` leave to be filled."""
-    bench, network, laid = shapes.new_scratch(0), task.network, laid or {}
+    bench = shapes.new_scratch(0)
+    network = task.network
+    laid = laid or {}
     idle = task.night.homes["min_drivers"] - drivers_by_depot(task.night, [*routes, *others])
     gates = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
     timed = [(route, rows) for route in routes if (rows := laid.get(route) or lay(task, route, bench, gates)[1])]
@@ -44,9 +46,14 @@ def lay(
     task: Instance, route: Route, bench: Scratch, gates: Callable[[str], Gates]
 ) -> tuple[float, tuple[Activity, ...]]:
     """The route's cost and its rows, or none. `gates` are those of the task's night."""
-    records, network, seat, home = pack([route]), task.network, task.seat(route.home), task.homes[route.home]
+    records = pack([route])
+    network = task.network
+    seat = task.seat(route.home)
+    home = task.homes[route.home]
     price_routes(task.night, records, bench, 0)
-    cost, timing, law = float(records[0]["cost"]), bench.timing[0].item(), network.settings.law
+    cost = float(records[0]["cost"])
+    timing = bench.timing[0].item()
+    law = network.settings.law
     if cost >= shapes.INFEASIBLE:
         return cost, ()
     price_routes(task.night, records, bench, 1)
@@ -62,7 +69,8 @@ def lay(
     for event in route.events:
         own = by_load[event >> 1]
         events += own[-1:] if event & 1 else [each for each in own if not each.is_drop]
-    begun, slots = seat.begun if seat else None, [packed >> SLOT_BITS * k & (1 << SLOT_BITS) - 1 for k in range(owed)]
+    begun = seat.begun if seat else None
+    slots = [packed >> SLOT_BITS * k & (1 << SLOT_BITS) - 1 for k in range(owed)]
     pieces, _ = segments_of(Duty(home, tuple(events), gates), network, begun.rows[-1].destination if begun else None)
     lawful = lawful_halts(law, home, pieces, start, breaks, slots, begun) if law.applies else None
     rests = list(zip(slots, breaks, strict=False))[begun.rested if begun else 0 :]

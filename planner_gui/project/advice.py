@@ -46,7 +46,8 @@ class Advised:
 def advised(verdict: Verdict, draft: AdviceDraft, stop: Callable[[], bool] = lambda: False) -> Advised:
     pieces = judge_advice(verdict.network, draft, verdict.schedule)
     if verdict.schedule is None:
-        verdict, pieces = pieces[0].verdict, pieces[1:]
+        verdict = pieces[0].verdict
+        pieces = pieces[1:]
     blocked = [] if stop() else explained(verdict, stop, 0.0 if draft.is_cut_short else draft.seconds_left)
     return Advised(verdict, pieces, blocked, draft.seconds, draft.is_cut_short)
 
@@ -67,7 +68,8 @@ def blocked_json(load: WhyNot) -> dict[str, Any]:
 
 
 def _piece_json(piece: Suggestion) -> dict[str, Any]:
-    after, before = piece.verdict, piece.against
+    after = piece.verdict
+    before = piece.against
     return {
         "message": piece.sentence.text(),
         "changes": [amendment_json(change, before.network) for change in piece.amendments],

@@ -24,12 +24,14 @@ from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import ROAD, Activity, Day, Schedule
 
-_LONG, _SHORT = "long", "short"
+_LONG = "long"
+_SHORT = "short"
 
 
 def filled_in(verdict: Verdict) -> Verdict:
     """With all that planning needs: from the schedule as far as that goes, and else by default. Raises InputError."""
-    network, schedule = verdict.network, verdict.schedule
+    network = verdict.network
+    schedule = verdict.schedule
     if network.is_complete or schedule is None:
         return verdict
     added = AddedSheets(network, schedule.source)
@@ -207,13 +209,16 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
         doubled |= {row.load for leg in itinerary.legs if leg.configuration == 2 for row in leg.trailers}
         for part in handlings_of(itinerary, with_turns):
             parts[part.load].append(part)
-    rows, starts = [], [day.start for day in verdict.days]
+    rows = []
+    starts = [day.start for day in verdict.days]
     for name, own in parts.items():
         own.sort(key=lambda part: part.first_row.start)
-        first, last = own[0], own[-1]
+        first = own[0]
+        last = own[-1]
         if ROAD in (first.origin, last.destination):
             continue
-        earl, larr = first.first_row.earl, last.last_row.larr
+        earl = first.first_row.earl
+        larr = last.last_row.larr
         # A window that the leg itself misses stays, so that the fault is still found.
         eavl = earl if earl is not None and (earl > first.first_row.start or earl < first.taken) else first.taken
         due = larr if larr is not None and (larr < last.last_row.end or larr > last.dropped) else last.dropped

@@ -67,7 +67,8 @@ def _read(
 ) -> Reading | Project:
     if not paths:
         raise InputError([Problem("No file was given.")])
-    remarks, grids = Remarks(), {}
+    remarks = Remarks()
+    grids = {}
     contents = contents_of(paths, known or {}, remarks)
     book = book_from_text(contents)
     for path, content in contents.items() if book is None else ():

@@ -73,10 +73,8 @@ def _with_sheets(opened: Project, kept: dict[str, Any]) -> Project:
         return opened
     sources: dict[str, SourceSheet | None] = dict.fromkeys(opened.book.sources)
     for name, sheet in kept.items():
-        rows, layout = (
-            {row: [*map(_unpacked, cells)] for row, *cells in sheet["rows"]},
-            (tuple(sheet["header"]), sheet["columns"]),
-        )
+        rows = {row: [*map(_unpacked, cells)] for row, *cells in sheet["rows"]}
+        layout = (tuple(sheet["header"]), sheet["columns"])
         source = (
             _edited(opened.book.sources[name], sheet["edits"])
             if sheet["own"]
@@ -87,7 +85,8 @@ def _with_sheets(opened: Project, kept: dict[str, Any]) -> Project:
 
 
 def keep(path: Path, opened: Project, title: str) -> None:
-    schedule, network = None if opened.book else opened.verdict.schedule, opened.verdict.network
+    schedule = None if opened.book else opened.verdict.schedule
+    network = opened.verdict.network
     days = [
         day.driver if schedule and schedule.as_read.get(day.driver) is day else _fields(day)
         for day in (schedule.days if schedule else ())
@@ -144,7 +143,8 @@ def recover(path: Path) -> tuple[Project, str]:
             read = replace(read, as_read={fields[0]: _day(*fields) for fields in work["daysAsRead"]})
         days = tuple(read.as_read[day] if isinstance(day, str) else _day(*day) for day in work["days"])
         source = _edited(read.source, work["scheduleCells"]) if read.source else None
-        accepted, pins = tuple(Acceptance(*each) for each in work["accepted"]), work.get("pins", ())
+        accepted = tuple(Acceptance(*each) for each in work["accepted"])
+        pins = work.get("pins", ())
         schedule = replace(read, days=days, source=source, accepted=accepted, pins=Pins(*map(frozenset, pins)))
     scenarios = tuple(_scenario(*each) for each in work["scenarios"]) if "scenarios" in work else reading.scenarios
     verdict = check(network, schedule)

@@ -32,7 +32,8 @@ BROKEN_FORMULA = "The formula referred to rows that are gone. As in Excel, it no
 
 def with_edits(opened: Project) -> Project:
     """The files as they would be saved, read back. Raises CannotKeep if that would lose or change anything."""
-    verdict, schedule = opened.verdict, opened.verdict.schedule
+    verdict = opened.verdict
+    schedule = opened.verdict.schedule
     if opened.book and opened.book_as_read:
         return read_back(opened, patched_files(opened.book, opened.contents, opened.book_as_read))
     if schedule and schedule.source is None:
@@ -120,7 +121,8 @@ def _stamp(verdict: Verdict, edits: dict[Path, dict[str, SheetEdit]]) -> None:
     """A file that we change says its format in its Settings sheet, if it has one."""
     settings = verdict.network.sources.get(Part.SETTINGS)
     if settings and not settings.is_added and not settings.separator and any(edits[settings.path].values()):
-        name, value = settings.columns["setting"], settings.columns["value"]
+        name = settings.columns["setting"]
+        value = settings.columns["value"]
         if all(settings.value(row, name) != "formatVersion" for row in settings.rows):
             row = settings.last_row + 1
             edit = edits[settings.path].setdefault(settings.sheet, SheetEdit())

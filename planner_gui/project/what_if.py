@@ -28,7 +28,8 @@ _WRITTEN = re.compile(r"([^:=]+)(?::([^=]*))?(?:=(.*))?", re.DOTALL)
 
 def amendment_of(text: str, network: Network) -> Amendment:
     """From `CHANGE[:ITEM][=VALUE]`, as docs/commands.md describes it. Raises InputError."""
-    parts, unit = _WRITTEN.fullmatch(text), network.settings.unit
+    parts = _WRITTEN.fullmatch(text)
+    unit = network.settings.unit
     try:
         change = kind_named(parts[1] if parts else text)
         kind, item, value = (
@@ -77,10 +78,12 @@ def steps_between(first: Amendment, last: float, step: float | None) -> list[Ame
 
 def swept(steps: Sequence[Amendment], on: Scenario | None, opened: Project) -> list[Scenario]:
     """A scenario for each step, each with the changes of `on` too."""
-    network, before = opened.verdict.network, on.amendments if on else ()
+    network = opened.verdict.network
+    before = on.amendments if on else ()
     prefix = f"{on.name}, " if on and before else ""
     sweeps = tuple(Scenario(each.sweep) for each in opened.scenarios if each.sweep)
-    sweep, made = free_name(prefix + KINDS[steps[0].change].title, sweeps), list[Scenario]()
+    sweep = free_name(prefix + KINDS[steps[0].change].title, sweeps)
+    made = list[Scenario]()
     for step in steps:
         name = free_name(prefix + in_words(step, network).text(), (*opened.scenarios, *made))
         made.append(Scenario(name, (*before, step), sweep))
@@ -115,7 +118,8 @@ def under(opened: Project, scenario: Scenario) -> Project:
 
 def on_its_own(opened: Project, title: str) -> Project:
     """With its data as a workbook in memory, so that the cells that are shown and edited are the amended ones."""
-    stream, path = io.BytesIO(), Path(re.sub(r"\W+", " ", title).strip() + ".xlsx")
+    stream = io.BytesIO()
+    path = Path(re.sub(r"\W+", " ", title).strip() + ".xlsx")
     write_pages(stream, data_pages(opened.verdict.network))
     reading = read_usable([path], False, {path: stream.getvalue()})
     schedule = opened.verdict.schedule

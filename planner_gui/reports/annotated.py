@@ -59,7 +59,8 @@ def _page_of(source: SourceSheet) -> OutputSheet:
 
 def annotated_pages(verdict: Verdict, diagnostic: OutputSheet, taken: Sequence[str]) -> list[OutputSheet]:
     """Also links the rows of `diagnostic` to their cells. `taken` are the names of the report's other sheets."""
-    network, schedule = verdict.network, verdict.schedule
+    network = verdict.network
+    schedule = verdict.schedule
     pages = [_page_of(source) for source in network.sources.values()] or data_pages(network)
     by_name = {page.name: page for page in pages}
     numbers: dict[tuple[str, int] | None, int] = {}

@@ -18,7 +18,8 @@ SUFFIXES = (".xlsx", ".pdf")
 
 
 def totals_table(comparison: ScheduleComparison) -> Table:
-    old, new = comparison.old, comparison.new
+    old = comparison.old
+    new = comparison.new
     settings = new.network.settings
     figures: list[tuple[str, int, Callable[[Verdict], float | None]]] = [
         ("Drivers", 0, lambda v: v.total.drivers),
@@ -49,9 +50,11 @@ def totals_table(comparison: ScheduleComparison) -> Table:
 
 def pairs_table(comparison: ScheduleComparison) -> Table:
     """A row's key is its place among the pairs."""
-    rows, priced = [], comparison.old.priced and comparison.new.priced
+    rows = []
+    priced = comparison.old.priced and comparison.new.priced
     for pair in comparison.pairs:
-        old, new = pair.old, pair.new
+        old = pair.old
+        new = pair.new
         loads = [
             dict.fromkeys(part.load or part.first_row.label[0] or "?" for part in day.handlings) if day else {}
             for day in (old, new)
@@ -68,10 +71,8 @@ def pairs_table(comparison: ScheduleComparison) -> Table:
 
 
 def moves_table(comparison: ScheduleComparison) -> Table:
-    name, was = (
-        comparison.new.network.place_name,
-        {p.new.day.driver: p.old and p.old.day.driver for p in comparison.pairs if p.new},
-    )
+    name = comparison.new.network.place_name
+    was = {p.new.day.driver: p.old and p.old.day.driver for p in comparison.pairs if p.new}
 
     def new_name(driver: str) -> str:
         return (
@@ -93,7 +94,8 @@ def moves_table(comparison: ScheduleComparison) -> Table:
 
 
 def comparison_json(comparison: ScheduleComparison) -> dict[str, Any]:
-    old, new = totals_json(comparison.old), totals_json(comparison.new)
+    old = totals_json(comparison.old)
+    new = totals_json(comparison.new)
     return {
         "old": {"errors": comparison.old.errors, "totals": old},
         "new": {"errors": comparison.new.errors, "totals": new},

@@ -38,7 +38,8 @@ def peak_of(turns: Sequence[Turn]) -> int:
 
 def dock_use(verdict: Verdict) -> list[DockUse]:
     """The bottlenecks first."""
-    docked, span = verdict.network.docked, extent(verdict)
+    docked = verdict.network.docked
+    span = extent(verdict)
     uses = (
         DockUse(place, list(docked.get(place, NO_LIMIT).stretches((turn[:2] for turn in turns), *span)))
         for place, turns in verdict.turns.items()

@@ -108,7 +108,8 @@ def page_of(table: Table) -> OutputSheet:
 
 
 def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> OutputSheet:
-    total, settings = verdict.total, verdict.network.settings
+    total = verdict.total
+    settings = verdict.network.settings
     rows: list[list[object]] = [
         ["Files", title],
         ["Verdict", tables.verdict_line(verdict)],

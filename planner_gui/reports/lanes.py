@@ -97,9 +97,14 @@ def _outlines() -> dict[str, list[list[int]]]:
 
 def outlines(kind: str, around: list[Point]) -> list[list[Point]]:
     """The shapes of `land` or `borders` that come near these points."""
-    xs, ys = [x for x, _ in around], [y for _, y in around]
-    reach, shapes = 4 + 3 * max(max(xs) - min(xs), max(ys) - min(ys)), []
-    left, right, top, bottom = min(xs) - reach, max(xs) + reach, min(ys) - reach, max(ys) + reach
+    xs = [x for x, _ in around]
+    ys = [y for _, y in around]
+    reach = 4 + 3 * max(max(xs) - min(xs), max(ys) - min(ys))
+    shapes = []
+    left = min(xs) - reach
+    right = max(xs) + reach
+    top = min(ys) - reach
+    bottom = max(ys) + reach
     for steps in _outlines()[kind]:
         lons = [hundredths / 100 for hundredths in accumulate(steps[::2])]
         if min(lons) < right and max(lons) > left:

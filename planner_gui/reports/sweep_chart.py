@@ -16,7 +16,8 @@ from planner_gui.reports.pdf.drawing import clipped
 def sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: bool = False) -> Figure:
     """A plan with errors is a cross, off the line: with loads left out, it is no fair rival."""
     steps = sorted((e for e in effects if e.scenario.amendments), key=lambda e: e.scenario.amendments[-1].value or 0)
-    changes, network = [effect.scenario.amendments[-1] for effect in steps], effects[0].base.network
+    changes = [effect.scenario.amendments[-1] for effect in steps]
+    network = effects[0].base.network
     values = [change.value or 0 for change in changes]
     words = (value_in_words(change, network) for change in changes)
     labels = [
@@ -24,7 +25,8 @@ def sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: boo
         for v, w in zip(values, words, strict=True)
     ]
     plans = [(value, effect.planned) for value, effect in zip(values, steps, strict=True) if effect.planned]
-    figure, every = Figure(size, layout="constrained"), 1 + int(len(values) * 1.2 / size[0])
+    figure = Figure(size, layout="constrained")
+    every = 1 + int(len(values) * 1.2 / size[0])
     titles = {"drivers": "Drivers", "cost": f"Price ({clipped(network.settings.currency, 8)})"}
     for axes, (field, title), kind in zip(figure.subplots(1, 2), titles.items(), ("single", "double"), strict=True):
         legal = [(value, getattr(plan.total, field)) for value, plan in plans if not plan.errors]

@@ -117,11 +117,13 @@ def worst(findings: Iterable[Finding]) -> str | None:
 
 
 def drivers_table(verdict: Verdict) -> Table:
-    figures, named = _figure_columns(verdict), any(day.day.name for day in verdict.days)
+    figures = _figure_columns(verdict)
+    named = any(day.day.name for day in verdict.days)
     columns = [("Driver", Shown.TEXT), *[("Name", Shown.TEXT)] * named, ("Domicile", Shown.TEXT)]
     columns += [("Errors", Shown.COUNT), ("Warnings", Shown.COUNT), ("Start", Shown.MOMENT), ("End", Shown.MOMENT)]
     columns += [("Day", Shown.LENGTH), ("Loads", Shown.COUNT), *((title, shown) for title, shown, _ in figures)]
-    rows, severities = [], []
+    rows = []
+    severities = []
     for day in sorted(verdict.days, key=lambda day: natural_order(day.day.driver)):
         findings = verdict.by_driver.get(day.day.driver, [])
         errors = sum(finding.is_error for finding in findings)
@@ -146,7 +148,8 @@ def domiciles_table(verdict: Verdict) -> Table:
 
 
 def loads_table(verdict: Verdict, reasons: Mapping[str, str] | None = None) -> Table:
-    network, texts = verdict.network, ("Load", "From", "To")
+    network = verdict.network
+    texts = ("Load", "From", "To")
     columns = [*((title, Shown.TEXT) for title in texts), ("Available", Shown.MOMENT), ("Due", Shown.MOMENT)]
     columns += [("Trailer", Shown.TEXT), ("Drivers", Shown.TEXT), ("Taken", Shown.MOMENT), ("Dropped", Shown.MOMENT)]
     columns += [("Time to spare", Shown.LENGTH), ("Status", Shown.TEXT)]

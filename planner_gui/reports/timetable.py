@@ -7,7 +7,8 @@ from planner_gui.reports.tables import Shown, Table
 
 
 def timetable(verdict: Verdict) -> Table:
-    name, entries = verdict.network.place_name, []
+    name = verdict.network.place_name
+    entries = []
     for checked in verdict.days:
         who = f"{checked.day.driver} {checked.day.name or ''}".strip()
         for leg in itinerary_of(checked.day).legs:

@@ -22,9 +22,12 @@ def changes_in_words(amendments: Sequence[Amendment], network: Network) -> Sente
 
 
 def scenarios_table(effects: Sequence[Effect]) -> Table:
-    against, rows, severities = baseline(effects), [], []
+    against = baseline(effects)
+    rows = []
+    severities = []
     for effect in effects:
-        plan, figures = effect.planned, list[object]([None] * 4)
+        plan = effect.planned
+        figures = list[object]([None] * 4)
         if plan:
             differences = (
                 [plan.total.drivers - against.total.drivers, plan.total.cost - against.total.cost]
@@ -52,7 +55,8 @@ def scenarios_table(effects: Sequence[Effect]) -> Table:
 
 
 def amendment_json(change: Amendment, network: Network) -> dict[str, Any]:
-    unit, measure = network.settings.unit, KINDS[change.change].measure
+    unit = network.settings.unit
+    measure = KINDS[change.change].measure
     times = ("eavl", "larr", "value" if measure and measure.is_time else "")
     cells = {column: getattr(change, field) for field, column in FIELD_COLUMNS.items()}
     plain = {name: unit.to_number(round(v)) if name in times else v for name, v in cells.items() if v is not None}
@@ -99,7 +103,8 @@ def slack_table(verdict: Verdict, every_stop: bool = False) -> Table:
 
 
 def slack_json(verdict: Verdict) -> list[dict[str, Any]]:
-    number, result = verdict.network.settings.unit.to_number, []
+    number = verdict.network.settings.unit.to_number
+    result = []
     for slack in slack_of(verdict):
         stop = slack.tightest
         limit = stop.limit if stop else None

@@ -13,8 +13,11 @@ class Budget:
     def __init__(
         self, seconds: float, iterations: int | None, stop: Callable[[], bool], began: float | None = None
     ) -> None:
-        self._seconds, self._iterations, self._stop = seconds, iterations, stop
-        self._began, self._counted = time.monotonic() if began is None else began, 0.0
+        self._seconds = seconds
+        self._iterations = iterations
+        self._stop = stop
+        self._began = time.monotonic() if began is None else began
+        self._counted = 0.0
         self._whole: Budget | None = None
 
     @classmethod
@@ -24,7 +27,8 @@ class Budget:
 
     def part(self, until: float) -> "Budget":
         """An effort that is spent when this one reaches the share `until`."""
-        seconds, iterations = until * self._seconds - self.seconds, self._iterations
+        seconds = until * self._seconds - self.seconds
+        iterations = self._iterations
         part = Budget(
             max(0.0, seconds), iterations and max(1, round(until * iterations - self._counted)), lambda: self.stopped
         )

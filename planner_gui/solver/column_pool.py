@@ -32,10 +32,12 @@ class Pool:
 
     def best(self, master: Master, count: int, least_gain: float, per_load: int) -> list[Route]:
         """The routes of open loads that gain the master most, with no load in more than `per_load` of them."""
-        prizes, routes = np.zeros(2 * master.loads), np.zeros(count, ROUTE)
+        prizes = np.zeros(2 * master.loads)
+        routes = np.zeros(count, ROUTE)
         prizes[::2] = np.where(master.open, master.prizes, -INFEASIBLE)
         with self._lock:
-            shelves, gains = self._shelves, np.zeros(len(self))
+            shelves = self._shelves
+            gains = np.zeros(len(self))
             kernel.appraise(shelves, prizes, np.where(master.most > 0, master.fees, INFEASIBLE), gains)
             order = np.flatnonzero(gains > least_gain)
             if len(order) > 20 * count:
@@ -48,11 +50,14 @@ class Pool:
 
     def _halve(self, master: Master) -> None:
         """Keeps the better half. A load that this master has fixed counts as an average one."""
-        prizes, gains = np.zeros(2 * master.loads), np.zeros(len(self))
+        prizes = np.zeros(2 * master.loads)
+        gains = np.zeros(len(self))
         prizes[::2] = np.where(master.open, master.prizes, master.prizes.sum() / max(1, master.open.sum()))
         kernel.appraise(self._shelves, prizes, master.fees, gains)
-        old, self._shelves = self._shelves, _empty()
-        batch, unlimited = np.zeros(4096, ROUTE), np.full(len(prizes), _ROOM, np.int32)
+        old = self._shelves
+        self._shelves = _empty()
+        batch = np.zeros(4096, ROUTE)
+        unlimited = np.full(len(prizes), _ROOM, np.int32)
         for order in np.array_split(np.flatnonzero(gains > np.median(gains)), _ROOM // len(batch)):
             kernel.shelve(self._shelves, batch[: kernel.fetch(old, order, unlimited, batch)])
 

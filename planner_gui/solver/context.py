@@ -50,12 +50,10 @@ class Incumbents:
         """A copy that no thread changes."""
         with self._lock:
             copy = Incumbents(self.fewest_drivers)
-            copy.best, copy.stage, copy.bound, copy._by_drivers = (
-                self.best,
-                self.stage,
-                self.bound,
-                dict(self._by_drivers),
-            )
+            copy.best = self.best
+            copy.stage = self.stage
+            copy.bound = self.bound
+            copy._by_drivers = dict(self._by_drivers)
         return copy
 
     def rosters(self) -> list[Solution]:
@@ -89,8 +87,11 @@ class Worker:
     def __init__(
         self, night: ProblemData, board: Incumbents, effort: Budget, seed: int, lead: "Worker | None" = None
     ) -> None:
-        self.night, self.board, self.effort = night, board, effort
-        self.bench, self.random = new_scratch(seed), np.random.default_rng(abs(seed))
+        self.night = night
+        self.board = board
+        self.effort = effort
+        self.bench = new_scratch(seed)
+        self.random = np.random.default_rng(abs(seed))
         self.alone: Array = lead.alone if lead else singleton_costs(night, self.bench)
         self.pool: Pool = lead.pool if lead else Pool()
         self.polished: Solution | None = None

@@ -25,7 +25,9 @@ class MipSolver(pulp.HiGHS):
         seconds = effort.seconds_until(until)
         limit = {"mip_max_nodes": _NODES} if seconds is None else {}
         super().__init__(mip=mip, msg=False, threads=1, gapRel=gap, timeLimit=seconds and max(seconds, 0.05), **limit)
-        self.effort, self.start, self.found = effort, start, False
+        self.effort = effort
+        self.start = start
+        self.found = False
         self.bound = -math.inf  # proven, and without the objective's constant
 
     def callSolver(self, lp: Any) -> None:
@@ -36,13 +38,15 @@ class MipSolver(pulp.HiGHS):
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if self.effort.stopped else None)
         highs.run()
         self.found = highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible)
-        info, status = highs.getInfo(), highs.getModelStatus()
+        info = highs.getInfo()
+        status = highs.getModelStatus()
         self.bound = info.mip_dual_bound if self.mip and status != highspy.HighsModelStatus.kInfeasible else -math.inf
         self.effort.spend(5 * len(lp.variables()))
 
     def findSolutionValues(self, lp: Any) -> tuple[int, int]:
         solution = lp.solverModel.getSolution()
-        values, reduced = solution.col_value, solution.col_dual
+        values = solution.col_value
+        reduced = solution.col_dual
         for variable in lp.variables() if self.found else ():
             variable.varValue, variable.dj = values[variable.index], reduced[variable.index]
         return (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible) if self.found else (pulp.LpStatusNotSolved, 0)

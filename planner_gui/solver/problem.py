@@ -32,8 +32,10 @@ def relaxed(night: ProblemData) -> ProblemData:
 
 def _with_relaxed_rules(night: ProblemData) -> ProblemData:
     """But for the roads, whose tables are large."""
-    turns, homes = night.turns.copy(), night.homes.copy()
-    turns[..., :3], homes["open_for"] = np.minimum.accumulate(night.turns[..., 2::-1], axis=2)[..., ::-1], 0
+    turns = night.turns.copy()
+    homes = night.homes.copy()
+    turns[..., :3] = np.minimum.accumulate(night.turns[..., 2::-1], axis=2)[..., ::-1]
+    homes["open_for"] = 0
     loads = night.loads.copy()
     longest = night.turns.max(axis=2)[loads["origin"]]
     stays = loads["size"] == 0

@@ -33,7 +33,8 @@ class Route(NamedTuple):
 
 def pack(routes: Sequence[Route], records: Array | None = None) -> Array:
     records = np.zeros(len(routes), ROUTE) if records is None else records
-    events, used = records["events"], records[: len(routes)]
+    events = records["events"]
+    used = records[: len(routes)]
     used["home"], used["cost"] = [route.home for route in routes], [route.cost for route in routes]
     used["count"] = [len(route.events) for route in routes]
     for row, route in enumerate(routes):
@@ -97,7 +98,8 @@ def inseparable_pairs(night: ProblemData, alone: Array, bench: Scratch) -> list[
             night, [Route(home, singleton_events(night, a) + singleton_events(night, b)) for a, b in pairs], bench
         )
     chosen: list[Route] = []
-    free, places = set(stranded), night.homes["max_drivers"].copy()
+    free = set(stranded)
+    places = night.homes["max_drivers"].copy()
     for day in sorted(days, key=lambda day: day.cost):
         if places[day.home] > 0 and free.issuperset(day.loads):
             chosen.append(day)

@@ -12,7 +12,8 @@ ProgressCallback = Callable[[Progress], None]
 
 def prepare(report: ProgressCallback, calls: Sequence[Callable[[], object]] = ()) -> float:
     """The seconds spent on compiling."""
-    began, compiled = time.monotonic(), Event()
+    began = time.monotonic()
+    compiled = Event()
 
     def compiling(share: float) -> None:
         compiled.set()

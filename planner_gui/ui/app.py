@@ -26,7 +26,8 @@ class Mishaps(QObject):
 
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.window, self._showing = window, False
+        self.window = window
+        self._showing = False
         self._happened.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
     def watch(self) -> None:

@@ -44,14 +44,16 @@ class Document(QObject):
     def __init__(self, opened: Project, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
         """A plan has the paths of the files that it was planned from, until it is saved."""
         super().__init__()
-        self.title, self.outcome = title, outcome
+        self.title = title
+        self.outcome = outcome
         self.selection = Selection()
         self.preview: Trial | None = None
         self.lens: Effect | None = None  # the scenario under which the board shows the schedule
         self.replanning: Outcome | None = None
         self._advice: tuple[Verdict, Advised] | None = None
         self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
-        self._history, self._at = [("", opened)], 0
+        self._history = [("", opened)]
+        self._at = 0
         self._saved: Project | None = None if unsaved or outcome else opened
 
     @property
@@ -135,7 +137,8 @@ class Document(QObject):
             self.show_preview(None)
 
     def push(self, label: str, verdict: Verdict, driver: str | None = None) -> None:
-        before, opened = self.verdict, self.opened.with_verdict(verdict)
+        before = self.verdict
+        opened = self.opened.with_verdict(verdict)
         self._history[self._at + 1 :] = [(label, opened)]
         self._go_to(self._at + 1, driver)
         price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
@@ -182,8 +185,10 @@ class Document(QObject):
 
     def _go_to(self, at: int, driver: str | None = None) -> None:
         """The selection stays on its load, or on its row or break, wherever that is now."""
-        old, row = self.selection, self._row_in(self.verdict)
-        self._at, self.preview = at, None
+        old = self.selection
+        row = self._row_in(self.verdict)
+        self._at = at
+        self.preview = None
         verdict = self.verdict
         self.lens = self.lens if self.lens and self.lens.base is verdict else None
         same = (f for f in verdict.findings if old.finding and f.identity == old.finding.identity)
@@ -206,9 +211,11 @@ class Document(QObject):
 
     def take(self, opened: Project) -> None:
         """Shows the files as they are now. Earlier states are of files that no longer exist, so they go."""
-        self._history, self._at = [("", self.opened), ("", opened)], 0
+        self._history = [("", self.opened), ("", opened)]
+        self._at = 0
         self._settle(opened, 1)
-        self._history, self._at = [("", opened)], 0
+        self._history = [("", opened)]
+        self._at = 0
         self.changed.emit()
 
     def mark_saved(self, state: Project, saved: Project) -> None:
@@ -224,13 +231,15 @@ class Document(QObject):
 
     def keep_over(self, contents: Mapping[Path, bytes]) -> None:
         """The files have changed, and the user keeps what is here."""
-        self.on_disk, self._saved = contents, None
+        self.on_disk = contents
+        self._saved = None
         self.changed.emit()
 
     def choose(self, drivers: int) -> None:
         """Shows another plan of the curve."""
         if self.outcome:
-            self.outcome, self.selection = self.outcome.choose(drivers), Selection()
+            self.outcome = self.outcome.choose(drivers)
+            self.selection = Selection()
             self.push(f"Pick the plan with {drivers:,} drivers", self.outcome.verdict)
 
     def show_preview(self, trial: Trial | None) -> None:
@@ -275,7 +284,8 @@ class Document(QObject):
         self.select(Selection(finding.driver, finding.row if finding.driver else None, finding.load, finding))
 
     def step_finding(self, step: int) -> None:
-        findings, current = self.verdict.findings, self.selection.finding
+        findings = self.verdict.findings
+        current = self.selection.finding
         if findings:
             index = findings.index(current) + step if current in findings else min(step, 0)
             self.select_finding(findings[index % len(findings)])

@@ -17,7 +17,8 @@ class Manual(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         links = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", (DOCS / "index.md").read_text(encoding="utf-8"))
         self._pages = ["index.md", *(name for _, name in links)]
-        self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
+        self.contents = QListWidget()
+        self.text = QTextBrowser(openLinks=False)
         self.contents.setObjectName("recent")
         self.contents.setAccessibleName("Contents")
         self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)

@@ -28,7 +28,8 @@ def print_pages(
 
     from planner_gui.reports.pdf.drawing import drawing
 
-    painter, first = QPainter(), printer.fromPage() or 1
+    painter = QPainter()
+    first = printer.fromPage() or 1
     if not painter.begin(printer):
         raise InputError([Problem("The printer does not answer.")])
     try:

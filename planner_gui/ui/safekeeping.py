@@ -31,7 +31,9 @@ class FileWatcher(QObject):
         document = self.document
         if self.paused or self.jobs.names or not document.has_own_file:
             return
-        paths, stamps, known = document.paths, self._stamps, document.on_disk
+        paths = document.paths
+        stamps = self._stamps
+        known = document.on_disk
 
         def read() -> tuple[object, dict[Path, bytes] | None]:
             try:
@@ -62,7 +64,8 @@ class Autosave(QObject):
     def __init__(self, document: Document, folder: Path, path: Path | None = None) -> None:
         super().__init__(document)
         self.document, self.jobs, self.path = document, Jobs(self), path or folder / f"{uuid.uuid4().hex}.unsaved"
-        self._lock, self._wanted = _lock(self.path), True
+        self._lock = _lock(self.path)
+        self._wanted = True
         self._soon = QTimer(self, singleShot=True, interval=300)
         self._soon.timeout.connect(self._keep)
         document.changed.connect(self._soon.start)

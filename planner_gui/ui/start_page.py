@@ -27,15 +27,18 @@ class StartPage(Panel):
 
     def __init__(self, actions: dict[str, QAction], preferences: Preferences) -> None:
         super().__init__("start")
-        self.preferences, self._actions = preferences, actions
+        self.preferences = preferences
+        self._actions = actions
         logo = QLabel()
         logo.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(64, 64))
         titles = down(
             label("Linehaul Planner", "title"), label("Find every fault in a schedule, or plan a better one.", "muted")
         )
-        self.cards, self._icons = dict[str, QPushButton](), dict[str, QLabel]()
+        self.cards = dict[str, QPushButton]()
+        self._icons = dict[str, QLabel]()
         for name, (title, text) in _CARDS.items():
-            card, self._icons[name] = QPushButton(), QLabel()
+            card = QPushButton()
+            self._icons[name] = QLabel()
             card.setProperty("role", "card")
             card.setAccessibleName(title)
             card.setFixedSize(_WIDTHS[name.startswith("sample ")], 124)
@@ -52,7 +55,8 @@ class StartPage(Panel):
             )
             card.clicked.connect(actions[name].trigger)
             self.cards[name] = card
-        self.recent, self._recent_title = QListWidget(), label("Recent", "heading")
+        self.recent = QListWidget()
+        self._recent_title = label("Recent", "heading")
         self.recent.setObjectName("recent")
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemClicked.connect(self._open_recent)
@@ -75,7 +79,8 @@ class StartPage(Panel):
         self.refresh()
 
     def refresh(self) -> None:
-        theme, entries = self.preferences.theme, self.preferences.recent
+        theme = self.preferences.theme
+        entries = self.preferences.recent
         for name, icon in self._icons.items():
             icon.setPixmap(theme.icon(self._actions[name].property("symbol"), theme.accent).pixmap(28, 28))
         self.recent.clear()

@@ -24,7 +24,8 @@ _MEANINGS = {
 
 
 def _figures(verdict: Verdict) -> list[str]:
-    total, network = verdict.total, verdict.network
+    total = verdict.total
+    network = verdict.network
     carried = len(verdict.handled.keys() & network.loads.keys())
     loads = f"{carried:,} of {len(network.loads):,}" if network.loads else "–"
     if verdict.schedule is None:
@@ -43,8 +44,11 @@ def _figures(verdict: Verdict) -> list[str]:
 class Totals(Panel):
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__("totals")
-        self.document, self.preferences = document, preferences
-        self.icon, self.verdict, self.counts = QLabel(), label(role="figure"), label(role="muted")
+        self.document = document
+        self.preferences = preferences
+        self.icon = QLabel()
+        self.verdict = label(role="figure")
+        self.counts = label(role="muted")
         book = document.opened.book
         self.values = {name: label(role="figure") for name in (book.result.figures if book else _MEANINGS)}
         self.titles = [label(name, "muted") for name in self.values]
@@ -60,23 +64,30 @@ class Totals(Panel):
         self.refresh()
 
     def refresh(self) -> None:
-        verdict, book = self.document.verdict, self.document.opened.book
+        verdict = self.document.verdict
+        book = self.document.opened.book
         counts = f"{counted(verdict.errors, 'error')}, {counted(verdict.warnings, 'warning')}"
         counts += f", {verdict.accepted:,} accepted" if verdict.accepted else ""
         if verdict.schedule is None:
-            severity, words, counts = "notice", "No plan" if book else "No schedule", "Data only"
+            severity = "notice"
+            words = "No plan" if book else "No schedule"
+            counts = "Data only"
         elif verdict.errors:
-            severity, words = "error", "Not legal"
+            severity = "error"
+            words = "Not legal"
         elif limits := verdict_limits(verdict):
-            severity, words, counts = "notice", "No errors found", limits
+            severity = "notice"
+            words = "No errors found"
+            counts = limits
         elif verdict.schedule.unlisted and not verdict.accepted:
-            severity, words = "good", "Legal as inferred"
+            severity = "good"
+            words = "Legal as inferred"
         else:
-            severity, words = (
-                "good",
+            severity = "good"
+            words = (
                 "Legal as accepted"
                 if any(f.note is not None and f.severity == "error" for f in verdict.findings)
-                else "Legal",
+                else "Legal"
             )
         self.icon.setPixmap(self.preferences.theme.severity_icon(severity).pixmap(30, 30))
         self.verdict.setText(words)

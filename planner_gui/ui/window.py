@@ -60,15 +60,18 @@ class Window(QMainWindow):
             FileCommands(self, preferences),
             Menus(self, preferences),
         )
-        self.start_page, self.planning = StartPage(self.menus.actions, preferences), PlanPanel(preferences)
-        self.documents, self._pages = QTabWidget(movable=True), QStackedWidget()
+        self.start_page = StartPage(self.menus.actions, preferences)
+        self.planning = PlanPanel(preferences)
+        self.documents = QTabWidget(movable=True)
+        self._pages = QStackedWidget()
         self.documents.setTabBarAutoHide(True)
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.documents)
         layout = down(self.planning, self._pages)
         layout.setStretch(1, 1)
         self.setCentralWidget(panel(layout))
-        self._doing, self.stop_button = label(), QToolButton()
+        self._doing = label()
+        self.stop_button = QToolButton()
         self.stop_button.setText("Stop")
         self._busy = panel(across(self._doing, QProgressBar(maximum=0, textVisible=False), self.stop_button))
         self._busy.setMaximumHeight(20)
@@ -83,7 +86,8 @@ class Window(QMainWindow):
         self.refresh()
 
     def _connect(self) -> None:
-        on, files = self.menus.on, self.files
+        on = self.menus.on
+        files = self.files
         on("open", files.choose)
         on("sample", partial(files.open, bundled.SAMPLE))
         on("folder", files.choose_folder)
@@ -229,7 +233,8 @@ class Window(QMainWindow):
         view.take_focus()
 
     def _add_page(self, page: QWidget, title: str) -> None:
-        index, close = self.documents.addTab(page, literal(title)), QToolButton()
+        index = self.documents.addTab(page, literal(title))
+        close = QToolButton()
         close.setText("✕")
         close.setToolTip("Close")
         close.setStyleSheet("padding: 0")

@@ -21,14 +21,14 @@ class Workspace(QWidget):
 
     def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None) -> None:
         super().__init__()
-        self.document, self.preferences = document, preferences
+        self.document = document
+        self.preferences = preferences
         document.setParent(self)
-        self.totals, self.board, self.notice = (
-            Totals(document, preferences),
-            Board(document, preferences),
-            label(wrap=True),
-        )
-        self.watcher, self.keeper = FileWatcher(document), Autosave(document, preferences.unsaved_folder, kept_in)
+        self.totals = Totals(document, preferences)
+        self.board = Board(document, preferences)
+        self.notice = label(wrap=True)
+        self.watcher = FileWatcher(document)
+        self.keeper = Autosave(document, preferences.unsaved_folder, kept_in)
         self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
         self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
 

@@ -13,7 +13,11 @@ from planner_gui.model.journeys import window_on_clock
 from planner_gui.model.pairing import best_pairs, shared_work
 from planner_gui.model.wording import counted, natural_order
 
-UNCHANGED, RETIMED, CHANGED, REMOVED, ADDED = "unchanged", "retimed", "changed", "removed", "added"
+UNCHANGED = "unchanged"
+RETIMED = "retimed"
+CHANGED = "changed"
+REMOVED = "removed"
+ADDED = "added"
 
 
 class DriverPair(NamedTuple):

@@ -44,7 +44,8 @@ def obstacle(
     load: Load, network: Network, domiciles: Iterable[Domicile] | None = None, not_before: int = 0
 ) -> Obstacle | None:
     """None if some domicile can serve it, with a day that starts at `not_before` or later."""
-    name, roads = network.place_name, network.roads
+    name = network.place_name
+    roads = network.roads
     if load.hauled and not roads.quickest(load.origin, load.destination, 1):
         return Obstacle("arc.none", say("no road leads from {} to {}", name(load.origin), name(load.destination)))
     if barred := _barred(load, network):
@@ -71,7 +72,8 @@ def obstacle(
         if there is None or back is None:
             continue
         day = [*there, *job, *back]
-        driving, law = sum(work.length for work in day if work.is_leg), network.settings.law
+        driving = sum(work.length for work in day if work.is_leg)
+        law = network.settings.law
         if 0 < law.most_driving < driving:
             too_far = min(too_far or driving, driving)
             continue
@@ -113,8 +115,11 @@ def _nearest_first(domiciles: Iterable[Domicile], place: str, network: Network) 
 
 def _barred(load: Load, network: Network) -> Obstacle | None:
     """By the sites at its ends, or by its trailer type."""
-    name, types, time = network.place_name, network.types_of([load.id]), load.eavl
-    origin, destination = network.locations[load.origin], network.locations[load.destination]
+    name = network.place_name
+    types = network.types_of([load.id])
+    time = load.eavl
+    origin = network.locations[load.origin]
+    destination = network.locations[load.destination]
     for place in (place for place in (origin, destination) if place.bars(1, types)):
         return Obstacle("site.trailer", say("{} is closed to trailer type {}", name(place.id), load.trailer))
     if not network.roads.quickest(load.origin, load.destination, 1, types):
@@ -138,7 +143,8 @@ def _run(
     way = network.roads.quickest(origin, destination, trailers, types)
     if way is None:
         return None
-    start, end = network.locations[origin], network.locations[destination]
+    start = network.locations[origin]
+    end = network.locations[destination]
     return [_Work(start.turn_out[trailers]), _Work(way.time, is_leg=True), _Work(end.wash + end.turn_in[trailers])]
 
 
@@ -170,7 +176,8 @@ def _fits(
 def _through(timing: _Timing, work: _Work, rests: tuple[Break, ...]) -> Iterator[_Timing]:
     """The timings after a piece of work, with none, one or more of the next breaks taken during it."""
     timing = timing._replace(clock=max(timing.clock, work.not_before))
-    elapsed, clock = timing.elapsed + work.length, timing.clock + work.length
+    elapsed = timing.elapsed + work.length
+    clock = timing.clock + work.length
     while True:
         latest = min(timing.latest, work.done_by - elapsed)
         if clock <= work.done_by and timing.earliest <= latest:
@@ -183,4 +190,5 @@ def _through(timing: _Timing, work: _Work, rests: tuple[Break, ...]) -> Iterator
             return
         resumes = max(ready.elapsed, rest.early) + rest.length
         timing = _Timing(resumes, ready.clock + rest.length, ready.earliest, ready.latest, ready.breaks + 1)
-        elapsed, clock = max(elapsed, rest.early) + rest.length, clock + rest.length
+        elapsed = max(elapsed, rest.early) + rest.length
+        clock = clock + rest.length

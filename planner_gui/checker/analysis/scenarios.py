@@ -37,7 +37,8 @@ def effect_of(scenario: Scenario, base: Verdict) -> Effect:
         network = amended(base.network, scenario.amendments)
     except CannotAmend as cause:
         return Effect(scenario, base, base, refusal=f"{cause}.")
-    now, current = check(network, base.schedule, base), base.schedule or Schedule(())
+    now = check(network, base.schedule, base)
+    current = base.schedule or Schedule(())
     if scenario.plan is None:
         return Effect(scenario, base, now)
     pins = base.pins._replace(drivers=base.pins.drivers & {day.driver for day in scenario.plan.days})

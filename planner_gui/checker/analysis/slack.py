@@ -43,7 +43,8 @@ class Slack(NamedTuple):
 
 
 def slack_of(verdict: Verdict) -> list[Slack]:
-    network, margin = verdict.network, verdict.network.settings.relay_margin
+    network = verdict.network
+    margin = verdict.network.settings.relay_margin
     itineraries = {day.day.driver: itinerary_of(day.day) for day in verdict.days}
     limits: dict[Handling, Limit] = {}  # for a delay to the end of the handling
 
@@ -66,7 +67,8 @@ def slack_of(verdict: Verdict) -> list[Slack]:
             limits[part] = Limit(limit.delay + spare, limit.load, (onward.driver, *limit.through))
     result = []
     for day in verdict.days:
-        driver, home = day.day.driver, network.domiciles.get(day.home)
+        driver = day.day.driver
+        home = network.domiciles.get(day.home)
         legs = itineraries[driver].legs
         stops = [
             Departure(leg.origin, leg.departure, leg.moves[0].first.row, ahead(driver, leg.departure)) for leg in legs

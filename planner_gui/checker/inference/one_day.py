@@ -72,7 +72,8 @@ class _Search:
         self.spares_relays = True
 
     def _latest_start(self) -> int:
-        first, sign_on = self.outline.stays[0], self.outline.sign_on or 0
+        first = self.outline.stays[0]
+        sign_on = self.outline.sign_on or 0
         if first.start is not None:
             return first.start - sign_on
         starts = [row.start for row in first.listed] + [work.start for work in self.bare[0].work]
@@ -84,7 +85,8 @@ class _Search:
 
     def _end(self, rests: Rests) -> int:
         number = len(self.outline.stays) - 1
-        last, own = self.outline.stays[number], rests.get(2 * number, ())
+        last = self.outline.stays[number]
+        own = rests.get(2 * number, ())
         laid = last.lay(own) if own else self.bare[number]
         ends = [row.end for row in last.listed] + [work.end for work in laid.work] + [rest.end for rest in own]
         end = max([last.start or 0, *ends]) + (self.outline.sign_off or 0)
@@ -122,11 +124,13 @@ class _Search:
             for rest in pattern.breaks:
                 places = self._places(self.latest_start, rest, rests, free_from)
                 if place := next((each for each in places if each.rank != _AFTER_THE_LAST_LEG), None):
-                    rests, free_from = _with(rests, place, rest), place.start + rest.length
+                    rests = _with(rests, place, rest)
+                    free_from = place.start + rest.length
             yield self.latest_start, rests
 
     def _starts(self) -> list[int]:
-        outline, latest = self.outline, self.latest_start
+        outline = self.outline
+        latest = self.latest_start
         if outline.stays[0].start is not None:
             return [latest]
         earliest = self._end({}) - outline.rules.max_day if outline.rules else latest
@@ -149,7 +153,8 @@ class _Search:
 
     def _completions(self, start: int, breaks: Sequence[Break], rests: Rests, free_from: int) -> Iterator[Rests]:
         """Every way to add those of the remaining breaks that are due."""
-        outline, length = self.outline, self._end(rests) - start
+        outline = self.outline
+        length = self._end(rests) - start
         if outline.rules and length > max(outline.rules.max_day, self._end({}) - self.latest_start):
             return
         last_departure = outline.drives[-1].step.start - start if outline.drives else 0
@@ -169,7 +174,8 @@ class _Search:
                 places += self._places_at_stay(number, stay, start, rest, rests.get(2 * number, ()), (first, last))
         for number, (step, spare) in enumerate(self.outline.drives):
             slot = 2 * number + 1
-            earliest, latest = max(first, step.start), min(last, step.end - rest.length)
+            earliest = max(first, step.start)
+            latest = min(last, step.end - rest.length)
             if earliest <= latest and rest.length + _length(rests.get(slot, ())) <= spare:
                 wishes = [(step.start + step.end - rest.length) // 2 // MINUTE * MINUTE, earliest]
                 if self.law.spell:
@@ -194,7 +200,8 @@ class _Search:
         wishes = [laid.drop_ends, *(work.end for work in laid.work if work.load), -NEVER]
         wishes += [laid.take_begins - rest.length, NEVER] if stay.end is not None else []
         for free_start, free_end in stay.free(start + (self.outline.sign_on or 0)):
-            earliest, latest = max(window[0], free_start), min(window[1], free_end - rest.length)
+            earliest = max(window[0], free_start)
+            latest = min(window[1], free_end - rest.length)
             if earliest > latest:
                 continue
             for time in dict.fromkeys(min(max(wish, earliest), latest) for wish in wishes):

@@ -59,7 +59,8 @@ def outline_of(
         stay.no_door = (no_door or {}).get(stay.place, ())
     for job in jobs:
         stays[job.stay].yard_work.append(job.load)
-    first, last = steps[0], steps[-1]
+    first = steps[0]
+    last = steps[-1]
     if first.code == "SW" or not moves:
         stays[0].start = first.start
     if last.code == "FW" or not moves:
@@ -91,7 +92,8 @@ def _stay(
         row=neighbour.sheet_row,
         listed=listed,
     )
-    reached, left = network.locations.get(stay.place), network.locations.get(stay.leaves_from)
+    reached = network.locations.get(stay.place)
+    left = network.locations.get(stay.leaves_from)
     if reached:
         stay.hours = reached.hours
     if before and reached:
@@ -99,7 +101,8 @@ def _stay(
         stay.turn_in = reached.turn_in[_configuration(before)] if "TA" in unlisted else 0
     if after and left and "TA" in unlisted:
         stay.turn_out = left.turn_out[_configuration(after)]
-    coming, going = _loads(before, network), _loads(after, network)
+    coming = _loads(before, network)
+    going = _loads(after, network)
     for load in coming - going:
         stay.drop_by = min(stay.drop_by, load.larr)
         stay.hands_over |= load.destination != place

@@ -65,7 +65,8 @@ class _Writer:
 
     def stay(self, stay: Stay, rests: Sequence[Rest]) -> None:
         self.belongs_to = stay.row
-        is_first, is_last = stay is self.outline.stays[0], stay is self.outline.stays[-1]
+        is_first = stay is self.outline.stays[0]
+        is_last = stay is self.outline.stays[-1]
         inferred = [Activity(rest.code, stay.place, stay.place, rest.start, rest.end) for rest in rests]
         for code, start, end, place, load in stay.lay(rests, self.clock).work:
             window = (load.id, load.eavl, load.larr) if load else ()
@@ -77,7 +78,8 @@ class _Writer:
                 self._add(row.code, place, row.start)
             self._idle_until(row.start, place, not (is_first or is_last))
             self.rows.append(row)
-            self.clock, place = row.end, row.destination
+            self.clock = row.end
+            place = row.destination
         if not is_last:
             self._idle_until(stay.end or 0, place, not is_first)
         elif self.outline.sign_off is not None:
@@ -121,7 +123,8 @@ class _Writer:
             self._move(drive, allowed, ROAD)
             length = min(owed, spare, until - self.clock)
             self._add("DB", ROAD, self.clock + length)
-            left, spare = left - allowed, spare - length
+            left = left - allowed
+            spare = spare - length
         return left, spare
 
     def _lengthen(self, rest: Rest, spare: int, rests: Sequence[Rest]) -> int:
@@ -147,7 +150,8 @@ class _Writer:
 
 def _merged(listed: Sequence[Activity], inferred: Sequence[Activity]) -> list[Activity]:
     """By time, but with the listed rows in their own order, even where that is wrong."""
-    rows, waiting = [], list(inferred)
+    rows = []
+    waiting = list(inferred)
     for row in listed:
         while waiting and waiting[0].end <= row.start:
             rows.append(waiting.pop(0))

@@ -123,7 +123,8 @@ class _Layout:
     def put_yard_work(
         self, load: Load, pick: Callable[[Sequence[Period], int], list[Period]], first: int, last: int
     ) -> None:
-        first, last = max(first, load.eavl), min(last, load.larr)
+        first = max(first, load.eavl)
+        last = min(last, load.larr)
         if load.yard_work:
             self.put("OV", load.yard_work, pick, [(-NEVER, first), (last, NEVER)], load=load)
         elif first <= last:

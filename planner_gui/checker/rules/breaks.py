@@ -58,7 +58,8 @@ def _disorder(driver: str, taken: list[_Taken]) -> Iterator[Finding]:
 
 
 def _missing(itinerary: Itinerary, taken: list[_Taken], pattern: BreakPattern, in_order: bool) -> Iterator[Finding]:
-    start, codes = itinerary.start, {rest.step.code for rest in taken}
+    start = itinerary.start
+    codes = {rest.step.code for rest in taken}
     last_departure = itinerary.legs[-1].departure - start if itinerary.legs else 0
     due: tuple[Break, ...] = ()
     for count, rest in enumerate(pattern.breaks, 1):
@@ -81,7 +82,9 @@ def _missing(itinerary: Itinerary, taken: list[_Taken], pattern: BreakPattern, i
 def _mistimed(itinerary: Itinerary, taken: list[_Taken], pattern: BreakPattern) -> Iterator[Finding]:
     driver = itinerary.day.driver
     for step, length, rest in ((t.step, t.length, r) for t in taken for r in pattern.breaks if r.code == t.step.code):
-        name, early, late = ACTIVITY_NAMES[rest.code], itinerary.start + rest.early, itinerary.start + rest.late
+        name = ACTIVITY_NAMES[rest.code]
+        early = itinerary.start + rest.early
+        late = itinerary.start + rest.late
         if not early <= step.start <= late:
             limit, words = (early, "before its earliest") if step.start < early else (late, "after its latest")
             template = "Driver {}'s {} starts at {}, {} {} start of {}."

@@ -17,7 +17,8 @@ def check_times(itinerary: Itinerary, count_faults: Callable[[], int]) -> list[F
 
     The steps are left with those times, so that the other rules do not report the same cell again.
     """
-    driver, steps = itinerary.day.driver, itinerary.steps
+    driver = itinerary.day.driver
+    steps = itinerary.steps
     findings = []
     for index, step in enumerate(steps):
         if step.end < step.start:
@@ -29,7 +30,9 @@ def check_times(itinerary: Itinerary, count_faults: Callable[[], int]) -> list[F
             start = steps[index - 1].end if index else min(step.start, step.end)
             end = steps[index + 1].start if index + 1 < len(steps) else max(step.start, step.end)
             if start <= end:
-                step.start, step.end, step.doubtful = start, end, index in (0, len(steps) - 1)
+                step.start = start
+                step.end = end
+                step.doubtful = index in (0, len(steps) - 1)
             else:
                 step.doubtful = True
     jumps = {id(slip.step) for slip in itinerary.slips if not slip.outvoted and not slip.at_end}
@@ -43,7 +46,8 @@ def check_times(itinerary: Itinerary, count_faults: Callable[[], int]) -> list[F
 
 
 def _seam(driver: str, before: Step, step: Step) -> Finding:
-    this, last = ACTIVITY_NAMES[step.code], ACTIVITY_NAMES[before.code]
+    this = ACTIVITY_NAMES[step.code]
+    last = ACTIVITY_NAMES[before.code]
     rule, word = ("driver.gap", "after") if step.start > before.end else ("driver.overlap", "before")
     sentence = say(
         "Driver {}'s {} starts at {}, {} {} the {} ahead of it ends at {}.",
@@ -65,7 +69,8 @@ def _mend(before: Step, step: Step, count_faults: Callable[[], int]) -> None:
 def check_places(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
     driver = itinerary.day.driver
     for step, expected, actual, at_end, _ in itinerary.slips:
-        wanted, found = network.place_name(expected), network.place_name(actual)
+        wanted = network.place_name(expected)
+        found = network.place_name(actual)
         if not at_end:
             template = "Driver {}'s {} starts at {}, but the driver is at {}."
         elif step.is_move:

@@ -28,17 +28,20 @@ def driving_of(steps: Sequence[Step], law: Law) -> Iterator[Driven]:
             resting += step.length
             continue
         if resting >= law.rest or (has_first_part and resting >= law.second_part):
-            spell, has_first_part = 0, False
+            spell = 0
+            has_first_part = False
         elif spell and 0 < law.first_part <= resting:
             has_first_part = True
         resting = 0
         if drives:
-            total, spell = total + step.length, spell + step.length
+            total = total + step.length
+            spell = spell + step.length
             yield Driven(step, total, spell, has_first_part)
 
 
 def check_driving(itinerary: Itinerary, law: Law) -> Iterator[Finding]:
-    driver, driving = itinerary.day.driver, list(driving_of(itinerary.steps, law)) if law.applies else []
+    driver = itinerary.day.driver
+    driving = list(driving_of(itinerary.steps, law)) if law.applies else []
     if not driving:
         return
     last = driving[-1]

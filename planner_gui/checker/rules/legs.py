@@ -20,9 +20,11 @@ def way_of(leg: Leg, network: Network) -> Way | None:
 def check_arcs(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
     if Part.ARCS not in network.parts:
         return
-    driver, unknown = itinerary.day.driver, set[str]()
+    driver = itinerary.day.driver
+    unknown = set[str]()
     for leg in itinerary.legs:
-        way, driven = way_of(leg, network), leg.driven
+        way = way_of(leg, network)
+        driven = leg.driven
         if way and way.time == driven:
             continue
         row = leg.moves[0].first.row
@@ -60,13 +62,15 @@ def _no_road(driver: str, leg: Leg, strangers: set[str], network: Network) -> Se
 
 
 def check_combinations(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
-    driver, reported = itinerary.day.driver, None
+    driver = itinerary.day.driver
+    reported = None
     for leg in itinerary.legs:
         aboard = sorted(row.load or "" for row in leg.trailers)
         if len(aboard) < 2 or aboard == reported:  # the same pair on the next leg is the same fault
             reported = aboard
             continue
-        reported, place = aboard, network.place_name(leg.origin)
+        reported = aboard
+        place = network.place_name(leg.origin)
         if len(aboard) > 2:
             sentence = say(
                 "Driver {} leaves {} with {} trailers; a tractor pulls two at most.", driver, place, len(aboard)

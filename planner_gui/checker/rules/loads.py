@@ -33,7 +33,8 @@ def _about(
 
 
 def _unknown(handling: Handling, network: Network) -> Finding:
-    driver, origin = handling.driver, network.place_name(handling.origin)
+    driver = handling.driver
+    origin = network.place_name(handling.origin)
     if handling.load:
         sentence = say("Driver {} has load {}, which is not in Requirements.", driver, handling.load)
     elif handling.yard_time is not None:
@@ -64,7 +65,8 @@ def _check_load(load: Load, handlings: list[Handling], network: Network) -> Iter
 
 
 def _missing(load: Load, network: Network) -> Finding:
-    origin, window = network.place_name(load.origin), (At(load.eavl), At(load.larr))
+    origin = network.place_name(load.origin)
+    window = (At(load.eavl), At(load.larr))
     if load.hauled:
         template = "Nobody carries load {} from {} to {}, available at {} and due at {}."
         sentence = say(template, load.id, origin, network.place_name(load.destination), *window)
@@ -114,7 +116,8 @@ def _check_chain(
 
 
 def _check_relay(load: Load, before: Handling, after: Handling, network: Network) -> Iterator[Finding]:
-    place, margin = network.place_name(after.origin), network.settings.relay_margin
+    place = network.place_name(after.origin)
+    margin = network.settings.relay_margin
     if (location := network.locations.get(after.origin)) and location.no_relay:
         sentence = say("Driver {} leaves load {} at {}, where relays are not allowed.", before.driver, load.id, place)
         yield Finding("relay.forbidden", sentence, before.driver, before.last_row.row, load=load.id)
@@ -130,7 +133,8 @@ def _check_relay(load: Load, before: Handling, after: Handling, network: Network
 
 
 def _broken(load: Load, hauls: list[Handling], jobs: list[Handling], network: Network) -> Finding:
-    name, place = network.place_name, load.origin
+    name = network.place_name
+    place = load.origin
     for haul in hauls:
         if haul.origin != place:
             template = "Driver {} takes load {} from {}, but the trailer is at {}."
@@ -147,7 +151,8 @@ def _broken(load: Load, hauls: list[Handling], jobs: list[Handling], network: Ne
 def _check_yard_work(
     load: Load, job: Handling | None, jobs: list[Handling], hauls: list[Handling], network: Network
 ) -> Iterator[Finding]:
-    needed, place = Span(load.yard_work or 0), network.place_name(load.origin)
+    needed = Span(load.yard_work or 0)
+    place = network.place_name(load.origin)
     if job is None:
         if needed or jobs:
             sentence = say("Load {} gets no yard work at {}; it needs {}.", load.id, place, needed)
@@ -160,7 +165,8 @@ def _check_yard_work(
         yield _about("override.short", job, sentence, needed, done)
         return
     if hauls and hauls[0].departure < job.dropped:
-        left, ends = At(hauls[0].departure), At(job.dropped)
+        left = At(hauls[0].departure)
+        ends = At(job.dropped)
         template = "Load {} leaves {} at {}, {} before its yard work ends at {}."
         sentence = say(template, load.id, place, left, Span(ends - left), ends)
         yield _about("override.short", hauls[0], sentence, ends, left)

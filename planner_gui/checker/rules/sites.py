@@ -22,7 +22,8 @@ class Turn(NamedTuple):
 
 def outside(hours: Hours, start: int, end: int) -> tuple[At, At]:
     """For a time that the hours do not hold: the limit that it misses by less, and its own start or end."""
-    closes, opens = hours.opened(start) + hours.length, hours.opened(start) + DAY
+    closes = hours.opened(start) + hours.length
+    opens = hours.opened(start) + DAY
     return (At(closes), At(end)) if end - closes <= opens - start else (At(opens), At(start))
 
 
@@ -63,12 +64,14 @@ def check_hours(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
 
 
 def check_equipment(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
-    driver, legs = itinerary.day.driver, itinerary.legs
+    driver = itinerary.day.driver
+    legs = itinerary.legs
     for index, stop in enumerate(itinerary.stops):
         place = network.locations.get(stop.place)
         if place is None or not (place.no_doubles or place.no_trailers):
             continue
-        near, name = legs[max(0, index - 1) : index + 1], network.place_name(place.id)
+        near = legs[max(0, index - 1) : index + 1]
+        name = network.place_name(place.id)
         for leg in [leg for leg in near if place.no_doubles and leg.configuration == 2][:1]:
             sentence = say("Driver {} has a double at {}, which is closed to doubles.", driver, name)
             yield Finding("site.doubles", sentence, driver, leg.trailers[1].row, 1, 2)
@@ -89,7 +92,8 @@ def turns_by_place(days: Iterable[Day]) -> dict[str, list[Turn]]:
 
 def crowded(docks: Docks, turns: list[Turn]) -> Iterator[tuple[Turn, int, int, int]]:
     """Each turn that finds no door, with the time, the doors and their users. Those who came first have the doors."""
-    turns, blamed = sorted(turns), set[Turn]()
+    turns = sorted(turns)
+    blamed = set[Turn]()
     for stretch in docks.stretches((turn[:2] for turn in turns), turns[0].start, max(turn.end for turn in turns)):
         if stretch.is_over:
             present = [turn for turn in turns if turn.start <= stretch.start < turn.end and turn not in blamed]

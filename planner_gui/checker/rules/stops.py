@@ -16,7 +16,8 @@ class _Needs(NamedTuple):
 
 
 def _needs(itinerary: Itinerary, index: int, network: Network) -> _Needs:
-    stop, legs = itinerary.stops[index], itinerary.legs
+    stop = itinerary.stops[index]
+    legs = itinerary.legs
     reached = network.locations.get(stop.place) if index else None
     left = network.locations.get(stop.leaves_from) if index < len(legs) else None
     return _Needs(
@@ -27,12 +28,14 @@ def _needs(itinerary: Itinerary, index: int, network: Network) -> _Needs:
 
 
 def check_stops(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
-    driver, legs = itinerary.day.driver, itinerary.legs
+    driver = itinerary.day.driver
+    legs = itinerary.legs
     for index, stop in enumerate(itinerary.stops):
         if stop.place != stop.leaves_from or stop.place not in network.locations:
             continue  # reported as a jump, or as a leg with no road
         wash, turn_in, turn_out = _needs(itinerary, index, network)
-        turned, needed = stop.time_in("TA"), turn_in + turn_out
+        turned = stop.time_in("TA")
+        needed = turn_in + turn_out
         washed = stop.time_in("WA") if wash else 0
         if (turned == needed and washed >= wash) or any(step.doubtful for step in stop.steps):
             continue
@@ -67,7 +70,8 @@ def _article(configuration: int) -> str:
 def taken_at(itinerary: Itinerary, leg: int, network: Network) -> int:
     """When the trailers that start on this leg are taken."""
     needs = _needs(itinerary, leg, network)
-    latest, left = itinerary.legs[leg].departure - needs.turn_out, needs.turn_out
+    latest = itinerary.legs[leg].departure - needs.turn_out
+    left = needs.turn_out
     for step in reversed(_whole_turns(itinerary, leg, needs)) if left else ():
         if step.length >= left:
             return min(latest, step.end - left)
@@ -78,7 +82,8 @@ def taken_at(itinerary: Itinerary, leg: int, network: Network) -> int:
 def dropped_at(itinerary: Itinerary, leg: int, network: Network) -> int:
     """When the trailers that end on this leg are dropped."""
     needs = _needs(itinerary, leg + 1, network)
-    earliest, left = itinerary.legs[leg].arrival + needs.wash + needs.turn_in, needs.turn_in
+    earliest = itinerary.legs[leg].arrival + needs.wash + needs.turn_in
+    left = needs.turn_in
     for step in _whole_turns(itinerary, leg + 1, needs) if left else ():
         if step.length >= left:
             return max(earliest, step.start + left)

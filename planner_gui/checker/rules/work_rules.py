@@ -33,7 +33,8 @@ def rules_for(home: str, network: Network) -> Domicile | None:
 
 
 def check_length(itinerary: Itinerary, rules: Domicile | None) -> Iterator[Finding]:
-    driver, length = itinerary.day.driver, itinerary.end - itinerary.start
+    driver = itinerary.day.driver
+    length = itinerary.end - itinerary.start
     if rules and length > rules.max_day:
         template = "Driver {}'s day lasts {}, {} more than the longest day of {}."
         sentence = say(template, driver, Span(length), Span(length - rules.max_day), Span(rules.max_day))
@@ -48,7 +49,8 @@ def check_sign_on_off(itinerary: Itinerary, rules: Domicile | None) -> Iterator[
         ("SW", itinerary.steps[0], "begin", rules.sign_on if rules else 0),
         ("FW", itinerary.steps[-1], "end", rules.sign_off if rules else 0),
     ):
-        name, length = ACTIVITY_NAMES[code], itinerary.run_length(code, from_end=code == "FW")
+        name = ACTIVITY_NAMES[code]
+        length = itinerary.run_length(code, from_end=code == "FW")
         if step.code != code:
             sentence = say("Driver {}'s day does not {} with a {} ({}).", driver, verb, name, code)
             yield Finding("day.sign-on-off", sentence, driver, step.first.row, code, step.code)
@@ -59,9 +61,12 @@ def check_sign_on_off(itinerary: Itinerary, rules: Domicile | None) -> Iterator[
 
 
 def check_return(itinerary: Itinerary, home: str, network: Network) -> Iterator[Finding]:
-    driver, given = itinerary.day.driver, itinerary.day.domicile
-    start, end = itinerary.stops[0].place, itinerary.stops[-1].leaves_from
-    first, last = itinerary.steps[0].first.row, itinerary.steps[-1].first.row
+    driver = itinerary.day.driver
+    given = itinerary.day.domicile
+    start = itinerary.stops[0].place
+    end = itinerary.stops[-1].leaves_from
+    first = itinerary.steps[0].first.row
+    last = itinerary.steps[-1].first.row
     name = network.place_name
     if given and start != given:
         sentence = say("Driver {} starts at {}, but is based at {}.", driver, name(start), name(given))
@@ -79,9 +84,11 @@ def check_head_counts(homes: Iterable[str], network: Network) -> Iterator[Findin
     for place, domicile in network.domiciles.items():
         count = counts[place]
         if count < domicile.min_drivers:
-            limit, words = domicile.min_drivers, "fewer than its minimum"
+            limit = domicile.min_drivers
+            words = "fewer than its minimum"
         elif domicile.max_drivers is not None and count > domicile.max_drivers:
-            limit, words = domicile.max_drivers, "more than its maximum"
+            limit = domicile.max_drivers
+            words = "more than its maximum"
         else:
             continue
         template = "The domicile at {} has {}, {} {} of {}."
@@ -92,7 +99,8 @@ def check_head_counts(homes: Iterable[str], network: Network) -> Iterator[Findin
 
 def check_hours(itinerary: Itinerary, rules: Domicile | None, network: Network) -> Iterator[Finding]:
     if rules and not rules.hours.holds(itinerary.start, itinerary.end):
-        driver, (limit, time) = itinerary.day.driver, outside(rules.hours, itinerary.start, itinerary.end)
+        driver = itinerary.day.driver
+        (limit, time) = outside(rules.hours, itinerary.start, itinerary.end)
         verb, step = ("starts", itinerary.steps[0]) if time < limit else ("finishes", itinerary.steps[-1])
         template = "Driver {} {} work at {}, but the drivers of {} may work only from {}."
         sentence = say(template, driver, verb, time, network.place_name(rules.location), rules.hours.words)

@@ -133,7 +133,8 @@ def _with_day_start(table: SheetReader, records: list[Record], settings: Setting
 
 
 def _window(record: Record, settings: Settings) -> tuple[int, int]:
-    eavl, larr = record["eavl"], record["larr"]
+    eavl = record["eavl"]
+    larr = record["larr"]
     if eavl is None:
         eavl = settings.day_start + max(0, ((larr or 0) - settings.day_start - 1) // DAY) * DAY
     if larr is None:

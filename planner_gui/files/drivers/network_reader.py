@@ -122,7 +122,9 @@ def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: 
 
 
 def _location(table: SheetReader, record: Record, network: Network, defaults: Defaults) -> Location:
-    key, row, is_own = record["locID"], record["row"], table.source.layout is not None
+    key = record["locID"]
+    row = record["row"]
+    is_own = table.source.layout is not None
     if key.upper() == ROAD:
         table.error(row, "locID", f"{ROAD} stands for a place on the road, and cannot be a locID.")
     if record["doWash"] and record["washTime"] is None:

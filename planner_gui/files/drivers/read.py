@@ -210,7 +210,8 @@ def _merge(files: list[dict[str, SheetReader]], remarks: Remarks) -> dict[str, S
             if name not in merged:
                 merged[name] = table
                 continue
-            here, first = table.source, merged[name].source
+            here = table.source
+            first = merged[name].source
             is_copy = has_schedule and name != schema.SCHEDULE.name
             if table.hidden != merged[name].hidden or (doubt(table) != doubt(merged[name]) and not is_copy):
                 merged[name], unread = sorted((table, merged[name]), key=doubt)

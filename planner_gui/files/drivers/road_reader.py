@@ -66,7 +66,8 @@ def _listed_arc(
 ) -> Arc | None:
     pair = record["ptA"], record["ptB"]
     if table.source.layout is None:  # a blank cell has been reported
-        time, distance = time or 0, distance or 0
+        time = time or 0
+        distance = distance or 0
     arc = estimate.arc(pair, time, distance)
     if arc is None:
         column = "travelTime" if "travelTime" in table.source.columns else "miles"

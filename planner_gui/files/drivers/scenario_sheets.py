@@ -78,7 +78,8 @@ def read_scenarios(table: SheetReader, plans: SheetReader | None, network: Netwo
         changes = {
             r["row"]: each for r in records if r["change"] and (each := _amendment(table, r, network.settings.unit))
         }
-        changed, plan = network, None
+        changed = network
+        plan = None
         for row, change in changes.items() if not network.lacks(*NEEDED_TO_PLAN) else ():
             try:
                 changed = amended(changed, [change])
@@ -102,7 +103,8 @@ def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[Outp
             )
         elif KINDS[change.change].measure is Measure.PERCENT and 0 < abs(change.value or 0) < 1:
             value = f"{change.value:g}%"
-        ends, window = map(identifier, change[3:5]), (time_cell(time, settings) for time in (change.eavl, change.larr))
+        ends = map(identifier, change[3:5])
+        window = (time_cell(time, settings) for time in (change.eavl, change.larr))
         return [change.change, identifier(change.item), value, *ends, *window, identifier(change.trailer)]
 
     rows: list[list[object]] = []

@@ -322,7 +322,8 @@ class LineReader:
 
     def _miles(self, record: Record) -> float | None:
         """No rule reads this column, so a cell that is no number does not stop the check."""
-        cell, table = record.get("miles"), self.table
+        cell = record.get("miles")
+        table = self.table
         try:
             if cell is None or (type(cell) is float and not self.is_own):
                 return None if cell is None else cell_values.amount(cell)

@@ -71,7 +71,8 @@ def read_accepted(table: SheetReader, network: Network) -> tuple[Acceptance, ...
 
 
 def read_pins(table: SheetReader, schedule: Schedule, network: Network) -> Pins:
-    drivers, loads = set(), set()
+    drivers = set()
+    loads = set()
     for r in table.records(network.settings):
         if r["loadID"] is None and r["ID"] in schedule.as_read:
             drivers.add(r["ID"])
@@ -220,7 +221,8 @@ def _with_distinct_rows(day: Day) -> Day:
     """One row of the sheet may hold two trailers, or several legs. All but the first count as added to it."""
     if len({row.row for row in day.activities}) == len(day.activities):
         return day
-    rows, seen = [], set()
+    rows = []
+    seen = set()
     for position, row in enumerate(day.activities, 1):
         rows.append(row._replace(row=-position, like=row.row) if row.row in seen else row)
         seen.add(row.row)
@@ -234,7 +236,8 @@ def _by_time(lines: list[Line]) -> list[Line]:
         return lines
 
     def idle_before(place: int) -> int:
-        above, row = lines[place - 1].activity, lines[place].activity
+        above = lines[place - 1].activity
+        row = lines[place].activity
         return row.start - above.start + DAY * (place == 0) - (above.end - above.start) % DAY
 
     first = max(range(len(lines)), key=idle_before)
@@ -248,7 +251,8 @@ def _commonest(cells: list[str | None]) -> str | None:
 
 def _in_order(lines: list[Line]) -> list[Line]:
     """By actID. A row without one stays behind the row above it."""
-    keys, last = [], float("-inf")
+    keys = []
+    last = float("-inf")
     for line in lines:
         last = last if line.number is None else line.number
         keys.append(last)

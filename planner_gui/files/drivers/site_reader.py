@@ -42,7 +42,8 @@ def with_dock_periods(locations: Mapping[str, Location], table: SheetReader, set
         if r["locID"] is not None and r["locID"] not in result:
             table.error(r["row"], "locID", f"locID {r['locID']} is unknown: it is not among the locations.")
         elif None not in r.values():
-            place, hours = result[r["locID"]], Hours.of(r["dockFrom"], r["dockTo"])
+            place = result[r["locID"]]
+            hours = Hours.of(r["dockFrom"], r["dockTo"])
             for other, _, row in place.docks.periods:
                 if hours.holds(other.opens, other.opens + 1) or other.holds(hours.opens, hours.opens + 1):
                     table.error(r["row"], "dockFrom", f"This period overlaps the one in row {row}.")

@@ -43,7 +43,8 @@ def days_named(cell: object) -> frozenset[int]:
         if not numbers or -1 in numbers:
             return frozenset()
         is_range = len(ends) == len(numbers) == 2
-        first, last = numbers[0], numbers[-1]
+        first = numbers[0]
+        last = numbers[-1]
         days.update([(first + step) % 7 for step in range((last - first) % 7 + 1)] if is_range else numbers)
     return frozenset(days)
 

@@ -211,7 +211,8 @@ def pins_page(schedule: Schedule) -> OutputSheet:
 def schedule_page(schedule: Schedule, network: Network) -> OutputSheet:
     source = schedule.source
     titles = source.further_columns(_SCHEDULE_COLUMNS, _SCHEDULE_COLUMNS) if source else {}
-    others, header = list(titles), [*_SCHEDULE_COLUMNS, *titles.values()]
+    others = list(titles)
+    header = [*_SCHEDULE_COLUMNS, *titles.values()]
     named = any(day.name for day in schedule.days) and not (source and "driver" in source.columns)
     has_labels = bool(source and "load" not in source.columns) and any(
         row.label[0] for day in schedule.days for row in day.activities
@@ -289,7 +290,10 @@ def land_of(rows: Sequence[Activity], index: int) -> str | None:
 
 
 def schedule_rows(day: Day, network: Network) -> Iterable[Row]:
-    rows, driver, home, settings = day.activities, identifier(day.driver), identifier(day.domicile), network.settings
+    rows = day.activities
+    driver = identifier(day.driver)
+    home = identifier(day.domicile)
+    settings = network.settings
     start = time_cell(rows[0].start, settings)
     for index, row in enumerate(rows):
         load = network.loads.get(row.load or "")

@@ -76,7 +76,8 @@ def schedule_edit(schedule: Schedule, source: SourceSheet, network: Network) -> 
 def rows_as_saved(schedule: Schedule, source: SourceSheet, network: Network) -> Iterator[SavedRow]:
     """Raises CannotKeep."""
     editor = _Editor(schedule, source, network)
-    edit, width = editor.edit, len(source.header)
+    edit = editor.edit
+    width = len(source.header)
     moves = RowMoves(edit)
     keys = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
 
@@ -110,7 +111,8 @@ class _Editor:
         self.has_a_row_for_each_leg = schedule.is_list_of_legs and not has_two_rows and source.layout is not None
         now = {day.driver: day for day in schedule.days}
         for driver in {**schedule.as_read, **now}:
-            old, new = schedule.as_read.get(driver), now.get(driver)
+            old = schedule.as_read.get(driver)
+            new = now.get(driver)
             if old is not new and not self._says_the_same(old, new):
                 self._change(old and self._as_in_sheet(old), new and self._as_in_sheet(new))
         self.edit.cells = {row: cells for row, cells in self.edit.cells.items() if row not in self.edit.deleted}
@@ -151,7 +153,8 @@ class _Editor:
         return name or ("empty" if row.code == "MT" and "code" not in self.source.columns else None)
 
     def _change(self, old: Day | None, new: Day | None) -> None:
-        source, edit = self.source, self.edit
+        source = self.source
+        edit = self.edit
         if source.layout in (layouts.STOPS.name, layouts.RUNS.name):
             raise CannotKeep("stops, and not a row for each leg")
         before = {row.row: row for row in old.activities if row.row > 0} if old else {}
@@ -172,7 +175,9 @@ class _Editor:
                 self.added.setdefault(anchor, []).append((new.driver, row.row))
 
     def _rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:
-        style, rows, columns = self.style, day.activities, self.source.columns
+        style = self.style
+        rows = day.activities
+        columns = self.source.columns
         written_id = style.cell(min(before), "ID") if before and self.source.layout else None
         driver = identifier(day.driver) if written_id is None else written_id
         for index, (row, further) in enumerate(zip(rows, further_cells(day, self.schedule, self.further), strict=True)):

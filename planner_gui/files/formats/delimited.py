@@ -39,7 +39,8 @@ _SPECIAL = re.compile(r'="(.*)"|(0|[1-9]\d*)\.0|(=[A-Z(].*)|#.*|(\d(?:\.\d+)?[eE
 def decoded(content: bytes) -> tuple[str, str | None]:
     """The text, and its code page if that had to be guessed."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8-sig")
-    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    even = content[:2000:2].count(0)
+    odd = content[1:2000:2].count(0)
     if encoding == "utf-8-sig" and max(even, odd) > min(len(content), 2000) / 4:
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
@@ -92,7 +93,8 @@ def read(name: str, content: bytes, budget: Budget) -> RawSheet:
     text = text[declared.end() if declared else 0 :].rstrip("\x1a")
     separator = declared[1] if declared else _separator(text)
     Budget().spend(rows=sum(1 for _ in islice(_FILLED_LINE.finditer(f"\n{text[:40_000_000]}"), 1_000_000)))
-    tab, number = RawSheet(name, separator=separator), 0
+    tab = RawSheet(name, separator=separator)
+    number = 0
     cells: dict[str, object] = {}  # a column repeats few values many times
     try:
         rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)

@@ -33,7 +33,8 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[RawSheet]:
         raise Refusal(PASSWORD)
     count_rows(package, "content.xml", b"table-row>", b"table-cell>", Budget())
     tabs: list[RawSheet] = []
-    hidden, row = set(), 1
+    hidden = set()
+    row = 1
     with package.open("content.xml") as stream:
         for event, element in ElementTree.iterparse(stream, ("start", "end")):
             if element.tag == _TABLE + "table" and event == "start":
@@ -49,9 +50,11 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[RawSheet]:
 
 def _add_row(tab: RawSheet, element: Any, row: int, budget: Budget) -> int:
     """Gives the number of the next row."""
-    column, repeats = 0, int(element.get(_TABLE + "number-rows-repeated", 1))
+    column = 0
+    repeats = int(element.get(_TABLE + "number-rows-repeated", 1))
     for cell in element:
-        width, value = int(cell.get(_TABLE + "number-columns-repeated", 1)), _value(cell)
+        width = int(cell.get(_TABLE + "number-columns-repeated", 1))
+        value = _value(cell)
         if value != "":
             tab.put(row, column + width - 1, value, budget)
             tab.rows[row][column:] = [value] * width

@@ -12,9 +12,18 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from planner_gui.files.formats.cells import ERRORS, Budget, RawSheet, Unreadable, moment
 from planner_gui.files.formats.xlsx import sheet_parts
 
-_ROW, _PACKED_NUMBER, _SHARED_TEXT, _TEXT_ITEM, _RICH_TEXT = 0, 2, 7, 19, 62
+_ROW = 0
+_PACKED_NUMBER = 2
+_SHARED_TEXT = 7
+_TEXT_ITEM = 19
+_RICH_TEXT = 62
 _ERRORS, _FLAGS, _NUMBERS, _TEXTS = (3, 11), (4, 10), (5, 9), (6, 8)  # each as a constant and as a formula's value
-_FORMAT, _STYLE, _PROPERTIES, _SHEET, _MERGED, _CELL_STYLES = 44, 47, 153, 156, 176, 617
+_FORMAT = 44
+_STYLE = 47
+_PROPERTIES = 153
+_SHEET = 156
+_MERGED = 176
+_CELL_STYLES = 617
 _whole, _pair, _real = (struct.Struct(form).unpack_from for form in ("<I", "<II", "<d"))
 
 
@@ -22,12 +31,16 @@ def _records(data: bytes) -> Iterator[tuple[int, int]]:
     """Each record's type, and where its body starts."""
     at = 0
     while at < len(data):
-        kind, at = data[at], at + 1
+        kind = data[at]
+        at = at + 1
         if kind > 127:
-            kind, at = kind & 127 | data[at] << 7, at + 1
+            kind = kind & 127 | data[at] << 7
+            at = at + 1
         size = shift = 0
         while data[at] > 127:
-            size, shift, at = size | (data[at] & 127) << shift, shift + 7, at + 1
+            size = size | (data[at] & 127) << shift
+            shift = shift + 7
+            at = at + 1
         yield kind, at + 1
         at += 1 + (size | data[at] << shift)
 
@@ -43,7 +56,9 @@ def _unpacked(bits: int) -> float:
 
 def _time_styles(data: bytes) -> dict[int, bool]:
     """The styles that show a date or a time, and whether that is a length of time."""
-    formats, styles, in_cell_styles = dict(BUILTIN_FORMATS), [], False
+    formats = dict(BUILTIN_FORMATS)
+    styles = []
+    in_cell_styles = False
     for kind, at in _records(data):
         in_cell_styles = in_cell_styles or kind == _CELL_STYLES
         if kind == _FORMAT:
@@ -57,9 +72,12 @@ def read(package: zipfile.ZipFile, budget: Budget) -> list[RawSheet]:
     def part(name: str) -> bytes:
         return package.read(name) if name in package.namelist() else b""
 
-    book, strings, times = part("xl/workbook.bin"), part("xl/sharedStrings.bin"), _time_styles(part("xl/styles.bin"))
+    book = part("xl/workbook.bin")
+    strings = part("xl/sharedStrings.bin")
+    times = _time_styles(part("xl/styles.bin"))
     is_1904 = any(kind == _PROPERTIES and book[at] & 1 for kind, at in _records(book))
-    parts, tabs = sheet_parts(package, "xl/_rels/workbook.bin.rels"), []
+    parts = sheet_parts(package, "xl/_rels/workbook.bin.rels")
+    tabs = []
     for at in (at for kind, at in _records(book) if kind == _SHEET):
         if (link := _text(book, at + 8)) in parts:
             tabs.append((RawSheet(_text(book, at + 12 + 2 * len(link)), book[at] != 0), package.read(parts[link])))

@@ -64,7 +64,8 @@ def read(package: zipfile.ZipFile, content: bytes, budget: Budget) -> list[RawSh
             count_rows(package, name, b"row>", b"\0", budget)
     # XlsxWriter, and so pandas, gives every formula the value 0 and leaves the calculation to Excel.
     unsure_zeros = b'calcId="124519" fullCalcOnLoad="1"' in package.read("xl/workbook.xml")
-    workbook, tabs = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    tabs = []
     units = units_by_style(package)
     for name, part, hidden in sheets:
         xml = package.read(part)

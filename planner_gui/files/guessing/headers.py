@@ -25,7 +25,8 @@ def with_titles(grid: CellGrid) -> CellGrid:
     looks = {"".join(_LETTERS.get(look_of(cell), "?") for cell in grid.rows[number][:40]) for number in numbers}
     if len(numbers) < 3 or len(looks) > 1:
         return grid
-    look, first = looks.pop(), grid.rows[numbers[0]]
+    look = looks.pop()
+    first = grid.rows[numbers[0]]
     known = next((titles for start, titles in _TITLES.items() if look.startswith(start)), None)
     if known is None or ("Latitude" in known and not _are_degrees(first[1], first[2])):
         return grid

@@ -158,7 +158,8 @@ def _parts(word: str) -> list[str]:
     if word in _CONCEPT_OF:
         return [_CONCEPT_OF[word]]
     for length in range(min(len(word) - 2, 20), _SHORTEST_PART - 1, -1):
-        head, tail = word[:length], word[length:]
+        head = word[:length]
+        tail = word[length:]
         if head in _CONCEPT_OF and len(word) < 40:
             rest = _parts(tail) or (_parts(tail[1:]) if tail[0] in "se" and len(tail) > 3 else [])
             if rest:

@@ -17,10 +17,14 @@ def body_of(
     sheet: SheetSchema, grid: CellGrid, header_row: int, columns: Mapping[str, int], remarks: Remarks
 ) -> tuple[dict[int, list[object]], tuple[int, ...]]:
     """The rows, and the numbers of those that are passed over. A whole row is that only as a "Total" at the end."""
-    header, positions = grid.rows[header_row], sorted(columns.values())
+    header = grid.rows[header_row]
+    positions = sorted(columns.values())
     needed = [columns[c.name] for c in sheet.columns if not (c.optional or c.blank or c.as_above)]
     names = {columns[c.name] for c in sheet.columns if c.kind is ColumnKind.TEXT and c.name in columns}
-    rows, skipped, first, width = {}, dict[str, list[int]](), positions[0], positions[-1] + 1
+    rows = {}
+    skipped = dict[str, list[int]]()
+    first = positions[0]
+    width = positions[-1] + 1
     for number, cells in grid.rows.items():
         if number <= header_row:
             continue

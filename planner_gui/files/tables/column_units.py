@@ -154,7 +154,8 @@ def _title_unit(group: _Group) -> str | None:
 
 def _has_unit(group: _Group, settings: Settings) -> bool:
     """From an answer or a title. A title's unit that cannot be right is asked about."""
-    table, first = group.table, group.columns[0]
+    table = group.table
+    first = group.columns[0]
     unit = table.unit_name(first)
     if unit is None:
         return False
@@ -252,7 +253,8 @@ def _examples(group: _Group, units: Iterable[str]) -> Iterator[tuple[str, str]]:
 
 
 def _first_cell(group: _Group) -> tuple[int, str]:
-    table, name = group.table, group.columns[0].name
+    table = group.table
+    name = group.columns[0].name
     cells = zip(table.source.rows, table.cells(name), strict=True)
     return next(row for row, cell in cells if cell_values.plain_number(cell)), name
 

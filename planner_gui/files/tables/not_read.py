@@ -46,7 +46,8 @@ def note_ranges(table: SheetReader) -> None:
 
 
 def _note_limit_not_kept(table: SheetReader, index: int, part: str) -> None:
-    source, title = table.source, table.source.header[index]
+    source = table.source
+    title = table.source.header[index]
     cause = f'{part} "{title}" is not read, so that limit is neither checked nor kept to.'
     if table.sheet.name == Part.REQUIREMENTS:
         cause += " A load has one time from which it is available, and one by which it is due."

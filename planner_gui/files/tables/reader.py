@@ -117,8 +117,10 @@ class SheetReader:
         """`meanings` has each possible answer in words. A question is asked once."""
         if (0, name) not in self._faulty:
             self._faulty |= {(0, name), (row, column)}
-            place, title = self.source.problem(row, column, cause), self.source.title(column)
-            answers, words = tuple(meanings), tuple(meanings.values())
+            place = self.source.problem(row, column, cause)
+            title = self.source.title(column)
+            answers = tuple(meanings)
+            words = tuple(meanings.values())
             self.remarks.errors.append(
                 Question(cause, place.file, place.sheet, place.cell, title, name, answers, words)
             )
@@ -129,7 +131,8 @@ class SheetReader:
 
     def title_unit(self, column: ColumnSchema) -> str | None:
         """Our own name for a column says nothing of its unit: `miles` may hold km."""
-        title, quantity = self.source.title(column.name), quantity_of(column)
+        title = self.source.title(column.name)
+        quantity = quantity_of(column)
         is_of_square_table = " " in column.name
         if quantity is None or is_of_square_table or plain(title) == plain(column.name):
             return None
@@ -137,7 +140,8 @@ class SheetReader:
 
     def unit_name(self, column: ColumnSchema) -> str | None:
         """From the user's answer, or else from the title."""
-        answer, quantity = self.answer(column), quantity_of(column)
+        answer = self.answer(column)
+        quantity = quantity_of(column)
         if answer is None or quantity is None or answer in _MARKS:
             return self.title_unit(column)
         unit = answer if answer in quantity.units else unit_named(answer, quantity)
@@ -208,9 +212,11 @@ class SheetReader:
         """One value a row; None for a blank cell and for one that was reported."""
         if column.optional and column.name not in self.source.columns:
             return [None] * len(self.source.rows)
-        read, cells = _reader(column.kind, settings, self.time_unit(column, settings)), self.cells(column.name)
+        read = _reader(column.kind, settings, self.time_unit(column, settings))
+        cells = self.cells(column.name)
         is_measured = column.kind is ColumnKind.AMOUNT and group_of(column) in _QUANTITIES
-        may_be_blank, is_text = column.optional or column.blank, column.kind is ColumnKind.TEXT
+        may_be_blank = column.optional or column.blank
+        is_text = column.kind is ColumnKind.TEXT
         known: dict[object, Any] = {"": None} if may_be_blank else {}  # a column repeats few values many times
         result = []
         for row, cell in zip(self.source.rows, cells, strict=True):

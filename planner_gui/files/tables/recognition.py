@@ -46,7 +46,8 @@ def find_tables(
 
 def is_near_miss(found: Header) -> bool:
     """Whether it is meant to be our sheet, and is not one of the user's own that happens to have its name."""
-    sheet, grid = found.sheet, found.grid
+    sheet = found.sheet
+    grid = found.grid
     if sheet is schema.ACCEPTED or sheet.by_name or grid.hidden or not grid.rows:
         return False
     return found.share >= 0.6 or (_is_named(grid, sheet) and (sheet is not schema.DOCKS or found.share >= 0.5))
@@ -115,7 +116,8 @@ def choose(candidates: list[Header], remarks: Remarks) -> Header:
         return not _is_named(candidate.grid, candidate.sheet), candidate.grid.hidden
 
     chosen, *others = sorted(candidates, key=rank)
-    name, used = chosen.sheet.name, chosen.grid.name
+    name = chosen.sheet.name
+    used = chosen.grid.name
     for other in others:
         place = other.grid.file, other.grid.name
         if rank(other) == rank(chosen):

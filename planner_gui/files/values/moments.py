@@ -52,9 +52,11 @@ def zone_of(written: str) -> str | None:
 
 def clock(written: str) -> int | None:
     """Seconds, from `20:29`, `8:29 PM`, `2029 hrs`, `02:26 +1`, `1 h 30 min` and their kin."""
-    written, later = _ZONE.sub("", " ".join(written.split())), 0
+    written = _ZONE.sub("", " ".join(written.split()))
+    later = 0
     if mark := _DAY_MARK.search(written):
-        written, later = written[: mark.start()], int(mark[1] or 1) * DAY
+        written = written[: mark.start()]
+        later = int(mark[1] or 1) * DAY
     if written.lower() in _WORDS:
         return later + _WORDS[written.lower()]
     if parts := _MILITARY.fullmatch(written):

@@ -22,7 +22,8 @@ def readings(text: str) -> dict[str, float]:
     parts = _SIGNED.fullmatch(text.translate(_PLAINER).strip())
     if parts is None or sum(map(bool, parts.group(1, 2, 3, 5))) > 1:
         return {}
-    sign, digits = -1 if parts[1] or "-" in parts.group(2, 3, 5) else 1, parts[4].strip()
+    sign = -1 if parts[1] or "-" in parts.group(2, 3, 5) else 1
+    digits = parts[4].strip()
     return {
         mark: sign * float(re.sub(rf"[^\deE+{mark}-]", "", digits).replace(",", "."))
         for mark, form in _WITH_MARK.items()

@@ -14,7 +14,8 @@ _NEARLY = 1.08
 
 def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
     """The least that a weight can cost on any number of waybills: all of it at the best rate up to that weight."""
-    result, rate = [points[0]], float("inf")
+    result = [points[0]]
+    rate = float("inf")
     for (light, low), (heavy, high) in pairwise(points):
         if high / heavy < rate:
             slope = (high - low) / (heavy - light)
@@ -31,8 +32,10 @@ def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
 
 
 def lanes_of(ways: Ways) -> Lanes:
-    case, kg = ways.case, np.array([shipment.kg for shipment in ways.shipments], np.float64)
-    legs, every = len(ways.legs), np.zeros(len(ways.all), WAY)
+    case = ways.case
+    kg = np.array([shipment.kg for shipment in ways.shipments], np.float64)
+    legs = len(ways.legs)
+    every = np.zeros(len(ways.all), WAY)
     for name in ("shipment", "handling", "alone"):
         every[name] = [getattr(way, name) for way in ways.all]
     on = np.array([(*(*way.legs, -1, -1)[:2], way.bill) for way in ways.all], np.int64).reshape(-1, 3)
@@ -40,7 +43,8 @@ def lanes_of(ways: Ways) -> Lanes:
     every["on"], used = on, on >= 0
     pairs, numbers = np.unique((on * len(kg) + every["shipment"][:, None])[used], return_inverse=True)
     every["pair"][used] = numbers
-    carriers, members = np.zeros(legs + len(ways.bills), CARRIER), (pairs % max(1, len(kg))).astype(np.int32)
+    carriers = np.zeros(legs + len(ways.bills), CARRIER)
+    members = (pairs % max(1, len(kg))).astype(np.int32)
     edges = np.searchsorted(pairs // max(1, len(kg)), np.arange(len(carriers) + 1))
     carriers["first"], carriers["last"] = edges[:-1], edges[1:]
     carriers["price"][:legs], carriers["tariff"][:legs] = [leg[3] for leg in ways.legs], -1
@@ -55,9 +59,11 @@ def lanes_of(ways: Ways) -> Lanes:
 
 
 def new_loading(lanes: Lanes, seed: int) -> Loading:
-    placed, dice = np.zeros((2, len(lanes.kg)), PLACED), np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
+    placed = np.zeros((2, len(lanes.kg)), PLACED)
+    dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
     placed["way"] = -1
-    by_carrier, queue = np.zeros((2, len(lanes.carriers)), np.int32), np.zeros(len(lanes.kg), np.int32)
+    by_carrier = np.zeros((2, len(lanes.carriers)), np.int32)
+    queue = np.zeros(len(lanes.kg), np.int32)
     return Loading(
         placed,
         np.zeros(len(lanes.members), SLOT),
@@ -78,7 +84,8 @@ def choices_of(placed: np.ndarray) -> list[Choice]:
 
 def promising(lanes: Lanes, prize: np.ndarray) -> tuple[Lanes, np.ndarray]:
     """With only the ways that are nearly the cheapest at these prizes, or need no truck; and their old numbers."""
-    ways, on = lanes.ways, lanes.ways["on"]
+    ways = lanes.ways
+    on = lanes.ways["on"]
     is_shared = (on >= 0) & ((on < lanes.legs) | ((lanes.carriers["last"] - lanes.carriers["first"])[on] > 1))
     costs = ways["handling"] + (prize[ways["pair"]] * is_shared).sum(axis=1) + ways["alone"] * ~is_shared[:, 2]
     least = np.full(len(lanes.kg), np.inf)

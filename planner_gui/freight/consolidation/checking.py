@@ -18,7 +18,9 @@ def _kg(weight: float) -> str:
 
 class _Audit:
     def __init__(self, case: Case) -> None:
-        self.case, self.findings, self.priced = case, list[Finding](), dict[int, Priced]()
+        self.case = case
+        self.findings = list[Finding]()
+        self.priced = dict[int, Priced]()
         on: dict[str, list[Movement]] = defaultdict(list)
         for movement in case.movements or ():
             for name in movement.shipments:
@@ -43,14 +45,19 @@ class _Audit:
 
     def _journey(self, shipment: Shipment, legs: list[Movement]) -> list[Movement]:
         """Empty if it is not a way that is allowed."""
-        place, name, hubs = shipment.factory, shipment.id, self.case.hubs
+        place = shipment.factory
+        name = shipment.id
+        hubs = self.case.hubs
         if not legs:
             sentence = say("Shipment {} is not sent from {} to {}.", name, shipment.factory, shipment.customer)
             sheet = self.case.sheets.get("Shipments")
             self.findings.append(Finding("shipment.missing", sentence, None, shipment.row, load=name, sheet=sheet))
-        legs, left = sorted(legs, key=self._depth), set[str]()
+        legs = sorted(legs, key=self._depth)
+        left = set[str]()
         for leg in legs:
-            here, there, why = hubs.get(leg.origin), hubs.get(leg.destination), ""
+            here = hubs.get(leg.origin)
+            there = hubs.get(leg.destination)
+            why = ""
             if leg.origin != place:
                 why = "it has left there already" if leg.origin in left else f"it is at {place}"
             elif there is None and leg.destination != shipment.customer:
@@ -80,9 +87,11 @@ class _Audit:
         return self.priced[journey[at - 1].row].arrives if at else shipment.ready
 
     def _price(self, movement: Movement) -> Priced:
-        case, lane = self.case, (movement.origin, movement.destination)
+        case = self.case
+        lane = (movement.origin, movement.destination)
         aboard = [case.shipments[name] for name in dict.fromkeys(movement.shipments)]
-        kg, hub = sum(shipment.kg for shipment in aboard), case.hubs.get(movement.destination)
+        kg = sum(shipment.kg for shipment in aboard)
+        hub = case.hubs.get(movement.destination)
         theirs = next((shipment for shipment in aboard if shipment.customer == movement.destination), None)
         rate = self._truck(movement, kg, theirs) if movement.is_truck else self._waybill(movement, kg, aboard, theirs)
         for closed in [place for place in lane if place in case.hubs and case.hubs[place].closed][:1]:
@@ -92,12 +101,14 @@ class _Audit:
         return Priced(movement, kg, rate.price, kg * hub.handling if hub else 0.0, day, day + rate.days, rate.km)
 
     def _truck(self, movement: Movement, kg: float, theirs: Shipment | None) -> Rate | None:
-        case, lane = self.case, (movement.origin, movement.destination)
+        case = self.case
+        lane = (movement.origin, movement.destination)
         rate = case.rate_to(movement.origin, theirs) if theirs else case.rates.get(lane)
         if rate is None:
             self.fault("lane.none", movement, None, "There is no rate for a full truck from {} to {}.", *lane)
         if kg > case.truck_kg + HAIR:
-            values, template = (*lane, _kg(kg), _kg(case.truck_kg)), "The truck from {} to {} has {}, and holds {}."
+            values = (*lane, _kg(kg), _kg(case.truck_kg))
+            template = "The truck from {} to {} has {}, and holds {}."
             self.fault("truck.overweight", movement, None, template, *values, figures=values[:1:-1])
         return rate
 
@@ -126,7 +137,9 @@ class _Audit:
     def _time(self, shipment: Shipment, journey: list[Movement]) -> None:
         name = shipment.id
         for leg in journey:
-            there, day, hub = self._there(shipment, leg), self.priced[leg.row].day, self.case.hubs.get(leg.origin)
+            there = self._there(shipment, leg)
+            day = self.priced[leg.row].day
+            hub = self.case.hubs.get(leg.origin)
             most = hub.wait if hub else self.case.factory_wait
             if day < there:
                 template = "Shipment {} leaves {} on day {}, and is there on day {}."

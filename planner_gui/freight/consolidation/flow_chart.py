@@ -13,13 +13,16 @@ from planner_gui.reports.pdf.drawing import clipped
 from planner_gui.reports.pdf.gantt import PAGE
 
 _COLOURS = dict(zip(KINDS, ("#0072B2", "#009E73", "#56B4E9", "#D55E00", "#E69F00"), strict=True))
-_TITLES, _OTHERS = ("Factories", "Consolidation", "Hubs", "Zones"), "Others"
+_TITLES = ("Factories", "Consolidation", "Hubs", "Zones")
+_OTHERS = "Others"
 Node = tuple[int, str]  # its column and its name
 
 
 def _tonnes(flows: Flows, most: int) -> Counter[tuple[Node, Node, str]]:
     """The smallest of a column are drawn as one, where there are more than `most`."""
-    case, lanes, sizes = flows.case, Counter[tuple[Node, Node, str]](), Counter[Node]()
+    case = flows.case
+    lanes = Counter[tuple[Node, Node, str]]()
+    sizes = Counter[Node]()
     zones = {shipment.customer: shipment.zone for shipment in case.shipments.values()}
 
     def node(name: str, is_end: bool) -> Node:
@@ -42,14 +45,17 @@ def _tonnes(flows: Flows, most: int) -> Counter[tuple[Node, Node, str]]:
 
 
 def flows_figure(flows: Flows, size: tuple[float, float], dark: bool = False) -> Figure:
-    figure, lanes = Figure(size), _tonnes(flows, max(4, int(size[1] * 3)))
-    axes, sides = figure.add_axes((0.0, 0.32 / size[1], 1.0, 1 - 0.6 / size[1])), (Counter[Node](), Counter[Node]())
+    figure = Figure(size)
+    lanes = _tonnes(flows, max(4, int(size[1] * 3)))
+    axes = figure.add_axes((0.0, 0.32 / size[1], 1.0, 1 - 0.6 / size[1]))
+    sides = (Counter[Node](), Counter[Node]())
     axes.set(xlim=(-0.4, 3.4), ylim=(1.01, -0.01))
     axes.axis("off")
     for (a, b, _), tonnes in lanes.items():
         sides[0][a] += tonnes
         sides[1][b] += tonnes
-    sizes, tops = sides[0] | sides[1], dict[Node, float]()
+    sizes = sides[0] | sides[1]
+    tops = dict[Node, float]()
     scale = 0.5 / max(1e-9, *(sum(t for node, t in sizes.items() if node[0] == column) for column in range(4)))
     for column, title in enumerate(_TITLES):
         nodes = sorted(
@@ -71,13 +77,15 @@ def flows_figure(flows: Flows, size: tuple[float, float], dark: bool = False) ->
                     zorder=3,
                 )
             )
-            text, side = f"{clipped(node[1], 14)}  {sizes[node]:,.1f} t", -1 if column == 0 else 1
+            text = f"{clipped(node[1], 14)}  {sizes[node]:,.1f} t"
+            side = -1 if column == 0 else 1
             box = {"fc": figure.get_facecolor(), "lw": 0, "alpha": 0.8, "pad": 1.5} if column in (1, 2) else None
             axes.text(
                 column + 0.03 * side, top + height / 2, text, ha="left" if side > 0 else "right", va="center", bbox=box
             )
             top += height + gap
-    starts, ease = dict[tuple[int, object], float](), (1 - np.cos(np.linspace(0, np.pi, 40))) / 2
+    starts = dict[tuple[int, object], float]()
+    ease = (1 - np.cos(np.linspace(0, np.pi, 40))) / 2
     for side in range(2):
         cursor = dict(tops)
         for lane in sorted(lanes, key=lambda lane: tops[lane[1] if side == 0 else lane[0]]):
@@ -85,7 +93,8 @@ def flows_figure(flows: Flows, size: tuple[float, float], dark: bool = False) ->
             starts[side, lane], cursor[node] = cursor[node], cursor[node] + lanes[lane] * scale
     for lane, tonnes in lanes.most_common():
         y = starts[0, lane] + (starts[1, lane] - starts[0, lane]) * ease
-        x, colour = np.linspace(lane[0][0], lane[1][0], 40), _COLOURS[lane[2]]
+        x = np.linspace(lane[0][0], lane[1][0], 40)
+        colour = _COLOURS[lane[2]]
         axes.fill_between(x, y, y + tonnes * scale, color=colour, alpha=0.62, lw=0.3 if len(lanes) < 100 else 0)
     keys = [Patch(color=colour, alpha=0.7, label=kind) for kind, colour in _COLOURS.items()]
     figure.legend(handles=keys, loc="lower center", ncols=5, borderaxespad=0.2)

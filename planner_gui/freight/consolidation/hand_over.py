@@ -22,7 +22,8 @@ def requirements(book: FreightWorkbook, day: int) -> tuple[OutputSheet, list[str
         raise InputError(
             [Problem(f"No truck leaves on day {day}. Trucks leave on: {', '.join(map(str, days)) or 'no day'}.")]
         )
-    rows, lacking = [], dict[str, dict[str, None]]()
+    rows = []
+    lacking = dict[str, dict[str, None]]()
     for number, truck in enumerate((each for each in priced if each.movement.is_truck and each.day == day), 1):
         names = truck.movement[1:3]
         start, end = (case.sites.get(name, Site()) for name in names)
@@ -33,7 +34,8 @@ def requirements(book: FreightWorkbook, day: int) -> tuple[OutputSheet, list[str
         for side, column, _ in (need for need in (*needed, (0, "trlrTypeID", trailer)) if need[2] is None):
             lacking.setdefault(names[side], {})[column] = None
         times = (None if time is None else dt.timedelta(seconds=time) for time in (start.eavl, due))
-        places, contents = map(identifier, (start.location, end.location)), ", ".join(truck.movement.shipments)
+        places = map(identifier, (start.location, end.location))
+        contents = ", ".join(truck.movement.shipments)
         rows.append([f"D{day}-{number}", *places, *times, "N", None, identifier(trailer), *names, truck.kg, contents])
     page = OutputSheet(
         str(schema.REQUIREMENTS.name), (*schema.REQUIREMENTS.names, "sender", "receiver", "kg", "shipments"), rows

@@ -36,11 +36,13 @@ def columns_of(ways: Ways) -> list[Column] | None:
         )
     columns = alike.pop(-1, [])
     for bill, singles in alike.items():
-        tariff, grown = ways.tariff(bill), list[Column]()
+        tariff = ways.tariff(bill)
+        grown = list[Column]()
         limit = min(tariff.limit, ways.case.truck_kg if ways.bills[bill].legs else math.inf) + HAIR
         for one in singles:
             for other in [other for other in grown if other.kg + one.kg <= limit]:
-                both, kg = other.ways + one.ways, other.kg + one.kg
+                both = other.ways + one.ways
+                kg = other.kg + one.kg
                 cost = (tariff.price(kg) or 0.0) + sum(ways.all[way].handling for way in both)
                 grown.append(Column(both, other.members + one.members, kg, cost))
             grown.append(one)
@@ -61,7 +63,8 @@ def packed(weights: Sequence[float], capacity: float) -> tuple[list[int], bool]:
         if rank == len(order):
             best = trucks.copy()
             return
-        item, tried = order[rank], set[float]()
+        item = order[rank]
+        tried = set[float]()
         loads.append(0.0)
         for truck, load in enumerate(loads.copy()):
             used = max(truck + 1, len(loads) - 1)
@@ -88,8 +91,11 @@ def _rounded(share: float, parts: int) -> float:
 
 class Program:
     def __init__(self, ways: Ways, columns: Sequence[Column]) -> None:
-        self.ways, self.columns, self.problem = ways, columns, pulp.LpProblem("consolidation")
-        problem, capacity = self.problem, ways.case.truck_kg
+        self.ways = ways
+        self.columns = columns
+        self.problem = pulp.LpProblem("consolidation")
+        problem = self.problem
+        capacity = ways.case.truck_kg
         self.chosen = [problem.add_variable(f"x{n}", 0, 1, pulp.LpInteger) for n in range(len(columns))]
         self.aboard: dict[int, list[int]] = defaultdict(list)
         covering: dict[int, list[Any]] = defaultdict(list)
@@ -106,7 +112,8 @@ class Program:
         for variables in covering.values():
             problem += pulp.lpSum(variables) == 1
         for leg, own in self.aboard.items():
-            shares, members = {n: columns[n].kg / capacity for n in own}, {m for n in own for m in columns[n].members}
+            shares = {n: columns[n].kg / capacity for n in own}
+            members = {m for n in own for m in columns[n].members}
             rows = [{n: 1.0 for n in own if member in columns[n].members} for member in members]
             if sum(ways.shipments[member].kg for member in members) > capacity:
                 rows += [shares, *({n: _rounded(share, parts) for n, share in shares.items()} for parts in (1, 2, 3))]
@@ -117,7 +124,8 @@ class Program:
         return self.ways.all[column.ways[0]].legs
 
     def _start(self, choices: Sequence[Choice]) -> dict[str, float]:
-        together, trucks = defaultdict(list), defaultdict(set)
+        together = defaultdict(list)
+        trucks = defaultdict(set)
         for choice in sorted(choices):
             way = self.ways.all[choice.way]
             together[(way.bill, choice.waybill) if way.bill >= 0 else (-1, choice.way)].append(choice.way)
@@ -133,7 +141,8 @@ class Program:
         """A proven bound and a legal plan, for as long as the trucks that were counted turn out too few."""
         is_short = True
         while is_short and not effort.over():
-            solver, is_short = MipSolver(effort, 1.0, gap, self._start(best())), False
+            solver = MipSolver(effort, 1.0, gap, self._start(best()))
+            is_short = False
             self.problem.solve(solver)
             taken = {n for n, x in enumerate(self.chosen) if solver.found and x.varValue > 0.5}
             trucks: dict[tuple[int, int], int] = {}

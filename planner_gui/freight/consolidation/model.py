@@ -49,7 +49,8 @@ class Tariff(NamedTuple):
 def from_bands(bands: Sequence[Point], limit: float) -> list[Point]:
     """Of weights and falling rates. Just below a band, a waybill pays as if it reached it."""
     points: list[Point] = []
-    ceiling, ends = float("inf"), [*(kg for kg, _ in bands[1:]), max(limit, bands[-1][0] + 1)]
+    ceiling = float("inf")
+    ends = [*(kg for kg, _ in bands[1:]), max(limit, bands[-1][0] + 1)]
     for (start, rate), end in reversed([*zip([(0.0, bands[0][1]), *bands[1:]], ends, strict=True)]):
         points += clamped([(start, start * rate), (end, end * rate)], 0, ceiling)[: -1 if points else None][::-1]
         ceiling = points[-1][1]

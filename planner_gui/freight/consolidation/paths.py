@@ -43,13 +43,18 @@ class Choice(NamedTuple):
 
 class Ways:
     def __init__(self, case: Case) -> None:
-        self.case, self.shipments = case, list(case.shipments.values())
+        self.case = case
+        self.shipments = list(case.shipments.values())
         self._onward: dict[str, list[str]] = defaultdict(list)
         for origin, name in case.rates:
-            hub, here = case.hubs.get(name), case.hubs.get(origin)
+            hub = case.hubs.get(name)
+            here = case.hubs.get(origin)
             if hub and not hub.closed and (here is None or (here.consolidates and not hub.consolidates)):
                 self._onward[origin].append(name)
-        legs, bills, self.all, self.first = dict[Leg, int](), dict[Bill, int](), list[Way](), [0]
+        legs = dict[Leg, int]()
+        bills = dict[Bill, int]()
+        self.all = list[Way]()
+        self.first = [0]
         for number, s in enumerate(self.shipments):
             found = [way for way in self._from(s, s.factory, s.ready, (), 0.0) if s.due is None or way[-1] <= s.due]
             least = min((own + alone + sum(leg[3] for leg in path) for path, _, own, alone, _ in found), default=0)
@@ -65,16 +70,16 @@ class Ways:
             if len(self.all) > _MOST_WAYS:
                 cause = f"The shipments have more than {_MOST_WAYS:,} ways to travel."
                 raise InputError([Problem(f"{cause} Plan fewer days at once, or allow less waiting.")])
-        self.legs, self.bills = list(legs), list(bills)
+        self.legs = list(legs)
+        self.bills = list(bills)
 
     def _from(self, s: Shipment, place: str, there: int, path: tuple[Leg, ...], handling: float) -> Iterator[tuple]:
         """The trucks; where and when a waybill leaves; the handling; that waybill's price; the day of arrival."""
-        case, hub = self.case, self.case.hubs.get(place)
+        case = self.case
+        hub = self.case.hubs.get(place)
         tariff = None if hub and hub.consolidates else case.tariffs.get((place, s.zone))
-        price, wait = (
-            tariff and tariff.price(s.kg),
-            0 if hub and not hub.consolidates else hub.wait if hub else case.factory_wait,
-        )
+        price = tariff and tariff.price(s.kg)
+        wait = 0 if hub and not hub.consolidates else hub.wait if hub else case.factory_wait
         for day in range(there, there + wait + 1):
             if tariff and price is not None:
                 yield path, (place, day), handling, price, day + tariff.days
@@ -84,7 +89,8 @@ class Ways:
                 yield (*path, (place, s.customer, day, rate.price)), None, handling, 0.0, day + rate.days
             for name in self._onward[place]:
                 if case.hubs[name].consolidates or (name, s.zone) in case.tariffs:
-                    rate, fee = case.rates[place, name], s.kg * case.hubs[name].handling
+                    rate = case.rates[place, name]
+                    fee = s.kg * case.hubs[name].handling
                     yield from self._from(
                         s, name, day + rate.days, (*path, (place, name, day, rate.price)), handling + fee
                     )
@@ -104,7 +110,8 @@ class Ways:
 
     def _loads(self, choices: Sequence[Choice]) -> tuple[dict[tuple[int, int], list[Shipment]], ...]:
         """The shipments of each truck, and of each waybill."""
-        trucks, waybills = defaultdict(list), defaultdict(list)
+        trucks = defaultdict(list)
+        waybills = defaultdict(list)
         for choice in sorted(choices):
             way = self.all[choice.way]
             for truck in zip(way.legs, choice.trucks, strict=False):

@@ -34,11 +34,13 @@ _HOT, _COLD = 0.15, 0.012  # shares of the mean cost of a shipment
 
 def _prizes(lanes: Lanes) -> Prizes:
     """To begin with, each pays its share of a full truck, or a half of a waybill of its own."""
-    kg, count = lanes.kg[lanes.members], len(lanes.members)
+    kg = lanes.kg[lanes.members]
+    count = len(lanes.members)
     prize = np.repeat(lanes.carriers["price"], lanes.carriers["last"] - lanes.carriers["first"]) * kg / lanes.capacity
     billed = lanes.ways[lanes.ways["on"][:, 2] >= 0]
     prize[billed["pair"][:, 2]] = billed["alone"] / 2
-    order, taken = np.arange(count, dtype=np.int32), np.zeros((2, count), np.int8)
+    order = np.arange(count, dtype=np.int32)
+    taken = np.zeros((2, count), np.int8)
     return Prizes(prize, np.zeros(count), np.zeros(count), order, prize / kg, kg, taken, np.zeros(len(lanes.carriers)))
 
 
@@ -75,7 +77,11 @@ def _plan(case: Case, is_small: bool, run: Run) -> None:
 
 class _Job:
     def __init__(self, ways: Ways, run: Run) -> None:
-        self.ways, self.run, self.bound, self.cost, self._lock = ways, run, 0.0, math.inf, Lock()
+        self.ways = ways
+        self.run = run
+        self.bound = 0.0
+        self.cost = math.inf
+        self._lock = Lock()
         self._best: Sequence[Choice] | np.ndarray = ()
         start = ways.each_alone()
         self.offer(start, *ways.cost(start))
@@ -91,7 +97,8 @@ class _Job:
     def offer(self, plan: Sequence[Choice] | np.ndarray, trucks: int, cost: float) -> None:
         with self._lock:
             if cost < self.cost - 1e-6:
-                self._best, self.cost = plan, cost
+                self._best = plan
+                self.cost = cost
                 self.run.tell(drivers=trucks, cost=round(cost, 2))
 
     def raise_bound(self, bound: float) -> None:
@@ -109,10 +116,12 @@ class _Job:
                 return
 
     def search(self, columns: Sequence[Column] | None) -> None:
-        run, lanes = self.run, lanes_of(self.ways)
+        run = self.run
+        lanes = lanes_of(self.ways)
         run.tell(stage="Opening lanes")
         self.relax(lanes, prizes := _prizes(lanes), run.effort.part(run.effort.share + 0.14), 0.3, 0.008)
-        trucks, (narrow, numbers) = prizes.trucks.copy(), promising(lanes, prizes.prize)
+        trucks = prizes.trucks.copy()
+        (narrow, numbers) = promising(lanes, prizes.prize)
 
         def bound(until: float) -> None:
             self.relax(lanes, prizes, run.effort.part(0.2 if columns else until), 0.03, 0.001)
@@ -120,7 +129,8 @@ class _Job:
                 self.prove(columns, run.effort.part(until))
 
         def improve(seed: int, until: float) -> None:
-            effort, every = run.effort.part(until), np.arange(len(lanes.ways))
+            effort = run.effort.part(until)
+            every = np.arange(len(lanes.ways))
             for number in count():  # a small case is cooled again and again, every other time with all its ways
                 own, old = (lanes, every) if number % 2 else (narrow, numbers)
                 self.anneal(own, old, trucks, seed + 100 * number, effort)

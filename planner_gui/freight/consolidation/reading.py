@@ -30,7 +30,8 @@ _MOST_WAIT = 60  # days
 
 def read(tables: Mapping[str, SheetReader]) -> Case:
     settings, named = read_settings(tables, sheets.SETTINGS, "truck")
-    first, truck_kg = tables["Shipments"], named.get("truckKg", cell_values.amount)
+    first = tables["Shipments"]
+    truck_kg = named.get("truckKg", cell_values.amount)
     if not truck_kg and not first.remarks.errors:
         cause = "The setting truckKg, the weight that a full truck holds, is needed and must be above 0."
         first.remarks.errors.append(Problem(cause, first.source.file, named.table.source.sheet))
@@ -39,7 +40,8 @@ def read(tables: Mapping[str, SheetReader]) -> Case:
         return tables[name].records(settings) if name in tables else []
 
     hubs = _hubs(tables["Hubs"], settings) if "Hubs" in tables else {}
-    shipments, co2 = _shipments(first, settings, hubs), named.get("co2PerTonneKm", cell_values.amount)
+    shipments = _shipments(first, settings, hubs)
+    co2 = named.get("co2PerTonneKm", cell_values.amount)
     sites = tables["Sites"].unique(records("Sites"), "site") if "Sites" in tables else {}
     return Case(
         *(Network(settings=settings, parts=PRICED), shipments),
@@ -75,7 +77,8 @@ def _hubs(table: SheetReader, settings: Settings) -> dict[str, Hub]:
 
 
 def _shipments(table: SheetReader, settings: Settings, hubs: Mapping[str, Hub]) -> dict[str, Shipment]:
-    records, first_of = table.unique(table.records(settings), "shipID"), dict[str, Record]()
+    records = table.unique(table.records(settings), "shipID")
+    first_of = dict[str, Record]()
     for name, r in records.items():
         first = first_of.setdefault(r["customer"], r)
         for column, is_wrong, cause in (
@@ -95,7 +98,8 @@ def _shipments(table: SheetReader, settings: Settings, hubs: Mapping[str, Hub]) 
 
 
 def _rates(table: SheetReader, settings: Settings, hubs: Mapping[str, Hub]) -> dict[tuple[str, str], Rate]:
-    rates, rows = {}, dict[tuple[str, str], int]()
+    rates = {}
+    rows = dict[tuple[str, str], int]()
     for r in table.records(settings):
         lane = r["from"], r["to"]
         if rows.setdefault(lane, r["row"]) != r["row"]:

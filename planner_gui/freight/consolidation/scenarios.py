@@ -155,7 +155,8 @@ def with_scenario(
 
 def scenarios_table(book: FreightWorkbook) -> Table:
     """Raises InputError."""
-    rows, planned = list[list[object]](), {row[0] for row in _plan_rows(book)}
+    rows = list[list[object]]()
+    planned = {row[0] for row in _plan_rows(book)}
     for name, changes in scenarios_of(book).items():
         try:
             now, then = changed(book, changes), under(book, name) if name in planned else None

@@ -116,7 +116,8 @@ SCENARIO_PLANS = SheetSchema(
     optional=True,
     by_name=True,
 )
-DATA, PLAN = (SHIPMENTS, TRUCK_RATES, LTL_RATES, HUBS, SITES, schema.SETTINGS), (MOVEMENTS,)
+DATA = (SHIPMENTS, TRUCK_RATES, LTL_RATES, HUBS, SITES, schema.SETTINGS)
+PLAN = (MOVEMENTS,)
 SETTINGS = {
     "truckKg": "What a full truck holds. Needed.",
     "factoryWait": "The days that a shipment may wait at its factory. None by default.",

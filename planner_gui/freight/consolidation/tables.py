@@ -45,8 +45,10 @@ def kind_of(case: Case, movement: Movement) -> str:
 
 def direct_price(case: Case, shipments: Sequence[Shipment]) -> float | None:
     """Of one waybill: the cheaper of a truck and a part load, where it comes in time."""
-    first, kg = shipments[0], sum(shipment.kg for shipment in shipments)
-    rate, tariff = case.rate_to(first.factory, first), case.tariffs.get((first.factory, first.zone))
+    first = shipments[0]
+    kg = sum(shipment.kg for shipment in shipments)
+    rate = case.rate_to(first.factory, first)
+    tariff = case.tariffs.get((first.factory, first.zone))
     offers = [(rate.price, rate.days)] if rate and kg <= case.truck_kg + HAIR else []
     offers += [(price, tariff.days)] if tariff and (price := tariff.price(kg)) is not None else []
     in_time = (price for price, days in offers if all(s.due is None or s.ready + days <= s.due for s in shipments))
@@ -140,8 +142,10 @@ def _journeys(case: Case, journeys: Mapping[str, Sequence[Priced]]) -> Table:
 def result_of(
     case: Case, verdict: Verdict, priced: Sequence[Priced], journeys: Mapping[str, Sequence[Priced]]
 ) -> FreightResult:
-    money, trucks = case.network.settings.money, [p for p in priced if p.movement.is_truck]
-    cost, measured = sum(p.price + p.handling for p in priced), [p for p in priced if p.km is not None]
+    money = case.network.settings.money
+    trucks = [p for p in priced if p.movement.is_truck]
+    cost = sum(p.price + p.handling for p in priced)
+    measured = [p for p in priced if p.km is not None]
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule in _NOT_SENT}
     direct, compared = all_direct(case)
     is_comparable = compared and all(journeys[name] and name not in missing for name in compared)

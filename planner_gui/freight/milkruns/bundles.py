@@ -39,7 +39,8 @@ class Bundle(NamedTuple):
 
 
 def bundle_of(number: int, pieces: Sequence[Piece]) -> Bundle:
-    bundle, windows = Bundle(number, *pieces[0].shipment[1:3], tuple(pieces), ()), []
+    bundle = Bundle(number, *pieces[0].shipment[1:3], tuple(pieces), ())
+    windows = []
     for unloads in (False, True):
         own = [(*piece.shipment.windows[unloads], at) for piece, at in zip(pieces, bundle.times(unloads), strict=False)]
         closes = min(math.inf if last is None else last - at for _, last, at in own)
@@ -73,9 +74,11 @@ def room_for(shipment: Shipment, model: Model) -> float:
 
 def _has_time(case: Case, shipment: Shipment, model: Model) -> bool:
     """By the driving alone."""
-    clock, place = float(model.opens), model.yard
+    clock = float(model.opens)
+    place = model.yard
     for site, (opens, closes) in zip(shipment[1:3], shipment.windows, strict=True):
-        clock, place = max(clock + case.way(place, site)[0], opens or 0), site
+        clock = max(clock + case.way(place, site)[0], opens or 0)
+        place = site
         if closes is not None and clock > closes + HAIR:
             return False
         clock += case.sites[site].handling
@@ -99,7 +102,8 @@ def pieces_of(case: Case, shipment: Shipment) -> list[Piece]:
 
 def share_of(case: Case, piece: Piece) -> float:
     """Of the largest truck that it can use."""
-    kind, shares = piece.shipment.bin, [math.inf]
+    kind = piece.shipment.bin
+    shares = [math.inf]
     for model in models_for(case, piece.shipment):
         floor = 0.0
         if kind and model.length and model.width:
@@ -129,7 +133,8 @@ def bundled(case: Case) -> Iterator[list[Piece]]:
     for lane, pieces in lanes.items():
         is_once = any(case.sites[place].max_visits == 1 for place in lane)
         most = math.inf if is_once else _SHARE if len(case.shipments) > _UNBUNDLED else -1
-        shares, groups = {piece: share_of(case, piece) for piece in pieces}, list[list[Piece]]()
+        shares = {piece: share_of(case, piece) for piece in pieces}
+        groups = list[list[Piece]]()
         for piece in sorted(pieces, key=lambda piece: (piece.shipment.windows[0][0] or 0, -shares[piece])):
             roomy = (group for group in groups[-4:] if sum(map(shares.__getitem__, [*group, piece])) <= most)
             if (group := next((group for group in roomy if is_once or _keeps_windows([*group, piece])), None)) is None:
@@ -149,7 +154,10 @@ def through_hubs(case: Case, bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
     ]
     if not hubs or sum(share_of(case, piece) for piece in bundle.pieces) > _SHARE / 2:
         return
-    hub, (pick, drop), on, off = min(hubs, key=detour), bundle.windows, bundle.times(False)[-1], bundle.times(True)[-1]
+    hub = min(hubs, key=detour)
+    (pick, drop) = bundle.windows
+    on = bundle.times(False)[-1]
+    off = bundle.times(True)[-1]
     first = (
         max(pick[0], min(model.opens for model in case.models))
         + on

@@ -32,7 +32,8 @@ def _slid_out(
     moving: Sequence[Column], staying: Sequence[Column], sides: Sequence[str]
 ) -> list[tuple[Column, str | None]]:
     """To take one out never hinders another, so any that is free may go next."""
-    left, gone = sorted(moving, key=lambda column: (-column.x, column.y)), list[tuple[Column, str | None]]()
+    left = sorted(moving, key=lambda column: (-column.x, column.y))
+    gone = list[tuple[Column, str | None]]()
     while left:
         free = (
             (column, side)
@@ -46,7 +47,8 @@ def _slid_out(
 
 
 def floors_of(model: Model, stops: Sequence[Stop], columns: Sequence[Column]) -> list[Floor]:
-    floors, aboard = [], list[Column]()
+    floors = []
+    aboard = list[Column]()
     for (_, unloads), group in groupby(stops, lambda stop: (stop.place, stop.unloads)):
         here = list(group)
         pieces = {stop.piece for stop in here}
@@ -61,10 +63,13 @@ def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[
     def fault(rule: str, stop: Stop, template: str, *values: object) -> Finding:
         return Finding(rule, say("On truck {}, " + template, truck, *values), truck, stop.row, load=stop.shipment.id)
 
-    model, sheet = case.trucks[truck], case.sheets.get("Stowage", "Stowage")
+    model = case.trucks[truck]
+    sheet = case.sheets.get("Stowage", "Stowage")
     for floor in floors:
-        place, stop_of = case.network.place_name(floor.stops[0].place), {stop.piece: stop for stop in floor.stops}
-        moved, overlapping = [column for column, _ in floor.moves], set[Column]()
+        place = case.network.place_name(floor.stops[0].place)
+        stop_of = {stop.piece: stop for stop in floor.stops}
+        moved = [column for column, _ in floor.moves]
+        overlapping = set[Column]()
         for stop in () if floor.stops[0].unloads else (stop for stop in floor.stops if stop.shipment.bin):
             if (bins := sum(column.bins for column in moved if column.piece == stop.piece)) != stop.amount:
                 template = "the columns of shipment {} hold {}, and it has {}."
@@ -82,10 +87,8 @@ def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[
                     yield fault("stow.overlap", stop_of[one.piece], template, *values)
         blocked = {column.piece: column for column, side in floor.moves if side is None and not overlapping}
         for piece, column in blocked.items():
-            way, template = (
-                "off" if floor.stops[0].unloads else "on",
-                "a column of shipment {} cannot slide {} at {} ({} row {}).",
-            )
+            way = "off" if floor.stops[0].unloads else "on"
+            template = "a column of shipment {} cannot slide {} at {} ({} row {})."
             yield fault("stow.blocked", stop_of[piece], template, piece[0], way, place, sheet, column.row)
 
 

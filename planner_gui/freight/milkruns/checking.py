@@ -38,16 +38,24 @@ def _off_time(rule: str, stop: Stop, template: str, actual: float, limit: float,
 
 class _Day:
     def __init__(self, case: Case, truck: str, day: Sequence[Timed]) -> None:
-        self.case, self.truck, self.day, self.model = case, truck, day, case.trucks[truck]
-        self.findings, self.rows, self.legs, self.heaviest = list[Finding](), list[Activity](), list[Leg](), 0.0
-        self.miles, self.aboard = [0.0, 0.0], dict[tuple[str, str | None], Timed]()
+        self.case = case
+        self.truck = truck
+        self.day = day
+        self.model = case.trucks[truck]
+        self.findings = list[Finding]()
+        self.rows = list[Activity]()
+        self.legs = list[Leg]()
+        self.heaviest = 0.0
+        self.miles = [0.0, 0.0]
+        self.aboard = dict[tuple[str, str | None], Timed]()
         self.visits = [next(group).stop for _, group in groupby(day, lambda each: each.stop.place)]
         for before, each in zip([None, *day], day, strict=False):
             leaves = before.end if before else max(self.model.opens, each.start - each.arrives + self.model.opens)
             self._drive(before.stop.place if before else self.model.yard, each.stop.place, leaves, each.stop)
             self._time(each)
             self._handle(each)
-        last, closes = day[-1], self.model.closes
+        last = day[-1]
+        closes = self.model.closes
         back = self._drive(last.stop.place, self.model.yard, last.end, last.stop._replace(row=last.stop.row + 10**6))
         if closes is not None and back > closes + HAIR:
             template = "Truck {} is done at {}, {} after its hours end at {}."
@@ -59,19 +67,24 @@ class _Day:
         if origin is None or destination in (None, origin):
             return leaves
         if travel == math.inf:
-            names, travel = map(self.case.network.place_name, (origin, destination or "")), 0
+            names = map(self.case.network.place_name, (origin, destination or ""))
+            travel = 0
             template = "No road leads truck {} from {} to {}."
             self.findings.append(
                 _fault("stop.unreachable", stop._replace(row=stop.row % 10**6), template, self.truck, *names)
             )
         self.miles[bool(self.aboard)] += miles
-        times, code = (round(leaves), round(leaves + travel)), "F" if self.aboard else "TO"
+        times = (round(leaves), round(leaves + travel))
+        code = "F" if self.aboard else "TO"
         self.rows.append(Activity(code, origin, destination or "", *times, row=-stop.row))
         return leaves + travel
 
     def _time(self, each: Timed) -> None:
-        stop, name = each.stop, self.case.network.place_name(each.stop.place)
-        what, start, length = "unload" if stop.unloads else "load", round(each.start), round(each.end - each.start)
+        stop = each.stop
+        name = self.case.network.place_name(each.stop.place)
+        what = "unload" if stop.unloads else "load"
+        start = round(each.start)
+        length = round(each.end - each.start)
         self.rows.append(Activity("TA", stop.place, stop.place, start, start + length, stop.shipment.id, row=stop.row))
         values = self.truck, what, stop.shipment.id, name
         if each.start < each.arrives - HAIR:
@@ -102,10 +115,8 @@ class _Day:
                 on.stop.shipment.weight * on.stop.shipment.share(on.stop.amount) for on in self.aboard.values()
             )
             if weight > max(self.heaviest, self.model.payload) + HAIR:
-                sizes, template = (
-                    (f"{weight:,.6g}", f"{self.model.payload:,.6g}"),
-                    "With shipment {}, truck {} has {}, and holds {}.",
-                )
+                sizes = (f"{weight:,.6g}", f"{self.model.payload:,.6g}")
+                template = "With shipment {}, truck {} has {}, and holds {}."
                 self.findings.append(
                     _fault(
                         "truck.overweight", stop, template, stop.shipment.id, self.truck, *sizes, figures=sizes[::-1]
@@ -114,16 +125,16 @@ class _Day:
             self.heaviest = max(self.heaviest, weight)
 
     def _site_rules(self) -> Iterator[Finding]:
-        case, truck, name = self.case, self.truck, self.case.network.place_name
+        case = self.case
+        truck = self.truck
+        name = self.case.network.place_name
         for on in self.aboard.values():
             yield _fault("shipment.missing", on.stop, "Truck {} never unloads shipment {}.", truck, on.stop.shipment.id)
         for stop in self.visits:
             site = case.sites[stop.place]
             if not site.takes(self.model):
-                sizes, template = (
-                    (f"{self.model.length:g}", f"{site.max_length:g}"),
-                    "Truck {} is {} long, and {} takes {}.",
-                )
+                sizes = (f"{self.model.length:g}", f"{site.max_length:g}")
+                template = "Truck {} is {} long, and {} takes {}."
                 yield _fault(
                     "truck.too-long", stop, template, truck, sizes[0], name(stop.place), sizes[1], figures=sizes[::-1]
                 )
@@ -136,7 +147,8 @@ class _Day:
             yield _fault("truck.cities", cities[named[1]], "Truck {} collects in {} and in {}.", truck, *named[:2])
 
     def on_board(self) -> CheckedDay:
-        rows, (empty, loaded) = {row.row: row for row in self.rows}, self.miles
+        rows = {row.row: row for row in self.rows}
+        (empty, loaded) = self.miles
         cost = {"mileage_cost": (empty + loaded) * self.model.per_mile, "fixed_cost": self.model.fixed}
         loads = [
             Handling(
@@ -159,7 +171,8 @@ def _journeys(
 ) -> Iterator[Finding]:
     name = case.network.place_name
     for legs in parts.values():
-        place, since = shipment.origin, 0.0
+        place = shipment.origin
+        since = 0.0
         for on, off in sorted(legs, key=lambda leg: (leg[0].stop.place != shipment.origin, leg[0].start)):
             if on.stop.place != place or place == shipment.destination:
                 template = "Truck {} loads shipment {} at {}, but it is at {}."
@@ -172,7 +185,8 @@ def _journeys(
                 yield _off_time(
                     "shipment.early", on.stop, template, on.start, since, on.stop.truck, shipment.id, name(place)
                 )
-            place, since = off.stop.place, off.done
+            place = off.stop.place
+            since = off.done
             if place != shipment.destination and not case.sites[place].is_hub:
                 yield _fault(
                     "shipment.broken", off.stop, "Shipment {} is left at {}, which is no hub.", shipment.id, name(place)
@@ -185,7 +199,8 @@ def _journeys(
                     "shipment.missing", off.stop, template, shipment.id, name(place), name(shipment.destination)
                 )
     carried = sum(legs[0][0].stop.amount for legs in parts.values())
-    ends, sizes = map(name, (shipment.origin, shipment.destination)), (f"{carried:g}", f"{shipment.amount:g}")
+    ends = map(name, (shipment.origin, shipment.destination))
+    sizes = (f"{carried:g}", f"{shipment.amount:g}")
     if carried > shipment.amount + HAIR:
         stop = [*parts.values()][-1][0][0].stop
         yield _fault(
@@ -204,11 +219,13 @@ def _journeys(
 
 
 def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
-    used, visits = Counter[object](), Counter[str]()
+    used = Counter[object]()
+    visits = Counter[str]()
     for day in sorted(days, key=lambda day: day.day[0].start):
         used[day.model] += 1
         if (most := day.model.number) is not None and used[day.model] > most:
-            template, figures = "Truck {} is number {} of model {}, and its yard has {}.", (most, used[day.model])
+            template = "Truck {} is number {} of model {}, and its yard has {}."
+            figures = (most, used[day.model])
             yield _fault(
                 "truck.fleet", day.visits[0], template, day.truck, figures[1], day.model.id, most, figures=figures
             )
@@ -227,14 +244,16 @@ def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
 
 def check(case: Case) -> FreightResult:
     days = [_Day(case, truck, day) for truck, day in timed(case).items()]
-    board, findings = [day.on_board() for day in days], [finding for day in days for finding in day.findings]
+    board = [day.on_board() for day in days]
+    findings = [finding for day in days for finding in day.findings]
     legs: dict[str, dict[str | None, list[Leg]]] = defaultdict(lambda: defaultdict(list))
     for on, off in (leg for day in days for leg in day.legs):
         legs[on.stop.shipment.id][on.stop.part].append((on, off))
     aboard = {piece[0] for day in days for piece in day.aboard}
     findings += (f for name, each in case.shipments.items() for f in _journeys(case, each, legs[name], name in aboard))
     findings += (*_counts(case, days), *dock_findings(board, case.network))
-    columns, driven = defaultdict[str, list[Column]](list), {}
+    columns = defaultdict[str, list[Column]](list)
+    driven = {}
     loaded = {(stop.truck, stop.piece) for stops in (case.stops or {}).values() for stop in stops if not stop.unloads}
     for column in case.columns:
         columns[column.truck].append(column)

@@ -31,7 +31,8 @@ def by_community(night: Array, count: int, seed: int) -> list[int]:
     import networkx as nx  # slow to import
 
     loads = night.loads[:count]
-    suppliers, graph = np.unique(loads["origin"]), nx.Graph()
+    suppliers = np.unique(loads["origin"])
+    graph = nx.Graph()
     times = night.time[1][np.ix_(suppliers, suppliers)].astype(float)
     graph.add_nodes_from(suppliers.tolist())
     for one, near in enumerate(np.argsort(times, axis=1)[:, : _NEIGHBOURS + 1].tolist()):

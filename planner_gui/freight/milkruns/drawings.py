@@ -17,11 +17,15 @@ from planner_gui.reports.pdf.gantt import PAGE
 from planner_gui.reports.pdf.table_pages import table_pages
 
 _FILLS = {"Goes on": "#8CCBF0", "Comes off": "#F2B933", "Stays": "#DDE2E7"}
-_ARROWS, _INK, _A_PAGE = {"left": (-1, 0), "right": (1, 0), "rear": (0, 1)}, "#10202C", 5
+_ARROWS = {"left": (-1, 0), "right": (1, 0), "rear": (0, 1)}
+_INK = "#10202C"
+_A_PAGE = 5
 
 
 def _draw(axes: Any, model: Model, floor: Floor) -> None:
-    long, wide, unloads = model.length or 1, model.width or 1, floor.stops[0].unloads
+    long = model.length or 1
+    wide = model.width or 1
+    unloads = floor.stops[0].unloads
     axes.set(xlim=(-0.28 * wide, 1.28 * wide), ylim=(long + 0.22 * wide, -0.3 * wide), aspect="equal", anchor="N")
     axes.axis("off")
     axes.apply_aspect()
@@ -40,7 +44,8 @@ def _draw(axes: Any, model: Model, floor: Floor) -> None:
                 (column.y, column.x), column.width, column.length, fc=fill, ec=edge, lw=0.6 if edge == "#6F7B87" else 2
             )
         )
-        letters, room = int(column.width * points / 4.1), int(column.length * points / 8)
+        letters = int(column.width * points / 4.1)
+        room = int(column.length * points / 8)
         text = "\n".join(clipped(line, max(letters, 2)) for line in lines[: max(1, room)])
         axes.text(
             column.y + column.width / 2,
@@ -58,7 +63,9 @@ def _draw(axes: Any, model: Model, floor: Floor) -> None:
         lines = [f"#{number}", "/".join(filter(None, column.piece)), f"×{column.bins}"]
         box(column, _FILLS["Comes off" if unloads else "Goes on"], lines, "#6F7B87" if side else MARK_COLOURS["error"])
         if side:
-            (dx, dy), x, y = _ARROWS[side], column.y + column.width / 2, column.x + column.length / 2
+            (dx, dy) = _ARROWS[side]
+            x = column.y + column.width / 2
+            y = column.x + column.length / 2
             wall = (x, long) if dy else (wide * (dx > 0), y)
             ends = [(wall[0] + dx * far * wide, wall[1] + dy * far * wide) for far in (0.02, 0.2)][
                 :: 1 if unloads else -1
@@ -94,7 +101,8 @@ def pages(result: FreightResult, title: str) -> Iterator[Figure]:
     for truck, driven in runs.driven.items():
         model = runs.case.trucks[truck]
         heading = f"Truck {truck}, {model.id}  ·  {title}"
-        day, clock = result.verdict.day_of[truck], TimeStyle.CLOCK.moment
+        day = result.verdict.day_of[truck]
+        clock = TimeStyle.CLOCK.moment
         hours = f"{runs.case.network.place_name(day.home)}: {clock(day.start)} to {clock(day.end)}"
         yield from table_pages(time_plan(runs, result.verdict, [truck]), heading, hours)
         floors = [(number, floor) for number, floor in enumerate(driven.floors, 1) if floor.moves]

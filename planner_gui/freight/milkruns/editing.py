@@ -21,7 +21,8 @@ class Rework(NamedTuple):
 def _rewritten(
     book: FreightWorkbook, gone: Sequence[Collection[int]], new: Sequence[Sequence[Sequence[object]]]
 ) -> FreightWorkbook:
-    case, sources = book.case, {}
+    case = book.case
+    sources = {}
     stops = [stop for own in (case.stops or {}).values() for stop in own]
     names = (
         {

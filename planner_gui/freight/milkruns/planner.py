@@ -91,7 +91,8 @@ def _plan(case: Case, run: Run) -> None:
     require_time()
     run.has_first_plan = True
     if by_hub := _with_hubs(task, lead, run):
-        task, lead = by_hub[0], Worker(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
+        task = by_hub[0]
+        lead = Worker(by_hub[0].night, _Board(run, case.fewest_trucks), run.effort, seed)
         lead.offer(Solution.of(task.night, by_hub[1]))
     if not case.network.docked:
         run.draft = partial(_draft_without_doors, task, lead)
@@ -119,7 +120,8 @@ def _with_hubs(task: Task, lead: Worker, run: Run) -> tuple[Task, list[Route]] |
     if not pairs:
         return None
     run.tell(stage="Trying the hub")
-    wider, until = Task(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)]), run.effort.share + _HUB
+    wider = Task(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)])
+    until = run.effort.share + _HUB
     stand_ins = [(number, 2) for number, _ in pairs]
     search = RuinRecreate(wider.night, singleton_costs(wider.night, lead.bench), lead.weights, lead.bench, stand_ins)
     search.dials["surcharge"] = 0.005 * lead.weights.day
@@ -137,9 +139,14 @@ def _with_hubs(task: Task, lead: Worker, run: Run) -> tuple[Task, list[Route]] |
 
 def _improve(planner: Worker, until: float) -> None:
     """Rounds that grow longer: first for what is left out and for fewer trucks, and then for the cost."""
-    effort, search, random, count = planner.effort, planner.search, planner.random, len(planner.night.loads)
-    search.harvest, hopeless = None, int((planner.alone.min(axis=1) >= 1e17).sum())
-    first, steps = planner.part_way(0.7 if planner.board.fewest_drivers else 0.4, until), 30.0
+    effort = planner.effort
+    search = planner.search
+    random = planner.random
+    count = len(planner.night.loads)
+    search.harvest = None
+    hopeless = int((planner.alone.min(axis=1) >= 1e17).sum())
+    first = planner.part_way(0.7 if planner.board.fewest_drivers else 0.4, until)
+    steps = 30.0
     while not effort.over(first) and (planner.board.fewest_drivers or planner.best.left_out > hopeless):
         roster = anneal(planner, planner.best, first, random.uniform(0.03, 0.15), steps / 3)
         if roster.left_out > hopeless:
@@ -155,7 +162,8 @@ def _improve(planner: Worker, until: float) -> None:
 
 def _tidied(planner: Worker) -> Solution:
     """Each route on the cheapest truck that is free, and two routes on one truck where that saves."""
-    night, routes = planner.night, list(planner.best.routes)
+    night = planner.night
+    routes = list(planner.best.routes)
     bench = new_scratch(0)  # the planner's own may still be in use
     for route in list(routes):
         free = night.homes["max_drivers"] - drivers_by_depot(night, routes)

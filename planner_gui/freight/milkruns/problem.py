@@ -33,13 +33,16 @@ def columns_of(bundle: Bundle, model: Model) -> Iterator[tuple[Piece, int]]:
 
 class Task:
     def __init__(self, case: Case, bundles: Sequence[Bundle]) -> None:
-        self.case, self.network, self.loads = case, case.network, bundles
+        self.case = case
+        self.network = case.network
+        self.loads = bundles
         bins = {piece.shipment.bin for bundle in bundles for piece in bundle.pieces if piece.shipment.bin}
         sizes = [*(size for kind in bins for size in kind[1:3]), *(size or 0 for m in case.models for size in m[4:6])]
         self.grain = next(
             (grain for grain in (1, 10, 100) if all(abs(s * grain % 1 - 0.5) > 0.5 - 1e-6 for s in sizes)), 1000
         )
-        places, sites = self.network.locations, [*case.sites.values()]
+        places = self.network.locations
+        sites = [*case.sites.values()]
         gates = gate_array([gates_at(self.network, place) for place in places])
         has_gates = bool(gates.shape[1] > 1 or self.network.docked)
         # Straight lines take no whole number of seconds, and rounding them all up would shut out tight routes.
@@ -99,11 +102,10 @@ class Task:
     def _homes(self) -> Array:
         homes = np.zeros(len(self.case.models), shapes.TRUCK)
         for number, m in enumerate(self.case.models):
-            count, floor = (
-                len(self.loads) if m.number is None else min(m.number, len(self.loads)),
-                (int((size or 0) * self.grain + 1e-6) for size in m[4:6]),
-            )
-            hours, access = (self._time(m.opens), self._time(m.closes)), sum(_ACCESS[side] for side in m.sides)
+            count = len(self.loads) if m.number is None else min(m.number, len(self.loads))
+            floor = (int((size or 0) * self.grain + 1e-6) for size in m[4:6])
+            hours = (self._time(m.opens), self._time(m.closes))
+            access = sum(_ACCESS[side] for side in m.sides)
             homes[number] = (
                 0,
                 m.payload,
@@ -121,7 +123,8 @@ class Task:
 
     def _together(self) -> Array:
         ids = np.array([bundle.id for bundle in self.loads], np.int32)
-        together, cities = ids[:, None] != ids, {None: 0, "": 0}
+        together = ids[:, None] != ids
+        cities = {None: 0, "": 0}
         if not self.case.mix_cities:
             own = np.array(
                 [cities.setdefault(self.case.sites[b.origin].city, len(cities)) for b in self.loads], np.int32
@@ -130,8 +133,10 @@ class Task:
         return together.astype(np.uint8)
 
     def _floors(self) -> tuple[Array, Array, Array]:
-        models, columns = self.case.models, list[tuple[int, int, bool]]()
-        spans, areas = np.zeros((len(self.loads), len(models), 2), np.int32), np.zeros((len(self.loads), len(models)))
+        models = self.case.models
+        columns = list[tuple[int, int, bool]]()
+        spans = np.zeros((len(self.loads), len(models), 2), np.int32)
+        areas = np.zeros((len(self.loads), len(models)))
         for number, bundle in enumerate(self.loads):
             kinds = [(piece.shipment.bin, piece.amount) for piece in bundle.pieces if piece.shipment.bin]
             for home, model in enumerate(models):
@@ -163,7 +168,8 @@ class RunDiary(DockOccupancy[Route]):
 
     def __init__(self, task: Task, bench: Scratch) -> None:
         super().__init__(task.network, task.network.locations)
-        self.task, self.bench = task, bench
+        self.task = task
+        self.bench = bench
 
     def places_of(self, route: Route) -> list[str]:
         return self.task.places(route)
@@ -177,7 +183,8 @@ class RunDiary(DockOccupancy[Route]):
         return night._replace(visits=visits)
 
     def lay(self, route: Route) -> tuple[Route, Rows]:
-        night, records = self.task.night, pack([route])
+        night = self.task.night
+        records = pack([route])
         price_routes(night._replace(gates=self.array) if self.network.docked else night, records, self.bench, 0)
         if (cost := float(records["cost"][0])) >= INFEASIBLE:
             return route, ()

@@ -17,7 +17,8 @@ from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import Domicile, Network, Settings
 from planner_gui.model.problems import Problem
 
-_WINDOWS, _LONGEST = (("pickFrom", "pickTo"), ("dropFrom", "dropTo")), 7 * DAY
+_WINDOWS = (("pickFrom", "pickTo"), ("dropFrom", "dropTo"))
+_LONGEST = 7 * DAY
 _MOST_SITES = 3000
 
 
@@ -64,7 +65,8 @@ def _bins(table: SheetReader, settings: Settings, named: Named) -> dict[str, Bin
     bins = {}
     for name, r in table.unique(table.records(settings), "binID").items():
         above_zero(table, r, "length", "width", "maxStack")
-        a, b = r["length"] or 1, r["width"] or 1
+        a = r["length"] or 1
+        b = r["width"] or 1
         bins[name] = Bin(
             name, a, b, r["height"] or 0, r["kg"] or 0, r["maxStack"] or 1, may_turn=r["mayTurn"] is not False
         )
@@ -104,13 +106,15 @@ def _shipments(
                 table.error(r["row"], column, cause)
         amount = (r["bins"] if kind else r["quantity"]) or 0
         weight = r["quantity"] if r["quantity"] is not None else amount * kind.kg if kind else 0
-        windows, times = tuple((r[a], r[b]) for a, b in _WINDOWS), (r["loadTime"] or 0, r["unloadTime"] or 0)
+        windows = tuple((r[a], r[b]) for a, b in _WINDOWS)
+        times = (r["loadTime"] or 0, r["unloadTime"] or 0)
         shipments[name] = Shipment(name, r["ptA"], r["ptB"], kind, amount, weight, windows, times, r["row"])
     return shipments
 
 
 def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], has_bins: bool) -> list[Model]:
-    models, rows = [], dict[tuple[str, str], int]()
+    models = []
+    rows = dict[tuple[str, str], int]()
     for r in table.records(settings):
         known(table, r, "locID", sites, "Sites")
         above_zero(table, r, "payload", "length", "width", "height")
@@ -120,7 +124,8 @@ def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], h
             table.error(r["row"], column, f"{column} is needed, since there are shipments of bins.")
         for column in (column for column in ("workFrom", "workTo") if (r[column] or 0) > _LONGEST):
             table.error(r["row"], column, f"{column} is more than a week from day 1.")
-        opens, sides = r["workFrom"] or 0, SIDES[_choice(table, r, "loadFrom", *SIDES) or "sides"]
+        opens = r["workFrom"] or 0
+        sides = SIDES[_choice(table, r, "loadFrom", *SIDES) or "sides"]
         closes = None if r["workTo"] is None else r["workTo"] + DAY * (r["workTo"] <= opens)
         models.append(Model(*(r[name] for name in table.sheet.names[:8]), r["perTruck"] or 0, opens, closes, sides))  # type: ignore[call-arg]
     return models
@@ -131,13 +136,15 @@ def _roads(
 ) -> tuple[Any, Any]:
     import numpy as np  # slow to import
 
-    errors, source = named.table.remarks.errors, tables["Sites"].source
+    errors = named.table.remarks.errors
+    source = tables["Sites"].source
     if len(sites) > _MOST_SITES:
         errors.append(Problem(f"Milk runs can have {_MOST_SITES:,} sites at most.", source.file, source.sheet))
         return None, None
     seconds, miles = np.zeros((2, len(sites) + 1, len(sites) + 1))
     if (arcs := tables.get("Arcs")) and (records := arcs.records(settings)):
-        direct, index = dict[tuple[str, str], Way](), {name: number for number, name in enumerate(sites)}
+        direct = dict[tuple[str, str], Way]()
+        index = {name: number for number, name in enumerate(sites)}
         for r in (r for r in records if known(arcs, r, "ptA", sites, "Sites") & known(arcs, r, "ptB", sites, "Sites")):
             way = Way(r["travelTime"] or 0, r["miles"] or 0, r["miles"] or 0)
             direct[r["ptA"], r["ptB"]] = min(way, direct.get((r["ptA"], r["ptB"]), way))
@@ -157,28 +164,25 @@ def _roads(
     if axes == ("x", "y"):
         miles[:-1, :-1] = np.hypot(a[:, None] - a, b[:, None] - b)
     else:
-        a, b, radius = (
-            np.radians(a),
-            np.radians(b),
-            6371.0 if settings.distance_unit.lower().startswith("k") else 3958.8,
-        )
+        a = np.radians(a)
+        b = np.radians(b)
+        radius = 6371.0 if settings.distance_unit.lower().startswith("k") else 3958.8
         chord = np.sin((a[:, None] - a) / 2) ** 2 + np.outer(np.cos(a), np.cos(a)) * np.sin((b[:, None] - b) / 2) ** 2
         miles[:-1, :-1] = 2 * radius * np.arcsin(np.sqrt(chord.clip(0, 1)))
     return miles * (HOUR / (speed or 1)), miles
 
 
 def _with_stops(case: Case, table: SheetReader) -> Case:
-    trucks, stops = dict[str, Model](), defaultdict[str, list[Stop]](list)
+    trucks = dict[str, Model]()
+    stops = defaultdict[str, list[Stop]](list)
     records = [
         r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
     ]
     amounts = {(r["shipID"], r["part"]): r["amount"] for r in reversed(records) if r["amount"] is not None}
     for r in records:
-        name, shipment, unloads = (
-            r["truckID"],
-            case.shipments[r["shipID"]],
-            _choice(table, r, "action", "load", "unload") == "unload",
-        )
+        name = r["truckID"]
+        shipment = case.shipments[r["shipID"]]
+        unloads = _choice(table, r, "action", "load", "unload") == "unload"
         known(table, r, "locID", case.sites, "Sites")
         fitting = [model for model in case.models if model.id == r["modelID"] and r["yard"] in (None, model.yard)]
         if name in trucks and trucks[name] not in fitting:

@@ -24,7 +24,8 @@ from planner_gui.solver.supervise import ProgressCallback, prepare
 
 def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bundle]) -> dict[str, Route]:
     """Of the trucks that unload all that they load. At a hub, each keeps to the time that the other relies on."""
-    routes, ids = {}, dict[object, int]()
+    routes = {}
+    ids = dict[object, int]()
     for truck, day in days.items():
         on, off = ({each.stop.piece: each for each in day if each.stop.unloads == unloads} for unloads in (False, True))
         if (
@@ -47,8 +48,11 @@ def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bu
 
 def _places_for(task: Task, route: Route, load: int) -> Iterator[tuple[float, Route]]:
     """With what each adds to the cost."""
-    case, model, (origin, goal) = task.case, task.case.models[route.home], task.loads[load][1:3]
-    path, events = [model.yard, *task.places(route), model.yard], route.events
+    case = task.case
+    model = task.case.models[route.home]
+    (origin, goal) = task.loads[load][1:3]
+    path = [model.yard, *task.places(route), model.yard]
+    events = route.events
 
     def detour(at: int, *places: str) -> float:
         stops = [path[at], *places, path[at + 1]]
@@ -80,22 +84,19 @@ def run(
     first = len(bundles)
     pieces = [piece for name in wanted for piece in pieces_of(case, case.shipments[name])]
     task = Task(case, [*bundles, *(bundle_of(number, [piece]) for number, piece in enumerate(pieces, first))])
-    diary, models = (
-        RunDiary(task, new_scratch(0)),
-        {truck: case.models.index(model) for truck, model in case.trucks.items()},
-    )
+    diary = RunDiary(task, new_scratch(0))
+    models = {truck: case.models.index(model) for truck, model in case.trucks.items()}
     keys = {truck: Route(-1, (number,)) for number, truck in enumerate(days)}
     for truck, day in days.items():
         diary.enter(
             keys[truck], tuple(Activity("TA", e.stop.place, e.stop.place, round(e.start), round(e.end)) for e in day)
         )
-    changed, placed = dict[str, None](), set[int]()
+    changed = dict[str, None]()
+    placed = set[int]()
 
     def place(load: int, truck: str | None) -> None:
-        used, new = (
-            Counter(models.values()),
-            truck or next(str(n) for n in count(len(models) + 1) if str(n) not in models),
-        )
+        used = Counter(models.values())
+        new = truck or next(str(n) for n in count(len(models) + 1) if str(n) not in models)
         offers = [(name, route) for name, route in routes.items() if truck in (None, name)]
         spare = (home for home, model in enumerate(case.models) if model.number is None or used[home] < model.number)
         offers += [(new, Route(home, ())) for home in spare if new not in models]

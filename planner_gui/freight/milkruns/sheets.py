@@ -89,10 +89,8 @@ ARCS = SheetSchema(
     optional=True,
 )
 _TRUCK = ColumnSchema("truckID", ColumnKind.TEXT, "The truck. Blank means as above.", as_above=True)
-_SHIPMENT, _PART = (
-    ColumnSchema("shipID", ColumnKind.TEXT, "The shipment."),
-    _optional("part", ColumnKind.TEXT, "Of one that is split."),
-)
+_SHIPMENT = ColumnSchema("shipID", ColumnKind.TEXT, "The shipment.")
+_PART = _optional("part", ColumnKind.TEXT, "Of one that is split.")
 STOPS = SheetSchema(
     "Stops",
     "The plan: what each truck loads and unloads, in the order in which the rows stand.",
@@ -123,7 +121,8 @@ STOWAGE = SheetSchema(
     ),
     optional=True,
 )
-DATA, PLAN = (SHIPMENTS, BINS, TRUCKS, SITES, ARCS, schema.DOCKS, schema.SETTINGS), (STOPS, STOWAGE)
+DATA = (SHIPMENTS, BINS, TRUCKS, SITES, ARCS, schema.DOCKS, schema.SETTINGS)
+PLAN = (STOPS, STOWAGE)
 SETTINGS = {
     "fewestTrucks": "Y to use as few trucks as can be, and only then to save cost.",
     "mixCities": "N if a truck may collect in one city only.",

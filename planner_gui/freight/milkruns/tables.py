@@ -62,11 +62,14 @@ def _routes(runs: Runs, verdict: Verdict) -> Table:
 def time_plan(runs: Runs, verdict: Verdict, trucks: Sequence[str]) -> Table:
     columns = [*_texts("Truck", "Site"), ("Arrives", Shown.MOMENT), ("Starts", Shown.MOMENT), ("Ends", Shown.MOMENT)]
     columns += _texts("Action", "Shipment", "Freight")
-    rows, keys, faulty = [], [], {(f.driver, f.row) for f in verdict.findings}
+    rows = []
+    keys = []
+    faulty = {(f.driver, f.row) for f in verdict.findings}
     for truck in trucks:
         times = runs.driven[truck].times
         for before, each in zip([None, *times], times, strict=False):
-            stop, is_new = each.stop, before is None or before.stop.place != each.stop.place
+            stop = each.stop
+            is_new = before is None or before.stop.place != each.stop.place
             arrives = round(each.arrives if before else each.start) if is_new else None
             freight = f"{stop.amount:,g}" + (f" × {stop.shipment.bin.id}" if stop.shipment.bin else "")
             row = [truck, verdict.network.place_name(stop.place), arrives, round(each.start), round(each.end)]
@@ -82,7 +85,8 @@ def _deliveries(case: Case, verdict: Verdict, ways: Mapping[str, str]) -> Table:
         ("Unloaded", Shown.MOMENT),
         ("Due", Shown.MOMENT),
     ]
-    rows, faulty = [], {finding.load for finding in verdict.findings}
+    rows = []
+    faulty = {finding.load for finding in verdict.findings}
     for name, s in case.shipments.items():
         legs = verdict.handled.get(name, ())
         times = min((leg.taken for leg in legs), default=None), max((leg.last_row.start for leg in legs), default=None)
@@ -100,7 +104,9 @@ def _fleet(case: Case) -> Table:
 
 
 def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> FreightResult:
-    runs, total, settings = Runs(case, driven), verdict.total, case.network.settings
+    runs = Runs(case, driven)
+    total = verdict.total
+    settings = case.network.settings
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
     ways = {
         name: ", ".join(dict.fromkeys(leg.driver for leg in legs)) for name, legs in verdict.handled.items() if name

@@ -36,7 +36,8 @@ def _first_door(site: Location, turns: list[tuple[int, int]], time: float, lengt
     """`time` itself if there never is one; the rules then say so."""
     if site.hours.always and not site.docks:
         return time
-    first, start = math.floor(time), math.ceil(time - HAIR)
+    first = math.floor(time)
+    start = math.ceil(time - HAIR)
     full = site.docks.full((turn for turn in turns if turn[1] > first), first, first + 3 * DAY) if length else []
     for shut, opens in sorted([*site.hours.closed(first, first + 3 * DAY), *full]):
         if start + max(length, 1) <= shut:
@@ -47,20 +48,24 @@ def _first_door(site: Location, turns: list[tuple[int, int]], time: float, lengt
 
 def timed(case: Case) -> dict[str, list[Timed]]:
     routes = case.stops or {}
-    lengths, turns = {truck: _lengths(case, stops) for truck, stops in routes.items()}, defaultdict(list)
+    lengths = {truck: _lengths(case, stops) for truck, stops in routes.items()}
+    turns = defaultdict(list)
     for stop, (_, length) in (pair for truck in routes for pair in zip(routes[truck], lengths[truck], strict=True)):
         if stop.start is not None and length:
             turns[stop.place].append((stop.start, stop.start + length))
     dropped = dict.fromkeys(((s.piece, s.place) for stops in routes.values() for s in stops if s.unloads), math.inf)
-    days, waiting = {truck: list[Timed]() for truck in routes}, dict[object, list[str]]()
+    days = {truck: list[Timed]() for truck in routes}
+    waiting = dict[object, list[str]]()
     queue = [(0.0, number, truck) for number, truck in enumerate(routes)]
     while queue or waiting:
         if not queue:  # each waits for what another brings
             dropped[key := next(iter(waiting))] = 0  # type: ignore[index]
             queue = [(0.0, 0, truck) for truck in sorted(waiting.pop(key))]
         now, number, truck = heapq.heappop(queue)
-        day, model = days[truck], case.trucks[truck]
-        stop, (own, length) = routes[truck][len(day)], lengths[truck][len(day)]
+        day = days[truck]
+        model = case.trucks[truck]
+        stop = routes[truck][len(day)]
+        (own, length) = lengths[truck][len(day)]
         travel, miles = case.way(day[-1].stop.place if day else model.yard, stop.place)
         arrives = (day[-1].end if day else model.opens) + (travel if travel < math.inf else 0)
         is_own_end = stop.place == (stop.shipment.destination if stop.unloads else stop.shipment.origin)
@@ -70,10 +75,8 @@ def timed(case: Case) -> dict[str, list[Timed]]:
             continue
         opens = stop.shipment.windows[stop.unloads][0] if is_own_end else None
         start = max(arrives, there, opens or 0) if stop.start is None else stop.start
-        site, goes_on = (
-            case.network.locations[stop.place],
-            day and day[-1].stop.place == stop.place and day[-1].end == start,
-        )
+        site = case.network.locations[stop.place]
+        goes_on = day and day[-1].stop.place == stop.place and day[-1].end == start
         if start > now and not goes_on:  # doors go to those who come first
             heapq.heappush(queue, (start, number, truck))
             continue

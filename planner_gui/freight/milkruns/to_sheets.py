@@ -19,7 +19,8 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
     """Starts are written only where there are doors to share, so that elsewhere they follow an edit."""
     model = task.case.models[route.home]
     for event, row in zip(route.events, rows, strict=True):
-        bundle, unloads = task.loads[event >> 1], bool(event & 1)
+        bundle = task.loads[event >> 1]
+        unloads = bool(event & 1)
         for piece, after in zip(bundle.pieces, bundle.times(unloads), strict=False):
             names = (
                 truck,
@@ -35,7 +36,10 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
 
 
 def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]:
-    bench, model, first, aboard = new_scratch(0), task.case.models[route.home], 0, 0
+    bench = new_scratch(0)
+    model = task.case.models[route.home]
+    first = 0
+    aboard = 0
     for index, event in enumerate(route.events if task.night.attempts else ()):
         if aboard := aboard + 1 - 2 * (event & 1):
             continue
@@ -55,7 +59,8 @@ def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]
 
 
 def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
-    stops, stowage = list[list[object]](), list[list[object]]()
+    stops = list[list[object]]()
+    stowage = list[list[object]]()
     for number, route in enumerate(sorted(laid, key=lambda route: (laid[route][0].start, route)), 1):
         stops += stop_rows(task, str(number), route, laid[route])
         stowage += stowage_rows(task, str(number), route)
@@ -63,7 +68,8 @@ def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
 
 
 def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str, str]:
-    case, placed = task.case, {load for route in routes for load in route.loads}
+    case = task.case
+    placed = {load for route in routes for load in route.loads}
     visits = [place for route in routes for place, _ in groupby(task.places(route))]
 
     def why(bundle: Bundle, costs: Array) -> str:

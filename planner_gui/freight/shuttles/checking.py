@@ -21,10 +21,14 @@ _HAIR = 1e-6  # cubic metres
 
 class _Day:
     def __init__(self, case: Case, trips: Sequence[Trip]) -> None:
-        self.case, self.name, self.hooked = case, trips[0].vehicle, trips[0].hooked
+        self.case = case
+        self.name = trips[0].vehicle
+        self.hooked = trips[0].hooked
         self.rig: Rig = case.vehicles[self.name]
         self.rig = self.rig.hooked(case.vehicles[self.hooked]) if self.hooked else self.rig
-        self.findings, self.rows, self.driven = list[Finding](), list[Activity](), list[Driven]()
+        self.findings = list[Finding]()
+        self.rows = list[Activity]()
+        self.driven = list[Driven]()
         self.place, self.clock = self.rig.home, self.rig.opens
         for trip in trips:
             self._drive(trip)
@@ -32,7 +36,8 @@ class _Day:
             names = map(case.network.place_name, (self.place, self.rig.home))
             self.fault("trip.jump", trips[-1], "Vehicle {} ends the day at {}, and its home is {}.", self.name, *names)
         if self.clock > self.rig.closes:
-            limit, end = At(self.rig.closes), At(self.clock)
+            limit = At(self.rig.closes)
+            end = At(self.clock)
             template = "Vehicle {} is done at {}, {} after its hours end at {}."
             self.fault(
                 "vehicle.hours", trips[-1], template, self.name, end, Span(end - limit), limit, times=(limit, end)
@@ -53,7 +58,8 @@ class _Day:
         return soonest if given is None else given
 
     def _at_door(self, trip: Trip, end: int) -> None:
-        place, length = trip.lane[end], self.rig.unload_time if end else self.rig.load_time
+        place = trip.lane[end]
+        length = self.rig.unload_time if end else self.rig.load_time
         soonest = self.case.network.locations[place].hours.earliest(self.clock, length) if length else self.clock
         start = self._start(trip, trip.times[2 * end], "unloads" if end else "loads", soonest)
         self.clock = start + length
@@ -64,8 +70,12 @@ class _Day:
         )
 
     def _drive(self, trip: Trip) -> None:
-        case, rig, name, first = self.case, self.rig, self.case.network.place_name, len(self.rows)
-        way, volume = case.ways(rig).get(trip.lane), case.volume(trip.cargo)
+        case = self.case
+        rig = self.rig
+        name = self.case.network.place_name
+        first = len(self.rows)
+        way = case.ways(rig).get(trip.lane)
+        volume = case.volume(trip.cargo)
         if trip.lane[0] != self.place:
             template = "Trip {} starts at {}, but vehicle {} is at {}."
             self.fault("trip.jump", trip, template, trip.id, name(trip.lane[0]), self.name, name(self.place))
@@ -82,8 +92,10 @@ class _Day:
             )
         if trip.cargo:
             self._at_door(trip, 0)
-        way, leaves = way or Way(0, 0.0, 0.0), self._start(trip, trip.times[1], "leaves on", self.clock)
-        self.clock, self.place = leaves + way.time, trip.lane[1]
+        way = way or Way(0, 0.0, 0.0)
+        leaves = self._start(trip, trip.times[1], "leaves on", self.clock)
+        self.clock = leaves + way.time
+        self.place = trip.lane[1]
         move = Activity(
             "F" if trip.cargo else "TO", *trip.lane, leaves, self.clock, label=(trip.id, None), row=trip.row
         )
@@ -106,7 +118,8 @@ class _Day:
 def _hooking(case: Case, days: dict[str, list[Trip]]) -> Iterator[Finding]:
     used = Counter([*days, *(trips[0].hooked for trips in days.values())])
     for name, trips in days.items():
-        other, why = trips[0].hooked, None
+        other = trips[0].hooked
+        why = None
         if odd := next((trip for trip in trips if trip.hooked != other), None):
             sentence = say("Vehicle {} changes what it is hooked to on trip {}; a double lasts all day.", name, odd.id)
             yield Finding("vehicle.hooking", sentence, name, odd.row)

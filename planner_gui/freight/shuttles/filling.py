@@ -9,7 +9,8 @@ from planner_gui.freight.shuttles.loading import loaded
 
 def _lacking(diary: TourDiary, lane: int, more: Sequence[int] = ()) -> float:
     """With further trips of these rigs."""
-    fleet, case = diary.fleet, diary.fleet.case
+    fleet = diary.fleet
+    case = diary.fleet.case
     rooms = [fleet.rigs[tour.rig].volume for tour in diary.laid for own in tour.lanes if own == lane]
     rooms += (fleet.rigs[rig].volume for rig in more)
     return case.volume(loaded(case.demand[fleet.lanes[lane]], case.density, sorted(rooms, reverse=True))[1])
@@ -21,7 +22,9 @@ def trim(diary: TourDiary, copies: Iterator[int]) -> None:
     while waiting:
         old = waiting.pop()
         for at, lane in enumerate(old.lanes):
-            kept, lacking, rest = dict(diary.laid), _lacking(diary, lane), old.lanes[:at] + old.lanes[at + 1 :]
+            kept = dict(diary.laid)
+            lacking = _lacking(diary, lane)
+            rest = old.lanes[:at] + old.lanes[at + 1 :]
             diary.strike(old)
             if _lacking(diary, lane, [old.rig] * rest.count(lane)) > lacking:
                 diary.become(kept)
@@ -64,7 +67,8 @@ def fill(diary: TourDiary, copies: Iterator[int]) -> None:
     for lane in range(len(fleet.lanes)):
         before = None
         while (volume := _lacking(diary, lane)) and volume != before:
-            kept, before = dict(diary.laid), volume
+            kept = dict(diary.laid)
+            before = volume
             add_trip(lane, volume)
             if _lacking(diary, lane) == volume:
                 diary.become(kept)

@@ -42,7 +42,8 @@ class Fleet:
     """Where too many vehicles differ, like ones count as one kind: `hopeful` for a bound, and not for a plan."""
 
     def __init__(self, case: Case, hopeful: bool = False) -> None:
-        self.case, self.lanes = case, sorted(case.demand)
+        self.case = case
+        self.lanes = sorted(case.demand)
         self.places = {name: number for number, name in enumerate(case.network.locations)}
         for alike in _ALIKE:
             groups: dict[Hashable, list[str]] = defaultdict(list)
@@ -54,7 +55,8 @@ class Fleet:
             self.is_exact = alike is _ALIKE[0]
             if len(rigs) <= max(_MOST_RIGS, len(singles) * (not self.is_exact)):
                 break
-        self.rigs, self.parts = list(rigs.values()), list(rigs)
+        self.rigs = list(rigs.values())
+        self.parts = list(rigs)
         self._ways: dict[Hashable, tuple[Array, Array]] = {}
         self.hopeful = hopeful
 
@@ -84,7 +86,8 @@ class Fleet:
 
     def trips(self, rig: Rig, lanes: Sequence[int]) -> list[tuple[str, str, bool]]:
         """With the empty runs between them, and whether each is loaded."""
-        trips, place = [], rig.home
+        trips = []
+        place = rig.home
         for origin, destination in (self.lanes[lane] for lane in lanes):
             trips += [*[(place, origin, False)] * (place != origin), (origin, destination, True)]
             place = destination
@@ -98,8 +101,10 @@ class Fleet:
 
     def timed(self, tour: Tour, gates: Mapping[str, Sequence[tuple[int, int, int]]]) -> Rows:
         """Everything as soon as it can be. No rows if it is not home in time."""
-        rig, rows = self.rigs[tour.rig], list[Activity]()
-        time, clock = self.ways(rig)[0], rig.opens
+        rig = self.rigs[tour.rig]
+        rows = list[Activity]()
+        time = self.ways(rig)[0]
+        clock = rig.opens
 
         def at_door(place: str, length: int, clock: int) -> int:
             clock = next(Segment(0, length, place, door=0, gates=gates[place]).gaps(clock))[0] if length else clock

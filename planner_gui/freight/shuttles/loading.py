@@ -10,7 +10,8 @@ def loaded(
     cargo: Mapping[str, int], density: Mapping[str, float], volumes: Sequence[float]
 ) -> tuple[list[dict[str, int]], dict[str, int]]:
     """The cases on each trip, and those that are left. The bulkiest go first, and small ones fill the gaps."""
-    left, trips = dict(cargo), list[dict[str, int]]()
+    left = dict(cargo)
+    trips = list[dict[str, int]]()
     products = sorted(cargo, key=lambda product: (density[product], product))
     for room in volumes:
         trips.append({})

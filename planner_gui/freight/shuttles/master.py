@@ -46,8 +46,12 @@ class Program:
         self, fleet: Fleet, cargo: Cargo, free: Sequence[int], gates: Array, door_time: Array, fine: float
     ) -> None:
         """`fine` is charged for each cubic metre that is left."""
-        self.fleet, self.gates, self.tours, case = fleet, gates, list[Tour](), fleet.case
-        self.lanes, self.free = sorted(cargo), free
+        self.fleet = fleet
+        self.gates = gates
+        self.tours = list[Tour]()
+        case = fleet.case
+        self.lanes = sorted(cargo)
+        self.free = free
         volumes = sorted({rig.volume for rig in fleet.rigs})
         self._size = [volumes.index(rig.volume) for rig in fleet.rigs]
         self.need = {lane: case.volume(cargo[lane]) for lane in self.lanes}
@@ -61,14 +65,18 @@ class Program:
         self._table, self._kinds = np.concatenate(blocks), int(self._starts[-1])
         self._sites = self._kinds + len(free)
         self.floor = np.r_[np.ones(self._kinds), -np.array(free, float), -door_time / 3600]
-        self._lp, self._known = highspy.Highs(), set[tuple[int, tuple[int, ...]]]()
+        self._lp = highspy.Highs()
+        self._known = set[tuple[int, tuple[int, ...]]]()
         for option, setting in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 4)):
             self._lp.setOptionValue(option, setting)
-        count, none = len(self.floor), np.zeros(0, np.int32)
+        count = len(self.floor)
+        none = np.zeros(0, np.int32)
         self._lp.addRows(count, self.floor, np.full(count, _INFINITY), 0, np.zeros(count, np.int32), none, np.zeros(0))
         self._fines = [fine * self.need[lane] for lane in self.lanes]
         self._add(self._fines, [dict.fromkeys(self._rows[lane], 1.0) for lane in self.lanes])
-        self.value, self.duals, self.shares = math.inf, np.zeros(count), np.zeros(0)
+        self.value = math.inf
+        self.duals = np.zeros(count)
+        self.shares = np.zeros(0)
         self._ends = np.array([[fleet.places[place] for place in fleet.lanes[lane]] for lane in self.lanes])
         self._scratch = (
             np.zeros(1 << 16, STOP),
@@ -94,7 +102,8 @@ class Program:
         )
 
     def column(self, tour: Tour) -> dict[int, float]:
-        rig, column = self.fleet.rigs[tour.rig], defaultdict[int, float](float)
+        rig = self.fleet.rigs[tour.rig]
+        column = defaultdict[int, float](float)
         for lane, times in Counter(tour.lanes).items():
             for row in self._rows.get(lane, ()):
                 column[row] = min(math.inf if self.fleet.hopeful else 1, times * self._table[row, self._size[tour.rig]])
@@ -125,19 +134,25 @@ class Program:
 
     def price(self, duals: Array, rounds: int) -> tuple[list[Tour], float]:
         """The days that would pay at these duals and, for a hopeful fleet, the bound that they prove."""
-        fleet, found, stops, ends = self.fleet, [], self._scratch[0], self._scratch[3]
+        fleet = self.fleet
+        found = []
+        stops = self._scratch[0]
+        ends = self._scratch[3]
         prizes = np.add.reduceat(self._table * duals[: self._kinds, None], self._starts[:-1])
-        doors, bound = duals[self._sites :] / 3600, float(duals[duals > 0] @ self.floor[duals > 0])
+        doors = duals[self._sites :] / 3600
+        bound = float(duals[duals > 0] @ self.floor[duals > 0])
         lanes = np.zeros(len(self.lanes), LANE)
         lanes["origin"], lanes["destination"] = self._ends.T
         rooms = np.array([self._rooms[lane] for lane in self.lanes])
         most = np.ceil(np.array([*self.need.values()])[:, None] / np.maximum(rooms, 1e-9) - 1e-9)
         for number, rig in ((n, rig) for n, rig in enumerate(fleet.rigs) if self.most_of(n)):
             require_time()
-            size, fee = self._size[number], sum(duals[self._kinds + kind] for kind in fleet.parts[number])
+            size = self._size[number]
+            fee = sum(duals[self._kinds + kind] for kind in fleet.parts[number])
             lanes["prize"] = prizes[:, size] - doors[self._ends] @ (rig.load_time, rig.unload_time)
             lanes["most"] = 1000 if fleet.hopeful else np.minimum(most[:, size], 999)
-            (time, cost), facts = fleet.ways(rig), np.array([fleet.places[rig.home], *rig[4:6], *rig[2:4]])
+            (time, cost) = fleet.ways(rig)
+            facts = np.array([fleet.places[rig.home], *rig[4:6], *rig[2:4]])
             for attempt in range(rounds):
                 useful = np.flatnonzero(lanes["prize"] > 0)
                 count = (
@@ -147,7 +162,8 @@ class Program:
                 bound -= 0 if attempt else math.inf if count < 0 else self.most_of(number) * max(gain, 0)
                 if gain < 1e-4:
                     break
-                path, at = [], ends[(count - 1) % len(ends)]
+                path = []
+                at = ends[(count - 1) % len(ends)]
                 while at > 0:
                     *_, lane, at = stops[at].item()
                     path += [useful[lane]] * (lane >= 0)
@@ -157,7 +173,9 @@ class Program:
 
     def generate(self, effort: Budget, until: float, settled: float) -> float:
         """Adds days until a few rounds gain less than this share. Gives the best bound."""
-        values, bound, centre = [math.inf] * 4, -math.inf, None
+        values = [math.inf] * 4
+        bound = -math.inf
+        centre = None
         while True:
             self.solve()
             effort.spend(len(self.floor))
@@ -174,7 +192,8 @@ class Program:
             tours, proven = self.price(centre, 4)
             if not (added := self.add(tours)) or len(values) % 5 == 0:
                 tours, at_corner = self.price(self.duals, 4)
-                added, proven = added + self.add(tours), max(proven, at_corner)
+                added = added + self.add(tours)
+                proven = max(proven, at_corner)
             bound = max(bound, proven)
             if not added:
                 return bound
@@ -184,7 +203,8 @@ class Program:
     ) -> tuple[list[Tour], float]:
         """The integer program: how many rigs drive each of these days. Also gives its own bound."""
         given = Counter(tour._replace(copy=0) for tour in start)
-        tours, problem = list(dict.fromkeys([*given, *tours])), pulp.LpProblem("trips")
+        tours = list(dict.fromkeys([*given, *tours]))
+        problem = pulp.LpProblem("trips")
         counts = [problem.add_variable(f"x{n}", 0, self.most_of(t.rig), pulp.LpInteger) for n, t in enumerate(tours)]
         left = [problem.add_variable(f"left{lane}", 0, 1) for lane in self.lanes]
         problem += pulp.LpAffineExpression(zip([*counts, *left], [*(t.cost for t in tours), *self._fines], strict=True))

@@ -71,9 +71,16 @@ def _plan(case: Case, run: Run) -> None:
 
 class _Job:
     def __init__(self, case: Case, run: Run) -> None:
-        self.case, self.run, self.effort, self.fleet = case, run, run.effort, Fleet(case)
-        self.best, self.conflicts, self.bound = dict[Tour, Rows](), dict[str, int](), -math.inf
-        self.pool, self._lock, self._copies = dict[Tour, None](), Lock(), count(1)
+        self.case = case
+        self.run = run
+        self.effort = run.effort
+        self.fleet = Fleet(case)
+        self.best = dict[Tour, Rows]()
+        self.conflicts = dict[str, int]()
+        self.bound = -math.inf
+        self.pool = dict[Tour, None]()
+        self._lock = Lock()
+        self._copies = count(1)
         dearest = max((way.cost for road in case.roads for way in road[2:] if way), default=1.0) + 1
         self.fine = (
             40 * dearest / min(min(rig.volume for rig in self.fleet.rigs), *map(case.volume, case.demand.values()))
@@ -108,12 +115,11 @@ class _Job:
 
     def program(self, fleet: Fleet, kept: Sequence[Tour], diary: TourDiary) -> Program | None:
         """For what the kept days leave, with the doors that those in the diary leave."""
-        cargo, used = self.left(kept), Counter(kind for tour in kept for kind in fleet.parts[tour.rig])
+        cargo = self.left(kept)
+        used = Counter(kind for tour in kept for kind in fleet.parts[tour.rig])
         free = [len(kind) - used[number] for number, kind in enumerate(fleet.kinds)]
-        span, door_time = (
-            (min(r.opens for r in fleet.rigs), max(r.closes for r in fleet.rigs)),
-            np.full(len(fleet.places), math.inf),
-        )
+        span = (min(r.opens for r in fleet.rigs), max(r.closes for r in fleet.rigs))
+        door_time = np.full(len(fleet.places), math.inf)
         for place, docks in self.case.network.docked.items():
             doors = [(math.inf if s.doors is None else s.doors) * (s.end - s.start) for s in docks.stretches((), *span)]
             door_time[fleet.places[place]] = sum(doors)
@@ -127,7 +133,8 @@ class _Job:
     def offer(self, diary: TourDiary) -> None:
         with self._lock:
             if (rank := self.rank(diary.laid)) < self._rank:
-                self.best, self._rank = dict(diary.laid), rank
+                self.best = dict(diary.laid)
+                self._rank = rank
                 vehicles = sum(len(self.fleet.parts[tour.rig]) for tour in self.best)
                 self.run.tell(
                     drivers=vehicles, cost=round(rank[1], 2), unplanned=sum(map(len, self.left(self.best).values()))
@@ -165,7 +172,9 @@ class _Job:
         self, kept: Sequence[Tour], diary: TourDiary, known: Iterable[Tour], until: float, steps: int
     ) -> tuple[list[Tour], list[Tour]]:
         """Fixes the surest days, looks for new ones, and solves again. Also gives the runners-up."""
-        fixed, near, known = list[Tour](), dict[Tour, None](), [t for t in known if diary.fleet.timed(t, diary.gates)]
+        fixed = list[Tour]()
+        near = dict[Tour, None]()
+        known = [t for t in known if diary.fleet.timed(t, diary.gates)]
         while program := self.program(self.fleet, [*kept, *fixed], diary):
             require_time()
             program.add(t for t in known if program.most_of(t.rig) and program.need.keys() >= {*t.lanes})
@@ -174,11 +183,15 @@ class _Job:
             order = np.argsort(program.reduced - program.shares, kind="stable")[: 8 * len(program.lanes)]
             known = [program.tours[n] for n in order]
             near |= dict.fromkeys(known[: 2 * len(program.lanes)])
-            wanted, before = math.ceil(program.shares.sum() / max(1, steps)), len(fixed)
-            steps, touched = steps - 1 if not self.effort.over(until) else min(steps - 1, 1), set[int]()
+            wanted = math.ceil(program.shares.sum() / max(1, steps))
+            before = len(fixed)
+            steps = steps - 1 if not self.effort.over(until) else min(steps - 1, 1)
+            touched = set[int]()
             free = list(program.free)
             for n in np.argsort(-program.shares, kind="stable"):
-                tour, share, parts = program.tours[n], program.shares[n], self.fleet.parts[program.tours[n].rig]
+                tour = program.tours[n]
+                share = program.shares[n]
+                parts = self.fleet.parts[program.tours[n].rig]
                 if share < 1e-6 or (share < 0.99 and len(fixed) - before >= wanted):
                     break
                 for _ in range(max(1, int(share + 0.01)) if share > 0.99 or touched.isdisjoint(tour.lanes) else 0):
@@ -205,7 +218,8 @@ class _Job:
         fill(diary, self._copies)
 
     def lead(self) -> None:
-        random, effort = np.random.default_rng(abs(self.run.options.seed)), self.effort
+        random = np.random.default_rng(abs(self.run.options.seed))
+        effort = self.effort
         self.run.tell(stage="Choosing the doubles and the trips")
         listed = self.all_days()
         tours, near = self.dive((), self.bare, listed or (), 0.4, 25)
@@ -243,11 +257,9 @@ class _Job:
 
     def improve(self, seed: int, until: float = 1.0) -> None:
         """Plans some days that share sites again, among the doors that the others leave."""
-        random, diary, fleet = (
-            np.random.default_rng([abs(self.run.options.seed), seed]),
-            TourDiary(self.fleet),
-            self.fleet,
-        )
+        random = np.random.default_rng([abs(self.run.options.seed), seed])
+        diary = TourDiary(self.fleet)
+        fleet = self.fleet
         idle = 0
         while not self.effort.over(until) and not self.is_proven and idle < 10 * (2 + len(self.best)):
             self.effort.spend(50)
@@ -269,7 +281,8 @@ class _Job:
             freed = near[: int(random.integers(6, 28))]
             for tour in freed:
                 diary.strike(tour)
-            kept, limit = [*diary.laid], min(until, self.effort.share + self.effort.share_of(20_000))
+            kept = [*diary.laid]
+            limit = min(until, self.effort.share + self.effort.share_of(20_000))
             diary.refresh()
             tours, days = self.dive(kept, diary, freed, limit, 8)
             if self.rank([*kept, *tours]) >= self.rank(start) and (program := self.program(fleet, kept, diary)):

@@ -74,7 +74,8 @@ def _lanes(case: Case, on_lane: dict[Lane, list[Driven]]) -> Table:
     columns += [("Singles", Shown.COUNT), ("Doubles", Shown.COUNT), ("Cost", Shown.MONEY)]
     rows = []
     for lane, cargo in case.demand.items():
-        trips, doubles = on_lane[lane], sum(each.rig.is_double for each in on_lane[lane])
+        trips = on_lane[lane]
+        doubles = sum(each.rig.is_double for each in on_lane[lane])
         volumes = case.volume(cargo), sum(case.volume(each.trip.cargo) for each in trips)
         rows.append(
             [
@@ -92,8 +93,11 @@ def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> Freight
     on_lane: dict[Lane, list[Driven]] = defaultdict(list)
     for each in (each for each in driven if each.trip.cargo):
         on_lane[each.trip.lane].append(each)
-    total, settings, loaded = verdict.total, case.network.settings, [each for each in driven if each.trip.cargo]
-    doubles, plain = sum(bool(day.day.name) for day in verdict.days), sum(each.miles_back for each in loaded)
+    total = verdict.total
+    settings = case.network.settings
+    loaded = [each for each in driven if each.trip.cargo]
+    doubles = sum(bool(day.day.name) for day in verdict.days)
+    plain = sum(each.miles_back for each in loaded)
     short = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "demand.short"}
     totals = {
         "vehicles": total.drivers + doubles,

@@ -14,13 +14,15 @@ from planner_gui.solver.docks.occupancy import Rows
 
 
 def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[OutputSheet]:
-    case, spare = fleet.case, [iter(kind) for kind in fleet.kinds]
+    case = fleet.case
+    spare = [iter(kind) for kind in fleet.kinds]
     tours = sorted(laid, key=lambda tour: (laid[tour][0].start, tour))
     names = {tour: [next(spare[kind]) for kind in fleet.parts[tour.rig]] for tour in tours}
     trips: list[list[object]] = []
     on_lane: dict[tuple[str, str], list[tuple[float, int]]] = defaultdict(list)
     for tour in sorted(tours, key=lambda tour: natural_order(names[tour][0])):
-        rows, (vehicle, hooked) = laid[tour], (*names[tour], None)[:2]
+        rows = laid[tour]
+        (vehicle, hooked) = (*names[tour], None)[:2]
         for index, row in ((index, row) for index, row in enumerate(rows) if row.code != "TA"):
             if row.code == "F":
                 times = rows[index - 1].start, row.start, rows[index + 1].start

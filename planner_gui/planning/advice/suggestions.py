@@ -85,7 +85,8 @@ def _in_words(changes: tuple[Amendment, ...]) -> Sentence:
     groups: dict[tuple[str, int], list[str]] = defaultdict(list)
     for change in changes:
         groups[change.change, round(change.value or 0)].append(change.item or "")
-    templates, values = [], list[object]()
+    templates = []
+    values = list[object]()
     for (kind, by), loads in sorted(groups.items()):
         templates.append("let {} arrive {} later" if kind == "arriveLater" else "have {} ready {} earlier")
         values += f"load{'s' * (len(loads) > 1)} {listed(sorted(loads, key=natural_order))}", Span(by)

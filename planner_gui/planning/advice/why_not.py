@@ -45,7 +45,8 @@ def missing_loads(verdict: Verdict) -> list[str]:
 def why_not(verdict: Verdict, name: str) -> WhyNot:
     verdict = verdict if verdict.schedule else check(verdict.network, Schedule(()))
     load = verdict.network.loads[name]
-    blocked, trier = obstacle(load, verdict.network), _Trier(verdict, load)
+    blocked = obstacle(load, verdict.network)
+    trier = _Trier(verdict, load)
     if not blocked and (given := trier.piece(())):
         return WhyNot(name, "load.missing", "Nothing blocks it.", (given,))
     found = (trier.piece(changes) for changes in trier.small_changes())
@@ -57,7 +58,8 @@ def why_not(verdict: Verdict, name: str) -> WhyNot:
 def _least(tick: int, works: Callable[[int], object]) -> int | None:
     if not works(_LONGEST):
         return None
-    low, high = -1, _LONGEST // tick
+    low = -1
+    high = _LONGEST // tick
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if works(middle * tick) else (middle, high)
@@ -66,15 +68,19 @@ def _least(tick: int, works: Callable[[int], object]) -> int | None:
 
 class _Trier:
     def __init__(self, verdict: Verdict, load: Load) -> None:
-        self.verdict, self.network, self.load = verdict, verdict.network, load
+        self.verdict = verdict
+        self.network = verdict.network
+        self.load = load
         # An existing day matters only where no driver can be added for the load alone.
-        full, alone = self.network.domiciles.keys() - set(with_room(verdict)), left_alone(verdict)
+        full = self.network.domiciles.keys() - set(with_room(verdict))
+        alone = left_alone(verdict)
         self.days = [day for day in verdict.days if day.home in full and day.day.driver not in alone]
 
     def _fits(self, changes: list[Amendment]) -> list[Callable[[Verdict], Change]]:
         """The edits that put the load on a legal day, under these changes."""
         network = amended(self.network, changes)
-        verdict, load = replace(self.verdict, network=network), network.loads[self.load.id]
+        verdict = replace(self.verdict, network=network)
+        load = network.loads[self.load.id]
         events = events_of(load, network)
 
         def is_legal(duty: Duty) -> bool:
@@ -92,7 +98,9 @@ class _Trier:
         return [partial(edits.give, load=load.id, driver=able.day.driver)] if able else []
 
     def small_changes(self) -> Iterator[list[Amendment]]:
-        load, network, tick = self.load, self.network, self.network.settings.unit.tick
+        load = self.load
+        network = self.network
+        tick = self.network.settings.unit.tick
         homes = sorted(
             network.domiciles.values(), key=lambda h: network.roads.quickest(h.location, load.origin, 1) or (1e12,)
         )
@@ -142,7 +150,8 @@ class _Trier:
                 )
                 timed = [(t, duty) for duty in duties if isinstance(t := legal_timing(duty, network, Wish()), Timing)]
                 if timed:
-                    (timing, duty), driver = min(timed, key=lambda entry: entry[0].cost), new_driver(after)
+                    (timing, duty) = min(timed, key=lambda entry: entry[0].cost)
+                    driver = new_driver(after)
                     after = apply(after, Change("", {driver: day_of(driver, duty, timing, network)}))
             if after.errors < self.verdict.errors:
                 return self._piece(

@@ -25,7 +25,10 @@ class Widening:
     """For each number of drivers, the plan with the fewest windows widened."""
 
     def __init__(self, task: Instance, start: Solution, windows: int, length: int) -> None:
-        self.register, self.start, self.windows, self.length = AlternativeIndex(task), start, windows, length
+        self.register = AlternativeIndex(task)
+        self.start = start
+        self.windows = windows
+        self.length = length
         self.step = 5 * HUNDREDTH if task.network.settings.unit.tick == HUNDREDTH else 5 * MINUTE
         self.levels: dict[tuple[int, int], Solution] = {self._level(start): start}
         self.cheaper = start
@@ -42,14 +45,16 @@ class Widening:
         return len(self.register.in_use(roster.routes))
 
     def _propose(self, load: int, _: bool) -> Iterator[Alternative]:
-        true, half = self.register.task.loads[load], self.length // 2 // self.step * self.step
+        true = self.register.task.loads[load]
+        half = self.length // 2 // self.step * self.step
         for earlier in dict.fromkeys((0, self.length, half)):
             yield Alternative(
                 load, (replace(true, eavl=max(0, true.eavl - earlier), larr=true.larr + self.length - earlier),)
             )
 
     def _record(self, planner: Worker, turn: Round, found: Solution) -> None:
-        roster, worth = planner.offer(turn.whole(found)), _WORTH * planner.weights.day
+        roster = planner.offer(turn.whole(found))
+        worth = _WORTH * planner.weights.day
         with self._lock:
             rival = self.levels.setdefault(self._level(roster), roster)
             if (self.count(roster), roster.cost) < (self.count(rival), rival.cost):
@@ -58,15 +63,20 @@ class Widening:
                 self.cheaper = min(self.cheaper, roster, key=lambda r: r.cost + worth * self.count(r))
 
     def _work(self, planner: Worker) -> None:
-        effort, random = planner.effort, planner.random
+        effort = planner.effort
+        random = planner.random
         while not effort.over(0.97):
             with self._lock:
                 levels = sorted(self.levels)
                 tidying = effort.over(0.85) and levels[0] != self._level(self.start)
                 begin = self.levels[levels[int(random.integers(len(levels) - 1)) if tidying else 0]]
             turn = Round(planner, self.register, begin, self._propose)
-            search, roster, record = turn.search, turn.start, partial(self._record, planner, turn)
-            dials, day, steps = search.dials, search.weights.day, 20 * len(turn.loads)
+            search = turn.search
+            roster = turn.start
+            record = partial(self._record, planner, turn)
+            dials = search.dials
+            day = search.weights.day
+            steps = 20 * len(turn.loads)
             dials["most_stand_ins"] = self.windows - len(self.register.in_use(turn.outside))
             if not tidying:
                 dials["surcharge"] = _WORTH * day
@@ -86,9 +96,14 @@ class Widening:
 
     def narrowed(self, roster: Solution) -> tuple[Instance, list[Route], tuple[Amendment, ...]]:
         """Narrows each window again as far as its day allows."""
-        task, true_loads, bench = self.register.task, self.register.task.loads, new_scratch(0)
-        records, loads = task.night.loads.copy(), list(task.loads)
-        night, routes, changes = task.night._replace(loads=records), [], []
+        task = self.register.task
+        true_loads = self.register.task.loads
+        bench = new_scratch(0)
+        records = task.night.loads.copy()
+        loads = list(task.loads)
+        night = task.night._replace(loads=records)
+        routes = []
+        changes = []
         for route in roster.routes:
             parts = [part for part in route.loads if part >= self.register.count]
             for part in parts:

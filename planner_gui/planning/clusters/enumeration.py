@@ -22,7 +22,8 @@ class Cluster(NamedTuple):
 
 
 def single_clusters(night: ProblemData) -> list[Cluster]:
-    loads, turns = night.loads, night.turns
+    loads = night.loads
+    turns = night.turns
     times = turns[loads["origin"], 1, 1] + night.time[1, loads["origin"], loads["destination"]]
     times += turns[loads["destination"], 0, 1]
     return [Cluster(Route(0, singleton_events(night, load)), float(time)) for load, time in enumerate(times)]
@@ -31,12 +32,15 @@ def single_clusters(night: ProblemData) -> list[Cluster]:
 def grow_clusters(night: ProblemData, bench: Scratch, effort: Budget, until: float) -> list[Cluster]:
     """Grows clusters depth-first from every short load, and keeps the most efficient of each size."""
     meal = int(night.breaks["length"].max())
-    parent, grown = np.zeros(1, ROUTE), np.zeros(max(_BRANCHES), ROUTE)
-    visits, scores = np.zeros((2, night.time.shape[1]), np.int64), np.zeros((max(_BRANCHES), 2))
+    parent = np.zeros(1, ROUTE)
+    grown = np.zeros(max(_BRANCHES), ROUTE)
+    visits = np.zeros((2, night.time.shape[1]), np.int64)
+    scores = np.zeros((max(_BRANCHES), 2))
 
     def grow(events: tuple[int, ...], by_size: list[list[Cluster]]) -> None:
         depth = len(events) // 2 - 1
-        parent["count"], parent["events"][0, : len(events)] = len(events), events
+        parent["count"] = len(events)
+        parent["events"][0, : len(events)] = events
         count = grow_cluster(night, parent, bench, meal, visits, grown[: _BRANCHES[depth]], scores)
         children = [
             Cluster(r, time, merit) for r, (merit, time) in zip(unpack(grown[:count]), scores.tolist(), strict=False)

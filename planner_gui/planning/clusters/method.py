@@ -18,7 +18,8 @@ class RouteBuilder:
     """Builds routes around clusters, led by what the master problem would pay for each load."""
 
     def __init__(self, planner: Worker, clusters: list[Route]) -> None:
-        self.planner, self.clusters = planner, pack(clusters)
+        self.planner = planner
+        self.clusters = pack(clusters)
         self.members = np.array([load for cluster in clusters for load in cluster.loads])
         self.starts = np.cumsum([0, *(len(cluster.loads) for cluster in clusters)])[:-1]
         night = planner.night
@@ -27,7 +28,8 @@ class RouteBuilder:
         self.near = night.near[first, last]
 
     def __call__(self, master: Master) -> list[Route]:
-        planner, random = self.planner, self.planner.random
+        planner = self.planner
+        random = self.planner.random
         whole = np.minimum.reduceat(master.open[self.members], self.starts)
         prizes = np.add.reduceat(master.prizes[self.members], self.starts) * whole
         seeds = random.permutation(np.flatnonzero(prizes > 0))[:_SEEDS]
@@ -47,7 +49,9 @@ def stock_pool(planner: Worker, until: float) -> None:
 
 
 def plan_by_clusters(planner: Worker, until: float) -> None:
-    night, effort, began = planner.night, planner.effort, planner.effort.share
+    night = planner.night
+    effort = planner.effort
+    began = planner.effort.share
 
     def mark(share: float) -> float:
         return began + share * (until - began)

@@ -28,7 +28,8 @@ def solve(master: Master, effort: Budget, until: float, after_fixing: bool = Fal
 
 def generate(master: Master, pricer: Pricer, effort: Budget, until: float, settled: float, patience: int) -> None:
     """Adds routes to a solved master until `patience` rounds together gain less than `settled`."""
-    values, unit = [master.value], master.weights.unit
+    values = [master.value]
+    unit = master.weights.unit
     while not effort.over(until):
         routes = pricer(master)
         promising = max(map(master.gain, routes), default=0) > 0.25 * unit  # a degenerate solution only seems settled
@@ -57,7 +58,8 @@ def dive(
     unit = master.weights.unit
     pace = 0.0  # the share of the effort that the last step took
     while master.shares.max(initial=0) > 1e-6:
-        began, drivers = effort.share, master.shares.sum()
+        began = effort.share
+        drivers = master.shares.sum()
         if effort.over(until):
             return fixed + _fix(master, night, bench, len(master.routes), 0.0, None)
         # Steps get quicker as the problem shrinks, to about a third on average.
@@ -79,7 +81,8 @@ def _fix(
     if urgency is not None:
         scores = scores * [1 + (urgency * master.open)[master.routes[index].loads].sum() for index in used]
     for index in used[np.argsort(-scores, kind="stable")]:
-        route, share = master.routes[index], master.shares[index]
+        route = master.routes[index]
+        share = master.shares[index]
         if fixed and share < 0.99 and (len(fixed) >= count or share < least_share):
             if urgency is None:
                 break

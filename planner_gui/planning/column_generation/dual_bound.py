@@ -38,16 +38,20 @@ def prove_bound(true: Worker, routes: Sequence[Route], until: float) -> None:
     """Puts each bound that is proven on the board. `routes` are a good start for the linear program."""
     planner = Worker(relaxed(true.night), Incumbents(True), true.effort, true.new_seed())
     planner.pool = true.pool.copy()
-    effort, day = planner.effort, planner.weights.day
+    effort = planner.effort
+    day = planner.weights.day
     # A driver weighs so much that the price only breaks ties.
-    master, pricer = Master(planner.night, Objective(10 * day, 2000 * day, 20_000 * day)), Pricer(planner, 0.3)
+    master = Master(planner.night, Objective(10 * day, 2000 * day, 20_000 * day))
+    pricer = Pricer(planner, 0.3)
     master.add(routes)
-    unit, proposed = master.weights.driver + day, planner.part_way(0.2, until)
+    unit = master.weights.driver + day
+    proposed = planner.part_way(0.2, until)
     if not diving.solve(master, effort, proposed):
         return
     diving.generate(master, pricer, effort, planner.part_way(0.4, proposed), 0.03 * unit, 4)
     master.add(planner.pool.best(master, 5 * master.loads, -0.05 * unit, 100))
-    pricer.labelling_share, pricer.tolerance = 2.0, 0.01
+    pricer.labelling_share = 2.0
+    pricer.tolerance = 0.01
     for _ in range(_MOST_PROOFS):
         began = effort.share
         # Weights from the middle of the optimal face make far fewer days too heavy than those from a corner.
@@ -60,7 +64,8 @@ def prove_bound(true: Worker, routes: Sequence[Route], until: float) -> None:
             ):
                 break
         proof = Proof(true.night, master.prizes / unit, (master.fees + day) / unit, effort)
-        at_most, bound = proof.value, proof.prove(until, planner.random)
+        at_most = proof.value
+        bound = proof.prove(until, planner.random)
         if bound is None:
             return
         true.board.bound = bound = max(bound, true.board.bound or 0)
@@ -78,15 +83,19 @@ class Proof:
     """`limits` is the most that a day of each home may weigh: above 1 where maxDr binds, below where minDr does."""
 
     def __init__(self, night: ProblemData, weights: Array, limits: Array, effort: Budget) -> None:
-        self.night, self.effort = relaxed(night), effort
-        self.maze, self.found = new_maze(self.night, 1 << 15, 1 << 19), np.zeros(60, ROUTE)
-        self.weights, self.limits = np.maximum(weights, 0), np.maximum(limits, 0)
+        self.night = relaxed(night)
+        self.effort = effort
+        self.maze = new_maze(self.night, 1 << 15, 1 << 19)
+        self.found = np.zeros(60, ROUTE)
+        self.weights = np.maximum(weights, 0)
+        self.limits = np.maximum(limits, 0)
         self.watched = (night.loads["size"] == 0).astype(np.uint8)  # any other load may be carried twice in a day
         self.heavy_days: list[Route] = []  # for better weights next time
 
     @property
     def value(self) -> float:
-        homes, spare = self.night.homes, 1 - self.limits / (1 + LET_PASS)
+        homes = self.night.homes
+        spare = 1 - self.limits / (1 + LET_PASS)
         staff = np.where(spare > 0, homes["min_drivers"], np.minimum(homes["max_drivers"], len(self.weights)))
         return float(self.weights.sum() / (1 + LET_PASS) + spare @ staff)
 
@@ -102,7 +111,9 @@ class Proof:
             while True:
                 quest = self.maze.quest[0]
                 self.maze.prizes[:], self.maze.watched[:] = self.weights, self.watched
-                quest["priced"], quest["tolerance"], quest["memory"] = 0, 0, memory
+                quest["priced"] = 0
+                quest["tolerance"] = 0
+                quest["memory"] = memory
                 quest["threshold"] = -self.limits[start.home] - LET_PASS
                 self.effort.spend(explore(self.night, self.maze, start, self.found))
                 if not quest["overflowed"]:
@@ -119,7 +130,8 @@ class Proof:
         A wide interval makes days seem heavier than they are, so it is split before any weight is lowered. The
         less effort is left for each interval, the heavier a day has to be for that.
         """
-        effort, began = self.effort, self.effort.share
+        effort = self.effort
+        began = self.effort.share
         starts = start_intervals(self.night, _WIDTHS[0])
         for index in random.permutation(len(starts))[:_SAMPLE]:
             if effort.over(until) or self.look_at(starts[index]) is None:

@@ -11,7 +11,8 @@ from planner_gui.solver.objective import Objective
 from planner_gui.solver.solution import Route
 
 _INFINITY = highspy.kHighsInf
-_PRIMAL, _DUAL = 4, 1
+_PRIMAL = 4
+_DUAL = 1
 
 
 class Master:
@@ -19,11 +20,13 @@ class Master:
 
     def __init__(self, night: ProblemData, weights: Objective, drivers: float = _INFINITY) -> None:
         self.drivers = drivers
-        self.weights, self.loads = weights, len(night.loads)
+        self.weights = weights
+        self.loads = len(night.loads)
         self.routes: list[Route] = []
         self.open = np.ones(self.loads, bool)  # the loads that no fixed route has
         self.least, self.most = (night.homes[name].astype(float) for name in ("min_drivers", "max_drivers"))
-        self.value, self.shares = _INFINITY, np.zeros(0)
+        self.value = _INFINITY
+        self.shares = np.zeros(0)
         self.prizes = np.zeros(self.loads)  # what covering each load is worth
         self.fees = np.full(len(self.least), weights.driver)  # what a driver of each home costs, besides the price
         self._known: dict[tuple[int, tuple[int, ...]], float] = {}
@@ -80,7 +83,8 @@ class Master:
         if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self.shares = np.r_[self.shares, np.zeros(len(self.routes) - len(self.shares))]
             return False
-        solution, day = self._lp.getSolution(), self.weights.day
+        solution = self._lp.getSolution()
+        day = self.weights.day
         duals = np.array(solution.row_dual) * day
         self.prizes = np.maximum(duals[: self.loads], 0) * self.open
         self.fees = self.weights.driver - duals[self.loads : self._total] - duals[self._total]
@@ -117,7 +121,8 @@ class Master:
     def fix(self, route: Route) -> None:
         """The route is in the plan: its loads and its driver leave the problem."""
         for load in route.loads:
-            self.open[load], self.prizes[load] = False, 0.0
+            self.open[load] = False
+            self.prizes[load] = 0.0
             self._lp.changeRowBounds(load, -_INFINITY, _INFINITY)
         self.least[route.home] = max(0, self.least[route.home] - 1)
         self.most[route.home] -= 1

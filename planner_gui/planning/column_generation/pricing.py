@@ -27,9 +27,12 @@ class Start(NamedTuple):
 
 def start_intervals(night: ProblemData, width: int) -> list[Start]:
     """Intervals that hold the start of every day which carries a load."""
-    starts, loads, time = [], night.loads, night.time[1].astype(np.int64)
+    starts = []
+    loads = night.loads
+    time = night.time[1].astype(np.int64)
     for number, home in enumerate(night.homes):
-        there, back = time[home["place"], loads["origin"]], time[loads["destination"], home["place"]]
+        there = time[home["place"], loads["origin"]]
+        back = time[loads["destination"], home["place"]]
         haul = time[loads["origin"], loads["destination"]]
         near = there + haul + back <= home["max_day"]
         if home["max_drivers"] > 0 and near.any():
@@ -58,11 +61,9 @@ class Pricer:
 
     def __init__(self, planner: Worker, labelling_share: float = 0.1) -> None:
         """`labelling_share` is the work of a round, in iterations for each open load."""
-        self.planner, self.labelling_share, self.maze = (
-            planner,
-            labelling_share,
-            new_maze(planner.night, 1 << 17),
-        )
+        self.planner = planner
+        self.labelling_share = labelling_share
+        self.maze = new_maze(planner.night, 1 << 17)
         self.starts = start_intervals(planner.night, 3600)
         self.homes = np.array([start.home for start in self.starts], np.int64)
         self.promise = np.ones(len(self.starts))
@@ -74,10 +75,13 @@ class Pricer:
         self._varied: dict[Route, int] = {}
 
     def __call__(self, master: Master) -> list[Route]:
-        planner, unit = self.planner, master.weights.unit
+        planner = self.planner
+        unit = master.weights.unit
         # Prizes swing from round to round; routes found for their running mean stay useful for longer.
         if master is not self._master:
-            self._master, self._prizes, self._fees = master, master.prizes, master.fees
+            self._master = master
+            self._prizes = master.prizes
+            self._fees = master.fees
         self._prizes, self._fees = (self._prizes + master.prizes) / 2 * master.open, (self._fees + master.fees) / 2
         self._label(master, unit)
         self._vary(master, unit)
@@ -94,7 +98,8 @@ class Pricer:
         self._varied |= dict.fromkeys(used, self._round)
         closed = set(np.flatnonzero(~master.open).tolist())
         routes = pack([route.without(closed) for route in used])
-        fees, least = np.where(master.most > 0, self._fees, INFEASIBLE / 1e6), -_MARGIN * unit
+        fees = np.where(master.most > 0, self._fees, INFEASIBLE / 1e6)
+        least = -_MARGIN * unit
         count = vary(
             planner.night, routes, self._prizes, fees, least, planner.bench, planner.search.fleet.offers, self.found
         )
@@ -104,7 +109,9 @@ class Pricer:
     def _label(self, master: Master, unit: float) -> None:
         """Quick, inexact labelling from start times at random, most often where they paid off before."""
         work = self.labelling_share * master.open.sum()
-        planner, quest, random = self.planner, self.maze.quest[0], self.planner.random
+        planner = self.planner
+        quest = self.maze.quest[0]
+        random = self.planner.random
         self.maze.prizes[:] = np.where(self._prizes > 1e-3 * unit, self._prizes, 0)
         quest["priced"], quest["memory"], quest["tolerance"] = 1, -1, self.tolerance * unit
         order = np.argsort(random.exponential(size=len(self.promise)) / self.promise)

@@ -28,7 +28,8 @@ class Root:
 
 
 def solve_root(planner: Worker, until: float) -> Root | None:
-    master, unit = Master(planner.night, planner.weights), planner.weights.unit
+    master = Master(planner.night, planner.weights)
+    unit = planner.weights.unit
     master.add(planner.best.routes)
     planner.pool.add(pack(planner.best.routes))
     if not diving.solve(master, planner.effort, until):
@@ -39,13 +40,16 @@ def solve_root(planner: Worker, until: float) -> Root | None:
 
 class Diver:
     def __init__(self, planner: Worker, root: Root) -> None:
-        self.planner, self.root, self.pricer = planner, root, Pricer(planner, 0.03)
+        self.planner = planner
+        self.root = root
+        self.pricer = Pricer(planner, 0.03)
 
     def _master(
         self, kept: Sequence[Route], freed: Sequence[Route], until: float, for_price: bool = False
     ) -> Master | None:
         """`for_price` holds the drivers at their best count, in place of weighing them."""
-        planner, weights = self.planner, self.planner.weights
+        planner = self.planner
+        weights = self.planner.weights
         if for_price and weights.driver:
             master = Master(
                 planner.night, replace(weights, driver=0.0), Solution.of(planner.night, [*kept, *freed]).drivers
@@ -74,9 +78,11 @@ class Diver:
 
         The loads that a dive leaves for last end up on poor routes, so the next dive takes them first.
         """
-        planner, blame = self.planner, self.root.blame
+        planner = self.planner
+        blame = self.root.blame
         routes = sorted(planner.best.routes, key=lambda route: self.waste(route) + 0.3 * planner.random.random())
-        kept, freed = routes[: int(keeping * len(routes))], routes[int(keeping * len(routes)) :]
+        kept = routes[: int(keeping * len(routes))]
+        freed = routes[int(keeping * len(routes)) :]
         master = self._master(kept, freed, until)
         if master is None:
             return planner.best
@@ -88,7 +94,8 @@ class Diver:
         return roster
 
     def _neighbourhood(self, loads: int) -> tuple[list[Route], list[Route]]:
-        planner, routes = self.planner, self.planner.best.routes
+        planner = self.planner
+        routes = self.planner.best.routes
         freed = neighbours(
             planner.night, routes, int(planner.random.integers(len(planner.night.loads))), loads, planner.random
         )

@@ -31,7 +31,8 @@ def next_schedule(
     numbers = count(int(new_driver(verdict)))
     days = {day.day.driver: day.day if day.day.driver in kept else None for day in verdict.days}
     for index, (route, rows) in enumerate(timed):
-        driver, seat = names.get(index) or str(next(numbers)), task.seat(route.home)
+        driver = names.get(index) or str(next(numbers))
+        seat = task.seat(route.home)
         old = verdict.day_of[driver].day if driver in verdict.day_of else None
         frozen = len(seat.begun.rows) if seat and seat.begun else 0
         days[driver] = in_place_of(old, Day(driver, rows, task.homes[route.home].location), frozen)
@@ -67,7 +68,8 @@ def _staying(
     savings.sort(key=lambda entry: -entry[0])
     room = len(alike) if footing.changes_left is None else max(0, footing.changes_left - len(sound) + len(alike))
     retimed = sum(saving > _CENT for saving, *_ in savings[:room])
-    staying, new = [day for _, day, _ in savings[retimed:]], new + [route for *_, route in savings[:retimed]]
+    staying = [day for _, day, _ in savings[retimed:]]
+    new = new + [route for *_, route in savings[:retimed]]
     staff = Counter(route.home for route in routes)
     for day in footing.days:
         # Under a limit, an idle driver counts as a change only where the planner needs the place.

@@ -13,7 +13,8 @@ def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> FrozenPrefix | N
 
     None where the whole day has to stay: it is all but over, or its past has an error that no plan could undo.
     """
-    network, itinerary = verdict.network, itinerary_of(day.day)
+    network = verdict.network
+    itinerary = itinerary_of(day.day)
     cuts = (_cut_at(day, itinerary, stop, time, network) for stop in range(len(itinerary.stops)))
     cut = next((cut for cut in cuts if cut is not None), None)
     if cut is None or day.home not in network.domiciles:
@@ -42,7 +43,8 @@ def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> FrozenPrefix | N
 
 def _cut_at(day: CheckedDay, itinerary: Itinerary, index: int, time: int, network: Network) -> int | None:
     """The first moment at this stop from which the day can go on afresh."""
-    stop, place = itinerary.stops[index], network.locations.get(itinerary.stops[index].place)
+    stop = itinerary.stops[index]
+    place = network.locations.get(itinerary.stops[index].place)
     if place is None or stop.place != stop.leaves_from:
         return None
     leg = itinerary.legs[index - 1] if index else None

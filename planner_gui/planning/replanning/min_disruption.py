@@ -32,7 +32,8 @@ class ReferenceRoutes:
 
 def first_solution(planner: Worker, footing: WarmStart, originals: ReferenceRoutes) -> Solution:
     """A day that must change keeps what it legally can, and the other loads go where they disturb least."""
-    night, routes = planner.night, list(originals.routes)
+    night = planner.night
+    routes = list(originals.routes)
     for day in footing.days:
         whole = Route(day.home, day.events)
         if day.sound or drivers_by_depot(night, routes)[day.home] >= night.homes[day.home]["max_drivers"]:
@@ -66,7 +67,8 @@ def minimise_disruption(lead: Worker, originals: ReferenceRoutes, threads: int) 
 
 
 def _work(planner: Worker, originals: ReferenceRoutes, found: dict[Route, None], picks: bool) -> None:
-    effort, next_pick = planner.effort, 0.15
+    effort = planner.effort
+    next_pick = 0.15
     while not effort.over(0.99):
         for roster in _improvements(planner, originals):
             found |= dict.fromkeys(planner.offer(roster).routes)
@@ -83,10 +85,14 @@ def _work(planner: Worker, originals: ReferenceRoutes, found: dict[Route, None],
 
 def _improvements(planner: Worker, originals: ReferenceRoutes) -> Iterator[Solution]:
     """From the best plan, with some of its changes taken back."""
-    search, random, effort, day = planner.search, planner.random, planner.effort, planner.weights.day
+    search = planner.search
+    random = planner.random
+    effort = planner.effort
+    day = planner.weights.day
     roster = _taken_back(planner, originals, float(random.choice((0.0, 0.25, 0.5, 1.0))))
     for _ in range(12 if planner.board.fewest_drivers and not effort.over(0.9) else 0):
-        kept, spare = originals.kept(roster.routes), search.spare(roster)
+        kept = originals.kept(roster.routes)
+        spare = search.spare(roster)
         if not spare or effort.over(0.99):
             break
         leaver = spare[int(len(spare) * random.random() ** 2)]
@@ -101,11 +107,10 @@ def _improvements(planner: Worker, originals: ReferenceRoutes) -> Iterator[Solut
 
 def _taken_back(planner: Worker, originals: ReferenceRoutes, chance: float) -> Solution:
     """A change is a group of new days that hold the same loads as some original ones."""
-    best, known = planner.best, set(originals.routes)
-    gone, new = (
-        [route for route in originals.routes if route not in best.routes],
-        [r for r in best.routes if r not in known],
-    )
+    best = planner.best
+    known = set(originals.routes)
+    gone = [route for route in originals.routes if route not in best.routes]
+    new = [r for r in best.routes if r not in known]
     group = np.arange(len(planner.night.loads))
     for route in (*gone, *new):
         group[np.isin(group, group[route.loads])] = group[route.loads[0]]

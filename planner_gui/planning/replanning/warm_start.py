@@ -75,7 +75,10 @@ def warm_start_of(verdict: Verdict, max_changes: int | None = None, freeze: int 
 
 class _Sorter:
     def __init__(self, verdict: Verdict, held: set[str], begun: dict[str, FrozenPrefix]) -> None:
-        self.verdict, self.network, self.held, self.begun = verdict, verdict.network, held, begun
+        self.verdict = verdict
+        self.network = verdict.network
+        self.held = held
+        self.begun = begun
         self.loads: list[Load] = []
         self.seats: list[PinnedDriver] = []
         self.number: dict[Handling, int] = {}  # of the load, for the handlings that the routes keep
@@ -93,7 +96,8 @@ class _Sorter:
         return part.driver in self.held or (begun is not None and part.first_row.start < begun.rows[-1].end)
 
     def _sort(self, load: Load, parts: list[Handling]) -> None:
-        hauls, drivers = [part for part in parts if part.yard_time is None], {part.driver for part in parts}
+        hauls = [part for part in parts if part.yard_time is None]
+        drivers = {part.driver for part in parts}
         rules = {finding.rule for finding in self.verdict.load_findings.get(load.id, ())}
         yard_apart = any(part not in hauls and part.driver != hauls[0].driver for part in parts if hauls)
         if len(hauls) > 1 and not rules and not yard_apart:
@@ -110,7 +114,9 @@ class _Sorter:
 
     def _keep_relay(self, load: Load, hauls: list[Handling]) -> None:
         """Each hand-over stays where it is. Its spare time goes to the drivers who can still use it."""
-        margin, tick, eavl = self.network.settings.relay_margin, self.network.settings.unit.tick, load.eavl
+        margin = self.network.settings.relay_margin
+        tick = self.network.settings.unit.tick
+        eavl = load.eavl
         for haul, onward in zip(hauls, [*hauls[1:], None], strict=True):
             larr = load.larr
             if onward:
@@ -123,20 +129,20 @@ class _Sorter:
             eavl = larr + margin
 
     def days(self) -> list[OldDay]:
-        homes, free = list(self.network.domiciles), [d for d in self.verdict.days if d.day.driver not in self.held]
+        homes = list(self.network.domiciles)
+        free = [d for d in self.verdict.days if d.day.driver not in self.held]
         self._mark_surplus(free)
         days = []
         for day in free if homes else ():
-            driver, home, events, cost = (
-                day.day.driver,
-                nearest_domicile(day, self.network),
-                self._events(day),
-                day.figures.cost,
-            )
+            driver = day.day.driver
+            home = nearest_domicile(day, self.network)
+            events = self._events(day)
+            cost = day.figures.cost
             pinned = [e >> 1 for e in events if not e & 1 and self.loads[e >> 1].id in self.verdict.pins.loads]
             if begun := self.begun.get(driver):
                 last = begun.rows[-1]
-                pinned, events = [len(self.loads), *pinned], (2 * len(self.loads), *events)
+                pinned = [len(self.loads), *pinned]
+                events = (2 * len(self.loads), *events)
                 self.loads.append(Load("", last.destination, last.destination, last.end, last.end, ""))
                 cost -= check_day(replace(day.day, activities=begun.rows), self.network).figures.mileage_cost
             number = len(homes) + len(self.seats) if pinned else homes.index(home.location)

@@ -14,7 +14,8 @@ _MOST_LINES_OF_A_PAIR = 4  # each day under a domicile of its own
 
 
 def pages(comparison: ScheduleComparison, tables: Sequence[Table]) -> Iterator[Figure]:
-    old, new = comparison.old, comparison.new
+    old = comparison.old
+    new = comparison.new
     title = f"{comparison.old_title} (old) against {comparison.new_title} (new)"
     yield from table_pages(tables[0], title, comparison.headline)
     span = min(extent(old)[0], extent(new)[0]), max(extent(old)[1], extent(new)[1])

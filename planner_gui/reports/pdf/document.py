@@ -25,7 +25,8 @@ _MOST_PIXELS = 30_000
 
 
 def totals_line(verdict: Verdict) -> str:
-    total, settings = verdict.total, verdict.network.settings
+    total = verdict.total
+    settings = verdict.network.settings
     parts = [
         verdict_line(verdict),
         counted(total.drivers, settings.actor),

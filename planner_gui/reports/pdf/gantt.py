@@ -29,7 +29,11 @@ class Shown(NamedTuple):
 Line = str | Shown  # a domicile's heading, or a driver
 PAGE = (11.69, 8.27)  # inches; A4, which also fits Letter when scaled
 LINES_A_PAGE = 30
-_LINE, _TOP, _BOTTOM, _LEFT, _RIGHT = 0.215, 1.15, 0.65, 1.1, 0.4
+_LINE = 0.215
+_TOP = 1.15
+_BOTTOM = 0.65
+_LEFT = 1.1
+_RIGHT = 0.4
 _MARKERS = {"error": "X", "warning": "^", "accepted": "s"}
 
 
@@ -51,7 +55,8 @@ def gantt_figure(
 ) -> Figure:
     """`room` is the least number of lines to leave space for."""
     count = max(len(lines), room, 1)
-    width, height = PAGE[0], _TOP + _BOTTOM + count * _LINE
+    width = PAGE[0]
+    height = _TOP + _BOTTOM + count * _LINE
     figure = Figure((width, height))
     axes = figure.add_axes((_LEFT / width, _BOTTOM / height, 1 - (_LEFT + _RIGHT) / width, count * _LINE / height))
     figure.text(0.4 / width, 1 - 0.42 / height, clipped(title, 100), size=13, weight="bold")
@@ -59,7 +64,8 @@ def gantt_figure(
     start, end = span or extent(verdict)
     _clock_axis(axes, verdict, start, end)
     axes.set(ylim=(count, 0), yticks=[])
-    shapes, colours = [], []
+    shapes = []
+    colours = []
     seconds_a_letter = (end - start) / (width - _LEFT - _RIGHT) * 0.05
     for y, line in enumerate(lines):
         if isinstance(line, str):
@@ -89,7 +95,9 @@ def gantt_figure(
                 bbox={"color": "white", "pad": 0.4},
             )
         for bar in bars_of(line.day.day):
-            top, bottom, look = y + 0.1 + 0.8 * bar.top, y + 0.1 + 0.8 * bar.bottom, LOOKS[bar.kind]
+            top = y + 0.1 + 0.8 * bar.top
+            bottom = y + 0.1 + 0.8 * bar.bottom
+            look = LOOKS[bar.kind]
             shapes.append([(bar.start, top), (bar.end, top), (bar.end, bottom), (bar.start, bottom)])
             colours.append(look.light + "80" * (line.pale or bar.activity.fills_a_gap))
             middle = (bar.start + bar.end) / 2
@@ -98,7 +106,8 @@ def gantt_figure(
                     middle, (top + bottom) / 2 + 0.03, bar.label, color=look.ink, size=5, ha="center", va="center"
                 )
             if bar.activity.row in marks:
-                marker, colour = _MARKERS[marks[bar.activity.row]], MARK_COLOURS[marks[bar.activity.row]]
+                marker = _MARKERS[marks[bar.activity.row]]
+                colour = MARK_COLOURS[marks[bar.activity.row]]
                 axes.plot(
                     middle,
                     y + 0.3,

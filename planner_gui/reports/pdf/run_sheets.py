@@ -18,7 +18,10 @@ from planner_gui.reports.pdf.drawing import clipped
 from planner_gui.reports.timetable import timetable
 
 _UPRIGHT = (8.27, 11.69)
-_LEFT, _TOP, _BOTTOM, _PITCH = 0.07, 0.86, 0.06, 0.025
+_LEFT = 0.07
+_TOP = 0.86
+_BOTTOM = 0.06
+_PITCH = 0.025
 _TIMETABLE_LINES = 42
 _clock = TimeStyle.CLOCK.moment
 Line = tuple[Sequence[str], str]  # the cells, and the colour behind them; a shaded line with one cell is a heading
@@ -33,7 +36,8 @@ def _page(
     pitch: float,
 ) -> Figure:
     """Each column has a title, a left edge and room for so many letters."""
-    figure, pitch = Figure(_UPRIGHT), min(pitch, (_TOP - _BOTTOM) / (len(lines) + 1))
+    figure = Figure(_UPRIGHT)
+    pitch = min(pitch, (_TOP - _BOTTOM) / (len(lines) + 1))
     size = min(9.0, pitch * 430)
     figure.text(_LEFT, 0.935, clipped(title, 55), size=16, weight="bold")
     figure.text(_LEFT, 0.912, clipped(subtitle, 105), size=9.5)
@@ -76,7 +80,8 @@ def _line(step: Step, network: Network) -> Line:
 
 
 def _run_sheet(day: CheckedDay, verdict: Verdict, title: str) -> Figure:
-    network, settings = verdict.network, verdict.network.settings
+    network = verdict.network
+    settings = verdict.network.settings
     facts = (
         network.place_name(day.home),
         f"{_clock(day.start)} to {_clock(day.end)}",

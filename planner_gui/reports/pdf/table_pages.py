@@ -11,8 +11,12 @@ from planner_gui.reports.pdf.drawing import clipped
 from planner_gui.reports.pdf.gantt import PAGE
 from planner_gui.reports.tables import Shown, Table
 
-_LINES, _LEFT, _TOP, _PITCH = 34, 0.034, 0.86, 0.0235
-_LETTER, _LETTERS_A_LINE = 0.0058, 160
+_LINES = 34
+_LEFT = 0.034
+_TOP = 0.86
+_PITCH = 0.0235
+_LETTER = 0.0058
+_LETTERS_A_LINE = 160
 
 
 def table_pages(table: Table, title: str, subtitle: str) -> Iterator[Figure]:

@@ -31,13 +31,16 @@ class DockArrays:
         }
         changes = {}
         for place, docks in diary.docked.items():
-            steps, level = Counter({-NEVER: 0}), 0
+            steps = Counter({-NEVER: 0})
+            level = 0
             for stretch in docks.stretches(diary.all_turns(place), *network.horizon):
                 now = stretch.used - (_ANY_NUMBER if stretch.doors is None else stretch.doors)
-                steps[stretch.start if len(steps) > 1 or level else -NEVER], level = now - level, now
+                steps[stretch.start if len(steps) > 1 or level else -NEVER] = now - level
+                level = now
             changes[index[place]] = [(time, by) for time, by in steps.items() if by or time == -NEVER]
         room = max(map(len, changes.values()), default=0) + 8 * loads + 16
-        self._places, self._counts = np.array([*changes], np.int32), np.zeros(len(index), np.int32)
+        self._places = np.array([*changes], np.int32)
+        self._counts = np.zeros(len(index), np.int32)
         self._changes = np.zeros((len(index), room, 2), np.int32)
         for number, own in changes.items():
             self._changes[number, : len(own)], self._counts[number] = own, len(own)

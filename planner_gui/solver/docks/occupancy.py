@@ -29,12 +29,15 @@ class DockOccupancy(ABC, Generic[R]):
     ) -> None:
         """The `places` are in the order of the night's arrays."""
         self.places = {place: number for number, place in enumerate(places)}
-        self.network, self.held, self.laid = network, held or {}, dict[R, Rows]()
+        self.network = network
+        self.held = held or {}
+        self.laid = dict[R, Rows]()
         self.docked = {place: docks for place, docks in network.docked.items() if place in self.places}
         self.turns: dict[str, dict[R, list[Period]]] = defaultdict(dict)
         self._bare = {place: gates_at(network, place, self.held.get(place, ())) for place in self.places}
         self.gates = dict(self._bare)
-        self.array, self._stale = gate_array(list(self.gates.values()), 8), set[str]()
+        self.array = gate_array(list(self.gates.values()), 8)
+        self._stale = set[str]()
 
     @abstractmethod
     def places_of(self, route: R) -> Iterable[str]: ...
@@ -117,7 +120,8 @@ class DockOccupancy(ABC, Generic[R]):
 
         Gives those that are left over.
         """
-        waiting, failed = list(routes), []
+        waiting = list(routes)
+        failed = []
         while waiting:
             route = waiting.pop(0)
             timed, rows = self.time(route)
@@ -130,7 +134,8 @@ class DockOccupancy(ABC, Generic[R]):
         return failed
 
     def _push_in(self, route: R, fixed: Collection[R], random: np.random.Generator) -> list[R] | None:
-        places, before = self.docks_of(route), dict(self.laid)
+        places = self.docks_of(route)
+        before = dict(self.laid)
         tries = [*([places[index]] for index in random.permutation(len(places))), places]
         timed, rows = next((day for ignoring in tries if (day := self.time(route, ignoring))[1]), (route, ()))
         if not rows:

@@ -44,7 +44,9 @@ class DockIncumbents:
     """The best that any thread has fitted."""
 
     def __init__(self, board: Incumbents) -> None:
-        self.board, self.seen, self._lock = board, dict[tuple[Route, ...], DockSolution](), Lock()
+        self.board = board
+        self.seen = dict[tuple[Route, ...], DockSolution]()
+        self._lock = Lock()
 
     def offer(self, fitted: DockSolution) -> None:
         with self._lock:
@@ -59,8 +61,11 @@ class DockIncumbents:
 
 class DockRepair:
     def __init__(self, brief: DockRepairInput, effort: Budget, seed: int) -> None:
-        self.brief, self.effort, self.random = brief, effort, np.random.default_rng(abs(seed))
-        self.diary, self.night = brief.diary(brief.task, new_scratch(seed)), brief.task.night
+        self.brief = brief
+        self.effort = effort
+        self.random = np.random.default_rng(abs(seed))
+        self.diary = brief.diary(brief.task, new_scratch(seed))
+        self.night = brief.task.night
         self.fixed = set(brief.written) if brief.is_fixed else set[Route]()
         parts = {load for route in brief.start.routes for load in route.loads if load >= brief.true_loads}
         self.wanted = set(range(brief.true_loads)) - {self._whole(part) for part in parts} | parts
@@ -81,7 +86,8 @@ class DockRepair:
 
     def first(self, pushes: int) -> DockSolution:
         """The days that are hardest to replace choose first. The loads of one that finds no room go to new drivers."""
-        brief, loads = self.brief, self.night.loads
+        brief = self.brief
+        loads = self.night.loads
         self.diary.become(brief.written)
         routes = [route for route in brief.start.routes if route not in brief.written]
         tied = {
@@ -130,7 +136,8 @@ class DockRepair:
             self.diary.strike(route)
         ledger = DockArrays(self.diary, inside, len(loads))
         region = self._region(loads, ledger.gates)
-        region.search.diary, is_late = ledger, self.effort.over(0.85 * until)
+        region.search.diary = ledger
+        is_late = self.effort.over(0.85 * until)
         roster = Solution.of(region.night, inside)
         if not is_late:
             roster = squeeze(region, roster, 0.93 * until, 15 * steps_a_load, pressure=0.003)
@@ -150,7 +157,8 @@ class DockRepair:
         near = [n for n in range(count) if around in (None, loads[n].origin, loads[n].destination)] or [0]
         while not self.effort.over(until) and (fitted := best.get()):
             self.diary.become(fitted.laid)
-            free, left_out = [r for r in fitted.laid if r not in self.fixed and max(r.loads) < count], self._left_out()
+            free = [r for r in fitted.laid if r not in self.fixed and max(r.loads) < count]
+            left_out = self._left_out()
             seed = int(self.random.choice(left_out if left_out and self.random.random() < 0.5 else near))
             freed = neighbours(
                 self.night, free, seed, count if count <= _WHOLE and not around else _REGION, self.random

@@ -22,7 +22,8 @@ _BREAK_BONUS = 0.1
 def visit_vectors(time: Array, origin: int, destination: int, eavl: int, larr: int, visits: Array) -> None:
     """The earliest and latest time at which a load can pass each place; NEVER and 0 where it cannot."""
     for place in range(time.shape[0]):
-        earliest, latest = eavl + time[origin, place], larr - time[place, destination]
+        earliest = eavl + time[origin, place]
+        latest = larr - time[place, destination]
         visits[0, place], visits[1, place] = (earliest, latest) if earliest <= latest else (NEVER, 0)
 
 
@@ -37,7 +38,8 @@ def _measure(night: ProblemData, cluster: Record, bench: Scratch, meal: int) -> 
         if piece.event:  # the run from home is no part of the cluster
             clock = max(clock, piece.eavl)
             last_stop = clock if piece.kind == OUT else last_stop
-            clock, work = clock + piece.length, work + piece.length
+            clock = clock + piece.length
+            work = work + piece.length
             driving += piece.length if piece.kind == ROAD else 0
             slack = min(slack, piece.larr - clock)
     for event in cluster.events[: cluster.count]:
@@ -65,12 +67,14 @@ def grow_cluster(
     The parent's last event drops its pseudo-load. A new load is dropped before that (the first kind of addition),
     or after it, and then becomes the pseudo-load itself (the second kind).
     """
-    cluster, trial = bench.trials[0], bench.trials[1]
+    cluster = bench.trials[0]
+    trial = bench.trials[1]
     copy_route(parent[0], cluster)
     if cluster.count == 0 or not _legal_near_home(night, cluster, bench):
         return 0
     last = cluster.events[cluster.count - 1]
-    pseudo, here = night.loads[last >> 1], place_of(night.loads, cluster.events[cluster.count - 2])
+    pseudo = night.loads[last >> 1]
+    here = place_of(night.loads, cluster.events[cluster.count - 2])
     since = _measure(night, cluster, bench, meal)[1]
     visit_vectors(night.time[1], here, pseudo.destination, since, pseudo.larr, visits)
     found = 0
@@ -101,7 +105,8 @@ def grow_cluster(
                     copy_route(grown[later - 1], grown[later])
                     scores[later, 0], scores[later, 1] = scores[later - 1, 0], scores[later - 1, 1]
                 copy_route(trial, grown[rank])
-                scores[rank, 0], scores[rank, 1] = efficiency, work
+                scores[rank, 0] = efficiency
+                scores[rank, 1] = work
     return found
 
 
@@ -132,17 +137,20 @@ def build_around(
 
     `prizes` is what covering each cluster is worth, and `fees` what a driver of each home costs besides.
     """
-    trial, best = bench.trials[0], bench.trials[1]
+    trial = bench.trials[0]
+    best = bench.trials[1]
     for route in routes:
         route.cost = price(night, route, bench, INFEASIBLE, 0)
         greed = chance(bench.dice)  # between the greatest prize, and the greatest prize for its time
         while route.cost < INFEASIBLE:
-            best_score, before = 0.0, lay_out(night, route, bench.pieces)[2]
+            best_score = 0.0
+            before = lay_out(night, route, bench.pieces)[2]
             for index in range(clusters.shape[0]):
                 cluster = clusters[index]
                 if prizes[index] <= 0 or not _may_follow(night, route, cluster):
                     continue
-                noise, aboard = 0.7 + 0.3 * chance(bench.dice), 0
+                noise = 0.7 + 0.3 * chance(bench.dice)
+                aboard = 0
                 for at in range(route.count + 1):
                     if at and night.loads[route.events[at - 1] >> 1].size:
                         aboard += -1 if route.events[at - 1] & 1 else 1

@@ -37,13 +37,11 @@ def shelve(shelves: Shelves, routes: Array) -> None:
             if shelves.used[0] == shelves.entries.shape[0] or shelves.used[1] + route.count > shelves.events.shape[0]:
                 return
             new = shelves.entries[shelves.used[0]]
-            new.key, new.cost, new.first, new.count, new.home = (
-                key,
-                INFEASIBLE,
-                shelves.used[1],
-                route.count,
-                route.home,
-            )
+            new.key = key
+            new.cost = INFEASIBLE
+            new.first = shelves.used[1]
+            new.count = route.count
+            new.home = route.home
             shelves.used[0] += 1
             shelves.used[1] += route.count
             shelves.table[slot] = shelves.used[0]
@@ -70,12 +68,15 @@ def fetch(shelves: Shelves, order: Array, allowance: Array, routes: Array) -> in
     """Copies out entries in the given order, while each event's `allowance` lasts, and gives their count."""
     count = 0
     for number in order:
-        kept, allowed = shelves.entries[number], count < routes.shape[0]
+        kept = shelves.entries[number]
+        allowed = count < routes.shape[0]
         for index in range(kept.first, kept.first + kept.count):
             allowed = allowed and allowance[shelves.events[index]] > 0
         if allowed:
             route = routes[count]
-            route.home, route.count, route.cost = kept.home, kept.count, kept.cost
+            route.home = kept.home
+            route.count = kept.count
+            route.cost = kept.cost
             for index in range(kept.count):
                 route.events[index] = shelves.events[kept.first + index]
                 allowance[route.events[index]] -= 1

@@ -21,18 +21,27 @@ def _fits(night: ProblemData, first: int, second: int, order: int, spare: Array,
             continue
         if target != place:
             leg = night.turns[place, 1, aboard] + night.time[1, place, target] + night.turns[target, 0, aboard]
-            work, clock, place, ready = work + leg, max(clock, ready) + leg, target, 0
-            arrival_work, arrival_clock = work, clock
+            work = work + leg
+            clock = max(clock, ready) + leg
+            place = target
+            ready = 0
+            arrival_work = work
+            arrival_clock = clock
             if size > night.capacity:
                 return False
         if step & 1:
             if arrival_clock > load.larr:
                 return False
-            latest, aboard, size = min(latest, load.larr - arrival_work), aboard - 1, size - load.size
+            latest = min(latest, load.larr - arrival_work)
+            aboard = aboard - 1
+            size = size - load.size
         elif load.size:
-            ready, aboard, size = max(ready, load.eavl), aboard + 1, size + load.size
+            ready = max(ready, load.eavl)
+            aboard = aboard + 1
+            size = size + load.size
         else:
-            work, clock = work + load.yard, max(clock, load.eavl) + load.yard
+            work = work + load.yard
+            clock = max(clock, load.eavl) + load.yard
             latest = min(latest, load.larr - work)
             if clock > load.larr:
                 return False

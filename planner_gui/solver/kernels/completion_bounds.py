@@ -9,9 +9,11 @@ from planner_gui.solver.kernels.labelling_state import NONE, Maze, owed_after, s
 from planner_gui.solver.kernels.records import JOINS_DOUBLE, ProblemData, Record
 
 _GRID = 8  # a step is 2 ** 8 seconds
-_HOPELESS, _BOUNDLESS = -1e9, 1e3
+_HOPELESS = -1e9
+_BOUNDLESS = 1e3
 _ROUNDING = 1e-4
-_FREE, _MUST_TAKE = 0, 1
+_FREE = 0
+_MUST_TAKE = 1
 
 
 @jit_inline
@@ -22,7 +24,8 @@ def _gain(maze: Maze, line: int, kind: int, prize: float, state: int, step: int,
     """
     if state == NONE or step + (length >> _GRID) > maze.states[state].last:
         return
-    target, hopes = maze.states[state], maze.hopes
+    target = maze.states[state]
+    hopes = maze.hopes
     later = target.line + max(0, step + (length >> _GRID) - target.first)
     if line and 0 <= length < 1 << _GRID:
         hopes[line, kind, :] = _BOUNDLESS  # that step is not worked out yet
@@ -41,15 +44,20 @@ def _double(
     night: ProblemData, maze: Maze, line: int, prize: float, one: int, other: int, place: int, step: int
 ) -> None:
     """The hopes of a double, which has no state of its own. Of yard work on the way, only the first takes time."""
-    loads, now, all_jobs = night.loads, maze.quest[0].epoch + (step << _GRID), 0.0
+    loads = night.loads
+    now = maze.quest[0].epoch + (step << _GRID)
+    all_jobs = 0.0
     for job in maze.jobs[: maze.quest[0].jobs]:
         if night.together[one, job] & night.together[other, job] & JOINS_DOUBLE:
             all_jobs += maze.prizes[job]
     for number in range(-1, maze.quest[0].jobs if all_jobs else 0):
-        here, length, earned = place, 0, prize
+        here = place
+        length = 0
+        earned = prize
         if number >= 0:
             job = maze.jobs[number]
-            here, earned = loads[job].origin, prize + all_jobs
+            here = loads[job].origin
+            earned = prize + all_jobs
             length = 0 if here == place else _leg(night, place, here, 2)
             if (
                 now + length > maze.take_by[job]
@@ -79,13 +87,20 @@ def _rest(maze: Maze, line: int, kind: int, left: int) -> None:
 
 @jit_inline
 def _work_out(night: ProblemData, maze: Maze, index: int, step: int) -> None:
-    quest, state, loads, hopes = maze.quest[0], maze.states[index], night.loads, maze.hopes
-    aboard, place, line, now = state.load, state.place, state.line + step - state.first, quest.epoch + (step << _GRID)
+    quest = maze.quest[0]
+    state = maze.states[index]
+    loads = night.loads
+    hopes = maze.hopes
+    aboard = state.load
+    place = state.place
+    line = state.line + step - state.first
+    now = quest.epoch + (step << _GRID)
     hopes[line] = _HOPELESS
     load = maze.at_place[place]
     while load != NONE:
         if loads[load].eavl < now + (1 << _GRID) and now <= maze.take_by[load]:
-            prize, joins = maze.prizes[load], aboard < 0 or night.together[aboard, load] & JOINS_DOUBLE
+            prize = maze.prizes[load]
+            joins = aboard < 0 or night.together[aboard, load] & JOINS_DOUBLE
             if joins and not loads[load].size:
                 _gain(maze, line, _MUST_TAKE, prize, index, step, loads[load].yard, _FREE)
             elif aboard < 0:
@@ -96,7 +111,8 @@ def _work_out(night: ProblemData, maze: Maze, index: int, step: int) -> None:
     _rest(maze, line, _MUST_TAKE, state.last - step)
     for breaks in range(hopes.shape[2]):
         hopes[line, _FREE, breaks] = max(hopes[line, _FREE, breaks], hopes[line, _MUST_TAKE, breaks])
-    detours, count = maze.detours[aboard], min(aboard + 1, 1)
+    detours = maze.detours[aboard]
+    count = min(aboard + 1, 1)
     for number in range(detours[0]):
         there = detours[2 * number + 1]
         if now > detours[2 * number + 2]:
@@ -125,8 +141,12 @@ def _work_out(night: ProblemData, maze: Maze, index: int, step: int) -> None:
 @jit_inline
 def _list_states(night: ProblemData, maze: Maze) -> int:
     """The loaded states come first, since an empty one depends on them at the same step. 0 if there is no room."""
-    quest, loads, time = maze.quest[0], night.loads, night.time[1]
-    home, count, lines = night.homes[quest.home], 0, 1
+    quest = maze.quest[0]
+    loads = night.loads
+    time = night.time[1]
+    home = night.homes[quest.home]
+    count = 0
+    lines = 1
     end = quest.start + quest.slack + home.max_day
     for load in range(loads.shape[0] - 1, -2, -1):
         if load >= 0 and (maze.take_by[load] < 0 or not loads[load].size):
@@ -140,7 +160,8 @@ def _list_states(night: ProblemData, maze: Maze) -> int:
             if rides and maze.take_by[other] >= 0:
                 wanted[loads[other].origin] = wanted[loads[other].destination] = 0
         for place in range(wanted.shape[0]):
-            first, last = quest.start + time[home.place, place], end - time[place, home.place]
+            first = quest.start + time[home.place, place]
+            last = end - time[place, home.place]
             if load >= 0:
                 goal = loads[load].destination
                 first = max(first, loads[load].eavl + time[loads[load].origin, place])
@@ -150,10 +171,15 @@ def _list_states(night: ProblemData, maze: Maze) -> int:
                 continue
             if count == maze.states.shape[0]:
                 return 0
-            state, wanted[place] = maze.states[count], count
-            state.load, state.place, state.line = load, place, lines
-            state.first, state.last = (first - quest.epoch) >> _GRID, (last - quest.epoch) >> _GRID
-            count, lines = count + 1, lines + state.last - state.first + 1
+            state = maze.states[count]
+            wanted[place] = count
+            state.load = load
+            state.place = place
+            state.line = lines
+            state.first = (first - quest.epoch) >> _GRID
+            state.last = (last - quest.epoch) >> _GRID
+            count = count + 1
+            lines = lines + state.last - state.first + 1
     return count if lines <= maze.hopes.shape[0] else 0
 
 
@@ -162,7 +188,8 @@ def look_ahead(night: ProblemData, maze: Maze) -> None:
     """For the quest's home and interval, on a relaxed night. Sets `hopeful` if there is room for the outlook."""
     quest = maze.quest[0]
     survey(night, maze)
-    quest.epoch, quest.jobs = quest.start, 0
+    quest.epoch = quest.start
+    quest.jobs = 0
     for load in range(night.loads.shape[0]):
         if maze.take_by[load] >= 0 and not night.loads[load].size:
             maze.jobs[quest.jobs] = load

@@ -35,7 +35,8 @@ def _change(changes: Array, count: int, time: int, by: int) -> int:
     if changes[at - 1, 0] != time:
         for index in range(count, at, -1):
             changes[index, 0], changes[index, 1] = changes[index - 1, 0], changes[index - 1, 1]
-        changes[at, 0], changes[at, 1] = time, by
+        changes[at, 0] = time
+        changes[at, 1] = by
         return count + 1
     changes[at - 1, 1] += by
     if changes[at - 1, 1]:
@@ -52,7 +53,8 @@ def enter(doors: Doors, turns: Array, by: int) -> None:
         place = turns[at]
         if doors.counts[place]:
             count = _change(doors.changes[place], doors.counts[place], turns[at + 1], by)
-            doors.counts[place], doors.stale[place] = _change(doors.changes[place], count, turns[at + 2], -by), 1
+            doors.counts[place] = _change(doors.changes[place], count, turns[at + 2], -by)
+            doors.stale[place] = 1
 
 
 @jit
@@ -61,18 +63,22 @@ def refresh(night: ProblemData, doors: Doors) -> None:
     for place in doors.places:
         if not doors.stale[place]:
             continue
-        own, gates, changes = night.gates[place], night.gates[place + doors.counts.shape[0]], doors.changes[place]
+        own = night.gates[place]
+        gates = night.gates[place + doors.counts.shape[0]]
+        changes = doors.changes[place]
         count = taken = level = doors.stale[place] = 0
         for index in range(doors.counts[place] + 1):
             is_end = index == doors.counts[place]
-            time, was_full = NEVER if is_end else changes[index, 0], level >= 0 and index > 0
+            time = NEVER if is_end else changes[index, 0]
+            was_full = level >= 0 and index > 0
             level += 0 if is_end else changes[index, 1]
             if was_full and (level < 0 or is_end):
                 gates[count - 1, 1] = time
             if is_end or (level >= 0 and not was_full):
                 while own[taken, 0] < time:
                     gates[count, 0], gates[count, 1], gates[count, 2] = own[taken, 0], own[taken, 1], own[taken, 2]
-                    count, taken = count + 1, taken + 1
+                    count = count + 1
+                    taken = taken + 1
                 gates[count, 0], gates[count, 1], gates[count, 2] = time, NEVER, not is_end
                 count += 1
 

@@ -25,8 +25,13 @@ _ON_ROAD, _OFF_CENTRE = 4, 1  # untidiness of a break on the road, and of one ou
 
 @jit_inline
 def _put(piece: Record, kind: int, length: int, eavl: int, larr: int, place: int, event: int, door: int) -> None:
-    piece.kind, piece.length, piece.place, piece.event = kind, length, place, event
-    piece.eavl, piece.larr, piece.door = eavl, larr, door if length else ANY_TIME
+    piece.kind = kind
+    piece.length = length
+    piece.place = place
+    piece.event = event
+    piece.eavl = eavl
+    piece.larr = larr
+    piece.door = door if length else ANY_TIME
 
 
 @jit
@@ -36,17 +41,23 @@ def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int,
     Gives the count of pieces (0 if illegal), the work, the shortest day, the top configuration and the cost of miles.
     """
     home = night.homes[route.home]
-    place, work, clock, latest = home.origin, home.sign_on, home.earliest + home.sign_on, home.latest
+    place = home.origin
+    work = home.sign_on
+    clock = home.earliest + home.sign_on
+    latest = home.latest
     count = aboard = size = ready = arrival = arrival_work = arrival_clock = rigs = squares = 0
-    cost, top = 0.0, home.top
+    cost = 0.0
+    top = home.top
     for index in range(route.count + 1):
         event = route.events[index] if index < route.count else -1
         target = place_of(night.loads, event) if event >= 0 else home.place
         if target != place:
             if size > night.capacity:
                 return 0, 0, 0, 0, 0.0
-            loaded, configuration = night.kinds[rigs, squares], min(aboard, 2)
-            out, into = night.turns[place, 1, configuration], night.turns[target, 0, configuration]
+            loaded = night.kinds[rigs, squares]
+            configuration = min(aboard, 2)
+            out = night.turns[place, 1, configuration]
+            into = night.turns[target, 0, configuration]
             road = night.time[loaded, place, target]
             work += out + road + into
             clock = max(clock, ready) + out + road + into
@@ -57,8 +68,12 @@ def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int,
             wash = night.turns[target, 0, 3]
             _put(pieces[count + 2], IN, into, 0, NEVER, target, index, wash if wash < into else NO_DOOR)
             cost += night.miles[loaded, place, target] * night.rates[0, configuration]
-            top, place, ready = max(top, configuration), target, 0
-            arrival, arrival_work, arrival_clock = count + 2, work, clock
+            top = max(top, configuration)
+            place = target
+            ready = 0
+            arrival = count + 2
+            arrival_work = work
+            arrival_clock = clock
             count += 3
         if event < 0:
             break
@@ -67,8 +82,11 @@ def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int,
             if arrival_clock > load.larr:
                 return 0, 0, 0, 0, 0.0
             pieces[arrival].larr = min(pieces[arrival].larr, load.larr)
-            latest, aboard, size = min(latest, load.larr - arrival_work), aboard - 1, size - load.size
-            rigs, squares = rigs - load.rig, squares - load.rig * load.rig
+            latest = min(latest, load.larr - arrival_work)
+            aboard = aboard - 1
+            size = size - load.size
+            rigs = rigs - load.rig
+            squares = squares - load.rig * load.rig
             continue
         if load.seat >= 0 and load.seat != route.home:
             return 0, 0, 0, 0, 0.0
@@ -78,10 +96,14 @@ def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int,
             if clock > load.larr:
                 return 0, 0, 0, 0, 0.0
             _put(pieces[count], YARD, load.yard, load.eavl, load.larr, place, index, NO_DOOR)
-            latest, count = min(latest, load.larr - work), count + 1
+            latest = min(latest, load.larr - work)
+            count = count + 1
         if load.size:
-            ready, aboard, size = max(ready, load.eavl), aboard + 1, size + load.size
-            rigs, squares = rigs + load.rig, squares + load.rig * load.rig
+            ready = max(ready, load.eavl)
+            aboard = aboard + 1
+            size = size + load.size
+            rigs = rigs + load.rig
+            squares = squares + load.rig * load.rig
     _put(pieces[count], FINISH, home.sign_off, 0, NEVER, place, route.count, ANY_TIME)
     shortest = max(work, clock - latest) + home.sign_off
     return (count + 1 if shortest <= home.max_day else 0), work + home.sign_off, shortest, top, cost
@@ -107,15 +129,19 @@ def _branch(
         if label.breaks == owed:
             continue
         rest = rests[label.breaks]
-        elapsed, earliest = max(label.elapsed, rest.early), max(label.earliest, label.clock - road - rest.late)
+        elapsed = max(label.elapsed, rest.early)
+        earliest = max(label.earliest, label.clock - road - rest.late)
         if label.elapsed - road > rest.late or earliest > label.latest or elapsed > room + rest.total:
             continue
         no_wait = free and piece.kind == OUT and piece.eavl <= label.clock and not tidy
         if no_wait and max(label.elapsed, label.clock - label.earliest) + piece.length <= rest.late:
             continue  # the same break on the coming road is as good
         new = labels[count]
-        new.elapsed, new.clock = elapsed + rest.length, label.clock + rest.length
-        new.earliest, new.latest, new.breaks = earliest, label.latest, label.breaks + 1
+        new.elapsed = elapsed + rest.length
+        new.clock = label.clock + rest.length
+        new.earliest = earliest
+        new.latest = label.latest
+        new.breaks = label.breaks + 1
         new.slots = label.slots | (slot << (SLOT_BITS * label.breaks))
         new.untidiness = label.untidiness + untidiness
         count += 1
@@ -166,7 +192,10 @@ def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
 
     Gives the last road, the work from there on, and the earliest end of the day.
     """
-    last_road, tail, after, end = -1, 0, 0, 0
+    last_road = -1
+    tail = 0
+    after = 0
+    end = 0
     for index in range(count - 1, -1, -1):
         piece = pieces[index]
         if index + 1 < count:
@@ -174,7 +203,8 @@ def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
         after += piece.length
         end = max(end, piece.eavl + after)
         if last_road < 0 and piece.kind == ROAD:
-            last_road, tail = index, after
+            last_road = index
+            tail = after
     return last_road, tail, end
 
 
@@ -184,7 +214,8 @@ def _through_gates(labels: Array, count: int, gates: Array, piece: Record, room:
     total = count
     for index in range(count):
         old = labels[index]
-        clock, latest = max(old.clock, piece.eavl), old.latest
+        clock = max(old.clock, piece.eavl)
+        latest = old.latest
         old.latest = -1  # until its first gap is found
         for number in range(gates.shape[0]):
             last = gates[number, 0] - piece.length
@@ -198,8 +229,10 @@ def _through_gates(labels: Array, count: int, gates: Array, piece: Record, room:
                     if total == MOST_LABELS:
                         break
                     labels[total] = old
-                    new, total = labels[total], total + 1
-                new.clock, new.latest = clock, min(latest, last - old.elapsed)
+                    new = labels[total]
+                    total = total + 1
+                new.clock = clock
+                new.latest = min(latest, last - old.elapsed)
                 if new.latest == latest:
                     break
             clock = max(clock, gates[number, 1] - (piece.door if gates[number, 2] else 0))
@@ -219,7 +252,9 @@ def _place_breaks(
     closes: int,
 ) -> int:
     """Carries the first label through the day, with exactly `owed` breaks. `room` is sign-on plus the most waiting."""
-    labels, count, has_gates = bench.labels, 1, night.gates.shape[1] > 1
+    labels = bench.labels
+    count = 1
+    has_gates = night.gates.shape[1] > 1
     for index in range(pieces):
         piece = bench.pieces[index]
         site = piece.place + bench.shelf[0]
@@ -254,10 +289,13 @@ def _lawful(
     night: ProblemData, bench: Scratch, home: Record, pieces: int, rests: Array, label: Record, closes: int
 ) -> int:
     """Sets the label's length to that with its driving breaks, and gives its start; -1 if there is none."""
-    law, start = night.law[0], max(label.earliest, label.clock - label.elapsed)
+    law = night.law[0]
+    start = max(label.earliest, label.clock - label.elapsed)
     for attempt in range(4):
         begin = max(label.earliest, start - (law.second_part if attempt == 1 else law.rest * max(0, attempt - 1)))
-        slots, owed, gates = label.slots, label.breaks, night.gates[bench.shelf[0] :]
+        slots = label.slots
+        owed = label.breaks
+        gates = night.gates[bench.shelf[0] :]
         end = _drive(bench.pieces, pieces, gates, rests, home.rested, owed, slots, begin, home, law, bench.halts)
         if 0 <= end <= closes:
             label.elapsed = end - begin
@@ -276,11 +314,15 @@ def price(night: ProblemData, route: Record, bench: Scratch, cutoff: float, tidy
     pieces, work, shortest, top, mileage = lay_out(night, route, bench.pieces)
     if pieces == 0:
         return INFEASIBLE
-    home, timing, first = night.homes[route.home], bench.timing[0], bench.labels[0]
+    home = night.homes[route.home]
+    timing = bench.timing[0]
+    first = bench.labels[0]
     last_road, tail, end = _look_back(bench.pieces, pieces)
-    best, best_rank = INFEASIBLE, 0
+    best = INFEASIBLE
+    best_rank = 0
     for pattern in range(max(home.pattern, 0), night.breaks.shape[0] if home.pattern < 0 else home.pattern + 1):
-        rests, floor = night.breaks[pattern], shortest
+        rests = night.breaks[pattern]
+        floor = shortest
         for owed in range(home.owed, rests.shape[0]):
             if owed:
                 if rests[owed - 1].early == NEVER:
@@ -296,16 +338,24 @@ def price(night: ProblemData, route: Record, bench: Scratch, cutoff: float, tidy
             if margin < night.rates[2, top] * longest:  # a longer day would cost too much in overtime
                 free = max(floor, home.min_day + min(rests[owed].total, home.unpaid))
                 longest = min(longest, free + int(margin / night.rates[2, top]) + 1)
-            earliest, room = max(home.earliest, end - longest), longest - work - rests[owed].total + home.sign_on
-            opens, closes = earliest - (earliest - home.opens) % DAY, NEVER
+            earliest = max(home.earliest, end - longest)
+            room = longest - work - rests[owed].total + home.sign_on
+            opens = earliest - (earliest - home.opens) % DAY
+            closes = NEVER
             for _ in range(3 if home.open_for else 1):  # the domicile's hours on each day that the start could be on
-                first.elapsed, first.breaks = home.sign_on + rests[home.rested].total, home.rested
-                first.clock, first.untidiness, first.slots = home.earliest + first.elapsed, 0, 0
-                first.earliest, first.latest = earliest, home.latest
+                first.elapsed = home.sign_on + rests[home.rested].total
+                first.breaks = home.rested
+                first.clock = home.earliest + first.elapsed
+                first.untidiness = 0
+                first.slots = 0
+                first.earliest = earliest
+                first.latest = home.latest
                 if night.gates.shape[1] > 1:  # hours come round, so a start that is a day later gains nothing
                     first.latest = min(home.latest, max(earliest, end) + DAY)
                 if home.open_for:
-                    first.earliest, closes, opens = max(earliest, opens), opens + home.open_for, opens + DAY
+                    first.earliest = max(earliest, opens)
+                    closes = opens + home.open_for
+                    opens = opens + DAY
                     if first.earliest > min(first.latest, closes - floor, bench.pieces[0].larr):
                         continue
                 for number in range(_place_breaks(night, bench, pieces, last_road, room, rests, owed, tidy, closes)):
@@ -318,16 +368,24 @@ def price(night: ProblemData, route: Record, bench: Scratch, cutoff: float, tidy
                     cost = mileage + wages(night.rates, home, top, label.elapsed, rests[owed].total)
                     rank = label.untidiness * NEVER + label.elapsed
                     if cost < cutoff and (cost < best - 1e-9 or (cost < best + 1e-9 and rank < best_rank)):
-                        best, best_rank, timing.start = cost, rank, start
-                        timing.pattern, timing.breaks, timing.slots, timing.pieces = pattern, owed, label.slots, pieces
+                        best = cost
+                        best_rank = rank
+                        timing.start = start
+                        timing.pattern = pattern
+                        timing.breaks = owed
+                        timing.slots = label.slots
+                        timing.pieces = pieces
     return best
 
 
 @jit
 def turns(night: ProblemData, route: Record, bench: Scratch, found: Array) -> None:
     """Of the route that was priced last: their count, and then the place, start and end of each."""
-    timing, home, gates = bench.timing[0], night.homes[route.home], night.gates[bench.shelf[0] :]
-    rests, law = night.breaks[timing.pattern], night.law[0]
+    timing = bench.timing[0]
+    home = night.homes[route.home]
+    gates = night.gates[bench.shelf[0] :]
+    rests = night.breaks[timing.pattern]
+    law = night.law[0]
     _drive(
         bench.pieces,
         timing.pieces,
@@ -343,7 +401,9 @@ def turns(night: ProblemData, route: Record, bench: Scratch, found: Array) -> No
     )
     found[0] = 0
     for index in range(timing.pieces):
-        piece, end, at = bench.pieces[index], bench.halts[ENDS + index], 1 + 3 * found[0]
+        piece = bench.pieces[index]
+        end = bench.halts[ENDS + index]
+        at = 1 + 3 * found[0]
         if piece.door >= 0:
             found[at], found[at + 1], found[at + 2] = piece.place, end - piece.length + piece.door, end
             found[0] += 1

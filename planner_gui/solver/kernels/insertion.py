@@ -58,7 +58,9 @@ def _try(night: ProblemData, route: Record, load: int, take: int, drop: int, ben
                 break
         cost = price(night, trial, bench, min(offer.cost[0], offer.cost[other]), 0)
         if cost < INFEASIBLE:
-            offer.cost[other], offer.take[other], offer.drop[other] = cost, take, drop
+            offer.cost[other] = cost
+            offer.take[other] = take
+            offer.drop[other] = drop
             if other:
                 offer.home = trial.home
 
@@ -70,16 +72,23 @@ def best_offer(night: ProblemData, route: Record, load: int, bench: Scratch, off
     offer = offers[key & np.uint64(offers.shape[0] - 1)]
     if offer.key == key:
         return offer
-    offer.key, offer.cost[0], offer.cost[1] = key, INFEASIBLE, INFEASIBLE
+    offer.key = key
+    offer.cost[0] = INFEASIBLE
+    offer.cost[1] = INFEASIBLE
     if route.count + 2 > MOST_EVENTS:
         return offer
     # Driving times and windows alone give each event a latest time, and rule out most positions.
-    loads, time, new, latest = night.loads, night.time[1], night.loads[load], bench.trials[2].events
-    limit, after = NEVER, -1
+    loads = night.loads
+    time = night.time[1]
+    new = night.loads[load]
+    latest = bench.trials[2].events
+    limit = NEVER
+    after = -1
     for index in range(route.count - 1, -1, -1):
         place = place_of(loads, route.events[index])
         limit = min(limit - (time[place, after] if after >= 0 else 0), loads[route.events[index] >> 1].larr)
-        latest[index], after = limit, place
+        latest[index] = limit
+        after = place
     clock = size = 0
     place = -1
     for take in range(route.count + 1):
@@ -90,7 +99,8 @@ def best_offer(night: ProblemData, route: Record, load: int, bench: Scratch, off
             break
         if take < route.count and route.events[take] & 1 and loads[route.events[take] >> 1].destination == new.origin:
             continue  # at one stop, drops come first
-        here, aboard = new.origin, size + new.size
+        here = new.origin
+        aboard = size + new.size
         for drop in range(take, route.count + 1 if new.size else take + 1):
             if drop > take:
                 now, here, aboard = _after(loads, time, route.events[drop - 1], now, here, aboard)
@@ -111,7 +121,8 @@ def best_offer(night: ProblemData, route: Record, load: int, bench: Scratch, off
 
 @jit_inline
 def _after(loads: Array, time: Array, event: int, clock: int, place: int, size: int) -> tuple[int, int, int]:
-    load, target = loads[event >> 1], place_of(loads, event)
+    load = loads[event >> 1]
+    target = place_of(loads, event)
     clock += time[place, target] if place >= 0 else 0
     if event & 1:
         return clock, target, size - load.size

@@ -23,7 +23,8 @@ class _Locator(caching.UserProvidedCacheLocator):
     """Numba's own would compile again whenever the program is moved, or unpacked anew."""
 
     def __init__(self, function: Any, source: str) -> None:
-        self._py_file, self._lineno = source, function.__code__.co_firstlineno
+        self._py_file = source
+        self._lineno = function.__code__.co_firstlineno
         self._cache_path = str((cache_folder() or Path()) / function.__module__.split(".")[-3])
 
     def get_source_stamp(self) -> str:
@@ -76,7 +77,8 @@ def jit_inline_ir(function: F) -> F:
 
 def jit_entry(function: F) -> F:
     """A kernel that Python calls."""
-    before, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}._Locator"
+    before = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
     try:
         kernel = numba.njit(cache=cache_folder() is not None, **_OPTIONS)(function)
     finally:

@@ -72,11 +72,13 @@ def _is_beaten(maze: Maze, step: Record) -> bool:
 def _settle(maze: Maze, index: int) -> None:
     step = last = maze.steps[index]
     slot = maze.slots[step.slot]
-    other, slot.head = slot.head, index
+    other = slot.head
+    slot.head = index
     while other != NONE:
         old = maze.steps[other]
         if not _beats(maze, step, old, 0.0):
-            last.rival, last = other, old
+            last.rival = other
+            last = old
         other = old.rival
     last.rival = NONE
 
@@ -84,8 +86,10 @@ def _settle(maze: Maze, index: int) -> None:
 @jit_inline
 def _keep(night: ProblemData, maze: Maze) -> None:
     """Queues the label that stands in the first free row, unless it is plainly beaten."""
-    quest, steps = maze.quest[0], maze.steps
-    new, home = steps[quest.steps], night.homes[quest.home]
+    quest = maze.quest[0]
+    steps = maze.steps
+    new = steps[quest.steps]
+    home = night.homes[quest.home]
     quest.work += 1
     if quest.hopeful and new.cost - hope_of(night, maze, new) >= quest.threshold:
         return
@@ -99,14 +103,19 @@ def _keep(night: ProblemData, maze: Maze) -> None:
         quest.overflowed = 1
         return
     if slot.run != quest.run:
-        slot.run, slot.state, slot.head, slot.newest = quest.run, state, NONE, NONE
+        slot.run = quest.run
+        slot.state = state
+        slot.head = NONE
+        slot.newest = NONE
         quest.states += 1
     new.slot = index
     # Of the last departure, all that matters is which breaks it makes due. Away from home it is still to come.
-    departure, new.left = new.left, 0
+    departure = new.left
+    new.left = 0
     breaks = new.breaks if new.place == home.place and new.first < 0 else NONE
     while breaks != NONE and departure > quest.start + quest.slack + maze.ahead[breaks].leave_by:
-        new.left, breaks = quest.start + quest.slack + maze.ahead[breaks].leave_by + 1, maze.ahead[breaks].after
+        new.left = quest.start + quest.slack + maze.ahead[breaks].leave_by + 1
+        breaks = maze.ahead[breaks].after
     if (
         slot.newest != NONE
         and steps[slot.newest].time <= new.time
@@ -123,13 +132,26 @@ def _keep(night: ProblemData, maze: Maze) -> None:
 @jit_inline
 def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int) -> None:
     """Takes the load `event` where the label is or, with no event, drives to `place` and drops what belongs there."""
-    quest, old, loads = maze.quest[0], maze.steps[parent], night.loads
-    home, rests, late_start = night.homes[quest.home], maze.ahead, quest.start + quest.slack
-    first, second, cost, recent, left = old.first, old.second, old.cost, old.recent, old.left
-    ready, length, due, must_take = 0, 0, NEVER, 0
+    quest = maze.quest[0]
+    old = maze.steps[parent]
+    loads = night.loads
+    home = night.homes[quest.home]
+    rests = maze.ahead
+    late_start = quest.start + quest.slack
+    first = old.first
+    second = old.second
+    cost = old.cost
+    recent = old.recent
+    left = old.left
+    ready = 0
+    length = 0
+    due = NEVER
+    must_take = 0
     if event != NONE:
         load = loads[event]
-        ready, length, cost = load.eavl, max(load.yard, 0), cost - maze.prizes[event]
+        ready = load.eavl
+        length = max(load.yard, 0)
+        cost = cost - maze.prizes[event]
         due = maze.take_by[event] + length
         if load.size:
             first, second = max(first, event), min(first, event)
@@ -142,19 +164,29 @@ def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int)
         cost += quest.priced * night.miles[min(aboard, 1), old.place, place] * night.rates[0, aboard]
         must_take = 1
         if second >= 0 and loads[second].destination == place:
-            due, recent, second, must_take = loads[second].larr, recent << 20 | (second + 1), NONE, 0
+            due = loads[second].larr
+            recent = recent << 20 | (second + 1)
+            second = NONE
+            must_take = 0
         if first >= 0 and loads[first].destination == place:
-            due, recent, must_take = min(due, loads[first].larr), (recent & 0xFFFFFFFFFF) << 20 | (first + 1), 0
-            first, second = second, NONE
+            due = min(due, loads[first].larr)
+            recent = (recent & 0xFFFFFFFFFF) << 20 | (first + 1)
+            must_take = 0
+            first = second
+            second = NONE
         recent &= 0xFFFFFFFFFFFFFFF
-    to_go, away = night.time[1, place, home.place], place != home.place
+    to_go = night.time[1, place, home.place]
+    away = place != home.place
     for aboard in (first, second):
         if aboard >= 0:
             goal = loads[aboard].destination
             leg = night.turns[place, 1, 1 + (second >= 0)] + night.time[1, place, goal] + night.turns[goal, 0, 1]
             due = min(due, loads[aboard].larr - leg)
-            to_go, away = max(to_go, leg + night.time[1, goal, home.place]), True
-    breaks, free, end = old.breaks, old.time, max(old.time, ready) + length
+            to_go = max(to_go, leg + night.time[1, goal, home.place])
+            away = True
+    breaks = old.breaks
+    free = old.time
+    end = max(old.time, ready) + length
     while end <= due:
         rest = rests[breaks]
         if end <= late_start + rest.late:
@@ -162,8 +194,16 @@ def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int)
             finish = end + to_go + home.sign_off + rest.total - rests[owed].total
             if owed != NONE and finish <= late_start + home.max_day:
                 new = maze.steps[quest.steps]
-                new.time, new.cost, new.left, new.breaks, new.place = end, cost, left, breaks, place
-                new.first, new.second, new.event, new.parent, new.must_take = first, second, event, parent, must_take
+                new.time = end
+                new.cost = cost
+                new.left = left
+                new.breaks = breaks
+                new.place = place
+                new.first = first
+                new.second = second
+                new.event = event
+                new.parent = parent
+                new.must_take = must_take
                 new.recent = _recall(night, maze, recent, place, end)
                 _keep(night, maze)
         begin = max(free, quest.start + rest.early)
@@ -177,9 +217,15 @@ def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int)
 
 @jit
 def _finish(night: ProblemData, maze: Maze, index: int, found: Array) -> None:
-    quest, step = maze.quest[0], maze.steps[index]
-    home, rests = night.homes[quest.home], maze.ahead
-    time, left, breaks, free, cost = step.time, step.left, step.breaks, step.time, step.cost
+    quest = maze.quest[0]
+    step = maze.steps[index]
+    home = night.homes[quest.home]
+    rests = maze.ahead
+    time = step.time
+    left = step.left
+    breaks = step.breaks
+    free = step.time
+    cost = step.cost
     if step.place != home.place:
         left = time + night.turns[step.place, 1, 0]
         time = left + night.time[0, step.place, home.place] + night.turns[home.place, 0, 0]
@@ -188,7 +234,9 @@ def _finish(night: ProblemData, maze: Maze, index: int, found: Array) -> None:
         begin = max(free, quest.start + rests[breaks].early)
         if rests[breaks].early == NEVER or begin > quest.start + quest.slack + rests[breaks].late:
             return
-        time, free, breaks = max(time, begin) + rests[breaks].length, begin + rests[breaks].length, rests[breaks].after
+        time = max(time, begin) + rests[breaks].length
+        free = begin + rests[breaks].length
+        breaks = rests[breaks].after
     length = time + home.sign_off - quest.start - quest.slack
     if length > home.max_day:
         return
@@ -218,8 +266,11 @@ def _on_the_way(steps: Array, index: int, load: int) -> bool:
 
 @jit
 def _expand(night: ProblemData, maze: Maze, index: int) -> None:
-    quest, step, loads = maze.quest[0], maze.steps[index], night.loads
-    first, second = step.first, step.second
+    quest = maze.quest[0]
+    step = maze.steps[index]
+    loads = night.loads
+    first = step.first
+    second = step.second
     size = (loads[first].size if first >= 0 else 0) + (loads[second].size if second >= 0 else 0)
     load = maze.at_place[step.place]
     while load != NONE:
@@ -233,7 +284,8 @@ def _expand(night: ProblemData, maze: Maze, index: int) -> None:
     goal = loads[first].destination if first >= 0 else NONE
     other_goal = loads[second].destination if second >= 0 else goal
     aboard = (first >= 0) + (second >= 0)
-    leaves, detours = step.time + night.turns[step.place, 1, aboard], maze.detours[first if second < 0 else -2]
+    leaves = step.time + night.turns[step.place, 1, aboard]
+    detours = maze.detours[first if second < 0 else -2]
     road = night.time[min(aboard, 1), step.place]
     for number in range(-aboard if other_goal != goal or second < 0 else -1, detours[0]):
         place = detours[2 * number + 1] if number >= 0 else goal if number == -1 else other_goal
@@ -250,7 +302,8 @@ def _expand(night: ProblemData, maze: Maze, index: int) -> None:
 def _trace(steps: Array, index: int, route: Record) -> None:
     route.count = 0
     while steps[index].parent != NONE and route.count < MOST_EVENTS - 2:
-        step, before = steps[index], steps[steps[index].parent]
+        step = steps[index]
+        before = steps[steps[index].parent]
         if step.event != NONE:
             append(route, 2 * step.event)
         for load in (before.first, before.second):
@@ -270,7 +323,12 @@ def explore(night: ProblemData, maze: Maze, found: Array) -> None:
     quest = maze.quest[0]
     home = night.homes[quest.home]
     quest.run += 1
-    quest.steps, quest.states, quest.overflowed, quest.found, quest.shift, quest.best = 0, 0, 0, 0, 0, INFEASIBLE
+    quest.steps = 0
+    quest.states = 0
+    quest.overflowed = 0
+    quest.found = 0
+    quest.shift = 0
+    quest.best = INFEASIBLE
     while (home.max_day + quest.slack) >> quest.shift >= BUCKETS:
         quest.shift += 1
     maze.buckets[:] = NONE
@@ -278,9 +336,14 @@ def explore(night: ProblemData, maze: Maze, found: Array) -> None:
     for breaks in range(maze.ahead.shape[0]):
         if maze.ahead[breaks].opens:
             origin = maze.steps[quest.steps]
-            origin.time, origin.place, origin.breaks = quest.start + home.sign_on, home.place, breaks
+            origin.time = quest.start + home.sign_on
+            origin.place = home.place
+            origin.breaks = breaks
             origin.first = origin.second = origin.event = origin.parent = NONE
-            origin.cost, origin.left, origin.recent, origin.must_take = 0.0, 0, 0, 0
+            origin.cost = 0.0
+            origin.left = 0
+            origin.recent = 0
+            origin.must_take = 0
             _keep(night, maze)
     for bucket in range(BUCKETS):
         while maze.buckets[bucket] != NONE and not quest.overflowed:

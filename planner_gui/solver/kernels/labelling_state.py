@@ -85,10 +85,8 @@ def _breaks_ahead(night: ProblemData) -> tuple[Array, Array]:
                 (early, late, length, leave_by, end_by, total, after if length else NONE), len(rows)
             )
         openings.append(after)
-    ahead, no_worse = (
-        np.array([(*row, index in openings) for row, index in rows.items()], AHEAD),
-        np.eye(len(rows), dtype=np.uint8),
-    )
+    ahead = np.array([(*row, index in openings) for row, index in rows.items()], AHEAD)
+    no_worse = np.eye(len(rows), dtype=np.uint8)
     for index, after in enumerate(ahead["after"]):
         if after != NONE:
             no_worse[:, index] |= no_worse[:, after]
@@ -98,7 +96,8 @@ def _breaks_ahead(night: ProblemData) -> tuple[Array, Array]:
 def new_maze(night: ProblemData, room: int, lines: int = 0) -> Maze:
     """`room` is for labels, and `lines` for the outlook."""
     ahead, no_worse = _breaks_ahead(night)
-    loads, places = len(night.loads), night.time.shape[1]
+    loads = len(night.loads)
+    places = night.time.shape[1]
     return Maze(
         np.zeros(1, QUEST),
         ahead,
@@ -128,14 +127,17 @@ def owed_after(maze: Maze, breaks: int, departure: int, end: int) -> int:
         rest = maze.ahead[breaks]
         if departure <= late_start + rest.leave_by and end <= late_start + rest.end_by:
             break
-        end, breaks = end + rest.length, rest.after
+        end = end + rest.length
+        breaks = rest.after
     return breaks
 
 
 @jit
 def survey(night: ProblemData, maze: Maze) -> None:
     """Which loads this day could carry, and by when it must be at each of their places."""
-    quest, loads, time = maze.quest[0], night.loads, night.time[1]
+    quest = maze.quest[0]
+    loads = night.loads
+    time = night.time[1]
     home = night.homes[quest.home]
     maze.at_place[:] = NONE
     quest.places = 0
@@ -160,9 +162,12 @@ def survey(night: ProblemData, maze: Maze) -> None:
         if aboard >= 0 and maze.take_by[aboard] < 0:
             continue
         room = night.capacity if aboard == -1 else 0 if aboard < 0 else night.capacity - loads[aboard].size
-        detours, count = maze.detours[aboard], 0
+        detours = maze.detours[aboard]
+        count = 0
         for place in maze.places[: quest.places]:
-            latest, earliest, load = -1, quest.start, maze.at_place[place]
+            latest = -1
+            earliest = quest.start
+            load = maze.at_place[place]
             if aboard >= 0:
                 earliest = max(earliest, loads[aboard].eavl) + time[loads[aboard].origin, place]
             while load != NONE:
@@ -173,9 +178,11 @@ def survey(night: ProblemData, maze: Maze) -> None:
                 latest = min(latest, loads[aboard].larr - time[place, loads[aboard].destination])
             latest -= night.turns[place, 0, 0]
             if latest >= earliest:
-                at, count = 2 * count + 1, count + 1
+                at = 2 * count + 1
+                count = count + 1
                 while at > 1 and detours[at - 1] < latest:  # the latest first
                     detours[at], detours[at + 1] = detours[at - 2], detours[at - 1]
                     at -= 2
-                detours[at], detours[at + 1] = place, latest
+                detours[at] = place
+                detours[at + 1] = latest
         detours[0] = count

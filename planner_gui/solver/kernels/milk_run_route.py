@@ -25,11 +25,16 @@ def _window(load: Record, event: int) -> tuple[int, int, int]:
 @jit
 def price(night: MilkRunData, route: Record, bench: Scratch, cutoff: float, tidy: int) -> float:
     """ILLEGAL if it breaks a rule or costs `cutoff` or more. Its times are left on the bench."""
-    truck, work = night.homes[route.home], bench.work
-    place, clock, miles, weight = truck.place, truck.opens, 0.0, 0.0
+    truck = night.homes[route.home]
+    work = bench.work
+    place = truck.place
+    clock = truck.opens
+    miles = 0.0
+    weight = 0.0
     for index in range(route.count):
         event = route.events[index]
-        load, target = night.loads[event >> 1], place_of(night.loads, event)
+        load = night.loads[event >> 1]
+        target = place_of(night.loads, event)
         early, late, length = _window(load, event)
         for before in range(index if target != place and night.visits[target] < NEVER else 0):
             if work[PLACE, before] == target:
@@ -43,7 +48,9 @@ def price(night: MilkRunData, route: Record, bench: Scratch, cutoff: float, tidy
         if clock > late or weight > truck.payload + _HAIR or night.spans[load.uid, truck.model, 1] < 0:
             return INFEASIBLE
         work[PLACE, index], work[BEGIN, index], work[END, index] = target, clock, clock + at_door
-        miles, place, clock = miles + night.miles[place, target], target, clock + length
+        miles = miles + night.miles[place, target]
+        place = target
+        clock = clock + length
     cost = truck.fixed + truck.per_mile * (miles + night.miles[place, truck.place])
     if cost >= cutoff or clock + night.handling[place] + night.time[1, place, truck.place] > truck.closes:
         return INFEASIBLE
@@ -62,9 +69,13 @@ def turns(night: MilkRunData, route: Record, bench: Scratch, found: Array) -> No
     """As `timing.turns`."""
     found[0] = 0
     for index in range(route.count):
-        at, begin, end = 1 + 3 * found[0], bench.work[BEGIN, index], bench.work[END, index]
+        at = 1 + 3 * found[0]
+        begin = bench.work[BEGIN, index]
+        end = bench.work[END, index]
         if end > begin:
-            found[at], found[at + 1], found[at + 2] = bench.work[PLACE, index], begin, end
+            found[at] = bench.work[PLACE, index]
+            found[at + 1] = begin
+            found[at + 2] = end
             found[0] += 1
 
 
@@ -73,43 +84,60 @@ def _scan(
     night: MilkRunData, route: Record, home: int, new: Record, bench: Scratch, floor: float
 ) -> tuple[float, int, int]:
     """The least cost above `floor` by windows, weights and areas alone, and where the pickup and the drop go."""
-    truck, count, time, miles = night.homes[home], route.count, night.time, night.miles
-    places, ends, latest, weights, areas = (
-        bench.work[PLACE],
-        bench.work[END],
-        bench.work[LATEST],
-        bench.sums[_WEIGHT],
-        bench.sums[_AREA],
-    )
-    payload, room = (
-        truck.payload + _HAIR - new.weight,
-        night.fullest * truck.length * truck.width - night.areas[new.uid, truck.model],
-    )
+    truck = night.homes[home]
+    count = route.count
+    time = night.time
+    miles = night.miles
+    places = bench.work[PLACE]
+    ends = bench.work[END]
+    latest = bench.work[LATEST]
+    weights = bench.sums[_WEIGHT]
+    areas = bench.sums[_AREA]
+    payload = truck.payload + _HAIR - new.weight
+    room = night.fullest * truck.length * truck.width - night.areas[new.uid, truck.model]
     if night.spans[new.uid, truck.model, 1] < 0:
         return INFEASIBLE, 0, 0
-    place, clock, total, weight, area = truck.place, truck.opens, 0.0, 0.0, 0.0
+    place = truck.place
+    clock = truck.opens
+    total = 0.0
+    weight = 0.0
+    area = 0.0
     for index in range(count):
         event = route.events[index]
-        load, target, sign = night.loads[event >> 1], place_of(night.loads, event), 1 - 2 * (event & 1)
+        load = night.loads[event >> 1]
+        target = place_of(night.loads, event)
+        sign = 1 - 2 * (event & 1)
         early, late, length = _window(load, event)
-        clock, weight = max(early, clock + time[int(index == 0), place, target]), weight + sign * load.weight
+        clock = max(early, clock + time[int(index == 0), place, target])
+        weight = weight + sign * load.weight
         area += sign * night.areas[load.uid, truck.model] if night.attempts else 0.0
         if clock > late or (
             home != route.home and (weight > truck.payload + _HAIR or night.spans[load.uid, truck.model, 1] < 0)
         ):
             return INFEASIBLE, 0, 0
-        total, place, clock = total + miles[place, target], target, clock + length
-        places[index], ends[index], weights[index], areas[index] = target, clock, weight, area
+        total = total + miles[place, target]
+        place = target
+        clock = clock + length
+        places[index] = target
+        ends[index] = clock
+        weights[index] = weight
+        areas[index] = area
     places[count], latest[count], total = truck.place, truck.closes, total + miles[place, truck.place]
     for index in range(count - 1, -1, -1):
         _, late, length = _window(night.loads[route.events[index] >> 1], route.events[index])
-        here, onward = places[index], places[index + 1]
+        here = places[index]
+        onward = places[index + 1]
         way = time[0, here, onward] if index + 1 < count else night.handling[here] + time[1, here, onward]
         latest[index] = max(-1, min(late, latest[index + 1] - way - length))
     if ends[count - 1] + night.handling[place] + time[1, place, truck.place] > truck.closes:
         return INFEASIBLE, 0, 0
-    origin, goal, best, best_take, best_drop = new.origin, new.destination, INFEASIBLE, 0, 0
-    base, rate = truck.fixed + truck.per_mile * total, truck.per_mile
+    origin = new.origin
+    goal = new.destination
+    best = INFEASIBLE
+    best_take = 0
+    best_drop = 0
+    base = truck.fixed + truck.per_mile * total
+    rate = truck.per_mile
     for take in range(count + 1):
         before, clock = (places[take - 1], ends[take - 1]) if take else (truck.place, truck.opens)
         if clock > new.pick_by:
@@ -117,10 +145,12 @@ def _scan(
         clock = max(new.eavl, clock + time[int(take == 0), before, origin])
         if clock > new.pick_by or (take and (weights[take - 1] > payload or areas[take - 1] > room)):
             continue
-        here, clock = origin, clock + new.pick_time
+        here = origin
+        clock = clock + new.pick_time
         added = miles[before, origin] + miles[origin, places[take]] - miles[before, places[take]]
         for drop in range(take, count + 1):
-            onward, at_goal = places[drop], max(new.drop_from, clock + time[0, here, goal])
+            onward = places[drop]
+            at_goal = max(new.drop_from, clock + time[0, here, goal])
             way = time[0, goal, onward] if drop < count else night.handling[goal] + time[1, goal, onward]
             if at_goal <= new.larr and at_goal + new.drop_time + way <= latest[drop]:
                 cost = base + rate * (added + miles[here, goal] + miles[goal, onward] - miles[here, onward])
@@ -128,14 +158,17 @@ def _scan(
                     before_a_drop = take < count and route.events[take] & 1 and places[take] == origin
                     cost += 1e-12 * (1 + base) * (take + (drop - take) * 0.01 + before_a_drop * 300)
                 if floor < cost < best:
-                    best, best_take, best_drop = cost, take, drop
+                    best = cost
+                    best_take = take
+                    best_drop = drop
             if drop == count or base + rate * added >= best or weights[drop] > payload or areas[drop] > room:
                 break
             early, _, length = _window(night.loads[route.events[drop] >> 1], route.events[drop])
             clock = max(early, clock + time[0, here, onward])
             if clock > latest[drop] or clock > new.larr:
                 break
-            here, clock = onward, clock + length
+            here = onward
+            clock = clock + length
     return best, best_take, best_drop
 
 
@@ -146,9 +179,11 @@ def best_offer(night: MilkRunData, route: Record, load: int, bench: Scratch, off
     offer = offers[key & np.uint64(offers.shape[0] - 1)]
     is_new = offer.key != key
     if is_new:
-        offer.key, offer.home = key, np.int64(key >> np.uint64(40)) % night.homes.shape[0]
+        offer.key = key
+        offer.home = np.int64(key >> np.uint64(40)) % night.homes.shape[0]
     for other in range(2):
-        home, tries = offer.home if other else route.home, 0
+        home = offer.home if other else route.home
+        tries = 0
         if is_new:
             offer.cost[other], offer.checked[other] = INFEASIBLE, night.is_plain
             if route.count + 2 <= MOST_EVENTS and not (other and home == route.home):
@@ -156,14 +191,16 @@ def best_offer(night: MilkRunData, route: Record, load: int, bench: Scratch, off
                     night, route, home, night.loads[load], bench, -INFEASIBLE
                 )
         while not offer.checked[other] and offer.cost[other] < min(INFEASIBLE, budget + 1e-6):
-            trial, tries = bench.trials[3], tries + 1
+            trial = bench.trials[3]
+            tries = tries + 1
             with_load(night.loads, route, load, offer.take[other], offer.drop[other], trial)
             trial.home = home
             cost = price(night, trial, bench, INFEASIBLE, 0)
             if cost < INFEASIBLE and bench.hopes[0]:
                 break
             if cost < INFEASIBLE or tries == _TRIES:
-                offer.cost[other], offer.checked[other] = cost, 1
+                offer.cost[other] = cost
+                offer.checked[other] = 1
             else:
                 offer.cost[other], offer.take[other], offer.drop[other] = _scan(
                     night, route, home, night.loads[load], bench, offer.cost[other]

@@ -21,7 +21,9 @@ def _fill(
 ) -> int:
     """Gives `base` with each load that fits, then goes on from the best of these."""
     while True:
-        earned, best, best_gain = 0.0, -1, -INFEASIBLE
+        earned = 0.0
+        best = -1
+        best_gain = -INFEASIBLE
         for event in base.events[: base.count]:
             earned += 0.0 if event & 1 else prizes[event >> 1]
         gain = earned - base.cost - fees[base.home]
@@ -37,9 +39,11 @@ def _fill(
                     if new_gain > least or new_gain > best_gain:
                         route = found[count]
                         with_load(night.loads, base, load, int(offer.take[other]), int(offer.drop[other]), route)
-                        route.home, route.cost = home, offer.cost[other]
+                        route.home = home
+                        route.cost = offer.cost[other]
                         if new_gain > best_gain:
-                            best, best_gain = load, new_gain
+                            best = load
+                            best_gain = new_gain
                             copy_route(route, bench.trials[1])
                         count += new_gain > least
         if best < 0 or best_gain <= gain:
@@ -59,11 +63,13 @@ def vary(
     found: Array,
 ) -> int:
     """Fills `found` with the variations that gain more than `least`, and gives their count."""
-    base, count = bench.trials[0], 0
+    base = bench.trials[0]
+    count = 0
     for route in routes:
         for cut in range(-1, 2 * route.count):
             at = max(cut, 0) // 2
-            event, following = route.events[at], route.events[min(at + 1, route.count - 1)]
+            event = route.events[at]
+            following = route.events[min(at + 1, route.count - 1)]
             if cut >= 0 and (event >> 1 == following >> 1 if cut & 1 else event & 1):
                 continue  # each load alone, and each two that are neighbours
             copy_route(route, base)

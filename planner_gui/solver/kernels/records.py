@@ -18,7 +18,8 @@ MOST_LABELS = 512
 MOST_COLUMNS = 500  # on one trip of a milk run
 
 # Bits of `Night.together`
-SHARES_DRIVER, JOINS_DOUBLE = 1, 2
+SHARES_DRIVER = 1
+JOINS_DOUBLE = 2
 
 
 def _record(whole: str, **others: Any) -> np.dtype:
@@ -110,7 +111,9 @@ class Scratch(NamedTuple):
 
 def new_scratch(seed: int) -> Scratch:
     dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
-    pieces, labels = np.zeros(4 * MOST_EVENTS + 4, SEGMENT), np.zeros(MOST_LABELS, LABEL)
-    halts, work = np.zeros(ENDS + len(pieces), np.int32), np.zeros((16, MOST_COLUMNS), np.int32)
+    pieces = np.zeros(4 * MOST_EVENTS + 4, SEGMENT)
+    labels = np.zeros(MOST_LABELS, LABEL)
+    halts = np.zeros(ENDS + len(pieces), np.int32)
+    work = np.zeros((16, MOST_COLUMNS), np.int32)
     more = np.zeros((3, MOST_COLUMNS)), np.zeros(1, np.int64), np.zeros(1, np.int64)
     return Scratch(pieces, labels, np.zeros(1, TIMING), np.zeros(4, ROUTE), dice, halts, work, *more)

@@ -5,7 +5,9 @@ import numpy as np
 from planner_gui.solver.kernels.jit import jit, jit_inline
 from planner_gui.solver.kernels.records import Array, ProblemData, Record
 
-_STEP, _MIX_A, _MIX_B = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+_STEP = np.uint64(0x9E3779B97F4A7C15)
+_MIX_A = np.uint64(0xBF58476D1CE4E5B9)
+_MIX_B = np.uint64(0x94D049BB133111EB)
 
 
 @jit_inline
@@ -31,7 +33,10 @@ def place_of(loads: Array, event: int) -> int:
 
 @jit
 def copy_route(source: Record, target: Record) -> None:
-    target.home, target.count, target.cost, target.key = source.home, source.count, source.cost, source.key
+    target.home = source.home
+    target.count = source.count
+    target.cost = source.cost
+    target.key = source.key
     for index in range(source.count):
         target.events[index] = source.events[index]
 
@@ -65,5 +70,6 @@ def may_join(together: Array, route: Record, load: int) -> bool:
 
 @jit_inline
 def near_home(night: ProblemData, route: Record, rank: int) -> int:
-    first, last = place_of(night.loads, route.events[0]), place_of(night.loads, route.events[route.count - 1])
+    first = place_of(night.loads, route.events[0])
+    last = place_of(night.loads, route.events[route.count - 1])
     return night.near[first, last, rank]

@@ -30,15 +30,20 @@ def _close(night: ProblemData, fleet: Fleet, row: int, bench: Scratch) -> None:
     """Finds what is left of a route its best home, and books it."""
     route = fleet.routes[NOW, row]
     if route.count:
-        home, cost, value = route.home, INFEASIBLE, INFEASIBLE
+        home = route.home
+        cost = INFEASIBLE
+        value = INFEASIBLE
         for other in range(2):
             route.home = other_home(night, route, bench) if other else home
             fee = hiring(night, fleet, route.home, 1)
             if (not other or route.home != home) and fee < INFEASIBLE:
                 offer = price(night, route, bench, value - fee, 0)
                 if offer < INFEASIBLE:
-                    home, cost, value = route.home, offer, offer + fee
-        route.home, route.cost = home, cost
+                    home = route.home
+                    cost = offer
+                    value = offer + fee
+        route.home = home
+        route.cost = cost
         while route.count and cost == INFEASIBLE:  # what is left may need a road that is closed to a bare tractor
             enqueue(fleet, route.events[0] >> 1)
             remove_load(route, route.events[0] >> 1)
@@ -50,7 +55,8 @@ def _close(night: ProblemData, fleet: Fleet, row: int, bench: Scratch) -> None:
 def _cut(night: ProblemData, fleet: Fleet, load: int, bench: Scratch) -> None:
     """Takes a string of events around the load off its route."""
     row = fleet.row_of[load]
-    route, before = open_for_change(night, fleet, row), fleet.routes[BEFORE, row]
+    route = open_for_change(night, fleet, row)
+    before = fleet.routes[BEFORE, row]
     at = 0
     while fleet.parts[before.events[at] >> 1].whole != load:
         at += 1
@@ -84,8 +90,10 @@ def _cut_other_parts(night: ProblemData, fleet: Fleet, bench: Scratch) -> None:
 @jit
 def _look(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: float, spot: Record) -> float:
     """The least that the load adds to the value; `spot` gets the place. ILLEGAL / 2 if there is none."""
-    dials, routes = fleet.dials[0], fleet.routes[NOW]
-    best, free = INFEASIBLE / 2, dials.rows
+    dials = fleet.dials[0]
+    routes = fleet.routes[NOW]
+    best = INFEASIBLE / 2
+    free = dials.rows
     for row in range(dials.rows):
         route = routes[row]
         if route.count == 0:
@@ -100,14 +108,21 @@ def _look(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: fl
                 if other and change < INFEASIBLE / 2:
                     change += hiring(night, fleet, offer.home, 1) + hiring(night, fleet, route.home, -1)
                 if change < best:
-                    best, spot.row, spot.home = change, row, offer.home if other else route.home
-                    spot.take, spot.drop, spot.cost = offer.take[other], offer.drop[other], offer.cost[other]
+                    best = change
+                    spot.row = row
+                    spot.home = offer.home if other else route.home
+                    spot.take = offer.take[other]
+                    spot.drop = offer.drop[other]
+                    spot.cost = offer.cost[other]
     may_open = free < routes.shape[0] and may_join(night, fleet.visits, routes[free], load)
     for home in range(night.homes.shape[0] if may_open else 0):
         if dials.drivers < dials.most_drivers or fleet.staff[home] < night.homes[home].min_drivers:
             change = fleet.alone[load, home] + hiring(night, fleet, home, 1)
             if change < best:
-                best, spot.row, spot.home, spot.cost = change, free, home, fleet.alone[load, home]
+                best = change
+                spot.row = free
+                spot.home = home
+                spot.cost = fleet.alone[load, home]
                 spot.take = spot.drop = 0
     return best
 
@@ -115,9 +130,11 @@ def _look(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: fl
 @jit
 def _put(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, spot: Record) -> None:
     fleet.dials[0].rows = max(fleet.dials[0].rows, spot.row + 1)
-    route, trial = open_for_change(night, fleet, spot.row), bench.trials[0]
+    route = open_for_change(night, fleet, spot.row)
+    trial = bench.trials[0]
     with_load(night.loads, route, load, spot.take, spot.drop, trial)
-    trial.home, trial.cost = spot.home, spot.cost
+    trial.home = spot.home
+    trial.cost = spot.cost
     rekey(trial)
     copy_route(trial, route)
     book(night, fleet, spot.row, 1)
@@ -126,8 +143,11 @@ def _put(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, spot: Reco
 @jit_inline_ir
 def _insert(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: float) -> None:
     """The load itself or, during the search, the parts of one of its stand-ins."""
-    dials, spot, trial = fleet.dials[0], fleet.spots[0], fleet.spots[1]
-    best, chosen = _look(night, fleet, load, bench, blink, spot), load
+    dials = fleet.dials[0]
+    spot = fleet.spots[0]
+    trial = fleet.spots[1]
+    best = _look(night, fleet, load, bench, blink, spot)
+    chosen = load
     for first in range(fleet.parts[load].first, fleet.parts[load].last if blink else -1):
         way = fleet.parts[first]
         if way.first == first and dials.stand_ins < dials.most_stand_ins and best > dials.surcharge:
@@ -135,7 +155,8 @@ def _insert(night: ProblemData, fleet: Fleet, load: int, bench: Scratch, blink: 
             for part in range(first, way.last):
                 change += _look(night, fleet, part, bench, blink, trial) if change < best else 0.0
             if change < best:
-                best, chosen = change, first
+                best = change
+                chosen = first
     if best >= INFEASIBLE / 2:
         dials.value += fleet.penalties[load]
     elif chosen == load:
@@ -166,13 +187,16 @@ def _shuffle_queue(night: ProblemData, fleet: Fleet, dice: Array) -> None:
         while index and fleet.keys[index - 1] > key:
             fleet.keys[index], fleet.queue[index] = fleet.keys[index - 1], fleet.queue[index - 1]
             index -= 1
-        fleet.keys[index], fleet.queue[index] = key, number
+        fleet.keys[index] = key
+        fleet.queue[index] = number
 
 
 @jit
 def _take_stock(fleet: Fleet, doors: Doors) -> int:
     """Raises the penalties, keeps the routes if they are the best so far, and counts the loads left out."""
-    dials, left_out, value = fleet.dials[0], 0, fleet.dials[0].value
+    dials = fleet.dials[0]
+    left_out = 0
+    value = fleet.dials[0].value
     for load in range(fleet.penalties.shape[0]):
         if fleet.row_of[load] < 0:
             left_out += 1
@@ -180,7 +204,8 @@ def _take_stock(fleet: Fleet, doors: Doors) -> int:
             fleet.penalties[load] += dials.pressure
     dials.value += left_out * dials.pressure
     if left_out < dials.best_left_out or (left_out == dials.best_left_out and value < dials.best_value - 1e-4):
-        dials.best_left_out, dials.best_value = left_out, value
+        dials.best_left_out = left_out
+        dials.best_value = value
         for row in range(dials.rows):
             copy_route(fleet.routes[NOW, row], fleet.routes[BEST, row])
             if doors.places.shape[0]:
@@ -191,7 +216,8 @@ def _take_stock(fleet: Fleet, doors: Doors) -> int:
 @jit_inline_ir
 def _finds_doors(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, limit: float) -> bool:
     """Times the touched routes among the others' turns. If that fails or costs too much, the diary is as it was."""
-    dials, done = fleet.dials[0], 0
+    dials = fleet.dials[0]
+    done = 0
     for row in fleet.touched[: dials.touched]:
         copy_turns(doors.turns[NOW, row], doors.turns[BEFORE, row])
         enter(doors, doors.turns[NOW, row], -1)
@@ -205,7 +231,8 @@ def _finds_doors(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch,
             cost = price(night, route, bench, route.cost + limit - dials.value + 1e-6, 0)
             if cost == INFEASIBLE:
                 break
-            dials.value, route.cost = dials.value + cost - route.cost, cost
+            dials.value = dials.value + cost - route.cost
+            route.cost = cost
             turns(night, route, bench, doors.turns[NOW, row])
             enter(doors, doors.turns[NOW, row], 1)
         done += 1
@@ -219,11 +246,13 @@ def _finds_doors(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch,
 
 @jit_inline_ir
 def _step(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, left_out: int) -> None:
-    dials, loads = fleet.dials[0], fleet.penalties.shape[0]
+    dials = fleet.dials[0]
+    loads = fleet.penalties.shape[0]
     limit = dials.value - dials.temperature * math.log(1.0 - chance(bench.dice))
     dials.touched = dials.queued = 0
     bench.hopes[0] = dials.hopeful > 0 and chance(bench.dice) < dials.hopeful
-    value, seed = dials.value, int(chance(bench.dice) * loads)
+    value = dials.value
+    seed = int(chance(bench.dice) * loads)
     for load in range(loads if left_out else 0):
         if fleet.row_of[load] < 0 and chance(bench.dice) * left_out < _RETRIED:
             enqueue(fleet, load)
@@ -245,7 +274,8 @@ def _step(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, left_o
         _insert(night, fleet, fleet.queue[placed], bench, _BLINK)
         placed += 1
     stands = placed == dials.queued and dials.value <= limit and dials.kept >= dials.least_kept
-    hoped, bench.hopes[0] = bench.hopes[0], 0
+    hoped = bench.hopes[0]
+    bench.hopes[0] = 0
     for row in fleet.touched[: dials.touched * hoped]:
         route = fleet.routes[NOW, row]
         stands = stands and (route.count == 0 or price(night, route, bench, INFEASIBLE, 0) < INFEASIBLE)
@@ -267,7 +297,10 @@ def search(night: ProblemData, fleet: Fleet, doors: Doors, bench: Scratch, steps
     fleet.staff[:] = 0
     fleet.visits[:] = 0
     fleet.row_of[:] = -1
-    dials.value, dials.drivers, dials.kept, dials.stand_ins = 0.0, 0, 0, 0
+    dials.value = 0.0
+    dials.drivers = 0
+    dials.kept = 0
+    dials.stand_ins = 0
     for original in fleet.originals:
         rekey(original)
     for home in night.homes:

@@ -62,7 +62,8 @@ class Fleet(NamedTuple):
 @jit_inline
 def hiring(night: ProblemData, fleet: Fleet, home: int, change: int) -> float:
     """What one driver more, or fewer, adds to the value. Below its minimum, a domicile pays idle drivers."""
-    rules, lower = night.homes[home], fleet.staff[home] + min(change, 0)
+    rules = night.homes[home]
+    lower = fleet.staff[home] + min(change, 0)
     if change > 0 and lower >= rules.max_drivers:
         return INFEASIBLE
     return change * (-rules.idle_cost if lower < rules.min_drivers else fleet.dials[0].driver_weight)
@@ -85,7 +86,8 @@ def changing(fleet: Fleet, route: Record) -> float:
 @jit
 def book(night: ProblemData, fleet: Fleet, row: int, change: int) -> None:
     """Enters a route in the totals (1), or takes it out of them (-1)."""
-    route, dials = fleet.routes[NOW, row], fleet.dials[0]
+    route = fleet.routes[NOW, row]
+    dials = fleet.dials[0]
     if route.count == 0:
         return
     original = _original(fleet, route)
@@ -128,7 +130,8 @@ def open_for_change(night: ProblemData, fleet: Fleet, row: int) -> Record:
 
 @jit
 def enqueue(fleet: Fleet, part: int) -> None:
-    dials, load = fleet.dials[0], fleet.parts[part].whole
+    dials = fleet.dials[0]
+    load = fleet.parts[part].whole
     for other in fleet.queue[: dials.queued]:
         if other == load:
             return

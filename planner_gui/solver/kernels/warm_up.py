@@ -31,7 +31,9 @@ def empty(dimensions: int, kind: Any = np.float64) -> records.Array:
 
 def search_calls(night: Any) -> list[Callable[[], object]]:
     """For a Night or for Runs."""
-    whole, routes, bench = empty(1, np.int32), empty(1, records.ROUTE), records.new_scratch(0)
+    whole = empty(1, np.int32)
+    routes = empty(1, records.ROUTE)
+    bench = records.new_scratch(0)
     fleet = Fleet(
         *(
             np.zeros((3, 1), records.ROUTE),
@@ -55,7 +57,9 @@ def search_calls(night: Any) -> list[Callable[[], object]]:
 @cache
 def _calls() -> list[Callable[[], object]]:
     """Each kernel on a night with nothing in it: only the types count."""
-    whole, routes, bench = empty(1, np.int32), empty(1, records.ROUTE), records.new_scratch(0)
+    whole = empty(1, np.int32)
+    routes = empty(1, records.ROUTE)
+    bench = records.new_scratch(0)
     night = records.ProblemData(
         *(np.zeros((2, 1, 1), np.int32), empty(3), np.zeros((1, 2, 3), np.int32), empty(1, records.LOAD)),
         *(

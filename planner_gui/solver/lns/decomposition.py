@@ -17,7 +17,9 @@ def neighbours(
     """The routes nearest to the load `seed` in place and time, with about so many loads in all."""
     if not routes:
         return []
-    centre, time, every = night.loads[seed], night.time[1], night.loads
+    centre = night.loads[seed]
+    time = night.time[1]
+    every = night.loads
     away = np.minimum(
         time[centre["origin"], every["origin"]] + time[centre["origin"], every["destination"]].astype(float), 1e6
     )
@@ -34,7 +36,8 @@ class Regions:
     """Hands each thread a region that no other has, and puts the result back if it is no worse."""
 
     def __init__(self, night: ProblemData, start: Solution) -> None:
-        self.night, self.roster = night, start
+        self.night = night
+        self.roster = start
         self.visits = np.zeros(len(night.loads))
         self._busy = np.zeros(len(night.loads), bool)
         self._lock = Lock()
@@ -43,7 +46,8 @@ class Regions:
         loads, routes, elsewhere = self._take(planner, size)
         if not loads:
             return
-        night, board = part_of(self.night, loads, elsewhere), Incumbents(planner.board.fewest_drivers)
+        night = part_of(self.night, loads, elsewhere)
+        board = Incumbents(planner.board.fewest_drivers)
         local = {load: index for index, load in enumerate(loads)}
         board.offer(Solution.of(night, (route.renumbered(local.__getitem__) for route in routes)))
         region = Worker(night, board, planner.effort, planner.new_seed())
@@ -71,7 +75,8 @@ class Regions:
             near = neighbours(
                 self.night, [unit for unit in units if not self._busy[unit.loads[0]]], seed, size, planner.random
             )
-            loads, routes = [load for unit in near for load in unit.loads], [unit for unit in near if unit.home >= 0]
+            loads = [load for unit in near for load in unit.loads]
+            routes = [unit for unit in near if unit.home >= 0]
             self._busy[loads] = True
             self.visits[loads] += 1
             self.visits[seed] += 0.5

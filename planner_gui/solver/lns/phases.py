@@ -30,7 +30,8 @@ def squeeze(
 
 def search_rounds(planner: Worker, until: float, enough: Callable[[], bool] = lambda: False) -> None:
     """Rounds that grow longer, each from the best plan of all threads, and then the price."""
-    fewer_until, steps = planner.part_way(0.8, until), 20.0
+    fewer_until = planner.part_way(0.8, until)
+    steps = 20.0
     while not planner.effort.over(fewer_until) and not enough():
         roster = anneal(planner, planner.best, fewer_until, planner.random.uniform(0.03, 0.12), steps)
         squeeze(planner, roster, fewer_until, steps)
@@ -42,7 +43,8 @@ def search_rounds(planner: Worker, until: float, enough: Callable[[], bool] = la
 def polish(planner: Worker, until: float, steps_a_load: float) -> None:
     """One try for a lower price. With few drivers hardly any change keeps all loads in, so if it fails, a
     neighbourhood of routes is planned again from nothing."""
-    best, random = planner.best, planner.random
+    best = planner.best
+    random = planner.random
     if len(planner.night.loads) > _RESTARTED and (
         planner.polished is not best or random.random() < len(planner.night.loads) / 800
     ):
@@ -59,7 +61,9 @@ def polish(planner: Worker, until: float, steps_a_load: float) -> None:
 
 def trace_curve(planner: Worker, until: float) -> None:
     """Looks at the other side of the trade between drivers and price, so that there is a curve to pick from."""
-    search, weights, steps = planner.search, planner.weights, 25 * len(planner.night.loads)
+    search = planner.search
+    weights = planner.weights
+    steps = 25 * len(planner.night.loads)
     roster = planner.best
     for driver_weight in (0.25, 0.1, 0.0) if planner.board.fewest_drivers else (0.25, 1.0, 8.0):
         search.weights = replace(weights, driver=driver_weight * weights.day)

@@ -35,10 +35,12 @@ _SECONDS_BETWEEN_LOOKS = 0.05
 
 def relatedness(night: ProblemData, load: int | Array) -> Array:
     """Small for loads that run beside this one, or just before or after it, at about the same time."""
-    loads, drive = night.loads, night.time[1]
+    loads = night.loads
+    drive = night.time[1]
     mine = loads[load][..., None] if np.ndim(load) else loads[load]
     if isinstance(night, MilkRunData):  # many are aboard at once, so it is enough to pass near each other
-        places, windows = ("origin", "destination"), (("eavl", "pick_by"), ("drop_from", "larr"))
+        places = ("origin", "destination")
+        windows = (("eavl", "pick_by"), ("drop_from", "larr"))
         ends = [drive[mine[one], loads[other]].astype(np.int64) for one in places for other in places]
         on, off = (np.abs((mine[a] + mine[b]) // 2 - (loads[a] + loads[b]) // 2) // 8 for a, b in windows)
         crossed = np.minimum(ends[1], ends[2]) + (on + off) // 2
@@ -87,7 +89,9 @@ class RuinRecreate:
         stand_ins: Sequence[tuple[int, int]] = (),
     ) -> None:
         """Each stand-in is a true load and a number of parts. The parts are the night's last loads, in this order."""
-        self.night, self.weights, self.bench = night, weights, bench
+        self.night = night
+        self.weights = weights
+        self.bench = bench
         every = len(night.loads)
         self.count = count = every - sum(parts for _, parts in stand_ins)
         self._related = 0  # the loads whose related ones are known
@@ -119,7 +123,8 @@ class RuinRecreate:
         )
         if isinstance(night, MilkRunData) and night.attempts and (night.homes["access"] == LEFT | RIGHT).any():
             # From both sides most floors fit that have the area, so to pack them can wait. Small steps fail less often.
-            self.dials["hopeful"], self.dials["ruined"] = 0.995, 6
+            self.dials["hopeful"] = 0.995
+            self.dials["ruined"] = 6
         self.harvest: Callable[[Array], None] | None = None  # is shown the routes as they stand, now and then
 
     def keep(self, originals: Sequence[Route], least: int, change_weight: float) -> None:
@@ -128,7 +133,8 @@ class RuinRecreate:
         self.fleet.parts["original"] = -1
         for number, route in enumerate(originals):
             self.fleet.parts["original"][route.loads] = number
-        self.dials["least_kept"], self.dials["change_weight"] = least, change_weight
+        self.dials["least_kept"] = least
+        self.dials["change_weight"] = change_weight
 
     def _begin(self, routes: Sequence[Route], driver_weight: float, most_drivers: int = 1 << 30) -> None:
         self.fleet.routes["count"] = 0
@@ -208,7 +214,9 @@ class RuinRecreate:
     ) -> Solution:
         """Cools from `heat`, a share of a day's price, over `steps` or until the effort's share `until`."""
         self._begin(roster.routes, self.weights.driver)
-        began, done, value = effort.share, 0, INFEASIBLE
+        began = effort.share
+        done = 0
+        value = INFEASIBLE
         while done < steps and not effort.over(until):
             cooled = min(1.0, max(done / steps, (effort.share - began) / max(until - began, 1e-9)))
             self.dials["temperature"] = self.weights.day * heat * (0.002 / heat) ** cooled
@@ -216,13 +224,15 @@ class RuinRecreate:
             if self.harvest is not None:
                 self.harvest(self.fleet.routes[NOW, : self.dials["rows"]])
             if self.dials["best_value"] != value:
-                value, roster = self.dials["best_value"], self._roster()
+                value = self.dials["best_value"]
+                roster = self._roster()
                 found(roster)
         return roster
 
     def spare(self, roster: Solution) -> list[Route]:
         """The routes that could go, the lightest first: not those with a pinned load, or a leg of a relay."""
-        staff, parts = drivers_by_depot(self.night, roster.routes), self.fleet.parts
+        staff = drivers_by_depot(self.night, roster.routes)
+        parts = self.fleet.parts
         tied = (self.night.loads["seat"] >= 0) | (parts["last"] - parts["first"] > 1) & (
             parts["first"] <= np.arange(len(parts))
         )

@@ -27,7 +27,9 @@ class Board(QAbstractScrollArea):
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
-        self.document, self.preferences, self.scene = document, preferences, Scene()
+        self.document = document
+        self.preferences = preferences
+        self.scene = Scene()
         self.faults_only = False
         self._fitted = True
         self._pressed: tuple[QPointF, int, int] | None = None
@@ -71,7 +73,8 @@ class Board(QAbstractScrollArea):
 
     def zoom(self, factor: float, x: float | None = None) -> None:
         """Keeps the time under `x` where it is; by default the selected bar, or else the middle."""
-        scene, row = self.scene, self.document.selected_row
+        scene = self.scene
+        row = self.document.selected_row
         if x is None:
             x = scene.x(row.start) if row else -1
             x = x if scene.names < x < self.viewport().width() else (scene.names + self.viewport().width()) / 2
@@ -86,7 +89,9 @@ class Board(QAbstractScrollArea):
         return self._room() / (self.scene.end - self.scene.start)
 
     def _rescale(self, scale: float, left: float) -> None:
-        scene, across, upright = self.scene, self.horizontalScrollBar(), self.verticalScrollBar()
+        scene = self.scene
+        across = self.horizontalScrollBar()
+        upright = self.verticalScrollBar()
         scene.scale = self._fitting_scale() if self._fitted else max(scale, self._fitting_scale())
         across.setRange(0, max(0, round((scene.end - scene.start) * scene.scale) - self._room()))
         across.setPageStep(self._room())
@@ -125,7 +130,9 @@ class Board(QAbstractScrollArea):
             painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def _reveal(self) -> None:
-        scene, selection, row = self.scene, self.document.selection, self.document.selected_row
+        scene = self.scene
+        selection = self.document.selection
+        row = self.document.selected_row
         if selection.driver and selection.driver not in scene.line_of:
             self.refresh()
         if not self._pressed:
@@ -139,7 +146,8 @@ class Board(QAbstractScrollArea):
     def _bring_into_view(self, driver: str | None) -> None:
         scene = self.scene
         if driver and driver in scene.line_of:
-            y, upright = scene.y(scene.line_of[driver]), self.verticalScrollBar()
+            y = scene.y(scene.line_of[driver])
+            upright = self.verticalScrollBar()
             below = y + LINE - self.viewport().height()
             if y < AXIS - LINE or below > LINE:
                 upright.setValue(scene.top + y - (AXIS + self.viewport().height() - LINE) // 2)
@@ -154,12 +162,12 @@ class Board(QAbstractScrollArea):
         day, bar = self.hit(point)
         if day is None or (bar is None and point.x() >= self.scene.names):
             return ""
-        driver, style, verdict = day.day.driver, self.preferences.style, self.document.shown
+        driver = day.day.driver
+        style = self.preferences.style
+        verdict = self.document.shown
         if bar:
-            lines, findings = (
-                describe_row(driver, bar.activity, verdict, style),
-                [finding for finding in verdict.by_driver.get(driver, ()) if finding.row == bar.activity.row],
-            )
+            lines = describe_row(driver, bar.activity, verdict, style)
+            findings = [finding for finding in verdict.by_driver.get(driver, ()) if finding.row == bar.activity.row]
         else:
             lines = [
                 f"{verdict.network.settings.actor.title()} {driver} {day.day.name or ''}",
@@ -175,7 +183,8 @@ class Board(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        turn, across = event.angleDelta().y() or event.angleDelta().x(), self.horizontalScrollBar()
+        turn = event.angleDelta().y() or event.angleDelta().x()
+        across = self.horizontalScrollBar()
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom(1.25 ** (turn / 120), event.position().x())
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
@@ -232,7 +241,9 @@ class Board(QAbstractScrollArea):
             self.drag.move(point, self.viewport().rect().contains(point.toPoint()), in_tray)
 
     def end_drag(self, dropping: bool) -> None:
-        drag, self.drag, self._pressed = self.drag, None, None
+        drag = self.drag
+        self.drag = None
+        self._pressed = None
         self._creep.stop()
         self.viewport().unsetCursor()
         if drag:
@@ -242,7 +253,8 @@ class Board(QAbstractScrollArea):
 
     def _scroll_at_edge(self) -> None:
         if self.drag and self.drag.on_board:
-            y, upright = self.drag.point.y(), self.verticalScrollBar()
+            y = self.drag.point.y()
+            upright = self.verticalScrollBar()
             step = -LINE // 2 if y < AXIS + 4 else LINE // 2 if y > self.viewport().height() - 10 else 0
             if step:
                 upright.setValue(upright.value() + step)
@@ -257,7 +269,8 @@ class Board(QAbstractScrollArea):
         self.clicked.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, page = Qt.Key(event.key()), max(1, self.viewport().height() // LINE - 2)
+        key = Qt.Key(event.key())
+        page = max(1, self.viewport().height() // LINE - 2)
         lines = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -page, Qt.Key.Key_PageDown: page}
         bars = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Home: -(10**6), Qt.Key.Key_End: 10**6}
         if self.drag:
@@ -266,7 +279,8 @@ class Board(QAbstractScrollArea):
         elif key in lines and self.scene.line_of:
             self._step_driver(lines[key])
         elif key in bars and (day := self.document.selected_day):
-            rows, row = day.day.activities, self.document.selected_row
+            rows = day.day.activities
+            row = self.document.selected_row
             index = (rows.index(row) if row else -1) + bars[key]
             self.document.select_row(day.day.driver, rows[max(0, min(len(rows) - 1, index))])
         elif key == Qt.Key.Key_Escape:
@@ -275,7 +289,9 @@ class Board(QAbstractScrollArea):
             super().keyPressEvent(event)
 
     def _step_driver(self, step: int) -> None:
-        drivers, current, row = list(self.scene.line_of), self.document.selection.driver, self.document.selected_row
+        drivers = list(self.scene.line_of)
+        current = self.document.selection.driver
+        row = self.document.selected_row
         index = drivers.index(current) + step if current in self.scene.line_of else 0
         driver = drivers[max(0, min(len(drivers) - 1, index))]
         if row is None:

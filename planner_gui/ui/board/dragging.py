@@ -30,12 +30,16 @@ class Drag(QObject):
 
     def __init__(self, parent: QObject, document: Document, scene: Scene) -> None:
         super().__init__(parent)
-        self.document, self.scene = document, scene
-        self.point, self.on_board, self.caption = QPointF(), False, ""
+        self.document = document
+        self.scene = scene
+        self.point = QPointF()
+        self.on_board = False
+        self.caption = ""
         self.edit: Edit | None = None
 
     def move(self, point: QPointF, on_board: bool, in_tray: bool) -> None:
-        self.point, self.on_board = point, on_board
+        self.point = point
+        self.on_board = on_board
         self.changed.emit()
 
     def end(self, dropping: bool) -> None:
@@ -63,7 +67,10 @@ class TimeDrag(Drag):
         self, parent: QObject, document: Document, scene: Scene, origin: QPointF, edit_by: Callable[[int], Edit]
     ) -> None:
         super().__init__(parent, document, scene)
-        self._x, self._scale, self._edit_by, self._shift = origin.x(), scene.scale, edit_by, 0
+        self._x = origin.x()
+        self._scale = scene.scale
+        self._edit_by = edit_by
+        self._shift = 0
 
     def move(self, point: QPointF, on_board: bool, in_tray: bool) -> None:
         shift = round((point.x() - self._x) / self._scale / _SNAP) * _SNAP
@@ -73,7 +80,8 @@ class TimeDrag(Drag):
                 trial = Trial.of(verdict, self.edit(verdict)) if self.edit else None
                 self.caption = f"{shift // MINUTE:+} min: {trial.effect}" if trial else ""
             except CannotEdit as refusal:
-                trial, self.caption = None, str(refusal)
+                trial = None
+                self.caption = str(refusal)
             self.document.show_preview(trial)
         super().move(point, on_board, in_tray)
 
@@ -83,9 +91,11 @@ class LoadDrag(Drag):
 
     def __init__(self, parent: QObject, document: Document, scene: Scene, load: str) -> None:
         super().__init__(parent, document, scene)
-        self.load, self.hints = load, dict[str, float | str]()
+        self.load = load
+        self.hints = dict[str, float | str]()
         self._target: CheckedDay | None = None
-        self._insisting, self._unasked = False, list[CheckedDay]()
+        self._insisting = False
+        self._unasked = list[CheckedDay]()
         self._asking = QTimer(self, interval=0)
         self._asking.timeout.connect(self._ask)
 
@@ -99,15 +109,16 @@ class LoadDrag(Drag):
             self.changed.emit()
 
     def move(self, point: QPointF, on_board: bool, in_tray: bool) -> None:
-        load, line, time = self.load, self.scene.line_at(point) if on_board else None, round(self.scene.time(point.x()))
+        load = self.load
+        line = self.scene.line_at(point) if on_board else None
+        time = round(self.scene.time(point.x()))
         self._target = None if isinstance(line, str) else line
         if in_tray:
-            self.edit, self.caption = partial(edits.unplan, load=load), f"Take load {load} off the board"
+            self.edit = partial(edits.unplan, load=load)
+            self.caption = f"Take load {load} off the board"
         elif isinstance(line, str) and line in self.document.verdict.network.domiciles:
-            self.edit, self.caption = (
-                partial(edits.add_driver, place=line, load=load),
-                f"Load {load} to a new driver here",
-            )
+            self.edit = partial(edits.add_driver, place=line, load=load)
+            self.caption = f"Load {load} to a new driver here"
         elif self._target:
             day = self._target
             self._insisting = point.x() > self.scene.names and day.start <= time <= day.end
@@ -115,7 +126,8 @@ class LoadDrag(Drag):
             where = "at this point" if self._insisting else "where it fits best"
             self.caption = f"Load {load} to driver {day.day.driver}, {where}"
         else:
-            self.edit, self.caption = None, f"Load {load}"
+            self.edit = None
+            self.caption = f"Load {load}"
         super().move(point, on_board, in_tray)
 
     def end(self, dropping: bool) -> None:
@@ -123,7 +135,8 @@ class LoadDrag(Drag):
         super().end(dropping)
 
     def paint(self, painter: QPainter, area: QRect, theme: Theme) -> None:
-        scene, money = self.scene, self.document.verdict.network.settings.money
+        scene = self.scene
+        money = self.document.verdict.network.settings.money
         painter.setClipRect(0, AXIS, area.width(), area.height())
         days = [
             (scene.y(index), line)
@@ -157,7 +170,8 @@ class LoadDrag(Drag):
 
 
 def drag_of(parent: QObject, document: Document, scene: Scene, day: CheckedDay, bar: Bar, origin: QPointF) -> Drag:
-    row, driver = bar.activity, day.day.driver
+    row = bar.activity
+    driver = day.day.driver
     if row.load and row.load in document.verdict.network.loads:
         return LoadDrag(parent, document, scene, row.load)
     if row.code in BREAK_CODES:

@@ -10,7 +10,9 @@ from planner_gui.reports.bars import LOOKS, MARK_COLOURS, Look
 from planner_gui.ui.board.symbols import draw_hand_over, draw_inferred, draw_mark
 from planner_gui.ui.preferences import Preferences
 
-_HEIGHT, _SWATCH, _GAP = 24, 14, 9
+_HEIGHT = 24
+_SWATCH = 14
+_GAP = 9
 _MARKS = {standing.title(): standing for standing in MARK_COLOURS}
 
 
@@ -19,7 +21,8 @@ class Legend(QWidget):
 
     def __init__(self, preferences: Preferences, looks: Mapping[str, Look] = LOOKS) -> None:
         super().__init__()
-        self.preferences, self.looks = preferences, looks
+        self.preferences = preferences
+        self.looks = looks
         self._has_inferred = False
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Legend")
@@ -30,7 +33,9 @@ class Legend(QWidget):
         self.update()
 
     def _places(self) -> dict[str, QPointF]:
-        places, x, y = {}, 10, 0
+        places = {}
+        x = 10
+        y = 0
         keys = list(self.looks)
         if self._has_inferred:
             keys.append("Inferred")
@@ -40,7 +45,8 @@ class Legend(QWidget):
                 _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
             )
             if x + width + _GAP > max(self.width(), 300):
-                x, y = 10, y + _HEIGHT - 6
+                x = 10
+                y = y + _HEIGHT - 6
             places[key] = QPointF(x, y + _HEIGHT / 2)
             x += width + _GAP
         return places
@@ -56,7 +62,8 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             painter.setPen(theme.muted)
             for key, place in self._places().items():
-                x, y = place.x(), place.y()
+                x = place.x()
+                y = place.y()
                 if look := self.looks.get(key):
                     height = max(2, round(12 * look.height))
                     painter.fillRect(

@@ -23,10 +23,15 @@ class Painting:
     def __init__(
         self, painter: QPainter, area: QRect, scene: Scene, document: Document, preferences: Preferences
     ) -> None:
-        self.painter, self.scene, self.width, self.height = painter, scene, area.width(), area.height()
-        self.verdict, self.selection = document.shown, document.selection
+        self.painter = painter
+        self.scene = scene
+        self.width = area.width()
+        self.height = area.height()
+        self.verdict = document.shown
+        self.selection = document.selection
         self.before = document.verdict if document.preview else self.verdict
-        self.theme, self.style = preferences.theme, preferences.style
+        self.theme = preferences.theme
+        self.style = preferences.style
         self.colours = {kind: QColor(look.dark if self.theme.is_dark else look.light) for kind, look in LOOKS.items()}
         self.inks = {kind: QColor(look.ink) for kind, look in LOOKS.items()}
         self.font, self.small, self.bold = (QFont(painter.font()) for _ in range(3))
@@ -39,7 +44,8 @@ class Painting:
         self.ticks = range(int(scene.left) // step * step, int(scene.time(self.width)) + 1, step)
 
     def paint(self) -> None:
-        painter, scene = self.painter, self.scene
+        painter = self.painter
+        scene = self.scene
         painter.fillRect(0, 0, self.width, self.height, self.theme.paper)
         lines = [(scene.y(index), scene.lines[index]) for index in scene.visible(self.height)]
         days = [(y, line) for y, line in lines if isinstance(line, CheckedDay)]
@@ -94,14 +100,20 @@ class Painting:
             draw_mark(self.painter, QPointF(16, y + LINE / 2), worst(findings) or "", self.theme.paper)
 
     def _bars(self, day: CheckedDay, y: int) -> None:
-        painter, load = self.painter, self.selection.load
-        marks, marked, outlined = marks_of(self.verdict, day.day.driver), [], []
-        scene, selected_row = self.scene, self.selection.row if day.day.driver == self.selection.driver else None
+        painter = self.painter
+        load = self.selection.load
+        marks = marks_of(self.verdict, day.day.driver)
+        marked = []
+        outlined = []
+        scene = self.scene
+        selected_row = self.selection.row if day.day.driver == self.selection.driver else None
         for bar in scene.bars(day):
-            left, right = max(scene.names - 9, scene.x(bar.start)), min(self.width + 9, scene.x(bar.end))
+            left = max(scene.names - 9, scene.x(bar.start))
+            right = min(self.width + 9, scene.x(bar.end))
             if right < left:
                 continue
-            width, height = max(1.0, right - left), (bar.bottom - bar.top) * (LINE - 2 * PAD)
+            width = max(1.0, right - left)
+            height = (bar.bottom - bar.top) * (LINE - 2 * PAD)
             box = QRectF(left, y + PAD + bar.top * (LINE - 2 * PAD), width - (width > 3), height)
             if bar.activity.fills_a_gap:
                 draw_inferred(painter, box, self.colours[bar.kind])
@@ -128,7 +140,8 @@ class Painting:
 
     def _previewed(self, day: CheckedDay, y: int) -> None:
         """A dashed frame round the day as it would be, and a line under it for the day as it is."""
-        scene, old = self.scene, self.before.day_of.get(day.day.driver)
+        scene = self.scene
+        old = self.before.day_of.get(day.day.driver)
         self.painter.setPen(QPen(QColor(self.theme.accent), 1.5, Qt.PenStyle.DashLine))
         self.painter.drawRect(QRectF(QPointF(scene.x(day.start) - 4, y), QPointF(scene.x(day.end) + 3, y + LINE - 1)))
         if old:
@@ -172,7 +185,9 @@ class Painting:
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
     def _axis(self) -> None:
-        painter, scene, theme = self.painter, self.scene, self.theme
+        painter = self.painter
+        scene = self.scene
+        theme = self.theme
         painter.fillRect(0, 0, self.width, AXIS, theme.paper)
         painter.fillRect(0, AXIS - 1, self.width, 1, theme.line)
         self._text(QRectF(10, 17, scene.names, 18), self.verdict.network.settings.actor.title(), theme.muted, self.font)
@@ -180,7 +195,8 @@ class Painting:
             if scene.names - 2 <= scene.x(tick) < self.width - 18:
                 text = self.style.moment(tick % DAY if self.style is TimeStyle.CLOCK else tick)
                 self._text(QRectF(scene.x(tick) - 32, 17, 64, 18), text, theme.muted, self.font, _CENTRED)
-        first, last = int(scene.left) // DAY, int(scene.time(self.width)) // DAY
+        first = int(scene.left) // DAY
+        last = int(scene.time(self.width)) // DAY
         for number in range(first, last + 1 if last - first < 20 else first + 1):
             x = max(scene.names, scene.x(number * DAY)) - 16
             name = self.verdict.network.settings.day_name(number)

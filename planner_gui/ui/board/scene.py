@@ -8,7 +8,9 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.reports.bars import Bar, bars_of, extent
 
-LINE, AXIS, PAD = 27, 36, 3
+LINE = 27
+AXIS = 36
+PAD = 3
 _MOST_KEPT = 300  # days whose bars are kept over an edit
 _STEADY = 3 * 3600
 
@@ -43,7 +45,8 @@ class Scene:
         self.line_of = {line.day.driver: index for index, line in enumerate(self.lines) if isinstance(line, CheckedDay)}
         # The scale does not jump under an edit that makes the night a little shorter.
         if self.arranged or not (0 <= start - self.start <= _STEADY and 0 <= self.end - end <= _STEADY):
-            self.start, self.end = start, end
+            self.start = start
+            self.end = end
         longest = max((len(day.day.driver) + len(day.day.name or "") for day in verdict.days), default=0)
         self.names = 96 if self.arranged else min(200, max(84, 56 + 7 * longest))
         if len(self._bars) > _MOST_KEPT:

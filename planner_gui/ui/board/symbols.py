@@ -16,7 +16,8 @@ def draw_inferred(painter: QPainter, box: QRectF, colour: QColor) -> None:
 
 
 def draw_mark(painter: QPainter, centre: QPointF, standing: str, paper: str) -> None:
-    x, y = centre.x(), centre.y()
+    x = centre.x()
+    y = centre.y()
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(paper), 1.5))

@@ -18,7 +18,8 @@ _LOAD = Qt.ItemDataRole.UserRole
 class _Chips(QListWidget):
     def __init__(self, board: Board) -> None:
         super().__init__()
-        self.board, self._pressed = board, QPoint()
+        self.board = board
+        self._pressed = QPoint()
         self.setObjectName("chips")
         self.setFlow(QListView.Flow.LeftToRight)
         self.setFixedHeight(self.fontMetrics().height() + 11)
@@ -34,7 +35,8 @@ class _Chips(QListWidget):
         super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        board, item = self.board, self.itemAt(self._pressed)
+        board = self.board
+        item = self.itemAt(self._pressed)
         moved = (event.position().toPoint() - self._pressed).manhattanLength() > 5
         if (
             item
@@ -56,8 +58,10 @@ class _Chips(QListWidget):
 class Tray(Panel):
     def __init__(self, document: Document, preferences: Preferences, board: Board) -> None:
         super().__init__("legend")
-        self.document, self.preferences = document, preferences
-        self.title, self.chips = label(role="muted"), _Chips(board)
+        self.document = document
+        self.preferences = preferences
+        self.title = label(role="muted")
+        self.chips = _Chips(board)
         self._loads: list[str] = []
         self.setLayout(across(self.title, self.chips, margins=(10, 1)))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
@@ -73,7 +77,8 @@ class Tray(Panel):
             self.document.select_load(item.data(_LOAD))
 
     def refresh(self, dragging: bool = False) -> None:
-        verdict, style = self.document.verdict, self.preferences.style
+        verdict = self.document.verdict
+        style = self.preferences.style
         loads = (
             [f.load or "" for f in verdict.findings if f.rule == "load.missing"]
             if verdict.schedule
@@ -83,7 +88,8 @@ class Tray(Panel):
             self._loads = loads
             self.chips.clear()
             for name in loads[:_MOST_SHOWN]:
-                load, item = verdict.network.loads[name], QListWidgetItem(self.chips)
+                load = verdict.network.loads[name]
+                item = QListWidgetItem(self.chips)
                 item.setText(f"{name}  ·  {style.moment(load.eavl)}" if len(loads) < 9 else name)
                 item.setData(_LOAD, name)
                 item.setToolTip(

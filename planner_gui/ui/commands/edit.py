@@ -34,8 +34,10 @@ class EditCommands(QObject):
 
     def available(self) -> dict[str, Callable[[], object] | None]:
         """Each command by name; None where the selection does not allow it."""
-        doc, verdict = self.document, self.document.verdict
-        selection, edit = doc.selection, doc.edit
+        doc = self.document
+        verdict = self.document.verdict
+        selection = doc.selection
+        edit = doc.edit
         load = selection.load if doc.can_mend and selection.load in verdict.network.loads else None
         carried = load if load in verdict.handled else None
         driver = selection.driver if doc.can_mend and doc.selected_day else None
@@ -72,7 +74,8 @@ class EditCommands(QObject):
 
     def _nudge(self, by: int, driver: str) -> None:
         """The selected break, or else the whole day."""
-        row, day = self.document.selected_row, self.document.verdict.day_of[driver]
+        row = self.document.selected_row
+        day = self.document.verdict.day_of[driver]
 
         def move(verdict: Verdict) -> Change:
             if row is None or row.code not in BREAK_CODES:
@@ -102,7 +105,8 @@ class EditCommands(QObject):
             driver, _, time = (part.strip() for part in text.partition(","))
             if driver not in verdict.day_of:
                 raise CannotEdit(f'There is no driver "{driver}".')
-            day, unit = verdict.day_of[driver], unit_shown(self.preferences.style, verdict.network)
+            day = verdict.day_of[driver]
+            unit = unit_shown(self.preferences.style, verdict.network)
             return edits.give(
                 verdict, load, driver, typed_time(time, unit, (day.start + day.end) // 2) if time else None
             )
@@ -122,7 +126,9 @@ class EditCommands(QObject):
             )
 
     def fix_all(self) -> None:
-        before, stop, share = self.document.verdict, Event(), [0.0]
+        before = self.document.verdict
+        stop = Event()
+        share = [0.0]
         waiting = QProgressDialog("", "Stop", 0, 1000, self.view)
         waiting.setLabel(label("Mending the schedule…"))
         waiting.setWindowTitle("Linehaul Planner")

@@ -222,7 +222,8 @@ class FileCommands(QObject):
 
     def save(self, document: Document, then: Then = None) -> None:
         """Into the user's own files, with all else in them kept."""
-        state, on_disk = document.opened, document.on_disk
+        state = document.opened
+        on_disk = document.on_disk
         if not document.has_own_file or any(path.parent == bundled.SAMPLES for path in state.paths):
             self.save_as(document, then)
             return
@@ -287,7 +288,8 @@ class FileCommands(QObject):
 
     def export(self, what: str, document: Document) -> None:
         title, suffixes = EXPORTS[what]
-        state, name = document.opened, document.title
+        state = document.opened
+        name = document.title
         stem = Path(name).stem if document.has_own_file else name
         if path := self.target(title, f"{stem} {title.lower()}", suffixes):
             self._paged(f"Exporting {path.name}", partial(exporting.export, what, path, state, name), f"Saved {path}")
@@ -308,7 +310,8 @@ class FileCommands(QObject):
 
         from planner_gui.ui.printing import new_printer, print_pages
 
-        printer, state = new_printer(what), document.opened
+        printer = new_printer(what)
+        state = document.opened
         if QPrintDialog(printer, self.window).exec():
             titled = replace(state, paths=(Path(document.title),))
             self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")

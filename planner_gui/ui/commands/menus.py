@@ -208,7 +208,8 @@ class Menus:
         return action
 
     def _choices(self, menu: QMenu, key: str, choices: dict[str, str]) -> None:
-        group, chosen = QActionGroup(menu), self.preferences.get(key, next(iter(choices)))
+        group = QActionGroup(menu)
+        chosen = self.preferences.get(key, next(iter(choices)))
         for value, text in choices.items():
             action = self.actions[value] = menu.addAction(text)
             action.setCheckable(True)

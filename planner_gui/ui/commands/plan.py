@@ -49,7 +49,10 @@ class PlanCommands(QObject):
 
     def __init__(self, window: QWidget, preferences: Preferences, queue: PlanPanel) -> None:
         super().__init__(window)
-        self.window, self.preferences, self.queue, self._plans = window, preferences, queue, 0
+        self.window = window
+        self.preferences = preferences
+        self.queue = queue
+        self._plans = 0
 
     def _plan(
         self,
@@ -62,7 +65,8 @@ class PlanCommands(QObject):
     ) -> None:
         if self._is_refused(network):
             return
-        arguments, finish = _arguments(network, options, start), partial(judge, network, start=start, options=options)
+        arguments = _arguments(network, options, start)
+        finish = partial(judge, network, start=start, options=options)
         self.queue.add(
             PlanRequest(
                 "planner_gui.planning.run", arguments, options.seconds, network.settings, finish, done, title, owner
@@ -109,7 +113,8 @@ class PlanCommands(QObject):
     def plan_scenarios(self, document: Document, names: Sequence[str], options: Options, replans: bool) -> None:
         """With the baseline, if that has no plan yet."""
         document.set_scenarios("Add the scenario with no change", what_if.with_baseline(document.opened.scenarios))
-        opened, waiting = document.opened, self.queue.titles(document)
+        opened = document.opened
+        waiting = self.queue.titles(document)
         plain = [s.name for s in opened.scenarios if not s.amendments and not s.plan and s.name not in waiting][:1]
         for scenario in (what_if.named(opened, name) for name in dict.fromkeys([*names, *plain])):
             try:
@@ -154,7 +159,8 @@ class PlanCommands(QObject):
         if self._is_refused(verdict.network):
             return
         arguments = _arguments(verdict.network, options, verdict.schedule) | {"leeway": leeway}
-        finish, done = partial(advised, verdict, stop=lambda: True), partial(document.take_advice, verdict)
+        finish = partial(advised, verdict, stop=lambda: True)
+        done = partial(document.take_advice, verdict)
         self.queue.add(
             PlanRequest(
                 "planner_gui.planning.advice.run",

@@ -74,7 +74,8 @@ def _go_to_fixes(view: DocumentView) -> None:
 
 
 def _copy(view: Workspace) -> None:
-    focused, pane = QApplication.focusWidget(), view.tabs.pane()
+    focused = QApplication.focusWidget()
+    pane = view.tabs.pane()
     if grid := focused if isinstance(focused, TableView) else pane and pane.grid:
         grid.copy()
 

@@ -23,7 +23,8 @@ class TableDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Linehaul Planner")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.grid, self.heading = TableView(preferences), label(heading, "heading", wrap=True)
+        self.grid = TableView(preferences)
+        self.heading = label(heading, "heading", wrap=True)
         self.grid.wrap()
         self.grid.show_table(table, list(range(len(table.rows))))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -50,7 +51,8 @@ def show_problems(parent: QWidget, preferences: Preferences, heading: str, error
     if isinstance(error, CannotEdit):
         error = InputError([Problem(str(error))])
     if isinstance(error, InputError):
-        problems, text = error.problems, "Nothing was changed. Put these right, then try again."
+        problems = error.problems
+        text = "Nothing was changed. Put these right, then try again."
     else:
         problems = (Problem(f"{type(error).__name__}: {error}"),)
         text = f"This is a fault in Linehaul Planner. Your files and your open work are kept. {log.record(error)}"

@@ -12,7 +12,8 @@ class FormDialog(QDialog):
     def __init__(self, parent: QWidget, heading: str, verb: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Linehaul Planner")
-        self.form, self.note = QFormLayout(), label(role="muted", wrap=True)
+        self.form = QFormLayout()
+        self.note = label(role="muted", wrap=True)
         self.form.setVerticalSpacing(10)
         self.note.setMinimumSize(460, 2 * self.fontMetrics().lineSpacing() + 2)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -38,6 +39,7 @@ class FormDialog(QDialog):
         try:
             text, is_fine = self.describe(), True
         except (ValueError, InputError) as error:
-            text, is_fine = str(error).rstrip(".") + ".", False
+            text = str(error).rstrip(".") + "."
+            is_fine = False
         self.note.setText(text[:1].upper() + text[1:])
         self.go.setEnabled(is_fine)

@@ -67,7 +67,8 @@ def apply(theme: Theme) -> None:
         return
     if not app.styleSheet():
         app.setStyle("Fusion")
-    role, palette = QPalette.ColorRole, QPalette(QColor(theme.window))
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window))
     for colour, roles in (
         (theme.ink, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
         (theme.paper, (role.Base, role.Button, role.ToolTipBase)),

@@ -24,17 +24,18 @@ class DayPanel(Panel):
 
     def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
         super().__init__()
-        self.document, self.preferences = document, preferences
-        self.heading, self.facts, self.fault = (
-            label(role="heading", wrap=True),
-            label(role="muted", wrap=True),
-            label(wrap=True),
-        )
+        self.document = document
+        self.preferences = preferences
+        self.heading = label(role="heading", wrap=True)
+        self.facts = label(role="muted", wrap=True)
+        self.fault = label(wrap=True)
         self.fault.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.fixes, self.state = TrialList(document, preferences), label(role="muted", wrap=True)
+        self.fixes = TrialList(document, preferences)
+        self.state = label(role="muted", wrap=True)
         self.fixes.setAccessibleName("Fixes")
         self.fixes.by_hand = False
-        self.apply, self.accept = QPushButton("Apply"), QPushButton()
+        self.apply = QPushButton("Apply")
+        self.accept = QPushButton()
         self.apply.setProperty("role", "primary")
         self.mending = panel(down(self.fault, self.state, self.fixes, across(self.apply, self.accept, None), spacing=6))
         self.grid = TableView(preferences)
@@ -67,23 +68,29 @@ class DayPanel(Panel):
             self.refresh()
 
     def refresh(self) -> None:
-        doc, style, theme = self.document, self.preferences.style, self.preferences.theme
+        doc = self.document
+        style = self.preferences.style
+        theme = self.preferences.theme
         self._verdict = doc.verdict
-        day, network = doc.selected_day, doc.verdict.network
+        day = doc.selected_day
+        network = doc.verdict.network
         load = network.loads.get(doc.selection.load or "")
-        heading, facts = "No driver selected", []
+        heading = "No driver selected"
+        facts = []
         if day:
             heading = f"Driver {day.day.driver}" + (f", {day.day.name}" if day.day.name else "")
             price = f" · {network.settings.money(day.figures.cost)}" if doc.verdict.priced else ""
             facts = [f"{network.place_name(day.home)} · {style.length(day.figures.day)}{price}"]
             facts[0] += " · pinned" * (day.day.driver in doc.verdict.pins.drivers)
         elif load:
-            heading, facts = f"Load {load.id}", describe_load(load, network, style)
+            heading = f"Load {load.id}"
+            facts = describe_load(load, network, style)
         self.heading.setText(heading)
         self.facts.setText("\n".join(facts))
         self.facts.setVisible(bool(facts))
         if self._shown != (shown := (day, doc.verdict, theme, style)):
-            self._shown, table = shown, day_table(day, doc.verdict)
+            self._shown = shown
+            table = day_table(day, doc.verdict)
             self.grid.show_table(table, list(range(len(table.rows))))
             self.grid.horizontalHeader().setVisible(day is not None)
         self.grid.follow(doc.selection.row)
@@ -92,7 +99,9 @@ class DayPanel(Panel):
             self._show_finding()
 
     def _show_finding(self) -> None:
-        doc, finding, theme = self.document, self.document.selection.finding, self.preferences.theme
+        doc = self.document
+        finding = self.document.selection.finding
+        theme = self.preferences.theme
         self.mending.setVisible(finding is not None)
         self.fixes.forget()
         if finding is None:

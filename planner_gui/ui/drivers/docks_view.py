@@ -12,7 +12,8 @@ from planner_gui.ui.board.board import Board
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import across, button, panel, tip
 
-_ROW, _TITLE = 62, 20
+_ROW = 62
+_TITLE = 20
 
 
 class DocksView(QAbstractScrollArea):
@@ -57,7 +58,8 @@ class DocksView(QAbstractScrollArea):
         self.verticalScrollBar().setPageStep(self.viewport().height())
 
     def paintEvent(self, event: object) -> None:
-        theme, top = self.preferences.theme, self.verticalScrollBar().value()
+        theme = self.preferences.theme
+        top = self.verticalScrollBar().value()
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), theme.paper)
             for number in range(top // _ROW, min(len(self.uses), (top + self.viewport().height()) // _ROW + 1)):
@@ -67,17 +69,17 @@ class DocksView(QAbstractScrollArea):
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, "Nobody is at a door.")
 
     def _paint_site(self, painter: QPainter, use: DockUse, y: int) -> None:
-        theme, scene, verdict, width = (
-            self.preferences.theme,
-            self.board.scene,
-            self.document.shown,
-            self.viewport().width(),
-        )
-        floor, most = y + _ROW - 4, max(1, use.peak, min(use.most_doors or 0, 2 * use.peak))
+        theme = self.preferences.theme
+        scene = self.board.scene
+        verdict = self.document.shown
+        width = self.viewport().width()
+        floor = y + _ROW - 4
+        most = max(1, use.peak, min(use.most_doors or 0, 2 * use.peak))
         unit = (_ROW - _TITLE - 6) / most
 
         def box(start: int, end: int, height: float) -> QRectF:
-            left, right = max(-9.0, scene.x(start)), min(width + 9.0, scene.x(end))
+            left = max(-9.0, scene.x(start))
+            right = min(width + 9.0, scene.x(end))
             return QRectF(left, floor - height, max(1.0, right - left) * (right >= left), height)
 
         painter.fillRect(0, y, width, _ROW, theme.stripe if use.place == self.place else theme.paper)
@@ -114,7 +116,8 @@ class DocksView(QAbstractScrollArea):
         return f"{doors}, {use.peak} at once{state}"
 
     def _at(self, point: QPointF) -> tuple[DockUse | None, list[Turn]]:
-        number, scene = int(point.y() + self.verticalScrollBar().value()) // _ROW, self.board.scene
+        number = int(point.y() + self.verticalScrollBar().value()) // _ROW
+        scene = self.board.scene
         if number >= len(self.uses):
             return None, []
         turns = self.document.shown.turns.get(self.uses[number].place, ())
@@ -135,7 +138,8 @@ class DocksView(QAbstractScrollArea):
         self._go_to(turns)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, places = Qt.Key(event.key()), [use.place for use in self.uses]
+        key = Qt.Key(event.key())
+        places = [use.place for use in self.uses]
         if self.place and key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             number = max(0, min(len(places) - 1, places.index(self.place) + (1 if key == Qt.Key.Key_Down else -1)))
             self._select(places[number])

@@ -46,9 +46,11 @@ class MapView(QWidget):
         self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
         self.ground: _Ground | None = None
         self.lanes: dict[tuple[str, str], Lane] = {}
-        self._zoom, self._shift = 1.0, QPointF()
+        self._zoom = 1.0
+        self._shift = QPointF()
         self._pressed: tuple[QPointF, QPointF] | None = None
-        self.loaded, self.empty = QCheckBox("Loaded lanes"), QCheckBox("Empty running (dashed)")
+        self.loaded = QCheckBox("Loaded lanes")
+        self.empty = QCheckBox("Empty running (dashed)")
         for box in (self.loaded, self.empty):
             box.setChecked(True)
             box.toggled.connect(lambda _: self.update())
@@ -71,7 +73,8 @@ class MapView(QWidget):
 
     def _frame_selection(self) -> None:
         """Fills the view with the selected driver or load, or else with the whole network."""
-        self._zoom, self._shift = 1.0, QPointF()
+        self._zoom = 1.0
+        self._shift = QPointF()
         points = self.points() if self.isVisible() else {}
         box = QPolygonF([points[place] for leg in self.route() for place in leg[:2] if place in points]).boundingRect()
         if box.width() or box.height():
@@ -97,7 +100,8 @@ class MapView(QWidget):
 
     def route(self) -> list[tuple[str, str, int, bool]]:
         """The legs of the selection: their ends, their trailers, and whether the selected load rides."""
-        verdict, load = self.document.verdict, self.document.selection.load
+        verdict = self.document.verdict
+        load = self.document.selection.load
         drivers = dict.fromkeys(
             [self.document.selection.driver, *(part.driver for part in verdict.handled.get(load, ()) if load)]
         )
@@ -113,7 +117,9 @@ class MapView(QWidget):
         return legs or ([(wanted.origin, wanted.destination, 1, True)] if wanted else [])
 
     def paintEvent(self, event: object) -> None:
-        theme, ground, points = self.preferences.theme, self.ground, self.points()
+        theme = self.preferences.theme
+        ground = self.ground
+        points = self.points()
         route = [leg for leg in self.route() if leg[0] in points and leg[1] in points]
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -163,7 +169,8 @@ class MapView(QWidget):
     ) -> None:
         theme = self.preferences.theme
         for origin, destination, trailers, rides in sorted(route, key=lambda leg: leg[3]):
-            look, line = LOOKS[("tractor", "single", "double")[trailers]], QLineF(points[origin], points[destination])
+            look = LOOKS[("tractor", "single", "double")[trailers]]
+            line = QLineF(points[origin], points[destination])
             colour = QColor(look.dark if theme.is_dark else look.light)
             painter.setPen(
                 QPen(colour, 5 if rides else 2.5, Qt.PenStyle.SolidLine if trailers else Qt.PenStyle.DashLine)
@@ -179,7 +186,8 @@ class MapView(QWidget):
                 painter.drawPolygon(QPolygonF([line.pointAt(0.62), *barbs]))
 
     def _paint_places(self, painter: QPainter, points: dict[str, QPointF], stops: list[str]) -> None:
-        theme, network = self.preferences.theme, self.document.verdict.network
+        theme = self.preferences.theme
+        network = self.document.verdict.network
         painter.setPen(QPen(QColor(theme.paper), 1))
         for name, point in points.items():
             painter.setBrush(QColor(theme.ink if name in network.domiciles or name in stops else theme.muted))
@@ -209,7 +217,8 @@ class MapView(QWidget):
         points = self.points()
 
         def distance(ends: tuple[str, str]) -> float:
-            start, along = points[ends[0]], points[ends[1]] - points[ends[0]]
+            start = points[ends[0]]
+            along = points[ends[1]] - points[ends[0]]
             share = QPointF.dotProduct(point - start, along) / (QPointF.dotProduct(along, along) or 1)
             return QLineF(point, start + along * min(1, max(0, share))).length()
 
@@ -252,7 +261,8 @@ class MapView(QWidget):
         }
         self._shift += QPointF(*steps.get(Qt.Key(event.key()), (0, 0)))
         if event.key() == Qt.Key.Key_Home:
-            self._zoom, self._shift = 1.0, QPointF()
+            self._zoom = 1.0
+            self._shift = QPointF()
         self._magnify({"+": 1.4, "=": 1.4, "-": 1 / 1.4}.get(event.text(), 1), QRectF(self.rect()).center())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -265,7 +275,8 @@ class MapView(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """A click on a lane selects a driver who runs it, and a further click the next."""
-        pressed, self._pressed = self._pressed, None
+        pressed = self._pressed
+        self._pressed = None
         if (
             pressed
             and (event.position() - pressed[0]).manhattanLength() < 5

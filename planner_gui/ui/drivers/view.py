@@ -74,7 +74,8 @@ class DocumentView(Workspace):
         self.typing.do("Derive the missing data", filled_in, slow=True)
 
     def _curve(self) -> QComboBox:
-        box, outcome = QComboBox(), self.document.outcome
+        box = QComboBox()
+        outcome = self.document.outcome
         box.setAccessibleName("Drivers against price")
         box.setToolTip("Fewer drivers means more overtime. Pick the balance that suits you.")
         for drivers, cost in outcome.points if outcome else ():
@@ -98,9 +99,11 @@ class DocumentView(Workspace):
             self.document.wants_compared.emit(ScheduleComparison(outcome.start, outcome.verdict, "Before", "Replanned"))
 
     def _advise(self) -> None:
-        verdict, outcome = self.document.verdict, self.document.outcome
+        verdict = self.document.verdict
+        outcome = self.document.outcome
         text = offer = ""
-        lens, replanning = self.document.lens, self.document.replanning
+        lens = self.document.lens
+        replanning = self.document.replanning
         is_replanned = replanning is not None and replanning.verdict is verdict and lens is None
         lacking = verdict.network.lacks(*NEEDED_TO_PLAN)
         may_derive = bool(verdict.days) and not verdict.network.is_complete
@@ -114,7 +117,8 @@ class DocumentView(Workspace):
             text = f"Without {missing}, some rules cannot be checked, and nothing can be planned."
             offer = "Add the data…"
         elif lens:
-            illegal, others = lens.newly_illegal, sum(not finding.driver for finding in lens.new_errors)
+            illegal = lens.newly_illegal
+            others = sum(not finding.driver for finding in lens.new_errors)
             text = f'The board shows this schedule under "{lens.scenario.name}". '
             text += lens.refusal or f"{counted(len(illegal), 'driver')} would no longer be legal"
             text += (

@@ -35,7 +35,9 @@ class FreightCommands(QObject):
         self.view, self.document, self.preferences, self.jobs = view, document, preferences, Jobs(self)
 
     def available(self) -> dict[str, Callable[[], object] | None]:
-        document, book, load = self.document, book_in(self.document), self.document.selection.load
+        document = self.document
+        book = book_in(self.document)
+        load = self.document.selection.load
         by_hand = book.trade is MILKRUN and book.has_plan
         return dict.fromkeys(EDITS) | {
             "undo": document.undo if document.undo_label else None,
@@ -83,10 +85,8 @@ class FreightCommands(QObject):
         title: str = "",
         **more: object,
     ) -> None:
-        arguments, settings = (
-            {"case": book.case, "options": Options(seconds=seconds), **more},
-            book.verdict.network.settings,
-        )
+        arguments = {"case": book.case, "options": Options(seconds=seconds), **more}
+        settings = book.verdict.network.settings
         self.wants_run.emit(PlanRequest(module, arguments, seconds, settings, judge, done, title, self.document))
 
     def ask_to_plan(self, scenario: str | None = None) -> None:
@@ -126,7 +126,8 @@ class FreightCommands(QObject):
 
     def ask_for_rush(self) -> None:
         def accepted() -> None:
-            book, name = book_in(self.document), str(dialog.cells()["shipID"])
+            book = book_in(self.document)
+            name = str(dialog.cells()["shipID"])
             more = book.changed({"Shipments": with_rows(book.sources["Shipments"], [dialog.cells()])})
             self.fit_in(f"Add shipment {name}", more, {name: None})
 
@@ -136,7 +137,8 @@ class FreightCommands(QObject):
 
     def fit_in(self, label: str, book: FreightWorkbook, wanted: Mapping[str, str | None]) -> None:
         """A shipment that was on a truck stays there if it finds no other."""
-        source, without = book_in(self.document), editing.taken_off(book, wanted)
+        source = book_in(self.document)
+        without = editing.taken_off(book, wanted)
 
         def judge(rework: editing.Rework) -> FreightWorkbook:
             return replace(editing.reworked(without, rework), draft=FreightDraft((), reasons=rework.refusals))

@@ -24,7 +24,8 @@ def _choice(entries: Mapping[str, object]) -> QComboBox:
 class TimeDialog(FormDialog):
     def __init__(self, parent: QWidget, preferences: Preferences, book: FreightWorkbook, scenario: str | None) -> None:
         super().__init__(parent, f"Plan {scenario or book.trade.title.lower()}", "Plan")
-        self.preferences, self.key = preferences, f"seconds {book.trade.name}"
+        self.preferences = preferences
+        self.key = f"seconds {book.trade.name}"
         self.seconds = QSpinBox(suffix=" seconds", minimum=1, maximum=36_000)
         self.seconds.setValue(preferences.get(self.key, book.trade.seconds))
         self.add_rows({"&Time": self.seconds})
@@ -51,21 +52,21 @@ class MoveDialog(FormDialog):
 class RushDialog(FormDialog):
     def __init__(self, parent: QWidget, book: FreightWorkbook) -> None:
         super().__init__(parent, "Add a rush shipment", "Add")
-        self.book, case = book, book.case
+        self.book = book
+        case = book.case
         sites = {f"{case.network.place_name(place)} ({place})": place for place in case.sites}
         kinds = dict.fromkeys(shipment.bin.id for shipment in case.shipments.values() if shipment.bin)
         self.name = QLineEdit(
             next(name for n in range(1, len(case.shipments) + 2) if (name := f"Rush {n}") not in case.shipments)
         )
-        self.origin, self.destination = _choice(sites), _choice(sites)
+        self.origin = _choice(sites)
+        self.destination = _choice(sites)
         for box, end in zip(
             (self.origin, self.destination), next(iter(case.shipments.values()), "  ")[1:3], strict=False
         ):
             box.setCurrentIndex(box.findData(end))
-        self.bin, self.amount = (
-            _choice({kind: kind for kind in kinds} | {"None: a plain quantity": None}),
-            QLineEdit("1"),
-        )
+        self.bin = _choice({kind: kind for kind in kinds} | {"None: a plain quantity": None})
+        self.amount = QLineEdit("1")
         self.ready, self.due = (QLineEdit(placeholderText="Any time. Type one, such as 14:30") for _ in range(2))
         self.add_rows({"&Shipment": self.name, "&From": self.origin, "&To": self.destination, "&Bin": self.bin})
         self.add_rows({"&How many": self.amount, "&Ready": self.ready, "&Due": self.due})
@@ -76,7 +77,8 @@ class RushDialog(FormDialog):
         self.review()
 
     def cells(self) -> dict[str, object]:
-        ends, kind = {"ptA": self.origin.currentData(), "ptB": self.destination.currentData()}, self.bin.currentData()
+        ends = {"ptA": self.origin.currentData(), "ptB": self.destination.currentData()}
+        kind = self.bin.currentData()
         texts = {
             "shipID": self.name,
             "bins" if kind else "quantity": self.amount,
@@ -99,12 +101,11 @@ class ScenarioDialog(FormDialog):
 
     def __init__(self, parent: QWidget, book: FreightWorkbook, name: str | None) -> None:
         super().__init__(parent, "What if…", "Add")
-        self.book, self.known = book.changed({"Movements": None}), scenarios.scenarios_of(book)
-        self.kind, self.item, self.value = (
-            _choice({text: kind for kind, text in CHANGES.items()}),
-            QComboBox(),
-            QLineEdit(),
-        )
+        self.book = book.changed({"Movements": None})
+        self.known = scenarios.scenarios_of(book)
+        self.kind = _choice({text: kind for kind, text in CHANGES.items()})
+        self.item = QComboBox()
+        self.value = QLineEdit()
         self.name = QLineEdit(name or "", placeholderText="A new scenario, named after its change")
         self.add_rows({"&Change": self.kind, "&Where": self.item, "&Value": self.value, "&Scenario": self.name})
         self.kind.currentIndexChanged.connect(self._offer)
@@ -113,7 +114,8 @@ class ScenarioDialog(FormDialog):
         self._offer()
 
     def _offer(self) -> None:
-        kind, case = self.kind.currentData(), self.book.case
+        kind = self.kind.currentData()
+        case = self.book.case
         lanes = {"truckRate": case.rates, "ltlRate": case.tariffs}.get(kind)
         items = {name: name for name in case.hubs} if lanes is None else {f"{a} to {b}": f"{a},{b}" for a, b in lanes}
         first = (
@@ -146,7 +148,8 @@ class ScenarioDialog(FormDialog):
 class DayDialog(FormDialog):
     def __init__(self, parent: QWidget, book: FreightWorkbook) -> None:
         super().__init__(parent, "Hand a day's trucks to the driver planner", "Export…")
-        self.book, names = book, book.verdict.network.settings.day_name
+        self.book = book
+        names = book.verdict.network.settings.day_name
         self.day = _choice({names(day - 1): day for day in hand_over.truck_days(book)})
         self.add_rows({"&Trucks that leave on": self.day})
         self.day.currentIndexChanged.connect(self.review)

@@ -14,9 +14,12 @@ class PairView(QWidget):
 
     def __init__(self, pair: FreightComparison, preferences: Preferences) -> None:
         super().__init__()
-        self.title, halves = f"{pair.old_title} ↔ {pair.new_title}", QSplitter(handleWidth=1, childrenCollapsible=False)
-        self.totals, self.moves = TableView(preferences), TableView(preferences)
-        self.moves.placeholder, self.moves.widest = "All freight goes as it did.", {"Old": 420}
+        self.title = f"{pair.old_title} ↔ {pair.new_title}"
+        halves = QSplitter(handleWidth=1, childrenCollapsible=False)
+        self.totals = TableView(preferences)
+        self.moves = TableView(preferences)
+        self.moves.placeholder = "All freight goes as it did."
+        self.moves.widest = {"Old": 420}
         for grid, table in ((self.totals, pair.totals), (self.moves, pair.moves)):
             grid.setAccessibleName(table.name)
             grid.show_table(table, list(range(len(table.rows))))

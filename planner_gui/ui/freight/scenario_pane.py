@@ -18,14 +18,17 @@ from planner_gui.ui.tables.pane import TablePane
 
 class ScenarioPane:
     def __init__(self, parent: QWidget, commands: FreightCommands) -> None:
-        self.parent, self.commands, self.document = parent, commands, commands.document
+        self.parent = parent
+        self.commands = commands
+        self.document = commands.document
         self.buttons = {
             "new": button("New…", self.new, "A change on top of the data"),
             "plan": button("Plan…", lambda: commands.ask_to_plan(self.chosen), "Plan the selected scenario"),
             "compare": button("Compare", self._compare, "With the present plan"),
             "remove": button("Remove", self._remove, "The selected scenario, with its plan"),
         }
-        self.pane, self.chosen = TablePane(commands.preferences, self._table, *self.buttons.values()), ""
+        self.pane = TablePane(commands.preferences, self._table, *self.buttons.values())
+        self.chosen = ""
         self.pane.grid.placeholder = (
             "What if a hub closed, freight could wait a day longer, or a rate changed? Press New."
         )
@@ -74,7 +77,8 @@ class ScenarioPane:
         )
 
     def _compare(self) -> None:
-        opened, name = self.document.opened, self.chosen
+        opened = self.document.opened
+        name = self.chosen
 
         def work() -> comparing.Compared:
             return comparing.compare(opened, what_if.chosen(opened, name), "the present plan", name)

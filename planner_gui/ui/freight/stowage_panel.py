@@ -23,8 +23,11 @@ def _figure(*arguments: Any) -> object:
 class StowagePanel(Panel):
     def __init__(self, document: Document, preferences: Preferences, *tools: QWidget) -> None:
         super().__init__()
-        self.document, self.floors, self.at = document, list[Floor](), 0
-        self.heading, self.detail = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self.document = document
+        self.floors = list[Floor]()
+        self.at = 0
+        self.heading = label(role="heading", wrap=True)
+        self.detail = label(role="muted", wrap=True)
         self.back, self.on = (
             button("Previous stop", partial(self.step, -1), ""),
             button("Next stop", partial(self.step, 1), ""),
@@ -42,11 +45,10 @@ class StowagePanel(Panel):
         self.document.select(Selection(stop.truck, stop.row, stop.shipment.id))
 
     def _show(self) -> None:
-        runs, chosen = book_in(self.document).result.detail, self.document.selection
-        self.floors, row = (
-            runs.driven[chosen.driver].floors if chosen.driver in runs.driven else [],
-            abs(chosen.row or 0),
-        )
+        runs = book_in(self.document).result.detail
+        chosen = self.document.selection
+        self.floors = runs.driven[chosen.driver].floors if chosen.driver in runs.driven else []
+        row = abs(chosen.row or 0)
         self.at = next((n for n, floor in enumerate(self.floors) if any(stop.row == row for stop in floor.stops)), 0)
         self.back.setEnabled(self.at > 0)
         self.on.setEnabled(self.at + 1 < len(self.floors))

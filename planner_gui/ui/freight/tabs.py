@@ -28,7 +28,9 @@ def book_in(document: Document) -> FreightWorkbook:
 class FreightTabs(TabStrip):
     def __init__(self, document: Document, preferences: Preferences, board: Board | None) -> None:
         super().__init__()
-        self.document, self.sheet, book = document, QComboBox(), book_in(document)
+        self.document = document
+        self.sheet = QComboBox()
+        book = book_in(document)
         self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.sheet.setAccessibleName("Sheet")
         self.panes = {name: TablePane(preferences, partial(self._result, name)) for name in book.result.tables}
@@ -37,15 +39,14 @@ class FreightTabs(TabStrip):
             pane.grid.chosen.connect(self._chose)
         self.diagnostic = self.panes["Diagnostic"] = TablePane(preferences, self._diagnostic)
         self.data = self.panes["Data"] = TablePane(preferences, self._sheet, self.sheet)
-        self.diagnostic.grid.placeholder, self.diagnostic.grid.widest = (
-            "Nothing was found.",
-            {"Expected": 78, "Actual": 78},
-        )
+        self.diagnostic.grid.placeholder = "Nothing was found."
+        self.diagnostic.grid.widest = {"Expected": 78, "Actual": 78}
         for name, pane in self.panes.items():
             pane.faults_only.hide()
             self.add(name, pane, pane.tools)
         if board:
-            self.map, self.docks = MapView(document, preferences), DocksView(board)
+            self.map = MapView(document, preferences)
+            self.docks = DocksView(board)
             self.add("Map", self.map, self.map.tools)
             self.add("Docks", self.docks, QWidget())
         self.diagnostic.grid.chosen.connect(self._chose)
@@ -78,7 +79,8 @@ class FreightTabs(TabStrip):
         return len(book.sources[name].rows), partial(contents.source_table, name, book.sources[name], book.verdict)
 
     def _reload(self) -> None:
-        book, shown = book_in(self.document), self.sheet.currentText()
+        book = book_in(self.document)
+        shown = self.sheet.currentText()
         names = [str(sheet.name) for sheet in book.trade.sheets if sheet.name in book.sources]
         if names != [self.sheet.itemData(index) for index in range(self.sheet.count())]:
             self.sheet.clear()

@@ -57,8 +57,10 @@ class FreightView(Workspace):
 
     def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
         super().__init__(document, preferences, kept_in)
-        trade, self.commands = book_in(document).trade, FreightCommands(self, document, preferences)
-        self.has_board, self.stowage = trade is not CONSOLIDATE, None
+        trade = book_in(document).trade
+        self.commands = FreightCommands(self, document, preferences)
+        self.has_board = trade is not CONSOLIDATE
+        self.stowage = None
         self.tabs = FreightTabs(document, preferences, self.board if self.has_board else None)
         self.flows = FigureView(preferences, "The flows", "The flows appear here once there is a plan.")
         self.hand_over = button(

@@ -50,7 +50,8 @@ class SheetForm(QWidget):
         self.columns: dict[str, QComboBox] = {}
         self.units: dict[str, QComboBox] = {}
         self.codes: dict[str, QComboBox] = {}
-        self._columns, self._codes = _scrolling(), _scrolling()
+        self._columns = _scrolling()
+        self._codes = _scrolling()
         self.by_time = QCheckBox("Sort each driver's rows by time")
         self._activities = panel(down(label("Activities", "heading"), self._codes, spacing=6))
         self._column_part = panel(down(label("Columns", "heading"), self._columns, spacing=6))
@@ -86,8 +87,10 @@ class SheetForm(QWidget):
         return sorted(columns, key=lambda column: column.optional and column.name not in mapping.columns)
 
     def _show_columns(self) -> None:
-        mapping, grid = self.mapping, QGridLayout()
-        self.columns, self.units = {}, {}
+        mapping = self.mapping
+        grid = QGridLayout()
+        self.columns = {}
+        self.units = {}
         if mapping and self._sheet:
             titles = {"": "(none)"} | {title: title for title in self._sheet.titles}
             for line, column in enumerate(self._shown_columns(mapping)):
@@ -128,7 +131,8 @@ class SheetForm(QWidget):
 
     def _show_codes(self) -> None:
         options = {code: name.capitalize() for code, name in ACTIVITY_NAMES.items()}
-        form, self.codes = QFormLayout(), {}
+        form = QFormLayout()
+        self.codes = {}
         for theirs, ours in list(self.mapping.codes.items() if self.mapping else ())[:MOST_CODES]:
             box = self.codes[theirs] = choice(options, ours, theirs)
             box.activated.connect(self._chose_code)

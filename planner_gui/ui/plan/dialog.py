@@ -15,8 +15,12 @@ class PlanDialog(FormDialog):
         network = verdict.network
         sizes = f"{counted(len(network.loads), 'load')} from {counted(len(network.domiciles), 'domicile')}"
         super().__init__(parent, f"Plan {counted(scenarios, 'scenario') if scenarios else sizes}", "Plan")
-        self.preferences, self.verdict, self.scenarios = preferences, verdict, scenarios
-        self.method, self.objective, self.start = QComboBox(), QComboBox(), QComboBox()
+        self.preferences = preferences
+        self.verdict = verdict
+        self.scenarios = scenarios
+        self.method = QComboBox()
+        self.objective = QComboBox()
+        self.start = QComboBox()
         self.seconds = QSpinBox(suffix=" seconds" + " each" * (scenarios > 1), minimum=1, maximum=36_000)
         for box, name, choices in ((self.method, "method", METHODS), (self.objective, "objective", OBJECTIVES)):
             for key, text in choices.items():
@@ -51,7 +55,8 @@ class PlanDialog(FormDialog):
     def describe(self) -> str:
         for widget in (self.changes, self.freeze):
             self.form.setRowVisible(widget, self.replans)
-        time, (drivers, loads) = self._freeze_time(), self.verdict.pins
+        time = self._freeze_time()
+        (drivers, loads) = self.verdict.pins
         notes = ["Stop at any time to keep the best so far."]
         if not self.scenarios:
             notes.insert(

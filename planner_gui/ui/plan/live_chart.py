@@ -18,12 +18,15 @@ class LiveChart(QWidget):
         super().__init__()
         self.preferences = preferences
         self.history: list[Progress] = []
-        self._seconds, self._settings = 1.0, Settings()
+        self._seconds = 1.0
+        self._settings = Settings()
         self.setFixedHeight(84)
         self.setAccessibleName("Chart of drivers, bound and price over the run")
 
     def begin(self, seconds: float, settings: Settings) -> None:
-        self.history, self._seconds, self._settings = [], seconds, settings
+        self.history = []
+        self._seconds = seconds
+        self._settings = settings
 
     def add(self, now: Progress) -> None:
         if now.drivers is None:
@@ -36,7 +39,9 @@ class LiveChart(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.history:
             return
-        theme, half, last = self.preferences.theme, self.width() / 2, self.history[-1]
+        theme = self.preferences.theme
+        half = self.width() / 2
+        last = self.history[-1]
         drivers = [(now.seconds, float(now.drivers or 0)) for now in self.history]
         bounds = [(now.seconds, float(now.bound)) for now in self.history if now.bound is not None]
         prices = [(now.seconds, now.cost or 0.0) for now in self.history]
@@ -65,8 +70,10 @@ class LiveChart(QWidget):
         line: Sequence[tuple[float, float]],
         dashed: Sequence[tuple[float, float]],
     ) -> None:
-        theme, values = self.preferences.theme, [value for _, value in (*line, *dashed)]
-        low, high = min(values), max(max(values), min(values) + 1)
+        theme = self.preferences.theme
+        values = [value for _, value in (*line, *dashed)]
+        low = min(values)
+        high = max(max(values), min(values) + 1)
         labels = f"{high:,.0f}", f"{low:,.0f}"
         box = area.adjusted(self.fontMetrics().horizontalAdvance(labels[0]) + 8, 22, 0, -6)
         painter.setPen(QColor(theme.line))

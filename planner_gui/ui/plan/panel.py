@@ -18,7 +18,9 @@ class PlanPanel(Panel):
         super().__init__("running")
         self.run: PlanRun | None = None
         self._waiting: list[PlanRequest] = []
-        self.stage, self.best, self.bar = label(role="heading"), label(role="muted"), QProgressBar(textVisible=False)
+        self.stage = label(role="heading")
+        self.best = label(role="muted")
+        self.bar = QProgressBar(textVisible=False)
         self.bar.setRange(0, 1000)
         self.stop_button = QPushButton("Stop")
         self.stop_button.setToolTip("Keep the best plan so far, and drop those that are waiting")
@@ -84,7 +86,8 @@ class PlanPanel(Panel):
             self.stage.setText(f"{errand.title} · {progress.stage}" if errand.title else progress.stage)
         self.bar.setValue(round(1000 * progress.share))
         self.chart.add(progress)
-        best, waiting = best_so_far(progress, errand.settings), f". {len(self._waiting)} more waiting"
+        best = best_so_far(progress, errand.settings)
+        waiting = f". {len(self._waiting)} more waiting"
         self.best.setText((f"Best so far: {best}" if best else "No plan yet") + waiting * bool(self._waiting))
 
     def _ended(self) -> None:

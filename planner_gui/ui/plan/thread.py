@@ -33,7 +33,8 @@ class PlanRun(QThread):
     def __init__(self, parent: QObject, errand: PlanRequest) -> None:
         super().__init__(parent)
         self.errand = errand
-        self._stop, self._drop = Event(), Event()
+        self._stop = Event()
+        self._drop = Event()
 
     def run(self) -> None:
         try:

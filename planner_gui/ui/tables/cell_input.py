@@ -43,7 +43,8 @@ class Typing(QObject):
         pins: bool = False,
     ) -> None:
         """One step of the history. With `pins`, the days that it changes are pinned."""
-        document, before = self.document, self.document.verdict
+        document = self.document
+        before = self.document.verdict
 
         def done(after: Verdict) -> None:
             if document.verdict is before:
@@ -83,7 +84,8 @@ class Typing(QObject):
         )
 
     def in_sheet(self, table: Table, cells: Typed) -> None:
-        network, schedule = self.document.verdict.network, self.document.verdict.schedule
+        network = self.document.verdict.network
+        schedule = self.document.verdict.schedule
         if part := part_shown_as(self.document.verdict, table.name):
             data = [(int(str(row)), column - 1, text) for row, column, text in cells]
             self._do(cells, lambda verdict: data_edits.edit_data(verdict, part, data), slow=True, pins=False)
@@ -112,7 +114,8 @@ class Typing(QObject):
     def in_drivers(self, table: Table, cells: Typed) -> None:
         def work(verdict: Verdict) -> Verdict:
             for key, column, text in cells:
-                driver, network = str(key), verdict.network
+                driver = str(key)
+                network = verdict.network
                 if table.columns[column][0] == "Start":
                     time = cell_edits.typed_time(
                         text, cell_edits.unit_shown(self.preferences.style, network), verdict.day_of[driver].start
@@ -128,9 +131,11 @@ class Typing(QObject):
 
     def in_loads(self, table: Table, cells: Typed) -> None:
         def work(verdict: Verdict) -> Verdict:
-            network, times = verdict.network, []
+            network = verdict.network
+            times = []
             for key, column, text in cells:
-                load, title = network.loads[str(key)], table.columns[column][0]
+                load = network.loads[str(key)]
+                title = table.columns[column][0]
                 if title != "Drivers":
                     name = "eavl" if title == "Available" else "larr"
                     time = cell_edits.typed_time(

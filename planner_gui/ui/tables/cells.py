@@ -6,21 +6,30 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from planner_gui.ui.tables.model import Index, TableModel
 
-_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected.value, QStyle.StateFlag.State_HasFocus.value
+_SELECTED = QStyle.StateFlag.State_Selected.value
+_FOCUSED = QStyle.StateFlag.State_HasFocus.value
 _ELIDE = Qt.TextElideMode.ElideRight
 _WRAP = Qt.TextFlag.TextWordWrap.value
-_PAD, _ICON = 6, 16
+_PAD = 6
+_ICON = 16
 
 
 class Cells(QStyledItemDelegate):
     def __init__(self, parent: QObject, rows: TableModel) -> None:
         super().__init__(parent)
-        self.rows, self.wraps = rows, False
+        self.rows = rows
+        self.wraps = False
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        rows, theme, box, state = self.rows, self.rows.preferences.theme, option.rect, option.state.value
-        position, column = index.row(), index.column()
-        line, text, room = rows.lines[position], rows.text(position, column), box.adjusted(_PAD, 0, -_PAD // 2, 0)
+        rows = self.rows
+        theme = self.rows.preferences.theme
+        box = option.rect
+        state = option.state.value
+        position = index.row()
+        column = index.column()
+        line = rows.lines[position]
+        text = rows.text(position, column)
+        room = box.adjusted(_PAD, 0, -_PAD // 2, 0)
         if state & _SELECTED:
             painter.fillRect(box, QColor(theme.selection))
         if state & _FOCUSED and column in rows.table.editable:

@@ -74,7 +74,8 @@ def new_row_of(source: SourceSheet) -> int:
 
 def sheet_table(verdict: Verdict, name: str) -> Table:
     """A row of the schedule is known by its driver and row, and one of the data by its number."""
-    source, schedule = sheets_of(verdict).get(name), verdict.schedule
+    source = sheets_of(verdict).get(name)
+    schedule = verdict.schedule
     if schedule and name == schedule.sheet:
         return _schedule_table(verdict, schedule)
     if source is None:
@@ -112,7 +113,8 @@ def _in_plain_words(table: Table, sheet: str, positions: Mapping[str, int]) -> T
 
 
 def source_table(name: str, source: SourceSheet, verdict: Verdict) -> Table:
-    numbers, editable = list(source.rows), [i + 1 for i, title in enumerate(source.header) if title]
+    numbers = list(source.rows)
+    editable = [i + 1 for i, title in enumerate(source.header) if title]
     faults: dict[object, str] = {f.row: f.standing for f in verdict.findings if f.sheet == source.sheet}
     for problem in (problem for problem in verdict.network.unfinished if problem.sheet == source.sheet):
         faults[problem.row] = "warning"
@@ -152,7 +154,8 @@ def day_table(day: CheckedDay | None, verdict: Verdict) -> Table:
     ]
     if day is None:
         return Table("Day", columns, [])
-    rows, marks = [], marks_of(verdict, day.day.driver)
+    rows = []
+    marks = marks_of(verdict, day.day.driver)
     for row in day.day.activities:
         place = "road" if row.destination == ROAD else verdict.network.place_name(row.destination)
         rows.append(

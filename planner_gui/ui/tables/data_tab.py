@@ -41,12 +41,14 @@ class DataTab(TablePane):
         return contents.part_shown_as(self.document.verdict, self.sheet.currentText())
 
     def _table_source(self) -> tuple[int, Callable[[], Table]]:
-        verdict, name = self.document.verdict, self.sheet.currentText()
+        verdict = self.document.verdict
+        name = self.sheet.currentText()
         source = contents.sheets_of(verdict).get(name)
         return len(source.rows) if source else 25 * len(verdict.days), partial(contents.sheet_table, verdict, name)
 
     def list_sheets(self) -> None:
-        names, shown = list(contents.sheets_of(self.document.verdict)), self.sheet.currentText()
+        names = list(contents.sheets_of(self.document.verdict))
+        shown = self.sheet.currentText()
         if names != [self.sheet.itemText(index) for index in range(self.sheet.count())]:
             self.sheet.clear()
             self.sheet.addItems(names)

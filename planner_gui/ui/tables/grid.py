@@ -26,7 +26,8 @@ class TableView(QTableView):
         self.rows = TableModel(preferences)
         self.placeholder = "Nothing to show."
         self.widest: dict[str, int] = {}  # by title
-        self._following, self._key = False, None
+        self._following = False
+        self._key = None
         self._measured: object = None
         self._column = 0
         self._entered_from = 0  # the column in which the typing of this row began
@@ -48,10 +49,8 @@ class TableView(QTableView):
         self.selectionModel().currentRowChanged.connect(self._moved)
 
     def show_table(self, table: Table, lines: list[Line], refit: bool = False) -> None:
-        scrolled, self._column = (
-            self.verticalScrollBar().value(),
-            self.currentIndex().column() if self.currentIndex().isValid() else self._column,
-        )
+        scrolled = self.verticalScrollBar().value()
+        self._column = self.currentIndex().column() if self.currentIndex().isValid() else self._column
         self.rows.show(table, lines)
         self.setAlternatingRowColors(not table.groups)
         self.clearSpans()
@@ -74,14 +73,16 @@ class TableView(QTableView):
     def _fit_rows(self) -> None:
         if not self.cells.wraps:
             return
-        last, least = self.rows.columnCount() - 1, self.verticalHeader().defaultSectionSize()
+        last = self.rows.columnCount() - 1
+        least = self.verticalHeader().defaultSectionSize()
         for row in range(min(200, self.rows.rowCount())):
             room = QRect(0, 0, max(100, self.columnWidth(last) - 12), 0)
             needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.rows.text(row, last)).height()
             self.setRowHeight(row, max(least, needed + 8))
 
     def _fit_columns(self) -> None:
-        measure, lines = self.fontMetrics().horizontalAdvance, self.rows.lines
+        measure = self.fontMetrics().horizontalAdvance
+        lines = self.rows.lines
         sample = [p for p in range(0, len(lines), len(lines) // _SAMPLE + 1) if not isinstance(lines[p], str)]
         for column, (title, _) in enumerate(self.rows.table.columns):
             texts = sorted({self.rows.text(position, column) for position in sample}, key=len)
@@ -94,7 +95,8 @@ class TableView(QTableView):
             self.setColumnWidth(column, min(width, self.widest.get(title, 200 if is_wrapped else 760)))
 
     def key_at(self, position: int) -> object:
-        line, keys = self.rows.lines[position], self.rows.table.keys
+        line = self.rows.lines[position]
+        keys = self.rows.table.keys
         return keys[line] if keys and not isinstance(line, str) else None
 
     def _moved(self, index: QModelIndex) -> None:
@@ -146,7 +148,8 @@ class TableView(QTableView):
         selection = self.selectionModel().selection()
         spans = (selection.at(index) for index in range(selection.count()))
         positions = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
-        columns, text = self.rows.table.columns, io.StringIO()
+        columns = self.rows.table.columns
+        text = io.StringIO()
 
         def cell(position: int, column: int) -> str:
             value = self.rows.text(position, column)
@@ -164,7 +167,9 @@ class TableView(QTableView):
     def paste(self) -> None:
         """A block from Excel, from the current cell on. With no cell selected, it is added at the end."""
         rows = csv.reader(io.StringIO(QGuiApplication.clipboard().text()), dialect="excel-tab")
-        block, index, table = [row or [""] for row in rows], self.currentIndex(), self.rows.table
+        block = [row or [""] for row in rows]
+        index = self.currentIndex()
+        table = self.rows.table
         if not block or self.takes_block(block):
             return
         if index.isValid() and self.selectionModel().hasSelection():

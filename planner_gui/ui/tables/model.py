@@ -18,7 +18,8 @@ Line = int | str  # a row of the table, or the heading of a group
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 # Qt's enumerations are slow to look up and to combine.
-_TEXT, _TIP = {int(_Role.DisplayRole), int(_Role.EditRole)}, int(_Role.ToolTipRole)
+_TEXT = {int(_Role.DisplayRole), int(_Role.EditRole)}
+_TIP = int(_Role.ToolTipRole)
 _LEFT, _RIGHT = (
     int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
@@ -82,7 +83,8 @@ class TableModel(QAbstractTableModel):
 
     def show(self, table: Table, lines: Sequence[Line]) -> None:
         self.beginResetModel()
-        self.table, self.lines = table, lines
+        self.table = table
+        self.lines = lines
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -106,7 +108,8 @@ class TableModel(QAbstractTableModel):
 
     def enter(self, block: Sequence[Sequence[str]], top: int, left: int) -> None:
         """Past the last row of a data sheet, rows are added. Cells that are unchanged or read-only are passed over."""
-        table, cells = self.table, []
+        table = self.table
+        cells = []
         for position, texts in enumerate(block, top):
             known = position < len(self.lines)
             if not known and not table.grows:

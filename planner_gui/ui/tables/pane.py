@@ -25,11 +25,14 @@ class TablePane(Panel):
         super().__init__()
         self.preferences, self._source, self._jobs = preferences, source, Jobs(self)
         self._table: Table | None = None
-        self.view, self.grid = View(), TableView(preferences)
+        self.view = View()
+        self.grid = TableView(preferences)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setFixedWidth(130)
         self.search.setAccessibleName("Search this table")
-        self.faults_only, self.count, self.unfilter = QCheckBox("Faults only"), label(role="muted"), QToolButton()
+        self.faults_only = QCheckBox("Faults only")
+        self.count = label(role="muted")
+        self.unfilter = QToolButton()
         self.unfilter.setToolTip("Remove this filter")
         self.tools = panel(across(self.count, self.unfilter, *extras, self.faults_only, self.search, margins=(8, 2)))
         self.unfilter.hide()
@@ -75,7 +78,9 @@ class TablePane(Panel):
         if not self.isVisible():
             return
         size, build = self._source()
-        known, view, style = self._table, self.view, self.preferences.style
+        known = self._table
+        view = self.view
+        style = self.preferences.style
 
         def work() -> tuple[Table, list[Line]]:
             table = known or build()
@@ -89,21 +94,21 @@ class TablePane(Panel):
     def _show(self, result: tuple[Table, list[Line]]) -> None:
         self._table, lines = result
         self.grid.show_table(self._table, lines)
-        shown, total = sum(not isinstance(line, str) for line in lines), len(self._table.rows)
+        shown = sum(not isinstance(line, str) for line in lines)
+        total = len(self._table.rows)
         self.count.setText(f"{shown:,} of {total:,}" if shown != total else "")
 
     def _menu(self, point: QPoint) -> None:
-        menu, index = QMenu(self), self.grid.indexAt(point)
+        menu = QMenu(self)
+        index = self.grid.indexAt(point)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Copy", self.grid.copy)
         if self.grid.rows.table.editable:
             menu.addAction("Paste", self.grid.paste)
         menu.addAction("Select all", self.grid.selectAll)
         if index.isValid() and not isinstance(self.grid.rows.lines[index.row()], str):
-            text, title = (
-                self.grid.rows.text(index.row(), index.column()),
-                self.grid.rows.table.columns[index.column()][0],
-            )
+            text = self.grid.rows.text(index.row(), index.column())
+            title = self.grid.rows.table.columns[index.column()][0]
             narrower = replace(self.view, equal=(*self.view.equal, (index.column(), text)))
             menu.addAction(
                 literal(f"Show only rows where {title} is {text[:40] or 'blank'}"), partial(self.change_view, narrower)

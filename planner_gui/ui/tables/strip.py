@@ -9,7 +9,9 @@ from planner_gui.ui.tables.pane import TablePane
 class TabStrip(Panel):
     def __init__(self) -> None:
         super().__init__("tabs")
-        self.bar, self.pages, self._tools = QTabBar(drawBase=False, expanding=False), QStackedWidget(), list[QWidget]()
+        self.bar = QTabBar(drawBase=False, expanding=False)
+        self.pages = QStackedWidget()
+        self._tools = list[QWidget]()
         self._head = across(self.bar, None)
         self.setLayout(down(self._head, self.pages))
         self.bar.currentChanged.connect(self._turn_to)

@@ -56,7 +56,8 @@ class Tabs(TabStrip):
         self.domiciles = TablePane(preferences, lambda: (0, partial(tables.domiciles_table, doc.verdict)))
         self.data = DataTab(doc, preferences, typing)
         self.sheet = self.data.sheet
-        self.charts, statistics = Charts(doc, preferences), QStackedWidget()
+        self.charts = Charts(doc, preferences)
+        statistics = QStackedWidget()
         statistics.addWidget(self.charts)
         statistics.addWidget(self.domiciles)
         self.diagnostic.faults_only.hide()
@@ -69,7 +70,8 @@ class Tabs(TabStrip):
         self.every_stop = QCheckBox("Every stop")
         self.slack = TablePane(preferences, self._slack, self.every_stop)
         self.slack.faults_only.hide()
-        self.scenarios, self.advice = ScenarioTab(doc, preferences), AdviceTab(doc, preferences)
+        self.scenarios = ScenarioTab(doc, preferences)
+        self.advice = AdviceTab(doc, preferences)
         for name, page, tools in zip(
             NAMES[6:9], (self.slack, self.scenarios, self.advice), (self.slack.tools, QWidget(), QWidget()), strict=True
         ):
@@ -160,7 +162,8 @@ class Tabs(TabStrip):
             self.data.grid.follow(row)
 
     def _follow(self) -> None:
-        selection, verdict = self.document.selection, self.document.verdict
+        selection = self.document.selection
+        verdict = self.document.verdict
         self.drivers.grid.follow(selection.driver)
         self.loads.grid.follow(selection.load)
         self.diagnostic.grid.follow(selection.finding)

@@ -29,7 +29,8 @@ class AdviceTab(Panel):
         self.blocked: list[WhyNot] = []
         self.piece: Suggestion | None = None
         self._stale = Event()
-        self.grid, self.state = TableView(preferences), label(role="muted")
+        self.grid = TableView(preferences)
+        self.state = label(role="muted")
         self.grid.setAccessibleName("Advice")
         self.grid.placeholder = "A few minutes more on a few windows can save a driver. Look for them to see which."
         self.grid.wrap()
@@ -50,7 +51,8 @@ class AdviceTab(Panel):
     def reload(self) -> None:
         self._stale.set()
         self.jobs.abandon("why not")
-        self.blocked, self._stale = [], Event()
+        self.blocked = []
+        self._stale = Event()
         if self.isVisible():
             if self.document.can_mend:
                 self.jobs.start("why not", partial(explained, self.document.verdict, self._stale.is_set), self._take)

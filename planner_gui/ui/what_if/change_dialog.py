@@ -33,7 +33,9 @@ class ChangeDialog(FormDialog):
     ) -> None:
         heading = "Sweep one value" if sweeping else "What if…"
         super().__init__(parent, heading, "Sweep" if sweeping else "Change" if old else "Add")
-        self.network, self.unit, self.sweeping = network, unit_shown(style, network), sweeping
+        self.network = network
+        self.unit = unit_shown(style, network)
+        self.sweeping = sweeping
         self.kind, self.item, self.origin, self.destination, self.trailer = (QComboBox() for _ in range(5))
         self.loads, self.value, self.last, self.step, self.eavl, self.larr = (QLineEdit() for _ in range(6))
         for name, kind in KINDS.items():
@@ -65,8 +67,10 @@ class ChangeDialog(FormDialog):
         self.review()
 
     def _lay_out(self) -> None:
-        name, network = self.kind.currentData(), self.network
-        kind, of_loads = KINDS[name], (KINDS[name].item or "").endswith("load")
+        name = self.kind.currentData()
+        network = self.network
+        kind = KINDS[name]
+        of_loads = (KINDS[name].item or "").endswith("load")
         places = {key: network.place_name(key) for key in sorted(network.locations, key=network.place_name)}
         items = {
             "domicile": {key: text for key, text in places.items() if key in network.domiciles},
@@ -150,7 +154,8 @@ class ChangeDialog(FormDialog):
         )
 
     def describe(self) -> str:
-        changes, network = self.amendments(), self.network
+        changes = self.amendments()
+        network = self.network
         for together in ([change] for change in changes) if self.sweeping else [changes]:
             amended(network, together)
         if not self.sweeping:

@@ -15,15 +15,18 @@ from planner_gui.ui.document import Document
 class CompareDialog(FormDialog):
     def __init__(self, parent: QWidget, documents: Sequence[Document], current: Document, folder: Path) -> None:
         super().__init__(parent, "Compare two schedules", "Compare")
-        self.current, self.folder = current, folder
+        self.current = current
+        self.folder = folder
         self.choices: list[tuple[str, Callable[[], Project]]] = []
-        self.old, self.new = QComboBox(), QComboBox()
+        self.old = QComboBox()
+        self.new = QComboBox()
         for box in (self.old, self.new):
             box.addItem("Another file…")
             box.activated.connect(partial(self._browse, box))
             box.currentIndexChanged.connect(self.review)
         for document in sorted(documents, key=lambda each: each is not current):
-            opened, first = document.opened, document.first
+            opened = document.opened
+            first = document.first
             if (opened.book and opened.book.trade) is not (current.opened.book and current.opened.book.trade):
                 continue
             if opened.verdict.schedule:
@@ -46,7 +49,8 @@ class CompareDialog(FormDialog):
         if index == len(self.choices):
             names, _ = QFileDialog.getOpenFileNames(self, "Choose a schedule", str(self.folder))
             if names:
-                path, data = Path(names[0]), self.current.paths
+                path = Path(names[0])
+                data = self.current.paths
                 self._offer(path.name, lambda: open_beside(path, data))
                 box.setCurrentIndex(index)
             self.review()

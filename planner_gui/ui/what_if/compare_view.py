@@ -30,7 +30,8 @@ class CompareView(QWidget):
 
     def __init__(self, comparison: ScheduleComparison, preferences: Preferences) -> None:
         super().__init__()
-        self.comparison, self._following = comparison, False
+        self.comparison = comparison
+        self._following = False
         self.title = f"{comparison.old_title} ↔ {comparison.new_title}"
         sides = (comparison.old, f"Old: {comparison.old_title}"), (comparison.new, f"New: {comparison.new_title}")
         self.boards = [Board(_Exhibit(Project((), verdict, ()), title), preferences) for verdict, title in sides]
@@ -58,7 +59,8 @@ class CompareView(QWidget):
             )
             for (verdict, title), board in zip(sides, self.boards, strict=True)
         )
-        boards, below = across(spacing=0), QSplitter(handleWidth=1, childrenCollapsible=False)
+        boards = across(spacing=0)
+        below = QSplitter(handleWidth=1, childrenCollapsible=False)
         for half in halves:
             half.setMinimumWidth(1)
             boards.addWidget(half, 1)
@@ -108,7 +110,8 @@ class CompareView(QWidget):
             self._following = False
 
     def _selected(self, side: int) -> None:
-        mine, other = self.boards[side].document, self.boards[1 - side].document
+        mine = self.boards[side].document
+        other = self.boards[1 - side].document
         lines = (
             n for n, pair in enumerate(self.comparison.pairs) if mine.selected_day and pair[side] is mine.selected_day
         )

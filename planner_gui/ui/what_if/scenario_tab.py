@@ -44,19 +44,23 @@ class ScenarioTab(Panel):
         self.effects: list[Effect] = []
         self.name: str | None = None  # of the selected scenario
         self.waiting: list[str] = []  # those in the queue, the running one first
-        self.list, self.changes, self.faults = TableView(preferences), TableView(preferences), TableView(preferences)
+        self.list = TableView(preferences)
+        self.changes = TableView(preferences)
+        self.faults = TableView(preferences)
         self.list.widest = {"Scenario": 170, "Plan": 60}  # the last stretches
         self.changes.wrap()
         self.faults.wrap()
         self.list.placeholder = "A scenario is a set of changes on top of your data, which stays as it is."
-        self.changes.placeholder, self.faults.placeholder = "No changes.", "No new error in the current schedule."
+        self.changes.placeholder = "No changes."
+        self.faults.placeholder = "No new error in the current schedule."
         for grid, name in ((self.list, "Scenarios"), (self.changes, "Changes"), (self.faults, "New errors")):
             grid.setAccessibleName(name)
             grid.horizontalHeader().setVisible(grid is self.list)
         self.chart = FigureView(
             preferences, "Drivers and price over the sweep", "This scenario is not part of a sweep."
         )
-        self.bar, self.pages = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.bar = QTabBar(drawBase=False, expanding=False)
+        self.pages = QStackedWidget()
         for name, page in zip(_PAGES, (self.changes, self.faults, self.chart), strict=True):
             self.bar.addTab(name)
             self.pages.addWidget(page)
@@ -97,7 +101,8 @@ class ScenarioTab(Panel):
 
     def reload(self) -> None:
         if self.isVisible():
-            verdict, scenarios = self.document.verdict, self.document.opened.scenarios
+            verdict = self.document.verdict
+            scenarios = self.document.opened.scenarios
             known = {id(effect.scenario): effect for effect in self.effects if effect.base is verdict}
             self.jobs.start(
                 "effects", lambda: [known.get(id(s)) or effect_of(s, verdict) for s in scenarios], self._take
@@ -128,7 +133,8 @@ class ScenarioTab(Panel):
     def _show_selected(self) -> None:
         effect = self.effect
         changes, errors = (effect.scenario.amendments, effect.new_errors) if effect else ((), [])
-        network, column = self.document.verdict.network, [("", Shown.TEXT)]
+        network = self.document.verdict.network
+        column = [("", Shown.TEXT)]
         lines = [[in_words(change, network)] for change in changes]
         self.changes.show_table(Table("Changes", column, lines, range(len(lines))), list(range(len(lines))))
         table = Table("Errors", column, [[f.sentence] for f in errors], errors)
@@ -141,7 +147,8 @@ class ScenarioTab(Panel):
         self._enable()
 
     def _enable(self) -> None:
-        effect, able = self.effect, self.document.can_mend
+        effect = self.effect
+        able = self.document.can_mend
         planned = bool(effect and effect.planned)
         states: dict[str, object] = {
             "new": able,
@@ -227,7 +234,8 @@ class ScenarioTab(Panel):
             self._splice(effect.scenario, at, at + 1, ())
 
     def _rename(self, _: Table, cells: list[tuple[object, int, str]]) -> None:
-        (old, _column, text), scenarios = cells[0], self.document.opened.scenarios
+        (old, _column, text) = cells[0]
+        scenarios = self.document.opened.scenarios
         if text.strip():
             self.name = name = free_name(text.strip(), tuple(each for each in scenarios if each.name != old))
             self.document.set_scenarios(
@@ -248,7 +256,8 @@ class ScenarioTab(Panel):
             self.document.wants_opened.emit(effect.planned, effect.scenario.name)
 
     def _compare(self) -> None:
-        effect, against = self.effect, baseline(self.effects)
+        effect = self.effect
+        against = baseline(self.effects)
         if effect and effect.planned and against:
             against = effect.base if against is effect.planned else against
             title = next((e.scenario.name for e in self.effects if e.planned is against), self.document.title)

@@ -30,7 +30,8 @@ def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change:
         number = way.on[leg]
         if number < 0:
             continue
-        carrier, slot = lanes.carriers[number], loading.slots[placed.slot[leg]]
+        carrier = lanes.carriers[number]
+        slot = loading.slots[placed.slot[leg]]
         if leg == 2 and slot.count:
             loading.totals[0] -= tariff_price(lanes, carrier.tariff, slot.kg)
         elif slot.count:
@@ -53,8 +54,11 @@ def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change:
 @jit_inline
 def _truck(lanes: Lanes, loading: Loading, number: int, kg: float, spread: float) -> tuple[float, int]:
     """The fullest with room, or a new one. The share `spread` of a truck's price is charged by weight."""
-    carrier, top = lanes.carriers[number], loading.top[number]
-    best, free, used = -1, carrier.first + top, 0
+    carrier = lanes.carriers[number]
+    top = loading.top[number]
+    best = -1
+    free = carrier.first + top
+    used = 0
     for at in range(carrier.first, carrier.first + top):
         slot = loading.slots[at]
         used += slot.count > 0
@@ -68,9 +72,12 @@ def _truck(lanes: Lanes, loading: Loading, number: int, kg: float, spread: float
 
 @jit
 def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: float) -> None:
-    kg, placed, least = lanes.kg[shipment], loading.placed[0, shipment], INFEASIBLE
+    kg = lanes.kg[shipment]
+    placed = loading.placed[0, shipment]
+    least = INFEASIBLE
     for number in range(lanes.first[shipment], lanes.first[shipment + 1]):
-        way, by_weight = lanes.ways[number], 0.0
+        way = lanes.ways[number]
+        by_weight = 0.0
         for leg in range(2):
             by_weight += lanes.carriers[way.on[leg]].price * spread * kg / lanes.capacity if way.on[leg] >= 0 else 0.0
         if way.handling + by_weight >= least or (least < INFEASIBLE and chance(loading.dice) < blink):
@@ -89,9 +96,12 @@ def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: f
                     if way.on[leg] >= 0 and loading.slots[bill.trucks[leg]].kg + kg > lanes.capacity + HAIR:
                         cost = INFEASIBLE
                 if cost < INFEASIBLE / 2 and cost + way.handling + by_weight < least:
-                    least, placed.way = cost + way.handling + by_weight, number
+                    least = cost + way.handling + by_weight
+                    placed.way = number
                     placed.slot[0], placed.slot[1], placed.slot[2] = bill.trucks[0], bill.trucks[1], at
-        cost, first, second = way.handling + way.alone, -1, -1
+        cost = way.handling + way.alone
+        first = -1
+        second = -1
         if cost + by_weight >= least:
             continue
         if way.on[0] >= 0:
@@ -101,7 +111,11 @@ def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: f
             fee, second = _truck(lanes, loading, way.on[1], kg, spread)
             cost += fee
         if cost < least:
-            least, placed.way, placed.slot[0], placed.slot[1], placed.slot[2] = cost, number, first, second, free
+            least = cost
+            placed.way = number
+            placed.slot[0] = first
+            placed.slot[1] = second
+            placed.slot[2] = free
     if least < INFEASIBLE:
         _book(lanes, loading, shipment, placed, 1)
 
@@ -120,7 +134,8 @@ def _lift(lanes: Lanes, loading: Loading, shipment: int, count: int) -> int:
         return count
     _copy(placed, loading.placed[1, shipment])
     _book(lanes, loading, shipment, placed, -1)
-    placed.way, loading.queue[count] = -1, shipment
+    placed.way = -1
+    loading.queue[count] = shipment
     return count + 1
 
 
@@ -141,10 +156,12 @@ def _below(loading: Loading, first: int, last: int) -> int:
 @jit
 def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
     """Some that could use the carrier, here and there with all who share a truck or a waybill with them."""
-    carrier, whole = lanes.carriers[number], chance(loading.dice) ** 2
+    carrier = lanes.carriers[number]
+    whole = chance(loading.dice) ** 2
     for _ in range(min(_below(loading, 1, 16), 2 * (carrier.last - carrier.first))):
         member = lanes.members[_below(loading, carrier.first, carrier.last)]
-        placed, leg = loading.placed[0, member], _below(loading, 0, 3)
+        placed = loading.placed[0, member]
+        leg = _below(loading, 0, 3)
         if placed.way >= 0:
             on = lanes.ways[placed.way].on
             for other in range(3):
@@ -158,13 +175,18 @@ def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
 
 @jit
 def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
-    dice, cost, seed = loading.dice, loading.totals[0], _below(loading, 0, lanes.kg.shape[0])
-    placed, limit = loading.placed[0, seed], _value(loading) - temperature * math.log(1 - chance(dice))
+    dice = loading.dice
+    cost = loading.totals[0]
+    seed = _below(loading, 0, lanes.kg.shape[0])
+    placed = loading.placed[0, seed]
+    limit = _value(loading) - temperature * math.log(1 - chance(dice))
     if placed.way < 0:
         return
     is_own = chance(dice) < 0.5
     way = lanes.ways[placed.way if is_own else _below(loading, lanes.first[seed], lanes.first[seed + 1])]
-    count, is_gift, leg = 0, not is_own and chance(dice) < 0.6, int(way.on[1] >= 0 and chance(dice) < 0.5)
+    count = 0
+    is_gift = not is_own and chance(dice) < 0.6
+    leg = int(way.on[1] >= 0 and chance(dice) < 0.5)
     leg = leg if way.on[leg] >= 0 else 2
     if is_own and chance(dice) < 0.6:
         count = _empty(lanes, loading, way.on[leg], placed.slot[leg], count)
@@ -175,13 +197,16 @@ def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
     for leg in range(2 if is_gift else 0):
         if way.on[leg] >= 0:
             loading.gifts[way.on[leg]] = loading.top[way.on[leg]] + 1
-    noise, spread = chance(dice) ** 2, 0.0 if chance(dice) < 0.3 else chance(dice)
+    noise = chance(dice) ** 2
+    spread = 0.0 if chance(dice) < 0.3 else chance(dice)
     for index in range(count):
-        shipment, at = loading.queue[index], index
+        shipment = loading.queue[index]
+        at = index
         key = lanes.kg[shipment] ** (1 - noise) * (1 - min(1.0, 2 * noise) * chance(dice))
         while at and loading.keys[at - 1] < key:
             loading.keys[at], loading.queue[at], at = loading.keys[at - 1], loading.queue[at - 1], at - 1
-        loading.keys[at], loading.queue[at] = key, shipment
+        loading.keys[at] = key
+        loading.queue[at] = shipment
     sent = 0
     while sent < count and _value(loading) <= limit:
         _send(lanes, loading, loading.queue[sent], spread, 0.03)

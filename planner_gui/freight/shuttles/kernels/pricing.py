@@ -21,12 +21,15 @@ def _push(heap: Array, size: int, key: int) -> None:
 @jit_inline
 def _pop(heap: Array, size: int) -> int:
     """`size` is that after it."""
-    top, key, at = heap[0], heap[size], 0
+    top = heap[0]
+    key = heap[size]
+    at = 0
     while 2 * at + 1 < size:
         child = 2 * at + 1 + (2 * at + 2 < size and heap[2 * at + 2] < heap[2 * at + 1])
         if heap[child] >= key:
             break
-        heap[at], at = heap[child], child
+        heap[at] = heap[child]
+        at = child
     heap[at] = key
     return top
 
@@ -48,9 +51,18 @@ def cheapest_tours(
     `rig` is its home, hours, and times to load and unload. Lanes are in the order of their origins. Stops are settled
     in the order of time, so one is of use only if it is the cheapest yet at its place: exact, unless a `most` binds.
     """
-    home, closes, count, size, found = rig[0], rig[2], 1, 1, 0
-    stops[0].cost, stops[0].time, stops[0].place, stops[0].lane, stops[0].parent = 0.0, rig[1], home, -1, -1
-    heap[0], least[:] = 0, INFEASIBLE
+    home = rig[0]
+    closes = rig[2]
+    count = 1
+    size = 1
+    found = 0
+    stops[0].cost = 0.0
+    stops[0].time = rig[1]
+    stops[0].place = home
+    stops[0].lane = -1
+    stops[0].parent = -1
+    heap[0] = 0
+    least[:] = INFEASIBLE
     while size:
         size -= 1
         index = _pop(heap, size) & 0xFFFFFF
@@ -63,24 +75,35 @@ def cheapest_tours(
         for number in range(-1, lanes.shape[0]):
             lane = lanes[max(number, 0)]
             if number >= 0 and lane.origin == old.place:
-                place, uses, at = lane.destination, 0, index
+                place = lane.destination
+                uses = 0
+                at = index
                 price = old.cost + cost[LOADED, old.place, place] - lane.prize
                 while at >= 0 and lane.most < 1000 and price < least[place]:
-                    uses, at = uses + (stops[at].lane == number), stops[at].parent
+                    uses = uses + (stops[at].lane == number)
+                    at = stops[at].parent
                 if uses >= lane.most or price >= least[place] or time[LOADED, old.place, place] >= NEVER:
                     continue
                 clock = door_from(gates[old.place], old.time, rig[3]) + rig[3] + time[LOADED, old.place, place]
-                clock, kind = door_from(gates[place], clock, rig[4]) + rig[4], number
+                clock = door_from(gates[place], clock, rig[4]) + rig[4]
+                kind = number
             elif (old.lane >= 0 or index == 0) and (number <= 0 or lane.origin != lanes[number - 1].origin):
-                place, kind = lane.origin if number >= 0 else home, -1
-                price, clock = old.cost + cost[EMPTY, old.place, place], old.time + time[EMPTY, old.place, place]
+                place = lane.origin if number >= 0 else home
+                kind = -1
+                price = old.cost + cost[EMPTY, old.place, place]
+                clock = old.time + time[EMPTY, old.place, place]
             else:
                 continue
             if price < least[place] and clock + time[LEAST, place, home] <= closes:
                 if count == stops.shape[0]:
                     return -1
                 new = stops[count]
-                new.cost, new.time, new.place, new.lane, new.parent = price, clock, place, kind, index
+                new.cost = price
+                new.time = clock
+                new.place = place
+                new.lane = kind
+                new.parent = index
                 _push(heap, size, clock << 24 | count)
-                count, size = count + 1, size + 1
+                count = count + 1
+                size = size + 1
     return found
