@@ -2,6 +2,7 @@
 
 import re
 
+from planner_gui.files import schema
 from planner_gui.files.tables.layouts import DATE_SUFFIX
 
 _SHEETS = {
@@ -16,76 +17,17 @@ _SHEETS = {
     "Trailers": "Trailer types",
     "Docks": "Doors by time of day",
 }
-_COLUMNS = {
-    "locID": "Place",
-    "toIn": "Tractor in",
-    "toOut": "Tractor out",
-    "sIn": "Single in",
-    "sOut": "Single out",
-    "dIn": "Double in",
-    "dOut": "Double out",
+_ONLY_IN_CARRIERS_LAYOUTS = {
     "turnTime": "Turn time",
-    "doWash": "Washes",
-    "washTime": "Wash time",
-    "lat": "Latitude",
-    "lon": "Longitude",
     "isDomicile": "Drivers based here",
-    "noRelay": "No relays",
-    "openFrom": "Opens",
-    "openTo": "Closes",
-    "maxDocks": "Doors",
-    "noDoubles": "No doubles",
-    "noTrlrTypes": "Barred trailers",
-    "arcID": "Road",
-    "ptA": "From",
-    "ptB": "To",
-    "travelTime": "Driving time",
-    "miles": "Distance",
-    "noTractorOnly": "No bare tractor",
-    "doubleTime": "Time for a double",
-    "trlrTypeID": "Trailer type",
-    "doubleable": "Can be doubled",
-    "loadID": "Load",
     "loadID2": "Second load",
-    "eavl": "Available from",
-    "earl": "Available from",
-    "larr": "Due by",
     "count": "Number of trailers",
-    "isOverRideTime": "Yard work",
-    "overrideTime": "Yard time",
-    "domID": "Domicile",
-    "minDr": "Fewest drivers",
-    "maxDr": "Most drivers",
-    "maxDay": "Longest day",
-    "minDay": "Guaranteed time",
-    "sw": "Start of work",
-    "fw": "Finish of work",
-    "unpaidBr": "Unpaid breaks",
-    "paidBr": "Paid breaks",
-    "workFrom": "Earliest start",
-    "workTo": "Latest finish",
-    "comboID": "Pattern",
-    "dockFrom": "From",
-    "dockTo": "Until",
-    "ID": "Driver",
-    "actID": "Order",
-    "origin": "From",
-    "destIn": "To",
-    "start": "Starts",
-    "end": "Ends",
     "arrive": "Arrival",
     "depart": "Departure",
-    "land": "Single, double or road",
-    "dom": "Domicile",
-    "swTi": "Day starts",
-    "driver": "Driver's name",
-    "load": "Trailer label",
-    **{
-        code + suffix: f"{name}, {what}"
-        for code, name in (("B1", "First break"), ("M", "Meal"), ("B2", "Second break"))
-        for suffix, what in (("Early", "earliest"), ("Late", "latest"), ("Dura", "length"))
-    },
 }
+_DECLARED = {column.name: column.title for sheet in schema.KNOWN for column in sheet.columns if column.title}
+_COLUMNS = _DECLARED | _ONLY_IN_CARRIERS_LAYOUTS
+_COLUMN_OF_A_STOP = re.compile(r"(stop|arrive|depart)(\d+)")
 
 
 def sheet_in_words(name: str) -> str:
@@ -95,8 +37,9 @@ def sheet_in_words(name: str) -> str:
 def column_in_words(sheet: str, name: str) -> str:
     if name.endswith(DATE_SUFFIX):
         return f"{column_in_words(sheet, name.removesuffix(DATE_SUFFIX))} (date)"
-    if of_stop := re.fullmatch(r"(stop|arrive|depart)(\d+)", name):
-        return f"Stop {of_stop[2]}" + ("" if of_stop[1] == "stop" else f" {_COLUMNS[of_stop[1]].lower()}")
-    if name == "code" and sheet != "Locations":
+    if of_stop := _COLUMN_OF_A_STOP.fullmatch(name):
+        event, number = of_stop.groups()
+        return f"Stop {number}" if event == "stop" else f"Stop {number} {_COLUMNS[event].lower()}"
+    if name == "code" and sheet != schema.LOCATIONS.name:
         return "Activity"
     return _COLUMNS.get(name, name[0].upper() + name[1:])

@@ -1,7 +1,13 @@
-"""Every sheet and column of the workbook. The reader, the writer, the template and the manual all follow this."""
+"""Every sheet and column of the workbook. The reader, the writer, the template and the manual all follow this.
 
+To add an optional column to Work rules or Locations, give `Domicile` or `Location` a field with a default, and declare
+the column here with that `field`.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
+from typing import Any
 
 from planner_gui.model.network import CONFIGURATIONS, Part
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
@@ -11,6 +17,8 @@ LEGS_FORMAT_VERSION = 2  # of a workbook whose schedule is a list of legs, which
 
 
 class ColumnKind(Enum):
+    """What the cells of a column hold. The value says so in the manual and the template."""
+
     TEXT = "text"
     TIME = "time"
     LENGTH = "length of time"
@@ -24,16 +32,22 @@ class ColumnKind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class ColumnSchema:
+    """The declaration of one column."""
+
     name: str
     kind: ColumnKind
-    meaning: str
+    meaning: str  # its help, in the manual and the template
     optional: bool = False  # the column may be absent
     blank: bool = False  # a cell may be empty, as it may in every optional column
     as_above: bool = False  # an empty cell repeats the one above
+    title: str | None = None  # in plain words; it serves for the columns of this name in every sheet
+    field: str | None = None  # the field of the model's record that a cell is read into and written from, unchanged
 
 
 @dataclass(frozen=True, slots=True)
 class SheetSchema:
+    """The declaration of one sheet."""
+
     name: str
     purpose: str
     columns: tuple[ColumnSchema, ...]
@@ -48,49 +62,128 @@ class SheetSchema:
     def required(self) -> list[str]:
         return [column.name for column in self.columns if not column.optional]
 
+    def field_values(self, row: Mapping[str, Any]) -> dict[str, Any]:
+        """What a row that was read gives for the declared fields. A blank cell gives nothing, so a default holds."""
+        declared = (column for column in self.columns if row.get(column.name) is not None)
+        return {column.field: row[column.name] for column in declared if column.field}
+
+
+TURN_IN_COLUMNS = ("toIn", "sIn", "dIn")  # by configuration
+TURN_OUT_COLUMNS = ("toOut", "sOut", "dOut")
+PER_MILE_RATES = ("perMileTO", "perMileSingle", "perMileDouble")  # by configuration
+PER_HOUR_RATES = ("perHourTO", "perHourSingle", "perHourDouble")
+OVERTIME_RATES = ("OTperHour", "OTperHourSingle", "OTperHourDouble")
+
+
+def _turn_columns(prefix: str, configuration: str, title: str) -> tuple[ColumnSchema, ...]:
+    return (
+        ColumnSchema(f"{prefix}In", ColumnKind.LENGTH, f"Turn time to get in, {configuration}.", title=f"{title} in"),
+        ColumnSchema(
+            f"{prefix}Out", ColumnKind.LENGTH, f"Turn time to get out, {configuration}.", title=f"{title} out"
+        ),
+    )
+
+
+def _break_columns(code: str) -> tuple[ColumnSchema, ...]:
+    name = ACTIVITY_NAMES[code]
+
+    def column(suffix: str, meaning: str, title: str) -> ColumnSchema:
+        return ColumnSchema(
+            code + suffix, ColumnKind.LENGTH, meaning, blank=True, title=f"{name.capitalize()}, {title}"
+        )
+
+    return (
+        column("Early", f"Earliest start of the {name}, from the start of the day.", "earliest"),
+        column("Late", f"Latest start of the {name}, from the start of the day.", "latest"),
+        column("Dura", f"Length of the {name}. Blank or 0 if it is not owed.", "length"),
+    )
+
+
+def _rate_columns(names: tuple[str, ...], meaning: str) -> list[ColumnSchema]:
+    return [
+        ColumnSchema(name, ColumnKind.AMOUNT, f"{meaning}, {configuration}.")
+        for name, configuration in zip(names, CONFIGURATIONS, strict=True)
+    ]
+
 
 OPENING_HOURS = (
-    ColumnSchema("openFrom", ColumnKind.TIME, "When it opens, every day. Blank means midnight.", optional=True),
+    ColumnSchema(
+        "openFrom", ColumnKind.TIME, "When it opens, every day. Blank means midnight.", optional=True, title="Opens"
+    ),
     ColumnSchema(
         "openTo",
         ColumnKind.TIME,
         "When it closes; before openFrom, on the next day. Blank means midnight.",
         optional=True,
+        title="Closes",
     ),
 )
 WORKING_HOURS = (
     ColumnSchema(
-        "workFrom", ColumnKind.TIME, "The earliest start of work, every day. Blank means midnight.", optional=True
+        "workFrom",
+        ColumnKind.TIME,
+        "The earliest start of work, every day. Blank means midnight.",
+        optional=True,
+        title="Earliest start",
     ),
-    ColumnSchema("workTo", ColumnKind.TIME, "The latest finish; before workFrom, on the next day.", optional=True),
+    ColumnSchema(
+        "workTo",
+        ColumnKind.TIME,
+        "The latest finish; before workFrom, on the next day.",
+        optional=True,
+        title="Latest finish",
+    ),
 )
 MAX_DOCKS = ColumnSchema(
-    "maxDocks", ColumnKind.COUNT, "How many may be at a door at once. Blank means any number.", optional=True
+    "maxDocks",
+    ColumnKind.COUNT,
+    "How many may be at a door at once. Blank means any number.",
+    optional=True,
+    title="Doors",
 )
 LOCATIONS = SheetSchema(
     Part.LOCATIONS,
     "The hubs, centres and customers, with the time that it takes to get in and out.",
     (
-        ColumnSchema("locID", ColumnKind.TEXT, "The location's ID."),
-        *(
-            ColumnSchema(f"{prefix}{way}", ColumnKind.LENGTH, f"Turn time to {verb}, {configuration}.")
-            for prefix, configuration in zip(("to", "s", "d"), CONFIGURATIONS, strict=True)
-            for way, verb in (("In", "get in"), ("Out", "get out"))
+        ColumnSchema("locID", ColumnKind.TEXT, "The location's ID.", title="Place"),
+        *_turn_columns("to", "tractor only", "Tractor"),
+        *_turn_columns("s", "single", "Single"),
+        *_turn_columns("d", "double", "Double"),
+        ColumnSchema("doWash", ColumnKind.FLAG, "Y if every arrival is washed.", blank=True, title="Washes"),
+        ColumnSchema(
+            "washTime",
+            ColumnKind.LENGTH,
+            "How long the wash takes. N/A where there is none.",
+            blank=True,
+            title="Wash time",
         ),
-        ColumnSchema("doWash", ColumnKind.FLAG, "Y if every arrival is washed.", blank=True),
-        ColumnSchema("washTime", ColumnKind.LENGTH, "How long the wash takes. N/A where there is none.", blank=True),
         ColumnSchema("name", ColumnKind.TEXT, "The name used in messages and on the board.", optional=True),
         ColumnSchema(
-            "code", ColumnKind.TEXT, "A second ID, such as a facility number, that schedules may use.", optional=True
+            "code",
+            ColumnKind.TEXT,
+            "A second ID, such as a facility number, that schedules may use.",
+            optional=True,
+            field="code",
         ),
-        ColumnSchema("lat", ColumnKind.NUMBER, "Latitude in degrees.", optional=True),
-        ColumnSchema("lon", ColumnKind.NUMBER, "Longitude in degrees.", optional=True),
-        ColumnSchema("noRelay", ColumnKind.FLAG, "Y if no trailer may be left here on its way.", optional=True),
+        ColumnSchema("lat", ColumnKind.NUMBER, "Latitude in degrees.", optional=True, title="Latitude", field="lat"),
+        ColumnSchema("lon", ColumnKind.NUMBER, "Longitude in degrees.", optional=True, title="Longitude", field="lon"),
+        ColumnSchema(
+            "noRelay",
+            ColumnKind.FLAG,
+            "Y if no trailer may be left here on its way.",
+            optional=True,
+            title="No relays",
+            field="no_relay",
+        ),
         *OPENING_HOURS,
         MAX_DOCKS,
-        ColumnSchema("noDoubles", ColumnKind.FLAG, "Y if no double may stop here.", optional=True),
+        ColumnSchema("noDoubles", ColumnKind.FLAG, "Y if no double may stop here.", optional=True, title="No doubles"),
         ColumnSchema(
-            "noTrlrTypes", ColumnKind.TEXT, "The trailer types that may not stop here, with commas.", optional=True
+            "noTrlrTypes",
+            ColumnKind.TEXT,
+            "The trailer types that may not stop here, with commas.",
+            optional=True,
+            title="Barred trailers",
         ),
     ),
 )
@@ -98,40 +191,59 @@ ARCS = SheetSchema(
     Part.ARCS,
     "The roads. Each runs one way, so a road in both directions takes two rows.",
     (
-        ColumnSchema("arcID", ColumnKind.TEXT, "The arc's ID."),
-        ColumnSchema("ptA", ColumnKind.TEXT, "The locID where it starts."),
-        ColumnSchema("ptB", ColumnKind.TEXT, "The locID where it ends."),
-        ColumnSchema("travelTime", ColumnKind.LENGTH, "Driving time."),
-        ColumnSchema("miles", ColumnKind.AMOUNT, "Distance."),
+        ColumnSchema("arcID", ColumnKind.TEXT, "The arc's ID.", title="Road"),
+        ColumnSchema("ptA", ColumnKind.TEXT, "The locID where it starts.", title="From"),
+        ColumnSchema("ptB", ColumnKind.TEXT, "The locID where it ends.", title="To"),
+        ColumnSchema("travelTime", ColumnKind.LENGTH, "Driving time.", title="Driving time"),
+        ColumnSchema("miles", ColumnKind.AMOUNT, "Distance.", title="Distance"),
         ColumnSchema(
-            "noTractorOnly", ColumnKind.FLAG, "Y if a tractor without a trailer may not use it.", optional=True
+            "noTractorOnly",
+            ColumnKind.FLAG,
+            "Y if a tractor without a trailer may not use it.",
+            optional=True,
+            title="No bare tractor",
         ),
         ColumnSchema("noDoubles", ColumnKind.FLAG, "Y if a double may not use it.", optional=True),
         ColumnSchema(
             "noTrlrTypes", ColumnKind.TEXT, "The trailer types that may not use it, with commas.", optional=True
         ),
-        ColumnSchema("doubleTime", ColumnKind.LENGTH, "Driving time of a double, where that is longer.", optional=True),
+        ColumnSchema(
+            "doubleTime",
+            ColumnKind.LENGTH,
+            "Driving time of a double, where that is longer.",
+            optional=True,
+            title="Time for a double",
+        ),
     ),
 )
 TRAILERS = SheetSchema(
     Part.TRAILERS,
     "The types of trailer.",
     (
-        ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type's ID."),
-        ColumnSchema("doubleable", ColumnKind.FLAG, "Y for a short trailer, of which a tractor can pull two."),
+        ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type's ID.", title="Trailer type"),
+        ColumnSchema(
+            "doubleable",
+            ColumnKind.FLAG,
+            "Y for a short trailer, of which a tractor can pull two.",
+            title="Can be doubled",
+        ),
     ),
 )
 REQUIREMENTS = SheetSchema(
     Part.REQUIREMENTS,
     "The loads to move, one trailer each.",
     (
-        ColumnSchema("loadID", ColumnKind.TEXT, "The load's ID."),
+        ColumnSchema("loadID", ColumnKind.TEXT, "The load's ID.", title="Load"),
         ColumnSchema("ptA", ColumnKind.TEXT, "The locID where it is taken."),
         ColumnSchema("ptB", ColumnKind.TEXT, "The locID where it is dropped."),
-        ColumnSchema("eavl", ColumnKind.TIME, "Earliest availability."),
-        ColumnSchema("larr", ColumnKind.TIME, "Latest arrival, with the wash and the in-turn done."),
-        ColumnSchema("isOverRideTime", ColumnKind.FLAG, "Y if the load needs yard work at ptA.", blank=True),
-        ColumnSchema("overrideTime", ColumnKind.LENGTH, "How long that yard work takes.", blank=True),
+        ColumnSchema("eavl", ColumnKind.TIME, "Earliest availability.", title="Available from"),
+        ColumnSchema("larr", ColumnKind.TIME, "Latest arrival, with the wash and the in-turn done.", title="Due by"),
+        ColumnSchema(
+            "isOverRideTime", ColumnKind.FLAG, "Y if the load needs yard work at ptA.", blank=True, title="Yard work"
+        ),
+        ColumnSchema(
+            "overrideTime", ColumnKind.LENGTH, "How long that yard work takes.", blank=True, title="Yard time"
+        ),
         ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type of trailer."),
     ),
 )
@@ -139,16 +251,51 @@ WORK_RULES = SheetSchema(
     Part.WORK_RULES,
     "The domiciles, where drivers start and finish, and their rules.",
     (
-        ColumnSchema("domID", ColumnKind.TEXT, "The domicile's ID."),
-        ColumnSchema("locID", ColumnKind.TEXT, "Its location. A location has one domicile at most."),
-        ColumnSchema("minDr", ColumnKind.COUNT, "Fewest drivers. Blank means 0.", blank=True),
-        ColumnSchema("maxDr", ColumnKind.COUNT, "Most drivers. Blank means no limit.", blank=True),
-        ColumnSchema("maxDay", ColumnKind.LENGTH, "Longest day, breaks included."),
-        ColumnSchema("minDay", ColumnKind.LENGTH, "Guaranteed paid time; overtime starts after it."),
-        ColumnSchema("sw", ColumnKind.LENGTH, "Time to start work."),
-        ColumnSchema("fw", ColumnKind.LENGTH, "Time to finish work."),
-        ColumnSchema("unpaidBr", ColumnKind.LENGTH, "Break time that is not paid, at most."),
-        ColumnSchema("paidBr", ColumnKind.LENGTH, "Paid break time. For information only.", optional=True),
+        ColumnSchema("domID", ColumnKind.TEXT, "The domicile's ID.", title="Domicile", field="id"),
+        ColumnSchema("locID", ColumnKind.TEXT, "Its location. A location has one domicile at most.", field="location"),
+        ColumnSchema(
+            "minDr",
+            ColumnKind.COUNT,
+            "Fewest drivers. Blank means 0.",
+            blank=True,
+            title="Fewest drivers",
+            field="min_drivers",
+        ),
+        ColumnSchema(
+            "maxDr",
+            ColumnKind.COUNT,
+            "Most drivers. Blank means no limit.",
+            blank=True,
+            title="Most drivers",
+            field="max_drivers",
+        ),
+        ColumnSchema(
+            "maxDay", ColumnKind.LENGTH, "Longest day, breaks included.", title="Longest day", field="max_day"
+        ),
+        ColumnSchema(
+            "minDay",
+            ColumnKind.LENGTH,
+            "Guaranteed paid time; overtime starts after it.",
+            title="Guaranteed time",
+            field="min_day",
+        ),
+        ColumnSchema("sw", ColumnKind.LENGTH, "Time to start work.", title="Start of work", field="sign_on"),
+        ColumnSchema("fw", ColumnKind.LENGTH, "Time to finish work.", title="Finish of work", field="sign_off"),
+        ColumnSchema(
+            "unpaidBr",
+            ColumnKind.LENGTH,
+            "Break time that is not paid, at most.",
+            title="Unpaid breaks",
+            field="unpaid_break",
+        ),
+        ColumnSchema(
+            "paidBr",
+            ColumnKind.LENGTH,
+            "Paid break time. For information only.",
+            optional=True,
+            title="Paid breaks",
+            field="paid_break",
+        ),
         *WORKING_HOURS,
     ),
 )
@@ -156,16 +303,8 @@ BREAKS = SheetSchema(
     Part.BREAKS,
     "The break patterns. A driver follows any one row. Without this sheet no breaks are owed.",
     (
-        ColumnSchema("comboID", ColumnKind.TEXT, "The pattern's ID."),
-        *(
-            ColumnSchema(code + suffix, ColumnKind.LENGTH, meaning.format(ACTIVITY_NAMES[code]), blank=True)
-            for code in BREAK_CODES
-            for suffix, meaning in (
-                ("Early", "Earliest start of the {}, from the start of the day."),
-                ("Late", "Latest start of the {}, from the start of the day."),
-                ("Dura", "Length of the {}. Blank or 0 if it is not owed."),
-            )
-        ),
+        ColumnSchema("comboID", ColumnKind.TEXT, "The pattern's ID.", title="Pattern"),
+        *(column for code in BREAK_CODES for column in _break_columns(code)),
     ),
     optional=True,
 )
@@ -174,8 +313,8 @@ DOCKS = SheetSchema(
     "Doors by time of day. Outside these periods, a location has its own maxDocks.",
     (
         ColumnSchema("locID", ColumnKind.TEXT, "The location."),
-        ColumnSchema("dockFrom", ColumnKind.TIME, "When the period starts, every day."),
-        ColumnSchema("dockTo", ColumnKind.TIME, "When it ends; before dockFrom, on the next day."),
+        ColumnSchema("dockFrom", ColumnKind.TIME, "When the period starts, every day.", title="From"),
+        ColumnSchema("dockTo", ColumnKind.TIME, "When it ends; before dockFrom, on the next day.", title="Until"),
         ColumnSchema("maxDocks", ColumnKind.COUNT, "How many may be at a door at once."),
     ),
     optional=True,
@@ -184,15 +323,9 @@ COST_COLUMNS = SheetSchema(
     Part.COSTS,
     "The cost parameters as the columns of one row.",
     (
-        *(
-            ColumnSchema(name, ColumnKind.AMOUNT, f"{what}, {configuration}.")
-            for what, names in (
-                ("Cost per mile", ("perMileTO", "perMileSingle", "perMileDouble")),
-                ("Pay per hour", ("perHourTO", "perHourSingle", "perHourDouble")),
-                ("Overtime pay per hour", ("OTperHour", "OTperHourSingle", "OTperHourDouble")),
-            )
-            for name, configuration in zip(names, CONFIGURATIONS, strict=True)
-        ),
+        *_rate_columns(PER_MILE_RATES, "Cost per mile"),
+        *_rate_columns(PER_HOUR_RATES, "Pay per hour"),
+        *_rate_columns(OVERTIME_RATES, "Overtime pay per hour"),
         ColumnSchema("perDriver", ColumnKind.AMOUNT, "Fixed cost of a working day. 0 if absent.", optional=True),
     ),
 )
@@ -256,14 +389,18 @@ SCHEDULE = SheetSchema(
     "Schedule",
     "One row for each thing that a driver does. A double is two rows with the same places and times.",
     (
-        ColumnSchema("ID", ColumnKind.TEXT, "The driver's ID. Blank means as above.", as_above=True),
+        ColumnSchema("ID", ColumnKind.TEXT, "The driver's ID. Blank means as above.", as_above=True, title="Driver"),
         ColumnSchema(
-            "actID", ColumnKind.NUMBER, "The order of the driver's rows. Without it, as they stand.", optional=True
+            "actID",
+            ColumnKind.NUMBER,
+            "The order of the driver's rows. Without it, as they stand.",
+            optional=True,
+            title="Order",
         ),
-        ColumnSchema("origin", ColumnKind.TEXT, "The locID or code where the row starts, or ROAD."),
-        ColumnSchema("destIn", ColumnKind.TEXT, "The locID or code where it ends, or ROAD."),
-        ColumnSchema("start", ColumnKind.TIME, "When it starts."),
-        ColumnSchema("end", ColumnKind.TIME, "When it ends."),
+        ColumnSchema("origin", ColumnKind.TEXT, "The locID or code where the row starts, or ROAD.", title="From"),
+        ColumnSchema("destIn", ColumnKind.TEXT, "The locID or code where it ends, or ROAD.", title="To"),
+        ColumnSchema("start", ColumnKind.TIME, "When it starts.", title="Starts"),
+        ColumnSchema("end", ColumnKind.TIME, "When it ends.", title="Ends"),
         ColumnSchema(
             "code", ColumnKind.TEXT, "; ".join(f"{code} {name}" for code, name in ACTIVITY_NAMES.items()) + "."
         ),
@@ -273,13 +410,31 @@ SCHEDULE = SheetSchema(
         ColumnSchema(
             "miles", ColumnKind.ANY, "The leg's distance. Counted only where there is no Arcs sheet.", optional=True
         ),
-        ColumnSchema("earl", ColumnKind.TIME, "The load's earliest availability.", optional=True),
+        ColumnSchema(
+            "earl", ColumnKind.TIME, "The load's earliest availability.", optional=True, title="Available from"
+        ),
         ColumnSchema("larr", ColumnKind.TIME, "The load's latest arrival.", optional=True),
-        ColumnSchema("land", ColumnKind.TEXT, "S single, D double, X a break or wait on the road.", optional=True),
-        ColumnSchema("dom", ColumnKind.TEXT, "The locID of the driver's domicile.", optional=True),
-        ColumnSchema("swTi", ColumnKind.ANY, "When the driver starts work. For information only.", optional=True),
-        ColumnSchema("driver", ColumnKind.TEXT, "The person's name, for the board.", optional=True),
-        ColumnSchema("load", ColumnKind.TEXT, "The carrier's label for the trailer.", optional=True),
+        ColumnSchema(
+            "land",
+            ColumnKind.TEXT,
+            "S single, D double, X a break or wait on the road.",
+            optional=True,
+            title="Single, double or road",
+        ),
+        ColumnSchema("dom", ColumnKind.TEXT, "The locID of the driver's domicile.", optional=True, title="Domicile"),
+        ColumnSchema(
+            "swTi",
+            ColumnKind.ANY,
+            "When the driver starts work. For information only.",
+            optional=True,
+            title="Day starts",
+        ),
+        ColumnSchema(
+            "driver", ColumnKind.TEXT, "The person's name, for the board.", optional=True, title="Driver's name"
+        ),
+        ColumnSchema(
+            "load", ColumnKind.TEXT, "The carrier's label for the trailer.", optional=True, title="Trailer label"
+        ),
         ColumnSchema("sort", ColumnKind.TEXT, "The carrier's sort for the trailer.", optional=True),
     ),
     optional=True,
@@ -374,7 +529,7 @@ CARRIER_COLUMNS = ("sche", "dolly", "trailer", "pack", "perc")  # known, shown a
 DATA_SHEETS = (LOCATIONS, ARCS, TRAILERS, REQUIREMENTS, WORK_RULES, BREAKS, DOCKS, COSTS, SETTINGS)
 ALL_SHEETS = (*DATA_SHEETS, SCHEDULE, ACCEPTED, PINS, SCENARIOS)
 KNOWN = (SCENARIO_PLANS, *ALL_SHEETS, ASSUMED, COST_COLUMNS)
-REPORT_SHEETS = (
+REPORT_SHEETS = (  # the program writes these, and does not read them back
     "Guide",
     "Summary",
     "Diagnostic",

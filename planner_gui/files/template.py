@@ -2,6 +2,7 @@
 
 import datetime as dt
 from pathlib import Path
+from typing import NamedTuple
 
 from planner_gui.files import schema
 from planner_gui.files.new_workbook import OutputSheet, save_sheets
@@ -41,46 +42,64 @@ _EXAMPLES: dict[str, list[dict[str, object]]] = {
     ],
     Part.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
 }
-_SETTINGS: dict[str, object] = {"formatVersion": schema.LEGS_FORMAT_VERSION, "distanceUnit": "mi", "useDefaults": "Y"}
+_SETTINGS: dict[str, object] = {
+    "formatVersion": schema.LEGS_FORMAT_VERSION,
+    "timeUnit": None,
+    "dayStart": None,
+    "date": None,
+    "currency": None,
+    "distanceUnit": "mi",
+    "drivingLaw": None,
+    "useDefaults": "Y",
+}
+
+
+class _GuideRow(NamedTuple):
+    """A row of the sheet Guide, about a sheet or one of its columns."""
+
+    sheet: str | None = None
+    column: str | None = None
+    needed: str | None = None
+    holds: str | None = None
+    meaning: str | None = None
 
 
 def write_template(path: Path) -> None:
-    guide: list[list[object]] = [["All sheets", topic, None, None, advice] for topic, advice in _ADVICE]
-    pages = []
+    sheets = [OutputSheet.of(sheet, _example_rows(sheet), explained=True) for sheet in schema.ALL_SHEETS]
+    save_sheets(path, [_guide(), *sheets])
+
+
+def _guide() -> OutputSheet:
+    rows = [_GuideRow(sheet="All sheets", column=topic, meaning=advice) for topic, advice in _ADVICE]
     for sheet in schema.ALL_SHEETS:
         is_needed = sheet in (schema.LOCATIONS, schema.REQUIREMENTS)
-        guide.append([str(sheet.name), None, "needed" if is_needed else "optional", None, sheet.purpose])
-        guide += _guide_rows(sheet)
-        notes = {index: column.meaning for index, column in enumerate(sheet.columns)}
-        pages.append(OutputSheet(str(sheet.name), sheet.names, _rows(sheet), notes=notes))
-    save_sheets(path, [OutputSheet("Guide", ("Sheet", "Column", "Needed", "Holds", "Meaning"), guide), *pages])
+        rows.append(_GuideRow(sheet=str(sheet.name), needed=_need(is_needed), meaning=sheet.purpose))
+        rows += _guide_to_columns(sheet)
+    return OutputSheet("Guide", [name.capitalize() for name in _GuideRow._fields], rows)
 
 
-def _guide_rows(sheet: SheetSchema) -> list[list[object]]:
+def _guide_to_columns(sheet: SheetSchema) -> list[_GuideRow]:
     if sheet is schema.SETTINGS:
         meanings = schema.SETTING_MEANINGS | schema.DEFAULT_MEANINGS
-        return [[None, name, "optional", None, meaning] for name, meaning in meanings.items()]
+        return [_GuideRow(column=name, needed="optional", meaning=meaning) for name, meaning in meanings.items()]
     if sheet is schema.COSTS:
         sheet = schema.COST_COLUMNS
-    needed = (layouts.LAYOUTS.get(sheet.name, sheet) if sheet is not schema.COST_COLUMNS else sheet).required
+        needed = sheet.required
+    else:
+        needed = layouts.LAYOUTS.get(sheet.name, sheet).required
     return [
-        [None, c.name, "needed" if c.name in needed else "optional", c.kind.value, c.meaning] for c in sheet.columns
+        _GuideRow(column=each.name, needed=_need(each.name in needed), holds=each.kind.value, meaning=each.meaning)
+        for each in sheet.columns
     ]
 
 
-def _rows(sheet: SheetSchema) -> list[list[object]]:
+def _need(is_needed: bool) -> str:
+    return "needed" if is_needed else "optional"
+
+
+def _example_rows(sheet: SheetSchema) -> list[dict[str, object]]:
     if sheet is schema.COSTS:
-        return [[name, None] for name in schema.COST_COLUMNS.names]
+        return [{"parameter": name} for name in schema.COST_COLUMNS.names]
     if sheet is schema.SETTINGS:
-        names = (
-            "formatVersion",
-            "timeUnit",
-            "dayStart",
-            "date",
-            "currency",
-            "distanceUnit",
-            "drivingLaw",
-            "useDefaults",
-        )
-        return [[name, _SETTINGS.get(name)] for name in names]
-    return [[example.get(name) for name in sheet.names] for example in _EXAMPLES.get(sheet.name, ())]
+        return [{"setting": name, "value": value} for name, value in _SETTINGS.items()]
+    return _EXAMPLES.get(sheet.name, [])

@@ -7,8 +7,9 @@ import planner_gui
 from benchmarks.synthetic import synthetic_network
 from planner_gui import bundled
 from planner_gui.files.drivers.write import write_workbook
+from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.files.safe_write import replacing
-from planner_gui.files.schema import DATA_SHEETS, FORMAT_VERSION
+from planner_gui.files.schema import DATA_SHEETS, FORMAT_VERSION, PINS
 from planner_gui.files.template import write_template
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Settings
@@ -38,6 +39,19 @@ def test_a_written_schedule_has_the_same_findings_and_stands_alone(tmp_path):
     planner_gui.write(book, tmp_path / "copy.xlsx")
     assert planner_gui.check(planner_gui.read(tmp_path / "copy.xlsx")).to_json() == planner_gui.check(book).to_json()
     assert ("formatVersion", FORMAT_VERSION) in openpyxl.load_workbook(tmp_path / "copy.xlsx")["Settings"].values
+
+
+def test_a_sheet_is_built_by_the_names_of_its_columns():
+    rows = [{"loadID": 7, "ID": "Ann"}, {"loadID": 8}]
+    assert OutputSheet.of(PINS, rows).rows == [["Ann", 7], [None, 8]]
+    assert OutputSheet.of(PINS, rows, columns=["loadID"]).rows == [[7], [8]]
+
+
+def test_a_column_that_the_schema_lacks_is_refused():
+    with pytest.raises(KeyError, match="Pins has no column loadId"):
+        OutputSheet.of(PINS, [{"loadId": 7}])
+    with pytest.raises(KeyError, match="Pins has no column driver"):
+        OutputSheet.of(PINS, [], columns=["driver"])
 
 
 def test_further_columns_are_kept(tmp_path):

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from planner_gui.files import schema
 from planner_gui.files.tables.reader import Remarks
 from planner_gui.files.values.units import is_km
 from planner_gui.model.clock import HOUR, MINUTE, TimeStyle
@@ -12,25 +13,41 @@ from planner_gui.model.network import Costs, Domicile, Network, Part, Settings, 
 from planner_gui.model.places import PlaceIndex, loose
 from planner_gui.model.problems import Problem
 
-ANY_TRAILER = "trailer"
+
+class TimeDefault(NamedTuple):
+    """A length of time that stands in for a missing one."""
+
+    what: str  # as the list of assumptions names it
+    seconds: int
+
+
+class AmountDefault(NamedTuple):
+    """A figure that stands in for a missing one, by the workbook's unit of distance."""
+
+    what: str
+    in_miles: float
+    in_km: float
+
+
+ANY_TRAILER = "trailer"  # the type of a load that has none
 TIME_DEFAULTS = {
-    "defaultTurn": ("Turn time, with one trailer", 15 * MINUTE),
-    "defaultDoubleTurn": ("Turn time, with two trailers", 25 * MINUTE),
-    "defaultTractorTurn": ("Turn time, with no trailer", 5 * MINUTE),
-    "defaultMaxDay": ("Longest day", 13 * HOUR),
-    "defaultMinDay": ("Guaranteed paid time", 8 * HOUR),
-    "defaultStartWork": ("Time to start work", 15 * MINUTE),
-    "defaultFinishWork": ("Time to finish work", 15 * MINUTE),
-    "defaultUnpaidBreak": ("Unpaid break time", 30 * MINUTE),
+    "defaultTurn": TimeDefault("Turn time, with one trailer", 15 * MINUTE),
+    "defaultDoubleTurn": TimeDefault("Turn time, with two trailers", 25 * MINUTE),
+    "defaultTractorTurn": TimeDefault("Turn time, with no trailer", 5 * MINUTE),
+    "defaultMaxDay": TimeDefault("Longest day", 13 * HOUR),
+    "defaultMinDay": TimeDefault("Guaranteed paid time", 8 * HOUR),
+    "defaultStartWork": TimeDefault("Time to start work", 15 * MINUTE),
+    "defaultFinishWork": TimeDefault("Time to finish work", 15 * MINUTE),
+    "defaultUnpaidBreak": TimeDefault("Unpaid break time", 30 * MINUTE),
 }
-AMOUNT_DEFAULTS = {  # in miles, and in km
-    "speed": ("Speed, in {unit} per hour", 50.0, 75.0),
-    "detourFactor": ("A road's length, as a multiple of the straight line", 1.25, 1.25),
-    "defaultPerMile": ("Cost of a single, per {unit}", 0.8, 0.5),
-    "defaultPerHour": ("Pay per hour", 30.0, 30.0),
+AMOUNT_DEFAULTS = {
+    "speed": AmountDefault("Speed, in {unit} per hour", 50.0, 75.0),
+    "detourFactor": AmountDefault("A road's length, as a multiple of the straight line", 1.25, 1.25),
+    "defaultPerMile": AmountDefault("Cost of a single, per {unit}", 0.8, 0.5),
+    "defaultPerHour": AmountDefault("Pay per hour", 30.0, 30.0),
 }
 TURN_SETTINGS = ("defaultTractorTurn", "defaultTurn", "defaultDoubleTurn")  # by configuration
-RULE_SETTINGS = {
+RULE_SETTINGS = {  # by the column of Work rules that each stands in for
     "maxDay": "defaultMaxDay",
     "minDay": "defaultMinDay",
     "sw": "defaultStartWork",
@@ -38,21 +55,25 @@ RULE_SETTINGS = {
     "unpaidBr": "defaultUnpaidBreak",
 }
 _DISTANCE_RATES = (0.75, 1.0, 1.25)  # by configuration, as shares of a single's
-_OVERTIME_RATE = 1.5
-_SHORT_TRAILERS = ("pup", "28", "short", "swap", "wechselbrucke", "caissemobile")
-_EUROPE = (35, 72), (-25, 45)  # latitude and longitude
+_RATE_DECIMALS = 6  # hides the error of floating point
+_OVERTIME_RATE = 1.5  # as a multiple of the usual pay
+_SHORT_TRAILERS = ("pup", "28", "short", "swap", "wechselbrucke", "caissemobile")  # parts of their types' names
+_EUROPE_LATITUDES = (35, 72)
+_EUROPE_LONGITUDES = (-25, 45)
 
 
 class Defaults:
+    """Gives out the defaults during one reading, and records each use, and each rule that goes unchecked."""
+
     def __init__(self, settings: Settings, remarks: Remarks) -> None:
         self.settings = settings
         self.remarks = remarks
         self.is_metric = is_km(settings.distance_unit)
         self.stated: dict[str, Any] = dict(settings.defaults)
-        self.unchecked: dict[str, str] = {}
+        self.unchecked: dict[str, str] = {}  # why, by the rule's code
 
     def note(self, what: str, value: str, part: Part, column: str | None, setting: str | None) -> None:
-        """A figure that the user has set is no guess."""
+        """Records an assumption. A figure that the user has set is no guess."""
         is_guess = setting not in self.stated
         self.remarks.assume(what, value, part, column, setting, limits_verdict=is_guess)
 
@@ -88,20 +109,20 @@ def with_default_sheets(network: Network, defaults: Defaults, based_at: Collecti
             defaults.note("Driving-time law", law, Part.SETTINGS, "drivingLaw", "drivingLaw")
             network = replace(network, settings=replace(network.settings, law=PRESETS[law]))
     if network.costs is None:
-        network = replace(network, costs=default_costs(defaults))
+        network = replace(network, costs=_default_costs(defaults))
     return replace(network, parts=network.parts | {Part.TRAILERS, Part.WORK_RULES, Part.COSTS})
 
 
 def _trailers(network: Network, defaults: Defaults) -> dict[str, Trailer]:
-    all_pair = bool(defaults.stated.get("defaultDoubles"))
+    all_double = bool(defaults.stated.get("defaultDoubles"))
     names = dict.fromkeys(load.trailer for load in network.loads.values())
     short = [name for name in names if any(word in loose(name) for word in _SHORT_TRAILERS)]
     defaults.note(
-        "Any two trailers may be doubled", "Y" if all_pair else "N", Part.TRAILERS, "doubleable", "defaultDoubles"
+        "Any two trailers may be doubled", "Y" if all_double else "N", Part.TRAILERS, "doubleable", "defaultDoubles"
     )
-    if short and not all_pair:
+    if short and not all_double:
         defaults.note("Short trailers, by their names", ", ".join(short), Part.TRAILERS, "doubleable", None)
-    return {name: Trailer(name, all_pair or name in short) for name in names}
+    return {name: Trailer(name, all_double or name in short) for name in names}
 
 
 def _domiciles(network: Network, defaults: Defaults, based_at: Collection[str]) -> dict[str, Domicile]:
@@ -110,27 +131,16 @@ def _domiciles(network: Network, defaults: Defaults, based_at: Collection[str]) 
         names = "; ".join(map(network.place_name, places)) or "every place that sends a load"
         defaults.note("Drivers may be based at", names, Part.WORK_RULES, "locID", "defaultDomiciles")
     places = places or list(dict.fromkeys(load.origin for load in network.loads.values()))
-    rules = {name: defaults.time(setting, Part.WORK_RULES, name) for name, setting in RULE_SETTINGS.items()}
-    return {
-        place: Domicile(
-            id=place,
-            location=place,
-            min_drivers=0,
-            max_drivers=None,
-            max_day=rules["maxDay"],
-            min_day=rules["minDay"],
-            sign_on=rules["sw"],
-            sign_off=rules["fw"],
-            unpaid_break=rules["unpaidBr"],
-        )
-        for place in places
-    }
+    row = {name: defaults.time(setting, Part.WORK_RULES, name) for name, setting in RULE_SETTINGS.items()}
+    rules = schema.WORK_RULES.field_values(row)
+    return {place: Domicile(id=place, location=place, min_drivers=0, max_drivers=None, **rules) for place in places}
 
 
 def _named_domiciles(network: Network, defaults: Defaults) -> list[str]:
     index = PlaceIndex(network.locations)
     whole = defaults.stated.get("defaultDomiciles", "")
-    names = [whole] if index.matches(whole) else whole.split(";" if ";" in whole else ",")
+    separator = ";" if ";" in whole else ","
+    names = [whole] if index.matches(whole) else whole.split(separator)
     places = []
     for name in filter(None, map(str.strip, names)):
         if found := index.matches(name):
@@ -143,18 +153,27 @@ def _named_domiciles(network: Network, defaults: Defaults) -> list[str]:
 
 def usual_law(network: Network) -> str:
     """The EU's in Europe, and the more lenient US figures elsewhere."""
-    points = [(place.lat, place.lon) for place in network.locations.values()]
-    (south, north), (west, east) = _EUROPE
-    inside = [
-        south <= lat <= north and west <= lon <= east for lat, lon in points if lat is not None and lon is not None
+    south, north = _EUROPE_LATITUDES
+    west, east = _EUROPE_LONGITUDES
+    are_in_europe = [
+        south <= place.lat <= north and west <= place.lon <= east
+        for place in network.locations.values()
+        if place.lat is not None and place.lon is not None
     ]
-    is_european = 2 * sum(inside) > len(inside) if inside else is_km(network.settings.distance_unit)
+    if are_in_europe:
+        is_european = 2 * sum(are_in_europe) > len(are_in_europe)
+    else:
+        is_european = is_km(network.settings.distance_unit)
     return "EU" if is_european else "US"
 
 
-def default_costs(defaults: Defaults) -> Costs:
+def _default_costs(defaults: Defaults) -> Costs:
     per_mile = defaults.amount("defaultPerMile", Part.COSTS, "perMileSingle")
     per_hour = defaults.amount("defaultPerHour", Part.COSTS, "perHourSingle")
-    tractor, single, double = (round(per_mile * share, 6) for share in _DISTANCE_RATES)
+    tractor, single, double = (round(per_mile * share, _RATE_DECIMALS) for share in _DISTANCE_RATES)
     overtime = per_hour * _OVERTIME_RATE
-    return Costs((tractor, single, double), (per_hour, per_hour, per_hour), (overtime, overtime, overtime))
+    return Costs(
+        per_mile=(tractor, single, double),
+        per_hour=(per_hour, per_hour, per_hour),
+        overtime=(overtime, overtime, overtime),
+    )

@@ -4,7 +4,7 @@ A cell that was reported stands in as its most lenient value, so that the rest c
 every problem is listed at once.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from planner_gui.files import schema
@@ -31,9 +31,9 @@ from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import BREAK_CODES, ROAD
 from planner_gui.model.wording import some_listed
 
-_TURN_COLUMNS = ("toIn", "sIn", "dIn"), ("toOut", "sOut", "dOut")
-_LIMITS = {"lat": 90, "lon": 180}
-_NAMED_AT_MOST = 8
+_MOST_DEGREES = {"lat": 90, "lon": 180}
+_NAMED_AT_MOST = 8  # places in one notice
+_ONLY_FOR_PRICE = ("minDay", "unpaidBr")  # no rule rests on these columns, so they always get their defaults
 _WRITTEN_BY_US = (schema.ACCEPTED.name, schema.SCENARIOS.name, schema.SCENARIO_PLANS.name)  # in the workbook's unit
 
 
@@ -51,26 +51,40 @@ def read_network(
     filled = {part: table for part, table in given.items() if table.source.rows or not settings.uses_defaults}
     network = Network(settings=settings, parts=frozenset(filled))
     network, based_at = _with_sites(network, filled, defaults)
-    names = PlaceNames(network)
-    if any(part in filled for part in ROAD_PARTS):
-        arcs = read_arcs({str(part): table for part, table in filled.items()}, network, names, defaults)
-        network = replace(network, arcs=arcs, parts=network.parts | {Part.ARCS})
-    if table := filled.get(Part.REQUIREMENTS):
-        network = with_loads(table, network, names)
-    if table := filled.get(Part.WORK_RULES):
-        network = replace(network, domiciles=_domiciles(table, network, names, defaults))
-    if table := filled.get(Part.BREAKS):
-        network = replace(network, break_patterns=_patterns(table, settings))
-    if (table := filled.get(Part.COSTS)) and not (settings.uses_defaults and _has_no_rate(table)):
-        network = replace(network, costs=read_costs(table))
+    network = _with_roads_loads_and_rules(network, filled, defaults)
     network = _with_unlisted_places(network, filled, defaults)
     if settings.uses_defaults:
         network = _completed(network, defaults, based_at, filled.get(Part.REQUIREMENTS))
-    sources = {part: table.source for part, table in given.items()}
+    return _with_assumptions(network, given, defaults)
+
+
+def _with_roads_loads_and_rules(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
+    settings = network.settings
+    names = PlaceNames(network)
+    if any(part in tables for part in ROAD_PARTS):
+        arcs = read_arcs(tables, network, names, defaults)
+        network = replace(network, arcs=arcs, parts=network.parts | {Part.ARCS})
+    if table := tables.get(Part.REQUIREMENTS):
+        network = with_loads(table, network, names)
+    if table := tables.get(Part.WORK_RULES):
+        network = replace(network, domiciles=_domiciles(table, network, names, defaults))
+    if table := tables.get(Part.BREAKS):
+        network = replace(network, break_patterns=_patterns(table, settings))
+    table = tables.get(Part.COSTS)
+    if table and not (settings.uses_defaults and _has_no_rate(table)):
+        network = replace(network, costs=read_costs(table))
+    return network
+
+
+def _with_assumptions(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
+    """With its sources, all that was assumed in reading them, and the rules that cannot be checked."""
+    sources = {part: table.source for part, table in tables.items()}
     of_sources = [each for source in sources.values() for each in source.assumed]
-    assumed = (*of_sources, *remarks.assumed, *_carried(given.get(Part.ASSUMED)))
-    unchecked = {each.column or "": each.value for each in assumed if each.what == schema.NOT_CHECKED}
-    unchecked = {} if settings.uses_defaults else unchecked | defaults.unchecked
+    assumed = (*of_sources, *defaults.remarks.assumed, *_saved_assumptions(tables.get(Part.ASSUMED)))
+    unchecked = {}
+    if not defaults.settings.uses_defaults:
+        unchecked = {each.column or "": each.value for each in assumed if each.what == schema.NOT_CHECKED}
+        unchecked |= defaults.unchecked
     return replace(network, sources=sources, assumed=assumed, unchecked=unchecked)
 
 
@@ -81,7 +95,8 @@ def _settings(tables: Mapping[str, SheetReader], date: str | None, uses_defaults
         uses_defaults = Part.REQUIREMENTS in tables and not (schedule and schedule.source.rows)
     settings = replace(settings, date=settings.date or date, uses_defaults=settings.uses_defaults or uses_defaults)
     require_one_zone(tables.values())
-    settings = with_distance_unit(with_dates(settings, tables.values()), list(tables.values()))
+    settings = with_dates(settings, tables.values())
+    settings = with_distance_unit(settings, list(tables.values()))
     settle_time_units([table for name, table in tables.items() if name not in _WRITTEN_BY_US], settings)
     return settings
 
@@ -90,12 +105,20 @@ def _has_no_rate(table: SheetReader) -> bool:
     return "value" in table.source.columns and all(map(cell_values.is_blank, table.cells("value")))
 
 
-def _carried(table: SheetReader | None) -> list[Assumption]:
+def _saved_assumptions(table: SheetReader | None) -> list[Assumption]:
+    """Those that a saved plan carries in its sheet Assumed."""
     if table is None:
         return []
     return [
-        Assumption(r["what"] or "", r["value"] or "", r["sheet"], r["column"], limits_verdict=True, row=r["row"])
-        for r in table.records(Settings())
+        Assumption(
+            what=record["what"] or "",
+            value=record["value"] or "",
+            sheet=record["sheet"],
+            column=record["column"],
+            limits_verdict=True,
+            row=record["row"],
+        )
+        for record in table.records(Settings())
     ]
 
 
@@ -104,7 +127,9 @@ def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: 
     settings = network.settings
     if table := tables.get(Part.TRAILERS):
         records = table.unique(table.records(settings), "trlrTypeID")
-        trailers = {key: Trailer(key, r["doubleable"] is not False, r["row"]) for key, r in records.items()}
+        trailers = {
+            key: Trailer(key, record["doubleable"] is not False, record["row"]) for key, record in records.items()
+        }
         network = replace(network, trailers=trailers)
     table = tables.get(Part.LOCATIONS)
     if table is None:
@@ -118,37 +143,35 @@ def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: 
     locations = {key: _location(table, record, network, defaults) for key, record in records.items()}
     if docks := tables.get(Part.DOCKS):
         locations = with_dock_periods(locations, docks, settings)
-    return replace(network, locations=locations), [key for key, r in records.items() if r.get("isDomicile")]
+    based_at = [key for key, record in records.items() if record.get("isDomicile")]
+    return replace(network, locations=locations), based_at
 
 
 def _location(table: SheetReader, record: Record, network: Network, defaults: Defaults) -> Location:
     key = record["locID"]
     row = record["row"]
-    is_own = table.source.layout is not None
+    has_carriers_layout = table.source.layout is not None
     if key.upper() == ROAD:
         table.error(row, "locID", f"{ROAD} stands for a place on the road, and cannot be a locID.")
     if record["doWash"] and record["washTime"] is None:
         table.error(row, "washTime", "washTime: a value is needed where doWash is Y.")
-    for name, limit in _LIMITS.items():
-        if is_own and abs(record[name] or 0) > limit:
+    for name, limit in _MOST_DEGREES.items():
+        if has_carriers_layout and abs(record[name] or 0) > limit:
             table.error(row, name, f"{name}: {record[name]:g} is not in degrees, from -{limit} to {limit}.")
-    washes = record["doWash"] or (is_own and record["doWash"] is None)
-    turn_in, turn_out = (_turns(record, names, defaults if is_own else None) for names in _TURN_COLUMNS)
+    washes = record["doWash"] or (has_carriers_layout and record["doWash"] is None)
+    turn_defaults = defaults if has_carriers_layout else None
     return Location(
         id=key,
-        turn_in=turn_in,
-        turn_out=turn_out,
+        turn_in=_turns(record, schema.TURN_IN_COLUMNS, turn_defaults),
+        turn_out=_turns(record, schema.TURN_OUT_COLUMNS, turn_defaults),
         wash=(record["washTime"] or 0) if washes else 0,
-        name=record["name"] or (_as_name(key) if is_own else None),
-        code=record["code"],
-        lat=record["lat"],
-        lon=record["lon"],
+        name=record["name"] or (_as_name(key) if has_carriers_layout else None),
         row=row,
-        no_relay=bool(record["noRelay"]),
         hours=Hours.of(record["openFrom"], record["openTo"]),
         docks=Docks(record["maxDocks"]),
         no_doubles=bool(record["noDoubles"]),
         no_trailers=barred_types(table, record, network),
+        **schema.LOCATIONS.field_values(record),
     )
 
 
@@ -156,19 +179,26 @@ def _as_name(place: str) -> str | None:
     return None if place.isdecimal() else place
 
 
-def _turns(record: Record, names: tuple[str, str, str], defaults: Defaults | None) -> tuple[int, int, int]:
-    """By configuration."""
-    times = []
-    for trailers, (name, setting) in enumerate(zip(names, TURN_SETTINGS, strict=True)):
-        time = record.get(name)
-        if time is None and record.get("turnTime") is not None:
-            time = record["turnTime"] if trailers else min(record["turnTime"], TIME_DEFAULTS[setting][1])
-        if time is None and defaults and defaults.applies(setting):
-            time = defaults.time(setting, Part.LOCATIONS, _TURN_COLUMNS[0][trailers])
-        if time is None and defaults and trailers == 1:
-            defaults.cannot_check("Not every place has turn times.", "turn.short", "turn.long")
-        times.append(time or 0)
-    return times[0], times[1], times[2]
+def _turns(record: Record, columns: Sequence[str], defaults: Defaults | None) -> tuple[int, int, int]:
+    """The times to get in, or to get out, by configuration."""
+    tractor, single, double = (_turn(record, column, trailers, defaults) for trailers, column in enumerate(columns))
+    return tractor, single, double
+
+
+def _turn(record: Record, column: str, trailers: int, defaults: Defaults | None) -> int:
+    """From its own column, or else from the place's one turn time, or else by default."""
+    setting = TURN_SETTINGS[trailers]
+    if record.get(column) is not None:
+        return record[column]
+    if record.get("turnTime") is not None:
+        return record["turnTime"] if trailers else min(record["turnTime"], TIME_DEFAULTS[setting].seconds)
+    if defaults is None:
+        return 0
+    if defaults.applies(setting):
+        return defaults.time(setting, Part.LOCATIONS, schema.TURN_IN_COLUMNS[trailers])
+    if trailers == 1:
+        defaults.cannot_check("Not every place has turn times.", "turn.short", "turn.long")
+    return 0
 
 
 def _with_unlisted_places(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
@@ -188,14 +218,15 @@ def _with_unlisted_places(network: Network, tables: Mapping[Part, SheetReader], 
         defaults.remarks.notices.append(Problem(cause, source.file, source.sheet))
     else:
         defaults.remarks.assume("Places", "those that the loads and the roads name", Part.LOCATIONS)
-    turn_in, turn_out = (
-        _turns({}, names, defaults if network.settings.uses_defaults else None) for names in _TURN_COLUMNS
-    )
+    turn_defaults = defaults if network.settings.uses_defaults else None
+    turn_in = _turns({}, schema.TURN_IN_COLUMNS, turn_defaults)
+    turn_out = _turns({}, schema.TURN_OUT_COLUMNS, turn_defaults)
     added = {place: Location(place, turn_in, turn_out, name=_as_name(place)) for place in unlisted}
     return replace(network, locations={**network.locations, **added}, parts=network.parts | {Part.LOCATIONS})
 
 
 def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: SheetReader | None) -> Network:
+    """With the roads and the other sheets that its loads need, estimated or by default."""
     if not (loads and network.loads):
         return network
     if not network.arcs and (arcs := estimated_arcs(network, defaults, loads)):
@@ -215,28 +246,33 @@ def _domiciles(table: SheetReader, network: Network, names: PlaceNames, defaults
         if table.source.layout:
             _fill_in_rules(record, defaults)
         if refers(table, record, "locID", network):
-            domiciles[place] = Domicile(
-                id=record["domID"] or place,
-                location=place,
-                min_drivers=record["minDr"] or 0,
-                max_drivers=record["maxDr"],
-                max_day=cell_values.LATEST_TIME if record["maxDay"] is None else record["maxDay"],
-                min_day=record["minDay"] or 0,
-                sign_on=record["sw"] or 0,
-                sign_off=record["fw"] or 0,
-                unpaid_break=record["unpaidBr"] or 0,
-                paid_break=record["paidBr"] or 0,
-                row=record["row"],
-                hours=Hours.of(record["workFrom"], record["workTo"]),
-            )
+            domiciles[place] = _domicile(record)
     return domiciles
+
+
+def _domicile(record: Record) -> Domicile:
+    """A blank cell sets no limit."""
+    without_limits = Domicile(
+        id=record["locID"],
+        location=record["locID"],
+        min_drivers=0,
+        max_drivers=None,
+        max_day=cell_values.LATEST_TIME,
+        min_day=0,
+        sign_on=0,
+        sign_off=0,
+        unpaid_break=0,
+        row=record["row"],
+    )
+    hours = Hours.of(record["workFrom"], record["workTo"])
+    return replace(without_limits, hours=hours, **schema.WORK_RULES.field_values(record))
 
 
 def _fill_in_rules(record: Record, defaults: Defaults) -> None:
     for name, setting in RULE_SETTINGS.items():
         if record[name] is not None:
             continue
-        if defaults.applies(setting) or name in ("minDay", "unpaidBr"):  # these two only bear on the price
+        if defaults.applies(setting) or name in _ONLY_FOR_PRICE:
             record[name] = defaults.time(setting, Part.WORK_RULES, name)
         elif name == "maxDay":
             defaults.cannot_check("Not every domicile has a longest day.", "day.too-long")
@@ -255,7 +291,9 @@ def _patterns(table: SheetReader, settings: Settings) -> tuple[BreakPattern, ...
 def _pattern(table: SheetReader, record: Record) -> BreakPattern:
     breaks = []
     for code in BREAK_CODES:
-        early, late, length = (record[code + suffix] for suffix in ("Early", "Late", "Dura"))
+        early = record[f"{code}Early"]
+        late = record[f"{code}Late"]
+        length = record[f"{code}Dura"]
         if not length:
             continue
         if early is None or late is None:
@@ -264,5 +302,5 @@ def _pattern(table: SheetReader, record: Record) -> BreakPattern:
         elif late < early:
             table.error(record["row"], f"{code}Late", f"{code}Late is before {code}Early.")
         else:
-            breaks.append(Break(code, early, late, length))
+            breaks.append(Break(code, early=early, late=late, length=length))
     return BreakPattern(record["comboID"], tuple(breaks), record["row"])

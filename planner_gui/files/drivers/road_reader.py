@@ -21,7 +21,7 @@ _Pair = tuple[str, str]
 
 
 def read_arcs(
-    tables: Mapping[str, SheetReader], network: Network, names: PlaceNames, defaults: Defaults
+    tables: Mapping[Part, SheetReader], network: Network, names: PlaceNames, defaults: Defaults
 ) -> tuple[Arc, ...]:
     listed = tables.get(Part.ARCS)
     times = _matrix(tables.get(Part.TRAVEL_TIMES), network, names)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from planner_gui.files.drivers.schedule_rows import further_cells, land_of
 from planner_gui.files.drivers.sheet_style import SheetStyle
 from planner_gui.files.drivers.weekdays import weekday_cells
-from planner_gui.files.drivers.write import further_cells, land_of
 from planner_gui.files.new_workbook import identifier
 from planner_gui.files.patching.edits import CannotKeep, Cells, Layout, NewRow, SheetEdit
 from planner_gui.files.patching.row_moves import RowMoves
