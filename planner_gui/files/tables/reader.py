@@ -269,7 +269,7 @@ class SheetReader:
         elif "." in cell and self.source.separator != ";":
             value = found["."]
         else:
-            raise ValueError(cell_values.either(cell, found))
+            raise cell_values.ambiguous_number(cell, found)
         self.notice_once("mark", row, column.name, f'"{cell}" is read as {value:g}, and others like it likewise.')
         return value
 

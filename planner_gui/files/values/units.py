@@ -10,10 +10,12 @@ from planner_gui.model.clock import DAY, HOUR, MINUTE, Unit
 KM_PER_MILE = 1.609344
 KG_PER_POUND = 0.45359237
 ENOUGH_FOR_HHMM = 8  # so many different times, all ending below 60, are hardly chance
+QUARTER_HOUR = 25  # in hundredths, where whole quarters end below 60 too: 825 and 850
+MOST_HOURS = 48  # plain times that are all below this are not minutes or hundredths
 
 
 class Scale(NamedTuple):
-    """A unit of time that a column may have, though a whole workbook may not."""
+    """A unit of time of so many seconds. A column may have any, though a whole workbook may not."""
 
     seconds: int
 
@@ -26,7 +28,7 @@ class Scale(NamedTuple):
 
 
 class HoursPointMinutes:
-    """8.30 is half past eight."""
+    """The unit of time in which 8.30 is half past eight."""
 
     def to_seconds(self, number: float) -> int:
         return Unit.HHMM.to_seconds(round(number * 100, 4))
@@ -48,7 +50,7 @@ TIME_UNITS: dict[str, TimeUnit] = {
 
 
 class Quantity(Enum):
-    """What a column measures. The value gives each unit's size."""
+    """What a column measures. The value gives each unit's size in km or kg; those of time are in `TIME_UNITS`."""
 
     TIME = ()
     DISTANCE = (("mi", KM_PER_MILE), ("km", 1.0), ("m", 0.001))
@@ -59,8 +61,10 @@ class Quantity(Enum):
         return list(TIME_UNITS) if self is Quantity.TIME else [name for name, _ in self.value]
 
     def convert(self, amount: float, unit: str, wanted: str) -> float:
+        if unit == wanted:
+            return amount
         sizes = dict(self.value)
-        return amount if unit == wanted else round(amount * sizes[unit] / sizes[wanted], 3)
+        return round(amount * sizes[unit] / sizes[wanted], 3)
 
 
 _WORDS = {
@@ -89,7 +93,7 @@ _UNIT_OF = {
 }
 UNIT_WORDS = frozenset(word for units in _UNIT_OF.values() for word in units)
 _BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
-_AMOUNT_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+)\.?")
+_AMOUNT_WITH_UNIT = re.compile(r"(?P<amount>.*\d)\s*(?P<unit>[^\W\d]+)\.?")
 
 
 def unit_named(word: str, quantity: Quantity) -> str | None:
@@ -108,11 +112,14 @@ def unit_in_title(title: str, quantity: Quantity) -> str | None:
     words = words_of(title)
     if len(words) > 1 and words[0] == "min":  # "Min day" is the least day
         words = words[1:]
-    return next((unit for word in reversed(words) if (unit := unit_named(word, quantity))), None)
+    for word in reversed(words):
+        if unit := unit_named(word, quantity):
+            return unit
+    return None
 
 
 def without_unit(title: str) -> str:
-    """`travelTime (min)` is `travelTime`."""
+    """The title without a unit in brackets at its end: `travelTime (min)` is `travelTime`."""
     brackets = _BRACKETS.search(title)
     if brackets and any(unit_in_title(brackets[1], quantity) for quantity in Quantity):
         return title[: brackets.start()]
@@ -123,7 +130,9 @@ def split_unit(cell: object, quantity: Quantity) -> tuple[object, str | None]:
     """The number and the unit of text such as `102 km`, or of a number whose format shows a unit."""
     if shown := getattr(cell, "shown_unit", None):
         return cell, unit_named(shown, quantity)
-    parts = _AMOUNT_WITH_UNIT.fullmatch(cell.strip()) if isinstance(cell, str) else None
-    if parts and quantity is not Quantity.TIME and (unit := unit_named(parts[2], quantity)):
-        return parts[1], unit
+    if not isinstance(cell, str) or quantity is Quantity.TIME:  # `moments.clock` reads text such as 90 min
+        return cell, None
+    parts = _AMOUNT_WITH_UNIT.fullmatch(cell.strip())
+    if parts and (unit := unit_named(parts["unit"], quantity)):
+        return parts["amount"], unit
     return cell, None
