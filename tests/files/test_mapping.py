@@ -5,7 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from planner_gui.cli import app
-from planner_gui.model.clock import Unit
+from planner_gui.model.clock import HOUR, Unit
 from planner_gui.project.cell_edits import edit_rows
 from planner_gui.project.opening import open_files
 from planner_gui.project.saving import with_edits
@@ -19,16 +19,22 @@ def run(*arguments):
 
 @pytest.fixture
 def files(tmp_path):
-    duties, mapping = workbook(tmp_path / "duties.xlsx", Sheet1=DUTIES), tmp_path / "mapping.json"
+    """A carrier's own schedule, and the mapping that is guessed for it."""
+    duties = workbook(tmp_path / "duties.xlsx", Sheet1=DUTIES)
+    mapping = tmp_path / "mapping.json"
     assert run("mapping", duties, "-o", mapping).exit_code == 0
     return duties, mapping
 
 
 def test_a_confident_guess_needs_no_mapping_and_is_reported(files):
-    guessed, mapped = run("check", files[0], "--json"), run("check", files[0], "--mapping", files[1], "--json")
+    duties, mapping = files
+    guessed = run("check", duties, "--json")
+    mapped = run("check", duties, "--mapping", mapping, "--json")
     result = json.loads(guessed.stdout)
-    assert (result, result["findings"]) == (json.loads(mapped.stdout), [])
-    assert '"Duty" as Driver' in guessed.stderr and "day.sign-on-off" in [rule["rule"] for rule in result["skipped"]]
+    assert result == json.loads(mapped.stdout)
+    assert result["findings"] == []
+    assert '"Duty" as Driver' in guessed.stderr
+    assert "day.sign-on-off" in [rule["rule"] for rule in result["skipped"]]
 
 
 def test_a_mapping_of_format_1_reads_plain_numbers_as_hundredths(tmp_path):
@@ -36,7 +42,7 @@ def test_a_mapping_of_format_1_reads_plain_numbers_as_hundredths(tmp_path):
     entry = {"sheet": "Schedule", "columns": columns, "codes": {"trip": "F", "idle": "WD"}, "orderByTime": False}
     (tmp_path / "old.json").write_text(json.dumps({"formatVersion": 1, "sheets": [entry]}))
     path = workbook(tmp_path / "duties.xlsx", Sheet1=[DUTIES[0], ["A", "A", 850, 950, "idle", 7]])
-    assert open_files([path, tmp_path / "old.json"]).verdict.days[0].start == 8.5 * 3600
+    assert open_files([path, tmp_path / "old.json"]).verdict.days[0].start == 8.5 * HOUR
 
 
 def test_open_questions_are_written_to_be_answered(tmp_path):
@@ -45,7 +51,7 @@ def test_open_questions_are_written_to_be_answered(tmp_path):
     text = (tmp_path / "m.json").read_text()
     assert "minutes" in json.loads(text)["possibleAnswers"]["Arcs.travelTime"]
     (tmp_path / "m.json").write_text(text.replace('"Arcs.travelTime": null', '"Arcs.travelTime": "minutes"'))
-    assert open_files([roads, tmp_path / "m.json"]).verdict.network.arcs[0].time == 7200
+    assert open_files([roads, tmp_path / "m.json"]).verdict.network.arcs[0].time == 2 * HOUR
 
 
 @pytest.mark.parametrize("rows", [[["x", "y"], ["a", "b"]], [["trlrTypeID", "doubleable"], ["van", "N"]]])
@@ -55,10 +61,11 @@ def test_a_file_to_start_from_is_always_written(rows, tmp_path):
 
 
 def test_an_edit_is_saved_in_the_users_own_words(files):
-    opened = open_files(files)
-    verdict = edit_rows(opened.verdict, [("7", 5, "end", "00:10"), ("7", 2, "code", "F")], Unit.HUNDREDTHS)
-    saved = with_edits(replace(opened, verdict=verdict)).verdict
-    assert (saved.errors, saved.schedule.source.rows[2][4]) == (0, "service trip")
+    project = open_files(files)
+    verdict = edit_rows(project.verdict, [("7", 5, "end", "00:10"), ("7", 2, "code", "F")], Unit.HUNDREDTHS)
+    saved = with_edits(replace(project, verdict=verdict)).verdict
+    assert saved.errors == 0
+    assert saved.schedule.source.rows[2][4] == "service trip"
 
 
 @pytest.mark.parametrize(
@@ -76,6 +83,8 @@ def test_an_edit_is_saved_in_the_users_own_words(files):
     ],
 )
 def test_a_faulty_mapping_says_why(old, new, cause, files):
-    files[1].write_text(files[1].read_text().replace(old, new))
-    result = run("check", files[0], "--mapping", files[1])
-    assert result.exit_code == 2 and cause in result.stderr
+    duties, mapping = files
+    mapping.write_text(mapping.read_text().replace(old, new))
+    result = run("check", duties, "--mapping", mapping)
+    assert result.exit_code == 2
+    assert cause in result.stderr

@@ -19,6 +19,8 @@ from tests.support.nights import H, change_cells, day, load, night, workbook
 
 @pytest.fixture
 def data(tmp_path):
+    """Writes a workbook with these loads and no schedule."""
+
     def write(*loads, **changes):
         write_workbook(tmp_path / "data.xlsx", night(*loads, **changes), None)
         return tmp_path / "data.xlsx"
@@ -27,6 +29,7 @@ def data(tmp_path):
 
 
 def problems(*files):
+    """Why these files are refused."""
     with pytest.raises(planner_gui.InputError) as refusal:
         planner_gui.read(*files)
     return refusal.value.problems
@@ -81,7 +84,7 @@ def test_all_problems_come_at_once_each_with_its_cell(data):
         Arcs={"C2": "Z", "D3": -5, "E4": "#N/A", "F5": "=1=1"},
         Locations={"H2": "perhaps"},
     )
-    found = {(p.file, p.sheet, p.cell): p.cause for p in problems(path)}
+    found = {(problem.file, problem.sheet, problem.cell): problem.cause for problem in problems(path)}
     for sheet, cell, words in (
         ("Requirements", "A3", "duplicate"),
         ("Requirements", "A4", "even alone"),
@@ -111,9 +114,13 @@ def test_files_that_are_no_workbook(tmp_path, content, words):
 
 
 def test_a_misspelled_column_or_setting_is_pointed_out(data):
-    (problem, *_) = problems(change_cells(data(load("1", "A", "B")), Arcs={"D1": "travelTme"}))
-    assert (problem.cell, "travelTime" in problem.cause) == ("D1", True)
-    report = planner_gui.check(planner_gui.read(change_cells(data(load("1", "A", "B")), Settings={"A6": "curency"})))
+    path = change_cells(data(load("1", "A", "B")), Arcs={"D1": "travelTme"})
+    problem = problems(path)[0]
+    assert problem.cell == "D1"
+    assert "travelTime" in problem.cause
+
+    path = change_cells(data(load("1", "A", "B")), Settings={"A6": "curency"})
+    report = planner_gui.check(planner_gui.read(path))
     assert "meant to be currency" in report.notices[0].cause
 
 
@@ -122,8 +129,8 @@ def test_a_newer_format_is_refused(data):
 
 
 def test_identifiers_are_text_and_drivers_may_be_interleaved(tmp_path):
-    rows = [["code", "end", "start", "destIn", "origin", "actID", "ID"]]
-    rows += [
+    rows = [
+        ["code", "end", "start", "destIn", "origin", "actID", "ID"],
         ["FW", 30, 20, 12, "12", 9, "007"],
         ["SW", 9, 0, 5, 5, 1, 7],
         ["SW", 20, 10, "12", 12.0, 2, "007"],
@@ -138,14 +145,17 @@ def test_the_carriers_layout_wherever_midnight_falls(tmp_path, data, start):
     loads = load("1", "A", "B", start, start + 300), load("2", "A", "B", start, start + 300)
     settings = Settings(day_start=14 * HOUR)
     trip = day("SW 20, TA 24, F>ROAD 50 1+2, WD 25, F>B 50 1+2, TA 26, TO>A 100, TA 5, FW 10", start=start)
-    verdict = open_files(
-        [as_carrier(tmp_path / "s.xlsx", night(*loads), trip), data(*loads, settings=settings)]
-    ).verdict
+    schedule = as_carrier(tmp_path / "s.xlsx", night(*loads), trip)
+    verdict = open_files([schedule, data(*loads, settings=settings)]).verdict
     assert not verdict.findings and verdict.days[0].start == start * H
 
 
 def test_twins_are_matched_with_the_fewest_errors(tmp_path, data):
-    loads = [load(name, "A", "B", 900, 1900, "long" if name == "1" else "short") for name in "123"]
+    loads = [
+        load("1", "A", "B", 900, 1900, "long"),
+        load("2", "A", "B", 900, 1900, "short"),
+        load("3", "A", "B", 900, 1900, "short"),
+    ]
     double = day("SW 20, TA 24, F>B 100 2+3, TA 26, TO>A 100, TA 5, FW 10", "2")
     verdict = open_files([data(*loads), as_carrier(tmp_path / "s.xlsx", night(*loads), double, day())]).verdict
     assert not verdict.findings and verdict.handled["1"][0].driver == "1"
@@ -154,11 +164,12 @@ def test_twins_are_matched_with_the_fewest_errors(tmp_path, data):
 def test_a_relay_and_an_unknown_trailer_without_load_ids(tmp_path, data):
     loads = [load("1", "A", "C", 900, 2300)]
     onward = day("SW 20, TA 6, TO>B 100, TA 17, F>C 100 1, WA 7, TA 16, TO>A 200, TA 5, FW 10", "2", 1100)
-    assert not open_files(
-        [data(*loads), as_carrier(tmp_path / "s.xlsx", night(*loads), day(), onward)]
-    ).verdict.findings
+    relay = as_carrier(tmp_path / "s.xlsx", night(*loads), day(), onward)
+    assert not open_files([data(*loads), relay]).verdict.findings
+
     stranger = as_carrier(tmp_path / "s.xlsx", night(load("1", "A", "B", 800, 2000)), day())
-    assert [f.rule for f in open_files([data(*loads), stranger]).verdict.findings] == ["load.missing", "load.unknown"]
+    findings = open_files([data(*loads), stranger]).verdict.findings
+    assert [finding.rule for finding in findings] == ["load.missing", "load.unknown"]
 
 
 def test_a_schedule_may_use_the_codes_of_locations(tmp_path):

@@ -25,14 +25,16 @@ from tests.support import formats
 from tests.support.nights import H, change_cells, day, load, night, workbook
 
 WRITERS = [formats.xlsx, formats.xls, formats.xlsb, formats.ods, formats.folder]
-SECOND = "SW 20, TA 12, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10"
+SECOND_DAY = "SW 20, TA 12, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10"
 
 
 @pytest.fixture
 def clean(tmp_path):
+    """A workbook as we write it, with two loads and two drivers."""
     network = night(load("1", "A", "B", 900, 1525), load("2", "A", "B", 1000, 1800))
     places = network.locations | {"B": replace(network.locations["B"], name="Köln Süd", lat=50.9375)}
-    write_workbook(tmp_path / "clean.xlsx", replace(network, locations=places), Schedule((day(), day(SECOND, "2"))))
+    schedule = Schedule((day(), day(SECOND_DAY, "2")))
+    write_workbook(tmp_path / "clean.xlsx", replace(network, locations=places), schedule)
     return tmp_path / "clean.xlsx"
 
 
@@ -42,6 +44,7 @@ def sheets(clean):
 
 
 def gist(*paths):
+    """What is read from the files, without the numbers of the rows that it stands in."""
     verdict = open_files(paths).verdict
     network = verdict.network
     parts = network.locations, network.arcs, network.loads, network.domiciles, network.costs
@@ -68,22 +71,27 @@ def test_every_format_gives_the_same_night_whatever_its_name(write, clean, sheet
 def test_an_error_cell_is_never_a_blank(write, sheets, tmp_path):
     sheets["Arcs"][2][5] = formats.ERROR
     problem = refusal(write(tmp_path / "night.dat", sheets))
-    assert (problem.cell, "#DIV/0!" in problem.cause) == ("F3", True)
+    assert problem.cell == "F3"
+    assert "#DIV/0!" in problem.cause
 
 
 @pytest.mark.parametrize("separator", ",;\t|")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_csv_in_any_encoding_and_separator(encoding, separator, clean, sheets, tmp_path):
     folder = formats.folder(tmp_path / "night", sheets, encoding, separator)
-    assert gist(folder) == gist(*sorted(folder.iterdir())) == gist(clean)
+    files = sorted(folder.iterdir())
+    assert gist(folder) == gist(*files) == gist(clean)
 
 
 def test_titles_totals_notes_and_blank_rows_are_passed_over(clean, sheets, tmp_path):
     for name, (header, first, *rest) in sheets.items():
-        aside = [[], ["Total", 12], [], ["Source: the night office"]] * (name not in ("Costs", "Settings"))
-        rows = [["Week 12"], [], [title.upper() for title in header], first, [], *rest, *aside]
-        sheets[name] = [[], *([None, None, *row] for row in rows)]
-    sheets["Schedule"].insert(13, sheets["Schedule"][3])
+        rows = [["Week 12"], [], [title.upper() for title in header], first, [], *rest]
+        if name not in ("Costs", "Settings"):
+            rows += [[], ["Total", 12], [], ["Source: the night office"]]
+        from_column_c = [[None, None, *row] for row in rows]
+        sheets[name] = [[], *from_column_c]
+    header = sheets["Schedule"][3]
+    sheets["Schedule"].insert(13, header)
     path = workbook(tmp_path / "night.xlsx", **sheets, Phones=[["Name", "Number"], ["Office", 12]])
     assert gist(path) == gist(clean)
     assert "taken for totals" in notices(path) and "taken for a note" in notices(path)
@@ -96,16 +104,18 @@ def test_a_row_that_is_merely_incomplete_is_an_error(sheets, tmp_path):
 
 def test_a_new_row_goes_below_the_totals(sheets, tmp_path):
     sheets["Trailers"].append(["Total"])
-    opened = open_files([workbook(tmp_path / "night.xlsx", **sheets)])
-    verdict = edit_data(opened.verdict, Part.TRAILERS, [(4, 0, "tank"), (4, 1, "N")])
-    source = with_edits(replace(opened, verdict=verdict)).verdict.network.sources[Part.TRAILERS]
+    project = open_files([workbook(tmp_path / "night.xlsx", **sheets)])
+    verdict = edit_data(project.verdict, Part.TRAILERS, [(4, 0, "tank"), (4, 1, "N")])
+    source = with_edits(replace(project, verdict=verdict)).verdict.network.sources[Part.TRAILERS]
     assert (source.skipped, source.rows[5][0]) == ((4,), "tank")
 
 
 @pytest.mark.parametrize("mark", [None, '"', "merged"])
 def test_driver_ids_that_mean_as_above(mark, clean, sheets, tmp_path):
-    for row in sheets["Schedule"][1:]:
-        row[0] = row[0] if row[6] == "SW" else None if mark == "merged" else mark
+    header, *rows = sheets["Schedule"]
+    for row in rows:
+        if row[header.index("code")] != "SW":
+            row[header.index("ID")] = None if mark == "merged" else mark
     path = workbook(tmp_path / "night.xlsx", **sheets)
     if mark == "merged":
         book = openpyxl.load_workbook(path)
@@ -116,11 +126,12 @@ def test_driver_ids_that_mean_as_above(mark, clean, sheets, tmp_path):
 
 
 def test_a_hidden_copy_loses_to_the_sheet_that_is_seen(clean, sheets, tmp_path):
-    data = workbook(tmp_path / "data.xlsx", Old=sheets["Schedule"][:3], **{k: sheets[k] for k in [*sheets][1:]})
+    schedule = sheets.pop("Schedule")
+    data = workbook(tmp_path / "data.xlsx", Old=schedule[:3], **sheets)
     book = openpyxl.load_workbook(data)
     book["Old"].sheet_state = "hidden"
     book.save(data)
-    assert gist(data, workbook(tmp_path / "schedule.xlsx", Schedule=sheets["Schedule"])) == gist(clean)
+    assert gist(data, workbook(tmp_path / "schedule.xlsx", Schedule=schedule)) == gist(clean)
 
 
 @pytest.mark.parametrize(
@@ -144,7 +155,9 @@ def test_a_comma_is_read_as_the_rest_of_the_column_uses_it(other, miles, clean):
     if miles:
         assert open_files([clean]).verdict.network.arcs[0].miles == miles
     else:
-        assert (refusal(clean).cell, "could be 1.234 or 1234" in refusal(clean).cause) == ("E2", True)
+        problem = refusal(clean)
+        assert problem.cell == "E2"
+        assert "could be 1.234 or 1234" in problem.cause
 
 
 @pytest.mark.parametrize(
@@ -177,11 +190,9 @@ def test_dates_say_the_day_without_a_setting(form, epoch, clean):
         book["Requirements"][cell] = when.strftime(form) if form else when
     book.save(clean)
     network = open_files([clean]).verdict.network
-    assert (network.settings.date, network.loads["2"].eavl, network.loads["2"].larr) == (
-        "2026-02-01",
-        1000 * H,
-        4200 * H,
-    )
+    assert network.settings.date == "2026-02-01"
+    assert network.loads["2"].eavl == 1000 * H
+    assert network.loads["2"].larr == 4200 * H
     assert "1 February 2026" in notices(clean)
 
 
@@ -201,9 +212,9 @@ def test_a_csv_row_with_too_many_cells_is_refused(tmp_path):
 
 
 def test_other_formats_are_never_written_over(sheets, tmp_path):
-    opened = open_files([formats.ods(tmp_path / "night.ods", sheets)])
+    project = open_files([formats.ods(tmp_path / "night.ods", sheets)])
     with pytest.raises(CannotKeep, match="format"):
-        with_edits(replace(opened, verdict=edit_data(opened.verdict, Part.ARCS, [(2, 4, "51")])))
+        with_edits(replace(project, verdict=edit_data(project.verdict, Part.ARCS, [(2, 4, "51")])))
 
 
 @pytest.mark.parametrize("write", WRITERS)
@@ -232,7 +243,12 @@ def test_a_stray_cell_in_the_last_row_and_column(clean):
 CELLS = st.one_of(
     st.text(max_size=12),
     st.text("0123456789:.,-+/ hmdapTPe()$", max_size=22),
-    *(st.floats(), st.booleans(), st.dates(), st.datetimes(), st.times(), st.timedeltas()),
+    st.floats(),
+    st.booleans(),
+    st.dates(),
+    st.datetimes(),
+    st.times(),
+    st.timedeltas(),
     st.sampled_from([cells.NOT_CALCULATED, cells.Unreadable("#REF!")]),
 )
 
@@ -272,14 +288,20 @@ def test_a_damaged_file_is_read_or_refused(cut, junk, clean):
 
 
 def test_public_spreadsheets_agree_with_calamine(shared):
-    paths = [p for p in (shared / "public" / "spreadsheets").rglob("*") if p.suffix in grids.SUFFIXES[:5]]
+    files = (shared / "public" / "spreadsheets").rglob("*")
+    paths = [path for path in files if path.suffix in (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")]
     assert len(paths) > 50
     for path in paths:
         if "pass_protected" in path.name:
             assert "password" in refusal(path).cause
-            continue
-        book = CalamineWorkbook.from_path(path)
-        for grid in grids.read_grids(path, path.read_bytes()) if path.name not in ("covered.ods", "date.ods") else ():
-            for number, row in enumerate(book.get_sheet_by_name(grid.name).to_python(skip_empty_area=False), 1):
-                for column, cell in enumerate(row):
-                    assert cell in ("", "PT255H10M10S") or grid.rows[number][column] == cell, (path, number, column)
+        elif path.name not in ("covered.ods", "date.ods"):
+            assert_agrees_with_calamine(path)
+
+
+def assert_agrees_with_calamine(path):
+    book = CalamineWorkbook.from_path(path)
+    for grid in grids.read_grids(path, path.read_bytes()):
+        rows = book.get_sheet_by_name(grid.name).to_python(skip_empty_area=False)
+        for number, row in enumerate(rows, 1):
+            for column, cell in enumerate(row):
+                assert cell in ("", "PT255H10M10S") or grid.rows[number][column] == cell, (path, number, column)
