@@ -1,16 +1,17 @@
 """Which of a carrier's words for activities are which of our codes."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping
 
+from planner_gui.files.guessing.parameters import SAMPLING
 from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import distinct_titles, plain, words_of
 from planner_gui.model.schedule import ACTIVITY_NAMES
 
-MOST_CODES = 60  # a column with more is not one of activities
-_WORDS = {  # the first that fits
+MOST_CODES = SAMPLING.most_codes
+_PATTERNS = {  # of the words for each of our codes; the first that fits is taken
     "SW": r"(start|begin).*(work|shift|duty)|sign ?(on|in)|clock ?in|pre ?trip|report|^start$|dienstbeginn|aufrust"
     r"|prise de service|inicio|inizio|opstap|aanmeld|anmeld",
     "FW": r"(end|finish).*(work|shift|duty)|sign ?o(ff|ut)|clock ?out|post ?trip|^(end|finish)$|dienstende|abrust"
@@ -37,43 +38,56 @@ def is_cancelled(cell: object) -> bool:
 
 
 def code_named(written: str) -> str | None:
+    """Our code for an activity, if its words alone say which it is."""
     if written.upper() in ACTIVITY_NAMES:
         return written.upper()
     words = " ".join(words_of(written))
-    return next((code for code, pattern in _WORDS.items() if re.search(pattern, words)), None)
+    return next((code for code, pattern in _PATTERNS.items() if re.search(pattern, words)), None)
 
 
 def guess_codes(grid: CellGrid, header_row: int, columns: Mapping[str, str]) -> dict[str, str]:
-    """Where a word means nothing here, its rows decide: a move if they change place, and a wait if they do not."""
+    """Our code for each word in the column of activities. `columns` has the user's titles by our names."""
     titles = distinct_titles(grid.rows.get(header_row, ()))
     if columns.get("code") not in titles:
         return {}
-    wanted = [columns.get(name) for name in ("code", "origin", "destIn")]
-    positions = [titles.index(title) if title in titles else None for title in wanted]
-    spellings: dict[str, str] = {}
-    moves: dict[str, Counter[bool]] = defaultdict(Counter)
-    body = [cells for number, cells in grid.rows.items() if number > header_row]
-    alike = Counter(zip(*(_column(body, position) for position in positions), strict=True))
-    for cells, count in alike.items():
+    rows = list(grid.rows_below(header_row))
+
+    def cells_of(name: str) -> list[object]:
+        if columns.get(name) not in titles:
+            return [""] * len(rows)
+        position = titles.index(columns[name])
+        return [cells[position] if position < len(cells) else "" for cells in rows]
+
+    has_places = columns.get("origin") in titles and columns.get("destIn") in titles
+    distinct_rows = Counter(zip(cells_of("code"), cells_of("origin"), cells_of("destIn"), strict=True))
+    first_spellings: dict[str, str] = {}
+    moves: Counter[str] = Counter()
+    stays: Counter[str] = Counter()
+    for cells, count in distinct_rows.items():
         written, origin, destination = map(_text, cells)
-        if written and written != columns["code"] and not is_cancelled(written):
-            spelling = spellings.setdefault(plain(written), written)
-            moves[spelling][None in positions or origin != destination] += count
-    return {written: _code(written, moves[written]) for written in sorted(moves)}
+        is_repeated_header = written == columns["code"]
+        if not written or is_repeated_header or is_cancelled(written):
+            continue
+        spelling = first_spellings.setdefault(plain(written), written)
+        if has_places and origin == destination:
+            stays[spelling] += count
+        else:
+            moves[spelling] += count
+    return {written: _code(written, moves[written], stays[written]) for written in sorted(first_spellings.values())}
 
 
-def _code(written: str, moves: Counter[bool]) -> str:
-    code = code_named(written)
-    mostly_moves = moves[True] > moves[False]
+def _code(written: str, num_moves: int, num_stays: int) -> str:
+    """Where a word means nothing here, its rows decide: a move if they change place, and a wait if they do not."""
     if written.upper() in ACTIVITY_NAMES:
         return written.upper()
-    if code is None or (mostly_moves and code in ("TA", "OV")):
-        return _SHORT_FORMS.get(written.upper(), "F") if mostly_moves else "WD"
-    return "TA" if code == "F" and not moves[True] and "load" in written.casefold() else code
-
-
-def _column(rows: list[list[object]], position: int | None) -> list[object]:
-    return [cells[position] if position is not None and position < len(cells) else "" for cells in rows]
+    code = code_named(written)
+    if num_moves > num_stays and code in (None, "TA", "OV"):
+        return _SHORT_FORMS.get(written.upper(), "F")
+    if code is None:
+        return "WD"
+    if code == "F" and num_moves == 0 and "load" in written.casefold():  # the loading of a trailer, not a loaded one
+        return "TA"
+    return code
 
 
 def _text(cell: object) -> str:

@@ -1,13 +1,14 @@
 """Gives titles to a sheet that has none, from the look of its cells."""
 
 from dataclasses import replace
+from itertools import islice
 
-from planner_gui.files.guessing.samples import Holds, look_of
+from planner_gui.files.guessing.parameters import HEADER
+from planner_gui.files.guessing.samples import NO_ROW, Holds, look_of
 from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.values import cell_values
 from planner_gui.model.source import column_letters
 
-NO_ROW = 0  # where the titles are put, above the first row
 _LETTERS = {Holds.TEXT: "t", Holds.NUMBERS: "n", Holds.TIMES: "c"}
 _TITLES = {  # by the look of the first cells: text, a number or a clock time
     "tttcc": ("Driver", "From", "To", "Departure", "Arrival"),
@@ -20,20 +21,28 @@ _TITLES = {  # by the look of the first cells: text, a number or a clock time
 
 
 def with_titles(grid: CellGrid) -> CellGrid:
-    """A sheet has none if its first row has numbers or times just where the rows below do."""
-    numbers = list(grid.rows)[:3]
-    looks = {"".join(_LETTERS.get(look_of(cell), "?") for cell in grid.rows[number][:40]) for number in numbers}
-    if len(numbers) < 3 or len(looks) > 1:
+    """A sheet has no titles if its first row has numbers or times just where the rows below do."""
+    rows = list(islice(grid.rows.values(), HEADER.untitled_rows))
+    looks = set(map(_look_of_row, rows))
+    if len(rows) < HEADER.untitled_rows or len(looks) > 1:
         return grid
     look = looks.pop()
-    first = grid.rows[numbers[0]]
+    first_row = rows[0]
     known = next((titles for start, titles in _TITLES.items() if look.startswith(start)), None)
-    if known is None or ("Latitude" in known and not _are_degrees(first[1], first[2])):
+    if known is None:
         return grid
-    others = (f"Column {column_letters(index)}" for index in range(len(known), len(first)))
+    if "Latitude" in known and not _are_degrees(first_row[1], first_row[2]):
+        return grid
+    others = (f"Column {column_letters(index)}" for index in range(len(known), len(first_row)))
     return replace(grid, rows={NO_ROW: [*known, *others], **grid.rows})
 
 
-def _are_degrees(latitude: object, longitude: object) -> bool:
-    numbers = cell_values.plain_number(latitude) or 0, cell_values.plain_number(longitude) or 0
-    return abs(numbers[0]) <= 90 and abs(numbers[1]) <= 180 and not all(number % 1 == 0 for number in numbers)
+def _look_of_row(cells: list[object]) -> str:
+    return "".join(_LETTERS.get(look_of(cell), "?") for cell in cells[: HEADER.untitled_columns])
+
+
+def _are_degrees(first_cell: object, second_cell: object) -> bool:
+    latitude = cell_values.plain_number(first_cell) or 0
+    longitude = cell_values.plain_number(second_cell) or 0
+    has_decimals = latitude % 1 != 0 or longitude % 1 != 0
+    return abs(latitude) <= 90 and abs(longitude) <= 180 and has_decimals

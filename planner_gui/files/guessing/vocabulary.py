@@ -108,38 +108,51 @@ _FILLER_WORDS = "of the at in per de du des d l le la el del di da do der die da
 _FILLERS = frozenset(_FILLER_WORDS.split())
 _CONCEPT_OF = {word: concept for concept, words in _CONCEPTS.items() for word in words.split()}
 _CONCEPT_ALONE = {word: concept for concept, words in _ALONE.items() for word in words.split()}
-_SHORTEST_PART = 3  # of a compound word
+_WEIGHT_WORDS = ("kg", "kgs", "lb", "lbs", "tonnes")
+_MOST_DIGITS = 3  # a longer number in a title is not that of a stop or a load
+
+# The limits on splitting a compound word, in letters. The upper ones keep it quick.
+_SHORTEST_HEAD = 3
+_LONGEST_HEAD = 20
+_SHORTEST_TAIL = 2
+_LONGEST_COMPOUND = 39
+_LINKING_LETTERS = "se"  # may stand between the parts: Abfahrt-s-zeit
 
 
-class Title(NamedTuple):
+class TitleMeaning(NamedTuple):
+    """What the words of a title say."""
+
     concepts: frozenset[str]
-    unknown: int  # words that mean nothing here
+    unknown: int  # the number of words that mean nothing here
     number: int | None  # as in "Stop 2"
 
 
 @lru_cache(maxsize=4096)
-def understood(title: str) -> Title:
+def understood(title: str) -> TitleMeaning:
     words = _joined(words_of(title))
-    numbers = [int(word) for word in words if word.isdecimal() and len(word) < 4]
+    number = next((int(word) for word in words if word.isdecimal() and len(word) <= _MOST_DIGITS), None)
     words = [word for word in words if not word.isdecimal()]
-    number = numbers[0] if numbers else None
     if len(words) == 1 and words[0] in _CONCEPT_ALONE:
-        return Title(frozenset([_CONCEPT_ALONE[words[0]]]), 0, number)
-    concepts = {"id"} if "#" in title or "°" in title else set()
+        return TitleMeaning(frozenset([_CONCEPT_ALONE[words[0]]]), 0, number)
+    concepts = set()
+    if "#" in title or "°" in title:  # "Load #", "N°"
+        concepts.add("id")
     unknown = 0
     for position, word in enumerate(words):
         is_filler = word in _FILLERS and not (position == 0 and word in _CONCEPT_OF)
-        if word == "min" and position == 0 and len(words) > 1:
+        if word == "min" and position == 0 and len(words) > 1:  # elsewhere it means minutes
             concepts.add("min")
-        elif word in ("kg", "kgs", "lb", "lbs", "tonnes"):
+        elif word in _WEIGHT_WORDS:
             concepts.add("weight")
         elif word == "tot" and "plus" in words:  # "au plus tôt"
             concepts.add("early")
-        elif not is_filler and word not in UNIT_WORDS:
-            parts = _parts(word)
-            concepts.update(parts)
-            unknown += not parts
-    return Title(frozenset(concepts), unknown, number)
+        elif is_filler or word in UNIT_WORDS:
+            continue
+        elif own := _concepts_of(word):
+            concepts.update(own)
+        else:
+            unknown += 1
+    return TitleMeaning(frozenset(concepts), unknown, number)
 
 
 def _joined(words: list[str]) -> list[str]:
@@ -153,15 +166,21 @@ def _joined(words: list[str]) -> list[str]:
     return result
 
 
-def _parts(word: str) -> list[str]:
-    """The concepts of a word, or of the words that it is compounded of: Abfahrtszeit, driverid."""
+def _concepts_of(word: str) -> list[str]:
+    """The concept of a word, or those of the words that it is compounded of: Abfahrtszeit, driverid."""
     if word in _CONCEPT_OF:
         return [_CONCEPT_OF[word]]
-    for length in range(min(len(word) - 2, 20), _SHORTEST_PART - 1, -1):
+    if len(word) > _LONGEST_COMPOUND:
+        return []
+    longest = min(len(word) - _SHORTEST_TAIL, _LONGEST_HEAD)
+    for length in range(longest, _SHORTEST_HEAD - 1, -1):
         head = word[:length]
         tail = word[length:]
-        if head in _CONCEPT_OF and len(word) < 40:
-            rest = _parts(tail) or (_parts(tail[1:]) if tail[0] in "se" and len(tail) > 3 else [])
-            if rest:
-                return [_CONCEPT_OF[head], *rest]
+        if head not in _CONCEPT_OF:
+            continue
+        rest = _concepts_of(tail)
+        if not rest and tail[0] in _LINKING_LETTERS and len(tail) > _SHORTEST_HEAD:
+            rest = _concepts_of(tail[1:])
+        if rest:
+            return [_CONCEPT_OF[head], *rest]
     return []

@@ -9,275 +9,206 @@ from planner_gui.files.answers import NOT_READ, Answers
 from planner_gui.files.drivers.legs_sheet import legs_mapping
 from planner_gui.files.drivers.road_reader import ROAD_PARTS
 from planner_gui.files.guessing import kinds
-from planner_gui.files.guessing.codes import guess_codes
-from planner_gui.files.guessing.columns import CERTAIN, OUR_NAME, match_columns
-from planner_gui.files.guessing.headers import NO_ROW, with_titles
-from planner_gui.files.guessing.kinds import Guess
-from planner_gui.files.guessing.samples import Sample, samples_of
-from planner_gui.files.plain_titles import column_in_words, sheet_in_words
+from planner_gui.files.guessing.guess import Guess
+from planner_gui.files.guessing.headers import with_titles
+from planner_gui.files.guessing.parameters import KIND
+from planner_gui.files.guessing.samples import NO_ROW
+from planner_gui.files.plain_titles import sheet_in_words
 from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
+from planner_gui.files.tables.column_questions import settle_columns
+from planner_gui.files.tables.further_columns import with_further_columns
 from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.mapping import SheetMapping
 from planner_gui.files.tables.own_tables import own_table
 from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.tables.recognition import Header, choose, header_of, is_near_miss, report_missing_columns
-from planner_gui.files.values.titles import distinct_titles, near_miss, plain
-from planner_gui.files.values.units import without_unit
+from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model.assumptions import Assumption
-from planner_gui.model.clock import DAY
 from planner_gui.model.network import Part
-from planner_gui.model.problems import Problem, Question
-from planner_gui.model.schedule import ACTIVITY_NAMES
-from planner_gui.model.source import column_letters
+from planner_gui.model.problems import Question
 
 _OF_THE_SCHEDULE = (schema.SCHEDULE.name, schema.ACCEPTED.name, schema.PINS.name, schema.SCENARIO_PLANS.name)
-_WORTH_A_QUESTION = 0.6  # the share of its needed columns that a sheet must have, for the rest to be asked for
-_MOST_ANSWERS = 40
-_SETTINGS_ROWS = 60
-_READ_BY_NO_RULE = ("name", "lat", "lon")
-
-
-def _is_date_of(dates: Sample, times: Sample | None) -> bool:
-    """Not "Order date" or "Date entered", and not beside times that run past midnight and so say their own day."""
-    is_about_something_else = dates.meaning.unknown or "load" in dates.meaning.concepts
-    if times is None or is_about_something_else or len(set(dates.filled)) == 1:
-        return False
-    return all(time is None or time <= DAY for time in kinds.times_in(times))
+_SETTINGS_ROWS = 60  # so many are searched for the settings that show a file to be ours
 
 
 @dataclass(slots=True)
 class Identifier:
-    """For the sheets of one file."""
+    """Identifies the sheets of one file, and adds to `remarks` what it asks and what it leaves unread.
+
+    In its methods, `taken` has the names of the parts for which a sheet is known without a guess, and `nearest` is the
+    row that comes nearest to one of our headers in a sheet that has none of them.
+    """
 
     grids: Sequence[CellGrid]
     remarks: Remarks
     mappings: Sequence[SheetMapping]
     answers: Answers
-    with_schedule: bool = True
+    with_schedule: bool = True  # whether a schedule is wanted from this file
     has_schedule: bool = False  # known once the tables are made
 
     def tables(self) -> dict[str, SheetReader]:
-        """By the usual name of their sheet."""
+        """The file's tables, by the usual name of their sheet."""
         tables = {}
-        for name, candidates in self.headers().items():
-            self.has_schedule |= name == schema.SCHEDULE.name
-            if self.with_schedule or name not in _OF_THE_SCHEDULE:
-                tables[name] = own_table(self._chosen(name, candidates), self.remarks, self.answers)
+        for part, headers in self._headers_by_part().items():
+            if part == schema.SCHEDULE.name:
+                self.has_schedule = True
+            if self.with_schedule or part not in _OF_THE_SCHEDULE:
+                tables[part] = own_table(self._choose(part, headers), self.remarks, self.answers)
         return tables
 
-    def headers(self) -> dict[str, list[Header]]:
+    def _headers_by_part(self) -> dict[str, list[Header]]:
         """A sheet that is known goes before one that is guessed to be of its kind."""
-        fits: dict[str, list[Header]] = {}
-        strange = []
+        by_part: dict[str, list[Header]] = {}
+        unknown = []
         for grid in map(with_titles, self.grids):
-            found = self._known(grid) if grid.rows else None
-            if found and found.share == 1:
-                fits.setdefault(layouts.part_of(found.sheet), []).append(found)
-            elif found:
-                strange.append(found)
-        known = set(fits) | (set(ROAD_PARTS) if Part.ARCS in fits else set())
-        for miss in strange:
-            if not self._is_our_report(miss.grid, known) and (found := self._guessed(miss, known)):
-                fits.setdefault(layouts.part_of(found.sheet), []).append(found)
-        return fits
+            header = self._without_guessing(grid) if grid.rows else None
+            if header is None:
+                continue
+            if header.is_complete:
+                by_part.setdefault(layouts.part_of(header.sheet), []).append(header)
+            else:
+                unknown.append(header)
 
-    def _known(self, grid: CellGrid) -> Header | None:
-        """None for a sheet that the user has said is not to be read."""
+        taken = set(by_part)
+        if Part.ARCS in taken:
+            taken.update(ROAD_PARTS)
+        for nearest in unknown:
+            if self._is_our_report(nearest.grid, taken):
+                continue
+            if header := self._guess(nearest, taken):
+                by_part.setdefault(layouts.part_of(header.sheet), []).append(header)
+        return by_part
+
+    def _without_guessing(self, grid: CellGrid) -> Header | None:
+        """The header by the user's answer, a mapping or our titles. Failing those, the nearest to one of ours."""
         kind = self.answers.about(grid.name).get("sheet")
-        if kind is None:
-            found = header_of(grid, schema.KNOWN, self.mappings)
-            if found.share < 1 and self._is_written_by_us and (mapping := legs_mapping(grid.rows.get(1, ()))):
-                return Header(mapping.sheet, grid, 1, 1, mapping)
-            return self._with_further_columns(found) if found.share == 1 and not found.mapping else found
+        if kind is not None:
+            return self._as_answered(grid, kind)
+        header = header_of(grid, schema.KNOWN, self.mappings)
+        if header.mapping:
+            return header
+        if header.is_complete:
+            return with_further_columns(header, self._is_written_by_us, uses_defaults=self._has_setting("useDefaults"))
+        if self._is_written_by_us and (mapping := legs_mapping(grid.rows.get(1, ()))):
+            return Header(mapping.sheet, grid, row=1, mapping=mapping)
+        return header
+
+    def _as_answered(self, grid: CellGrid, kind: str) -> Header | None:
         if sheet := layouts.BY_PLAIN_NAME.get(plain(kind)):
-            return self._settled(grid, kinds.guess_as(grid, sheet))
+            return settle_columns(grid, kinds.guess_as(grid, sheet), self.answers, self.remarks)
         if plain(kind) == NOT_READ:
-            self._unread(grid, "you chose so")
+            self._leave_unread(grid, "you chose so")
         else:
-            cause = f'"{kind}" is none of {", ".join(layouts.LAYOUTS)} and {NOT_READ}.'
-            self.remarks.errors.append(Problem(cause, grid.file, grid.name))
+            self.remarks.errors.append(
+                grid.problem(f'"{kind}" is none of {", ".join(layouts.LAYOUTS)} and {NOT_READ}.')
+            )
         return None
 
     def _has_setting(self, name: str) -> bool:
         ours = (grid for grid in self.grids if grid.name in (schema.SETTINGS.name, "Summary"))
         rows = (cells for grid in ours for cells in islice(grid.rows.values(), _SETTINGS_ROWS))
-        return any(cells[0] == name and cells[1:2] not in ([], [""]) for cells in rows)
+        return any(cells[0] == name and len(cells) > 1 and cells[1] != "" for cells in rows)
 
     @property
     def _is_written_by_us(self) -> bool:
         """The first setting alone is not enough, since a save in place adds it to the user's own workbook."""
         return self._has_setting("formatVersion") and self._has_setting("timeUnit")
 
-    def _is_our_report(self, grid: CellGrid, known: set[str]) -> bool:
-        """A sheet that we write beside the data, and never read."""
-        if grid.name == "Loads" and Part.REQUIREMENTS not in known and len(grid.rows) > 1:
-            return False
-        return grid.name in schema.REPORT_SHEETS and self._has_setting("formatVersion")
+    def _is_our_report(self, grid: CellGrid, taken: set[str]) -> bool:
+        """Whether it is a sheet that we write beside the data, and never read."""
+        may_be_users_loads = grid.name == "Loads" and Part.REQUIREMENTS not in taken and len(grid.rows) > 1
+        return not may_be_users_loads and grid.name in schema.REPORT_SHEETS and self._has_setting("formatVersion")
 
-    def _with_further_columns(self, found: Header) -> Header:
-        """A sheet with our titles may also have dates, coordinates or other codes. No limit is guessed into it."""
-        layout = layouts.LAYOUTS.get(found.sheet.name)
-        if layout is None or layout is found.sheet or found.sheet is schema.COST_COLUMNS:
-            return found
-        may_have_blanks = self._has_setting("useDefaults") and layout is not layouts.SCHEDULE
-        if self._is_written_by_us and not may_have_blanks:
-            return found
-        samples = samples_of(found.grid, found.row)
-        by_plain = {plain(name): name for name in found.sheet.names}
-        ours = {by_plain[key]: s.title for s in samples if (key := plain(without_unit(s.title))) in by_plain}
-        others = [sample for sample in samples if sample.title not in ours.values() and sample.filled]
-        codes = guess_codes(found.grid, found.row, ours) if layout is layouts.SCHEDULE else {}
-        if 2 * sum(code.upper() in ACTIVITY_NAMES for code in codes) >= len(codes):
-            codes = {}  # a few strange codes among ours are mistyped
-        by_title = {sample.title: sample for sample in samples}
-        further = {}
-        for name, match in match_columns(layout, others, ours).items():
-            times = by_title.get(ours.get(name.removesuffix(layouts.DATE_SUFFIX), ""))
-            may_be_dated = layout is not layouts.SCHEDULE or bool(codes)
-            is_date = name.endswith(layouts.DATE_SUFFIX) and may_be_dated and _is_date_of(match.sample, times)
-            if is_date or (name in _READ_BY_NO_RULE and layout is layouts.LOCATIONS and match.score >= CERTAIN):
-                further[name] = match.sample.title
-        if not (further or codes or may_have_blanks):
-            return found
-        mapping = SheetMapping(layout, ours | further, codes, is_ours=not (further or codes), counts_hundredths=True)
-        return Header(layout, found.grid, found.row, 1, mapping)
-
-    def _guessed(self, miss: Header, known: set[str]) -> Header | None:
-        grid = miss.grid
+    def _guess(self, nearest: Header, taken: set[str]) -> Header | None:
+        """None if the sheet is not read, or not until a question is answered."""
+        grid = nearest.grid
         if grid.hidden:
-            self._unread(grid, "it is hidden")
+            self._leave_unread(grid, "it is hidden")
             return None
-        guesses = kinds.candidates(grid, is_alone=len(self.grids) == 1)
-        guesses = [guess for guess in guesses if guess.is_named or guess.header_row != max(grid.rows)]
-        new = [guess for guess in guesses if layouts.part_of(guess.mapping.sheet) not in known]
-        if not self.with_schedule and len(new) > 1:
-            new = [guess for guess in new if guess.mapping.sheet not in layouts.SCHEDULES]
-        if len(new) == 1 and new[0].header_row == NO_ROW and new[0].mapping.sheet in layouts.SCHEDULES:
-            self._ask_kind(grid, [layouts.SCHEDULE, layouts.REQUIREMENTS])
-            return None
-        if len(new) == 1:
-            return self._settled(grid, new[0])
-        if new:
-            self._ask_kind(grid, [guess.mapping.sheet for guess in new])
-        elif guesses and not (is_near_miss(miss) and miss.sheet.name not in known):
-            self._unread(grid, f"another sheet is used as {layouts.part_of(guesses[0].mapping.sheet)}")
-        else:
-            return self._incomplete(miss, known)
-        return None
+        candidates = kinds.candidates(grid, is_alone=len(self.grids) == 1)
+        guesses = [guess for guess in candidates if guess.is_named or _has_rows(grid, guess)]
+        wanted = [guess for guess in guesses if layouts.part_of(guess.sheet) not in taken]
+        if not self.with_schedule and len(wanted) > 1:
+            wanted = [guess for guess in wanted if guess.sheet not in layouts.SCHEDULES]
 
-    def _incomplete(self, miss: Header, known: set[str]) -> Header | None:
-        grid = miss.grid
+        if len(wanted) > 1:
+            self._ask_kind(grid, [guess.sheet for guess in wanted])
+            return None
+        if wanted:
+            guess = wanted[0]
+            if guess.header_row == NO_ROW and guess.sheet in layouts.SCHEDULES:  # without titles, loads look the same
+                self._ask_kind(grid, [layouts.SCHEDULE, layouts.REQUIREMENTS])
+                return None
+            return settle_columns(grid, guess, self.answers, self.remarks)
+        if guesses and not _is_meant_as_ours(nearest, taken):
+            self._leave_unread(grid, f"another sheet is used as {layouts.part_of(guesses[0].sheet)}")
+            return None
+        return self._guess_incomplete(nearest, taken)
+
+    def _guess_incomplete(self, nearest: Header, taken: set[str]) -> Header | None:
+        """For a sheet that fits no kind. If it lacks little of one that is wanted, the rest is asked for."""
+        grid = nearest.grid
         guess = kinds.nearest_guess(grid)
-        sheet = guess.mapping.sheet
-        share = 1 - len(guess.missing) / len(sheet.required)
-        is_wanted = layouts.part_of(sheet) not in known and (guess.is_named or len(self.grids) == 1)
-        is_lacking = bool(guess.missing) and share >= _WORTH_A_QUESTION
-        is_meant_as_ours = is_near_miss(miss) and miss.sheet.name not in known
-        if is_wanted and is_lacking and guess.header_row == max(grid.rows) and not is_meant_as_ours:
-            self.remarks.errors.append(Problem("This sheet has titles, but no rows.", grid.file, grid.name))
-            return None
-        if is_wanted and (is_lacking or (sheet is layouts.ARCS and not guess.missing)):
-            return self._settled(grid, guess)
-        if is_meant_as_ours:
-            report_missing_columns(miss, self.remarks)
+        share = 1 - len(guess.missing) / len(guess.sheet.required)
+        is_wanted = layouts.part_of(guess.sheet) not in taken and (guess.is_named or len(self.grids) == 1)
+        lacks_little = bool(guess.missing) and share >= KIND.least_share_to_ask
+        lacks_time_and_distance = guess.sheet is layouts.ARCS and not guess.missing
+        is_meant_as_ours = _is_meant_as_ours(nearest, taken)
+        if is_wanted and lacks_little and not _has_rows(grid, guess) and not is_meant_as_ours:
+            self.remarks.errors.append(grid.problem("This sheet has titles, but no rows."))
+        elif is_wanted and (lacks_little or lacks_time_and_distance):
+            return settle_columns(grid, guess, self.answers, self.remarks)
+        elif is_meant_as_ours:
+            report_missing_columns(nearest, self.remarks)
         else:
-            self._unread(grid, "its columns are like those of no sheet of ours")
+            self._leave_unread(grid, "its columns are like those of no sheet of ours")
         return None
 
-    def _settled(self, grid: CellGrid, guess: Guess) -> Header | None:
-        """The guess with the user's answers, or None while a column is in doubt."""
-        sheet = guess.mapping.sheet
-        titles = distinct_titles(grid.rows.get(guess.header_row, ()))
-        answered = self._answered_columns(sheet, grid, titles)
-        guessed = {name: title for name, title in guess.mapping.columns.items() if title not in answered.values()}
-        columns = {name: title for name, title in (guessed | answered).items() if title}
-        free = [title for title in titles if title and title not in columns.values()]
-        ours = next((each for each in schema.KNOWN if each.name == sheet.name), sheet)
-        doubts = {name: free for name in sheet.required if name not in columns}
-        if sheet is layouts.ARCS and not doubts and columns.keys().isdisjoint(("travelTime", "miles")):
-            if "travelTime" in answered:
-                doubts["miles"] = free
-            else:
-                doubts["travelTime"] = [*free, NOT_READ] if free else []
-        for name, match in guess.matches.items():
-            if match.rival and name not in answered and name in (*ours.required, "arrive", "depart"):
-                doubts[name] = [match.sample.title, match.rival.title]
-            is_misspelt = match.sample.meaning.unknown and near_miss(match.sample.title, [name])
-            if is_misspelt and guess.mapping.has_our_titles and name not in answered and match.score < OUR_NAME:
-                doubts[name] = [match.sample.title, NOT_READ]
-        for title in free:
-            absent = [name for name in ours.required if name not in columns and name not in answered]
-            if len(title) > 4 and (meant := near_miss(title, absent)):
-                doubts[meant] = [title] if meant in sheet.required else [title, NOT_READ]
-        for name, choices in doubts.items():
-            self._ask_column(grid, guess, name, choices)
-        mapping = guess.mapping.changed(columns=columns)
-        if answered and sheet in layouts.SCHEDULES:
-            mapping = mapping.changed(codes=guess_codes(grid, guess.header_row, columns))
-        mapping = mapping.changed(counts_hundredths=mapping.has_our_titles)
-        return None if doubts else Header(sheet, grid, guess.header_row, 1, mapping)
-
-    def _answered_columns(self, sheet: SheetSchema, grid: CellGrid, titles: Sequence[str]) -> dict[str, str]:
-        """A column that is not to be read has an empty title."""
-        answers = self.answers.about(sheet.name)
-        by_plain = {NOT_READ: ""} | {plain(title): title for title in titles}
-        columns = {}
-        for name in sheet.names:
-            answer = answers.get(plain(f"{name} column"))
-            if answer is not None and plain(answer) in by_plain:
-                columns[name] = by_plain[plain(answer)]
-            elif answer is not None:
-                self.remarks.errors.append(Problem(f'There is no column "{answer}".', grid.file, grid.name))
-        return columns
-
-    def _ask_column(self, grid: CellGrid, guess: Guess, name: str, choices: Sequence[str]) -> None:
-        sheet = guess.mapping.sheet.name
-        titles = distinct_titles(grid.rows.get(guess.header_row, ()))
-        is_misspelt = bool(choices) and near_miss(choices[0], [name]) is not None
-        if is_misspelt:
-            cause = f'The column {name} is missing. Is "{choices[0]}" meant to be it?'
-        else:
-            kind = sheet_in_words(sheet).lower()
-            cause = f'This sheet is read as {kind}. Which column is "{column_in_words(sheet, name)}"?'
-        cell = f"{column_letters(titles.index(choices[0]) if is_misspelt else 0)}{max(1, guess.header_row)}"
-        answers = tuple(choices[:_MOST_ANSWERS])
-        if not answers:
-            cause = f'The {sheet} sheet lacks the column {name}, "{column_in_words(sheet, name)}".'
-            self.remarks.errors.append(Problem(cause, grid.file, grid.name, cell))
-        else:
-            question = Question(cause, grid.file, grid.name, cell, name, f"{sheet}.{name}Column", answers, answers)
-            self.remarks.errors.append(question)
-
-    def _ask_kind(self, grid: CellGrid, possible: Sequence[SheetSchema]) -> None:
-        answers = (*(str(sheet.name) for sheet in possible), NOT_READ)
-        meanings = (*(sheet_in_words(sheet.name) for sheet in possible), "Not to be read")
-        name = f"{grid.name}.sheet"
-        self.remarks.errors.append(
-            Question("What is this sheet?", grid.file, grid.name, None, None, name, answers, meanings)
-        )
-
-    def _chosen(self, name: str, candidates: list[Header]) -> Header:
+    def _choose(self, part: str, headers: list[Header]) -> Header:
         """Of several guessed sheets of one kind, such as one for each day, the user picks."""
-        if len(candidates) == 1 or not all(each.mapping and each.mapping.is_guess for each in candidates):
-            return choose(candidates, self.remarks)
-        names = tuple(each.grid.name for each in candidates)
-        answer = self.answers.about(name).get("use")
-        chosen = next((each for each in candidates if plain(each.grid.name) == plain(answer or "")), None)
+        if len(headers) == 1 or not all(each.mapping and each.mapping.is_guess for each in headers):
+            return choose(headers, self.remarks)
+        answer = self.answers.about(part).get("use", "")
+        chosen = next((each for each in headers if plain(each.grid.name) == plain(answer)), None)
         if chosen is None:
-            cause = f"Several sheets are read as {sheet_in_words(name).lower()}. Which one is to be used?"
-            grid = candidates[0].grid
-            self.remarks.errors.append(Question(cause, grid.file, grid.name, None, None, f"{name}.use", names, names))
-            return candidates[0]
-        for other in candidates:
+            names = tuple(each.grid.name for each in headers)
+            cause = f"Several sheets are read as {sheet_in_words(part).lower()}. Which one is to be used?"
+            self._ask(headers[0].grid, cause, f"{part}.use", answers=names, meanings=names)
+            return headers[0]
+        for other in headers:
             if other is not chosen:
-                self._unread(other.grid, f'"{chosen.grid.name}" is used as {name}')
+                self._leave_unread(other.grid, f'"{chosen.grid.name}" is used as {part}')
         return chosen
 
-    def _unread(self, grid: CellGrid, why: str) -> None:
-        meant = near_miss(grid.name, [sheet.name for sheet in schema.DATA_SHEETS])
-        self.remarks.notices.append(Problem(f'The sheet "{grid.name}" is not read: {why}.', grid.file, grid.name))
-        matters = meant is not None and not grid.hidden
+    def _ask_kind(self, grid: CellGrid, possible: Sequence[SheetSchema]) -> None:
+        names = [str(sheet.name) for sheet in possible]
+        in_words = [sheet_in_words(sheet.name) for sheet in possible]
+        answers = (*names, NOT_READ)
+        meanings = (*in_words, "Not to be read")
+        self._ask(grid, "What is this sheet?", f"{grid.name}.sheet", answers, meanings)
+
+    def _ask(self, grid: CellGrid, cause: str, name: str, answers: tuple[str, ...], meanings: tuple[str, ...]) -> None:
+        self.remarks.errors.append(Question(cause, grid.file, grid.name, name=name, answers=answers, meanings=meanings))
+
+    def _leave_unread(self, grid: CellGrid, why: str) -> None:
+        is_named_like_data = near_miss(grid.name, [sheet.name for sheet in schema.DATA_SHEETS]) is not None
+        self.remarks.notices.append(grid.problem(f'The sheet "{grid.name}" is not read: {why}.'))
         self.remarks.unread.append(
-            Assumption("Sheet not read", why, grid.name, None, grid.file, limits_verdict=matters, has_notice=True)
+            Assumption(
+                what="Sheet not read",
+                value=why,
+                sheet=grid.name,
+                file=grid.file,
+                limits_verdict=is_named_like_data and not grid.hidden,
+                has_notice=True,
+            )
         )
+
+
+def _has_rows(grid: CellGrid, guess: Guess) -> bool:
+    return guess.header_row != max(grid.rows)
+
+
+def _is_meant_as_ours(nearest: Header, taken: set[str]) -> bool:
+    return is_near_miss(nearest) and nearest.sheet.name not in taken

@@ -12,6 +12,7 @@ DATE_SUFFIX = "Date"  # eavlDate holds the date of eavl
 
 
 def _with_essentials(sheet: SheetSchema, essentials: str, *more: ColumnSchema) -> SheetSchema:
+    """The sheet with every column optional but those named in `essentials`, and with `more` behind its own."""
     columns = (replace(column, optional=column.name not in essentials.split()) for column in sheet.columns)
     return replace(sheet, columns=(*columns, *more))
 
@@ -32,6 +33,7 @@ def _of_schedule(*names: str) -> list[ColumnSchema]:
 
 
 def _stop_columns(number: int) -> list[ColumnSchema]:
+    """A run needs two stops."""
     return [
         ColumnSchema(f"stop{number}", ColumnKind.TEXT, f"The place of stop {number}.", optional=number > 2, blank=True),
         ColumnSchema(f"arrive{number}", ColumnKind.TIME, "When the driver arrives there.", optional=True),
@@ -103,7 +105,7 @@ DISTANCES = SheetSchema(Part.DISTANCES, "A square table of distances: from each 
 
 SCHEDULES = (SCHEDULE, STOPS, RUNS)
 SCHEDULE_NAMES = tuple(sheet.name for sheet in SCHEDULES)
-MATRICES = (TRAVEL_TIMES, DISTANCES)
+MATRICES = (TRAVEL_TIMES, DISTANCES)  # the square tables
 LAYOUTS = {
     str(sheet.name): sheet
     for sheet in (

@@ -5,9 +5,8 @@ from dataclasses import replace
 from planner_gui.files import schema
 from planner_gui.files.answers import Answers
 from planner_gui.files.drivers.weekdays import keep_one_weekday
-from planner_gui.files.guessing.headers import NO_ROW
-from planner_gui.files.guessing.kinds import matrix_labels, matrix_row
-from planner_gui.files.guessing.samples import is_empty
+from planner_gui.files.guessing import square_tables
+from planner_gui.files.guessing.samples import NO_ROW
 from planner_gui.files.plain_titles import column_in_words, sheet_in_words
 from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.files.tables import layouts, not_read
@@ -24,18 +23,16 @@ COLUMN_READ_AS = "Column read as"
 ACTIVITY_READ_AS = "Activity read as"
 
 
-def own_table(found: Header, remarks: Remarks, answers: Answers) -> SheetReader:
-    if found.sheet in layouts.MATRICES:
-        table = _matrix_table(found, remarks)
-    else:
-        table = table_of(found, remarks)
-    units = {plain(name): unit for name, unit in found.mapping.units.items()} if found.mapping else {}
-    table.source = replace(table.source, answers={**table.source.answers, **units, **answers.about(found.sheet.name)})
-    if found.mapping and not found.mapping.is_ours:
+def own_table(header: Header, remarks: Remarks, answers: Answers) -> SheetReader:
+    mapping = header.mapping
+    table = _square_table(header, remarks) if header.sheet in layouts.MATRICES else table_of(header, remarks)
+    units = {plain(name): unit for name, unit in mapping.units.items()} if mapping else {}
+    table.source = replace(table.source, answers={**table.source.answers, **units, **answers.about(header.sheet.name)})
+    if mapping and not mapping.is_ours:
         _note_mapping(table)
-        if not found.mapping.counts_hundredths:
+        if not mapping.counts_hundredths:  # every row is read under our own titles, and with a mapping of format 1
             not_read.pass_over_cancelled(table)
-            if layouts.part_of(found.sheet) in (schema.SCHEDULE.name, Part.REQUIREMENTS):
+            if layouts.part_of(header.sheet) in (schema.SCHEDULE.name, Part.REQUIREMENTS):
                 keep_one_weekday(table)
     not_read.note_ranges(table)
     not_read.note_unread_columns(table)
@@ -61,42 +58,47 @@ def sheet_of(part: str, source: SourceSheet) -> SheetSchema:
     """The declaration by which a source is read."""
     if part in (Part.TRAVEL_TIMES, Part.DISTANCES):
         kind = ColumnKind.LENGTH if part == Part.TRAVEL_TIMES else ColumnKind.AMOUNT
-        cells = (ColumnSchema(name, kind, "", optional=True) for name in source.columns if name != "ptA")
-        return replace(
-            layouts.LAYOUTS[part], columns=(ColumnSchema("ptA", ColumnKind.TEXT, "The place of the row."), *cells)
-        )
+        origin = ColumnSchema("ptA", ColumnKind.TEXT, "The place of the row.")
+        destinations = (ColumnSchema(name, kind, "", optional=True) for name in source.columns if name != "ptA")
+        return replace(layouts.LAYOUTS[part], columns=(origin, *destinations))
     if part == Part.COSTS and "parameter" not in source.columns:
         return schema.COST_COLUMNS
-    return layouts.LAYOUTS[source.layout] if source.layout else next(s for s in schema.KNOWN if s.name == part)
+    if source.layout:
+        return layouts.LAYOUTS[source.layout]
+    return next(sheet for sheet in schema.KNOWN if sheet.name == part)
 
 
-def _matrix_table(found: Header, remarks: Remarks) -> SheetReader:
+def _square_table(header: Header, remarks: Remarks) -> SheetReader:
     """Its columns are `travelTime 1`, `travelTime 2` and so on, or `miles 1` and so on."""
-    grid = found.grid
-    header_row = matrix_row(grid) or found.row
+    grid = header.grid
+    header_row = square_tables.header_row(grid) or header.row
     rows = {number: cells for number, cells in grid.rows.items() if number > header_row}
+    titles = distinct_titles(grid.rows.get(header_row, ()))
     first_row = next(iter(rows.values()), [])
-    first = next((index for index, cell in enumerate(first_row) if not is_empty(cell)), 0)
-    header = distinct_titles(grid.rows.get(header_row, ()))
-    if len(header) == len(first_row) - 1:  # a CSV file may leave out the corner
-        header.insert(0, "")
-    is_times = found.sheet is layouts.TRAVEL_TIMES
-    name, quantity = ("travelTime", Quantity.TIME) if is_times else ("miles", Quantity.DISTANCE)
-    columns = {f"{name} {index}": index for index, title in enumerate(header) if title and index > first}
-    labels = matrix_labels(grid, header_row)
-    unit = next((unit for label in labels if (unit := unit_in_title(label, quantity))), None)
+    if len(titles) == len(first_row) - 1:  # a CSV file may leave out the corner
+        titles.insert(0, "")
+    if header.sheet is layouts.TRAVEL_TIMES:
+        name = "travelTime"
+        quantity = Quantity.TIME
+    else:
+        name = "miles"
+        quantity = Quantity.DISTANCE
+    corner = square_tables.place_column(grid, header_row)
+    columns = {f"{name} {index}": index for index, title in enumerate(titles) if title and index > corner}
+    units = (unit_in_title(label, quantity) for label in square_tables.labels(grid, header_row))
+    unit = next(filter(None, units), None)
     source = SourceSheet(
         file=grid.file,
         sheet=grid.name,
-        header=tuple(header),
-        columns={"ptA": first, **columns},
+        header=tuple(titles),
+        columns={"ptA": corner, **columns},
         rows=rows,
         path=grid.path,
         header_row=header_row,
         separator=grid.separator,
-        layout=found.sheet.name,
+        layout=header.sheet.name,
         counts_hundredths=False,
         answers={plain(name): unit} if unit else {},
     )
     remarks.notices += grid.notices
-    return SheetReader(sheet_of(found.sheet.name, source), source, remarks, grid.hidden, found.mapping)
+    return SheetReader(sheet_of(header.sheet.name, source), source, remarks, hidden=grid.hidden, mapping=header.mapping)
