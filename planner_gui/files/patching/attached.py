@@ -41,7 +41,8 @@ def tables_of(package: Package) -> list[ExcelTable]:
             body = range(top, area.rows.stop - int(own.get("totalsRowCount", 0)))
             columns = elements("tableColumn").findall(package[part])
             titles = [attributes_of(attributes).get("name", "").casefold() for _, attributes, _ in columns]
-            tables.append(ExcelTable(own.get("displayName", ""), sheet, part, area, body, titles))
+            name = own.get("displayName", "")
+            tables.append(ExcelTable(name=name, sheet=sheet, part=part, area=area, body=body, columns=titles))
     return tables
 
 
@@ -104,10 +105,11 @@ def follow_parts_of_sheet(package: Package, sheet: str, follower: Follower) -> N
 
 def _comments(xml: str, sheet: str, moves: RowMoves) -> str:
     def moved(found: re.Match[str]) -> str:
-        row = moves.row(int(found[3]))
+        head, column, old_row = found.groups()
+        row = moves.row(int(old_row))
         if row is None:
-            raise CannotKeep(f"a comment in {sheet}!{found[2]}{found[3]}, on a row that is gone")
-        return f"{found[1]}{found[2]}{row}"
+            raise CannotKeep(f"a comment in {sheet}!{column}{old_row}, on a row that is gone")
+        return f"{head}{column}{row}"
 
     return re.sub(r'(omment\s[^>]*?\bref=")([A-Z]+)(\d+)', moved, xml)
 

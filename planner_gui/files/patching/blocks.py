@@ -10,10 +10,11 @@ from planner_gui.files.patching.references import Reference, references_in
 from planner_gui.files.patching.row_moves import Growth
 
 MERGE = re.compile(r"""<(?:\w+:)?mergeCell\s[^>]*?ref=["']([^"']*)[^>]*/>""")
+_NOT_WRITTEN = object()  # unlike None, which blanks a cell
 
 
 class Block(NamedTuple):
-    """One of them, before and after the edit."""
+    """Merged cells, or those of an array formula, before and after the edit."""
 
     old: Reference
     new: Reference | None  # None if all its rows are gone
@@ -30,7 +31,8 @@ def blocks_of(sheet: Worksheet, follower: Follower) -> list[Block]:
     for area in MERGE.findall(sheet.tail):
         old = Reference.of(area)
         new = follower.reference(old, sheet.name, f"{sheet.name}!{old}", Growth.OWN_DRIVERS)
-        blocks.append(Block(old, new, sheet.cell(old.rows[0], old.columns[0]) or Cell(), False))
+        first = sheet.cell(old.rows[0], old.columns[0]) or Cell()
+        blocks.append(Block(old=old, new=new, first=first, is_array=False))
     for row, position, cell in sheet.formulas():
         where = sheet.address(row, position)
         if cell.formula_attributes.get("t") == "dataTable" and follower.moves_of(sheet.name):
@@ -39,7 +41,7 @@ def blocks_of(sheet: Worksheet, follower: Follower) -> list[Block]:
         if cell.is_array and len(old.rows) * len(old.columns) > 1:
             new = follower.reference(old, sheet.name, where)
             _require_same_shape(cell, old, new, sheet.name, where, follower)
-            blocks.append(Block(old, new, cell, True))
+            blocks.append(Block(old=old, new=new, first=cell, is_array=True))
     return blocks
 
 
@@ -68,7 +70,7 @@ def require_free(sheet: Worksheet, edit: SheetEdit, blocks: list[Block]) -> None
             continue
         if block.is_array:
             raise CannotKeep(f"the array formula in {sheet.name}!{block.old}")
-        first_column = [edit.cells.get(row, {}).get(block.old.columns[0], block) for row in kept]
+        first_column = [edit.cells.get(row, {}).get(block.old.columns[0], _NOT_WRITTEN) for row in kept]
         if len(values) != len(kept) or any(value != values[0] for value in first_column):
             raise CannotKeep(f"the merged cells {sheet.name}!{block.old}")
 
@@ -81,8 +83,10 @@ def put_back(sheet: Worksheet, block: Block) -> None:
     left = block.new.columns[0]
     for number in block.new.rows:
         row = sheet.rows.get(number)
-        for position in block.new.columns if row else ():
-            if row and (row.as_read == 0 or row.cells.get(position) is block.first):
+        if row is None:
+            continue
+        for position in block.new.columns:
+            if row.as_read == 0 or row.cells.get(position) is block.first:
                 row.cells[position] = Cell({"s": str(row.cell(position).style)})
     if top in sheet.rows:
         sheet.rows[top].cells[left] = block.first

@@ -18,6 +18,7 @@ _BY_POSITION = {"ROW", "ROWS", "OFFSET", "INDIRECT", "CELL"}  # their inputs are
 _MOST_VISITS = 3_000_000  # of cells in ranges; totals that would take more are left to Excel
 _WIDEST_LISTED = 64  # columns; a wider range is filed under the sheet as a whole
 _ANY_COLUMN = -1
+_TOLERANCE = 1e-8  # a thousandth of a second, in a number that counts days
 _PART_OF_TABLE = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
 
 
@@ -76,6 +77,7 @@ class Calculation:
         self.affected = self._dependents()
 
     def _dependents(self) -> set[Place]:
+        """The formulas that are stale, or that read a changed cell, directly or through others."""
         of_cell: dict[Place, list[Place]] = defaultdict(list)
         of_column: dict[tuple[str, int], dict[range, list[Place]]] = defaultdict(dict)
         for place, inputs in self.inputs.items():
@@ -83,7 +85,8 @@ class Calculation:
                 if len(area.rows) == len(area.columns) == 1:
                     of_cell[Place(area.sheet, area.rows[0], area.columns[0])].append(place)
                     continue
-                for column in area.columns if len(area.columns) <= _WIDEST_LISTED else [_ANY_COLUMN]:
+                columns = area.columns if len(area.columns) <= _WIDEST_LISTED else [_ANY_COLUMN]
+                for column in columns:
                     of_column[area.sheet, column].setdefault(area.rows, []).append(place)
         for other, first in self._spills.items():
             of_cell[first].append(other)
@@ -107,7 +110,7 @@ class Calculation:
         return self.result(place) if place in self.affected else self.stored(place)
 
     def result(self, place: Place) -> Value:
-        """Of its formula, even if the cell is fixed. Raises NotKnown."""
+        """The result of its formula, even if the cell is fixed. Raises NotKnown."""
         if place not in self._results:
             self._results[place] = NotKnown()  # what a circular reference finds
             try:
@@ -182,7 +185,7 @@ class Calculation:
         return area._replace(rows=rows)
 
     def area(self, token: re.Match[str], sheet: str, row: int) -> Area:
-        """Of a reference, a name or a part of a Table. Raises NotKnown."""
+        """The cells of a reference, a name or a part of a Table. Raises NotKnown."""
         if token["reference"]:
             return area_of(Reference.of(token["area"], token["sheet"] or ""), sheet)
         if token["table"]:
@@ -240,7 +243,7 @@ class Calculation:
         return Inputs(areas + by_name, has_others)
 
     def _areas_of(self, token: re.Match[str], sheet: str) -> list[Area]:
-        """None for another workbook. A run of sheets is taken for all of them."""
+        """There are none for another workbook. A run of sheets is taken for all of them."""
         area = self.area(token, sheet, 0)
         if "[" in area.sheet:
             return []
@@ -262,7 +265,7 @@ def _text_of(xml: str) -> str:
 
 
 def are_same(one: Value, other: Value) -> bool:
-    """Numbers are, to within a thousandth of a second if they count days."""
+    """Numbers may differ by the tolerance, and a blank is the same as an empty text."""
     if isinstance(one, float) and isinstance(other, float):
-        return abs(one - other) < 1e-8
+        return abs(one - other) < _TOLERANCE
     return one == other or (one in (None, "") and other in (None, ""))

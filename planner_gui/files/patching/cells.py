@@ -48,6 +48,11 @@ class Cell:
         return self.formula_attributes.get("t") == "array"
 
     @property
+    def is_shared(self) -> bool:
+        """Whether its formula is filled down, and only the first of those cells has the text."""
+        return self.formula_attributes.get("t") == "shared"
+
+    @property
     def is_blank(self) -> bool:
         return self.formula is None and not re.search(r">[^<]", self.stored)
 
@@ -57,7 +62,7 @@ class Cell:
         self.attributes.pop("cm", None)
 
     def store(self, value: Value, prefix: str) -> None:
-        """As its content or, if it has a formula, as the result of that."""
+        """Stores the value as its content or, if it has a formula, as the result of that."""
         for name in _OF_THE_VALUE:
             self.attributes.pop(name, None)
         if value is None or (value == "" and self.formula is None):
@@ -109,7 +114,7 @@ class Row:
         return [(position, cell) for position, cell in self.cells.items() if cell.formula is not None]
 
     def cell(self, position: int) -> Cell:
-        """It is added if there is none."""
+        """The cell is added if there is none."""
         return self.cells.setdefault(position, Cell())
 
     def xml(self, prefix: str, number: int) -> str:
@@ -170,7 +175,7 @@ class Worksheet:
         return address(self.name, row, position)
 
     def _write_out_shared_formulas(self) -> None:
-        shared = [each for each in self.formulas() if each[2].formula_attributes.get("t") == "shared"]
+        shared = [(row, position, cell) for row, position, cell in self.formulas() if cell.is_shared]
         originals = {
             cell.formula_attributes.get("si"): (cell.formula, Corner(position, row))
             for row, position, cell in shared

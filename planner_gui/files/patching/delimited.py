@@ -11,7 +11,7 @@ from planner_gui.files.patching.edits import CannotKeep, Cells, SheetEdit
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import TimeStyle
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -22,9 +22,9 @@ _MARKS = {
 
 def patched_text(content: bytes, separator: str, edit: SheetEdit) -> bytes:
     """Raises CannotKeep."""
-    text, page = decoded(content)
-    mark = next((mark for mark in _MARKS if content.startswith(mark)), b"")
-    encoding = _MARKS.get(mark) or page or "utf-8"
+    text, code_page = decoded(content)
+    mark = next((mark for mark in _BYTE_ORDER_MARKS if content.startswith(mark)), b"")
+    encoding = _BYTE_ORDER_MARKS.get(mark) or code_page or "utf-8"
     if mark + text.encode(encoding, "replace") != content:
         raise CannotKeep("an encoding that is not certain")
     declared = SEPARATOR_LINE.match(text)
@@ -37,9 +37,10 @@ def patched_text(content: bytes, separator: str, edit: SheetEdit) -> bytes:
         line, cells = records.get(number, ("", []))
         if number in edit.cells:
             line = _line(cells or [""] * width, edit.cells[number], separator)
-        new = [_line([""] * width, row.cells, separator) for row in edit.inserted.get(number, ())]
-        kept = [] if number in edit.deleted else [line]
-        lines += (each if each.endswith(("\n", "\r")) else each + ending for each in (*kept, *new))
+        if number not in edit.deleted:
+            lines.append(line if line.endswith(("\n", "\r")) else line + ending)
+        for row in edit.inserted.get(number, ()):
+            lines.append(_line([""] * width, row.cells, separator) + ending)
     try:
         return mark + "".join(lines).encode(encoding)
     except UnicodeEncodeError:
@@ -69,7 +70,8 @@ def _text(value: object, separator: str) -> str:
     if isinstance(value, dt.timedelta):
         return TimeStyle.CLOCK.short_length(round(value.total_seconds()))
     if isinstance(value, float):
-        return cell_values.text(value).replace(".", "," if separator == ";" else ".")
+        text = cell_values.text(value)
+        return text.replace(".", ",") if separator == ";" else text
     if isinstance(value, str) and value.startswith(("=", "+", "@")):
         raise CannotKeep(f'no way to keep "{value}" from being taken for a formula')
     return "" if value is None else str(value)

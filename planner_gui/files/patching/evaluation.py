@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol
 
 from planner_gui.files.patching.cells import Value
 from planner_gui.files.patching.references import TOKEN, Reference
+from planner_gui.model.clock import DAY, HOUR, MINUTE
 
-_SECONDS_A_DAY = 86_400
 _DIGITS = 15  # that Excel compares and rounds by
 
 
@@ -26,7 +26,7 @@ class Area(NamedTuple):
     columns: range
 
 
-class Cells(Protocol):
+class CellSource(Protocol):
     """Where a formula finds its inputs. Each method raises NotKnown."""
 
     def area(self, token: re.Match[str], sheet: str, row: int) -> Area: ...
@@ -50,8 +50,8 @@ _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": ope
 _PRECEDENCE = (tuple(_COMPARISONS), ("&",), ("+", "-"), ("*", "/"), ("^",))
 
 
-def evaluate(formula: str, sheet: str, row: int, cells: Cells) -> Value:
-    """Of a formula in this row. Raises NotKnown."""
+def evaluate(formula: str, sheet: str, row: int, cells: CellSource) -> Value:
+    """The value of a formula in this row. Raises NotKnown."""
     try:
         value = _Formula(formula, sheet, row, cells).result()
     except (ArithmeticError, IndexError, TypeError, ValueError, RecursionError):
@@ -70,7 +70,7 @@ def _rounded(number: float, digits: float = 0) -> float:
 def _time(hours: float, minutes: float, seconds: float) -> float:
     if not all(part.is_integer() and part >= 0 for part in (hours, minutes, seconds)):
         raise NotKnown  # Excel drops the fractions, and LibreOffice does not
-    return (3600 * hours + 60 * minutes + seconds) % _SECONDS_A_DAY / _SECONDS_A_DAY
+    return (HOUR * hours + MINUTE * minutes + seconds) % DAY / DAY
 
 
 _OF_NUMBERS: dict[str, Callable[..., float]] = {
@@ -94,13 +94,15 @@ def _comparable(value: Value, other: Value) -> tuple[int, float | str]:
         value = 0.0 if other is None else type(other)()
     if isinstance(value, bool):
         return 2, value
-    return (1, value.casefold()) if isinstance(value, str) else (0, _shown(value))
+    if isinstance(value, str):
+        return 1, value.casefold()
+    return 0, _shown(value)
 
 
 class _Formula:
     """A parser by recursive descent, which gives terms."""
 
-    def __init__(self, formula: str, sheet: str, row: int, cells: Cells) -> None:
+    def __init__(self, formula: str, sheet: str, row: int, cells: CellSource) -> None:
         self._tokens = list(TOKEN.finditer(formula))
         self._next = 0
         self._sheet = sheet
@@ -124,7 +126,8 @@ class _Formula:
         if level == len(_PRECEDENCE):
             return self._signed()
         term = self._expression(level + 1)
-        while sign := self._take(*_PRECEDENCE[level]):
+        signs = _PRECEDENCE[level]
+        while sign := self._take(*signs):
             term = self._operation(sign, term, self._expression(level + 1))
         return term
 
@@ -221,7 +224,8 @@ class _Formula:
 
     def _call(self, name: str, arguments: Sequence[Term]) -> Operand:
         if name in _OF_NUMBERS:
-            return float(_OF_NUMBERS[name](*map(self._number, arguments)))
+            numbers = [self._number(argument) for argument in arguments]
+            return float(_OF_NUMBERS[name](*numbers))
         if name in _OF_LISTS:
             return float(_OF_LISTS[name](self._numbers(arguments)))
         match name, arguments:
@@ -239,6 +243,11 @@ class _Formula:
             case "N", [argument]:
                 value = self._value(argument)
                 return 0.0 if isinstance(value, str) else float(value or 0)
+        return self._look_up(name, arguments)
+
+    def _look_up(self, name: str, arguments: Sequence[Term]) -> Operand:
+        """The functions that find a row or a cell."""
+        match name, arguments:
             case "ROW", []:
                 return float(self._row)
             case "ROW", [argument]:

@@ -21,14 +21,14 @@ class Filler:
         if row is None or any(map(self._is_of_a_parallel_sheet, references_in(self._formula(row, position)))):
             return None
         is_new_driver = new.driver is not None and not self._moves.rows_of(new.driver)
-        if is_new_driver and not (self._do_all_have(row, position, False) or self._do_all_have(row, position, True)):
-            return None
-        return row
+        if not is_new_driver or self._do_all_have(row, position, is_anchored=False):
+            return row
+        return row if self._do_all_have(row, position, is_anchored=True) else None
 
     def anchor_of(self, row: int, position: int) -> int | None:
         """The first row of the day, where each driver's formula is fixed on its own, as in `=F17-E$16`."""
         own = self._moves.rows_of(self._moves.drivers.get(row))
-        return own[0] if own and not self._do_all_have(row, position, False) else None
+        return own[0] if own and not self._do_all_have(row, position, is_anchored=False) else None
 
     def _filled_row(self, new: NewRow, position: int, starts_a_day: bool) -> int | None:
         """The first row of a day often has a value, or a formula of its own, where the others are filled down."""
@@ -39,7 +39,9 @@ class Filler:
             if first and is_of_its_row and is_filled_down(self._sheet, own[0] + 1, position):
                 return own[0]
             return own[0] if is_filled_down(self._sheet, own[0], position) else None
-        candidates = [new.like, *own[1:2]] if own[:1] == [new.like] else [new.like]
+        candidates = [new.like]
+        if len(own) > 1 and own[0] == new.like:
+            candidates.append(own[1])
         return next((row for row in candidates if is_filled_down(self._sheet, row, position)), None)
 
     def _formula(self, row: int, position: int) -> str:

@@ -37,7 +37,7 @@ class Follower:
         return self._moves.get(sheet.casefold())
 
     def reference(self, old: Reference, sheet: str, where: str, growth: Growth = Growth.FORMULA) -> Reference | None:
-        """None if all its rows are gone."""
+        """Where the cells are afterwards, or None if all their rows are gone."""
         self._require_one_sheet(old, where)
         moves = self.moves_of(old.sheet or sheet)
         if moves is None or old.first.row is None:
@@ -69,8 +69,8 @@ class Follower:
         """Two ranges that set each row against the next, as in `A2:A7<>A1:A6`, move as one and stay one row apart."""
         alike = (each for each in references_in(text) if each.sheet == old.sheet and len(each.rows) == len(old.rows))
         shifts = {each.rows.start - old.rows.start for each in alike} if len(old.rows) > 1 else set()
-        above = int(-1 in shifts)
-        below = int(1 in shifts)
+        above = 1 if -1 in shifts else 0  # how far the other range reaches past this one
+        below = 1 if 1 in shifts else 0
         if not (above or below):
             return self.reference(old, sheet, where, growth)
         both = self.reference(old.on_rows(old.rows[0] - above, old.rows[-1] + below), sheet, where, growth)
@@ -118,15 +118,18 @@ class Follower:
             return False
         if not is_filled_down(sheet, row, position):
             return False
-        for offset in filter(None, offsets):
+        to_neighbours = [offset for offset in offsets if offset != 0]
+        for offset in to_neighbours:
             edge = moves.edge_at(row, offset)
             if edge is not None and not _is_same_formula(sheet, row, edge, position):
                 return False  # it would reach out of the table, which the row that stood here did not
         driver = moves.drivers.get(row)
         own = moves.rows_of(driver)
-        for offset in offsets if own else ():
+        if not own:
+            return True
+        for offset in to_neighbours:
             edge = own[0] if offset < 0 else own[-1]
-            if offset and not moves.has_neighbour(row, offset) and not _is_same_formula(sheet, row, edge, position):
+            if not moves.has_neighbour(row, offset) and not _is_same_formula(sheet, row, edge, position):
                 return False  # it starts afresh with each driver, so it must not reach into another's rows
         return True
 

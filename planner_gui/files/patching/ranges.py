@@ -32,12 +32,12 @@ _LISTS = {
 
 @cache
 def elements(names: str) -> re.Pattern[str]:
-    """Its groups are the tag, the attributes and the content."""
+    """Finds the elements with these names. Its groups are the tag, the attributes and the content."""
     return re.compile(rf"<((?:\w+:)?(?:{names}))(\s[^>]*?)?(?:/>|>(.*?)</\1>)", re.DOTALL)
 
 
 def in_texts(xml: str, names: str, change: Callable[[str], str]) -> str:
-    """In the text of the elements with these names."""
+    """Makes the change in the text of the elements with these names."""
 
     def changed(element: re.Match[str]) -> str:
         old = unescape(element[2])
@@ -59,8 +59,10 @@ def in_anchors(xml: str, moves: RowMoves) -> str:
     """A chart or a button goes with the row of its top, and keeps its size."""
 
     def moved(anchor: re.Match[str]) -> str:
-        top = re.search(r"<(?:\w+:)?row>(\d+)", anchor[0])
-        shift = moves.position(int(top[1]) + 1) - int(top[1]) - 1 if top else 0
+        shift = 0
+        if found := re.search(r"<(?:\w+:)?row>(\d+)", anchor[0]):
+            top = int(found[1]) + 1  # an anchor counts its rows from 0
+            shift = moves.position(top) - top
         return in_texts(anchor[0], "row", lambda row: str(int(row) + shift))
 
     free = (r"twoCellAnchor(?![^>]*editAs=.absolute)", "oneCellAnchor", "anchor")
@@ -144,6 +146,7 @@ def _page_breaks(xml: str, moves: RowMoves) -> str:
 
 
 def _recounted(xml: str) -> str:
+    """With the count of each list brought up to date, and without the empty lists."""
     for name, item in _LISTS.items():
 
         def counted(found: re.Match[str], item: str = item) -> str:

@@ -40,9 +40,13 @@ class Corner(NamedTuple):
         found = _CORNER.fullmatch(text)
         if found is None:
             raise ValueError(f"{text} is no cell")
-        column = column_index(found[2]) if found[2] else None
-        row = int(found[4]) if found[4] else None
-        return cls(column, row, bool(found[1]), bool(found[3]))
+        column_dollar, letters, row_dollar, digits = found.groups()
+        return cls(
+            column=column_index(letters) if letters else None,
+            row=int(digits) if digits else None,
+            is_column_fixed=bool(column_dollar),
+            is_row_fixed=bool(row_dollar),
+        )
 
     def __str__(self) -> str:
         text = ""
@@ -77,7 +81,7 @@ class Reference(NamedTuple):
     def of(cls, area: str, prefix: str = "") -> "Reference":
         corners = [Corner.of(text) for text in area.split(":")]
         corners.sort(key=lambda corner: corner.row or 0)
-        return cls(corners[0], corners[-1], len(corners) > 1, prefix)
+        return cls(first=corners[0], last=corners[-1], is_range=len(corners) > 1, prefix=prefix)
 
     def __str__(self) -> str:
         return f"{self.prefix}{self.first}:{self.last}" if self.is_range else f"{self.prefix}{self.first}"

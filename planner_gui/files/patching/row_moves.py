@@ -31,7 +31,7 @@ class RowMoves:
         self.drivers = edit.layout.drivers
         self._gone = sorted(edit.deleted)
         self._anchors = sorted(edit.inserted)
-        self._added = [0, *accumulate(len(edit.inserted[row]) for row in self._anchors)]
+        self._added = [0, *accumulate(len(edit.inserted[row]) for row in self._anchors)]  # before each anchor
         self._rows_of: dict[str, list[int]] = {}
         for row, driver in sorted(self.drivers.items()):
             self._rows_of.setdefault(driver, []).append(row)
@@ -49,7 +49,8 @@ class RowMoves:
 
     def first_added(self, anchor: int) -> int:
         """Where the rows start that are added after this one."""
-        return self.position(anchor) + (anchor not in self.deleted)
+        position = self.position(anchor)
+        return position if anchor in self.deleted else position + 1
 
     def row(self, row: int) -> int | None:
         return None if row in self.deleted else min(LAST_ROW, self.position(row))
@@ -92,12 +93,12 @@ class RowMoves:
         return gains or not self.deleted.issuperset(others)
 
     def top_of(self, row: int) -> int:
-        """Of a range that starts in this row and reaches down. It takes in what its driver gains above."""
+        """The new top of a range that starts in this row and reaches down. It takes in what its driver gains above."""
         driver = self.drivers.get(row)
         return self.position(row) - sum(new.driver == driver for new in self.edit.inserted.get(row - 1, ()))
 
     def bottom_of(self, row: int) -> int:
-        """Of a range that ends in this row. At the end of the table it takes in all that is added."""
+        """The new bottom of a range that ends in this row. At the end of the table it takes in all that is added."""
         if row == self._last_row:
             return self.first_added(row) - 1 + len(self.edit.inserted.get(row, ()))
         return min(LAST_ROW, self.break_after(row))
@@ -110,9 +111,11 @@ class RowMoves:
 
     def span(self, rows: range, growth: Growth) -> tuple[int, int] | None:
         """The first and last row of a range, or None if all its rows are gone. Raises NotCertain."""
-        key = rows.start, rows.stop - 1, growth
+        top = rows.start
+        bottom = rows.stop - 1
+        key = top, bottom, growth
         if key not in self._spans:
-            self._spans[key] = self._span(*key)
+            self._spans[key] = self._span(top, bottom, growth)
         return self._spans[key]
 
     def _span(self, top: int, bottom: int, growth: Growth) -> tuple[int, int] | None:
@@ -147,6 +150,7 @@ class RowMoves:
         return any(not self.rows_of(new.driver) for new in self.edit.inserted.get(self._last_row, ()))
 
     def _takes(self, top: int, bottom: int, driver: str | None, growth: Growth) -> bool:
+        """Whether the range takes in a row of this driver that is added at its edge."""
         if growth is Growth.NONE:
             return False
         if rows := self.rows_of(driver):

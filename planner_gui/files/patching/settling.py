@@ -1,6 +1,6 @@
 """Makes sure that the cells which the program reads hold, once Excel has calculated, what the program shows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
@@ -9,8 +9,9 @@ from planner_gui.files.patching.cells import Cell, Value, Worksheet
 from planner_gui.files.patching.edits import CannotKeep, SheetEdit
 from planner_gui.files.patching.evaluation import NotKnown
 from planner_gui.files.patching.worksheet import Written
+from planner_gui.model.clock import DAY, MINUTE
 
-_TRIAL_STEPS = (1 / 1440, 1.0)  # a length may count days, or whole units
+_TRIAL_STEPS = (MINUTE / DAY, 1.0)  # a length may count days, or whole units
 _DIGITS_OF_LENGTH = (4, 12)  # the fewest that give the time
 
 
@@ -30,13 +31,16 @@ class Settler:
         """Raises CannotKeep."""
         self._find_wanted(written)
         self.calculation.assume(self.wanted, self.changed)
-        if lengths := dict(filter(None, map(self._new_length, [*self._wrong_formulas()]))):
+        lengths: dict[Place, float] = {}
+        for place in self._wrong_formulas():
+            lengths |= self._new_length(place)
+        if lengths:
             for place, length in lengths.items():
                 self._cell(place).store(length, self.sheets[place.sheet].prefix)
             self.wanted |= lengths
             self.changed |= lengths.keys()
             self.calculation.assume(self.wanted, self.changed)
-        self._replace_by_values([*self._wrong_formulas()])
+        self._replace_by_values(self._wrong_formulas())
         self._break_circles()
         others = sorted(self.calculation.affected - self.wanted.keys())
         results = {place: self._result(place) for place in others}
@@ -48,7 +52,9 @@ class Settler:
 
     def _find_wanted(self, written: Written) -> None:
         for name, edit in self.edits.items():
-            for number, row in self.sheets[name].rows.items() if edit else ():
+            if not edit:
+                continue
+            for number, row in self.sheets[name].rows.items():
                 is_of_edited_day = row.as_read in edit.edited_rows
                 if row.as_read and not is_of_edited_day and row.as_read not in edit.cells:
                     continue
@@ -62,13 +68,16 @@ class Settler:
                         with suppress(NotKnown):
                             self.wanted[place] = self.calculation.stored(place)
 
-    def _wrong_formulas(self) -> Iterator[Place]:
+    def _wrong_formulas(self) -> list[Place]:
+        """Those that may not give the wanted value."""
+        wrong = []
         for place, value in self.wanted.items():
             is_in_doubt = place in self.changed or place in self.calculation.affected
             if is_in_doubt and self._cell(place).formula is not None:
                 result = self._result(place)
                 if isinstance(result, NotKnown) or not are_same(result, value):
-                    yield place
+                    wrong.append(place)
+        return wrong
 
     def _result(self, place: Place) -> Value | NotKnown:
         try:
@@ -76,24 +85,30 @@ class Settler:
         except NotKnown as doubt:
             return doubt
 
-    def _new_length(self, place: Place) -> tuple[Place, float] | None:
-        """Where an end is the start plus a length in a cell of its own, the length changes, as the user's would."""
+    def _new_length(self, place: Place) -> dict[Place, float]:
+        """Where an end is the start plus a length in a cell of its own, the length changes, as the user's would.
+
+        Gives that cell and its new value, or nothing.
+        """
         layout = self.edits[place.sheet].layout
         target = self.wanted[place]
         own_row = range(place.row, place.row + 1)
-        areas = self.calculation.inputs[place].areas
-        columns = {a.columns[0] for a in areas if (a.sheet, a.rows, len(a.columns)) == (place.sheet, own_row, 1)}
+        columns = {
+            area.columns[0]
+            for area in self.calculation.inputs[place].areas
+            if area.sheet == place.sheet and area.rows == own_row and len(area.columns) == 1
+        }
         free = columns - layout.columns - layout.derived
         is_from_other_time = place.column in layout.times and not columns.isdisjoint(layout.times)
         if not (is_from_other_time and len(free) == 1 and isinstance(target, float)):
-            return None
+            return {}
         length = place._replace(column=free.pop())
         if length in self.calculation.formulas:
-            return None
-        found = next((each for each in self._lengths(place, length, target) if each >= 0), None)
-        return None if found is None else (length, found)
+            return {}
+        answers = self._lengths(place, length, target)
+        return {length: answers[0]} if answers else {}
 
-    def _lengths(self, place: Place, length: Place, target: float) -> Iterator[float]:
+    def _lengths(self, place: Place, length: Place, target: float) -> list[float]:
         """The time is taken to be linear in the length. Each answer is tried before it is given."""
 
         def time_with(value: float) -> float:
@@ -114,7 +129,7 @@ class Settler:
                     answers += [value for value in rounded if value >= 0 and are_same(time_with(value), target)]
         self.wanted.pop(length, None)
         self.wanted.update(before)
-        return iter(answers)
+        return answers
 
     def _replace_by_values(self, places: list[Place]) -> None:
         for place in places:
@@ -125,7 +140,7 @@ class Settler:
     def _break_circles(self) -> None:
         """A new row between times that count forwards and times that count backwards could close one."""
         inputs = {
-            place: [Place(a.sheet, a.rows[0], a.columns[0]) for a in self.calculation.inputs[place].areas]
+            place: [Place(area.sheet, area.rows[0], area.columns[0]) for area in self.calculation.inputs[place].areas]
             for place in self.wanted
             if self._cell(place).formula is not None
         }
@@ -134,7 +149,8 @@ class Settler:
                 TopologicalSorter(inputs).prepare()
                 return
             except CycleError as error:
-                place = error.args[1][0]
+                _, circle = error.args
+                place = circle[0]
                 self._replace_by_values([place])
                 del inputs[place]
 

@@ -29,7 +29,7 @@ class Styles:
         self._styles = _STYLE.findall(listed[2]) if listed else []
         formats = map(attributes_of, re.findall(r"<(?:\w+:)?numFmt\b[^>]*>", xml.split("cellXfs")[0]))
         self._codes = {int(each["numFmtId"]): each.get("formatCode", "") for each in formats}
-        self._added: dict[tuple[int, int], int] = {}
+        self._added: dict[tuple[int, int], int] = {}  # new styles, by their model and their format
         is_1904 = re.search(r"""date1904=["'](?:1|true)""", package[BOOK])
         self.day_zero = _DAY_ZERO_OF_1904 if is_1904 else EXCEL_DAY_ZERO
 
@@ -60,8 +60,10 @@ class Styles:
         return style
 
     def _format(self, style: int) -> int:
-        is_known = style < len(self._styles)
-        return int(attributes_of(self._styles[style][1]).get("numFmtId", _GENERAL)) if is_known else _GENERAL
+        if style >= len(self._styles):
+            return _GENERAL
+        _, attributes, _ = self._styles[style]
+        return int(attributes_of(attributes).get("numFmtId", _GENERAL))
 
     def _shows_time(self, style: int) -> bool:
         number = self._format(style)

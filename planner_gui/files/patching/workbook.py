@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from planner_gui.files.patching import attached
 from planner_gui.files.patching.calculation import Calculation
-from planner_gui.files.patching.cells import Worksheet
+from planner_gui.files.patching.cells import Cell, Worksheet
 from planner_gui.files.patching.edits import SheetEdit
 from planner_gui.files.patching.following import Follower
 from planner_gui.files.patching.package import Package
@@ -29,7 +29,7 @@ class PatchedFile(NamedTuple):
 
 
 class _Sheets(Mapping[str, Worksheet]):
-    """By their names in lower case. Each is parsed when it is first asked for."""
+    """The worksheets, by their names in lower case. Each is parsed when it is first asked for."""
 
     def __init__(self, package: Package) -> None:
         self._package = package
@@ -58,24 +58,8 @@ def patch(content: bytes, edits: Mapping[str, SheetEdit]) -> PatchedFile:
         if edit and name not in package.sheets:
             package.add_sheet(name)
     sheets = _Sheets(package)
-    styles = Styles(package)
     follower = Follower({name: RowMoves(edit) for name, edit in edits.items()}, list(package.sheets))
-    for table in attached.tables_of(package):
-        attached.follow_table(package, table, edits.get(table.sheet, SheetEdit()), follower)
-    written: Written = {}
-    broken = set()
-    for name, part in package.sheets.items():
-        edit = edits.get(name, SheetEdit())
-        if edit or _REFERS_TO_CELLS.search(package.parts[part]):
-            patched = patch_sheet(sheets[name.casefold()], edit, follower, styles)
-            written |= patched.written
-            broken.update(patched.broken)
-            if follower:
-                follow_ranges(sheets[name.casefold()], follower)
-        if follower:
-            attached.follow_parts_of_sheet(package, name, follower)
-    if follower:
-        attached.follow_parts_of_book(package, follower)
+    written, broken = _move_and_write(package, sheets, edits, follower)
 
     calculation = Calculation(package, sheets, {name for name in sheets if follower.moves_of(name)})
     for sheet in list(sheets.parsed.values()):
@@ -92,3 +76,27 @@ def patch(content: bytes, edits: Mapping[str, SheetEdit]) -> PatchedFile:
         if cell in broken and BROKEN in (cell.formula or "")
     )
     return PatchedFile(package.content(), tuple(cells))
+
+
+def _move_and_write(
+    package: Package, sheets: _Sheets, edits: Mapping[str, SheetEdit], follower: Follower
+) -> tuple[Written, set[Cell]]:
+    """Edits the sheets, and moves all that refers to their rows. Gives the written cells and the broken formulas."""
+    styles = Styles(package)
+    for table in attached.tables_of(package):
+        attached.follow_table(package, table, edits.get(table.sheet, SheetEdit()), follower)
+    written: Written = {}
+    broken = set()
+    for name, part in package.sheets.items():
+        edit = edits.get(name, SheetEdit())
+        if edit or _REFERS_TO_CELLS.search(package.parts[part]):
+            patched = patch_sheet(sheets[name.casefold()], edit, follower, styles)
+            written |= patched.written
+            broken.update(patched.broken)
+            if follower:
+                follow_ranges(sheets[name.casefold()], follower)
+        if follower:
+            attached.follow_parts_of_sheet(package, name, follower)
+    if follower:
+        attached.follow_parts_of_book(package, follower)
+    return written, broken

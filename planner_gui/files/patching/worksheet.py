@@ -26,10 +26,12 @@ class Patched(NamedTuple):
 
 def patch_sheet(sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> Patched:
     """Also for a sheet with no edit of its own, whose formulas follow the others. Raises CannotKeep."""
-    return _Patcher(sheet, edit, follower, styles).run()
+    return _SheetPatcher(sheet, edit, follower, styles).run()
 
 
-class _Patcher:
+class _SheetPatcher:
+    """Applies one edit to one worksheet."""
+
     def __init__(self, sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> None:
         self.sheet = sheet
         self.edit = edit
@@ -56,9 +58,10 @@ class _Patcher:
         for number, position, cell in sheet.formulas():
             if cell.is_array and self.moves:
                 cell.formula_attributes["ref"] = f"{column_letters(position)}{number}"
-        for block in blocks if self.edit else ():
-            put_back(sheet, block)
-        sheet.is_changed |= bool(self.edit)
+        if self.edit:
+            for block in blocks:
+                put_back(sheet, block)
+            sheet.is_changed = True
         return Patched(self.written, broken)
 
     def _require_nothing_lost(self, blocks: list[Block]) -> None:
@@ -79,6 +82,7 @@ class _Patcher:
                     raise CannotKeep(f"a total in {where}, on a row that is gone")
 
     def _follow(self, blocks: list[Block]) -> list[Cell]:
+        """Rewrites the formulas for the rows' new places, and gives the cells whose formulas break."""
         firsts = {block.first for block in blocks if block.new}
         changes: dict[Cell, tuple[str, bool]] = {}
         for number, position, cell in self.sheet.formulas():
@@ -124,8 +128,9 @@ class _Patcher:
         ours = self.layout.columns | self.layout.derived
         with_formula = {position for position, _ in row.formulas}
         values = dict.fromkeys(with_formula & self.layout.columns) | new.cells
-        wanted = (position for position in values if position in self.layout.span)
-        self._write(row, {at: values[at] for at in wanted if at in ours or at not in with_formula})
+        users_formulas = with_formula - ours
+        written = [position for position in values if position in self.layout.span and position not in users_formulas]
+        self._write(row, {position: values[position] for position in written})
         return row
 
     def _copy_formula(self, cell: Cell, origin: int, position: int, number: int, driver: str | None) -> None:
