@@ -2,9 +2,10 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 from planner_gui.files.drivers.defaults import ANY_TRAILER
-from planner_gui.files.drivers.site_reader import refers
+from planner_gui.files.drivers.site_reader import has_known_ends, refers
 from planner_gui.files.tables.place_names import PlaceNames
 from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
@@ -15,6 +16,18 @@ from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY, guess_day_start, unwrap_window
 
 _MOST_ALIKE = 200  # trailers in one row
+_MEANINGS_OF_REPEATS = {
+    "one": "One trailer, for the rows with the same places and times",
+    "each": "A trailer for each row",
+}
+_COLUMNS_OF_ONE_TRAILER = ("loadID", "ptA", "ptB", "eavl", "larr")  # rows that agree in these may be its items
+
+
+class _Window(NamedTuple):
+    """A load's times, counted from day 1."""
+
+    eavl: int
+    larr: int
 
 
 def with_loads(table: SheetReader, network: Network, names: PlaceNames) -> Network:
@@ -28,17 +41,35 @@ def with_loads(table: SheetReader, network: Network, names: PlaceNames) -> Netwo
     typed_as_clock = 2 * sum(map(cell_values.is_clock, table.cells("eavl"))) > len(table.source.rows)
     is_clock = typed_as_clock or not table.source.counts_hundredths or table.source.is_added
     settings = _with_day_start(table, usable, replace(network.settings, clock_cells=is_clock))
+    windows = {record["row"]: _window(record, settings) for record in usable}
     loads: dict[str, Load] = {}
     for record in usable:
-        eavl, larr = _window(record, settings)
+        window = windows[record["row"]]
         override = (record["overrideTime"] or 0) if record["isOverRideTime"] else None
-        count = record.get("count")
-        numbered = [f"{record['loadID']}-{number + 1}" for number in range(min(count or 0, _MOST_ALIKE))]
-        for name in [record["loadID"]] if count in (None, 1) else numbered:
-            load = Load(name, record["ptA"], record["ptB"], eavl, larr, record["trlrTypeID"], override, record["row"])
-            loads.setdefault(name, load)
-    _note_moved(table, usable, settings)
+        for name in _names_of_trailers(record):
+            if name not in loads:
+                loads[name] = Load(
+                    id=name,
+                    origin=record["ptA"],
+                    destination=record["ptB"],
+                    eavl=window.eavl,
+                    larr=window.larr,
+                    trailer=record["trlrTypeID"],
+                    override=override,
+                    row=record["row"],
+                )
+    is_as_stated = table.source.layout is None and "dayStart" in settings.stated  # our sheet, by its own setting
+    if not is_as_stated:
+        _note_moved(table, usable, windows)
+    _doubt_long_windows(table, usable, windows)
     return replace(network, loads=loads, settings=settings)
+
+
+def _names_of_trailers(record: Record) -> list[str]:
+    """The load's ID, with a number after it for each trailer where the row has several."""
+    if record.get("count") in (None, 1):
+        return [record["loadID"]]
+    return [f"{record['loadID']}-{number}" for number in range(1, min(record["count"], _MOST_ALIKE) + 1)]
 
 
 def _with_any_trailer(table: SheetReader, records: list[Record], network: Network) -> Network:
@@ -50,11 +81,11 @@ def _with_any_trailer(table: SheetReader, records: list[Record], network: Networ
     if not (untyped and network.trailers):
         return network
     table.remarks.assume("Trailer type, where none is given", name, table.source, "trlrTypeID")
-    return replace(network, trailers={name: Trailer(name, False), **network.trailers})
+    return replace(network, trailers={name: Trailer(name, doubleable=False), **network.trailers})
 
 
 def _fill_in(table: SheetReader, records: list[Record]) -> None:
-    """What a carrier's own list may leave out."""
+    """Fills in what a carrier's own list may leave out."""
     taken = {record["loadID"] for record in records}
     for position, (record, due) in enumerate(zip(records, table.cells("larr"), strict=True), 1):
         if record["loadID"] is None:
@@ -65,10 +96,12 @@ def _fill_in(table: SheetReader, records: list[Record]) -> None:
         if record["larr"] is not None and cell_values.is_date_alone(due) and _has_no_times(table):
             record["larr"] += DAY
             table.remarks.assume("A date with no time is due by", "the end of that day", table.source, "larr")
-        for name, meaning in (("eavl", "the start of its day"), ("larr", "24 hours after it is available")):
-            if record[name] is None:
-                what = "A load with no time is " + ("available from" if name == "eavl" else "due")
-                table.remarks.assume(what, meaning, table.source, name, limits_verdict=True)
+        if record["eavl"] is None:
+            what = "A load with no time is available from"
+            table.remarks.assume(what, "the start of its day", table.source, "eavl", limits_verdict=True)
+        if record["larr"] is None:
+            what = "A load with no time is due"
+            table.remarks.assume(what, "24 hours after it is available", table.source, "larr", limits_verdict=True)
         if (record["count"] or 0) > _MOST_ALIKE:
             table.error(record["row"], "count", f"{record['count']:,} trailers are more than one row may have.")
 
@@ -80,27 +113,30 @@ def _without_repeated_ids(table: SheetReader, records: list[Record]) -> list[Rec
     if repeated is None or table.source.is_added or table.source.counts_hundredths:
         return records
     answer = table.source.answers.get("repeats")
-    meanings = {"one": "One trailer, for the rows with the same places and times", "each": "A trailer for each row"}
-    if answer in meanings:
-        table.remarks.assume("Rows with the same ID are", meanings[answer].lower(), table.source, "loadID")
+    if answer in _MEANINGS_OF_REPEATS:
+        table.remarks.assume("Rows with the same ID are", _MEANINGS_OF_REPEATS[answer].lower(), table.source, "loadID")
     else:
         cause = f"Several rows have the ID {repeated['loadID']}, which is a duplicate. How many trailers are they?"
-        table.ask(repeated["row"], "loadID", cause, f"{table.sheet.name}.repeats", meanings)
+        table.ask(repeated["row"], "loadID", cause, f"{table.sheet.name}.repeats", _MEANINGS_OF_REPEATS)
     if answer == "one":
-        alike = {tuple(r[name] for name in ("loadID", "ptA", "ptB", "eavl", "larr")): r for r in reversed(records)}
-        records = sorted(alike.values(), key=lambda record: record["row"])
+        first_of: dict[tuple[object, ...], Record] = {}
+        for record in records:
+            first_of.setdefault(tuple(record[name] for name in _COLUMNS_OF_ONE_TRAILER), record)
+        records = sorted(first_of.values(), key=lambda record: record["row"])
         counts = Counter(record["loadID"] for record in records)
     seen: Counter[str] = Counter()
-    for record in (record for record in records if counts[record["loadID"]] > 1):
-        seen[record["loadID"]] += 1
-        record["loadID"] = f"{record['loadID']}-{seen[record['loadID']]}"
+    for record in records:
+        name = record["loadID"]
+        if counts[name] > 1:
+            seen[name] += 1
+            record["loadID"] = f"{name}-{seen[name]}"
     return records
 
 
 def _has_no_times(table: SheetReader) -> bool:
     """Among dates with times, one with none is midnight."""
     return table.remembered(
-        "dates alone", lambda: all(cell_values.is_date_alone(c) or c == "" for c in table.cells("larr"))
+        "dates alone", lambda: all(cell_values.is_date_alone(cell) or cell == "" for cell in table.cells("larr"))
     )
 
 
@@ -108,7 +144,7 @@ def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
     if record["isOverRideTime"] and record["overrideTime"] is None:
         table.error(record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.")
     refers(table, record, "trlrTypeID", network, Part.TRAILERS)
-    is_placed = refers(table, record, "ptA", network) & refers(table, record, "ptB", network)
+    is_placed = has_known_ends(table, record, network)
     is_timed = table.source.layout is not None or None not in (record["eavl"], record["larr"])
     return is_placed and is_timed and record["loadID"] is not None
 
@@ -132,39 +168,46 @@ def _with_day_start(table: SheetReader, records: list[Record], settings: Setting
     return replace(settings, day_start=day_start)
 
 
-def _window(record: Record, settings: Settings) -> tuple[int, int]:
+def _window(record: Record, settings: Settings) -> _Window:
+    """With no eavl, a load is available from the start of the day on which it is due. With no larr, it has a day."""
     eavl = record["eavl"]
     larr = record["larr"]
     if eavl is None:
-        eavl = settings.day_start + max(0, ((larr or 0) - settings.day_start - 1) // DAY) * DAY
+        days_before = max(0, ((larr or 0) - settings.day_start - 1) // DAY)
+        eavl = settings.day_start + days_before * DAY
     if larr is None:
-        eavl = unwrap_window(eavl, eavl, settings.day_start)[0]
-        return eavl, eavl + DAY
-    return unwrap_window(eavl, larr, settings.day_start)
+        eavl, _ = unwrap_window(eavl, eavl, settings.day_start)
+        return _Window(eavl, eavl + DAY)
+    eavl, larr = unwrap_window(eavl, larr, settings.day_start)
+    return _Window(eavl, larr)
 
 
-def _note_moved(table: SheetReader, records: list[Record], settings: Settings) -> None:
-    moved: dict[str, list[int]] = {"eavl": [], "larr": []}
-    suspects = []
-    for record in records:
-        eavl, larr = _window(record, settings)
-        for name, time in (("eavl", eavl), ("larr", larr)):
-            if record[name] not in (None, time):
-                moved[name].append(record["row"])
-        # 8:00 to 2:00 is more likely to end at 2 PM than to last 18 hours.
-        is_morning = record["eavl"] is not None and record["eavl"] < HALF_DAY and eavl == record["eavl"]
-        if is_morning and record["larr"] not in (None, larr) and larr - eavl > HALF_DAY:
-            suspects.append((record["row"], eavl, larr))
-    is_as_stated = table.source.layout is None and "dayStart" in settings.stated  # our sheet, by its own setting
-    for name, rows in moved.items():
-        if rows and not is_as_stated:
+def _note_moved(table: SheetReader, records: list[Record], windows: dict[int, _Window]) -> None:
+    """Records the times that were put on the next day. `windows` are by row."""
+    for name in _Window._fields:
+        rows = [each["row"] for each in records if each[name] not in (None, getattr(windows[each["row"]], name))]
+        if rows:
             table.remarks.assume("Times read as on the next day", row_ranges(rows), table.source, name)
-    if suspects:
-        row, eavl, larr = suspects[0]
-        clock = TimeStyle.CLOCK
-        cause = (
-            f"This window is read as {clock.moment(eavl)} to {clock.moment(larr)}, which is "
-            f"{clock.length(larr - eavl)}. If it ends on the same day, write {clock.moment(larr - HALF_DAY)}."
-        )
-        others = f" The same goes for {row_ranges([row for row, *_ in suspects[1:]])}." if suspects[1:] else ""
-        table.notice(row, "larr", cause + others)
+
+
+def _may_end_in_the_afternoon(record: Record, window: _Window) -> bool:
+    """8:00 to 2:00 is more likely to end at 2 PM than to last 18 hours."""
+    is_from_morning = record["eavl"] == window.eavl and window.eavl < HALF_DAY
+    is_end_moved = record["larr"] not in (None, window.larr)
+    return is_from_morning and is_end_moved and window.larr - window.eavl > HALF_DAY
+
+
+def _doubt_long_windows(table: SheetReader, records: list[Record], windows: dict[int, _Window]) -> None:
+    rows = [record["row"] for record in records if _may_end_in_the_afternoon(record, windows[record["row"]])]
+    if not rows:
+        return
+    first, *others = rows
+    eavl, larr = windows[first]
+    clock = TimeStyle.CLOCK
+    cause = (
+        f"This window is read as {clock.moment(eavl)} to {clock.moment(larr)}, which is "
+        f"{clock.length(larr - eavl)}. If it ends on the same day, write {clock.moment(larr - HALF_DAY)}."
+    )
+    if others:
+        cause += f" The same goes for {row_ranges(others)}."
+    table.notice(first, "larr", cause)

@@ -18,6 +18,8 @@ from planner_gui.model.network import Costs, Settings
 from planner_gui.model.problems import Problem
 
 T = TypeVar("T")
+_LEAST_SPEED = 1  # per hour
+_SHORTEST_SPELL = HOUR  # of driving without a break; the message names it
 
 
 class Named:
@@ -28,22 +30,26 @@ class Named:
         key = table.sheet.names[0]
         spellings = {plain(name): name for name in known}
         records = table.records(Settings())
-        self.others: list[tuple[str, object]] = []
+        self.others: list[tuple[str, object]] = []  # the names that are not known, with their values
         for record in records:
             written = record[key]
             record[key] = spellings.get(plain(written)) if written else None
             if written and not record[key]:
-                meant = near_miss(written, spellings.values())
-                hint = f" Is it meant to be {meant}?" if meant else ""
-                table.notice(record["row"], key, f'The {key} "{written}" is not known, and is not read.{hint}')
-                matters = bool(meant) or str(record["value"]).upper() in PRESETS
-                table.remarks.assume(
-                    f"{key.title()} not read", written, table.source, key, limits_verdict=matters, has_notice=True
-                )
-                self.others.append((written, record["value"]))
+                self._note_unknown(record, written, meant=near_miss(written, spellings.values()))
         self.records: dict[str, Record] = table.unique(records, key)
 
+    def _note_unknown(self, record: Record, written: str, meant: str | None) -> None:
+        table = self.table
+        key = table.sheet.names[0]
+        hint = f" Is it meant to be {meant}?" if meant else ""
+        table.notice(record["row"], key, f'The {key} "{written}" is not known, and is not read.{hint}')
+        may_be_a_rule = bool(meant) or str(record["value"]).upper() in PRESETS
+        what = f"{key.title()} not read"
+        table.remarks.assume(what, written, table.source, key, limits_verdict=may_be_a_rule, has_notice=True)
+        self.others.append((written, record["value"]))
+
     def get(self, name: str, read: Callable[[object], T]) -> T | None:
+        """None for a value that is absent, or that `read` refuses with ValueError. That is reported."""
         record = self.records.get(name)
         if record is None or record["value"] is None:
             return None
@@ -85,13 +91,15 @@ def _length(settings: Settings, cell: object) -> int:
 
 
 def _speed(cell: object) -> float:
-    if not (speed := cell_values.amount(cell)) >= 1:
+    speed = cell_values.amount(cell)
+    if speed < _LEAST_SPEED:
         raise ValueError(f"{speed:g} is too slow")
     return speed
 
 
 def _detour_factor(cell: object) -> float:
-    if (factor := cell_values.amount(cell)) < 1:
+    factor = cell_values.amount(cell)
+    if factor < 1:
         raise ValueError(f"{factor:g} is below 1, and no road is shorter than the straight line")
     return factor
 
@@ -108,6 +116,7 @@ def _period(cell: object) -> tuple[dt.date, dt.date]:
 
 
 def settings_of(named: Named) -> Settings:
+    """The settings that every kind of workbook has."""
     named.get("formatVersion", _format_version)
     unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
     day_start = named.get("dayStart", lambda cell: _day_start(cell, unit))
@@ -126,30 +135,37 @@ def settings_of(named: Named) -> Settings:
 
 
 def _law(named: Named, unit: Unit) -> Law:
-    def preset(cell: object) -> Law:
-        for name in (name for name in PRESETS if plain(name) == plain(cell)):
-            return PRESETS[name]
-        raise ValueError(f'"{cell_values.text(cell)}" is none of US, EU and none')
-
-    given = {
-        field: named.get(
-            name, cell_values.flag if field == "work_is_rest" else lambda cell: cell_values.time(cell, unit)
-        )
-        for name, field in driving_law.SETTINGS.items()
-    }
-    law = (named.get("drivingLaw", preset) or NO_LAW)._replace(**{k: int(v) for k, v in given.items() if v is not None})
-    for names, is_wrong, cause in (
-        (("drivingBreak", "maxDrivingSpell"), law.spell and not law.rest, "maxDrivingSpell needs a drivingBreak."),
-        (("maxDrivingSpell",), 0 < law.spell < HOUR, "maxDrivingSpell is less than an hour."),
-        (
-            ("firstPartBreak", "secondPartBreak"),
-            bool(law.first_part) != bool(law.second_part),
-            "A split break needs both its parts.",
-        ),
-    ):
-        for name in [name for name in names if name in named.records][: bool(is_wrong)]:
-            named.table.error(named.records[name]["row"], "value", cause)
+    """The preset, with each figure that is stated in the place of its own."""
+    read_time = partial(cell_values.time, unit=unit)
+    stated = {}
+    for name, field in driving_law.SETTINGS.items():
+        figure = named.get(name, cell_values.flag) if name == "workIsBreak" else named.get(name, read_time)
+        if figure is not None:
+            stated[field] = int(figure)
+    preset = named.get("drivingLaw", _preset) or NO_LAW
+    law = preset._replace(**stated)
+    if law.spell and not law.rest:
+        _report_at_first(named, ("drivingBreak", "maxDrivingSpell"), "maxDrivingSpell needs a drivingBreak.")
+    if 0 < law.spell < _SHORTEST_SPELL:
+        _report_at_first(named, ("maxDrivingSpell",), "maxDrivingSpell is less than an hour.")
+    if bool(law.first_part) != bool(law.second_part):
+        _report_at_first(named, ("firstPartBreak", "secondPartBreak"), "A split break needs both its parts.")
     return law
+
+
+def _preset(cell: object) -> Law:
+    for name, law in PRESETS.items():
+        if plain(name) == plain(cell):
+            return law
+    raise ValueError(f'"{cell_values.text(cell)}" is none of US, EU and none')
+
+
+def _report_at_first(named: Named, names: Iterable[str], cause: str) -> None:
+    """Notes an error at the first of these settings that the sheet has."""
+    for name in names:
+        if name in named.records:
+            named.table.error(named.records[name]["row"], "value", cause)
+            return
 
 
 def _format_version(cell: object) -> None:
@@ -171,22 +187,36 @@ def _day_start(cell: object, unit: Unit) -> int:
 
 
 def read_costs(table: SheetReader) -> Costs:
-    names = schema.COST_COLUMNS.names
-    if table.sheet is schema.COST_COLUMNS:
-        records = table.records(Settings())
-        for extra in records[1:]:
-            table.error(extra["row"], names[0], "Costs in columns take one row, and this is a second.")
-        rates = [records[0][name] if records else None for name in names]
-        absent = [] if records else schema.COST_COLUMNS.required
-    else:
-        named = Named(table, names)
-        rates = [named.get(name, cell_values.amount) for name in names]
-        absent = [name for name in schema.COST_COLUMNS.required if name not in named.records]
-        for name, record in named.records.items():
-            if record["value"] is None and name in schema.COST_COLUMNS.required:
-                table.error(record["row"], "value", f"{name}: a value is needed here.")
-    if absent:
+    rates = _rates_in_columns(table) if table.sheet is schema.COST_COLUMNS else _rates_in_rows(table)
+    if absent := [name for name in schema.COST_COLUMNS.required if name not in rates]:
         cause = f"These rates are missing: {', '.join(absent)}."
         table.remarks.errors.append(Problem(cause, table.source.file, table.source.sheet))
-    r = [rate or 0.0 for rate in rates]
-    return Costs((r[0], r[1], r[2]), (r[3], r[4], r[5]), (r[6], r[7], r[8]), r[9])
+
+    def by_configuration(names: Iterable[str]) -> tuple[float, float, float]:
+        tractor, single, double = (rates.get(name) or 0.0 for name in names)
+        return tractor, single, double
+
+    return Costs(
+        per_mile=by_configuration(schema.PER_MILE_RATES),
+        per_hour=by_configuration(schema.PER_HOUR_RATES),
+        overtime=by_configuration(schema.OVERTIME_RATES),
+        per_driver=rates.get("perDriver") or 0.0,
+    )
+
+
+def _rates_in_columns(table: SheetReader) -> dict[str, float | None]:
+    names = schema.COST_COLUMNS.names
+    records = table.records(Settings())
+    for extra in records[1:]:
+        table.error(extra["row"], names[0], "Costs in columns take one row, and this is a second.")
+    return {name: records[0][name] for name in names} if records else {}
+
+
+def _rates_in_rows(table: SheetReader) -> dict[str, float | None]:
+    names = schema.COST_COLUMNS.names
+    named = Named(table, names)
+    rates = {name: named.get(name, cell_values.amount) for name in names if name in named.records}
+    for name, record in named.records.items():
+        if record["value"] is None and name in schema.COST_COLUMNS.required:
+            table.error(record["row"], "value", f"{name}: a value is needed here.")
+    return rates

@@ -7,8 +7,8 @@ from pathlib import Path
 from planner_gui.files import schema
 from planner_gui.files.added_sheets import with_settings
 from planner_gui.files.answers import Answers
+from planner_gui.files.drivers.merging import Tables, merged_tables
 from planner_gui.files.drivers.network_reader import read_network
-from planner_gui.files.drivers.parameters import read_settings
 from planner_gui.files.drivers.scenario_sheets import read_scenarios
 from planner_gui.files.drivers.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.tables.grids import CellGrid, read_content, read_grids
@@ -23,7 +23,7 @@ from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import SourceSheet
 
-_VALUE_NEEDED = "a value is needed"
+_VALUE_NEEDED = "a value is needed"  # in the cause of every error about a blank cell
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +65,10 @@ class Mappings:
     @property
     def answers(self) -> Answers:
         """Of two for one question, the first counts."""
-        return Answers({name: value for each in reversed(self.files.values()) for name, value in each.answers.items()})
+        given: dict[str, str] = {}
+        for mapping in reversed(self.files.values()):
+            given.update(mapping.answers)
+        return Answers(given)
 
     def keep_those_used(self, contents: dict[Path, bytes], used: set[Path | None]) -> None:
         """They become a part of the files, so that a save reads its result back in the same way."""
@@ -92,18 +95,20 @@ def read_files(
     contents = contents_of(paths, known or {}, remarks)
     mappings = Mappings.of(contents, spare, remarks, known)
     answers = mappings.answers
-    of_sheets = [each for file in mappings.files.values() for each in file.sheets]
+    sheet_mappings = [each for file in mappings.files.values() for each in file.sheets]
     files = []
-    for path in [path for path, content in contents.items() if not is_mapping(content)]:
+    for path, content in contents.items():
+        if is_mapping(content):
+            continue
         with_schedule = schedule_in.resolve() == path.resolve() if isinstance(schedule_in, Path) else schedule_in
         try:
-            found = (grids or {}).get(path) or read_grids(path, contents[path])
+            found = (grids or {}).get(path) or read_grids(path, content)
         except InputError as error:
             remarks.errors += error.problems
             continue
-        files.append(_tables_of(path, Identifier(found, remarks, of_sheets, answers, with_schedule)))
+        files.append(_tables_of(path, Identifier(found, remarks, sheet_mappings, answers, with_schedule)))
     _report_unused(mappings, contents, files, remarks)
-    tables = _merge(files, remarks)
+    tables = merged_tables(files, remarks)
     _add_answered_settings(tables, answers, remarks)
     remarks.notices += answers.strays()
     network = read_network(tables, remarks)
@@ -111,12 +116,19 @@ def read_files(
     schedule = _schedule(tables, network, remarks, judge)
     table = tables.get(schema.SCENARIOS.name)
     scenarios = read_scenarios(table, tables.get(schema.SCENARIO_PLANS.name), network) if table else ()
-    errors = tuple(sorted(remarks.errors, key=_by_place))
-    notices = tuple(remarks.notices)
-    return Reading(network, schedule, errors, notices, contents, scenarios, tuple(tables.values()), answers.derives)
+    return Reading(
+        network=network,
+        schedule=schedule,
+        errors=tuple(sorted(remarks.errors, key=_by_place)),
+        notices=tuple(remarks.notices),
+        contents=contents,
+        scenarios=scenarios,
+        tables=tuple(tables.values()),
+        derives=answers.derives,
+    )
 
 
-def _tables_of(path: Path, identifier: Identifier) -> dict[str, SheetReader]:
+def _tables_of(path: Path, identifier: Identifier) -> Tables:
     remarks = identifier.remarks
     known_errors = len(remarks.errors)
     tables = identifier.tables()
@@ -128,20 +140,23 @@ def _tables_of(path: Path, identifier: Identifier) -> dict[str, SheetReader]:
     return tables
 
 
-def _report_unused(
-    mappings: Mappings, contents: dict[Path, bytes], files: list[dict[str, SheetReader]], remarks: Remarks
-) -> None:
-    used = {table.mapping.path for tables in files for table in tables.values() if table.mapping}
-    is_guessed = any(table.mapping and table.mapping.is_guess for tables in files for table in tables.values())
+def _report_unused(mappings: Mappings, contents: dict[Path, bytes], files: list[Tables], remarks: Remarks) -> None:
+    """A mapping that was given, and that fits no sheet, is an error unless the files were clear without it."""
+    applied = [table.mapping for tables in files for table in tables.values() if table.mapping]
+    used = {mapping.path for mapping in applied}
+    is_guessed = any(mapping.is_guess for mapping in applied)
     for path, each in mappings.files.items():
-        if each.sheets and path in contents and path not in used and path not in mappings.spare_contents:
+        is_given = path in contents and path not in mappings.spare_contents
+        if each.sheets and is_given and path not in used:
             problem = Problem("No sheet has all the columns that this mapping names.", path.name)
-            is_harmless = files and not remarks.errors and not is_guessed
-            (remarks.notices if is_harmless else remarks.errors).append(problem)
+            if files and not remarks.errors and not is_guessed:
+                remarks.notices.append(problem)
+            else:
+                remarks.errors.append(problem)
     mappings.keep_those_used(contents, used)
 
 
-def _add_answered_settings(tables: dict[str, SheetReader], answers: Answers, remarks: Remarks) -> None:
+def _add_answered_settings(tables: Tables, answers: Answers, remarks: Remarks) -> None:
     """They hold as if the sheet had them, but a save does not write them."""
     if answers.settings:
         old = tables.get(Part.SETTINGS)
@@ -174,8 +189,10 @@ def _schedule(
 
 
 def contents_of(paths: Sequence[Path], known: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, bytes]:
+    """The bytes of each file that can be read. One that is named twice is read once."""
+    distinct = {path.resolve(): path for path in paths}
     contents = {}
-    for path in {path.resolve(): path for path in paths}.values():
+    for path in distinct.values():
         try:
             contents[path] = known.get(path) or read_content(path)
         except InputError as error:
@@ -187,7 +204,8 @@ def _mappings(contents: Mapping[Path, bytes], remarks: Remarks) -> dict[Path, Ma
     mappings: dict[Path, MappingFile] = {}
     for path, content in contents.items():
         try:
-            mappings |= {path: read_mapping(path, content)} if is_mapping(content) else {}
+            if is_mapping(content):
+                mappings[path] = read_mapping(path, content)
         except InputError as error:
             remarks.errors += error.problems
     return mappings
@@ -197,60 +215,13 @@ def _by_place(problem: Problem) -> tuple[str, str, int]:
     return problem.file or "", problem.sheet or "", problem.row
 
 
-def _merge(files: list[dict[str, SheetReader]], remarks: Remarks) -> dict[str, SheetReader]:
-    """A file of data alone wins over the copy of the data that a saved plan carries."""
-
-    def doubt(table: SheetReader) -> tuple[bool, bool]:
-        return table.hidden, bool(table.mapping and table.mapping.is_guess) and _is_one_of_many(table, files)
-
-    merged: dict[str, SheetReader] = {}
-    for tables in sorted(files, key=lambda tables: schema.SCHEDULE.name in tables):
-        has_schedule = schema.SCHEDULE.name in tables
-        for name, table in tables.items():
-            if name not in merged:
-                merged[name] = table
-                continue
-            here = table.source
-            first = merged[name].source
-            is_copy = has_schedule and name != schema.SCHEDULE.name
-            if table.hidden != merged[name].hidden or (doubt(table) != doubt(merged[name]) and not is_copy):
-                merged[name], unread = sorted((table, merged[name]), key=doubt)
-                why = "it is hidden, and " if unread.hidden else ""
-                cause = f"Not read: {why}{merged[name].source.file} has a {name} sheet too."
-                remarks.notices.append(Problem(cause, unread.source.file, unread.source.sheet))
-            elif is_copy:
-                if (here.header, list(here.rows.values())) == (first.header, list(first.rows.values())):
-                    continue
-                cause = f"Not read: the {name} sheet of {first.file} is used."
-                remarks.notices.append(Problem(cause, here.file, here.sheet))
-                if name == Part.SETTINGS:
-                    _same_unit(merged[name], table)
-            else:
-                cause = f"{first.file} has a {name} sheet too. Open one of them at a time."
-                remarks.errors.append(Problem(cause, here.file, here.sheet))
-    return merged
-
-
-def _is_one_of_many(table: SheetReader, files: list[dict[str, SheetReader]]) -> bool:
-    """A file that was opened for this sheet alone is meant to be read."""
-    return any(len(tables) > 1 and any(each is table for each in tables.values()) for tables in files)
-
-
-def _same_unit(used: SheetReader, unused: SheetReader) -> None:
-    """The schedule's numbers would be misread in the other file's unit."""
-    units = [read_settings(table.quietly()).unit for table in (used, unused)]
-    if units[0] is not units[1]:
-        cause = f"Times here are in {units[1]}, but those of {used.source.file} are in {units[0]}. Use one timeUnit."
-        unused.remarks.errors.append(Problem(cause, unused.source.file, unused.source.sheet))
-
-
 def reread_network(sources: Mapping[Part, SourceSheet], before: Network, keeps_date: bool = True) -> Network:
     """The network after its cells have been edited. Raises InputError.
 
     A new row that only lacks cells is no error: it is left out, and listed as unfinished.
     """
     date = before.settings.date if keeps_date else None
-    whole = dict(sources)
+    whole = dict(sources)  # without the unfinished rows
     unfinished: list[Problem] = []
     while True:
         remarks = Remarks()
@@ -258,22 +229,27 @@ def reread_network(sources: Mapping[Part, SourceSheet], before: Network, keeps_d
         network = read_network(tables, remarks, date, before.settings.uses_defaults)
         if not remarks.errors:
             break
-        left_out = {part: _unfinished_rows(source, remarks.errors) for part, source in whole.items()}
-        lacks = [problem for rows in left_out.values() for problems in rows.values() for problem in problems]
-        if len(lacks) < len(remarks.errors):
-            raise InputError(problem for problem in remarks.errors if problem not in lacks)
-        unfinished += lacks
-        for part, source in whole.items():
-            whole[part] = replace(source, rows={n: row for n, row in source.rows.items() if n not in left_out[part]})
+        lacks = {part: _lacks_of_new_rows(source, remarks.errors) for part, source in whole.items()}
+        excused = [problem for problems in lacks.values() for problem in problems]
+        if len(excused) < len(remarks.errors):
+            raise InputError(problem for problem in remarks.errors if problem not in excused)
+        unfinished += excused
+        whole = {part: _without_rows_of(lacks[part], source) for part, source in whole.items()}
     read = {part: replace(source, rows=sources[part].rows) for part, source in network.sources.items()}
     return replace(network, sources=read, unread=before.unread, unfinished=tuple(unfinished))
 
 
-def _unfinished_rows(source: SourceSheet, errors: Sequence[Problem]) -> dict[int, list[Problem]]:
-    rows: dict[int, list[Problem]] = {}
+def _lacks_of_new_rows(source: SourceSheet, errors: Sequence[Problem]) -> list[Problem]:
+    """The errors that are about blank cells in the rows typed into this sheet, row by row."""
+    by_row: dict[int, list[Problem]] = {}
     for problem in errors:
         row = problem.row
         is_here = (problem.file, problem.sheet) == (source.file, source.sheet) and row in source.rows
         if is_here and _VALUE_NEEDED in problem.cause and source.is_typed_in(row):
-            rows.setdefault(row, []).append(problem)
-    return rows
+            by_row.setdefault(row, []).append(problem)
+    return [problem for problems in by_row.values() for problem in problems]
+
+
+def _without_rows_of(problems: Sequence[Problem], source: SourceSheet) -> SourceSheet:
+    left_out = {problem.row for problem in problems}
+    return replace(source, rows={number: row for number, row in source.rows.items() if number not in left_out})

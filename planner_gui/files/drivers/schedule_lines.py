@@ -7,6 +7,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from planner_gui.files.drivers.schedule_records import (
+    put_on_their_dates,
+    report_unread,
+    with_drivers,
+    with_times,
+    without_repeats,
+)
 from planner_gui.files.guessing.codes import code_named
 from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables import layouts
@@ -17,27 +24,31 @@ from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, ROAD, TRAILER_CODES, Activity
-from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY
 
 _BETWEEN_LOADS = re.compile(r"\s*[,;+&/\n]\s*")
+_LOAD_COLUMNS = ("loadID", "loadID2")
 _MILES = ColumnSchema("miles", ColumnKind.AMOUNT, "")
 _NO_TRAILER = ("none", "no", "bobtail", "solo", "deadhead", "dh", "tractoronly")
-_NO_DRIVER = ("tbd", "tba", "open", "unassigned", "uncovered", "vacant", "offen")
+_PLACE_COLUMN = re.compile(r"origin|destIn|dom|place|stop\d+")
 
 
-class Line(NamedTuple):
+class ScheduleLine(NamedTuple):
+    """One activity as it was read, with what its row says about the driver."""
+
     driver: str
     activity: Activity
     number: float | None = None  # actID
     is_on_road: bool = False
     domicile: str | None = None
-    name: str | None = None
-    lead: int = 0  # how long the driver is known to be there before this leg, and after it
-    tail: int = 0
+    name: str | None = None  # of the person
+    lead: int = 0  # how long the driver is known to be there before this leg
+    tail: int = 0  # and after it
 
 
 class _Stop(NamedTuple):
+    """A place where a driver stops, in a list of stops or in the row of a run."""
+
     place: str
     arrival: int | None
     departure: int | None
@@ -45,19 +56,20 @@ class _Stop(NamedTuple):
 
 
 class LineReader:
+    """Reads one schedule sheet into lines."""
+
     def __init__(self, table: SheetReader, network: Network) -> None:
         self.table = table
         self.network = network
-        self.is_own = table.source.layout is not None
-        places = [name for name in table.source.columns if re.fullmatch(r"origin|destIn|dom|place|stop\d+", name)]
-        self.records = table.records(network.settings, PlaceNames(network).ids, places)
-        self.codes = {plain(theirs): code for theirs, code in table.source.codes.items()}
-        written = {record.get("code") for record in self.records}
-        self._our_codes = {word: self.codes.get(plain(word), word.upper()) for word in written if word}
-        cells = (record[name] for record in self.records for name in ("loadID", "loadID2") if record.get(name))
-        self.load_cells = set(cells)
-        self.are_labels = self._are_labels()
-        self.moved: list[int] = []  # the rows with a time that was put on a later day
+        self.moved_rows: list[int] = []  # those with a time that was put on a later day
+        self._has_carriers_layout = table.source.layout is not None
+        places = [name for name in table.source.columns if _PLACE_COLUMN.fullmatch(name)]
+        self._records = table.records(network.settings, PlaceNames(network).ids, places)
+        self._mapped_codes = {plain(theirs): code for theirs, code in table.source.codes.items()}
+        written = {record.get("code") for record in self._records}
+        self._our_codes = {word: self._mapped_codes.get(plain(word), word.upper()) for word in written if word}
+        self._load_cells = {record[name] for record in self._records for name in _LOAD_COLUMNS if record.get(name)}
+        self._loads_are_labels = self._are_labels()
 
     @cached_property
     def is_dated(self) -> bool:
@@ -66,7 +78,7 @@ class LineReader:
         starts = [name for name in times if name.startswith(("start", "depart", "arrive"))]
         return any(cell_values.dates(cell) for name in starts for cell in set(table.cells(name)))
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[ScheduleLine]:
         layout = self.table.source.layout
         if layout == layouts.STOPS.name:
             return self._of_stops()
@@ -76,9 +88,9 @@ class LineReader:
 
     def _are_labels(self) -> bool:
         """Trailer numbers are not the IDs of loads, and only say which trailer stays on."""
-        if not self.is_own or Part.REQUIREMENTS not in self.network.parts or not self.load_cells:
+        if not self._has_carriers_layout or Part.REQUIREMENTS not in self.network.parts or not self._load_cells:
             return False
-        names = {name for cell in self.load_cells for name in self._split(cell)}
+        names = {name for cell in self._load_cells for name in self._split(cell)}
         known = len(names & self.network.loads.keys())
         is_of_trailers = "trailer" in words_of(self.table.source.title("loadID"))
         if known and (2 * known >= len(names) or not is_of_trailers):
@@ -93,125 +105,55 @@ class LineReader:
         for parts in (_BETWEEN_LOADS.split(cell), cell.split()):
             if all(part in self.network.loads for part in parts):
                 return parts
-        return [part for part in _BETWEEN_LOADS.split(cell) if part] if self.is_own else [cell]
+        if self._has_carriers_layout:
+            return [part for part in _BETWEEN_LOADS.split(cell) if part]
+        return [cell]
 
-    def _with_drivers(self, records: list[Record], first: str, last: str, are_legs: bool) -> list[Record]:
-        """A row with no driver is its duty's, or else goes on from the row above. Otherwise nobody drives it."""
-        not_named = {record["row"] for record in records if plain(record["ID"] or "") in _NO_DRIVER}
-        for record in records:
-            record["ID"] = None if record["row"] in not_named else record["ID"]
-        of_duty = {record["duty"]: record["ID"] for record in records if record["duty"] and record["ID"]}
-        kept: list[Record] = []
-        unassigned = []
-        for record in records:
-            goes_on = bool(kept) and (not are_legs or kept[-1][last] == record[first])
-            if record["ID"] is None and record["duty"]:
-                record["ID"] = of_duty.get(record["duty"], record["duty"])
-            elif record["ID"] is None and goes_on and record["row"] not in not_named:
-                record["ID"] = kept[-1]["ID"]
-            if record["ID"] is None:
-                unassigned.append(record["row"])
-            else:
-                kept.append(record)
-        self._pass_over(unassigned, "no driver")
-        return kept
-
-    def _pass_over(self, rows: list[int], lack: str) -> None:
-        if rows:
-            self.table.notice(rows[0], "ID", f"Not read, as there is {lack}: {row_ranges(rows)}.")
-            self.table.assume(f"Rows with {lack} are not read", row_ranges(rows), has_notice=True)
-
-    def _timed(self, names: Sequence[str]) -> list[Record]:
-        """A row with no time at all is a block that nobody has filled in yet."""
-        blank = [
-            map(cell_values.is_blank, self.table.cells(name)) for name in names if name in self.table.source.columns
-        ]
-        is_unfilled = [all(cells) for cells in zip(*blank, strict=True)] or [False] * len(self.records)
-        rows = list(zip(self.records, is_unfilled, strict=True))
-        self._pass_over([record["row"] for record, unfilled in rows if unfilled], "no time")
-        return [record for record, unfilled in rows if not unfilled]
-
-    def _of_activities(self) -> list[Line]:
-        records = self.records
-        if self.is_own:
-            are_legs = set(self.codes.values()) <= set(MOVE_CODES)
-            records = self._with_drivers(self._timed(("start", "end")), "origin", "destIn", are_legs)
-            records = records if self.load_cells else self._without_repeats(records)
-            for record in records:
-                for name in ("origin", "destIn", "start", "end"):
-                    if record[name] is None:
-                        self.table.error(
-                            record["row"], name, f"{self.table.source.title(name)}: a value is needed here."
-                        )
+    def _of_activities(self) -> list[ScheduleLine]:
+        if self._has_carriers_layout:
+            records = self._carriers_activities()
         else:
+            records = self._records
             self._require_id_at_new_days()
-        if self.is_dated and not self.table.remarks.errors:
+        if not self.table.remarks.errors:
             self._put_on_their_dates(records, ("start", "end"))
-        ends = ((r, r["origin"], r["destIn"], r["start"], r["end"]) for r in records)
-        return [line for each in ends for line in self._lines(*each)]
-
-    def _without_repeats(self, records: list[Record]) -> list[Record]:
-        """Two rows for one leg are a double. In a sheet that has more, they are its shipments or its scans."""
-        legs: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+        lines: list[ScheduleLine] = []
         for record in records:
-            legs[tuple(record[name] for name in ("ID", "origin", "destIn", "start", "end", "code"))].append(record)
-        if all(len(rows) <= 2 for rows in legs.values()):
-            return records
-        repeats = [record["row"] for rows in legs.values() for record in rows[:-1]]
-        self.table.assume("Rows that repeat a leg are not read", row_ranges(repeats))
-        return [rows[-1] for rows in legs.values()]
+            lines += self._lines(record, record["origin"], record["destIn"], record["start"], record["end"])
+        return lines
+
+    def _carriers_activities(self) -> list[Record]:
+        """The rows that are read. The layout lets any cell be blank, so those that they need are asked for here."""
+        table = self.table
+        are_legs = set(self._mapped_codes.values()) <= set(MOVE_CODES)
+        records = with_times(table, self._records, ("start", "end"))
+        records = with_drivers(table, records, ends=("origin", "destIn") if are_legs else None)
+        if not self._load_cells:
+            records = without_repeats(table, records)
+        for record in records:
+            for name in ("origin", "destIn", "start", "end"):
+                if record[name] is None:
+                    table.error(record["row"], name, f"{table.source.title(name)}: a value is needed here.")
+        return records
 
     def _require_id_at_new_days(self) -> None:
         """A blank ID means the driver above, which cannot be right where that driver has finished."""
         source = self.table.source
-        for above, record in pairwise(self.records):
+        for above, record in pairwise(self._records):
             is_new_day = (self._code(above), self._code(record)) == ("FW", "SW")
             if is_new_day and source.value(record["row"], source.columns["ID"]) is None:
                 self.table.error(record["row"], "ID", "ID: a new day starts here, so a value is needed.")
 
-    def _put_on_their_dates(self, records: list[Record], names: Sequence[str]) -> None:
-        """One date for a row, or for a driver's night, is that of its first time. The clock may wrap after it."""
-        table = self.table
-        names = [name for name in names if name in table.source.columns]
-        cells = {name: dict(zip(table.source.rows, table.cells(name), strict=True)) for name in names}
-        has_one_date = sum(name + layouts.DATE_SUFFIX in table.source.columns for name in names) == 1
-        last: dict[str, tuple[int, int]] = {}  # of each driver: the date of the last row, and its last time
-        for record in records:
-            timed = [name for name in names if record[name] is not None]
-            dated = [name for name in timed if cell_values.dates(cells[name][record["row"]])]
-            old_date, clock = last.get(record["ID"], (0, -DAY))
-            date = record[dated[0]] // DAY if dated else self._date_beside(record, names, old_date)
-            clock = clock if date == old_date and (has_one_date or not dated) else -DAY
-            for name in timed:
-                time = record[name] + (0 if name in dated else date * DAY)
-                if (has_one_date or name not in dated) and time < clock - HALF_DAY:
-                    time += DAY
-                    self.moved.append(record["row"])
-                record[name] = clock = time
-            last[record["ID"]] = date, clock
+    def _put_on_their_dates(self, records: list[Record], time_columns: Sequence[str]) -> None:
+        if self.is_dated:
+            self.moved_rows += put_on_their_dates(self.table, records, time_columns, self.network.settings)
 
-    def _date_beside(self, record: Record, names: Sequence[str], otherwise: int) -> int:
-        """The day of a date whose own time is blank, as at a last stop."""
-        settings = self.network.settings
-        for name in names:
-            if date := record.get(name + layouts.DATE_SUFFIX):
-                try:
-                    return (
-                        cell_values.time(
-                            cell_values.Dated(date, "0:00"), settings.unit, settings.day_one, settings.day_first
-                        )
-                        // DAY
-                    )
-                except ValueError as error:
-                    self.table.error(record["row"], name + layouts.DATE_SUFFIX, f"{error}.")
-        return otherwise
-
-    def _of_stops(self) -> list[Line]:
-        records = self._with_drivers(self._timed(("arrive", "depart")), "place", "place", are_legs=False)
+    def _of_stops(self) -> list[ScheduleLine]:
+        times = ("arrive", "depart")
+        records = with_drivers(self.table, with_times(self.table, self._records, times))
         if self.table.remarks.errors:
             return []
-        if self.is_dated:
-            self._put_on_their_dates(records, ("arrive", "depart"))
+        self._put_on_their_dates(records, times)
         by_driver: dict[str, list[Record]] = defaultdict(list)
         for record in records:
             by_driver[record["ID"]].append(record)
@@ -220,45 +162,54 @@ class LineReader:
             numbers = [record["actID"] for record in own]
             if None not in numbers and len(set(numbers)) == len(numbers):
                 own.sort(key=lambda record: record["actID"])
-            stops = [_Stop(r["place"], r["arrive"], r["depart"], r | {"actID": None}) for r in own]
+            stops = [
+                _Stop(each["place"], arrival=each["arrive"], departure=each["depart"], record=each | {"actID": None})
+                for each in own
+            ]
             lines += self._legs_between(stops)
         return lines
 
-    def _of_runs(self) -> list[Line]:
-        numbers = [n for n in range(1, layouts.MOST_STOPS + 1) if f"stop{n}" in self.table.source.columns]
+    def _of_runs(self) -> list[ScheduleLine]:
+        columns = self.table.source.columns
+        numbers = [number for number in range(1, layouts.MOST_STOPS + 1) if f"stop{number}" in columns]
         times = [f"{event}{number}" for number in numbers for event in ("arrive", "depart")]
-        records = self._with_drivers(self._timed(times), "stop1", f"stop{numbers[-1]}", are_legs=True)
+        records = with_times(self.table, self._records, times)
+        records = with_drivers(self.table, records, ends=("stop1", f"stop{numbers[-1]}"))
         if self.table.remarks.errors:
             return []
-        if self.is_dated:
-            self._put_on_their_dates(records, times)
+        self._put_on_their_dates(records, times)
         lines = []
         for record in records:
-            stops = []
-            for number in numbers:
-                stop = _Stop(record[f"stop{number}"], record[f"arrive{number}"], record[f"depart{number}"], record)
-                has_time = (stop.arrival, stop.departure) != (None, None)
-                if bool(stop.place) != has_time:
-                    lack = "a time" if stop.place else "a place"
-                    self.table.error(record["row"], f"stop{number}", f"Stop {number} needs {lack}.")
-                elif stop.place:
-                    stops.append(stop)
-            lines += self._legs_between(stops)
+            lines += self._legs_between(self._stops_of_run(record, numbers))
         return lines
 
-    def _legs_between(self, stops: list[_Stop]) -> list[Line]:
+    def _stops_of_run(self, record: Record, numbers: Sequence[int]) -> list[_Stop]:
+        stops = []
+        for number in numbers:
+            place = record[f"stop{number}"]
+            arrival = record[f"arrive{number}"]
+            departure = record[f"depart{number}"]
+            has_time = arrival is not None or departure is not None
+            if place and has_time:
+                stops.append(_Stop(place, arrival, departure, record))
+            elif place or has_time:
+                lack = "a time" if place else "a place"
+                self.table.error(record["row"], f"stop{number}", f"Stop {number} needs {lack}.")
+        return stops
+
+    def _legs_between(self, stops: list[_Stop]) -> list[ScheduleLine]:
         if stops and stops[0].arrival == 0 and stops[0].departure:  # timetables write 00:00 for no time
             stops[0] = stops[0]._replace(arrival=None)
         if stops and stops[-1].departure == 0 and stops[-1].arrival:
             stops[-1] = stops[-1]._replace(departure=None)
-        lines: list[Line] = []
+        lines: list[ScheduleLine] = []
         arrived = None
         for here, there in pairwise(stops):
             if here.place != there.place:
                 start, arrived = self._times_between(here, there)
                 lines += self._lines(here.record, here.place, there.place, start, arrived)
         if not lines or arrived is None:
-            self._pass_over([stop.record["row"] for stop in stops], "no second place")
+            report_unread(self.table, [stop.record["row"] for stop in stops], "no second place")
             return []
         if stops[0].arrival is not None:
             lines[0] = lines[0]._replace(lead=_pause(stops[0].arrival, lines[0].activity.start))
@@ -270,63 +221,83 @@ class LineReader:
         """Where a stop has one time, the leg takes as long as its road, and the rest is spent at the stop."""
         start = here.departure if here.departure is not None else here.arrival or 0
         end = there.arrival if there.arrival is not None else there.departure or 0
-        way = self.network.roads.quickest(here.place, there.place, 1)
+        way = self.network.roads.quickest(here.place, there.place, 1)  # with a single
         spare = _pause(start, end) - way.time if way else 0
         if spare <= 0 or None not in (here.departure, there.arrival):
             return start, end
         self.table.assume("Where a stop has one time, the other is", "worked out from the road")
-        return (start, start + _pause(start, end) - spare) if there.arrival is None else (start + spare, end)
+        if there.arrival is None:
+            return start, start + _pause(start, end) - spare
+        return start + spare, end
 
     def _code(self, record: Record) -> str | None:
         return self._our_codes.get(record.get("code"))
 
-    def _lines(self, record: Record, origin: str, destination: str, start: int, end: int) -> Iterator[Line]:
+    def _lines(self, record: Record, origin: str, destination: str, start: int, end: int) -> Iterator[ScheduleLine]:
         """One for each trailer."""
-        row = record["row"]
-        loads = [name for key in ("loadID", "loadID2") if record.get(key) for name in self._split(record[key])]
-        code = self._code(record) or (
-            "" if not self.is_own else self._implied_code(loads, origin != destination or origin == ROAD)
-        )
+        names = [name for column in _LOAD_COLUMNS if record.get(column) for name in self._split(record[column])]
+        code = self._code(record) or self._implied_code(names, moves=origin != destination or origin == ROAD)
         if code not in ACTIVITY_NAMES:
-            advice = "Add it to the mapping." if self.codes else f"The codes are {', '.join(ACTIVITY_NAMES)}."
-            self.table.error(row, "code", f'"{record["code"]}" is not an activity code. {advice}')
+            advice = "Add it to the mapping." if self._mapped_codes else f"The codes are {', '.join(ACTIVITY_NAMES)}."
+            self.table.error(record["row"], "code", f'"{record["code"]}" is not an activity code. {advice}')
         has_trailer = code in TRAILER_CODES or code == "OV"
         has_window = has_trailer and bool(record.get("earl") or record.get("larr"))  # carriers fill unused cells with 0
-        earl, larr = (record["earl"], record["larr"]) if has_window else (None, None)
         miles = self._miles(record) if code in MOVE_CODES else None
-        is_on_road = record.get("land") in ("X", "x")
-        for position, load in enumerate([name for name in loads if not self._says_kind(name)] or [None]):
-            if position and not has_trailer:
-                break
-            label = (load, None) if self.are_labels else (record.get("load"), record.get("sort"))
-            named = load if has_trailer and not self.are_labels else None
+        loads: list[str | None] = [name for name in names if not self._code_meant_by(name)]
+        if not has_trailer:
+            del loads[1:]
+        for load in loads or [None]:
             activity = Activity(
-                code, origin, destination, start, end, named, earl, larr, label, None if position else miles, row
+                code=code,
+                origin=origin,
+                destination=destination,
+                start=start,
+                end=end,
+                load=load if has_trailer and not self._loads_are_labels else None,
+                earl=record["earl"] if has_window else None,
+                larr=record["larr"] if has_window else None,
+                label=(load, None) if self._loads_are_labels else (record.get("load"), record.get("sort")),
+                miles=miles,
+                row=record["row"],
             )
-            yield Line(record["ID"], activity, record.get("actID"), is_on_road, record["dom"], record["driver"])
+            yield ScheduleLine(
+                driver=record["ID"],
+                activity=activity,
+                number=record.get("actID"),
+                is_on_road=record.get("land") in ("X", "x"),
+                domicile=record["dom"],
+                name=record["driver"],
+            )
+            miles = None  # a double's are counted once
 
-    def _says_kind(self, name: str) -> str | None:
+    def _code_meant_by(self, name: str) -> str | None:
         """Where the column of loads says "empty" or "bobtail", the code for that."""
-        if not self.is_own or name in self.network.loads or not plain(name).isalpha():
+        if not self._has_carriers_layout or name in self.network.loads or not plain(name).isalpha():
             return None
         if plain(name) in _NO_TRAILER:
             return "TO"
-        return code if (code := code_named(name)) in ("TO", "MT") else None
+        code = code_named(name)
+        return code if code in ("TO", "MT") else None
 
     def _implied_code(self, loads: list[str], moves: bool) -> str:
+        """For a row with no code. Our own layout needs one, so there it is blank."""
+        if not self._has_carriers_layout:
+            return ""
         if not moves:
             return "OV" if loads else "WD"
         if loads:
-            return self._says_kind(loads[0]) or "F"
-        return "TO" if self.load_cells else "F"
+            return self._code_meant_by(loads[0]) or "F"
+        return "TO" if self._load_cells else "F"
 
     def _miles(self, record: Record) -> float | None:
         """No rule reads this column, so a cell that is no number does not stop the check."""
         cell = record.get("miles")
         table = self.table
+        if cell is None:
+            return None
         try:
-            if cell is None or (type(cell) is float and not self.is_own):
-                return None if cell is None else cell_values.amount(cell)
+            if type(cell) is float and not self._has_carriers_layout:
+                return cell_values.amount(cell)
             return table.measured(_MILES, self.network.settings, record["row"], cell)
         except ValueError as error:
             table.notice_once("miles", record["row"], "miles", f"miles: {error}. Such cells are not counted.")
@@ -334,5 +305,5 @@ class LineReader:
 
 
 def _pause(first: int, second: int) -> int:
-    """On a clock that may wrap."""
+    """The time from one moment to the next, on a clock that may wrap."""
     return second - first + DAY if second < first - HALF_DAY else max(0, second - first)

@@ -10,7 +10,7 @@ from planner_gui.model.network import Location, Network, Part, Settings
 
 
 def refers(table: SheetReader, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
-    """Whether the cell names a location, or a trailer type, that is not known to be unknown."""
+    """Whether the cell names a location, or a trailer type. Where their sheet is given, an unknown one is reported."""
     known: Container[str] = network.locations if part is Part.LOCATIONS else network.trailers
     if record[column] is not None and part in network.parts and record[column] not in known:
         title = table.source.title(column)
@@ -19,15 +19,24 @@ def refers(table: SheetReader, record: Record, column: str, network: Network, pa
     return record[column] is not None
 
 
+def has_known_ends(table: SheetReader, record: Record, network: Network) -> bool:
+    """Whether ptA and ptB both name locations. Each that does not is reported."""
+    has_origin = refers(table, record, "ptA", network)
+    has_destination = refers(table, record, "ptB", network)
+    return has_origin and has_destination
+
+
 def barred_types(table: SheetReader, record: Record, network: Network) -> frozenset[str]:
+    if not record["noTrlrTypes"]:
+        return frozenset()
     known = network.trailers if Part.TRAILERS in network.parts else None
-    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS) if record["noTrlrTypes"] else frozenset()
+    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS)
 
 
 def names_in(
     table: SheetReader, record: Record, column: str, known: Container[str] | None, sheet: str
 ) -> frozenset[str]:
-    """Of a cell with several IDs. `known` is None where their sheet was not given."""
+    """The IDs in a cell that may have several. `known` is None where their sheet was not given."""
     whole = record[column] or ""
     parts = [whole] if known and whole in known else re.split("[,;]", whole)
     names = frozenset(filter(None, map(str.strip, parts)))
@@ -38,15 +47,15 @@ def names_in(
 
 def with_dock_periods(locations: Mapping[str, Location], table: SheetReader, settings: Settings) -> dict[str, Location]:
     result = dict(locations)
-    for r in table.records(settings):
-        if r["locID"] is not None and r["locID"] not in result:
-            table.error(r["row"], "locID", f"locID {r['locID']} is unknown: it is not among the locations.")
-        elif None not in r.values():
-            place = result[r["locID"]]
-            hours = Hours.of(r["dockFrom"], r["dockTo"])
-            for other, _, row in place.docks.periods:
+    for record in table.records(settings):
+        if record["locID"] is not None and record["locID"] not in result:
+            table.error(record["row"], "locID", f"locID {record['locID']} is unknown: it is not among the locations.")
+        elif None not in record.values():
+            place = result[record["locID"]]
+            hours = Hours.of(record["dockFrom"], record["dockTo"])
+            for other, _, other_row in place.docks.periods:
                 if hours.holds(other.opens, other.opens + 1) or other.holds(hours.opens, hours.opens + 1):
-                    table.error(r["row"], "dockFrom", f"This period overlaps the one in row {row}.")
-            periods = (*place.docks.periods, (hours, r["maxDocks"], r["row"]))
+                    table.error(record["row"], "dockFrom", f"This period overlaps the one in row {other_row}.")
+            periods = (*place.docks.periods, (hours, record["maxDocks"], record["row"]))
             result[place.id] = replace(place, docks=replace(place.docks, periods=periods))
     return result

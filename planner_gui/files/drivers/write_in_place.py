@@ -12,7 +12,7 @@ from planner_gui.files.patching.edits import CannotKeep, Cells, Layout, NewRow, 
 from planner_gui.files.patching.row_moves import RowMoves
 from planner_gui.files.tables import layouts
 from planner_gui.files.values import cell_values
-from planner_gui.model.itinerary import Step, steps_of
+from planner_gui.model.itinerary import steps_of
 from planner_gui.model.listed import as_listed
 from planner_gui.model.network import Network, Part
 from planner_gui.model.schedule import Activity, Day, Schedule
@@ -24,6 +24,8 @@ RowKey = tuple[str, int]  # a driver, and a row of the day
 
 
 class SavedRow(NamedTuple):
+    """A row of the user's schedule as a save would leave it."""
+
     number: int  # after a save
     key: RowKey | None
     cells: list[object]
@@ -38,7 +40,7 @@ def layout_of(source: SourceSheet) -> Layout:
         first -= 1
     while end < len(source.header) and source.header[end]:
         end += 1
-    return Layout(source.header_row, source.rows.keys(), columns, span=range(first, end))
+    return Layout(header_row=source.header_row, rows=source.rows.keys(), columns=columns, span=range(first, end))
 
 
 def _layout_of_schedule(schedule: Schedule, source: SourceSheet, network: Network) -> Layout:
@@ -58,6 +60,7 @@ def _layout_of_schedule(schedule: Schedule, source: SourceSheet, network: Networ
 
 
 def cell_edits(source: SourceSheet) -> SheetEdit:
+    """The cells that were typed into a sheet. Of a sheet that no file holds yet, that is all of them."""
     edit = SheetEdit(layout=layout_of(source))
     if source.is_added and source.edits:
         for row, cells in {source.header_row: source.header, **source.rows}.items():
@@ -69,20 +72,23 @@ def cell_edits(source: SourceSheet) -> SheetEdit:
 
 
 def schedule_edit(schedule: Schedule, source: SourceSheet, network: Network) -> SheetEdit:
-    """Raises CannotKeep."""
-    return _Editor(schedule, source, network).edit
+    """The changes that put the edited days into their sheet. Raises CannotKeep."""
+    return _ScheduleEditor(schedule, source, network).edit
 
 
 def rows_as_saved(schedule: Schedule, source: SourceSheet, network: Network) -> Iterator[SavedRow]:
-    """Raises CannotKeep."""
-    editor = _Editor(schedule, source, network)
+    """The sheet's rows after that edit. Raises CannotKeep."""
+    editor = _ScheduleEditor(schedule, source, network)
     edit = editor.edit
     width = len(source.header)
     moves = RowMoves(edit)
     keys = {row.row: (day.driver, row.row) for day in schedule.days for row in day.activities}
 
     def merged(cells: list[object], changes: Cells) -> list[object]:
-        return [changes.get(i, cells[i] if i < len(cells) else None) for i in range(width)] if changes else cells
+        if not changes:
+            return cells
+        by_position = dict(enumerate(cells)) | changes
+        return [by_position.get(position) for position in range(width)]
 
     for old in sorted({*source.rows, *edit.inserted}):
         if old in source.rows and old not in edit.deleted:
@@ -93,12 +99,19 @@ def rows_as_saved(schedule: Schedule, source: SourceSheet, network: Network) -> 
 
 
 def _same(value: object, cell: object) -> bool:
-    return value == cell or (
-        value is not None and cell is not None and cell_values.text(value) == cell_values.text(cell)
-    )
+    if value == cell:
+        return True
+    return value is not None and cell is not None and cell_values.text(value) == cell_values.text(cell)
 
 
-class _Editor:
+def _has_doubles_in_two_rows(schedule: Schedule) -> bool:
+    steps = (step for day in schedule.as_read.values() for step in steps_of(day.activities))
+    return any(len(step.rows) > 1 and step.rows[1].row > 0 for step in steps)
+
+
+class _ScheduleEditor:
+    """Compares each day with the one that was read, and gathers the differences in `edit`."""
+
     def __init__(self, schedule: Schedule, source: SourceSheet, network: Network) -> None:
         self.schedule = schedule
         self.source = source
@@ -106,9 +119,9 @@ class _Editor:
         self.further = source.other_columns(tuple(name for name in source.columns if name not in _NEVER_READ))
         self.edit = cell_edits(source)
         self.edit.layout = _layout_of_schedule(schedule, source, network)
-        self.added: dict[int, list[RowKey]] = {}  # beside `edit.inserted`
-        has_two_rows = any(len(step.rows) > 1 and step.rows[1].row > 0 for step in self._steps_as_read())
-        self.has_a_row_for_each_leg = schedule.is_list_of_legs and not has_two_rows and source.layout is not None
+        self.added: dict[int, list[RowKey]] = {}  # whose each row of `edit.inserted` is
+        is_carriers_list = schedule.is_list_of_legs and source.layout is not None
+        self.has_a_row_for_each_leg = is_carriers_list and not _has_doubles_in_two_rows(schedule)
         now = {day.driver: day for day in schedule.days}
         for driver in {**schedule.as_read, **now}:
             old = schedule.as_read.get(driver)
@@ -116,10 +129,6 @@ class _Editor:
             if old is not new and not self._says_the_same(old, new):
                 self._change(old and self._as_in_sheet(old), new and self._as_in_sheet(new))
         self.edit.cells = {row: cells for row, cells in self.edit.cells.items() if row not in self.edit.deleted}
-
-    def _steps_as_read(self) -> Iterator[Step]:
-        days = self.schedule.as_read.values() if self.schedule.is_list_of_legs else ()
-        return (step for day in days for step in steps_of(day.activities))
 
     def _says_the_same(self, old: Day | None, new: Day | None) -> bool:
         if not (old and new and self.schedule.unlisted):
@@ -140,9 +149,8 @@ class _Editor:
             is_one_row = self.has_a_row_for_each_leg or any(row.like == step.first.row for row in step.rows[1:])
             if is_one_row and len(step.rows) > 1:
                 loads = _BETWEEN_LOADS.join(filter(None, map(self._load_text, step.rows)))
-                rows.append(
-                    max(step.rows, key=lambda row: row.row > 0)._replace(load=loads or None, label=(None, None))
-                )
+                in_sheet = next((row for row in step.rows if row.row > 0), step.rows[0])
+                rows.append(in_sheet._replace(load=loads or None, label=(None, None)))
             else:
                 rows += step.all_rows
         return replace(day, activities=tuple(rows))
@@ -158,48 +166,59 @@ class _Editor:
         if source.layout in (layouts.STOPS.name, layouts.RUNS.name):
             raise CannotKeep("stops, and not a row for each leg")
         before = {row.row: row for row in old.activities if row.row > 0} if old else {}
-        edit.deleted.update(before.keys() - {row.row for row in (new.activities if new else ())})
+        staying = {row.row for row in new.activities} if new else set()
+        edit.deleted.update(before.keys() - staying)
         edit.edited_rows.update(before)
-        last = max(source.rows, default=source.header_row)
-        anchor, like = (min(before) - 1, min(before)) if before else (last, last)
         if not (new and new.activities):
             return
+        # An added row goes after the row `anchor`, and takes the look of the row `like`.
+        if before:
+            like = min(before)
+            anchor = like - 1
+        else:
+            like = max(source.rows, default=source.header_row)
+            anchor = like
         for row, cells in zip(new.activities, self._rows(new, before), strict=True):
             if row.row in before:
-                anchor = like = row.row
+                anchor = row.row
+                like = row.row
                 changed = {at: value for at, value in cells.items() if not _same(value, source.value(row.row, at))}
                 if changed:
                     edit.cells[row.row] = changed | edit.cells.get(row.row, {})
             else:
-                edit.inserted.setdefault(anchor, []).append(NewRow(like, cells, new.driver, row.like))
+                new_row = NewRow(like, cells, driver=new.driver, taken_from=row.like)
+                edit.inserted.setdefault(anchor, []).append(new_row)
                 self.added.setdefault(anchor, []).append((new.driver, row.row))
 
     def _rows(self, day: Day, before: dict[int, Activity]) -> Iterator[Cells]:
-        style = self.style
-        rows = day.activities
+        """The cells to write for each of the day's rows. `before` are its activities as they were read, by row."""
         columns = self.source.columns
-        written_id = style.cell(min(before), "ID") if before and self.source.layout else None
+        written_id = self.style.cell(min(before), "ID") if before and self.source.layout else None
         driver = identifier(day.driver) if written_id is None else written_id
-        for index, (row, further) in enumerate(zip(rows, further_cells(day, self.schedule, self.further), strict=True)):
+        as_read = self.schedule.as_read.get(day.driver)
+        is_renamed = as_read is not None and day.name != as_read.name
+        for index, further in enumerate(further_cells(day, self.schedule, self.further)):
+            row = day.activities[index]
             old = before.get(row.row)
-            named = {
-                "actID": index + 1,
-                "land": land_of(rows, index),
-                "dom": style.place(day.domicile),
-                **(style.times("swTi", rows[0].start) if "swTi" in columns else {}),
-                **self._changed_cells(row, old),
-            }
-            if old is None or self.source.layout is None or old[1:3] != row[1:3]:
-                named["miles"] = style.miles(row.miles) if row.is_move else style.unused
+            named = self._derived_cells(day, index) | self._changed_cells(row, old)
             if index == 0 or old is None:  # the row that named the driver may be gone
                 named["ID"] = driver
+            if is_renamed:
+                named["driver"] = day.name
             cells = {columns[name]: cell for name, cell in named.items() if name in columns}
-            if "driver" in columns and day.name != (self.schedule.as_read.get(day.driver) or day).name:
-                cells[columns["driver"]] = day.name
-            yield cells if old else dict(zip(self.further, further, strict=True)) | weekday_cells(self.source) | cells
+            if old is None:
+                cells = dict(zip(self.further, further, strict=True)) | weekday_cells(self.source) | cells
+            yield cells
+
+    def _derived_cells(self, day: Day, index: int) -> dict[str, object]:
+        """Those that follow from the row's place in its day, by our names."""
+        cells = {"actID": index + 1, "land": land_of(day.activities, index), "dom": self.style.place(day.domicile)}
+        if "swTi" in self.source.columns:
+            cells |= self.style.times("swTi", day.activities[0].start)
+        return cells
 
     def _changed_cells(self, row: Activity, old: Activity | None) -> dict[str, object]:
-        """By our names."""
+        """Those in which the row differs from the `old` one, by our names."""
         style = self.style
         cells: dict[str, object] = {}
         if old is None or old.origin != row.origin:
@@ -212,9 +231,19 @@ class _Editor:
         if old is None or old.code != row.code:
             cells["code"] = style.code(row.code)
         if old is None or old.load != row.load:
-            text = self._load_text(row) or ""
-            first, _, second = text.partition(_BETWEEN_LOADS) if "loadID2" in self.source.columns else (text, "", "")
-            cells |= {"loadID": identifier(first or None), "loadID2": identifier(second or None)}
-            for name in (name for name in ("earl", "larr") if name in self.source.columns):
-                cells |= style.times(name, getattr(row, name))
+            cells |= self._load_cells(row)
+        has_same_places = old is not None and (old.origin, old.destination) == (row.origin, row.destination)
+        if not has_same_places or self.source.layout is None:
+            cells["miles"] = style.miles(row.miles) if row.is_move else style.unused
+        return cells
+
+    def _load_cells(self, row: Activity) -> dict[str, object]:
+        first = self._load_text(row) or ""
+        second = ""
+        if "loadID2" in self.source.columns:
+            first, _, second = first.partition(_BETWEEN_LOADS)
+        cells: dict[str, object] = {"loadID": identifier(first or None), "loadID2": identifier(second or None)}
+        for name in ("earl", "larr"):
+            if name in self.source.columns:
+                cells |= self.style.times(name, getattr(row, name))
         return cells
