@@ -15,7 +15,7 @@ from planner_gui.model.source import SourceSheet
 def added_source(
     sheet: SheetSchema, names: Sequence[str], rows: Sequence[Sequence[object]] = (), beside: SourceSheet | None = None
 ) -> SourceSheet:
-    """It belongs to the file of `beside`, if there is one."""
+    """A sheet with the columns `names`. It belongs to the file of `beside`, if there is one."""
     blank = SourceSheet(
         file=beside.file if beside else "",
         sheet=str(sheet.name),
@@ -26,8 +26,10 @@ def added_source(
         layout=sheet.name if sheet.name in layouts.LAYOUTS else None,
         is_added=True,
     )
-    cells = {(row, index): cell for row, each in enumerate(rows, 2) for index, cell in enumerate(each)}
-    return blank.with_edits(cells)
+    edits: dict[tuple[int, int], object] = {}
+    for row, cells in enumerate(rows, blank.header_row + 1):
+        edits.update(((row, index), cell) for index, cell in enumerate(cells))
+    return blank.with_edits(edits)
 
 
 def with_settings(
@@ -35,15 +37,15 @@ def with_settings(
 ) -> SourceSheet:
     """The Settings sheet with these values. It is added if there is none."""
     source = source or added_source(schema.SETTINGS, schema.SETTINGS.names, beside=beside)
-    names = source.columns["setting"]
-    values = source.columns["value"]
+    name_column = source.columns["setting"]
+    value_column = source.columns["value"]
     for name, value in settings.items():
-        rows = (row for row in source.rows if plain(source.value(row, names)) == plain(name))
+        rows = (row for row in source.rows if plain(source.value(row, name_column)) == plain(name))
         row = next(rows, None)
         if row is None:
             row = source.last_row + 1
-            source = source.edited(row, names, name)
-        source = source.edited(row, values, value)
+            source = source.edited(row, name_column, name)
+        source = source.edited(row, value_column, value)
     return source
 
 
@@ -53,20 +55,23 @@ class AddedSheets:
     def __init__(self, network: Network, schedule: SourceSheet | None = None) -> None:
         self.sources = dict(network.sources)
         own = [source for source in (schedule, *self.sources.values()) if source]
-        self._beside = next((source for source in own if not source.separator), next(iter(own), None))
+        in_workbooks = [source for source in own if not source.separator]  # a CSV file cannot take another sheet
+        self._beside = next(iter(in_workbooks or own), None)
 
     def add(
         self, sheet: SheetSchema, names: Sequence[str], rows: Sequence[Sequence[object]] = (), title: str = ""
     ) -> None:
-        """It takes the place of any that there is."""
+        """Adds a sheet, in the place of any of its kind."""
         source = added_source(sheet, names, rows, self._beside)
         self.sources[Part(sheet.name)] = replace(source, sheet=title or source.sheet)
 
     def set(self, **settings: object) -> None:
+        """Writes settings, other than those that are None."""
         given = {name: value for name, value in settings.items() if value is not None}
         self.sources[Part.SETTINGS] = with_settings(self.sources.get(Part.SETTINGS), given, self._beside)
 
     def assume(self, what: str, value: str, part: Part) -> None:
+        """Adds a row to the sheet Assumed."""
         source = self.sources.get(Part.ASSUMED) or added_source(schema.ASSUMED, schema.ASSUMED.names, (), self._beside)
         cells = {"what": what, "value": value, "sheet": str(part)}
         edits = {(source.last_row + 1, source.columns[name]): cell for name, cell in cells.items()}

@@ -16,10 +16,11 @@ from planner_gui.model.problems import InputError, Problem
 MOST_RECENT = 10  # copies of one file, besides the very first
 _STAMP = "%Y%m%dT%H%M%S%fZ"
 _LAST_WRITTEN = "last-written"  # holds a hash of what we saved last
+_FOLDER_NAME_LENGTH = 20  # digits of the hash of a file's path
 
 
 class Backup(NamedTuple):
-    """One copy."""
+    """A copy of a user's file, and when it was kept."""
 
     original: Path
     copy: Path
@@ -35,7 +36,8 @@ def _digest(content: bytes) -> str:
 
 
 def _folder_of(path: Path) -> Path:
-    return backups_folder() / _digest(os.fsencode(os.path.normcase(path.resolve())))[:20]
+    whole_path = os.fsencode(os.path.normcase(path.resolve()))
+    return backups_folder() / _digest(whole_path)[:_FOLDER_NAME_LENGTH]
 
 
 def backups_of(path: Path) -> list[Backup]:
@@ -53,7 +55,8 @@ def write_over(path: Path, content: bytes) -> None:
     marker = _folder_of(path) / _LAST_WRITTEN
     if path.exists():
         old = read_content(path)
-        if not (marker.is_file() and marker.read_text(encoding="ascii", errors="replace") == _digest(old)):
+        is_as_we_saved_it = marker.is_file() and marker.read_text(encoding="ascii", errors="replace") == _digest(old)
+        if not is_as_we_saved_it:
             _keep(path, old)
     with replacing(path) as stream:
         stream.write(content)
@@ -82,6 +85,7 @@ def _keep(path: Path, content: bytes) -> None:
     except (OSError, InputError):
         cause = f"It was not changed, since no copy of it can be kept in {folder.parent}. Save under another name."
         raise InputError([Problem(cause, path.name)]) from None
-    for backup in earlier[MOST_RECENT - 1 : -1]:
+    surplus = earlier[MOST_RECENT - 1 : -1]  # the new copy counts too, and the very first stays
+    for backup in surplus:
         with suppress(OSError):
             backup.copy.unlink()

@@ -22,6 +22,6 @@ def why_forbidden(name: str) -> str | None:
 
 
 def allowed_name(stem: str) -> str:
-    """For a file that is named after the user's text, such as a scenario "maxDay 10:00"."""
+    """A name for a file that is called after the user's text, such as a scenario "maxDay 10:00"."""
     stem = _FORBIDDEN.sub("-", stem)[:_LONGEST_SUGGESTED].strip(" .") or "Untitled"
     return f"_{stem}" if _DEVICE.fullmatch(stem) else stem

@@ -21,24 +21,25 @@ _COMPRESSION = 2  # more takes thrice the time, and saves a fifth
 def rows_xml(rows: Iterable[tuple[int, Sequence[object]]], width: int, cell_of: Callable[[object, int], Any]) -> bytes:
     """Each row comes with its number. `cell_of` makes openpyxl's cell for a value in a column."""
     starts = [f'<c r="{column_letters(column)}' for column in range(width)]
-    known: list[dict[object, str]] = [{} for _ in range(width)]
+    known: list[dict[object, str]] = [{} for _ in range(width)]  # the XML of each value, by column
     lines = []
     for number, row in rows:
-        name = str(number)
+        row_name = str(number)
         cells: list[str] = []
         for column, value in enumerate(row):
             key = (type(value), value, value.shown_unit) if isinstance(value, Formatted) else (type(value), value)
             rest = known[column].get(key)
             if rest is None:
-                rest = known[column][key] = _after_its_name(cell_of(value, column))
+                rest = _xml_after_address(cell_of(value, column))
+                known[column][key] = rest
             if rest:
-                cells += (starts[column], name, rest)
-        lines.append(f'<row r="{name}">{"".join(cells)}</row>'.encode(errors="replace"))
+                cells += (starts[column], row_name, rest)
+        lines.append(f'<row r="{row_name}">{"".join(cells)}</row>'.encode(errors="replace"))
     return b"".join(lines)
 
 
-def _after_its_name(cell: Any) -> str:
-    """Empty for a cell that need not be written."""
+def _xml_after_address(cell: Any) -> str:
+    """The rest of the cell's element. It is empty for a cell that need not be written."""
     from openpyxl.utils.datetime import to_excel
 
     style = f'" s="{cell.style_id}"' if cell.has_style else '"'
@@ -52,10 +53,10 @@ def _after_its_name(cell: Any) -> str:
     return f"{style}><v>{value:.16g}</v></c>"
 
 
-def write_with_rows(stream: BinaryIO, book: Any, rows: Mapping[int, bytes]) -> None:
+def write_with_rows(stream: BinaryIO, workbook: Any, rows: Mapping[int, bytes]) -> None:
     """`rows` go under those that the sheets have. They are by the sheets' numbers, from 1."""
     outline = BytesIO()
-    book.save(outline)
+    workbook.save(outline)
     of_part = {f"xl/worksheets/sheet{number}.xml": xml for number, xml in rows.items()}
     with ZipFile(outline) as old, ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION) as new:
         for name in old.namelist():

@@ -15,8 +15,8 @@ from planner_gui.files.file_names import why_forbidden
 from planner_gui.model.problems import InputError, Problem
 
 _RETRY_SECONDS = 2.0  # virus scanners and sync clients hold a file for a moment
-_PAUSE = 0.05
-_TEMPORARY = re.compile(r"~(linehaul-)?[0-9a-f]{12}\.tmp")
+_PAUSE = 0.05  # seconds between attempts
+_TEMPORARY = re.compile(r"~(?P<mark>linehaul-)?[0-9a-f]{12}\.tmp")
 _UNMARKED_AGE = 3600  # seconds; the first release neither marked nor locked its temporary files
 
 
@@ -30,23 +30,27 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError
         _clear_away(target.parent)
-        with partial.open("xb") as stream, _in_use(partial):
+        with partial.open("xb") as stream, _locked(partial):
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
             stream.close()
             with suppress(OSError):
                 shutil.copymode(target, partial)
-            for _ in _attempts():
-                with suppress(PermissionError):
-                    partial.replace(target)
-                    return
-            partial.replace(target)
+            _move_into_place(partial, target)
     except OSError as error:
         raise InputError([Problem(_why_not_saved(error, target), path.name)]) from None
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def _move_into_place(partial: Path, target: Path) -> None:
+    for _ in _attempts():
+        with suppress(PermissionError):
+            partial.replace(target)
+            return
+    partial.replace(target)  # the last attempt raises
 
 
 def _attempts() -> Iterator[None]:
@@ -61,7 +65,7 @@ def _temporary_beside(target: Path) -> Path:
 
 
 @contextmanager
-def _in_use(path: Path) -> Iterator[bool]:
+def _locked(path: Path) -> Iterator[bool]:
     """Locks a temporary file, and says whether no running program had it. Windows never deletes an open file."""
     if sys.platform == "win32":
         yield time.time() - path.stat().st_mtime > 2 * _RETRY_SECONDS
@@ -78,13 +82,15 @@ def _in_use(path: Path) -> Iterator[bool]:
 
 
 def _clear_away(folder: Path) -> None:
-    """The temporary files of saves that were killed."""
+    """Deletes the temporary files of saves that were killed."""
     for path in folder.glob("~*.tmp"):
         name = _TEMPORARY.fullmatch(path.name)
+        if name is None:
+            continue
         with suppress(OSError):
-            if name and (name[1] or time.time() - path.stat().st_mtime > _UNMARKED_AGE):
-                with _in_use(path) as is_free:
-                    if is_free:
+            if name["mark"] or time.time() - path.stat().st_mtime > _UNMARKED_AGE:
+                with _locked(path) as was_free:
+                    if was_free:
                         path.unlink()
 
 

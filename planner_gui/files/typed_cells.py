@@ -16,15 +16,18 @@ def as_cell(text: str, old: object) -> object:
     try:
         if cell_values.is_clock(old) and not isinstance(old, str) and ":" in text:
             return dt.timedelta(seconds=cell_values.time(text, Unit.MINUTES))
-        return cell_values.number(text) if cell_values.text(cell_values.number(text)) == text or "." in text else text
+        number = cell_values.number(text)
     except ValueError:
         return text or None
+    return number if cell_values.text(number) == text or "." in text else text
 
 
 def typed_into(source: SourceSheet, cells: Iterable[TypedCell]) -> SourceSheet:
-    last, end = max(source.rows, default=source.header_row), source.last_row  # new rows go below a row of totals
+    last_read = max(source.rows, default=source.header_row)
+    unread_below = source.last_row - last_read
     edits = {}
     for row, position, text in cells:
-        row += end - last if row > last else 0
+        if row > last_read:  # new rows go below a row of totals
+            row += unread_below
         edits[row, position] = as_cell(text, source.value(row, position))
     return source.with_edits(edits)
