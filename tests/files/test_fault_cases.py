@@ -1,4 +1,4 @@
-"""The saves of ../shared/cases/faults, each with its right result once LibreOffice has calculated it."""
+"""The saves of the shared cases of faults, each with its right result once LibreOffice has calculated it."""
 
 import datetime as dt
 import shutil

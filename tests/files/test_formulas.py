@@ -16,12 +16,12 @@ from tests.support.office import recalculated
 
 # Driver 1 has rows 2 to 5, and driver 2 rows 6 to 9.
 DRIVERS = {row: "1" if row <= 5 else "2" for row in range(2, 10)}
-LAYOUT = Layout(1, range(2, 10), frozenset({0, 1}), span=range(3), drivers=DRIVERS)
+LAYOUT = Layout(header_row=1, rows=range(2, 10), columns=frozenset({0, 1}), span=range(3), drivers=DRIVERS)
 
 
 def moved(formula, deleted=(), inserted=None):
     rows = {row: [NewRow(row, {}, driver) for driver in drivers] for row, drivers in (inserted or {}).items()}
-    moves = RowMoves(SheetEdit({}, set(deleted), rows, LAYOUT))
+    moves = RowMoves(SheetEdit(deleted=set(deleted), inserted=rows, layout=LAYOUT))
     return Follower({"My sheet": moves}, ["My sheet", "Other"]).formula(formula, "My sheet", "My sheet!Z1")
 
 

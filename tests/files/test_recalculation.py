@@ -40,20 +40,20 @@ CHAINS = {
 }
 
 
-def write_kept_workbook(path, chance):
+def write_kept_workbook(path, rng):
     """As someone keeps it, with a random choice of habits. Each driver has seven rows."""
     habits = SimpleNamespace(
-        drivers=chance.randint(2, 4),
-        chain=chance.choice([*CHAINS]),
-        has_clock=chance.random() < 0.5,
-        has_table=chance.random() < 0.3,
-        has_one_array=chance.random() < 0.5,
+        drivers=rng.randint(2, 4),
+        chain=rng.choice([*CHAINS]),
+        has_clock=rng.random() < 0.5,
+        has_table=rng.random() < 0.3,
+        has_one_array=rng.random() < 0.5,
     )
     text = "SW 20, TA 12, F>B 100 {}, TA 16, TO>A 100, TA 5, FW 10"
     days = [day(text.format(n), str(n), start=900 + 50 * n) for n in range(1, habits.drivers + 1)]
     write_workbook(path, night(*LOADS, settings=Settings(clock_cells=habits.has_clock)), Schedule(tuple(days)))
     book = openpyxl.load_workbook(path)
-    if chance.random() < 0.3:
+    if rng.random() < 0.3:
         book.epoch = CALENDAR_MAC_1904
     _add_columns(book["Schedule"], days, habits)
     _add_payroll(book, habits)
@@ -108,20 +108,22 @@ def _add_payroll(book, habits):
         sheet[f"C{driver + 1}"].hyperlink = Hyperlink(f"C{driver + 1}", location=f"Schedule!A{first}")
 
 
-def edited_at_random(opened, chance):
+def edited_at_random(opened, rng):
     verdict = opened.verdict
-    for _ in range(chance.randint(1, 4)):
-        driver = chance.choice(sorted(verdict.day_of))
-        name = chance.choice(LOADS).id
+    for _ in range(rng.randint(1, 4)):
+        driver = rng.choice(sorted(verdict.day_of))
+        name = rng.choice(LOADS).id
         choices = [
             (edits.give, name, driver),
             (edits.give, name, driver),
-            (edits.start_at, driver, chance.randrange(700, 1300) * H),
+            (edits.start_at, driver, rng.randrange(700, 1300) * H),
             (edits.add_driver, "A", name),
-            *([(edits.unplan, name)] if name in verdict.handled else []),
-            *([(edits.remove_driver, driver)] if len(verdict.days) > 1 else []),
         ]
-        make, *arguments = chance.choice(choices)
+        if name in verdict.handled:
+            choices.append((edits.unplan, name))
+        if len(verdict.days) > 1:
+            choices.append((edits.remove_driver, driver))
+        make, *arguments = rng.choice(choices)
         with suppress(CannotEdit):
             verdict = edits.pinned_by_hand(verdict, apply(verdict, make(verdict, *arguments)))
     return replace(opened, verdict=verdict)
@@ -130,16 +132,16 @@ def edited_at_random(opened, chance):
 @pytest.fixture(scope="module")
 def trials(tmp_path_factory):
     folder = tmp_path_factory.mktemp("recalculation")
-    chances = [random.Random(seed) for seed in range(WORKBOOKS)]
+    rngs = [random.Random(seed) for seed in range(WORKBOOKS)]
     drafts = [folder / f"{seed}.xlsx" for seed in range(WORKBOOKS)]
-    habits = [write_kept_workbook(path, chance) for path, chance in zip(drafts, chances, strict=True)]
+    habits = [write_kept_workbook(path, rng) for path, rng in zip(drafts, rngs, strict=True)]
     paths = recalculated(drafts, folder / "kept")
     shown = []
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("planner_gui.files.backups.backups_folder", lambda: folder / "backups")
-        for path, chance in zip(paths, chances, strict=True):
+        for path, rng in zip(paths, rngs, strict=True):
             opened = open_files([path])
-            state = edited_at_random(opened, chance)
+            state = edited_at_random(opened, rng)
             save_in_place(state, opened.contents)
             shown.append(state.verdict)
     return list(zip(habits, shown, paths, recalculated(paths, folder / "saved"), strict=True))
@@ -166,7 +168,7 @@ def test_a_saved_workbook_means_what_it_meant(trials, subtests):
 
 
 def _hours(shown):
-    return {each.day.driver: [(r.end - r.start) / HOUR for r in each.day.activities] for each in shown.days}
+    return {each.day.driver: [(row.end - row.start) / HOUR for row in each.day.activities] for each in shown.days}
 
 
 def _number(cell):

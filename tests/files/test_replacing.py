@@ -56,7 +56,7 @@ def test_a_file_that_excel_holds_stays_as_it_is(path, monkeypatch):
 
 def test_a_killed_save_leaves_the_old_file_and_the_next_clears_up(path, monkeypatch):
     code = (
-        "import os, pathlib, sys; from planner_gui.files.replacing import replacing\n"
+        "import os, pathlib, sys; from planner_gui.files.safe_write import replacing\n"
         "with replacing(pathlib.Path(sys.argv[1])) as stream: stream.write(b'half'); stream.flush(); os._exit(9)"
     )
     assert subprocess.run([sys.executable, "-c", code, path], check=False).returncode == 9

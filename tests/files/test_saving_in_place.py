@@ -29,19 +29,25 @@ LOADS = load("1", "A", "B"), load("2", "A", "B"), load("3", "B", "C")
 @pytest.fixture
 def kept(tmp_path):
     """A workbook as someone keeps it. Driver 1 has rows 2 to 8, and driver 2 rows 9 to 15."""
-    path, second = tmp_path / "mine.xlsx", day("SW 20, TA 12, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10", "2")
+    path = tmp_path / "mine.xlsx"
+    second = day("SW 20, TA 12, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10", "2")
     write_workbook(path, night(*LOADS), Schedule((day(), second)))
     book = openpyxl.load_workbook(path)
-    sheet, notes = book["Schedule"], book.create_sheet("My notes")
-    sheet["O1"], sheet["P1"], sheet["P4"] = "hours", "seal", "S-77"
+    sheet = book["Schedule"]
+    notes = book.create_sheet("My notes")
+    sheet["O1"] = "hours"
+    sheet["P1"] = "seal"
+    sheet["P4"] = "S-77"
     for row in range(2, 16):
-        sheet[f"O{row}"], sheet[f"E{row}"].font = f"=(F{row}-E{row})/100", Font(bold=True)
+        sheet[f"O{row}"] = f"=(F{row}-E{row})/100"
+        sheet[f"E{row}"].font = Font(bold=True)
     sheet["G11"].comment = Comment("Ring first", "dispatch")
     sheet.auto_filter.ref = None
     sheet.add_table(Table(displayName="Rows", ref="A1:P15"))
-    notes["A1"], notes["A2"] = "=SUM(Schedule!O2:O15)", '=Schedule!E9&"Schedule!E9"'
+    notes["A1"] = "=SUM(Schedule!O2:O15)"
+    notes["A2"] = '=Schedule!E9&"Schedule!E9"'
     chart = BarChart()
-    chart.add_data(Reference(sheet, 15, 9, 15, 15))
+    chart.add_data(Reference(sheet, min_col=15, min_row=9, max_col=15, max_row=15))
     notes.add_chart(chart)
     book.save(path)
     return open_files([path])
@@ -51,17 +57,16 @@ def test_sheets_columns_formulas_and_formatting_are_kept(kept):
     saved = save_in_place(edit(kept, edits.give, "3", "1"), kept.contents)
     added = len(saved.verdict.day_of["1"].day.activities) - 7
     book = openpyxl.load_workbook(kept.paths[0])
-    sheet, last = book["Schedule"], 15 + added
+    sheet = book["Schedule"]
+    last = 15 + added
     assert added > 0 and saved.verdict.errors == 0 and sheet.max_row == last
     assert all(
         sheet[f"O{row}"].value == f"=(F{row}-E{row})/100" and sheet[f"E{row}"].font.b for row in range(2, last + 1)
     )
     assert [row[1] for row in sheet.values if row[0] == 1] == list(range(1, 8 + added))
-    assert (sheet["P4"].value, sheet[f"G{11 + added}"].comment.text, sheet.tables["Rows"].ref) == (
-        "S-77",
-        "Ring first",
-        f"A1:P{last}",
-    )
+    assert sheet["P4"].value == "S-77"
+    assert sheet[f"G{11 + added}"].comment.text == "Ring first"
+    assert sheet.tables["Rows"].ref == f"A1:P{last}"
     assert [cell.value for cell in book["My notes"]["A"]] == [
         f"=SUM(Schedule!O2:O{last})",
         f'=Schedule!E{9 + added}&"Schedule!E9"',
@@ -96,11 +101,10 @@ def test_data_cells_and_accepted_findings_are_saved(kept):
     late = next(finding for finding in state.verdict.findings if finding.rule == "window.late")
     saved = save_in_place(edit(state, edits.accept, late, "=agreed"), kept.contents)
     again = open_files(kept.paths).verdict
-    assert again.network.loads["1"].larr == 1100 * H and [f.note for f in again.findings] == ["=agreed", None]
+    assert again.network.loads["1"].larr == 1100 * H and [each.note for each in again.findings] == ["=agreed", None]
     assert openpyxl.load_workbook(kept.paths[0])["Accepted"]["F2"].data_type == "s"
-    assert (
-        save_in_place(edit(saved, edits.accept, saved.verdict.findings[0], None), saved.contents).verdict.accepted == 0
-    )
+    withdrawn = edit(saved, edits.accept, saved.verdict.findings[0], None)
+    assert save_in_place(withdrawn, saved.contents).verdict.accepted == 0
 
 
 def test_the_carriers_layout_and_clock_are_kept(tmp_path):

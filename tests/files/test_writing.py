@@ -19,7 +19,9 @@ from tests.support.nights import change_cells, day, load, night
 
 
 def without_rows(records):
-    return [replace(record, row=0) for record in (records.values() if isinstance(records, dict) else records)]
+    if isinstance(records, dict):
+        records = records.values()
+    return [replace(record, row=0) for record in records]
 
 
 @pytest.mark.parametrize(

@@ -172,7 +172,8 @@ def test_two_lists_are_enough_for_a_plan_that_says_what_it_assumed(tmp_path):
     assert {"what": "Longest day", "value": "13:00", "sheet": "Work rules", "column": "maxDay"} in result["assumed"]
     saved = opened(tmp_path / "plan.xlsx").verdict
     assert verdict_line(saved) == "No errors found; 1 rule not checked, 16 assumptions"
-    place, home = saved.network.locations["Ash"], saved.network.domiciles["Ash"]
+    place = saved.network.locations["Ash"]
+    home = saved.network.domiciles["Ash"]
     assert all((*place.turn_in, *place.turn_out, home.sign_on, home.sign_off, *saved.network.costs.per_mile))
 
 
@@ -256,10 +257,8 @@ def test_a_list_with_no_titles(tmp_path):
 
 def test_beside_coordinates_any_title_may_name_the_places(tmp_path):
     path = csv_file(tmp_path, "Type,Supermarket,Long,Lat\nShop,Ash,174.7,-36.9\nShop,Birch,174.8,-36.7\n")
-    assert [(p.id, p.lat) for p in opened(path).verdict.network.locations.values()] == [
-        ("Ash", -36.9),
-        ("Birch", -36.7),
-    ]
+    places = opened(path).verdict.network.locations.values()
+    assert [(place.id, place.lat) for place in places] == [("Ash", -36.9), ("Birch", -36.7)]
 
 
 def test_a_name_that_two_places_have_is_refused(tmp_path):
@@ -283,10 +282,10 @@ def test_a_saved_plan_is_read_back_without_a_remark(tmp_path):
     assert (result.notices, result.verdict.assumed, verdict_line(result.verdict)) == ((), (), "Legal")
 
 
-@pytest.mark.parametrize(("time", "is_doubted"), [("0:00", True), ("0:40", True), ("0:41", False)])
-def test_a_road_that_no_truck_could_drive(time, is_doubted, tmp_path):
+@pytest.mark.parametrize(("time", "doubted"), [("0:00", ["D2"]), ("0:40", ["D2"]), ("0:41", [])])
+def test_a_road_that_no_truck_could_drive(time, doubted, tmp_path):
     notices = opened(change_cells(data(tmp_path), Arcs={"D2": time})).notices
-    assert [notice.cell for notice in notices] == ["D2"] * is_doubted
+    assert [notice.cell for notice in notices] == doubted
 
 
 def test_the_template_can_be_planned_as_it_is(tmp_path):

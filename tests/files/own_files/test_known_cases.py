@@ -20,6 +20,10 @@ def notices(*paths):
     return [(notice.cell, notice.cause) for notice in opened(*paths).notices]
 
 
+def clock(seconds):
+    return f"{seconds // HOUR % 24}:{seconds // MINUTE % 60:02d}:{seconds % MINUTE:02d}"
+
+
 def test_leg_list(cases, tmp_path):
     files = cases / "leg-list" / "legs.csv", cases / "leg-list" / "data.xlsx"
     result = as_json("check", *files)
@@ -76,7 +80,8 @@ def test_830_among_time_cells(cases, tmp_path):
     for load in [*reference.network.loads.values()][::7]:
         for column, time in (("D", load.eavl), ("E", load.larr)):
             cell = book["Requirements"][f"{column}{load.row}"]
-            cell.value, cell.number_format = time % DAY // HOUR * 100 + time % HOUR // MINUTE, "General"
+            cell.value = time % DAY // HOUR * 100 + time % HOUR // MINUTE
+            cell.number_format = "General"
     book.save(tmp_path / "830.xlsx")
     assert "hhmm" in questions(tmp_path / "830.xlsx")["Requirements.times"].answers
     assert rules_of(opened(tmp_path / "830.xlsx", Requirements__times="hhmm").verdict) == rules_of(reference)
@@ -106,10 +111,8 @@ def test_unread_sheets_and_columns(cases):
 
 
 def test_zero_time_road(cases):
-    assert [cell for cell, cause in notices(cases / "zero-time-road" / "data.xlsx") if "no time" in cause] == [
-        "D6",
-        "D7",
-    ]
+    found = notices(cases / "zero-time-road" / "data.xlsx")
+    assert [cell for cell, cause in found if "no time" in cause] == ["D6", "D7"]
 
 
 def test_wrong_day(cases):
@@ -139,8 +142,8 @@ def test_the_legal_schedule_cut_down_to_its_legs(shared, tmp_path):
     rows = [["Driver", "From", "To", "Departure", "Arrival", "Loads"]]
     for day in whole.schedule.days:
         for leg in itinerary_of(day).legs:
-            times = (f"{t // HOUR % 24}:{t // MINUTE % 60:02d}:{t % MINUTE:02d}" for t in (leg.departure, leg.arrival))
-            rows.append([day.driver, leg.origin, leg.destination, *times, "+".join(row.load for row in leg.trailers)])
+            loads = "+".join(row.load for row in leg.trailers)
+            rows.append([day.driver, leg.origin, leg.destination, clock(leg.departure), clock(leg.arrival), loads])
     with (tmp_path / "legs.csv").open("w", newline="") as stream:
         csv.writer(stream).writerows(rows)
     verdict = opened(data, tmp_path / "legs.csv").verdict

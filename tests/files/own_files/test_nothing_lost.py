@@ -67,7 +67,8 @@ def test_a_moved_day_keeps_its_empty_trailers(tmp_path):
 
 
 def test_a_replan_and_a_scenario_keep_the_empty_trailers(tmp_path):
-    path, out = csv_file(tmp_path, WITH_EMPTIES), tmp_path / "plan.xlsx"
+    path = csv_file(tmp_path, WITH_EMPTIES)
+    out = tmp_path / "plan.xlsx"
     as_json("plan", data(tmp_path), "--from", path, "-o", out, "--iterations", 100)
     state = opened(path, data(tmp_path))
     for verdict in (opened(out).verdict, what_if.on_its_own(state, "Scenario").verdict):

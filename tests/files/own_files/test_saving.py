@@ -63,7 +63,8 @@ def test_fix_into_a_new_workbook_gives_legs_with_the_users_further_columns(tmp_p
 @pytest.mark.parametrize("name", [name for name in SAME_NIGHT if not name.startswith(("stops", "a run"))])
 def test_an_edited_day_is_saved_in_the_lists_own_form(name, tmp_path):
     path = csv_file(tmp_path, SAME_NIGHT[name])
-    state = opened(path, data(tmp_path), **({"Schedule__times": "hhmm"} if name == "hhmm" else {}))
+    answers = {"Schedule__times": "hhmm"} if name == "hhmm" else {}
+    state = opened(path, data(tmp_path), **answers)
     verdict = apply(state.verdict, edits.unplan(state.verdict, "L3"))
     verdict = apply(verdict, edits.add_driver(verdict, "A", "L3"))
     if name == "no loads":  # two drivers now go from C to A
@@ -118,10 +119,8 @@ def test_any_plan_can_be_exported_as_legs(tmp_path):
     assert linehaul("export", "legs", tmp_path / "plan.xlsx", "-o", tmp_path / "legs.xlsx").exit_code == 0
     again = as_json("check", tmp_path / "legs.xlsx")
     assert (again["errors"], again["notices"]) == (0, [])
-    assert (again["totals"]["drivers"], again["totals"]["miles"]) == (
-        planned["totals"]["drivers"],
-        planned["totals"]["miles"],
-    )
+    for total in ("drivers", "miles"):
+        assert again["totals"][total] == planned["totals"][total]
 
 
 def test_a_list_alone_is_planned_once_its_data_may_be_derived(tmp_path):
@@ -170,10 +169,8 @@ def test_unsaved_derived_data_and_a_new_network_are_recovered(tmp_path):
     for work in (replace(state, verdict=filled_in(state.verdict)), replace(blank, verdict=typed)):
         recovery.keep(tmp_path / "work.unsaved", work, "Work")
         again = recovery.recover(tmp_path / "work.unsaved")[0].verdict
-        assert (again.network.loads, again.network.unfinished) == (
-            work.verdict.network.loads,
-            work.verdict.network.unfinished,
-        )
+        assert again.network.loads == work.verdict.network.loads
+        assert again.network.unfinished == work.verdict.network.unfinished
         assert (again.total, again.errors) == (work.verdict.total, 0)
 
 

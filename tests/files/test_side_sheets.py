@@ -44,12 +44,12 @@ def remarks(state, sheet, key):
     return [(row[header.index(key)], row[header.index("why")]) for row in rows]
 
 
-def test_pins(opened):
+def test_a_remark_stays_with_its_pin(opened):
     state = edit(edit(opened, edits.pin_driver, "1"), edits.pin_driver, "3")
     assert remarks(state, "Pins", "ID") == [(2, "second"), (3, None)]
 
 
-def test_accepted(opened):
+def test_a_remark_stays_with_its_accepted_finding(opened):
     first, _, third = opened.verdict.findings
     state = edit(edit(opened, edits.accept, first, None), edits.accept, third, "agreed")
     assert remarks(state, "Accepted", "ID") == [(2, "second"), (3, None)]
