@@ -10,7 +10,10 @@ from tests.support.window import settle
 
 @pytest.fixture
 def new_window(qtbot, tmp_path):
+    """Makes windows that share their settings, as two sessions of one user do."""
+
     def discard(window):
+        """Marks every document as saved, so that closing asks nothing."""
         for view in window.views:
             view.document.take(view.document.opened)
 
@@ -43,6 +46,7 @@ def open_in(qtbot, window):
 
 @pytest.fixture
 def view(open_in):
+    """The sample: its data, and a draft with faults."""
     return open_in(*bundled.SAMPLE)
 
 

@@ -36,7 +36,8 @@ def finish(qtbot, window, assistant):
 
 def test_a_confident_guess_opens_at_once_with_inferred_bars_drawn_hollow(qtbot, window, open_in, tmp_path):
     view = open_in(csv_file(tmp_path, LEGS), data(tmp_path))
-    assert window.findChild(ImportAssistant) is None and view.totals.verdict.text() == "Legal as inferred"
+    assert window.findChild(ImportAssistant) is None
+    assert view.totals.verdict.text() == "Legal as inferred"
     picture = view.board.viewport().grab().toImage()
     start = picture.pixelColor(point_of(view.board, "D1", lambda row: row.code == "SW").toPoint())
     assert start.lightness() > QColor(LOOKS["sign"].light).lightness() + 50
@@ -46,7 +47,8 @@ def test_only_the_doubt_is_asked_and_the_preview_follows_the_answer(qtbot, windo
     roads = "From,To,Time,Miles\nA,B,120,60\nB,A,120,60\n"
     assert open_in(csv_file(tmp_path, roads, "monday.csv")) is None
     assistant = window.findChild(ImportAssistant)
-    assert [*assistant.answers] == ["Arcs.travelTime"] and not assistant.form.isVisible()
+    assert [*assistant.answers] == ["Arcs.travelTime"]
+    assert not assistant.form.isVisible()
     assert not assistant.go.isEnabled()
     pick(qtbot, assistant, assistant.answers["Arcs.travelTime"], "hundredths")
     assert assistant.preview.rows.text(0, 3) == "1:12"
@@ -60,9 +62,8 @@ def test_an_answer_about_our_own_titles_holds_for_that_file_alone(qtbot, window,
     assistant = window.findChild(ImportAssistant)
     pick(qtbot, assistant, assistant.answers["Arcs.travelTime"], "minutes")
     assert finish(qtbot, window, assistant).network.arcs[0].time == 7200
-    assert (
-        open_in(bundled.SAMPLE[0]).document.verdict.network.arcs == open_files(bundled.SAMPLE[:1]).verdict.network.arcs
-    )
+    sample_in_window = open_in(bundled.SAMPLE[0]).document.verdict.network
+    assert sample_in_window.arcs == open_files(bundled.SAMPLE[:1]).verdict.network.arcs
     window.close_view(window.views[0])
     assert open_in(path).document.verdict.network.arcs[0].time == 7200
 
@@ -70,9 +71,11 @@ def test_an_answer_about_our_own_titles_holds_for_that_file_alone(qtbot, window,
 def test_a_sheet_that_is_like_nothing_is_matched_by_hand(qtbot, window, open_in, tmp_path):
     assert open_in(csv_file(tmp_path, "Kuka,Mista,Minne,Lahto,Tulo,Kuorma\n" + LEGS.split("\n", 1)[1])) is None
     assistant = window.findChild(ImportAssistant)
-    assert assistant.form.isVisible() and not assistant.go.isEnabled()
+    assert assistant.form.isVisible()
+    assert not assistant.go.isEnabled()
     pick(qtbot, assistant, assistant.form.kind, "Legs")
-    for name, title in zip(("ID", "origin", "destIn", "start", "end"), ("Kuk", "Mis", "Min", "L", "T"), strict=True):
+    first_letters = {"ID": "Kuk", "origin": "Mis", "destIn": "Min", "start": "L", "end": "T"}
+    for name, title in first_letters.items():
         pick(qtbot, assistant, assistant.form.columns[name], title)
     assert [leg[:4] for leg in legs_of(finish(qtbot, window, assistant))] == [leg[:4] for leg in THE_LEGS]
 
@@ -86,7 +89,8 @@ def test_a_guess_is_changed_from_the_list_of_assumptions(qtbot, window, open_in,
     assistant = window.findChild(ImportAssistant)
     pick(qtbot, assistant, assistant.form.codes["paperwork"], "Meal")
     verdict = finish(qtbot, window, assistant)
-    assert len(window.views) == 1 and "M" in [row.code for row in verdict.day_of["8"].day.activities]
+    assert len(window.views) == 1
+    assert "M" in [row.code for row in verdict.day_of["8"].day.activities]
 
 
 def test_a_remembered_weekday_is_changed_from_the_list_of_assumptions(qtbot, window, open_in, tmp_path):
@@ -108,7 +112,8 @@ def test_a_bad_cell_is_listed_with_the_way_to_the_assistant(qtbot, window, open_
     open_in(csv_file(tmp_path, LEGS.replace("23:15", "soon")))
     problems = window.findChild(TableDialog)
     assert problems.grid.rows.text(0, 2) == "D3"
-    qtbot.mouseClick(next(each for each in problems.findChildren(QPushButton) if each.text().startswith("Match")), LEFT)
+    offer = next(button for button in problems.findChildren(QPushButton) if button.text().startswith("Match"))
+    qtbot.mouseClick(offer, LEFT)
     assert window.findChild(ImportAssistant).preview.rows.text(1, 4) == "?"
 
 
@@ -116,7 +121,8 @@ def test_a_list_alone_is_checked_derived_planned_and_saved(qtbot, window, open_i
     view = open_in(csv_file(tmp_path, LEGS))
     assert view.totals.verdict.text() == "No errors found"
     qtbot.mouseClick(view.derive_button, LEFT)
-    assert len(view.document.verdict.network.loads) == 3 and window.menus.actions["plan"].isEnabled()
+    assert len(view.document.verdict.network.loads) == 3
+    assert window.menus.actions["plan"].isEnabled()
     window.plans.plan(view.document, Options(iterations=100))
     qtbot.waitUntil(lambda: len(window.views) == 2, timeout=300_000)
     choosing(tmp_path / "plan.xlsx")
@@ -148,13 +154,16 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_work_stays(qtbot, windo
     threading.Thread(target=lambda: {}["a lost key"]).start()
     qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None)
     assert any(str(log.log_file()) in each.text() for each in window.findChild(TableDialog).findChildren(QLabel))
-    assert "KeyError: 'a lost key'" in log.log_file().read_text() and window.view is view
+    assert "KeyError: 'a lost key'" in log.log_file().read_text()
+    assert window.view is view
 
 
 def test_every_page_of_the_manual_opens(qtbot, window):
     window.menus.actions["index"].trigger()
-    manual, seen = window.findChild(Manual), set()
+    manual = window.findChild(Manual)
+    seen = set()
     for _ in range(manual.contents.count()):
         seen.add(manual.text.toPlainText())
         qtbot.keyClick(manual.contents, Qt.Key.Key_Down)
-    assert len(seen) == manual.contents.count() > 8 and all(seen)
+    assert len(seen) == manual.contents.count() > 8
+    assert all(seen)

@@ -46,7 +46,8 @@ def answers(monkeypatch):
     given = []
 
     def ask(_parent, question, _detail, choices):
-        answer, given[-1] = given[-1], question
+        answer = given[-1]
+        given[-1] = question
         assert answer in choices
         return answer
 
@@ -67,29 +68,31 @@ def drag(qtbot, widget, start, end, drop=True):
 
 
 def name_of(board, driver):
-    return QPoint(40, board.scene.y(board.scene.line_of[driver]) + 12)
+    """A point on the driver's name."""
+    return QPoint(40, board.scene.y_of(driver) + 12)
 
 
 def test_dragging_a_load_lights_up_the_drivers_and_undo_is_labelled(qtbot, window, small):
     board = small.board
     drag(qtbot, board.viewport(), point_of(board, "2", lambda row: row.load).toPoint(), name_of(board, "1"), drop=False)
     qtbot.waitUntil(lambda: len(board.drag.hints) == 3)
-    assert board.drag.hints["1"] == 130 and board.drag.hints["3"] == "day.too-long"
+    assert board.drag.hints["1"] == 130
+    assert board.drag.hints["3"] == "day.too-long"
     qtbot.mouseRelease(board.viewport(), LEFT, pos=name_of(board, "1"))
-    assert drivers_of(small, "2") == ["1"] and small.totals.values["Doubles"].text() != "0%"
+    assert drivers_of(small, "2") == ["1"]
+    assert small.totals.values["Doubles"].text() != "0%"
     assert window.menus.actions["undo"].text() == "&Undo: Give load 2 to driver 1"
     qtbot.keyClick(window, Key.Key_Z, CTRL)
-    assert drivers_of(small, "2") == ["2"] and not small.document.unsaved
+    assert drivers_of(small, "2") == ["2"]
+    assert not small.document.unsaved
     qtbot.keyClick(window, Key.Key_Y, CTRL)
     assert drivers_of(small, "2") == ["1"]
 
 
 def test_dropping_on_a_position_insists_and_escape_cancels(qtbot, small):
     board = small.board
-    start, end = (
-        point_of(board, "2", lambda row: row.load).toPoint(),
-        point_of(board, "3", lambda row: row.code == "TO").toPoint(),
-    )
+    start = point_of(board, "2", lambda row: row.load).toPoint()
+    end = point_of(board, "3", lambda row: row.code == "TO").toPoint()
     drag(qtbot, board.viewport(), start, end, drop=False)
     qtbot.keyClick(board, Key.Key_Escape)
     qtbot.mouseRelease(board.viewport(), LEFT, pos=end)
@@ -100,30 +103,43 @@ def test_dropping_on_a_position_insists_and_escape_cancels(qtbot, small):
 
 
 def test_loads_go_from_the_tray_to_the_board_and_back(qtbot, small):
-    board, chips = small.board, small.tray.chips
+    board = small.board
+    chips = small.tray.chips
     target = chips.viewport().mapFromGlobal(board.viewport().mapToGlobal(name_of(board, "1")))
     drag(qtbot, chips.viewport(), chips.visualItemRect(chips.item(0)).center(), target)
-    assert drivers_of(small, "3") == ["1"] and small.totals.verdict.text() == "Legal" and not small.tray.isVisible()
+    assert drivers_of(small, "3") == ["1"]
+    assert small.totals.verdict.text() == "Legal"
+    assert not small.tray.isVisible()
     drag(qtbot, board.viewport(), point_of(board, "2", lambda row: row.load).toPoint(), QPoint(300, 200), drop=False)
     qtbot.wait(20)
-    qtbot.mouseRelease(
-        board.viewport(), LEFT, pos=board.viewport().mapFromGlobal(small.tray.mapToGlobal(QPoint(300, 8)))
-    )
-    assert drivers_of(small, "2") == [] and chips.count() == 1
+    in_tray = board.viewport().mapFromGlobal(small.tray.mapToGlobal(QPoint(300, 8)))
+    qtbot.mouseRelease(board.viewport(), LEFT, pos=in_tray)
+    assert drivers_of(small, "2") == []
+    assert chips.count() == 1
 
 
-@pytest.mark.parametrize("code", ["TO", "B1"])
-def test_dragging_a_day_or_a_break(qtbot, small, code):
-    board, start = small.board, point_of(small.board, "1", lambda row: row.code == code).toPoint()
-    before = small.document.verdict.day_of["1"]
-    drag(qtbot, board.viewport(), start, start + QPoint(round(50 * H * board.scene.scale), 0))
-    now = small.document.verdict.day_of["1"]
-    rests = [next(row.start for row in each.day.activities if row.code == "B1") for each in (before, now)]
-    assert (
-        (now.start - before.start == 50 * H)
-        if code == "TO"
-        else (now.start, rests[1] - rests[0]) == (before.start, 50 * H)
-    )
+def drag_later(qtbot, view, code, seconds):
+    """Drags the first driver's bar with this code, and gives the day before and after."""
+    board = view.board
+    start = point_of(board, "1", lambda row: row.code == code).toPoint()
+    before = view.document.verdict.day_of["1"]
+    drag(qtbot, board.viewport(), start, start + QPoint(round(seconds * board.scene.scale), 0))
+    return before, view.document.verdict.day_of["1"]
+
+
+def start_of_break(checked):
+    return next(row.start for row in checked.day.activities if row.code == "B1")
+
+
+def test_dragging_a_day(qtbot, small):
+    before, after = drag_later(qtbot, small, "TO", 50 * H)
+    assert after.start - before.start == 50 * H
+
+
+def test_dragging_a_break(qtbot, small):
+    before, after = drag_later(qtbot, small, "B1", 50 * H)
+    assert after.start == before.start
+    assert start_of_break(after) - start_of_break(before) == 50 * H
 
 
 def choose(qtbot, window, text):
@@ -150,7 +166,8 @@ def test_the_keyboard_can_do_all_that_the_mouse_can(qtbot, window, small):
     press(Key.Key_G)
     choose(qtbot, window, "driver 1")
     press(Key.Key_U)
-    assert drivers_of(small, "2") == ["1"] and document.verdict.total.miles_double == 0
+    assert drivers_of(small, "2") == ["1"]
+    assert document.verdict.total.miles_double == 0
     press(Key.Key_D)
     choose(qtbot, window, "Pair load 1")
     assert document.verdict.total.miles_double == 50
@@ -165,7 +182,8 @@ def test_the_keyboard_can_do_all_that_the_mouse_can(qtbot, window, small):
     press(Key.Key_H)
     choose(qtbot, window, "Town A")
     press(Key.Key_Delete, Qt.KeyboardModifier.NoModifier)
-    assert document.verdict.day_of["4"].home == "A" and drivers_of(small, "2") == []
+    assert document.verdict.day_of["4"].home == "A"
+    assert drivers_of(small, "2") == []
     press(Key.Key_Delete, Qt.KeyboardModifier.ShiftModifier)
     assert "4" not in document.verdict.day_of
 
@@ -177,7 +195,7 @@ def test_typing_and_pasting(qtbot, window, small):
     qtbot.keyClick(grid, Key.Key_F2)
     qtbot.keyClicks(grid.focusWidget(), "10:30")
     qtbot.keyClick(grid.focusWidget(), Key.Key_Return)
-    qtbot.waitUntil(lambda: [f.rule for f in small.document.verdict.by_driver.get("1", ())] == ["driver.gap"])
+    qtbot.waitUntil(lambda: [each.rule for each in small.document.verdict.by_driver.get("1", ())] == ["driver.gap"])
     click_tab(qtbot, small, "Data")
     small.tabs.sheet.setCurrentText("Requirements")
     click_row(qtbot, small.tabs.data.grid, "far", 1)
@@ -189,7 +207,8 @@ def test_typing_and_pasting(qtbot, window, small):
     QGuiApplication.clipboard().setText("Nowhere")
     qtbot.keyClick(small.tabs.data.grid, Key.Key_V, CTRL)
     qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None)
-    assert window.findChild(TableDialog).grid.rows.text(0, 2) == "C6" and small.document.undo_label == "Paste 8 cells"
+    assert window.findChild(TableDialog).grid.rows.text(0, 2) == "C6"
+    assert small.document.undo_label == "Paste 8 cells"
 
 
 def test_a_fix_is_previewed_and_then_applied(qtbot, view):
@@ -197,7 +216,8 @@ def test_a_fix_is_previewed_and_then_applied(qtbot, view):
     fixes = view.day_panel.fixes
     qtbot.waitUntil(lambda: fixes.count() > 1, timeout=30_000)
     qtbot.mouseClick(fixes.viewport(), LEFT, pos=fixes.visualItemRect(fixes.item(0)).center())
-    assert (view.document.shown.errors, view.document.verdict.errors) == (15, 16) and "$" in fixes.item(0).text()
+    assert (view.document.shown.errors, view.document.verdict.errors) == (15, 16)
+    assert "$" in fixes.item(0).text()
     qtbot.mouseClick(view.day_panel.apply, LEFT)
     assert view.totals.counts.text() == "15 errors, 2 warnings"
 
@@ -205,7 +225,8 @@ def test_a_fix_is_previewed_and_then_applied(qtbot, view):
 def test_fix_all_lists_its_changes_and_is_one_step(qtbot, window, view):
     qtbot.mouseClick(window.menus.toolbar.widgetForAction(window.menus.actions["fix_all"]), LEFT)
     qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None, timeout=60_000)
-    assert view.totals.verdict.text() == "Legal" and window.findChild(TableDialog).grid.rows.rowCount() >= 15
+    assert view.totals.verdict.text() == "Legal"
+    assert window.findChild(TableDialog).grid.rows.rowCount() >= 15
     view.document.undo()
     assert view.document.verdict.errors == 16
 
@@ -233,7 +254,8 @@ def test_a_save_in_excel_is_checked_again_and_the_view_is_kept(qtbot, small, pat
     view = small.board.scene.scale, small.board.scene.left
     change_cells(path, Requirements={"E2": 1100})
     qtbot.waitUntil(lambda: small.document.verdict.errors == 2, timeout=20_000)
-    assert (small.board.scene.scale, small.board.scene.left) == view and small.document.selection.driver == "2"
+    assert (small.board.scene.scale, small.board.scene.left) == view
+    assert small.document.selection.driver == "2"
 
 
 @pytest.mark.parametrize(("answer", "drivers"), [("Keep mine", 2), ("Load the file", 3)])
@@ -243,7 +265,8 @@ def test_with_changes_on_both_sides_it_asks(qtbot, window, small, path, answers,
     answers.append(answer)
     change_cells(path, Requirements={"E2": 1100})
     qtbot.waitUntil(lambda: small.document.on_disk[path] == path.read_bytes(), timeout=20_000)
-    assert "has changed" in answers[0] and len(small.document.verdict.days) == drivers
+    assert "has changed" in answers[0]
+    assert len(small.document.verdict.days) == drivers
 
 
 def test_unsaved_work_survives_a_crash(qtbot, window, small, new_window, answers):
@@ -257,7 +280,8 @@ def test_unsaved_work_survives_a_crash(qtbot, window, small, new_window, answers
     answers.append("Recover")
     again.files.offer_recovery()
     settle(qtbot, again)
-    assert again.view.document.unsaved and [*again.view.document.verdict.day_of] == ["1", "3"]
+    assert again.view.document.unsaved
+    assert [*again.view.document.verdict.day_of] == ["1", "3"]
 
 
 def test_the_sample_is_never_saved_over(qtbot, window, view, choosing, tmp_path):
@@ -265,27 +289,29 @@ def test_the_sample_is_never_saved_over(qtbot, window, view, choosing, tmp_path)
     choosing(tmp_path / "mine.xlsx")
     qtbot.keyClick(window, Key.Key_S, CTRL)
     settle(qtbot, window)
-    assert view.document.title == "mine.xlsx" and bundled.SAMPLE[1].read_bytes() == content
+    assert view.document.title == "mine.xlsx"
+    assert bundled.SAMPLE[1].read_bytes() == content
 
 
 def test_the_map_keeps_in_step_with_the_board(qtbot, small):
     click_tab(qtbot, small, "Map")
-    chart = small.tabs.map
-    qtbot.waitUntil(lambda: chart.ground is not None, timeout=30_000)
-    middle = (chart.points()["A"] + chart.points()["B"]) / 2
-    assert "3 empty runs, 150 mi" in chart.details(middle)
-    qtbot.mouseClick(chart, LEFT, pos=middle.toPoint())
-    assert small.document.selection.driver == "1" and [leg[:3] for leg in chart.route()] == [
-        ("A", "B", 1),
-        ("B", "A", 0),
-    ]
+    map_view = small.tabs.map
+    qtbot.waitUntil(lambda: map_view.geography is not None, timeout=30_000)
+    middle = (map_view.points()["A"] + map_view.points()["B"]) / 2
+    assert "3 empty runs, 150 mi" in map_view.details(middle)
+    qtbot.mouseClick(map_view, LEFT, pos=middle.toPoint())
+    assert small.document.selection.driver == "1"
+    assert [(leg.origin, leg.destination, leg.trailers) for leg in map_view.route()] == [("A", "B", 1), ("B", "A", 0)]
 
 
 def test_export_and_print(qtbot, window, small, choosing, tmp_path, monkeypatch):
     choosing(tmp_path / "exported.pdf")
-    monkeypatch.setattr(
-        QPrintDialog, "exec", lambda dialog: dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf")) or 1
-    )
+
+    def print_to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        return QPrintDialog.DialogCode.Accepted.value
+
+    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     for command, name in (("export", "exported"), ("print", "printed")):
         window.menus.actions[f"{command} run-sheets"].trigger()
         settle(qtbot, window)

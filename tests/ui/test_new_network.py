@@ -26,12 +26,14 @@ LOADS = [
 
 @pytest.fixture
 def new(qtbot, window):
+    """The view of a network with nothing in it."""
     qtbot.mouseClick(window.start_page.cards["new"], LEFT)
     qtbot.wait(20)
     return window.view
 
 
 def go_to(qtbot, view, title):
+    """Clicks a line of the list of what a plan needs."""
     needs = view.ready.list
     item = next(needs.item(row) for row in range(needs.count()) if needs.item(row).text().startswith(title))
     qtbot.mouseClick(needs.viewport(), LEFT, pos=needs.visualItemRect(item).center())
@@ -45,6 +47,7 @@ def paste(qtbot, view, rows):
 
 @pytest.fixture
 def filled(qtbot, new):
+    """The same view, with the places and the loads pasted in."""
     paste(qtbot, new, PLACES)
     go_to(qtbot, new, "Loads")
     paste(qtbot, new, LOADS)
@@ -58,7 +61,8 @@ def test_a_first_plan_from_nothing_takes_55_typed_cells(qtbot, window, new):
         go_to(qtbot, new, title)
         for row in rows:
             for position, text in enumerate(row, 1):
-                type_cell(qtbot, new.tabs.data.grid, text, Qt.Key.Key_Tab if position < len(row) else Qt.Key.Key_Return)
+                closing_key = Qt.Key.Key_Tab if position < len(row) else Qt.Key.Key_Return
+                type_cell(qtbot, new.tabs.data.grid, text, closing_key)
                 typed += 1
     assert (typed, window.findChild(TableDialog), new.ready.heading.text()) == (55, None, "Ready to plan")
     qtbot.mouseClick(new.ready.plan, LEFT)
@@ -78,7 +82,8 @@ def test_an_unfinished_row_holds_up_the_plan_and_is_gone_to(qtbot, window, fille
     go_to(qtbot, filled, "Places")
     go_to(qtbot, filled, "Loads")
     qtbot.mouseClick(filled.tabs.data.delete_rows, LEFT)
-    assert window.menus.actions["plan"].isEnabled() and len(filled.document.verdict.network.loads) == 10
+    assert window.menus.actions["plan"].isEnabled()
+    assert len(filled.document.verdict.network.loads) == 10
 
 
 def test_a_place_that_loads_need_cannot_be_deleted(qtbot, window, filled):

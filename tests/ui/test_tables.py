@@ -2,7 +2,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
 from planner_gui.checker.catalogue import GROUPS
-from planner_gui.ui.tables.grid import _as_text
+from planner_gui.ui.tables.clipboard import not_a_formula
 from tests.support.window import CTRL, LEFT, click_row, click_tab
 
 
@@ -24,7 +24,8 @@ def test_times_can_be_shown_in_hundredths(window, view):
 
 def test_sort_filter_search_and_copy(qtbot, window, view):
     click_tab(qtbot, view, "Drivers")
-    pane, header = view.tabs.drivers, view.tabs.drivers.grid.horizontalHeader()
+    pane = view.tabs.drivers
+    header = pane.grid.horizontalHeader()
     for _ in range(2):
         qtbot.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(0) + 20, 8))
     assert column(pane.grid, 0)[:2] == ["109", "108"]
@@ -40,7 +41,7 @@ def test_sort_filter_search_and_copy(qtbot, window, view):
 
 
 def test_copied_text_is_no_formula():
-    assert [_as_text(text) for text in ("=1+1", "-5.5", "@a", "a=b")] == ["'=1+1", "-5.5", "'@a", "a=b"]
+    assert [not_a_formula(text) for text in ("=1+1", "-5.5", "@a", "a=b")] == ["'=1+1", "-5.5", "'@a", "a=b"]
 
 
 def test_statistics_as_charts_and_as_figures(qtbot, view):

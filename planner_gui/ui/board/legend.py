@@ -10,14 +10,28 @@ from planner_gui.reports.bars import LOOKS, MARK_COLOURS, Look
 from planner_gui.ui.board.symbols import draw_hand_over, draw_inferred, draw_mark
 from planner_gui.ui.preferences import Preferences
 
-_HEIGHT = 24
-_SWATCH = 14
-_GAP = 9
-_MARKS = {standing.title(): standing for standing in MARK_COLOURS}
+# An entry is a kind of bar, the standing of a finding, or one of these two.
+_INFERRED = "inferred"
+_RELAY = "relay"
+
+# Sizes are in pixels.
+_LEAST_WIDTH = 300
+_LEFT_MARGIN = 10
+_HEIGHT = 24  # with one line
+_LINE_SPACING = 18
+_ENTRY_GAP = 9
+_SWATCH_WIDTH = 14
+_SWATCH_HEIGHT = 12  # of a bar that fills its line
+_LEAST_SWATCH_HEIGHT = 2
+_INFERRED_HEIGHT = 10
+_DIAMOND_INSET = 3  # from either end of the swatch
+_TEXT_GAP = 5  # after the swatch
+_TEXT_WIDTH = 200
+_TEXT_HEIGHT = 20
 
 
 class Legend(QWidget):
-    """Runs on to a second line where the window is narrow."""
+    """A swatch and a name for each kind of bar and mark. It runs on to a second line where the window is narrow."""
 
     def __init__(self, preferences: Preferences, looks: Mapping[str, Look] = LOOKS) -> None:
         super().__init__()
@@ -32,51 +46,64 @@ class Legend(QWidget):
         self.updateGeometry()
         self.update()
 
-    def _places(self) -> dict[str, QPointF]:
-        places = {}
-        x = 10
-        y = 0
-        keys = list(self.looks)
+    def _entries(self) -> list[str]:
+        entries = list(self.looks)
         if self._has_inferred:
-            keys.append("Inferred")
-        keys += ["Relay", *_MARKS] if self.looks is LOOKS else ["Error"]
-        for key in keys:
-            width = (
-                _SWATCH + 5 + self.fontMetrics().horizontalAdvance(self.looks[key].name if key in self.looks else key)
-            )
-            if x + width + _GAP > max(self.width(), 300):
-                x = 10
-                y = y + _HEIGHT - 6
-            places[key] = QPointF(x, y + _HEIGHT / 2)
-            x += width + _GAP
-        return places
+            entries.append(_INFERRED)
+        is_for_drivers = self.looks is LOOKS
+        if is_for_drivers:
+            return [*entries, _RELAY, *MARK_COLOURS]
+        return [*entries, "error"]
+
+    def _name_of(self, entry: str) -> str:
+        return self.looks[entry].name if entry in self.looks else entry.title()
+
+    def _positions(self) -> dict[str, QPointF]:
+        """The middle of each entry's left edge."""
+        positions = {}
+        x = _LEFT_MARGIN
+        y = _HEIGHT / 2
+        for entry in self._entries():
+            text_width = self.fontMetrics().horizontalAdvance(self._name_of(entry))
+            width = _SWATCH_WIDTH + _TEXT_GAP + text_width + _ENTRY_GAP
+            if x + width > max(self.width(), _LEAST_WIDTH):
+                x = _LEFT_MARGIN
+                y += _LINE_SPACING
+            positions[entry] = QPointF(x, y)
+            x += width
+        return positions
 
     def sizeHint(self) -> QSize:
-        return QSize(300, int([*self._places().values()][-1].y() + _HEIGHT / 2))
+        lowest = max(position.y() for position in self._positions().values())
+        return QSize(_LEAST_WIDTH, int(lowest + _HEIGHT / 2))
 
     def resizeEvent(self, event: object) -> None:
         self.updateGeometry()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme = self.preferences.theme
         with QPainter(self) as painter:
-            painter.setPen(theme.muted)
-            for key, place in self._places().items():
-                x = place.x()
-                y = place.y()
-                if look := self.looks.get(key):
-                    height = max(2, round(12 * look.height))
-                    painter.fillRect(
-                        QRectF(x, y - height / 2, _SWATCH, height), look.dark if theme.is_dark else look.light
-                    )
-                    if key == "double":
-                        painter.fillRect(QRectF(x, y - 1, _SWATCH, 2), theme.paper)
-                elif key == "Inferred":
-                    draw_inferred(painter, QRectF(x, y - 5, _SWATCH, 10), QColor(theme.muted))
-                elif key == "Relay":
-                    draw_hand_over(painter, QPointF(x + 3, y), QPointF(x + 11, y), theme.ink, theme.paper)
-                else:
-                    draw_mark(painter, QPointF(x + _SWATCH / 2, y), _MARKS[key], theme.paper)
-                painter.drawText(
-                    QRectF(x + _SWATCH + 5, y - 10, 200, 20), Qt.AlignmentFlag.AlignVCenter, look.name if look else key
-                )
+            painter.setPen(self.preferences.theme.muted)
+            for entry, position in self._positions().items():
+                self._paint_swatch(painter, entry, position.x(), position.y())
+                left = position.x() + _SWATCH_WIDTH + _TEXT_GAP
+                box = QRectF(left, position.y() - _TEXT_HEIGHT / 2, _TEXT_WIDTH, _TEXT_HEIGHT)
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self._name_of(entry))
+
+    def _paint_swatch(self, painter: QPainter, entry: str, x: float, y: float) -> None:
+        def swatch(height: int) -> QRectF:
+            return QRectF(x, y - height / 2, _SWATCH_WIDTH, height)
+
+        theme = self.preferences.theme
+        if look := self.looks.get(entry):
+            height = max(_LEAST_SWATCH_HEIGHT, round(_SWATCH_HEIGHT * look.height))
+            painter.fillRect(swatch(height), theme.colour_of(look))
+            if entry == "double":
+                painter.fillRect(swatch(2), theme.paper)  # the gap between its two trailers
+        elif entry == _INFERRED:
+            draw_inferred(painter, swatch(_INFERRED_HEIGHT), QColor(theme.muted))
+        elif entry == _RELAY:
+            drop = QPointF(x + _DIAMOND_INSET, y)
+            take = QPointF(x + _SWATCH_WIDTH - _DIAMOND_INSET, y)
+            draw_hand_over(painter, drop, take, theme.ink, theme.paper)
+        else:
+            draw_mark(painter, QPointF(x + _SWATCH_WIDTH / 2, y), entry, theme.paper)

@@ -4,22 +4,28 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 
+class _RunningJob(NamedTuple):
+    """The result to come, and what is called with it, or with its error, on the window's thread."""
+
+    future: Future[Any]
+    done: Callable[[Any], object]
+    failed: Callable[[BaseException], object] | None
+
+
 class Jobs(QObject):
-    """Of the jobs with one name, only the latest is heard from."""
+    """Runs named jobs, each on a thread of its own. Of the jobs with one name, only the latest is heard from."""
 
     changed = Signal()
     _ended = Signal(str, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._running: dict[
-            str, tuple[Future[Any], Callable[[Any], object], Callable[[BaseException], object] | None]
-        ] = {}
+        self._running: dict[str, _RunningJob] = {}
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -36,7 +42,7 @@ class Jobs(QObject):
     ) -> None:
         """The program does not end before a job that `must_finish`, such as a save."""
         future: Future[Any] = Future()
-        self._running[name] = future, done, failed
+        self._running[name] = _RunningJob(future, done, failed)
 
         def run() -> None:
             try:
@@ -50,22 +56,30 @@ class Jobs(QObject):
         self.changed.emit()
 
     def every(self, milliseconds: int, name: str, do: Callable[[], object]) -> None:
-        """For as long as the job of this name runs."""
+        """Calls `do` at this interval, for as long as the job of this name runs."""
+
+        def tick() -> None:
+            if name in self._running:
+                do()
+            else:
+                timer.deleteLater()
+
         timer = QTimer(self, interval=milliseconds)
-        timer.timeout.connect(lambda: do() if name in self._running else timer.deleteLater())
+        timer.timeout.connect(tick)
         timer.start()
 
     def abandon(self, name: str) -> None:
+        """The job runs on, but its result is ignored."""
         self._running.pop(name, None)
         self.changed.emit()
 
     def _deliver(self, name: str, future: Future[Any]) -> None:
-        if name not in self._running or self._running[name][0] is not future:
+        job = self._running.get(name)
+        if job is None or job.future is not future:
             return
-        _, done, failed = self._running[name]
         self.abandon(name)
         error = future.exception()
-        if error and failed:
-            failed(error)
+        if error and job.failed:
+            job.failed(error)
         else:
-            done(future.result())
+            job.done(future.result())  # raises an error that nobody handles

@@ -9,27 +9,47 @@ from planner_gui.model.hours import ALWAYS
 from planner_gui.model.wording import counted
 from planner_gui.reports.docks import DockUse, dock_use
 from planner_gui.ui.board.board import Board
+from planner_gui.ui.board.scene import OVERHANG
 from planner_gui.ui.common.jobs import Jobs
-from planner_gui.ui.common.widgets import across, button, panel, tip
+from planner_gui.ui.common.selecting import select_numbered_row
+from planner_gui.ui.common.widgets import TAB_TOOLS_MARGINS, across, button, panel, tip
 
-_ROW = 62
-_TITLE = 20
+# Each site has a band, with a title above a chart. Sizes are in pixels, and heights from the top of the band.
+_BAND_HEIGHT = 62
+_TITLE_LEFT = 10
+_TITLE_BASELINE = 15
+_SUMMARY_GAP = 12  # after the name of the site
+_CHART_TOP = 18
+_CHART_FLOOR = 58
+_CHART_HEIGHT = 36  # of its tallest column
+_SELECTION_WIDTH = 3  # of the stripe beside the selected site
+_OUTLINE_WIDTH = 1.5  # round the selected driver's turns
+_TURN_REACH = 2  # a click this far beside a turn still hits it
+
+_MOST_TURNS_IN_TIP = 12
 
 
 class DocksView(QAbstractScrollArea):
-    wants_door = Signal(str)
+    """A chart for each site, which scrolls and zooms with the board. A click selects a driver who is at a door."""
+
+    wants_door = Signal(str)  # the site that is to have one more
 
     def __init__(self, board: Board) -> None:
         super().__init__()
-        self.board, self.document, self.preferences, self.jobs = board, board.document, board.preferences, Jobs(self)
+        self.board = board
+        self.document = board.document
+        self.preferences = board.preferences
+        self.jobs = Jobs(self)
         self.uses: list[DockUse] = []
-        self.place: str | None = None
+        self.place: str | None = None  # the selected site
+
         hint = "Makes a scenario with one more door at the selected site"
         self.more = button("What if it had one more door?", lambda: self.wants_door.emit(self.place), hint)
-        self.tools = panel(across(self.more, margins=(8, 2)))
+        self.tools = panel(across(self.more, margins=TAB_TOOLS_MARGINS))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Doors in use at each site")
-        self.verticalScrollBar().setSingleStep(_ROW // 2)
+        self.verticalScrollBar().setSingleStep(_BAND_HEIGHT // 2)
+
         for signal in (board.moved, self.document.selected, self.preferences.look_changed):
             signal.connect(self.viewport().update)
         for signal in (self.document.changed, self.document.previewed):
@@ -45,114 +65,162 @@ class DocksView(QAbstractScrollArea):
 
     def _show(self, uses: list[DockUse]) -> None:
         self.uses = uses
-        self._select(self.place if any(use.place == self.place for use in uses) else uses[0].place if uses else None)
-        self.resizeEvent(None)
+        places = [use.place for use in uses]
+        first = places[0] if places else None
+        self._select_site(self.place if self.place in places else first)
+        self._fit_scroll_bar()
 
-    def _select(self, place: str | None) -> None:
+    def _select_site(self, place: str | None) -> None:
         self.place = place
         self.more.setEnabled(place in self.document.verdict.network.docked)
         self.viewport().update()
 
     def resizeEvent(self, event: object) -> None:
-        self.verticalScrollBar().setRange(0, max(0, len(self.uses) * _ROW - self.viewport().height()))
+        self._fit_scroll_bar()
+
+    def _fit_scroll_bar(self) -> None:
+        self.verticalScrollBar().setRange(0, max(0, len(self.uses) * _BAND_HEIGHT - self.viewport().height()))
         self.verticalScrollBar().setPageStep(self.viewport().height())
 
     def paintEvent(self, event: object) -> None:
         theme = self.preferences.theme
         top = self.verticalScrollBar().value()
+        first = top // _BAND_HEIGHT
+        last = (top + self.viewport().height()) // _BAND_HEIGHT
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), theme.paper)
-            for number in range(top // _ROW, min(len(self.uses), (top + self.viewport().height()) // _ROW + 1)):
-                self._paint_site(painter, self.uses[number], number * _ROW - top)
+            for index, use in enumerate(self.uses[first : last + 1], first):
+                y = index * _BAND_HEIGHT - top
+                self._paint_band(painter, use, y)
+                self._paint_chart(painter, use, y)
             if not self.uses:
                 painter.setPen(theme.muted)
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, "Nobody is at a door.")
 
-    def _paint_site(self, painter: QPainter, use: DockUse, y: int) -> None:
+    def _paint_band(self, painter: QPainter, use: DockUse, y: int) -> None:
+        """The background and the title."""
+        theme = self.preferences.theme
+        width = self.viewport().width()
+        is_selected = use.place == self.place
+        painter.fillRect(0, y, width, _BAND_HEIGHT, theme.stripe if is_selected else theme.paper)
+        if is_selected:
+            painter.fillRect(0, y, _SELECTION_WIDTH, _BAND_HEIGHT, theme.accent)
+        painter.fillRect(0, y + _CHART_FLOOR, width, 1, theme.line)
+
+        name = self.document.shown.network.place_name(use.place)
+        painter.setPen(theme.ink)
+        painter.drawText(_TITLE_LEFT, y + _TITLE_BASELINE, name)
+        summary_left = _TITLE_LEFT + painter.fontMetrics().horizontalAdvance(name) + _SUMMARY_GAP
+        painter.setPen(theme.error if use.over else theme.muted)
+        painter.drawText(summary_left, y + _TITLE_BASELINE, self._summary(use))
+
+    def _paint_chart(self, painter: QPainter, use: DockUse, y: int) -> None:
+        """The hours when the site is closed, the doors in use under their limit, and the selected driver's turns."""
         theme = self.preferences.theme
         scene = self.board.scene
         verdict = self.document.shown
         width = self.viewport().width()
-        floor = y + _ROW - 4
-        most = max(1, use.peak, min(use.most_doors or 0, 2 * use.peak))
-        unit = (_ROW - _TITLE - 6) / most
+        # A limit of more than twice the peak is left off, since it would flatten the chart.
+        doors_shown = max(1, use.peak, min(use.most_doors or 0, 2 * use.peak))
+        door_height = _CHART_HEIGHT / doors_shown
 
-        def box(start: int, end: int, height: float) -> QRectF:
-            left = max(-9.0, scene.x(start))
-            right = min(width + 9.0, scene.x(end))
-            return QRectF(left, floor - height, max(1.0, right - left) * (right >= left), height)
+        def column(start: int, end: int, doors: int) -> QRectF:
+            left = max(-OVERHANG, scene.x(start))
+            right = min(width + OVERHANG, scene.x(end))
+            column_width = max(1.0, right - left) if right >= left else 0.0
+            height = doors * door_height
+            return QRectF(left, y + _CHART_FLOOR - height, column_width, height)
 
-        painter.fillRect(0, y, width, _ROW, theme.stripe if use.place == self.place else theme.paper)
-        painter.fillRect(0, y, 3 * (use.place == self.place), _ROW, theme.accent)
-        painter.fillRect(0, floor, width, 1, theme.line)
-        name = verdict.network.place_name(use.place)
-        painter.setPen(theme.ink)
-        painter.drawText(10, y + 15, name)
-        painter.setPen(theme.error if use.over else theme.muted)
-        painter.drawText(22 + painter.fontMetrics().horizontalAdvance(name), y + 15, self._summary(use))
-        painter.setClipRect(scene.names, y + _TITLE - 2, width, _ROW)
+        painter.setClipRect(scene.names_width, y + _CHART_TOP, width, _BAND_HEIGHT)
         site = verdict.network.locations.get(use.place)
-        for start, end in (site.hours if site else ALWAYS).closed(scene.start, scene.end):
-            painter.fillRect(box(start, end, most * unit), QColor(theme.line))
+        hours = site.hours if site else ALWAYS
+        for start, end in hours.closed(scene.start, scene.end):
+            painter.fillRect(column(start, end, doors_shown), QColor(theme.line))
+
         painter.setPen(QPen(QColor(theme.ink), 1))
-        for each in use.stretches:
-            colour = theme.error if each.is_over else theme.warning if each.is_full else theme.accent
-            painter.fillRect(box(each.start, each.end, each.used * unit), QColor(colour))
-            if each.doors is not None and each.doors <= most:
-                limit = box(each.start, each.end, each.doors * unit)
+        for stretch in use.stretches:
+            if stretch.is_over:
+                colour = theme.error
+            elif stretch.is_full:
+                colour = theme.warning
+            else:
+                colour = theme.accent
+            painter.fillRect(column(stretch.start, stretch.end, stretch.used), QColor(colour))
+            if stretch.doors is not None and stretch.doors <= doors_shown:
+                limit = column(stretch.start, stretch.end, stretch.doors)
                 painter.drawLine(limit.topLeft(), limit.topRight())
-        painter.setPen(QPen(QColor(theme.ink), 1.5))
+
+        painter.setPen(QPen(QColor(theme.ink), _OUTLINE_WIDTH))
         for turn in verdict.turns.get(use.place, ()):
             if turn.driver == self.document.selection.driver:
-                painter.drawRect(box(turn.start, turn.end, most * unit).adjusted(-1, -1, 1, 0))
+                painter.drawRect(column(turn.start, turn.end, doors_shown).adjusted(-1, -1, 1, 0))
         painter.setClipping(False)
 
     def _summary(self, use: DockUse) -> str:
         length = self.preferences.style.length
         doors = "no limit" if use.most_doors is None else counted(use.most_doors, "door")
-        state = (
-            f", too many for {length(use.over)}" if use.over else f", all taken for {length(use.full)}" * bool(use.full)
-        )
-        return f"{doors}, {use.peak} at once{state}"
+        summary = f"{doors}, {use.peak} at once"
+        if use.over:
+            return f"{summary}, too many for {length(use.over)}"
+        if use.full:
+            return f"{summary}, all taken for {length(use.full)}"
+        return summary
 
-    def _at(self, point: QPointF) -> tuple[DockUse | None, list[Turn]]:
-        number = int(point.y() + self.verticalScrollBar().value()) // _ROW
+    def _site_at(self, point: QPointF) -> str | None:
+        index = int(point.y() + self.verticalScrollBar().value()) // _BAND_HEIGHT
+        return self.uses[index].place if index < len(self.uses) else None
+
+    def _turns_at(self, point: QPointF) -> list[Turn]:
+        place = self._site_at(point)
+        if place is None:
+            return []
         scene = self.board.scene
-        if number >= len(self.uses):
-            return None, []
-        turns = self.document.shown.turns.get(self.uses[number].place, ())
-        return self.uses[number], sorted(t for t in turns if scene.x(t.start) - 2 <= point.x() <= scene.x(t.end) + 2)
+        return sorted(
+            turn
+            for turn in self.document.shown.turns.get(place, ())
+            if scene.x(turn.start) - _TURN_REACH <= point.x() <= scene.x(turn.end) + _TURN_REACH
+        )
 
-    def _go_to(self, turns: list[Turn]) -> None:
-        """The one after the selected one."""
-        selection = self.document.selection
-        after = next((n + 1 for n, t in enumerate(turns) if (t.driver, t.row) == (selection.driver, selection.row)), 0)
-        for turn in (turns * 2)[after : after + 1]:
-            day = self.document.verdict.day_of.get(turn.driver)
-            for row in (row for row in (day.day.activities if day else ()) if row.row == turn.row):
-                self.document.select_row(turn.driver, row)
+    def _select_next_of(self, turns: list[Turn]) -> None:
+        """Selects the turn after the selected one, or else the first."""
+        if not turns:
+            return
+        selected = (self.document.selection.driver, self.document.selection.row)
+        keys = [(turn.driver, turn.row) for turn in turns]
+        following = keys.index(selected) + 1 if selected in keys else 0
+        turn = turns[following % len(turns)]
+        select_numbered_row(self.document, turn.driver, turn.row)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        use, turns = self._at(event.position())
-        self._select(use.place if use else self.place)
-        self._go_to(turns)
+        place = self._site_at(event.position())
+        self._select_site(self.place if place is None else place)
+        self._select_next_of(self._turns_at(event.position()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
-        places = [use.place for use in self.uses]
         if self.place and key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            number = max(0, min(len(places) - 1, places.index(self.place) + (1 if key == Qt.Key.Key_Down else -1)))
-            self._select(places[number])
-            self.verticalScrollBar().setValue(number * _ROW - (self.viewport().height() - _ROW) // 2)
+            self._step_site(self.place, 1 if key == Qt.Key.Key_Down else -1)
         elif self.place and key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            self._go_to(sorted(self.document.shown.turns.get(self.place, ()), reverse=key == Qt.Key.Key_Left))
+            turns = self.document.shown.turns.get(self.place, ())
+            self._select_next_of(sorted(turns, reverse=key == Qt.Key.Key_Left))
         else:
             super().keyPressEvent(event)
 
+    def _step_site(self, current: str, step: int) -> None:
+        places = [use.place for use in self.uses]
+        index = max(0, min(len(places) - 1, places.index(current) + step))
+        self._select_site(places[index])
+        room_above = (self.viewport().height() - _BAND_HEIGHT) // 2
+        self.verticalScrollBar().setValue(index * _BAND_HEIGHT - room_above)
+
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            at = self.preferences.style.moment
-            lines = [f"{turn.driver}: {at(turn.start)} to {at(turn.end)}" for turn in self._at(QPointF(event.pos()))[1]]
-            QToolTip.showText(event.globalPos(), tip("At a door", *lines[:12], bold_first=True) if lines else "", self)
+            QToolTip.showText(event.globalPos(), self._details(QPointF(event.pos())), self)
             return True
         return super().viewportEvent(event)
+
+    def _details(self, point: QPointF) -> str:
+        moment = self.preferences.style.moment
+        turns = self._turns_at(point)[:_MOST_TURNS_IN_TIP]
+        lines = [f"{turn.driver}: {moment(turn.start)} to {moment(turn.end)}" for turn in turns]
+        return tip("At a door", *lines, bold_first=True) if lines else ""

@@ -7,20 +7,35 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget,
 
 from planner_gui.editing.fixes import Trial
 from planner_gui.ui.common.jobs import Jobs
-from planner_gui.ui.common.widgets import down, label
+from planner_gui.ui.common.widgets import DIALOG_TITLE, down, label
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 
+_LOOKING = "look"  # the name of the job
+
+# The dialog stands beside the board, which shows the preview. Sizes are in pixels.
+_WIDTH = 380
+_HEIGHT = 500
+_FROM_RIGHT = 16  # of the window
+_FROM_TOP = 110
+_MARGINS = (14, 12)
+_SPACING = 8
+
 
 class TrialList(QListWidget):
+    """Changes that were tried out in the background. Activating one makes it."""
+
     filled = Signal()
     applied = Signal()
 
-    def __init__(self, document: Document, preferences: Preferences) -> None:
+    def __init__(self, document: Document, preferences: Preferences, by_hand: bool = True) -> None:
+        """A change that counts as made `by_hand` pins the days that it touches."""
         super().__init__()
-        self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
+        self.document = document
+        self.preferences = preferences
+        self.by_hand = by_hand
+        self.jobs = Jobs(self)
         self.trials: list[Trial] = []
-        self.by_hand = True
         self.setObjectName("trials")
         self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -30,77 +45,78 @@ class TrialList(QListWidget):
 
     def look_for(self, work: Callable[[], list[Trial]]) -> None:
         self.forget()
-        self.jobs.start("look", work, self._fill)
+        self.jobs.start(_LOOKING, work, self._fill)
 
     def forget(self) -> None:
-        self.jobs.abandon("look")
+        self.jobs.abandon(_LOOKING)
         self.trials = []
         self.clear()
 
     def _fill(self, trials: list[Trial]) -> None:
-        self.trials, theme = trials, self.preferences.theme
-        icons = {is_legal: theme.severity_icon("good" if is_legal else "error") for is_legal in (True, False)}
+        self.trials = trials
+        legal_icon = self.preferences.theme.severity_icon("good")
+        faulty_icon = self.preferences.theme.severity_icon("error")
         for trial in trials:
-            QListWidgetItem(icons[not trial.faults], f"{trial.change.label}\n{trial.effect}", self)
+            QListWidgetItem(faulty_icon if trial.faults else legal_icon, f"{trial.change.label}\n{trial.effect}", self)
         self.filled.emit()
 
     def _preview(self) -> None:
         if self.selectedItems() and self.trials:
             self.document.show_preview(self.trials[self.row(self.selectedItems()[0])])
 
+    def shown_rows(self) -> list[int]:
+        return [row for row in range(self.count()) if not self.isRowHidden(row)]
+
     def apply(self) -> None:
-        """The highlighted change, or else the first."""
-        shown = [row for row in range(self.count()) if not self.isRowHidden(row)]
-        if shown:
-            change = self.trials[self.currentRow() if self.currentRow() in shown else shown[0]].change
-            self.document.edit(lambda _: change, self.by_hand)
-            self.applied.emit()
+        """Makes the highlighted change, or else the first."""
+        shown = self.shown_rows()
+        if not shown:
+            return
+        row = self.currentRow() if self.currentRow() in shown else shown[0]
+        change = self.trials[row].change
+        self.document.edit(lambda _: change, self.by_hand)
+        self.applied.emit()
 
 
 class TrialDialog(QDialog):
+    """Asks for one of the changes that `work` finds, with a box to search them."""
+
     def __init__(
         self, parent: QWidget, document: Document, preferences: Preferences, title: str, work: Callable[[], list[Trial]]
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Linehaul Planner")
+        self.setWindowTitle(DIALOG_TITLE)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.list = TrialList(document, preferences)
         self.state = label("Trying them out…", "muted", wrap=True)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+
         buttons.accepted.connect(self.list.apply)
         buttons.rejected.connect(self.reject)
-        self.list.itemActivated.disconnect()
+        self.list.itemActivated.disconnect()  # Return presses OK, and must not make the change twice
         self.list.itemDoubleClicked.connect(self.list.apply)
         self.list.applied.connect(self.accept)
-        self.list.filled.connect(self._filled)
+        self.list.filled.connect(self._show_found)
         self.search.textChanged.connect(self._narrow)
         self.rejected.connect(lambda: document.show_preview(None))
-        self.setLayout(
-            down(
-                label(title, "heading", wrap=True),
-                self.state,
-                self.list,
-                self.search,
-                buttons,
-                margins=(14, 12),
-                spacing=8,
-            )
-        )
-        self.resize(380, 500)
-        corner = parent.window().geometry()
-        self.move(corner.right() - 396, corner.top() + 110)  # beside the board, which shows the preview
+
+        heading = label(title, "heading", wrap=True)
+        self.setLayout(down(heading, self.state, self.list, self.search, buttons, margins=_MARGINS, spacing=_SPACING))
+        self.resize(_WIDTH, _HEIGHT)
+        window = parent.window().geometry()
+        self.move(window.right() - _WIDTH - _FROM_RIGHT, window.top() + _FROM_TOP)
         self.list.look_for(work)
 
-    def _filled(self) -> None:
-        self.state.setText(
-            "The best come first. The board shows the one that is highlighted."
-            if self.list.trials
-            else "There is nothing to choose from."
-        )
+    def _show_found(self) -> None:
+        if self.list.trials:
+            self.state.setText("The best come first. The board shows the one that is highlighted.")
+        else:
+            self.state.setText("There is nothing to choose from.")
         self._narrow(self.search.text())
 
     def _narrow(self, text: str) -> None:
         for row, trial in enumerate(self.list.trials):
             self.list.setRowHidden(row, text.casefold() not in trial.change.label.casefold())
-        self.list.setCurrentRow(next((row for row in range(self.list.count()) if not self.list.isRowHidden(row)), -1))
+        shown = self.list.shown_rows()
+        self.list.setCurrentRow(shown[0] if shown else -1)

@@ -8,8 +8,17 @@ from planner_gui.ui.common.widgets import Panel, across, down, label
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 
+# Sizes are in pixels.
+_LEAST_WIDTH = 240
+_ICON_SIZE = QSize(20, 20)
+_HEADING_MARGINS = (10, 8)
+_HEADING_SPACING = 4
+_BUTTON_MARGINS = (10, 10)
+
 
 class ReadyPanel(Panel):
+    """The list of what a plan needs, above a Plan button that works once nothing is missing."""
+
     wants_sheet = Signal(object, object)  # the part, and its row if there is one to go to
     wants_plan = Signal()
 
@@ -20,7 +29,7 @@ class ReadyPanel(Panel):
         self.heading = label(role="heading")
         self.list = QListWidget()
         self.list.setWordWrap(True)
-        self.list.setIconSize(QSize(20, 20))
+        self.list.setIconSize(_ICON_SIZE)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setAccessibleName("Ready to plan")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -28,12 +37,14 @@ class ReadyPanel(Panel):
         self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.plan = QPushButton("Plan…")
         self.plan.setProperty("role", "primary")
+
         hint = label("Click a line to go to its sheet.", "muted")
-        top = down(self.heading, hint, margins=(10, 8), spacing=4)
-        self.setLayout(down(top, self.list, across(self.plan, None, margins=(10, 10))))
-        self.setMinimumWidth(240)
-        self.list.itemClicked.connect(self._go)
-        self.list.itemActivated.connect(self._go)
+        top = down(self.heading, hint, margins=_HEADING_MARGINS, spacing=_HEADING_SPACING)
+        self.setLayout(down(top, self.list, across(self.plan, None, margins=_BUTTON_MARGINS)))
+        self.setMinimumWidth(_LEAST_WIDTH)
+
+        self.list.itemClicked.connect(self._go_to_sheet)
+        self.list.itemActivated.connect(self._go_to_sheet)
         self.plan.clicked.connect(self.wants_plan)
         document.changed.connect(self.refresh)
         preferences.look_changed.connect(self.refresh)
@@ -52,6 +63,6 @@ class ReadyPanel(Panel):
             icon = self.preferences.theme.severity_icon(need.standing)
             self.list.addItem(QListWidgetItem(icon, f"{need.title}\n{need.detail}"))
 
-    def _go(self, item: QListWidgetItem) -> None:
+    def _go_to_sheet(self, item: QListWidgetItem) -> None:
         need = self.needs[self.list.row(item)]
         self.wants_sheet.emit(need.part, need.row)

@@ -25,31 +25,35 @@ class PlanRequest:
     owner: object = None  # the document that waits for it
 
 
-class PlanRun(QThread):
+class PlanThread(QThread):
+    """Runs one request in a child process, and passes on its progress and its result."""
+
     progressed = Signal(object)
     planned = Signal(object)
     failed = Signal(object)
 
-    def __init__(self, parent: QObject, errand: PlanRequest) -> None:
+    def __init__(self, parent: QObject, request: PlanRequest) -> None:
         super().__init__(parent)
-        self.errand = errand
+        self.request = request
         self._stop = Event()
         self._drop = Event()
 
     def run(self) -> None:
+        request = self.request
         try:
-            errand = self.errand
             draft = run_in_subprocess(
-                errand.module, errand.arguments, self.progressed.emit, self._stop.is_set, self._drop.is_set
+                request.module, request.arguments, self.progressed.emit, self._stop.is_set, self._drop.is_set
             )
             if draft and not self._drop.is_set():
-                self.planned.emit(errand.judge(draft))
+                self.planned.emit(request.judge(draft))
         except Exception as error:
             self.failed.emit(error)
 
     def stop(self) -> None:
+        """Ends the run early, with the best plan so far as its result."""
         self._stop.set()
 
     def drop(self) -> None:
+        """Ends the run with no result, and waits for that."""
         self._drop.set()
         self.wait()

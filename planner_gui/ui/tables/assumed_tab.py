@@ -1,30 +1,29 @@
 """Every assumption in one list, each with the way to change it."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from planner_gui.checker.verdict import Verdict
 from planner_gui.files.schema import DEFAULT_MEANINGS, SETTING_MEANINGS
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.network import Part
 from planner_gui.project import data_edits
 from planner_gui.reports.assumed import assumed_table
-from planner_gui.reports.tables import Table
 from planner_gui.ui.common.forms import FormDialog
 from planner_gui.ui.common.widgets import button
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.cell_input import Typing
-from planner_gui.ui.tables.pane import TablePane
+from planner_gui.ui.tables.cell_input import CellInput
+from planner_gui.ui.tables.pane import TablePane, TableRecipe
 
 # These bear on how the schedule's cells were read, so the files are read again with them.
-_OF_READING = ("dayStart", "date", "dateOrder", "distanceUnit")
+_SETTINGS_OF_READING = ("dayStart", "date", "dateOrder", "distanceUnit")
 
 
 class SettingDialog(FormDialog):
+    """Asks for the value of a setting that was assumed."""
+
     def __init__(self, parent: QWidget, assumption: Assumption) -> None:
         super().__init__(parent, assumption.what, "Change")
         setting = assumption.setting or ""
@@ -35,16 +34,18 @@ class SettingDialog(FormDialog):
 
 
 class AssumedTab(TablePane):
-    wants_import = Signal(object)  # the assumption whose sheet is to be shown
-    wants_answer = Signal(str, str)
-    wants_sheet = Signal(object, object)
+    """The Assumed tab."""
 
-    def __init__(self, document: Document, preferences: Preferences, typing: Typing) -> None:
+    wants_import = Signal(object)  # the assumption whose sheet is to be shown in the import assistant
+    wants_answer = Signal(str, str)  # a setting and its value, with which the files are to be read again
+    wants_sheet = Signal(object, object)  # the part, and its row if there is one to go to
+
+    def __init__(self, document: Document, preferences: Preferences, cell_input: CellInput) -> None:
         self.change = button("Change…", self._change, "Change the selected assumption")
         self.confirm = button("Confirm", self._confirm, "These figures are right, so they are no longer assumed")
         self.document = document
-        super().__init__(preferences, self._table_source, self.confirm, self.change)
-        self.typing = typing
+        super().__init__(preferences, self._recipe, self.confirm, self.change)
+        self.cell_input = cell_input
         self.faults_only.hide()
         self.search.hide()
         self.grid.wrap()
@@ -53,13 +54,12 @@ class AssumedTab(TablePane):
         self.grid.chosen.connect(lambda _: self._enable())
         self.grid.rows.modelReset.connect(self._enable)
 
-    def _table_source(self) -> tuple[int, Callable[[], Table]]:
+    def _recipe(self) -> TableRecipe:
         return 0, partial(assumed_table, self.document.verdict.assumed)
 
     @property
     def selected(self) -> Assumption | None:
-        index = self.grid.currentIndex()
-        key = self.grid.key_at(index.row()) if index.isValid() else None
+        key = self.grid.current_key
         return key if isinstance(key, Assumption) else None
 
     def _enable(self) -> None:
@@ -77,19 +77,25 @@ class AssumedTab(TablePane):
         elif assumption.file and self.document.has_own_file:
             self.wants_import.emit(assumption)
         else:
-            sources = self.document.verdict.network.sources
-            parts = (part for part in Part if assumption.sheet in (part, sources.get(part) and sources[part].sheet))
-            self.wants_sheet.emit(next(parts, Part.SETTINGS), None)
+            self.wants_sheet.emit(self._part_of(assumption), None)
+
+    def _part_of(self, assumption: Assumption) -> Part:
+        """The assumption names its sheet by our name or by the user's."""
+        sources = self.document.verdict.network.sources
+        for part in Part:
+            users_name = sources[part].sheet if part in sources else None
+            if assumption.sheet in (part, users_name):
+                return part
+        return Part.SETTINGS
 
     def _set(self, setting: str, text: str) -> None:
-        if setting in _OF_READING and self.document.verdict.days and self.document.has_own_file:
+        if setting in _SETTINGS_OF_READING and self.document.verdict.days and self.document.has_own_file:
             self.wants_answer.emit(setting, text)
         else:
-            self.typing.do(f"Change {setting}", partial(data_edits.with_setting, name=setting, text=text), slow=True)
+            revise = partial(data_edits.with_setting, name=setting, text=text)
+            self.cell_input.do(f"Change {setting}", revise, slow=True)
 
     def _confirm(self) -> None:
-        def work(verdict: Verdict) -> Verdict:
-            return data_edits.without_rows(verdict, Part.ASSUMED, [row])
-
         row = self.selected.row if self.selected else 0
-        self.typing.do("Confirm an assumption", work, slow=True)
+        revise = partial(data_edits.without_rows, part=Part.ASSUMED, rows=[row])
+        self.cell_input.do("Confirm an assumption", revise, slow=True)

@@ -1,40 +1,60 @@
 """The table widget: it follows a selection by key, and copies into Excel."""
 
-import csv
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView, QWidget
 
-from planner_gui.reports.tables import NEW_ROW, Shown, Table
+from planner_gui.reports.tables import Table
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.tables.cells import Cells
-from planner_gui.ui.tables.model import Line, TableModel
+from planner_gui.ui.tables.clipboard import CellBlock, for_excel, not_a_formula, read_block, write_block
+from planner_gui.ui.tables.contents import FIRST_SHEET_COLUMN
+from planner_gui.ui.tables.delegate import ICON_ROOM, CellDelegate
+from planner_gui.ui.tables.model import TableModel
+from planner_gui.ui.tables.query import TableLine, is_new_row
 
-_Hint = QAbstractItemDelegate.EndEditHint
-_LEAST_TO_TYPE_IN = 110  # pixels, in a sheet that is nearly empty
-_SAMPLE = 60  # rows that decide the width of a column
+_EndEditHint = QAbstractItemDelegate.EndEditHint
+
+_SAMPLED_ROWS = 60  # that decide the width of a column
+_SHORT_TEXT = 12  # letters; among shorter texts, the one with the most need not be the widest
+_NEARLY_EMPTY = 3  # a sheet with fewer lines gets columns that are wide enough to type in
+_MOST_WRAPPED_ROWS = 200  # later rows keep the height of one line
+
+# Sizes are in pixels.
+_ROW_PADDING = 8
+_COLUMN_PADDING = 14
+_WIDTH_TO_TYPE_IN = 110
+_MOST_COLUMN_WIDTH = 760
+_MOST_WRAPPED_WIDTH = 200  # before the column stretches
+_LEAST_WRAPPING_WIDTH = 100
+_WRAPPING_PADDING = 12
+_PLACEHOLDER_MARGIN = 24
 
 
 class TableView(QTableView):
+    """Shows a `Table`. A row is known by its key, so it stays selected when the table is sorted or built again.
+
+    A position counts the lines as they are shown, with the headings of groups.
+    """
+
     chosen = Signal(object)  # the key of the row that the user moved to
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.rows = TableModel(preferences)
         self.placeholder = "Nothing to show."
-        self.widest: dict[str, int] = {}  # by title
-        self._following = False
-        self._key = None
-        self._measured: object = None
-        self._column = 0
-        self._entered_from = 0  # the column in which the typing of this row began
-        self.takes_block: Callable[[list[list[str]]], bool] = lambda _: False  # may paste it in its own way
-        self.cells = Cells(self, self.rows)
+        self.widest: dict[str, int] = {}  # the most width of a column, by its title
+        self.takes_block: Callable[[CellBlock], bool] = lambda _: False  # may paste it in its own way
+        self._is_following = False  # the selection is being moved by the program, not by the user
+        self._key: object = None  # of the row to select in the next table
+        self._column = 0  # likewise
+        self._fitted_to: object = None  # what the widths of the columns were measured for
+        self._entered_from = 0  # the column in which the typing of this row began, or 0 if none has
+        self._delegate = CellDelegate(self, self.rows)
+
         self.setModel(self.rows)
-        self.setItemDelegate(self.cells)
+        self.setItemDelegate(self._delegate)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
@@ -43,161 +63,205 @@ class TableView(QTableView):
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + _ROW_PADDING)
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setHighlightSections(False)
-        self.selectionModel().currentRowChanged.connect(self._moved)
+        self.selectionModel().currentRowChanged.connect(self._announce_move)
 
-    def show_table(self, table: Table, lines: list[Line], refit: bool = False) -> None:
+    def show_table(self, table: Table, lines: Sequence[TableLine] | None = None, refit: bool = False) -> None:
+        """By default, every row in order. The columns keep their widths under an edit, unless `refit` is set."""
+        if lines is None:
+            lines = range(len(table.rows))
         scrolled = self.verticalScrollBar().value()
-        self._column = self.currentIndex().column() if self.currentIndex().isValid() else self._column
+        if self.currentIndex().isValid():
+            self._column = self.currentIndex().column()
         self.rows.show(table, lines)
         self.setAlternatingRowColors(not table.groups)
         self.clearSpans()
-        for position, line in enumerate(lines if table.groups else ()):
-            if isinstance(line, str):
-                self.setSpan(position, 0, 1, len(table.columns))
-        if self._measured != (shape := (table.name, table.columns, self.rows.preferences.style, bool(lines))) or refit:
-            self._measured = shape
+        if table.groups:
+            self._span_headings()
+        shape = (table.name, table.columns, self.rows.preferences.style, bool(lines))
+        if refit or shape != self._fitted_to:
+            self._fitted_to = shape
             self._fit_columns()
         self.verticalScrollBar().setValue(scrolled)
         self.follow(self._key)
         self._fit_rows()
 
+    def _span_headings(self) -> None:
+        for position, line in enumerate(self.rows.lines):
+            if isinstance(line, str):
+                self.setSpan(position, 0, 1, self.rows.columnCount())
+
     def wrap(self) -> None:
-        """For a short table whose last column holds sentences."""
+        """Lets the rows grow to their text. It is for a short table whose last column holds sentences."""
         self.setWordWrap(True)
-        self.cells.wraps = True
+        self._delegate.wraps = True
         self.horizontalHeader().sectionResized.connect(self._fit_rows)
 
     def _fit_rows(self) -> None:
-        if not self.cells.wraps:
+        if not self._delegate.wraps:
             return
         last = self.rows.columnCount() - 1
-        least = self.verticalHeader().defaultSectionSize()
-        for row in range(min(200, self.rows.rowCount())):
-            room = QRect(0, 0, max(100, self.columnWidth(last) - 12), 0)
-            needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.rows.text(row, last)).height()
-            self.setRowHeight(row, max(least, needed + 8))
+        one_line = self.verticalHeader().defaultSectionSize()
+        for position in range(min(_MOST_WRAPPED_ROWS, self.rows.rowCount())):
+            room = QRect(0, 0, max(_LEAST_WRAPPING_WIDTH, self.columnWidth(last) - _WRAPPING_PADDING), 0)
+            needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.rows.text(position, last))
+            self.setRowHeight(position, max(one_line, needed.height() + _ROW_PADDING))
 
     def _fit_columns(self) -> None:
-        measure = self.fontMetrics().horizontalAdvance
+        table = self.rows.table
         lines = self.rows.lines
-        sample = [p for p in range(0, len(lines), len(lines) // _SAMPLE + 1) if not isinstance(lines[p], str)]
-        for column, (title, _) in enumerate(self.rows.table.columns):
-            texts = sorted({self.rows.text(position, column) for position in sample}, key=len)
-            longest = max(texts if texts and len(texts[-1]) < 12 else texts[-1:], key=measure, default="")
-            icon = 22 if column == 0 and self.rows.table.severities else 0
-            width = max(measure(title) + 14, measure(longest) + 14 + icon)
-            if self.rows.table.grows and column and len(lines) < 3:
-                width = max(width, _LEAST_TO_TYPE_IN)
-            is_wrapped = self.cells.wraps and column == len(self.rows.table.columns) - 1
-            self.setColumnWidth(column, min(width, self.widest.get(title, 200 if is_wrapped else 760)))
+        stride = len(lines) // _SAMPLED_ROWS + 1
+        sample = [position for position in range(0, len(lines), stride) if not self.rows.is_heading(position)]
+        for column, (title, _) in enumerate(table.columns):
+            content_width = self._text_width(column, sample)
+            if column == 0 and table.severities:
+                content_width += ICON_ROOM
+            width = max(self.fontMetrics().horizontalAdvance(title), content_width) + _COLUMN_PADDING
+            if table.grows and column >= FIRST_SHEET_COLUMN and len(lines) < _NEARLY_EMPTY:
+                width = max(width, _WIDTH_TO_TYPE_IN)
+            is_wrapped = self._delegate.wraps and column == len(table.columns) - 1
+            most = self.widest.get(title, _MOST_WRAPPED_WIDTH if is_wrapped else _MOST_COLUMN_WIDTH)
+            self.setColumnWidth(column, min(width, most))
+
+    def _text_width(self, column: int, positions: list[int]) -> int:
+        """The width of the column's widest text. Measuring is slow, so of long texts only the longest is measured."""
+        measure = self.fontMetrics().horizontalAdvance
+        texts = sorted({self.rows.text(position, column) for position in positions}, key=len)
+        if texts and len(texts[-1]) >= _SHORT_TEXT:
+            return measure(texts[-1])
+        return max(map(measure, texts), default=0)
 
     def key_at(self, position: int) -> object:
         line = self.rows.lines[position]
         keys = self.rows.table.keys
         return keys[line] if keys and not isinstance(line, str) else None
 
-    def _moved(self, index: QModelIndex) -> None:
-        # Qt also makes the first row current when the table merely gets the focus.
-        if not self._following and index.isValid() and (key := self.key_at(index.row())) is not None:
-            self._key = key if self.rows.table.grows else self._key  # type: ignore[assignment]
-            self._entered_from = 0
-            self.chosen.emit(key)
+    @property
+    def current_key(self) -> object:
+        index = self.currentIndex()
+        return self.key_at(index.row()) if index.isValid() else None
 
-    def focusInEvent(self, event: object) -> None:
-        self._following = True
-        super().focusInEvent(event)  # type: ignore[arg-type]
-        self._following = False
+    def _announce_move(self, index: QModelIndex) -> None:
+        if self._is_following or not index.isValid():
+            return
+        key = self.key_at(index.row())
+        if key is None:
+            return
+        if self.rows.table.grows:
+            self._key = key
+        self._entered_from = 0
+        self.chosen.emit(key)
 
-    def mousePressEvent(self, event: object) -> None:
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # Qt makes the first row current when the table merely gets the focus.
+        self._is_following = True
+        super().focusInEvent(event)
+        self._is_following = False
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A click on the current row chooses it too, though Qt sees no move."""
         before = self.currentIndex().row()
-        super().mousePressEvent(event)  # type: ignore[arg-type]
+        super().mousePressEvent(event)
         if self.currentIndex().row() == before:
-            self._moved(self.currentIndex())
+            self._announce_move(self.currentIndex())
 
     def follow(self, key: object, column: int | None = None) -> None:
-        """Selects the row with this key, without telling anyone."""
-        self._key, keys = key, self.rows.table.keys  # type: ignore[assignment]
-        self._column = self._column if column is None else column
-        if (
-            key is not None
-            and column is None
-            and self.currentIndex().isValid()
-            and self.key_at(self.currentIndex().row()) == key
-        ):
+        """Selects the row with this key, or else nothing, without telling anyone."""
+        self._key = key
+        if column is not None:
+            self._column = column
+        elif key is not None and self.current_key == key:
             return
-        self._following = True
-        try:
-            index = self.rows.index(
-                self.rows.lines.index(keys.index(key) if key is not None else -1),
-                min(self._column, self.rows.columnCount() - 1),
-            )
-            across = self.horizontalScrollBar().value()
-            flag = QItemSelectionModel.SelectionFlag
-            self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
-            self.scrollTo(index)
-            self.horizontalScrollBar().setValue(across)
-        except ValueError:
+        self._is_following = True
+        position = self._position_of(key)
+        if position is None:
             self.selectionModel().clear()
-        self._following = False
+        else:
+            self._select(position)
+        self._is_following = False
+
+    def _position_of(self, key: object) -> int | None:
+        if key is None:
+            return None
+        try:
+            return self.rows.lines.index(self.rows.table.keys.index(key))
+        except ValueError:
+            return None
+
+    def _select(self, position: int) -> None:
+        """Scrolls up or down to the row, but not sideways."""
+        index = self.rows.index(position, min(self._column, self.rows.columnCount() - 1))
+        scrolled_across = self.horizontalScrollBar().value()
+        flag = QItemSelectionModel.SelectionFlag
+        self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
+        self.scrollTo(index)
+        self.horizontalScrollBar().setValue(scrolled_across)
+
+    def _selected_positions(self) -> list[int]:
+        selection = self.selectionModel().selection()
+        positions: set[int] = set()
+        for index in range(selection.count()):
+            span = selection.at(index)
+            positions.update(range(span.top(), span.bottom() + 1))
+        return sorted(positions)
 
     def copy(self) -> None:
-        """The selected rows, or all that are shown, under their header."""
-        selection = self.selectionModel().selection()
-        spans = (selection.at(index) for index in range(selection.count()))
-        positions = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        """Copies the selected rows, or all that are shown, under their header."""
         columns = self.rows.table.columns
-        text = io.StringIO()
-
-        def cell(position: int, column: int) -> str:
-            value = self.rows.text(position, column)
-            if columns[column][1] not in (Shown.TEXT, Shown.MOMENT, Shown.LENGTH):
-                return value.replace(",", "")
-            return _as_text(value)
-
-        writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-        writer.writerow(_as_text(title) for title, _ in columns)
-        for position in positions or range(len(self.rows.lines)):
-            if not isinstance(self.rows.lines[position], str):
-                writer.writerow(cell(position, column) for column in range(len(columns)))
-        QGuiApplication.clipboard().setText(text.getvalue())
+        positions = self._selected_positions() or range(len(self.rows.lines))
+        block = [[not_a_formula(title) for title, _ in columns]]
+        for position in positions:
+            if not self.rows.is_heading(position):
+                row = [for_excel(self.rows.text(position, column), shown) for column, (_, shown) in enumerate(columns)]
+                block.append(row)
+        write_block(block)
 
     def paste(self) -> None:
-        """A block from Excel, from the current cell on. With no cell selected, it is added at the end."""
-        rows = csv.reader(io.StringIO(QGuiApplication.clipboard().text()), dialect="excel-tab")
-        block = [row or [""] for row in rows]
+        """Pastes a block from Excel, from the current cell on. With no cell selected, it is added at the end."""
+        block = read_block()
         index = self.currentIndex()
-        table = self.rows.table
+        grows = self.rows.table.grows
         if not block or self.takes_block(block):
             return
         if index.isValid() and self.selectionModel().hasSelection():
-            self.rows.enter(block, index.row(), max(index.column(), table.grows))
-        elif table.grows:
-            has_blank_row = bool(self.rows.lines) and table.rows[int(self.rows.lines[-1])][0] == NEW_ROW
-            self.rows.enter(block, len(self.rows.lines) - has_blank_row, 1)
+            left = max(index.column(), FIRST_SHEET_COLUMN) if grows else index.column()
+            self.rows.enter(block, index.row(), left)
+        elif grows:
+            end = len(self.rows.lines)
+            if end and self._is_new_row(end - 1):
+                end -= 1
+            self.rows.enter(block, end, FIRST_SHEET_COLUMN)
+
+    def _is_new_row(self, position: int) -> bool:
+        return is_new_row(self.rows.table, int(self.rows.lines[position]))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """In a sheet, Tab goes to the next cell and Enter to the start of the next row, as in Excel."""
-        if not self.rows.table.grows or hint not in (_Hint.EditNextItem, _Hint.SubmitModelCache):
+        is_tab = hint == _EndEditHint.EditNextItem
+        is_enter = hint == _EndEditHint.SubmitModelCache
+        if not self.rows.table.grows or not (is_tab or is_enter):
             super().closeEditor(editor, hint)
             return
         index = self.currentIndex()
-        super().closeEditor(editor, _Hint.NoHint)
-        is_next_cell = hint == _Hint.EditNextItem and index.column() + 1 < self.rows.columnCount()
-        is_new_row = self.rows.table.rows[int(self.rows.lines[index.row()])][0] == NEW_ROW
-        self._entered_from = self._entered_from or index.column()
-        column = index.column() + 1 if is_next_cell else self._entered_from
-        self._entered_from = self._entered_from if is_next_cell else 0
-        key = self.key_at(index.row())
-        if is_next_cell:
-            self.follow(key, column)
-        elif is_new_row:
-            self.follow(key, column)
-            self._key = int(str(key)) + 1  # type: ignore[assignment]
+        super().closeEditor(editor, _EndEditHint.NoHint)
+        first_column = self._entered_from or index.column()
+        if is_tab and index.column() + 1 < self.rows.columnCount():
+            self._entered_from = first_column
+            self.follow(self.key_at(index.row()), index.column() + 1)
         else:
-            self.follow(self.key_at(min(index.row() + 1, len(self.rows.lines) - 1)), column)
+            self._entered_from = 0
+            self._go_below(index.row(), first_column)
+
+    def _go_below(self, position: int, column: int) -> None:
+        if self._is_new_row(position):
+            key = self.key_at(position)
+            self.follow(key, column)
+            self._key = int(str(key)) + 1  # the row below appears only once this one has been added
+        else:
+            below = min(position + 1, len(self.rows.lines) - 1)
+            self.follow(self.key_at(below), column)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -210,13 +274,7 @@ class TableView(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.rows.lines:
+            room = self.viewport().rect().adjusted(_PLACEHOLDER_MARGIN, 0, -_PLACEHOLDER_MARGIN, 0)
             with QPainter(self.viewport()) as painter:
                 painter.setPen(self.rows.preferences.theme.muted)
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(self.viewport().rect().adjusted(24, 0, -24, 0), flags, self.placeholder)
-
-
-def _as_text(value: str) -> str:
-    """Excel would run pasted text that looks like a formula."""
-    is_number = value[1:].replace(".", "", 1).isdigit()
-    return f"'{value}" if value.startswith(("=", "+", "-", "@")) and not is_number else value
+                painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.placeholder)

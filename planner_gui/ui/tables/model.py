@@ -1,108 +1,82 @@
-"""A table as Qt's model. It sorts and filters by itself: a proxy would call back into Python for every cell."""
+"""A table as Qt's model. It comes sorted and filtered: a proxy would call back into Python for every cell."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon
 
-from planner_gui.model.clock import TimeStyle
-from planner_gui.model.wording import natural_order, put
-from planner_gui.reports.tables import NEW_ROW, Shown, Table
+from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.common.widgets import tip
 from planner_gui.ui.preferences import Preferences
+from planner_gui.ui.tables.query import TableLine
 
-Index = QModelIndex | QPersistentModelIndex
-Line = int | str  # a row of the table, or the heading of a group
+ModelIndex = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+
 # Qt's enumerations are slow to look up and to combine.
-_TEXT = {int(_Role.DisplayRole), int(_Role.EditRole)}
-_TIP = int(_Role.ToolTipRole)
-_LEFT, _RIGHT = (
-    int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_TEXT_ROLES = {int(_Role.DisplayRole), int(_Role.EditRole)}
+_TIP_ROLE = int(_Role.ToolTipRole)
+_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
-
-@dataclass(frozen=True, slots=True)
-class View:
-    """Which rows are wanted, and in what order."""
-
-    search: str = ""
-    faults_only: bool = False
-    equal: tuple[tuple[int, str], ...] = ()  # column and text
-    sort: int = -1
-    descending: bool = False
+_LONGEST_WITHOUT_TIP = 14  # letters; a longer text may be cut short, so its tooltip repeats it
+_ICON_PIXELS = 48  # at which an icon is drawn once, to be scaled from there
 
 
-def arrange(table: Table, view: View, style: TimeStyle) -> list[Line]:
-    def text(row: int, column: int) -> str:
-        return table.columns[column][1].text(table.rows[row][column], style)
+class TypedCell(NamedTuple):
+    """The text that was typed or pasted into one cell."""
 
-    def sort_key(row: int) -> tuple[int, float, str]:
-        value = table.rows[row][view.sort]
-        if isinstance(value, int | float):
-            return 0, value, ""
-        return natural_order(put(value, style).casefold()) if value not in (None, "") else (2, 0, "")
-
-    rows = list(range(len(table.rows)))
-    if view.faults_only and table.severities:
-        rows = [row for row in rows if table.severities[row] in ("error", "warning")]
-    for column, wanted in view.equal:
-        rows = [row for row in rows if text(row, column) == wanted]
-    if words := view.search.casefold().split():
-        texts = ((row, "\t".join(text(row, c) for c in range(len(table.columns))).casefold()) for row in rows)
-        rows = [row for row, line in texts if all(word in line for word in words)]
-    if 0 <= view.sort < len(table.columns):
-        rows.sort(key=sort_key, reverse=view.descending)
-        rows.sort(key=lambda row: table.grows and table.rows[row][0] == NEW_ROW)  # the row to type in stays last
-    if not table.groups:
-        return list(rows)
-    groups: dict[str, list[Line]] = {group: [] for group in table.groups}
-    for row in rows:
-        groups[table.groups[row]].append(row)
-    return [line for group, members in groups.items() if members for line in (f"{group} ({len(members):,})", *members)]
+    key: object  # of its row
+    column: int
+    text: str
 
 
 class TableModel(QAbstractTableModel):
-    typed = Signal(object, object)  # the table, and each cell's key, column and text
+    """The lines of a table that are shown. It changes no cell itself, but reports what is typed."""
+
+    typed = Signal(object, object)  # the table, and a list of TypedCell
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.preferences = preferences
         self.table = Table("", (), ())
-        self.lines: Sequence[Line] = ()
+        self.lines: Sequence[TableLine] = ()
         self._icons: dict[str, QIcon] = {}
         preferences.look_changed.connect(self._forget_icons)
 
     def _forget_icons(self) -> None:
         self._icons.clear()
 
-    def show(self, table: Table, lines: Sequence[Line]) -> None:
+    def show(self, table: Table, lines: Sequence[TableLine]) -> None:
         self.beginResetModel()
         self.table = table
         self.lines = lines
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: ModelIndex = _ROOT) -> int:
         return len(self.lines)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: ModelIndex = _ROOT) -> int:
         return len(self.table.columns)
+
+    def is_heading(self, position: int) -> bool:
+        return isinstance(self.lines[position], str)
 
     def text(self, position: int, column: int) -> str:
         line = self.lines[position]
         if isinstance(line, str):
-            return "" if column else line
-        return self.table.columns[column][1].text(self.table.rows[line][column], self.preferences.style)
+            return line if column == 0 else ""
+        _, shown = self.table.columns[column]
+        return shown.text(self.table.rows[line][column], self.preferences.style)
 
-    def flags(self, index: Index) -> Qt.ItemFlag:
+    def flags(self, index: ModelIndex) -> Qt.ItemFlag:
         return _EDITABLE if index.column() in self.table.editable else _READ_ONLY
 
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+    def setData(self, index: ModelIndex, value: Any, role: int = _Role.EditRole) -> bool:
         self.enter([[str(value)]], index.row(), index.column())
         return True
 
@@ -111,41 +85,52 @@ class TableModel(QAbstractTableModel):
         table = self.table
         cells = []
         for position, texts in enumerate(block, top):
-            known = position < len(self.lines)
-            if not known and not table.grows:
+            if position < len(self.lines):
+                key = table.keys[int(self.lines[position])]
+            elif table.grows:
+                key = self._number_past_the_end(position)
+            else:
                 break
-            key = (
-                table.keys[int(self.lines[position])]
-                if known
-                else max(map(int, map(str, table.keys)), default=1) + position - len(self.lines) + 1
-            )
             for column, text in enumerate(texts, left):
-                if column in table.editable and text != (self.text(position, column) if known else ""):
-                    cells.append((key, column, text))
+                if column in table.editable and text != self._text_or_blank(position, column):
+                    cells.append(TypedCell(key, column, text))
         if cells:
             QTimer.singleShot(0, self, lambda: self.typed.emit(table, cells))  # once the editor has closed
 
+    def _number_past_the_end(self, position: int) -> int:
+        """The number in the sheet of a row that is added at this position."""
+        last_number = max((int(str(key)) for key in self.table.keys), default=1)
+        return last_number + 1 + position - len(self.lines)
+
+    def _text_or_blank(self, position: int, column: int) -> str:
+        return self.text(position, column) if position < len(self.lines) else ""
+
     def alignment(self, column: int) -> int:
-        return _LEFT if self.table.columns[column][1] in (Shown.TEXT, Shown.MOMENT) else _RIGHT
+        _, shown = self.table.columns[column]
+        return _LEFT if shown in (Shown.TEXT, Shown.MOMENT) else _RIGHT
 
     def icon(self, severity: str) -> QIcon:
         if severity not in self._icons:
-            self._icons[severity] = QIcon(self.preferences.theme.severity_icon(severity).pixmap(48, 48))
+            icon = self.preferences.theme.severity_icon(severity)
+            self._icons[severity] = QIcon(icon.pixmap(_ICON_PIXELS, _ICON_PIXELS))
         return self._icons[severity]
 
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if role in _TEXT:
+    def data(self, index: ModelIndex, role: int = _Role.DisplayRole) -> Any:
+        if role in _TEXT_ROLES:
             return self.text(index.row(), index.column())
-        if role == _TIP and len(text := self.text(index.row(), index.column())) > 14:
-            return tip(text)
+        if role == _TIP_ROLE:
+            text = self.text(index.row(), index.column())
+            return tip(text) if len(text) > _LONGEST_WITHOUT_TIP else None
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
-            if role == _Role.DisplayRole:
-                return self.table.columns[section][0]
-            if role == _TIP and self.table.hints and self.table.hints[section]:
-                return tip(self.table.hints[section])
-            if role == _Role.TextAlignmentRole:
-                return self.alignment(section)
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        if role == _Role.DisplayRole:
+            title, _ = self.table.columns[section]
+            return title
+        if role == _TIP_ROLE and self.table.hints and self.table.hints[section]:
+            return tip(self.table.hints[section])
+        if role == _Role.TextAlignmentRole:
+            return self.alignment(section)
         return None

@@ -2,6 +2,7 @@
 
 from functools import partial
 from threading import Event
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 
@@ -12,34 +13,59 @@ from planner_gui.planning.advice.why_not import WhyNot
 from planner_gui.project.advice import explained
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.common.jobs import Jobs
-from planner_gui.ui.common.widgets import Panel, across, button, down, label
+from planner_gui.ui.common.widgets import BUTTON_BAR_MARGINS, BUTTON_SPACING, Panel, across, button, down, label
 from planner_gui.ui.document import Document
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import TableView
-from planner_gui.ui.tables.model import View, arrange
+from planner_gui.ui.tables.query import TableLine, rows_by_group
+
+_COLUMNS = [("Drivers", Shown.MORE), ("Price", Shown.DEARER), ("What", Shown.TEXT)]
+_WINDOWS = "Windows"  # the heading over the advice that was looked for
+_EXPLAINING = "why not"  # the name of the job
+
+
+class _AdviceRow(NamedTuple):
+    """A row of the list: a suggestion, or a sentence with none."""
+
+    group: str
+    text: object
+    suggestion: Suggestion | None = None
+
+    def cells(self) -> list[object]:
+        if self.suggestion is None:
+            return [None, None, self.text]
+        after = self.suggestion.verdict.total
+        before = self.suggestion.against.total
+        return [after.drivers - before.drivers, after.cost - before.cost, self.text]
 
 
 class AdviceTab(Panel):
+    """Suggestions, each with what it does to the drivers and the price. The selected one can become a scenario."""
+
     wants_advice = Signal()
     wants_scenario = Signal(object)
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
-        self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
-        self.blocked: list[WhyNot] = []
-        self.piece: Suggestion | None = None
-        self._stale = Event()
-        self.grid = TableView(preferences)
+        self.document = document
+        self.preferences = preferences
+        self.jobs = Jobs(self)
+        self.unplanned: list[WhyNot] = []
+        self.suggestion: Suggestion | None = None  # the selected one
+        self._stale = Event()  # tells the running job that its schedule has gone
+
         self.state = label(role="muted")
+        self.grid = TableView(preferences)
         self.grid.setAccessibleName("Advice")
         self.grid.placeholder = "A few minutes more on a few windows can save a driver. Look for them to see which."
         self.grid.wrap()
         self.look = button("Look for windows…", self.wants_advice.emit, "Find the windows whose widening saves most")
         self.keep = button("Make it a scenario", self._keep, "With the checked schedule as its plan")
         self.compare = button("Compare", self._compare, "The schedule that bears it out, beside this one")
-        self.setLayout(
-            down(across(self.look, self.keep, self.compare, self.state, None, margins=(8, 4), spacing=6), self.grid)
-        )
+        buttons = (self.look, self.keep, self.compare)
+        bar = across(*buttons, self.state, None, margins=BUTTON_BAR_MARGINS, spacing=BUTTON_SPACING)
+        self.setLayout(down(bar, self.grid))
+
         self.grid.chosen.connect(self._choose)
         document.changed.connect(self.reload)
         document.advised.connect(self._show)
@@ -50,62 +76,65 @@ class AdviceTab(Panel):
 
     def reload(self) -> None:
         self._stale.set()
-        self.jobs.abandon("why not")
-        self.blocked = []
+        self.jobs.abandon(_EXPLAINING)
+        self.unplanned = []
         self._stale = Event()
-        if self.isVisible():
-            if self.document.can_mend:
-                self.jobs.start("why not", partial(explained, self.document.verdict, self._stale.is_set), self._take)
-            self._show()
-
-    def _take(self, blocked: list[WhyNot]) -> None:
-        self.blocked = blocked
+        if not self.isVisible():
+            return
+        if self.document.can_mend:
+            explain = partial(explained, self.document.verdict, self._stale.is_set)
+            self.jobs.start(_EXPLAINING, explain, self._take_explanations)
         self._show()
 
+    def _take_explanations(self, unplanned: list[WhyNot]) -> None:
+        self.unplanned = unplanned
+        self._show()
+
+    def _rows(self) -> list[_AdviceRow]:
+        rows = []
+        if advice := self.document.advice:
+            rows += [_AdviceRow(_WINDOWS, suggestion.what, suggestion) for suggestion in advice.pieces]
+            if not advice.pieces:
+                rows.append(_AdviceRow(_WINDOWS, "No saving was found."))
+        for why_not in self.unplanned:
+            group = f"Why not load {why_not.load}: {RULES[why_not.rule].title.lower()}"
+            rows.append(_AdviceRow(group, why_not.reason))
+            rows += [_AdviceRow(group, remedy.what, remedy) for remedy in why_not.remedies]
+        return rows
+
     def _show(self) -> None:
-        advice = self.document.advice
-        entries: list[tuple[str, Suggestion | None, object]] = [
-            ("Windows", p, p.what) for p in (advice.pieces if advice else ())
-        ]
-        entries += [("Windows", None, "No saving was found.")] * bool(advice and not advice.pieces)
-        for load in self.blocked:
-            group = f"Why not load {load.load}: {RULES[load.rule].title.lower()}"
-            entries += [(group, None, load.reason), *((group, piece, piece.what) for piece in load.remedies)]
-        rows = [
-            [
-                p and p.verdict.total.drivers - p.against.total.drivers,
-                p and p.verdict.total.cost - p.against.total.cost,
-                text,
-            ]
-            for _, p, text in entries
-        ]
-        columns = [("Drivers", Shown.MORE), ("Price", Shown.DEARER), ("What", Shown.TEXT)]
+        rows = self._rows()
         table = Table(
-            "Advice", columns, rows, [p or () for _, p, _ in entries], groups=[group for group, *_ in entries]
+            name="Advice",
+            columns=_COLUMNS,
+            rows=[row.cells() for row in rows],
+            keys=[row.suggestion or () for row in rows],  # a key of None would not tell us that its row was chosen
+            groups=[row.group for row in rows],
         )
-        lines = [
-            line.rpartition(" (")[0] if isinstance(line, str) else line
-            for line in arrange(table, View(), self.preferences.style)
-        ]
+        lines: list[TableLine] = []
+        for heading, members in rows_by_group(table, range(len(rows))).items():
+            lines += [heading, *members]
         self.grid.show_table(table, lines, refit=True)
         self.state.setText("Looking at the unplanned loads…" if self.jobs.names else "")
         self.look.setEnabled(self.document.can_mend)
-        self._choose(
-            next((p for _, p, _ in entries if p is self.piece and p), None)
-            or next((p for _, p, _ in entries if p), None)
-        )
-        self.grid.follow(self.piece)
 
-    def _choose(self, piece: object) -> None:
-        self.piece = piece if isinstance(piece, Suggestion) else None
-        self.keep.setEnabled(self.piece is not None)
-        self.compare.setEnabled(self.piece is not None)
+        suggestions = [row.suggestion for row in rows if row.suggestion]
+        first = suggestions[0] if suggestions else None
+        is_still_listed = any(suggestion is self.suggestion for suggestion in suggestions)
+        self._choose(self.suggestion if is_still_listed else first)
+        self.grid.follow(self.suggestion)
+
+    def _choose(self, key: object) -> None:
+        self.suggestion = key if isinstance(key, Suggestion) else None
+        self.keep.setEnabled(self.suggestion is not None)
+        self.compare.setEnabled(self.suggestion is not None)
 
     def _keep(self) -> None:
-        if self.piece:
-            self.wants_scenario.emit(self.piece.scenario(self.document.opened.scenarios))
+        if self.suggestion:
+            self.wants_scenario.emit(self.suggestion.scenario(self.document.opened.scenarios))
 
     def _compare(self) -> None:
-        if piece := self.piece:
-            title = self.document.title if piece.against is self.document.verdict else "Windows as they are"
-            self.document.wants_compared.emit(ScheduleComparison(piece.against, piece.verdict, title, piece.name))
+        if suggestion := self.suggestion:
+            title = self.document.title if suggestion.against is self.document.verdict else "Windows as they are"
+            comparison = ScheduleComparison(suggestion.against, suggestion.verdict, title, suggestion.name)
+            self.document.wants_compared.emit(comparison)

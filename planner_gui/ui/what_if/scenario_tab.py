@@ -20,50 +20,69 @@ from planner_gui.reports.tables import Shown, Table
 from planner_gui.reports.what_if import changes_in_words, scenarios_table
 from planner_gui.ui.common.figure_view import FigureView
 from planner_gui.ui.common.jobs import Jobs
-from planner_gui.ui.common.widgets import Panel, across, button, down, panel
+from planner_gui.ui.common.widgets import BUTTON_BAR_MARGINS, BUTTON_SPACING, Panel, across, button, down, panel
 from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.tables.grid import TableView
+from planner_gui.ui.tables.model import TypedCell
 from planner_gui.ui.what_if.change_dialog import ChangeDialog, SweepDialog
 
-_PAGES = ("Changes", "Effect", "Sweep")
+# The pages about the selected scenario, by their positions.
+_CHANGES_PAGE = 0
+_EFFECT_PAGE = 1
+_SWEEP_PAGE = 2
+_PAGE_TITLES = ("Changes", "Effect", "Sweep")
+
+_NAME_COLUMN = 0
+_ONE_COLUMN = [("", Shown.TEXT)]
+_LONGEST_NAME = 60  # letters, of a name that is made from the changes
+
+# Sizes are in pixels.
+_MOST_WIDTHS = {"Scenario": 170, "Plan": 60}  # of columns of the list; the last stretches
+_USUAL_WIDTHS = [590, 430]  # of the list, and of the pages beside it
+_PAGE_BAR_MARGINS = (4, 2)
 
 
 def _sweep_figure(effects: Sequence[Effect], size: tuple[float, float], dark: bool) -> Any:
-    from planner_gui.reports.sweep_chart import sweep_figure
+    from planner_gui.reports.sweep_chart import sweep_figure  # matplotlib is slow to import
 
     return sweep_figure(effects, size, dark)
 
 
+def _sentence_list(preferences: Preferences, name: str, placeholder: str) -> TableView:
+    grid = TableView(preferences)
+    grid.wrap()
+    grid.placeholder = placeholder
+    grid.setAccessibleName(name)
+    grid.horizontalHeader().hide()
+    return grid
+
+
 class ScenarioTab(Panel):
+    """The list of scenarios, beside pages about the selected one. While it shows, the board is under that scenario."""
+
     wants_plans = Signal(list)  # the names of the scenarios
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
-        self.document, self.preferences, self.jobs = document, preferences, Jobs(self)
+        self.document = document
+        self.preferences = preferences
+        self.jobs = Jobs(self)
         self.effects: list[Effect] = []
         self.name: str | None = None  # of the selected scenario
         self.waiting: list[str] = []  # those in the queue, the running one first
+
         self.list = TableView(preferences)
-        self.changes = TableView(preferences)
-        self.faults = TableView(preferences)
-        self.list.widest = {"Scenario": 170, "Plan": 60}  # the last stretches
-        self.changes.wrap()
-        self.faults.wrap()
+        self.list.widest = _MOST_WIDTHS
         self.list.placeholder = "A scenario is a set of changes on top of your data, which stays as it is."
-        self.changes.placeholder = "No changes."
-        self.faults.placeholder = "No new error in the current schedule."
-        for grid, name in ((self.list, "Scenarios"), (self.changes, "Changes"), (self.faults, "New errors")):
-            grid.setAccessibleName(name)
-            grid.horizontalHeader().setVisible(grid is self.list)
+        self.list.setAccessibleName("Scenarios")
+        self.changes = _sentence_list(preferences, "Changes", "No changes.")
+        self.faults = _sentence_list(preferences, "New errors", "No new error in the current schedule.")
         self.chart = FigureView(
             preferences, "Drivers and price over the sweep", "This scenario is not part of a sweep."
         )
         self.bar = QTabBar(drawBase=False, expanding=False)
         self.pages = QStackedWidget()
-        for name, page in zip(_PAGES, (self.changes, self.faults, self.chart), strict=True):
-            self.bar.addTab(name)
-            self.pages.addWidget(page)
         self.buttons = {
             "new": button("New…", self.new, "A new scenario, with its first change"),
             "sweep": button("Sweep…", self.sweep, "A scenario for each value in a range"),
@@ -74,23 +93,35 @@ class ScenarioTab(Panel):
             "add": button("Add…", self._add, "Add a change to this scenario"),
             "remove": button("Remove", self._remove, "Remove the selected change"),
         }
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        for title, page in zip(_PAGE_TITLES, (self.changes, self.faults, self.chart), strict=True):
+            self.bar.addTab(title)
+            self.pages.addWidget(page)
         *of_scenarios, add, remove = self.buttons.values()
+        above_list = across(*of_scenarios, None, margins=BUTTON_BAR_MARGINS, spacing=BUTTON_SPACING)
+        above_pages = across(self.bar, None, add, remove, margins=_PAGE_BAR_MARGINS, spacing=BUTTON_SPACING)
         splitter = QSplitter(Qt.Orientation.Horizontal, handleWidth=1, childrenCollapsible=False)
-        splitter.addWidget(panel(down(across(*of_scenarios, None, margins=(8, 4), spacing=6), self.list)))
-        splitter.addWidget(panel(down(across(self.bar, None, add, remove, margins=(4, 2), spacing=6), self.pages)))
-        splitter.setSizes([590, 430])
+        splitter.addWidget(panel(down(above_list, self.list)))
+        splitter.addWidget(panel(down(above_pages, self.pages)))
+        splitter.setSizes(_USUAL_WIDTHS)
         self.setLayout(down(splitter))
+
+    def _connect(self) -> None:
         self.bar.currentChanged.connect(self.pages.setCurrentIndex)
         self.list.chosen.connect(self.select)
         self.list.rows.typed.connect(self._rename)
         self.changes.chosen.connect(self._enable)
         self.changes.activated.connect(self._edit)
         self.faults.chosen.connect(self._show_fault)
-        document.changed.connect(self.reload)
-        preferences.look_changed.connect(self._show)
+        self.document.changed.connect(self.reload)
+        self.preferences.look_changed.connect(self._show)
 
     @property
     def effect(self) -> Effect | None:
+        """What the selected scenario does."""
         return next((effect for effect in self.effects if effect.scenario.name == self.name), None)
 
     def showEvent(self, event: object) -> None:
@@ -100,15 +131,18 @@ class ScenarioTab(Panel):
         self.document.look_through(None)
 
     def reload(self) -> None:
-        if self.isVisible():
-            verdict = self.document.verdict
-            scenarios = self.document.opened.scenarios
-            known = {id(effect.scenario): effect for effect in self.effects if effect.base is verdict}
-            self.jobs.start(
-                "effects", lambda: [known.get(id(s)) or effect_of(s, verdict) for s in scenarios], self._take
-            )
+        if not self.isVisible():
+            return
+        verdict = self.document.verdict
+        scenarios = self.document.opened.scenarios
+        known = {id(effect.scenario): effect for effect in self.effects if effect.base is verdict}
 
-    def _take(self, effects: list[Effect]) -> None:
+        def work() -> list[Effect]:
+            return [known.get(id(scenario)) or effect_of(scenario, verdict) for scenario in scenarios]
+
+        self.jobs.start("effects", work, self._take_effects)
+
+    def _take_effects(self, effects: list[Effect]) -> None:
         self.effects = effects
         self._show()
 
@@ -121,59 +155,74 @@ class ScenarioTab(Panel):
         self._show_selected()
 
     def _show(self) -> None:
-        table = scenarios_table(self.effects)
-        states = {name: "Waiting" if number else "Planning…" for number, name in enumerate(self.waiting)}
-        rows = [[*row[:-2], states.get(str(row[0]), row[-2])] for row in table.rows]
-        self.list.show_table(
-            replace(table, columns=table.columns[:-1], rows=rows, editable=[0]), list(range(len(rows))), refit=True
-        )
+        self.list.show_table(self._list_table(), refit=True)
         self.list.follow(self.name)
         self._show_selected()
 
+    def _list_table(self) -> Table:
+        """The table of scenarios, with their places in the queue, and without their changes, which have a page."""
+        table = scenarios_table(self.effects)
+        queued = {name: "Planning…" if position == 0 else "Waiting" for position, name in enumerate(self.waiting)}
+        rows = []
+        for name, *figures, state, _changes in table.rows:
+            rows.append([name, *figures, queued.get(str(name), state)])
+        return replace(table, columns=table.columns[:-1], rows=rows, editable=[_NAME_COLUMN])
+
     def _show_selected(self) -> None:
         effect = self.effect
-        changes, errors = (effect.scenario.amendments, effect.new_errors) if effect else ((), [])
-        network = self.document.verdict.network
-        column = [("", Shown.TEXT)]
-        lines = [[in_words(change, network)] for change in changes]
-        self.changes.show_table(Table("Changes", column, lines, range(len(lines))), list(range(len(lines))))
-        table = Table("Errors", column, [[f.sentence] for f in errors], errors)
-        self.faults.show_table(table, list(range(len(errors))))
-        self.bar.setTabText(1, f"{_PAGES[1]} ({len(errors):,})" if errors else _PAGES[1])
-        sweep = [e for e in self.effects if effect and e.scenario.sweep and e.scenario.sweep == effect.scenario.sweep]
+        verdict = self.document.verdict
+        changes = effect.scenario.amendments if effect else ()
+        rows = [[in_words(change, verdict.network)] for change in changes]
+        self.changes.show_table(Table("Changes", _ONE_COLUMN, rows, keys=range(len(rows))))
+
+        errors = effect.new_errors if effect else []
+        self.faults.show_table(Table("Errors", _ONE_COLUMN, [[error.sentence] for error in errors], keys=errors))
+        title = _PAGE_TITLES[_EFFECT_PAGE]
+        self.bar.setTabText(_EFFECT_PAGE, f"{title} ({len(errors):,})" if errors else title)
+
+        sweep = self._sweep_with(effect)
         self.chart.show_figure(partial(_sweep_figure, sweep) if sweep else None)
         if self.isVisible():
-            self.document.look_through(effect if effect and effect.base is self.document.verdict and changes else None)
+            is_up_to_date = effect is not None and effect.base is verdict
+            self.document.look_through(effect if is_up_to_date and changes else None)
         self._enable()
+
+    def _sweep_with(self, effect: Effect | None) -> Sequence[Effect]:
+        """All the effects of the sweep that this one is part of."""
+        if effect is None or not effect.scenario.sweep:
+            return []
+        return [other for other in self.effects if other.scenario.sweep == effect.scenario.sweep]
 
     def _enable(self) -> None:
         effect = self.effect
-        able = self.document.can_mend
-        planned = bool(effect and effect.planned)
-        states: dict[str, object] = {
-            "new": able,
-            "sweep": able,
-            "plan": able and effect,
-            "open": planned,
-            "delete": effect,
+        can_mend = self.document.can_mend
+        is_selected = effect is not None
+        is_planned = bool(effect and effect.planned)
+        enabled = {
+            "new": can_mend,
+            "sweep": can_mend,
+            "plan": can_mend and is_selected,
+            "open": is_planned,
+            "compare": is_planned and baseline(self.effects) is not None,
+            "delete": is_selected,
+            "add": can_mend and is_selected,
+            "remove": bool(effect and effect.scenario.amendments),
         }
-        states |= {
-            "compare": planned and baseline(self.effects),
-            "add": able and effect,
-            "remove": effect and effect.scenario.amendments,
-        }
-        for name, state in states.items():
-            self.buttons[name].setEnabled(bool(state))
+        for name, is_enabled in enabled.items():
+            self.buttons[name].setEnabled(is_enabled)
 
     def _show_fault(self, finding: Finding) -> None:
-        self.document.select(Selection(finding.driver, finding.row if finding.driver else None, finding.load))
+        row = finding.row if finding.driver else None
+        self.document.select(Selection(finding.driver, row, finding.load))
 
-    def _selected(self) -> list[str]:
-        rows = sorted(index.row() for index in self.list.selectionModel().selectedRows())
-        return [str(self.list.key_at(row)) for row in rows] or ([self.name] if self.name else [])
+    def _selected_names(self) -> list[str]:
+        positions = sorted(index.row() for index in self.list.selectionModel().selectedRows())
+        if positions:
+            return [str(self.list.key_at(position)) for position in positions]
+        return [self.name] if self.name else []
 
-    def _network(self, amendments: Sequence[Amendment]) -> Network:
-        """The data as it is, where the changes do not fit it."""
+    def _network_after(self, amendments: Sequence[Amendment]) -> Network:
+        """The data with these changes, or as it is if they do not fit it."""
         try:
             return amended(self.document.verdict.network, amendments)
         except CannotAmend:
@@ -182,40 +231,42 @@ class ScenarioTab(Panel):
     def _ask(
         self, before: Sequence[Amendment], then: Callable[[list[Amendment]], object], old: Amendment | None = None
     ) -> None:
-        dialog = ChangeDialog(self, self._network(before), self.preferences.style, old=old)
+        """Asks for a change that comes after those `before` it."""
+        dialog = ChangeDialog(self, self._network_after(before), self.preferences.style, old=old)
         dialog.accepted.connect(lambda: then(dialog.amendments()))
         dialog.open()
 
-    def put(self, label: str, *scenarios: Scenario, page: int = 0) -> None:
+    def put(self, label: str, *scenarios: Scenario, page: int = _CHANGES_PAGE) -> None:
+        """Adds the scenarios, or replaces those of their names, as one step of the history. The first is selected."""
         self.name = scenarios[0].name
         self.bar.setCurrentIndex(page)
         self.document.set_scenarios(label, with_scenarios(self.document.opened.scenarios, *scenarios))
 
     def new(self) -> None:
         def add(changes: list[Amendment]) -> None:
-            words = changes_in_words(changes, self.document.verdict.network).text()[:60]
-            self.put(
-                "Add a scenario", Scenario(free_name(words, self.document.opened.scenarios), tuple(changes)), page=1
-            )
+            words = changes_in_words(changes, self.document.verdict.network).text()
+            name = free_name(words[:_LONGEST_NAME], self.document.opened.scenarios)
+            self.put("Add a scenario", Scenario(name, tuple(changes)), page=_EFFECT_PAGE)
 
         self._ask((), add)
 
     def sweep(self) -> None:
         def add() -> None:
-            made = what_if.swept(dialog.amendments(), dialog.on, self.document.opened)
-            self.put("Add a sweep", *made, page=2)
+            made = what_if.swept(dialog.amendments(), dialog.base_scenario, self.document.opened)
+            self.put("Add a sweep", *made, page=_SWEEP_PAGE)
             self.wants_plans.emit([scenario.name for scenario in made])
 
         network = self.document.verdict.network
         scenarios = self.document.opened.scenarios
-        bases = [each for each in scenarios if each.amendments and self._network(each.amendments) is not network]
-        dialog = SweepDialog(self, network, self.preferences.style, bases)
+        with_changes = [scenario for scenario in scenarios if scenario.amendments]
+        fitting = [scenario for scenario in with_changes if self._network_after(scenario.amendments) is not network]
+        dialog = SweepDialog(self, network, self.preferences.style, fitting)
         dialog.accepted.connect(add)
         dialog.open()
 
-    def _splice(self, scenario: Scenario, first: int, last: int, changes: Sequence[Amendment]) -> None:
-        """The plan was made for other changes, so it goes."""
-        amendments = (*scenario.amendments[:first], *changes, *scenario.amendments[last:])
+    def _splice(self, scenario: Scenario, start: int, stop: int, changes: Sequence[Amendment]) -> None:
+        """Replaces a slice of the scenario's changes. Its plan was made for other changes, so it goes."""
+        amendments = (*scenario.amendments[:start], *changes, *scenario.amendments[stop:])
         self.put(f"Change the scenario {scenario.name}", Scenario(scenario.name, amendments))
 
     def _add(self) -> None:
@@ -224,41 +275,49 @@ class ScenarioTab(Panel):
             self._ask(effect.scenario.amendments, partial(self._splice, effect.scenario, count, count))
 
     def _edit(self) -> None:
-        if (effect := self.effect) and (at := self.changes.currentIndex().row()) >= 0:
+        effect = self.effect
+        index = self.changes.currentIndex().row()
+        if effect and index >= 0:
             changes = effect.scenario.amendments
-            self._ask(changes[:at], partial(self._splice, effect.scenario, at, at + 1), old=changes[at])
+            self._ask(changes[:index], partial(self._splice, effect.scenario, index, index + 1), old=changes[index])
 
     def _remove(self) -> None:
         if effect := self.effect:
-            at = self.changes.currentIndex().row() % len(effect.scenario.amendments)
-            self._splice(effect.scenario, at, at + 1, ())
+            # With no change selected, the row is -1, which makes it the last.
+            index = self.changes.currentIndex().row() % len(effect.scenario.amendments)
+            self._splice(effect.scenario, index, index + 1, ())
 
-    def _rename(self, _: Table, cells: list[tuple[object, int, str]]) -> None:
-        (old, _column, text) = cells[0]
+    def _rename(self, _: Table, cells: list[TypedCell]) -> None:
+        old_name = cells[0].key
+        wanted = cells[0].text.strip()
+        if not wanted:
+            return
         scenarios = self.document.opened.scenarios
-        if text.strip():
-            self.name = name = free_name(text.strip(), tuple(each for each in scenarios if each.name != old))
-            self.document.set_scenarios(
-                "Rename a scenario", tuple(replace(s, name=name) if s.name == old else s for s in scenarios)
-            )
+        others = tuple(scenario for scenario in scenarios if scenario.name != old_name)
+        name = free_name(wanted, others)
+        self.name = name
+        renamed = tuple(replace(each, name=name) if each.name == old_name else each for each in scenarios)
+        self.document.set_scenarios("Rename a scenario", renamed)
 
     def _delete(self) -> None:
-        gone = self._selected()
-        self.document.set_scenarios(
-            "Delete scenarios", tuple(s for s in self.document.opened.scenarios if s.name not in gone)
-        )
+        gone = self._selected_names()
+        kept = tuple(scenario for scenario in self.document.opened.scenarios if scenario.name not in gone)
+        self.document.set_scenarios("Delete scenarios", kept)
 
     def _plan(self) -> None:
-        self.wants_plans.emit(self._selected())
+        self.wants_plans.emit(self._selected_names())
 
     def _open(self) -> None:
-        if (effect := self.effect) and effect.planned:
+        effect = self.effect
+        if effect and effect.planned:
             self.document.wants_opened.emit(effect.planned, effect.scenario.name)
 
     def _compare(self) -> None:
         effect = self.effect
         against = baseline(self.effects)
-        if effect and effect.planned and against:
-            against = effect.base if against is effect.planned else against
-            title = next((e.scenario.name for e in self.effects if e.planned is against), self.document.title)
-            self.document.wants_compared.emit(ScheduleComparison(against, effect.planned, title, effect.scenario.name))
+        if not (effect and effect.planned and against):
+            return
+        if against is effect.planned:  # the baseline itself is compared with the present schedule
+            against = effect.base
+        title = next((other.scenario.name for other in self.effects if other.planned is against), self.document.title)
+        self.document.wants_compared.emit(ScheduleComparison(against, effect.planned, title, effect.scenario.name))
