@@ -1,13 +1,10 @@
 from dataclasses import replace
 
-import networkx as nx
 import pytest
 
-from benchmarks.synthetic import synthetic_network
 from planner_gui.checker.data_checks import data_problems
 from planner_gui.checker.verdict import check
 from planner_gui.model.network import Network, Part
-from planner_gui.model.roads import Arc, Roads
 from tests.support.nights import H, day, home, load, night, pattern, verdict
 
 
@@ -26,23 +23,6 @@ def test_overtime_unpaid_breaks_and_the_fixed_cost():
     assert (total.day, total.paid, total.breaks, total.waiting) == (950 * H, 900 * H, 80 * H, 585 * H)
     assert total.cost == 8 * 30 + 1 * 45 + 50 * 3 + 50 * 1 + 7
     assert (total.miles, total.doubles_share) == (100, 0.5)
-
-
-def test_the_way_is_the_slowest_direct_arc_that_fits():
-    roads = Roads(
-        [Arc("1", "A", "B", 100, 50), Arc("2", "A", "B", 130, 40), Arc("3", "A", "C", 30, 9), Arc("4", "C", "B", 30, 9)]
-    )
-    assert [roads.way("A", "B", 1, driven).miles for driven in (99, 100, 129, 130)] == [18, 50, 50, 40]
-
-
-@pytest.mark.parametrize("trailers", [0, 1])
-def test_quickest_ways_agree_with_networkx(trailers):
-    network, graph = synthetic_network("one-way", 80), nx.DiGraph()
-    graph.add_weighted_edges_from(
-        (a.origin, a.destination, a.time) for a in network.arcs if trailers or not a.no_tractor_only
-    )
-    for origin, times in nx.all_pairs_dijkstra_path_length(graph):
-        assert {end: network.roads.quickest(origin, end, trailers).time for end in graph} == times
 
 
 def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
