@@ -1,1 +1,1 @@
-"""Immutable values of the trade: clock, network, loads, work rules and schedules. No files, no Qt."""
+"""The immutable values that all layers share: clock, network, loads, work rules and schedules. No files, no Qt."""

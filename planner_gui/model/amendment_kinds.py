@@ -4,18 +4,32 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
-from typing import Any
 
 from planner_gui.model import network_edits as edits
-from planner_gui.model.hours import Docks
 from planner_gui.model.network import CONFIGURATIONS, Network
 from planner_gui.model.network_edits import CannotAmend
 from planner_gui.model.scenario import Amendment
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
 from planner_gui.model.wording import At, Sentence, Span, say
 
+NetworkEdit = Callable[[Network, Amendment], Network]
+
+# The column of the Scenarios sheet for each field of an amendment.
+FIELD_COLUMNS = {
+    "item": "item",
+    "value": "value",
+    "origin": "ptA",
+    "destination": "ptB",
+    "eavl": "eavl",
+    "larr": "larr",
+    "trailer": "trlrTypeID",
+}
+_VALUE_FOR_ONE_OR_ALL = ("item?", "value")  # the fields of a change to one item or, where that is blank, to all
+
 
 class Measure(Enum):
+    """What the value of an amendment stands for, in the manual's words."""
+
     LENGTH = "length of time"
     SHIFT = "length of time, negative for earlier"
     CLOCK = "time of day"
@@ -34,214 +48,223 @@ class Measure(Enum):
 
 @dataclass(frozen=True, slots=True)
 class AmendmentKind:
-    """`fields` are those of an amendment that it reads; one that ends in `?` may be blank."""
+    """One kind of change: how it is offered to the user, what it needs to be told, and what it does."""
 
     group: str
     title: str
-    apply: Callable[[Network, Amendment], Network]
+    apply: NetworkEdit
     item: str | None = None  # what the item names: a domicile, location, pattern or load
-    measure: Measure | None = None
-    fields: tuple[str, ...] = ()
-    now: Callable[[Network, str | None], float | None] = lambda *_: None  # the value in the data
+    measure: Measure | None = None  # None where it takes no value
+    fields: tuple[str, ...] = ()  # those of an amendment that it reads; one that ends in `?` may be blank
+    now: Callable[[Network, str | None], float | None] = lambda *_: None  # the value that an item has in the data
 
     def reads(self, field: str) -> bool:
         return field in self.fields or f"{field}?" in self.fields
 
 
-def _of_sites(
-    title: str, measure: Measure | None, fields: tuple[str, ...], edit: Callable[..., dict[str, Any]]
+def _domicile_kind(group: str, title: str, field: str, measure: Measure = Measure.LENGTH) -> AmendmentKind:
+    def now(network: Network, item: str | None) -> float | None:
+        for place, home in network.domiciles.items():
+            if item in (None, place):
+                return getattr(home, field)
+        return None
+
+    apply = partial(edits.set_work_rule, field)
+    return AmendmentKind(group, title, apply, item="domicile", measure=measure, fields=_VALUE_FOR_ONE_OR_ALL, now=now)
+
+
+def _working_hours_kind(title: str, edit: edits.HoursEdit) -> AmendmentKind:
+    apply = partial(edits.set_working_hours, edit)
+    return AmendmentKind(
+        "Work rules", title, apply, item="domicile", measure=Measure.CLOCK, fields=_VALUE_FOR_ONE_OR_ALL
+    )
+
+
+def _window_kind(title: str, apply: NetworkEdit, measure: Measure = Measure.LENGTH) -> AmendmentKind:
+    return AmendmentKind("Loads", title, apply, item="load", measure=measure, fields=_VALUE_FOR_ONE_OR_ALL)
+
+
+def _travel_time_kind(title: str, apply: NetworkEdit) -> AmendmentKind:
+    return AmendmentKind("Roads", title, apply, measure=Measure.PERCENT, fields=("value", "origin?", "destination?"))
+
+
+def _site_kind(
+    title: str, edit: edits.SiteEdit, measure: Measure | None = None, fields: tuple[str, ...] = _VALUE_FOR_ONE_OR_ALL
 ) -> AmendmentKind:
-    return AmendmentKind("Sites", title, partial(edits.of_site, edit), "location", measure, fields)
+    apply = partial(edits.edit_sites, edit)
+    return AmendmentKind("Sites", title, apply, item="location", measure=measure, fields=fields)
 
 
-def _home_value(field: str, network: Network, item: str | None) -> float | None:
-    return next((getattr(home, field) for place, home in network.domiciles.items() if item in (None, place)), None)
+def _break_kind(title: str, code: str, field: str) -> AmendmentKind:
+    def now(network: Network, item: str | None) -> float | None:
+        for pattern in network.break_patterns:
+            rest = edits.break_in(pattern, code)
+            if rest and item in (None, pattern.id):
+                return getattr(rest, field)
+        return None
 
-
-def _break_value(code: str, field: str, network: Network, item: str | None) -> float | None:
-    rests = (edits.rest_in(pattern, code) for pattern in network.break_patterns if item in (None, pattern.id))
-    return next((getattr(rest, field) for rest in rests if rest), None)
-
-
-def _rate_value(field: str, index: int | None, network: Network, _: str | None) -> float | None:
-    rates = getattr(network.costs, field, None)
-    return rates if index is None or rates is None else rates[index]
-
-
-def _of_homes(group: str, title: str, field: str, measure: Measure = Measure.LENGTH) -> AmendmentKind:
+    apply = partial(edits.set_break_rule, code, field)
     return AmendmentKind(
-        group,
-        title,
-        partial(edits.work_rule, field),
-        "domicile",
-        measure,
-        ("item?", "value"),
-        partial(_home_value, field),
+        "Breaks", title, apply, item="pattern", measure=Measure.LENGTH, fields=_VALUE_FOR_ONE_OR_ALL, now=now
     )
 
 
-def _of_costs(title: str, field: str, index: int | None) -> AmendmentKind:
-    return AmendmentKind(
-        "Costs",
-        title,
-        partial(edits.set_rate, field, index),
-        None,
-        Measure.MONEY,
-        ("value",),
-        partial(_rate_value, field, index),
-    )
+def _break_kinds() -> dict[str, AmendmentKind]:
+    kinds = {}
+    for code in BREAK_CODES:
+        name = ACTIVITY_NAMES[code]
+        kinds[f"{code}Early"] = _break_kind(f"Earliest {name}", code, "early")
+        kinds[f"{code}Late"] = _break_kind(f"Latest {name}", code, "late")
+        kinds[f"{code}Dura"] = _break_kind(f"Length of the {name}", code, "length")
+    return kinds
 
 
-def _of_window(title: str, opens: int, closes: int, measure: Measure = Measure.LENGTH) -> AmendmentKind:
-    return AmendmentKind("Loads", title, partial(edits.move_window, opens, closes), "load", measure, ("item?", "value"))
+def _cost_kind(title: str, field: str, configuration: int | None = None) -> AmendmentKind:
+    def now(network: Network, _: str | None) -> float | None:
+        if network.costs is None:
+            return None
+        rates = getattr(network.costs, field)
+        return rates if configuration is None else rates[configuration]
+
+    if configuration is not None:
+        title = f"{title}, {CONFIGURATIONS[configuration]}"
+    apply = partial(edits.set_rate, field, configuration)
+    return AmendmentKind("Costs", title, apply, measure=Measure.MONEY, fields=("value",), now=now)
 
 
-_NEW_LOAD = ("item", "origin", "destination", "eavl", "larr", "trailer", "value?")
 KINDS: dict[str, AmendmentKind] = {
-    "maxDay": _of_homes("Work rules", "Longest day", "max_day"),
-    "minDay": _of_homes("Work rules", "Guaranteed day", "min_day"),
-    "sw": _of_homes("Work rules", "Time to start work", "sign_on"),
-    "fw": _of_homes("Work rules", "Time to finish work", "sign_off"),
-    "unpaidBr": _of_homes("Work rules", "Unpaid break time", "unpaid_break"),
+    "maxDay": _domicile_kind("Work rules", "Longest day", "max_day"),
+    "minDay": _domicile_kind("Work rules", "Guaranteed day", "min_day"),
+    "sw": _domicile_kind("Work rules", "Time to start work", "sign_on"),
+    "fw": _domicile_kind("Work rules", "Time to finish work", "sign_off"),
+    "unpaidBr": _domicile_kind("Work rules", "Unpaid break time", "unpaid_break"),
     "relayMargin": AmendmentKind(
         "Work rules",
         "Margin of a relay",
-        edits.relay_margin,
-        None,
-        Measure.LENGTH,
-        ("value",),
-        lambda network, _: network.settings.relay_margin,
+        edits.set_relay_margin,
+        measure=Measure.LENGTH,
+        fields=("value",),
+        now=lambda network, _: network.settings.relay_margin,
     ),
     "openDomicile": AmendmentKind(
-        "Domiciles", "Open a domicile", edits.open_domicile, "location", Measure.COUNT, ("item", "value?")
+        "Domiciles",
+        "Open a domicile",
+        edits.open_domicile,
+        item="location",
+        measure=Measure.COUNT,
+        fields=("item", "value?"),
     ),
-    "closeDomicile": AmendmentKind("Domiciles", "Close a domicile", edits.close_domicile, "domicile", None, ("item",)),
-    "maxDr": _of_homes("Domiciles", "Most drivers", "max_drivers", Measure.COUNT),
-    "minDr": _of_homes("Domiciles", "Fewest drivers", "min_drivers", Measure.COUNT),
-    "addLoad": AmendmentKind("Loads", "Add a load", edits.add_load, "new load", Measure.LENGTH, _NEW_LOAD),
-    "cancelLoad": AmendmentKind("Loads", "Cancel a load", edits.cancel_load, "load", None, ("item",)),
-    "shiftLoad": _of_window("Shift the window", 1, 1, Measure.SHIFT),
-    "readyEarlier": _of_window("Available earlier", -1, 0),
-    "arriveLater": _of_window("May arrive later", 0, 1),
+    "closeDomicile": AmendmentKind(
+        "Domiciles", "Close a domicile", edits.close_domicile, item="domicile", fields=("item",)
+    ),
+    "maxDr": _domicile_kind("Domiciles", "Most drivers", "max_drivers", Measure.COUNT),
+    "minDr": _domicile_kind("Domiciles", "Fewest drivers", "min_drivers", Measure.COUNT),
+    "addLoad": AmendmentKind(
+        "Loads",
+        "Add a load",
+        edits.add_load,
+        item="new load",
+        measure=Measure.LENGTH,
+        fields=("item", "origin", "destination", "eavl", "larr", "trailer", "value?"),
+    ),
+    "cancelLoad": AmendmentKind("Loads", "Cancel a load", edits.cancel_load, item="load", fields=("item",)),
+    "shiftLoad": _window_kind("Shift the window", edits.shift_window, Measure.SHIFT),
+    "readyEarlier": _window_kind("Available earlier", edits.open_window_earlier),
+    "arriveLater": _window_kind("May arrive later", edits.close_window_later),
     "closeRoad": AmendmentKind("Roads", "Close a road", edits.close_road, fields=("origin", "destination")),
-    "travelTime": AmendmentKind(
-        "Roads", "Travel times up", edits.slow_roads, None, Measure.PERCENT, ("value", "origin?", "destination?")
-    ),
+    "travelTime": _travel_time_kind("Travel times up", edits.slow_roads),
     "banDoubles": AmendmentKind("Roads", "Ban doubles", edits.ban_doubles),
-    "doubleTime": AmendmentKind(
-        "Roads",
-        "Doubles slower than singles",
-        edits.slow_roads,
-        None,
-        Measure.PERCENT,
-        ("value", "origin?", "destination?"),
-    ),
+    "doubleTime": _travel_time_kind("Doubles slower than singles", edits.slow_doubles),
     "noDoublesOnRoad": AmendmentKind(
         "Roads", "Close a road to doubles", edits.bar_from_road, fields=("origin", "destination")
     ),
     "noTypeOnRoad": AmendmentKind(
         "Roads", "Close a road to a trailer type", edits.bar_from_road, fields=("origin", "destination", "trailer")
     ),
-    "maxDocks": _of_sites("Doors", Measure.COUNT, ("item?", "value"), lambda _, c: {"docks": Docks(round(c.value))}),
-    "moreDocks": _of_sites(
-        "More doors", Measure.COUNT, ("item?", "value"), lambda p, c: {"docks": p.docks.more(round(c.value))}
-    ),
-    **{
-        name: _of_sites(title, Measure.CLOCK, ("item?", "value"), lambda p, c: {"hours": edits.moved_hours(p.hours, c)})
-        for name, title in (("openFrom", "Opening time"), ("openTo", "Closing time"))
-    },
-    "noDoubles": _of_sites("Closed to doubles", None, ("item",), lambda *_: {"no_doubles": True}),
-    "noTrlrType": _of_sites(
-        "Closed to a trailer type", None, ("item", "trailer"), lambda p, c: {"no_trailers": p.no_trailers | {c.trailer}}
-    ),
-    **{
-        name: AmendmentKind("Work rules", title, edits.working_hours, "domicile", Measure.CLOCK, ("item?", "value"))
-        for name, title in (("workFrom", "Earliest start of work"), ("workTo", "Latest finish of work"))
-    },
-    **{
-        name: AmendmentKind("Work rules", title, partial(edits.set_law, preset))
-        for name, title, preset in (
-            ("lawUS", "Apply the US driving-time law", "US"),
-            ("lawEU", "Apply the EU driving-time law", "EU"),
-            ("noLaw", "Apply no driving-time law", "none"),
-        )
-    },
-    **{
-        code + suffix: AmendmentKind(
-            *("Breaks", title.format(ACTIVITY_NAMES[code]), partial(edits.break_rule, code, field), "pattern"),
-            *(Measure.LENGTH, ("item?", "value"), partial(_break_value, code, field)),
-        )
-        for code in BREAK_CODES
-        for suffix, field, title in (
-            ("Early", "early", "Earliest {}"),
-            ("Late", "late", "Latest {}"),
-            ("Dura", "length", "Length of the {}"),
-        )
-    },
-    **{
-        name: _of_costs(f"{title}, {CONFIGURATIONS[index]}", field, index)
-        for title, field, names in (
-            ("Cost per mile", "per_mile", ("perMileTO", "perMileSingle", "perMileDouble")),
-            ("Pay per hour", "per_hour", ("perHourTO", "perHourSingle", "perHourDouble")),
-            ("Overtime pay per hour", "overtime", ("OTperHour", "OTperHourSingle", "OTperHourDouble")),
-        )
-        for index, name in enumerate(names)
-    },
-    "perDriver": _of_costs("Fixed cost of a driver", "per_driver", None),
+    "maxDocks": _site_kind("Doors", edits.set_doors, Measure.COUNT),
+    "moreDocks": _site_kind("More doors", edits.add_doors, Measure.COUNT),
+    "openFrom": _site_kind("Opening time", edits.set_opening_time, Measure.CLOCK),
+    "openTo": _site_kind("Closing time", edits.set_closing_time, Measure.CLOCK),
+    "noDoubles": _site_kind("Closed to doubles", edits.bar_doubles, fields=("item",)),
+    "noTrlrType": _site_kind("Closed to a trailer type", edits.bar_trailer_type, fields=("item", "trailer")),
+    "workFrom": _working_hours_kind("Earliest start of work", edits.opening_at),
+    "workTo": _working_hours_kind("Latest finish of work", edits.closing_at),
+    "lawUS": AmendmentKind("Work rules", "Apply the US driving-time law", partial(edits.set_law, "US")),
+    "lawEU": AmendmentKind("Work rules", "Apply the EU driving-time law", partial(edits.set_law, "EU")),
+    "noLaw": AmendmentKind("Work rules", "Apply no driving-time law", partial(edits.set_law, "none")),
+    **_break_kinds(),
+    "perMileTO": _cost_kind("Cost per mile", "per_mile", configuration=0),
+    "perMileSingle": _cost_kind("Cost per mile", "per_mile", configuration=1),
+    "perMileDouble": _cost_kind("Cost per mile", "per_mile", configuration=2),
+    "perHourTO": _cost_kind("Pay per hour", "per_hour", configuration=0),
+    "perHourSingle": _cost_kind("Pay per hour", "per_hour", configuration=1),
+    "perHourDouble": _cost_kind("Pay per hour", "per_hour", configuration=2),
+    "OTperHour": _cost_kind("Overtime pay per hour", "overtime", configuration=0),
+    "OTperHourSingle": _cost_kind("Overtime pay per hour", "overtime", configuration=1),
+    "OTperHourDouble": _cost_kind("Overtime pay per hour", "overtime", configuration=2),
+    "perDriver": _cost_kind("Fixed cost of a driver", "per_driver"),
 }
-FIELD_COLUMNS = dict(
-    zip(Amendment._fields[1:], ("item", "value", "ptA", "ptB", "eavl", "larr", "trlrTypeID"), strict=True)
-)
 
 
 def amended(network: Network, amendments: Iterable[Amendment]) -> Network:
-    """Raises CannotAmend."""
+    """The data with each amendment applied in turn. Raises CannotAmend."""
     result = network
     for change in amendments:
-        kind = KINDS[change.change]
         try:
-            for field in kind.fields:
-                if field in FIELD_COLUMNS and getattr(change, field) is None:
-                    raise CannotAmend(f"{FIELD_COLUMNS[field]} needs a value")
-            result = kind.apply(result, change)
+            result = _apply(change, result)
         except CannotAmend as cause:
             raise CannotAmend(f"{change.change}: {cause}") from None
     # A saved copy must read a load that was moved before dayStart on the same day.
-    first = min((load.eavl for load in result.loads.values()), default=result.settings.day_start)
-    if first < result.settings.day_start:
-        result = replace(result, settings=replace(result.settings, day_start=first))
+    first_eavl = min((load.eavl for load in result.loads.values()), default=result.settings.day_start)
+    if first_eavl < result.settings.day_start:
+        result = replace(result, settings=replace(result.settings, day_start=first_eavl))
     if result is not network and result.arcs is network.arcs:
-        vars(result)["roads"] = network.roads  # the ways that have been found still hold
+        vars(result)["roads"] = network.roads  # fills the cached property: the ways that have been found still hold
     return result
 
 
+def _apply(change: Amendment, network: Network) -> Network:
+    kind = KINDS[change.change]
+    for field in kind.fields:
+        is_optional = field.endswith("?")
+        if not is_optional and getattr(change, field) is None:
+            raise CannotAmend(f"{FIELD_COLUMNS[field]} needs a value")
+    return kind.apply(network, change)
+
+
 def value_in_words(change: Amendment, network: Network) -> object:
+    """The amendment's value, as a value of a sentence. A time has no sign."""
     value = change.value or 0
-    measure = KINDS[change.change].measure
-    if measure and measure.is_time:
-        return (At if measure is Measure.CLOCK else Span)(round(abs(value)))
-    return (
-        network.settings.money(value) if measure is Measure.MONEY else f"{value:g}{'%' * (measure is Measure.PERCENT)}"
-    )
+    match KINDS[change.change].measure:
+        case Measure.CLOCK:
+            return At(round(abs(value)))
+        case Measure.LENGTH | Measure.SHIFT:
+            return Span(round(abs(value)))
+        case Measure.MONEY:
+            return network.settings.money(value)
+        case Measure.PERCENT:
+            return f"{value:g}%"
+    return f"{value:g}"
 
 
 def in_words(change: Amendment, network: Network) -> Sentence:
-    kind = KINDS[change.change]
+    """What the amendment does, for a list of changes."""
     value = value_in_words(change, network)
-    item = change.item
-    place, origin, destination = (network.place_name(each or "") for each in (item, change.origin, change.destination))
-    load = f"load {item}" if item else "every load"
+    place = network.place_name(change.item or "")
+    origin = network.place_name(change.origin or "")
+    destination = network.place_name(change.destination or "")
+    load = f"load {change.item}" if change.item else "every load"
     road = f" between {origin} and {destination}" if change.origin else ""
-    sentences = {
-        "openDomicile": say(
-            "Open a domicile at {}{}", place, "" if change.value is None else f", for up to {value} drivers"
-        ),
+    staff = "" if change.value is None else f", for up to {value} drivers"
+    direction = "earlier" if (change.value or 0) < 0 else "later"
+    eavl = At(change.eavl or 0)
+    larr = At(change.larr or 0)
+    own_sentences = {
+        "openDomicile": say("Open a domicile at {}{}", place, staff),
         "closeDomicile": say("Close the domicile at {}", place),
-        "addLoad": say(
-            "Add {} from {} to {}, {} to {}", load, origin, destination, At(change.eavl or 0), At(change.larr or 0)
-        ),
+        "addLoad": say("Add {} from {} to {}, {} to {}", load, origin, destination, eavl, larr),
         "cancelLoad": say("Cancel {}", load),
-        "shiftLoad": say("Move {} {} {}", load, value, "earlier" if (change.value or 0) < 0 else "later"),
+        "shiftLoad": say("Move {} {} {}", load, value, direction),
         "readyEarlier": say("Have {} ready {} earlier", load, value),
         "arriveLater": say("Let {} arrive {} later", load, value),
         "closeRoad": say("Close the road{}", road),
@@ -251,7 +274,18 @@ def in_words(change: Amendment, network: Network) -> Sentence:
         "noTrlrType": say("Close {} to trailer type {}", place, change.trailer),
         "travelTime": say("Travel times up by {}{}", value, road),
     }
-    where = f" at {place}" if item and kind.item != "pattern" else f" in pattern {item}" if item else ""
-    return sentences.get(change.change) or (
-        say("{}{}: {}", kind.title, where, value) if kind.measure else say("{}{}", kind.title, where)
-    )
+    return own_sentences.get(change.change) or _title_in_words(change, place, value)
+
+
+def _title_in_words(change: Amendment, place: str, value: object) -> Sentence:
+    """`Longest day at Baltimore: 10 h`."""
+    kind = KINDS[change.change]
+    if not change.item:
+        where = ""
+    elif kind.item == "pattern":
+        where = f" in pattern {change.item}"
+    else:
+        where = f" at {place}"
+    if kind.measure:
+        return say("{}{}: {}", kind.title, where, value)
+    return say("{}{}", kind.title, where)

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 
+# The `what` of the assumption that some drivers do not come home. Saved plans carry it, so it never changes.
 LAYOVERS = "Nights away from home are"
 
 
 @dataclass(frozen=True, slots=True)
 class Assumption:
-    """`sheet` and `column` are named as the user's file names them, or as ours would where it has none."""
+    """One thing that was taken to be so, with the value that was taken.
+
+    `sheet` and `column` are named as the user's file names them, or as ours would where it has none.
+    """
 
     what: str
     value: str
@@ -21,4 +25,5 @@ class Assumption:
 
     def __str__(self) -> str:
         place = ", ".join(part for part in (self.sheet, self.column) if part)
-        return f"{self.what}: {self.value}" + (f" ({place})" if place else "")
+        text = f"{self.what}: {self.value}"
+        return f"{text} ({place})" if place else text

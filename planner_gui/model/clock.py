@@ -5,7 +5,11 @@ from enum import StrEnum
 MINUTE = 60
 HOUR = 3600
 DAY = 24 * HOUR
-HUNDREDTH = 36
+HUNDREDTH = 36  # of an hour
+
+_HOUR_IN_HHMM = 100  # 130 is an hour and 30 minutes
+_DECIMALS = 4  # of a plain number; enough to give the same second back in every unit
+_TENTH_OF_A_MINUTE = 6  # a shorter length is shown in seconds
 
 
 class Unit(StrEnum):
@@ -17,25 +21,28 @@ class Unit(StrEnum):
 
     @property
     def tick(self) -> int:
+        """The seconds between two neighbouring whole numbers."""
         return HUNDREDTH if self is Unit.HUNDREDTHS else MINUTE
 
     def to_seconds(self, number: float) -> int:
         if self is not Unit.HHMM:
             return round(number * self.tick)
-        hours, minutes = divmod(abs(number), 100)
+        hours, minutes = divmod(abs(number), _HOUR_IN_HHMM)
         if minutes >= 60:
             raise ValueError(f"{number:g} is not a time in hhmm: its minutes are above 59")
         seconds = round(hours * HOUR + minutes * MINUTE)
         return -seconds if number < 0 else seconds
 
     def to_number(self, seconds: int) -> float:
-        """The plain number for a time. Four decimals are enough to give the same second back."""
+        """The plain number for a time, as an int where it is whole."""
         if self is Unit.HHMM:
             hours, rest = divmod(abs(seconds), HOUR)
-            number = (hours * 100 + rest / MINUTE) * (-1 if seconds < 0 else 1)
+            number = hours * _HOUR_IN_HHMM + rest / MINUTE
+            if seconds < 0:
+                number = -number
         else:
             number = seconds / self.tick
-        return int(number) if number == int(number) else round(number, 4)
+        return int(number) if number == int(number) else round(number, _DECIMALS)
 
 
 class TimeStyle(StrEnum):
@@ -55,8 +62,9 @@ class TimeStyle(StrEnum):
     def length(self, seconds: int) -> str:
         """A length of time inside a sentence."""
         if self is TimeStyle.HUNDREDTHS:
-            return f"{_hundredths(seconds)} hundredth{'' if seconds == HUNDREDTH else 's'}"
-        if abs(seconds) < 6:
+            unit = "hundredth" if seconds == HUNDREDTH else "hundredths"
+            return f"{_hundredths(seconds)} {unit}"
+        if abs(seconds) < _TENTH_OF_A_MINUTE:
             return f"{seconds} s" if seconds else "0 min"
         if seconds < HOUR:
             return f"{round(seconds / MINUTE, 1):g} min"
@@ -68,7 +76,8 @@ class TimeStyle(StrEnum):
         if self is TimeStyle.HUNDREDTHS:
             return _hundredths(seconds)
         hours, minutes = divmod(_whole_minutes(abs(seconds)), 60)
-        return f"{'-' if seconds < 0 else ''}{hours}:{minutes:02d}"
+        sign = "-" if seconds < 0 else ""
+        return f"{sign}{hours}:{minutes:02d}"
 
 
 def _whole_minutes(seconds: int) -> int:

@@ -7,7 +7,7 @@ from planner_gui.model.network import Location
 
 EARTH_RADIUS_KM = 6371.0
 _ALL_PAIRS_UP_TO = 120  # places; beyond that, a road for every pair would slow each search for a way
-_NEIGHBOURS = 30
+_NEIGHBOURS = 30  # beyond that, each place gets a road to so many of the nearest
 
 
 def has_coordinates(place: Location) -> bool:
@@ -15,10 +15,14 @@ def has_coordinates(place: Location) -> bool:
 
 
 def straight_km(one: Location, other: Location) -> float:
-    """By the haversine formula."""
-    lat, lon, other_lat, other_lon = (math.radians(each or 0.0) for each in (one.lat, one.lon, other.lat, other.lon))
-    across = math.cos(lat) * math.cos(other_lat) * math.sin((other_lon - lon) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(math.sin((other_lat - lat) / 2) ** 2 + across)))
+    """The great-circle distance, by the haversine formula."""
+    lat = math.radians(one.lat or 0.0)
+    lon = math.radians(one.lon or 0.0)
+    other_lat = math.radians(other.lat or 0.0)
+    other_lon = math.radians(other.lon or 0.0)
+    north_south = math.sin((other_lat - lat) / 2) ** 2
+    east_west = math.cos(lat) * math.cos(other_lat) * math.sin((other_lon - lon) / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(north_south + east_west)))
 
 
 def pairs_to_join(places: Sequence[Location]) -> list[tuple[str, str]]:

@@ -9,10 +9,13 @@ from planner_gui.model.clock import DAY
 from planner_gui.model.wording import At, Sentence, say
 
 Period = tuple[int, int]  # from its start up to, but not including, its end
+DockPeriod = tuple["Hours", int, int]  # daily hours, the doors in those hours, and the row of the Docks sheet
 
 
 class Hours(NamedTuple):
-    opens: int = 0  # into the day
+    """The one period of every day in which a site is open, or drivers may work. It may run over midnight."""
+
+    opens: int = 0  # seconds after midnight
     length: int = DAY
 
     @classmethod
@@ -38,14 +41,18 @@ class Hours(NamedTuple):
         return time - (time - self.opens) % DAY
 
     def holds(self, start: int, end: int) -> bool:
+        """Whether it is open for all the time from `start` to `end`."""
         return self.always or end <= self.opened(start) + self.length
 
     def earliest(self, start: int, length: int) -> int:
+        """When work of this length can begin: at `start` if it fits then, or else at the next opening."""
         return start if self.holds(start, start + length) else self.opened(start) + DAY
 
     def closed(self, start: int, end: int) -> list[Period]:
-        days = () if self.always else range(self.opened(start), end, DAY)
-        return [(opens + self.length, opens + DAY) for opens in days]
+        """The closed periods that cover the time from `start` to `end`. They are not cut to it."""
+        if self.always:
+            return []
+        return [(opens + self.length, opens + DAY) for opens in range(self.opened(start), end, DAY)]
 
 
 ALWAYS = Hours()
@@ -56,8 +63,8 @@ class Stretch(NamedTuple):
 
     start: int
     end: int
-    used: int
-    doors: int | None
+    used: int  # the tractors in a turn
+    doors: int | None  # None for no limit
 
     @property
     def is_full(self) -> bool:
@@ -70,42 +77,54 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Docks:
-    """`usual` holds outside the periods; None is no limit. Each period has its row of the Docks sheet."""
+    """How many doors a site has at each time of day. It is false where they are never limited."""
 
-    usual: int | None = None
-    periods: tuple[tuple[Hours, int, int], ...] = ()
+    usual: int | None = None  # outside the periods; None for no limit
+    periods: tuple[DockPeriod, ...] = ()
 
     def __bool__(self) -> bool:
         return self.usual is not None or bool(self.periods)
 
     def at(self, time: int) -> int | None:
-        return next((doors for hours, doors, _ in self.periods if hours.holds(time, time + 1)), self.usual)
+        """The doors at this time, or None for no limit."""
+        for hours, doors, _ in self.periods:
+            if hours.holds(time, time + 1):
+                return doors
+        return self.usual
 
     def more(self, count: int) -> "Docks":
-        """Hours with no doors at all stay so."""
-        periods = tuple((hours, doors and doors + count, row) for hours, doors, row in self.periods)
-        return Docks(self.usual and self.usual + count, periods)
+        """With `count` further doors. Hours with no doors at all, or with no limit, stay so."""
+        usual = self.usual + count if self.usual else self.usual
+        periods = tuple((hours, doors + count if doors else doors, row) for hours, doors, row in self.periods)
+        return Docks(usual, periods)
 
     def stretches(self, turns: Iterable[Period], start: int, end: int) -> Iterator[Stretch]:
-        changes = {start: 0, end: 0}
-        for hours, *_ in self.periods:
-            changes |= {time: 0 for closed in hours.closed(start, end) for time in closed if start < time < end}
+        """The time from `start` to `end`, cut wherever a turn or a period of doors begins or ends."""
+        change_in_use = {start: 0, end: 0}  # by the time of each cut
+        for hours, _, _ in self.periods:
+            for closed in hours.closed(start, end):
+                change_in_use |= {time: 0 for time in closed if start < time < end}
         for begins, ends in turns:
-            changes[begins], changes[ends] = changes.get(begins, 0) + 1, changes.get(ends, 0) - 1
-        times = sorted(changes)
+            change_in_use[begins] = change_in_use.get(begins, 0) + 1
+            change_in_use[ends] = change_in_use.get(ends, 0) - 1
         used = 0
-        for time, following in pairwise(times):
-            used += changes[time]
-            yield Stretch(time, following, used, self.at(time) if self.periods else self.usual)
+        for begins, ends in pairwise(sorted(change_in_use)):
+            used += change_in_use[begins]
+            doors = self.at(begins) if self.periods else self.usual
+            yield Stretch(begins, ends, used, doors)
 
     def full(self, turns: Iterable[Period], start: int, end: int) -> list[Period]:
-        """When no further tractor can be in a turn."""
+        """The periods in which no further tractor can be in a turn."""
+        if not self:
+            return []
         periods: list[Period] = []
-        for stretch in self.stretches(turns, start, end) if self else ():
-            if stretch.is_full and periods and periods[-1][1] == stretch.start:
-                periods[-1] = periods[-1][0], stretch.end
-            elif stretch.is_full:
-                periods.append(stretch[:2])
+        for stretch in self.stretches(turns, start, end):
+            if not stretch.is_full:
+                continue
+            full_since = stretch.start
+            if periods and periods[-1][1] == stretch.start:
+                full_since, _ = periods.pop()
+            periods.append((full_since, stretch.end))
         return periods
 
 

@@ -6,6 +6,8 @@ error is reported once and the rest of the day is judged as it was meant.
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
+from operator import ne
 from typing import NamedTuple
 
 from planner_gui.model.schedule import ROAD, TRAILER_CODES, Activity, Day
@@ -35,8 +37,15 @@ class Step:
 
     @property
     def all_rows(self) -> list[Activity]:
-        """With the odd one."""
-        return [*self.rows, self.odd_row] if self.odd_row and self.odd_row not in self.rows else self.rows
+        """Its rows, and the odd row if that is not among them."""
+        if self.odd_row and self.odd_row not in self.rows:
+            return [*self.rows, self.odd_row]
+        return self.rows
+
+    @property
+    def is_driving(self) -> bool:
+        """A tractor-only row counts even where it ends at the place where it began."""
+        return self.is_move or self.code == "TO"
 
     @property
     def trailers(self) -> list[Activity]:
@@ -45,6 +54,8 @@ class Step:
 
 @dataclass(slots=True)
 class Stop:
+    """All that lies between two legs, before the first or after the last."""
+
     place: str  # where the driver arrives
     leaves_from: str  # differs only where the driver jumps
     steps: list[Step] = field(default_factory=list)
@@ -55,14 +66,17 @@ class Stop:
 
 @dataclass(slots=True)
 class Leg:
+    """The drive from one location to the next."""
+
     origin: str
     destination: str
     steps: list[Step]  # with the breaks and waits on the road
-    moves: list[Step]
-    trailers: list[Activity]
+    moves: list[Step]  # several, where the driver stops on the road
+    trailers: list[Activity]  # the rows of the move that has the most
 
     @property
     def configuration(self) -> int:
+        """0 for tractor only, 1 for a single, and 2 for a double or more."""
         return min(len(self.trailers), 2)
 
     @property
@@ -75,22 +89,23 @@ class Leg:
 
     @property
     def driven(self) -> int:
+        """The driving time, without the breaks and waits on the road."""
         return sum(move.length for move in self.moves)
 
 
 class Slip(NamedTuple):
-    """A row that is in the wrong place."""
+    """A step that names the wrong place."""
 
     step: Step
     expected: str
     actual: str
     at_end: bool  # its destination is wrong, not its origin
-    outvoted: bool
+    outvoted: bool  # its neighbours agree on the right place; otherwise the driver jumps
 
 
 @dataclass(slots=True)
 class Itinerary:
-    """Leg `i` runs from stop `i` to stop `i + 1`."""
+    """A day as its steps, and as stops and legs. Leg `i` runs from stop `i` to stop `i + 1`."""
 
     day: Day
     steps: list[Step]
@@ -108,8 +123,9 @@ class Itinerary:
 
     def run_length(self, code: str, from_end: bool = False) -> int:
         """The time in the unbroken run of `code` rows that opens, or closes, the day."""
+        steps = reversed(self.steps) if from_end else self.steps
         total = 0
-        for step in reversed(self.steps) if from_end else self.steps:
+        for step in steps:
             if step.code != code:
                 break
             total += step.length
@@ -118,52 +134,75 @@ class Itinerary:
 
 def itinerary_of(day: Day) -> Itinerary:
     steps = steps_of(day.activities)
-    stops = [Stop("", "")]
+    stops = [Stop("", "")]  # their places are decided below
     legs = []
     for run in _road_runs(steps):
         moves = [step for step in run if step.is_move]
         if moves:
-            trailers = max((move.trailers for move in moves), key=len) if len(moves) > 1 else moves[0].trailers
-            legs.append(Leg(moves[0].origin, moves[-1].destination, run, moves, trailers))
+            legs.append(_leg(run, moves))
             stops.append(Stop("", ""))
         else:
             stops[-1].steps += run
     slips: list[Slip] = []
-    for index, stop in enumerate(stops):
-        _settle(stop, legs[index - 1] if index else None, legs[index] if index < len(legs) else None, slips)
+    for stop, arriving, leaving in zip(stops, [None, *legs], [*legs, None], strict=True):
+        slips += _locate(stop, arriving, leaving)
     return Itinerary(day, steps, stops, legs, slips)
 
 
+def _leg(steps: list[Step], moves: list[Step]) -> Leg:
+    trailers = moves[0].trailers
+    if len(moves) > 1:
+        trailers = max((move.trailers for move in moves), key=len)
+    return Leg(moves[0].origin, moves[-1].destination, steps, moves, trailers)
+
+
 def steps_of(activities: tuple[Activity, ...]) -> list[Step]:
+    """A step for each row, but for the second trailer of a double and for a row that is written twice."""
     steps: list[Step] = []
     for index, row in enumerate(activities):
         is_move = row.is_move
         last = steps[-1] if steps else None
         if last and (row.start == last.start or row.end == last.end):
-            agreement = sum(mine == theirs for mine, theirs in zip(row[1:5], last.first[1:5], strict=True))
-            if is_move and row.code in TRAILER_CODES and last.trailers and agreement >= 3:
+            differences = _count_differences(row, last.first)
+            if is_move and row.code in TRAILER_CODES and last.trailers and differences <= 1:
                 last.rows.append(row)
-                if agreement == 3:
-                    _follow_better_row(steps, row, activities[index + 1] if index + 1 < len(activities) else None)
+                if differences:
+                    following = activities[index + 1] if index + 1 < len(activities) else None
+                    _follow_better_row(steps, row, following)
                 continue
-            if row[:6] == last.first[:6] and row.end > row.start and not row.has_trailer:
+            is_repeat = not differences and row.code == last.code and row.load == last.first.load
+            if is_repeat and row.end > row.start and not row.has_trailer:
                 last.odd_row = row
                 continue
         steps.append(Step(row.code, row.origin, row.destination, row.start, row.end, [row], is_move))
     return steps
 
 
+def _count_differences(row: Activity, other: Activity) -> int:
+    """In how many of their places and times two rows differ."""
+    return sum(map(ne, row.places_and_times, other.places_and_times))
+
+
 def _follow_better_row(steps: list[Step], second: Activity, following: Activity | None) -> None:
-    """The two rows of a double differ in one cell: believe the one that fits its neighbours."""
-
-    def fit(row: Activity) -> int:
-        before = len(steps) > 1 and (steps[-2].end, steps[-2].destination) == (row.start, row.origin)
-        after = following is not None and (following.start, following.origin) == (row.end, row.destination)
-        return before + after
-
+    """The two rows of the last step, a double, differ in one cell: believe the one that fits its neighbours."""
     step = steps[-1]
-    right, step.odd_row = (second, step.first) if fit(second) > fit(step.first) else (step.first, second)
-    step.origin, step.destination, step.start, step.end = right[1:5]
+    preceding = steps[-2] if len(steps) > 1 else None
+
+    def neighbours_met(row: Activity) -> int:
+        count = 0
+        if preceding and preceding.end == row.start and preceding.destination == row.origin:
+            count += 1
+        if following and following.start == row.end and following.origin == row.destination:
+            count += 1
+        return count
+
+    if neighbours_met(second) > neighbours_met(step.first):
+        believed = second
+        step.odd_row = step.first
+    else:
+        believed = step.first
+        step.odd_row = second
+    step.origin, step.destination, step.start, step.end = believed.places_and_times
 
 
 def _road_runs(steps: list[Step]) -> list[list[Step]]:
@@ -184,36 +223,73 @@ def _continues(last: Step, step: Step) -> bool:
     return (ends_on_road and (starts_on_road or step.is_move)) or (starts_on_road and last.is_move)
 
 
-def _settle(stop: Stop, arriving: Leg | None, leaving: Leg | None, slips: list[Slip]) -> None:
-    """Decides where a stop is from every cell that names it."""
-    votes = [(arriving.destination, arriving.moves[-1], True)] if arriving else []
-    for step in stop.steps:
-        votes += ((step.origin, step, False), (step.destination, step, True))
-    if leaving:
-        votes.append((leaving.origin, leaving.moves[0], False))
-    votes = [vote for vote in votes if vote[0] != ROAD]
-    places = [vote[0] for vote in votes] or [ROAD]
+# A cell that says where a stop is: the place, its step, and whether it is the step's destination.
+_Vote = tuple[str, Step, bool]
+
+
+def _locate(stop: Stop, arriving: Leg | None, leaving: Leg | None) -> list[Slip]:
+    """Sets the place of a stop, and the ends of its legs, from every cell that names it. Gives those that differ."""
+    votes = _votes(stop, arriving, leaving)
+    places = [place for place, _, _ in votes] or [ROAD]
     stop.place = places[0]
     stop.leaves_from = places[-1]
+    slips = []
     if places.count(stop.place) < len(places):
-        winner, count = Counter(places).most_common(1)[0]
-        if stop.place == stop.leaves_from:
-            winner = stop.place
-        losers = [vote for vote in votes if vote[0] != winner]
-        if stop.place == stop.leaves_from or (count > len(losers) and losers[0][1] is losers[-1][1]):
-            stop.place = stop.leaves_from = winner
-            slips += [
-                Slip(step, winner, place, at_end, True)
-                for before, (place, step, at_end) in zip([winner, *places], votes, strict=False)
-                if place not in (winner, before)
-            ]
+        winner = _clear_winner(votes)
+        if winner is None:
+            slips = _jumps(votes)
         else:
-            slips += [
-                Slip(step, before, place, at_end, False)
-                for before, (place, step, at_end) in zip(places, votes[1:], strict=False)
-                if place != before
-            ]
+            stop.place = winner
+            stop.leaves_from = winner
+            slips = _outvoted(votes, winner)
     if arriving:
         arriving.destination = stop.place
     if leaving:
         leaving.origin = stop.leaves_from
+    return slips
+
+
+def _votes(stop: Stop, arriving: Leg | None, leaving: Leg | None) -> list[_Vote]:
+    votes = []
+    if arriving and arriving.destination != ROAD:
+        votes.append((arriving.destination, arriving.moves[-1], True))
+    for step in stop.steps:
+        if step.origin != ROAD:
+            votes.append((step.origin, step, False))
+        if step.destination != ROAD:
+            votes.append((step.destination, step, True))
+    if leaving and leaving.origin != ROAD:
+        votes.append((leaving.origin, leaving.moves[0], False))
+    return votes
+
+
+def _clear_winner(votes: list[_Vote]) -> str | None:
+    """The place at which the stop both begins and ends, or else that of a majority against one step alone."""
+    places = [place for place, _, _ in votes]
+    if places[0] == places[-1]:
+        return places[0]
+    winner, count = Counter(places).most_common(1)[0]
+    against = [step for place, step, _ in votes if place != winner]
+    if count > len(against) and against[0] is against[-1]:
+        return winner
+    return None
+
+
+def _outvoted(votes: list[_Vote], winner: str) -> list[Slip]:
+    """One slip for each run of cells that name the same wrong place."""
+    slips = []
+    previous = winner
+    for place, step, at_end in votes:
+        if place not in (winner, previous):
+            slips.append(Slip(step, expected=winner, actual=place, at_end=at_end, outvoted=True))
+        previous = place
+    return slips
+
+
+def _jumps(votes: list[_Vote]) -> list[Slip]:
+    """One slip for each change of place."""
+    slips = []
+    for (previous, _, _), (place, step, at_end) in pairwise(votes):
+        if place != previous:
+            slips.append(Slip(step, expected=previous, actual=place, at_end=at_end, outvoted=False))
+    return slips

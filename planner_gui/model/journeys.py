@@ -10,6 +10,8 @@ from planner_gui.model.schedule import Activity
 
 @dataclass(slots=True, eq=False)
 class Journey:
+    """The legs in a row on which one trailer rides behind one tractor."""
+
     itinerary: Itinerary
     first_leg: int
     rides: list[list[Activity]]  # for each leg, the trailer's row on each piece of it
@@ -51,6 +53,7 @@ class Journey:
         return self.itinerary.legs[self.last_leg].arrival
 
     def cut(self, legs: int) -> tuple["Journey", "Journey"]:
+        """The journey of its first so many legs, and that of the rest."""
         return (
             Journey(self.itinerary, self.first_leg, self.rides[:legs]),
             Journey(self.itinerary, self.first_leg + legs, self.rides[legs:]),
@@ -58,10 +61,14 @@ class Journey:
 
 
 def window_on_clock(earl: int | None, larr: int | None) -> tuple[int | None, int | None]:
-    return None if earl is None else earl % DAY, None if larr is None else larr % DAY
+    """A window as times of day, so that it is the same on whichever day it was put."""
+    opens = None if earl is None else earl % DAY
+    closes = None if larr is None else larr % DAY
+    return opens, closes
 
 
 def _identity(row: Activity) -> Hashable:
+    """What tells the trailer of a row from others."""
     return row.load or (row.label, window_on_clock(row.earl, row.larr))
 
 
@@ -89,19 +96,19 @@ def _rides(leg: Leg) -> list[list[Activity]]:
     """Follows each trailer across the pieces of a leg that is split on the road."""
     rides: list[list[Activity]] = []
     for move in leg.moves:
-        free = list(rides)
-        strangers = []
+        waiting = list(rides)  # the trailers of earlier pieces that have no row in this one yet
+        unmatched = []
         for row in move.trailers:
-            ride = next((ride for ride in free if _identity(ride[0]) == _identity(row)), None)
+            ride = next((ride for ride in waiting if _identity(ride[0]) == _identity(row)), None)
             if ride:
-                free = [other for other in free if other is not ride]
+                waiting = [other for other in waiting if other is not ride]
                 ride.append(row)
             else:
-                strangers.append(row)
-        for row in strangers:
+                unmatched.append(row)
+        for row in unmatched:
             # No trailer is swapped on the road: a row with no load ID is the trailer that is already there.
-            if free and not (row.load and free[0][0].load):
-                free.pop(0).append(row)
+            if waiting and not (row.load and waiting[0][0].load):
+                waiting.pop(0).append(row)
             else:
                 rides.append([row])
     return rides

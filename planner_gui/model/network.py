@@ -14,7 +14,10 @@ from planner_gui.model.problems import Problem
 from planner_gui.model.roads import Arc, Roads
 from planner_gui.model.source import SourceSheet
 
-CONFIGURATIONS = ("tractor only", "single", "double")
+CONFIGURATIONS = ("tractor only", "single", "double")  # by the number of trailers
+
+_LONGEST_DAY = 7 * DAY  # a longer maxDay does not widen the horizon
+_LETTERS_OF_A_NAME = 4  # an ID that begins with so many letters, and has more to it, reads as a name
 
 
 class Part(StrEnum):
@@ -39,10 +42,12 @@ NEEDED_TO_PLAN = (Part.LOCATIONS, Part.ARCS, Part.TRAILERS, Part.REQUIREMENTS, P
 
 @dataclass(frozen=True, slots=True)
 class Location:
+    """A site at which drivers stop."""
+
     id: str
-    turn_in: tuple[int, int, int]  # by configuration
-    turn_out: tuple[int, int, int]
-    wash: int = 0
+    turn_in: tuple[int, int, int]  # the time to get in and drop the trailers, by configuration
+    turn_out: tuple[int, int, int]  # the time to take them and get out
+    wash: int = 0  # the time that it takes; 0 where there is none
     name: str | None = None
     code: str | None = None
     lat: float | None = None
@@ -55,11 +60,14 @@ class Location:
     no_trailers: frozenset[str] = frozenset()  # types
 
     def bars(self, trailers: int, types: frozenset[str]) -> bool:
+        """Whether it is closed to so many trailers, or to one of these types."""
         return (self.no_doubles and trailers > 1) or not self.no_trailers.isdisjoint(types)
 
 
 @dataclass(frozen=True, slots=True)
 class Trailer:
+    """A type of trailer, and whether it may be one of a double."""
+
     id: str
     doubleable: bool
     row: int = 0
@@ -67,12 +75,14 @@ class Trailer:
 
 @dataclass(frozen=True, slots=True)
 class Load:
+    """One row of Requirements: a trailer that must be moved within a window, or have yard work done, or both."""
+
     id: str
     origin: str
     destination: str
-    eavl: int
-    larr: int
-    trailer: str
+    eavl: int  # earliest available
+    larr: int  # latest arrival
+    trailer: str  # its type
     override: int | None = None  # the yard work of an override load
     row: int = 0
     handed_over: bool = False  # a later leg of a relay, whose yard work is behind it
@@ -83,23 +93,27 @@ class Load:
 
     @property
     def yard_work(self) -> int | None:
-        """A load that goes nowhere is yard work, even where it is not marked as an override."""
+        """Its time, or None. A load that goes nowhere is yard work, even where it is not marked as an override."""
         if self.handed_over:
             return None
-        return 0 if self.override is None and not self.hauled else self.override
+        if self.override is None and not self.hauled:
+            return 0
+        return self.override
 
 
 @dataclass(frozen=True, slots=True)
 class Domicile:
+    """A location at which drivers start and end their days, with the work rules that hold for them."""
+
     id: str
     location: str
     min_drivers: int
-    max_drivers: int | None
+    max_drivers: int | None  # None for no limit
     max_day: int
-    min_day: int
-    sign_on: int
-    sign_off: int
-    unpaid_break: int
+    min_day: int  # a shorter day is paid as this long, and the rest of a longer one is overtime
+    sign_on: int  # the time to start work
+    sign_off: int  # the time to finish work
+    unpaid_break: int  # the most break time in a day that is not paid
     paid_break: int = 0
     row: int = 0
     hours: Hours = ALWAYS
@@ -107,6 +121,8 @@ class Domicile:
 
 @dataclass(frozen=True, slots=True)
 class Break:
+    """A break that must start from `early` to `late`, both counted from the start of the driver's day."""
+
     code: str
     early: int
     late: int
@@ -124,6 +140,8 @@ class BreakPattern:
 
 @dataclass(frozen=True, slots=True)
 class Costs:
+    """The rates by which a day is priced."""
+
     per_mile: tuple[float, float, float]  # by configuration
     per_hour: tuple[float, float, float]
     overtime: tuple[float, float, float]
@@ -132,14 +150,16 @@ class Costs:
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    day_start: int = 0
+    """What the Settings sheet says: how times and money are written, and the rules that hold everywhere."""
+
+    day_start: int = 0  # a load that is available earlier on the clock belongs to the next day
     unit: Unit = Unit.HUNDREDTHS
     date: str | None = None  # ISO
     currency: str = "$"
     distance_unit: str = "mi"
     clock_cells: bool = False  # times were typed as clock times, and are written back so
-    others: tuple[tuple[str, object], ...] = ()
-    relay_margin: int = 0
+    others: tuple[tuple[str, object], ...] = ()  # further names and values, which are written back as they are
+    relay_margin: int = 0  # the least time from one driver's drop of a trailer to another's taking it
     law: Law = NO_LAW
     actor: str = "driver"  # what a line of the board stands for
     day_first: bool | None = None  # in dates that are kept as text
@@ -154,8 +174,12 @@ class Settings:
         return dt.date.fromisoformat(self.date) if self.date else None
 
     def money(self, amount: float, signed: bool = False) -> str:
-        sign = "-" if round(amount, 2) < 0 else "+" if signed else ""
-        return f"{sign}{self.currency}{' ' if self.currency[-1:].isalpha() else ''}{abs(amount):,.2f}"
+        """`$1,210.50` or `-CHF 3.00`. If it is `signed`, an amount that is not negative has a plus."""
+        space = " " if self.currency[-1:].isalpha() else ""
+        text = f"{self.currency}{space}{abs(amount):,.2f}"
+        if round(amount, 2) < 0:
+            return f"-{text}"
+        return f"+{text}" if signed else text
 
     def day_name(self, days_after_first: int) -> str:
         if self.date is None:
@@ -166,7 +190,10 @@ class Settings:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """`parts` names the sheets that were given: a schedule can be checked with only some, or none."""
+    """All the data that a schedule is checked against, or planned from.
+
+    `parts` names the sheets that were given: a schedule can be checked with only some, or none.
+    """
 
     locations: Mapping[str, Location] = field(default_factory=dict)
     arcs: tuple[Arc, ...] = ()
@@ -190,15 +217,20 @@ class Network:
     @cached_property
     def barred_types(self) -> frozenset[str]:
         """The trailer types that some location or arc is closed to."""
-        return frozenset().union(*(each.no_trailers for each in (*self.locations.values(), *self.arcs)))  # type: ignore[attr-defined]
+        at_sites = frozenset(name for place in self.locations.values() for name in place.no_trailers)
+        on_roads = frozenset(name for arc in self.arcs for name in arc.no_trailers)
+        return at_sites | on_roads
 
     def types_of(self, loads: Iterable[str | None]) -> frozenset[str]:
         """The barred types among these loads."""
         barred = self.barred_types
-        return barred and barred.intersection(self.loads[name].trailer for name in loads if name and name in self.loads)
+        if not barred:
+            return barred
+        return barred.intersection(self.loads[name].trailer for name in loads if name and name in self.loads)
 
     @cached_property
     def docked(self) -> dict[str, Docks]:
+        """The doors of each location that has a limit on them."""
         return {name: place.docks for name, place in self.locations.items() if place.docks}
 
     @cached_property
@@ -209,7 +241,7 @@ class Network:
     @cached_property
     def horizon(self) -> tuple[int, int]:
         """All the time in which a day could lie."""
-        longest = min(7 * DAY, max((home.max_day for home in self.domiciles.values()), default=0))
+        longest = min(_LONGEST_DAY, max((home.max_day for home in self.domiciles.values()), default=0))
         loads = self.loads.values()
         first = min((load.eavl for load in loads), default=0)
         last = max((load.larr for load in loads), default=0)
@@ -224,11 +256,16 @@ class Network:
         return not self.lacks(*NEEDED_TO_PLAN) and (self.settings.uses_defaults or not self.unchecked)
 
     def place_name(self, place: str) -> str:
+        """What a sentence calls the location with this ID."""
         location = self.locations.get(place)
         if location and location.name:
             return location.name
-        is_a_name = location is None and len(place) > 4 and place[:4].isalpha()
-        return place if is_a_name else f"location {place}" if place else "No yard"
+        if not place:
+            return "No yard"
+        reads_as_name = len(place) > _LETTERS_OF_A_NAME and place[:_LETTERS_OF_A_NAME].isalpha()
+        if location is None and reads_as_name:
+            return place
+        return f"location {place}"
 
     def can_double(self, load: Load) -> bool:
         trailer = self.trailers.get(load.trailer)
@@ -238,5 +275,6 @@ class Network:
         return self.sources[part].sheet if part in self.sources else part.value
 
     def problem(self, part: Part, row: int, column: str, cause: str) -> Problem:
+        """A problem at a cell of the user's sheet or, if the data came from none, with the sheet as a whole."""
         source = self.sources.get(part)
         return source.problem(row, column, cause) if source else Problem(cause, sheet=part.value)

@@ -20,7 +20,10 @@ def loose(name: str) -> str:
 
 
 class PlaceIndex:
-    """An ID goes before a code, and both before a name. An exact spelling goes before a loose one."""
+    """The locations, by every way to write them.
+
+    An ID goes before a code, and both before a name. An exact spelling goes before a loose one.
+    """
 
     def __init__(self, locations: Mapping[str, Location]) -> None:
         self._exact = {place.code: place.id for place in locations.values() if place.code}
@@ -30,17 +33,20 @@ class PlaceIndex:
             index: dict[str, list[str]] = defaultdict(list)
             for place in locations.values():
                 if spelling := getattr(place, field):
-                    index[loose(spelling) if is_loose else spelling].append(place.id)
+                    key = loose(spelling) if is_loose else spelling
+                    index[key].append(place.id)
             self._indexes.append((is_loose, index))
 
     def is_exact(self, written: str) -> bool:
+        """Whether it is an ID or a code, letter for letter."""
         return written in self._exact
 
     def matches(self, written: str) -> list[str]:
-        """The IDs that it could mean."""
+        """The IDs of the locations that it could mean."""
         if written in self._exact:
             return [self._exact[written]]
         for is_loose, index in self._indexes:
-            if found := index.get(loose(written) if is_loose else written):
-                return found
+            key = loose(written) if is_loose else written
+            if key in index:
+                return index[key]
         return []

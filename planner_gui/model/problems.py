@@ -15,7 +15,7 @@ class Problem:
 
     @property
     def row(self) -> int:
-        """That of its cell, or 0."""
+        """The row of its cell, or 0 if it has none."""
         return int("".join(filter(str.isdigit, self.cell or "0")))
 
     def __str__(self) -> str:
@@ -26,7 +26,7 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Notice(Problem):
-    """Listed among the problems of files that cannot be used, though it is not why."""
+    """A remark that is listed with the problems of files that cannot be used, but is not why they cannot."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,8 @@ from planner_gui.model.time_limit import require_time
 
 @dataclass(frozen=True, slots=True)
 class Arc:
+    """A road from one location to another, in that direction alone."""
+
     id: str
     origin: str
     destination: str
@@ -26,28 +28,31 @@ class Arc:
     double_time: int | None = None  # never below `time`
 
     def time_for(self, trailers: int, types: frozenset[str]) -> int | None:
-        """None where it is closed."""
+        """The driving time with so many trailers of these types, or None where it is closed to them."""
         if (self.no_tractor_only and not trailers) or (self.no_doubles and trailers > 1) or self.no_trailers & types:
             return None
         return self.time if trailers < 2 or self.double_time is None else self.double_time
 
 
 class Way(NamedTuple):
+    """The driving time and the distance of a path of one or more arcs."""
+
     time: int
     miles: float
 
 
-Rig = tuple[int, frozenset[str]]  # the trailers, and those of their types that some road is closed to
-_ANY = frozenset[str]()
-_PLACES_BETWEEN_LOOKS = 32  # at the clock
+Rig = tuple[int, frozenset[str]]  # the number of trailers, and those of their types that some road is closed to
+_Reach = tuple[int, float, str]  # the time and the miles to a place, and that place
+_NO_TYPES = frozenset[str]()
+_PLACES_PER_TIME_CHECK = 32  # a search looks at the time limit whenever it has settled so many more
 
 
-class _Search(NamedTuple):
+class _Dijkstra(NamedTuple):
     """Dijkstra's method from one place, as far as it has got."""
 
     settled: dict[str, Way]
-    order: list[str]  # in which they were settled
-    frontier: list[tuple[int, float, str]]
+    order: list[str]  # in which the places were settled
+    frontier: list[_Reach]  # a heap
 
 
 class Roads:
@@ -60,28 +65,35 @@ class Roads:
     def __init__(self, arcs: Iterable[Arc]) -> None:
         self._arcs = tuple(arcs)
         self._direct: dict[tuple[str, str], list[Arc]] = defaultdict(list)
-        self._onward: dict[Rig, dict[str, list[tuple[int, float, str]]]] = {}
-        self._searches: dict[tuple[str, Rig], _Search] = {}
-        self._planned: dict[tuple[str, str, int, frozenset[str]], Way | None] = {}
-        self._lock = Lock()
-        self._most = 1 + any(arc.no_doubles or arc.double_time is not None for arc in self._arcs)
-        self._barred = _ANY.union(*(arc.no_trailers for arc in self._arcs))
         for arc in self._arcs:
             self._direct[arc.origin, arc.destination].append(arc)
+        doubles_differ = any(arc.no_doubles or arc.double_time is not None for arc in self._arcs)
+        self._most_trailers = 2 if doubles_differ else 1  # that the roads tell apart
+        self._barred_types = frozenset(name for arc in self._arcs for name in arc.no_trailers)
+        self._onward: dict[Rig, dict[str, list[_Reach]]] = {}
+        self._searches: dict[tuple[str, Rig], _Dijkstra] = {}
+        self._planned: dict[tuple[str, str, int, frozenset[str]], Way | None] = {}
+        self._lock = Lock()  # threads share the searches
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Only the arcs go to another process: a lock cannot."""
         return Roads, (self._arcs,)
 
     def rig(self, trailers: int, types: frozenset[str]) -> Rig:
-        """The same for all that the roads do not tell apart."""
-        return min(trailers, self._most), types and types & self._barred
+        """One key for all combinations of trailers that the roads do not tell apart, so that they share a search."""
+        barred = types & self._barred_types if types else types
+        return min(trailers, self._most_trailers), barred
 
-    def _open_to(self, rig: Rig) -> dict[str, list[tuple[int, float, str]]]:
+    def _open_to(self, rig: Rig) -> dict[str, list[_Reach]]:
+        """The arcs that the rig may take, by their origins."""
         if rig not in self._onward:
-            onward = self._onward[rig] = {}
+            trailers, types = rig
+            onward: dict[str, list[_Reach]] = {}
             for arc in self._arcs:
-                if (time := arc.time_for(*rig)) is not None:
+                time = arc.time_for(trailers, types)
+                if time is not None:
                     onward.setdefault(arc.origin, []).append((time, arc.miles, arc.destination))
+            self._onward[rig] = onward
         return self._onward[rig]
 
     @cached_property
@@ -89,15 +101,15 @@ class Roads:
         """With every arc turned round, for the ways from many places to one."""
         return Roads(replace(arc, origin=arc.destination, destination=arc.origin) for arc in self._arcs)
 
-    def _search(self, origin: str, rig: Rig) -> _Search:
+    def _search(self, origin: str, rig: Rig) -> _Dijkstra:
         if (origin, rig) not in self._searches:
-            self._searches[origin, rig] = _Search({}, [], [(0, 0.0, origin)])
+            self._searches[origin, rig] = _Dijkstra(settled={}, order=[], frontier=[(0, 0.0, origin)])
         return self._searches[origin, rig]
 
-    def _settle_one(self, search: _Search, rig: Rig) -> bool:
-        """False once there is no further place to reach. Raises OutOfTime."""
+    def _settle_one(self, search: _Dijkstra, rig: Rig) -> bool:
+        """Settles the next nearest place; False if there is none. Raises OutOfTime."""
         settled, order, frontier = search
-        if len(order) % _PLACES_BETWEEN_LOOKS == 0:
+        if len(order) % _PLACES_PER_TIME_CHECK == 0:
             require_time()
         while frontier:
             time, miles, place = heappop(frontier)
@@ -110,7 +122,7 @@ class Roads:
                 return True
         return False
 
-    def quickest(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
+    def quickest(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _NO_TYPES) -> Way | None:
         """The quickest path over the arcs open to these trailers; ties go to fewer miles."""
         rig = self.rig(trailers, types)
         with self._lock:
@@ -122,7 +134,7 @@ class Roads:
 
     def nearest_first(self, origin: str, trailers: int) -> Iterator[tuple[str, Way]]:
         """Every place that can be reached, with its quickest path."""
-        rig = self.rig(trailers, _ANY)
+        rig = self.rig(trailers, _NO_TYPES)
         for rank in count():
             with self._lock:
                 search = self._search(origin, rig)
@@ -132,20 +144,26 @@ class Roads:
             yield place, search.settled[place]
 
     def way(
-        self, origin: str, destination: str, trailers: int, driven: int, types: frozenset[str] = _ANY
+        self, origin: str, destination: str, trailers: int, driven: int, types: frozenset[str] = _NO_TYPES
     ) -> Way | None:
         """The slowest open direct arc that fits in the time driven, or else the quickest path."""
         best = None
         for arc in self._direct.get((origin, destination), ()):
             time = arc.time_for(trailers, types)
-            if time is not None and time <= driven and (best is None or (time, -arc.miles) > (best.time, -best.miles)):
+            if time is None or time > driven:
+                continue
+            if best is None or time > best.time or (time == best.time and arc.miles < best.miles):
                 best = Way(time, arc.miles)
         return best or self.quickest(origin, destination, trailers, types)
 
-    def planned_way(self, origin: str, destination: str, trailers: int, types: frozenset[str] = _ANY) -> Way | None:
+    def planned_way(
+        self, origin: str, destination: str, trailers: int, types: frozenset[str] = _NO_TYPES
+    ) -> Way | None:
         """The way of a leg that is driven as quickly as the roads allow."""
-        if (key := (origin, destination, trailers, types)) not in self._planned:
-            way = self.quickest(*key)
-            is_direct = (origin, destination) in self._direct
-            self._planned[key] = self.way(origin, destination, trailers, way.time, types) if way and is_direct else way
+        key = origin, destination, trailers, types
+        if key not in self._planned:
+            way = self.quickest(origin, destination, trailers, types)
+            if way and (origin, destination) in self._direct:  # a direct arc that is as quick counts, even if longer
+                way = self.way(origin, destination, trailers, way.time, types)
+            self._planned[key] = way
         return self._planned[key]

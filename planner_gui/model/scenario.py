@@ -9,7 +9,7 @@ BASELINE = "No change"
 
 
 class Amendment(NamedTuple):
-    """One row of Scenarios. `amending.KINDS` says which fields each change reads. Times are seconds."""
+    """One row of Scenarios. `amendment_kinds.KINDS` says which fields each change reads. Times are seconds."""
 
     change: str
     item: str | None = None
@@ -23,7 +23,7 @@ class Amendment(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
-    """The scenarios of one `sweep` differ only in the value of their last amendment."""
+    """A named set of amendments. The scenarios of one `sweep` differ only in the value of their last amendment."""
 
     name: str
     amendments: tuple[Amendment, ...] = ()
@@ -32,11 +32,17 @@ class Scenario:
 
 
 def free_name(wanted: str, scenarios: tuple[Scenario, ...]) -> str:
+    """The name that is wanted or, if a scenario has it in any case, that name with the lowest free number."""
     taken = {scenario.name.casefold() for scenario in scenarios}
-    names = (wanted, *(f"{wanted} ({number})" for number in range(2, len(taken) + 3)))
-    return next(name for name in names if name.casefold() not in taken)
+    name = wanted
+    number = 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{wanted} ({number})"
+    return name
 
 
 def with_scenarios(scenarios: tuple[Scenario, ...], *new: Scenario) -> tuple[Scenario, ...]:
-    """Each takes the place of the one with its name, or comes last."""
-    return tuple({scenario.name: scenario for scenario in (*scenarios, *new)}.values())
+    """Each new scenario takes the place of the one with its name, or comes last."""
+    by_name = {scenario.name: scenario for scenario in (*scenarios, *new)}
+    return tuple(by_name.values())

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from planner_gui.model.source import SourceSheet
 
-ROAD = "ROAD"
+ROAD = "ROAD"  # the place of a driver who stops in the middle of a leg
 BREAK_CODES = ("B1", "M", "B2")
 TRAILER_CODES = ("F", "MT")
 MOVE_CODES = ("F", "MT", "TO")
@@ -26,16 +26,19 @@ ACTIVITY_NAMES = {
     "B2": "second break",
     "DB": "driving break",
 }
+_FIRST_ROW = 2  # of a new sheet, below its header
 
 
 class Activity(NamedTuple):
+    """One row of a schedule: what a driver does, from where to where, and when. A double has a row for each trailer."""
+
     code: str
     origin: str
     destination: str
     start: int
     end: int
     load: str | None = None
-    earl: int | None = None
+    earl: int | None = None  # with `larr`, the trailer's window as the row itself states it
     larr: int | None = None
     label: tuple[str | None, str | None] = (None, None)  # the carrier's `load` and `sort`
     miles: float | None = None
@@ -44,17 +47,22 @@ class Activity(NamedTuple):
     inferred: bool = False  # the sheet does not list it; `like` is then the row that it belongs to
 
     @property
+    def places_and_times(self) -> tuple[str, str, int, int]:
+        """The cells that the two rows of a double have in common."""
+        return self.origin, self.destination, self.start, self.end
+
+    @property
     def is_move(self) -> bool:
         return self.code in MOVE_CODES and (self.origin != self.destination or self.origin == ROAD)
 
     @property
     def fills_a_gap(self) -> bool:
-        """It is inferred, and is not just a later piece of a listed leg."""
+        """Whether it is inferred, and is not just a later piece of a listed leg."""
         return self.inferred and not self.is_move
 
     @property
     def sheet_row(self) -> int:
-        """Its own, or else the one that it belongs to."""
+        """Its own row of the sheet, or else the one that it belongs to."""
         return self.row if self.row > 0 else self.like
 
     @property
@@ -65,9 +73,16 @@ class Activity(NamedTuple):
     def has_trailer(self) -> bool:
         return self.code in TRAILER_CODES or self.code == "OV"
 
+    @property
+    def is_unnamed_empty(self) -> bool:
+        """Whether it has an empty trailer and names no load. See `Schedule.is_spare_empty`."""
+        return self.code == "MT" and self.load is None
+
 
 @dataclass(frozen=True, slots=True)
 class Day:
+    """One driver's rows, in order."""
+
     driver: str
     activities: tuple[Activity, ...]
     domicile: str | None = None  # the location in the `dom` column
@@ -102,11 +117,13 @@ class Pins(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
+    """The days of all drivers, with what the dispatcher has accepted and pinned, and how its sheet was read."""
+
     days: tuple[Day, ...]
     source: SourceSheet | None = None
     accepted: tuple[Acceptance, ...] = ()
     as_read: Mapping[str, Day] = field(default_factory=dict, compare=False, repr=False)  # the days of `source`
-    wraps: bool = False  # the sheet's clock does
+    wraps: bool = False  # the sheet's clock starts again at midnight
     accepted_as_read: tuple[Acceptance, ...] = ()
     pins: Pins = Pins()  # noqa: RUF009 - immutable
     pins_as_read: Pins = Pins()  # noqa: RUF009
@@ -117,10 +134,14 @@ class Schedule:
     def sheet(self) -> str:
         return self.source.sheet if self.source else "Schedule"
 
+    def is_spare_empty(self, row: Activity) -> bool:
+        """Whether the row has an empty trailer that is no load. Only a carrier's own list may have those."""
+        return bool(self.unlisted) and row.is_unnamed_empty
+
     def renumbered(self) -> "Schedule":
         """With its rows numbered as they will stand in a new sheet."""
         days = []
-        first = 2
+        first = _FIRST_ROW
         for day in self.days:
             rows = tuple(row._replace(row=number) for number, row in enumerate(day.activities, first))
             days.append(replace(day, activities=rows))
@@ -138,13 +159,24 @@ class Schedule:
         )
 
 
-def turns_of(rows: Iterable[Activity]) -> list[tuple[str, int, int, int]]:
-    """The place, start, end and row of each time at a door. An out-turn that follows the in-turn is the same time."""
-    turns: list[tuple[str, int, int, int]] = []
+class TimeAtDoor(NamedTuple):
+    """An unbroken time for which a tractor holds a door."""
+
+    place: str
+    start: int
+    end: int
+    row: int  # that of its first turn
+
+
+def turns_of(rows: Iterable[Activity]) -> list[TimeAtDoor]:
+    """One driver's times at a door. An out-turn that follows the in-turn at once is the same time."""
+    turns: list[TimeAtDoor] = []
     for row in rows:
-        if row.code == "TA" and row.end > row.start:
-            if turns and turns[-1][0] == row.origin and turns[-1][1] <= row.start <= turns[-1][2]:
-                turns[-1] = row.origin, turns[-1][1], max(row.end, turns[-1][2]), turns[-1][3]
-            else:
-                turns.append((row.origin, row.start, row.end, row.row))
+        if row.code != "TA" or row.end <= row.start:
+            continue
+        last = turns[-1] if turns else None
+        if last and last.place == row.origin and last.start <= row.start <= last.end:
+            turns[-1] = TimeAtDoor(last.place, last.start, max(row.end, last.end), last.row)
+        else:
+            turns.append(TimeAtDoor(row.origin, row.start, row.end, row.row))
     return turns

@@ -7,28 +7,37 @@ from pathlib import Path
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.problems import Problem
 
-_OF_STOPS = ("place", "stop", "arrive", "depart", "loadID")  # what these columns hold is written as legs
+_STOP_COLUMNS = ("place", "stop", "arrive", "depart", "loadID")  # of a list of stops; a number may follow each
+_NUM_LETTERS = 26
 
 
 def column_letters(index: int) -> str:
+    """`A` for 0, and `AA` for 26."""
     letters = ""
     while index >= 0:
-        index, digit = divmod(index, 26)
+        index, digit = divmod(index, _NUM_LETTERS)
         letters = chr(ord("A") + digit) + letters
         index -= 1
     return letters
 
 
 def column_index(reference: str) -> int:
-    """Of a cell such as `AB12`, or of its letters alone."""
+    """The position from 0 of the column of a cell such as `AB12`, or of its letters alone."""
     index = 0
     for letter in reference.rstrip("0123456789"):
-        index = index * 26 + ord(letter) - ord("A") + 1
+        index = index * _NUM_LETTERS + ord(letter) - ord("A") + 1
     return index - 1
+
+
+def _is_written_as_legs(column: str) -> bool:
+    """Whether what the column holds goes into the times and places of our own rows."""
+    return column.endswith("Date") or column.rstrip("0123456789") in _STOP_COLUMNS
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SourceSheet:
+    """One sheet of a user's file: its cells, which of our columns stands where, and the edits since it was read."""
+
     file: str
     sheet: str
     header: tuple[str, ...]
@@ -40,7 +49,7 @@ class SourceSheet:
     separator: str | None = None  # of a CSV file
     skipped: tuple[int, ...] = ()  # the rows of totals, notes and repeated headers
     codes: Mapping[str, str] = field(default_factory=dict)  # the user's activity codes, and ours for each
-    by_time: bool = False  # a driver's rows are in no order
+    by_time: bool = False  # a driver's rows are in no order, so they are read by their times
     layout: str | None = None  # the name of the carrier's layout that it has; None where it has all our columns
     counts_hundredths: bool = True  # plain numbers are hundredths, unless something says otherwise
     answers: Mapping[str, str] = field(default_factory=dict)  # units and the like, by our name in lower case
@@ -70,13 +79,16 @@ class SourceSheet:
 
     def further_columns(self, written: Iterable[str], titles: Iterable[str]) -> dict[int, str]:
         """Titles by position, of the columns to copy behind ours. One that would be taken for ours is renamed."""
-        of_legs = (name for name in self.columns if name.endswith("Date") or name.rstrip("0123456789") in _OF_STOPS)
-        taken = {title.casefold() for title in titles}
-        further = {index: self.header[index] for index in self.other_columns((*written, *of_legs))}
-        return {index: f"Your {title}" if title.casefold() in taken else title for index, title in further.items()}
+        covered = (*written, *filter(_is_written_as_legs, self.columns))
+        our_titles = {title.casefold() for title in titles}
+        further = {}
+        for index in self.other_columns(covered):
+            title = self.header[index]
+            further[index] = f"Your {title}" if title.casefold() in our_titles else title
+        return further
 
     def passing_over(self, rows: Collection[int]) -> "SourceSheet":
-        """They are not read, and stay in the sheet."""
+        """With these rows skipped: they are not read, but stay in the sheet."""
         kept = {row: cells for row, cells in self.rows.items() if row not in rows}
         return replace(self, rows=kept, skipped=(*self.skipped, *sorted(rows)))
 
@@ -84,7 +96,7 @@ class SourceSheet:
         return self.with_edits({(row, index): value})
 
     def with_edits(self, edits: Mapping[tuple[int, int], object]) -> "SourceSheet":
-        """By row and position. A row with nothing left in it is gone."""
+        """With new values, by row and position. A row with nothing left in it is gone."""
         rows = dict(self.rows)
         for (row, index), value in edits.items():
             if row == self.header_row:
@@ -102,5 +114,6 @@ class SourceSheet:
         return all(cell == "" or (row, index) in self.edits for index, cell in enumerate(self.rows[row]))
 
     def value(self, row: int, index: int) -> object:
+        """What a cell holds, or None if it is blank."""
         cells = self.rows.get(row, ())
         return cells[index] if index < len(cells) and cells[index] != "" else None

@@ -1,4 +1,4 @@
-"""Lets long work be cut off from outside, however deep in it is.
+"""Lets long work be cut off from outside, however deep in its calls it is.
 
 The limit belongs to the context, as the precision of `decimal` does, so the functions between the one that sets it
 and the loop that looks at it need not hand it on. A new thread starts without one.
@@ -27,12 +27,12 @@ def _under(limits: tuple[IsOver, ...]) -> Iterator[None]:
 
 
 def time_limit(*limits: IsOver) -> AbstractContextManager[None]:
-    """Limits that are set already go on holding."""
+    """A context whose work is cut off once any of these limits is over. Limits that are set already go on holding."""
     return _under((*_limits.get(), *limits))
 
 
 def no_time_limit() -> AbstractContextManager[None]:
-    """For work that must not be left half done."""
+    """A context without the limits around it, for work that must not be left half done."""
     return _under(())
 
 
@@ -47,6 +47,6 @@ def is_out_of_time() -> bool:
 
 
 def require_time() -> None:
-    """Raises OutOfTime."""
+    """Raises OutOfTime if a limit is over."""
     if is_out_of_time():
         raise OutOfTime
