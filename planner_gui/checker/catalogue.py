@@ -1,7 +1,14 @@
-"""The list of rules. The manual's page of rules is generated from it, and a code never changes."""
+"""The list of rules. The manual's page of rules is generated from it, and a code never changes.
+
+To add a rule about one driver's day:
+
+1. Copy an entry below, such as that of `day.too-long`. Findings are reported in the order of this list.
+2. Copy the function that checks that rule, `check_length` in `rules/work_rules.py`.
+3. Test it at its limit and one past, and run `python docs/generate.py`.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from planner_gui.checker.freight_catalogue import FREIGHT_RULES
 from planner_gui.model.network import Network, Part
@@ -9,165 +16,319 @@ from planner_gui.model.network import Network, Part
 ERROR = "error"
 WARNING = "warning"
 
+# The headings under which the rules for drivers are listed.
+TIME_WINDOWS = "Time windows"
+IN_AND_OUT = "In and out"
+TIME_ON_ARCS = "Time on arcs"
+DRIVER_CONTINUITY = "Driver continuity"
+LOAD_CONTINUITY = "Load continuity"
+EQUIPMENT = "Equipment"
+WORK_RULES = "Work rules"
+BREAKS = "Breaks"
+SITES = "Sites"
+DRIVING_TIME = "Driving time"
 
-@dataclass(frozen=True, slots=True)
+
+def _always(_: Network) -> bool:
+    return True
+
+
+def _never(_: Network) -> bool:
+    return False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Rule:
+    """What is said of a rule in the manual and in reports. The functions in `rules` do the checking."""
+
     code: str
     group: str
     title: str
     found_when: str
-    needs: tuple[Part, ...] = ()
+    needs: tuple[Part, ...] = ()  # the sheets without which it cannot be checked
     severity: str = ERROR
-    applies: Callable[[Network], bool] = lambda _: (
-        True
-    )  # an optional rule that the data does not ask for is not skipped
+    # Whether it is listed as not checked where a sheet that it needs is absent. A rule that an optional column turns
+    # on is `_never` missed, since only the absent sheet could have asked for it.
+    is_missed: Callable[[Network], bool] = _always
+    # A day breaks it once at most, so an acceptance holds whichever row is blamed.
+    is_about_whole_day: bool = False
 
 
-def _group(group: str, needs: tuple[Part, ...], *rules: tuple[str, ...]) -> list[Rule]:
-    return [Rule(code, group, title, when, needs, (*severity, ERROR)[0]) for code, title, when, *severity in rules]
-
-
-_RULES = (
-    *_group(
-        "Time windows",
-        (),
-        ("window.early", "Taken too early", "A load is first taken before its eavl."),
-        ("window.late", "Arrives too late", "A load is last dropped after its larr."),
+_DRIVER_RULES = (
+    Rule(
+        code="window.early",
+        group=TIME_WINDOWS,
+        title="Taken too early",
+        found_when="A load is first taken before its eavl.",
     ),
-    *_group(
-        "In and out",
-        (Part.LOCATIONS,),
-        (
-            "turn.short",
-            "Turn too short",
+    Rule(
+        code="window.late",
+        group=TIME_WINDOWS,
+        title="Arrives too late",
+        found_when="A load is last dropped after its larr.",
+    ),
+    Rule(
+        code="turn.short",
+        group=IN_AND_OUT,
+        title="Turn too short",
+        found_when=(
             "A stop has less TA time than the In of the arriving configuration plus the Out of the departing one. "
-            "The first stop needs only Out, and the last only In.",
+            "The first stop needs only Out, and the last only In."
         ),
-        ("turn.long", "Turn too long", "A stop has more TA time than that.", WARNING),
-        ("wash.missing", "Wash missing", "A driver arrives where doWash is Y and spends less than washTime in WA."),
-    ),
-    *_group(
-        "Time on arcs",
-        (Part.ARCS,),
-        ("arc.none", "No road", "No path is open to the leg's configuration."),
-        ("arc.too-fast", "Driven too fast", "A leg's driving time is below that of its way."),
-        ("arc.slow", "Driven slowly", "A leg's driving time is above that of its way.", WARNING),
-    ),
-    *_group(
-        "Driver continuity",
-        (),
-        ("driver.gap", "Gap in the day", "A row starts after the one before it ends."),
-        ("driver.overlap", "Rows overlap", "A row starts before the one before it ends."),
-        ("driver.reversed", "Row runs backwards", "A row ends before it starts."),
-        ("driver.jump", "Wrong place", "A row starts away from where the last ended, or changes place without a move."),
-    ),
-    *_group(
-        "Load continuity",
-        (Part.REQUIREMENTS,),
-        ("load.missing", "Load not carried", "Nobody carries a required load."),
-        ("load.unknown", "Unknown load", "A trailer matches no required load."),
-        ("load.broken", "Broken journey", "A load's legs, over all drivers, do not form one chain from ptA to ptB."),
-        ("load.duplicate", "Load carried twice", "A load is carried twice, or its yard work is done twice."),
-        ("load.handover", "Early handover", "In a relay, a trailer is taken before it has been dropped."),
+        needs=(Part.LOCATIONS,),
     ),
     Rule(
-        *("relay.forbidden", "Load continuity", "No relay here"),
-        "A trailer is left on its way at a location where noRelay is Y.",
-        (Part.REQUIREMENTS, Part.LOCATIONS),
-        applies=lambda network: any(place.no_relay for place in network.locations.values()),
+        code="turn.long",
+        group=IN_AND_OUT,
+        title="Turn too long",
+        found_when="A stop has more TA time than that.",
+        needs=(Part.LOCATIONS,),
+        severity=WARNING,
     ),
     Rule(
-        *("relay.margin", "Load continuity", "Relay too tight"),
-        "Another driver takes a trailer less than relayMargin after it was dropped.",
-        (Part.REQUIREMENTS,),
-        applies=lambda network: network.settings.relay_margin > 0,
+        code="wash.missing",
+        group=IN_AND_OUT,
+        title="Wash missing",
+        found_when="A driver arrives where doWash is Y and spends less than washTime in WA.",
+        needs=(Part.LOCATIONS,),
     ),
-    *_group(
-        "Equipment",
-        (Part.REQUIREMENTS, Part.TRAILERS),
-        (
-            "trailer.combination",
-            "Trailers do not pair",
-            "A leg has three trailers, or two of which one is not doubleable or is an override load.",
-        ),
+    Rule(
+        code="arc.none",
+        group=TIME_ON_ARCS,
+        title="No road",
+        found_when="No path is open to the leg's configuration.",
+        needs=(Part.ARCS,),
     ),
-    *_group(
-        "Equipment",
-        (Part.REQUIREMENTS,),
-        (
-            "override.short",
-            "Yard work short",
-            "An override load does not get overrideTime of OV at its ptA, before it is hauled.",
-        ),
+    Rule(
+        code="arc.too-fast",
+        group=TIME_ON_ARCS,
+        title="Driven too fast",
+        found_when="A leg's driving time is below that of its way.",
+        needs=(Part.ARCS,),
     ),
-    *_group("Work rules", (Part.WORK_RULES,), ("day.too-long", "Day too long", "The day is longer than maxDay.")),
-    *_group(
-        "Work rules",
-        (),
-        ("day.sign-on-off", "Start or finish of work", "The day does not open with sw of SW and close with fw of FW."),
-        (
-            "domicile.return",
-            "Not home",
-            "The day does not start at a domicile (the one in dom, where that is given) and end at the same one.",
-        ),
+    Rule(
+        code="arc.slow",
+        group=TIME_ON_ARCS,
+        title="Driven slowly",
+        found_when="A leg's driving time is above that of its way.",
+        needs=(Part.ARCS,),
+        severity=WARNING,
     ),
-    *_group(
-        "Work rules",
-        (Part.WORK_RULES,),
-        ("domicile.hours", "Outside working hours", "The day is not within its domicile's workFrom to workTo."),
-        ("domicile.drivers", "Drivers at a domicile", "A domicile has fewer drivers than minDr, or more than maxDr."),
+    Rule(
+        code="driver.gap",
+        group=DRIVER_CONTINUITY,
+        title="Gap in the day",
+        found_when="A row starts after the one before it ends.",
     ),
-    *_group(
-        "Breaks",
-        (Part.WORK_RULES,),
-        ("break.missing", "Break missing", "A break that is due is not taken."),
-        ("break.window", "Break at the wrong time", "A break starts outside Early to Late, from the start of the day."),
-        ("break.short", "Break too short", "A break is shorter than its Dura."),
-        ("break.order", "Breaks out of order", "The breaks are not in the order B1, M, B2, each once at most."),
+    Rule(
+        code="driver.overlap",
+        group=DRIVER_CONTINUITY,
+        title="Rows overlap",
+        found_when="A row starts before the one before it ends.",
     ),
-    *_group(
-        "Sites",
-        (Part.LOCATIONS,),
-        ("site.closed", "Site closed", "A turn, a wash or yard work is not within openFrom to openTo."),
-        ("site.doubles", "No doubles here", "A double arrives at, or leaves, a location where noDoubles is Y."),
-        (
-            "dock.capacity",
-            "No free door",
-            "More tractors are in a turn than there are doors. The last to come has the fault.",
+    Rule(
+        code="driver.reversed",
+        group=DRIVER_CONTINUITY,
+        title="Row runs backwards",
+        found_when="A row ends before it starts.",
+    ),
+    Rule(
+        code="driver.jump",
+        group=DRIVER_CONTINUITY,
+        title="Wrong place",
+        found_when="A row starts away from where the last ended, or changes place without a move.",
+    ),
+    Rule(
+        code="load.missing",
+        group=LOAD_CONTINUITY,
+        title="Load not carried",
+        found_when="Nobody carries a required load.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="load.unknown",
+        group=LOAD_CONTINUITY,
+        title="Unknown load",
+        found_when="A trailer matches no required load.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="load.broken",
+        group=LOAD_CONTINUITY,
+        title="Broken journey",
+        found_when="A load's legs, over all drivers, do not form one chain from ptA to ptB.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="load.duplicate",
+        group=LOAD_CONTINUITY,
+        title="Load carried twice",
+        found_when="A load is carried twice, or its yard work is done twice.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="load.handover",
+        group=LOAD_CONTINUITY,
+        title="Early handover",
+        found_when="In a relay, a trailer is taken before it has been dropped.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="relay.forbidden",
+        group=LOAD_CONTINUITY,
+        title="No relay here",
+        found_when="A trailer is left on its way at a location where noRelay is Y.",
+        needs=(Part.REQUIREMENTS, Part.LOCATIONS),
+        is_missed=lambda network: any(place.no_relay for place in network.locations.values()),
+    ),
+    Rule(
+        code="relay.margin",
+        group=LOAD_CONTINUITY,
+        title="Relay too tight",
+        found_when="Another driver takes a trailer less than relayMargin after it was dropped.",
+        needs=(Part.REQUIREMENTS,),
+        is_missed=lambda network: network.settings.relay_margin > 0,
+    ),
+    Rule(
+        code="trailer.combination",
+        group=EQUIPMENT,
+        title="Trailers do not pair",
+        found_when="A leg has three trailers, or two of which one is not doubleable or is an override load.",
+        needs=(Part.REQUIREMENTS, Part.TRAILERS),
+    ),
+    Rule(
+        code="override.short",
+        group=EQUIPMENT,
+        title="Yard work short",
+        found_when="An override load does not get overrideTime of OV at its ptA, before it is hauled.",
+        needs=(Part.REQUIREMENTS,),
+    ),
+    Rule(
+        code="day.too-long",
+        group=WORK_RULES,
+        title="Day too long",
+        found_when="The day is longer than maxDay.",
+        needs=(Part.WORK_RULES,),
+        is_about_whole_day=True,
+    ),
+    Rule(
+        code="day.sign-on-off",
+        group=WORK_RULES,
+        title="Start or finish of work",
+        found_when="The day does not open with sw of SW and close with fw of FW.",
+    ),
+    Rule(
+        code="domicile.return",
+        group=WORK_RULES,
+        title="Not home",
+        found_when=(
+            "The day does not start at a domicile (the one in dom, where that is given) and end at the same one."
         ),
     ),
     Rule(
-        *("site.trailer", "Sites", "Trailer type barred"),
-        "A load is at a location whose noTrlrTypes has its type.",
-        (Part.LOCATIONS, Part.REQUIREMENTS),
-        applies=lambda network: bool(network.barred_types),
+        code="domicile.hours",
+        group=WORK_RULES,
+        title="Outside working hours",
+        found_when="The day is not within its domicile's workFrom to workTo.",
+        needs=(Part.WORK_RULES,),
+        is_missed=_never,
     ),
-    *_group(
-        "Driving time",
-        (),
-        ("driving.total", "Too much driving", "The day has more driving than maxDriving."),
-        ("driving.window", "Driving too late", "There is driving later than drivingWindow after the start of work."),
-        (
-            "driving.break",
-            "Driving break missing",
-            "There is more driving than maxDrivingSpell without a drivingBreak.",
-        ),
+    Rule(
+        code="domicile.drivers",
+        group=WORK_RULES,
+        title="Drivers at a domicile",
+        found_when="A domicile has fewer drivers than minDr, or more than maxDr.",
+        needs=(Part.WORK_RULES,),
+    ),
+    Rule(
+        code="break.missing",
+        group=BREAKS,
+        title="Break missing",
+        found_when="A break that is due is not taken.",
+        needs=(Part.WORK_RULES,),
+    ),
+    Rule(
+        code="break.window",
+        group=BREAKS,
+        title="Break at the wrong time",
+        found_when="A break starts outside Early to Late, from the start of the day.",
+        needs=(Part.WORK_RULES,),
+    ),
+    Rule(
+        code="break.short",
+        group=BREAKS,
+        title="Break too short",
+        found_when="A break is shorter than its Dura.",
+        needs=(Part.WORK_RULES,),
+    ),
+    Rule(
+        code="break.order",
+        group=BREAKS,
+        title="Breaks out of order",
+        found_when="The breaks are not in the order B1, M, B2, each once at most.",
+        needs=(Part.WORK_RULES,),
+    ),
+    Rule(
+        code="site.closed",
+        group=SITES,
+        title="Site closed",
+        found_when="A turn, a wash or yard work is not within openFrom to openTo.",
+        needs=(Part.LOCATIONS,),
+        is_missed=_never,
+    ),
+    Rule(
+        code="site.doubles",
+        group=SITES,
+        title="No doubles here",
+        found_when="A double arrives at, or leaves, a location where noDoubles is Y.",
+        needs=(Part.LOCATIONS,),
+        is_missed=_never,
+    ),
+    Rule(
+        code="dock.capacity",
+        group=SITES,
+        title="No free door",
+        found_when="More tractors are in a turn than there are doors. The last to come has the fault.",
+        needs=(Part.LOCATIONS,),
+        is_missed=_never,
+    ),
+    Rule(
+        code="site.trailer",
+        group=SITES,
+        title="Trailer type barred",
+        found_when="A load is at a location whose noTrlrTypes has its type.",
+        needs=(Part.LOCATIONS, Part.REQUIREMENTS),
+        is_missed=lambda network: bool(network.barred_types),
+    ),
+    Rule(
+        code="driving.total",
+        group=DRIVING_TIME,
+        title="Too much driving",
+        found_when="The day has more driving than maxDriving.",
+        is_missed=_never,
+        is_about_whole_day=True,
+    ),
+    Rule(
+        code="driving.window",
+        group=DRIVING_TIME,
+        title="Driving too late",
+        found_when="There is driving later than drivingWindow after the start of work.",
+        is_missed=_never,
+        is_about_whole_day=True,
+    ),
+    Rule(
+        code="driving.break",
+        group=DRIVING_TIME,
+        title="Driving break missing",
+        found_when="There is more driving than maxDrivingSpell without a drivingBreak.",
+        is_missed=_never,
     ),
 )
-# Only their own sheet can ask for these, so they are not missed where it is absent.
-_ASKED_FOR = (
-    "site.closed",
-    "site.doubles",
-    "dock.capacity",
-    "domicile.hours",
-    "driving.total",
-    "driving.window",
-    "driving.break",
-)
-RULES = {rule.code: replace(rule, applies=lambda _: False) if rule.code in _ASKED_FOR else rule for rule in _RULES}
-RULES |= {
-    code: Rule(code, group, title, when, applies=lambda _: False)
+_FREIGHT_RULES = tuple(
+    Rule(code=code, group=group, title=title, found_when=found_when, is_missed=_never)
     for group, rules in FREIGHT_RULES.items()
-    for code, title, when in rules
-}
+    for code, title, found_when in rules
+)
+
+RULES = {rule.code: rule for rule in (*_DRIVER_RULES, *_FREIGHT_RULES)}
 GROUPS = tuple(dict.fromkeys(rule.group for rule in RULES.values()))

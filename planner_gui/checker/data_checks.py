@@ -9,20 +9,22 @@ from planner_gui.model.problems import Problem
 
 
 def data_problems(verdict: Verdict, but_for: Collection[str] = ()) -> list[Problem]:
-    """The loads `but_for` are not looked into."""
+    """Each with its cell. The loads `but_for` are not looked into."""
     network = verdict.network
     if network.lacks(Part.LOCATIONS, Part.ARCS, Part.WORK_RULES):
         return []
     problems = list(_unreachable(network))
     for load in _in_doubt(verdict):
-        if load.id not in but_for and (reason := obstacle(load, network)):
+        if load.id in but_for:
+            continue
+        if reason := obstacle(load, network):
             cause = f"No driver could serve load {load.id} even alone: {reason.text()}."
             problems.append(network.problem(Part.REQUIREMENTS, load.row, "loadID", cause))
     return problems
 
 
 def _in_doubt(verdict: Verdict) -> Iterator[Load]:
-    """A load that faultless drivers carry is proof enough."""
+    """The loads that may be impossible. One that only faultless drivers handle is not."""
     faulty = {finding.driver for finding in verdict.findings if finding.is_error}
     for load in verdict.network.loads.values():
         handlings = verdict.handled.get(load.id)
@@ -33,8 +35,8 @@ def _in_doubt(verdict: Verdict) -> Iterator[Load]:
 def _unreachable(network: Network) -> Iterator[Problem]:
     if not network.domiciles:
         return
-    reached = _spread(network.domiciles, ((arc.origin, arc.destination) for arc in network.arcs))
-    returning = _spread(network.domiciles, ((arc.destination, arc.origin) for arc in network.arcs))
+    reached = _reachable(network.domiciles, ((arc.origin, arc.destination) for arc in network.arcs))
+    returning = _reachable(network.domiciles, ((arc.destination, arc.origin) for arc in network.arcs))
     for place, location in network.locations.items():
         if place not in reached:
             cause = f"{network.place_name(place)} is unreachable: no road leads there from any domicile."
@@ -45,8 +47,11 @@ def _unreachable(network: Network) -> Iterator[Problem]:
         yield network.problem(Part.LOCATIONS, location.row, "locID", cause[0].upper() + cause[1:])
 
 
-def _spread(starts: Iterable[str], links: Iterable[tuple[str, str]]) -> set[str]:
-    """Importing networkx for this would take a third of the time that a whole check does."""
+def _reachable(starts: Iterable[str], links: Iterable[tuple[str, str]]) -> set[str]:
+    """The places to which the links lead from any start.
+
+    Importing networkx for this would take a third of the time that a whole check does.
+    """
     onward: dict[str, list[str]] = {}
     for origin, destination in links:
         onward.setdefault(origin, []).append(destination)

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from planner_gui.checker.rules.legs import way_of
+from planner_gui.checker.rules.legs import miles_of
 from planner_gui.model.clock import HOUR
-from planner_gui.model.itinerary import Itinerary, Leg
-from planner_gui.model.network import Domicile, Network, Part
+from planner_gui.model.itinerary import Itinerary
+from planner_gui.model.network import Domicile, Network
 
-_USES = {
+# The figure to which the time of each code counts, besides driving and yard work.
+_FIGURE_OF_CODE = {
     "TA": "turning",
     "WA": "turning",
     "WD": "waiting",
@@ -20,10 +21,10 @@ _USES = {
 
 
 class Figures(NamedTuple):
-    """Every field adds up over drivers. Times are seconds."""
+    """The times, miles and costs of one day or of many. Every field adds up over drivers. Times are seconds."""
 
     drivers: int = 0
-    day: int = 0
+    day: int = 0  # from the start of work to its finish
     worked: int = 0  # the day less its unpaid break time
     paid: int = 0
     guaranteed: int = 0  # paid, but not worked
@@ -66,30 +67,57 @@ def add_up(parts: Iterable[Figures]) -> Figures:
 
 
 def figures_of(itinerary: Itinerary, rules: Domicile | None, network: Network) -> Figures:
-    spent = dict.fromkeys(("driving", "turning", "yard_work", "waiting", "breaks"), 0)
-    for step in itinerary.steps:
-        use = "driving" if step.is_move or step.code == "TO" else "yard_work" if step.first.is_yard_work else None
-        if use := use or _USES.get(step.code):
-            spent[use] += step.length
-    miles = [0.0, 0.0, 0.0]
+    spent = _time_spent(itinerary)
+    miles = [0.0, 0.0, 0.0]  # by configuration
     for leg in itinerary.legs:
-        miles[leg.configuration] += _miles(leg, network)
+        miles[leg.configuration] += miles_of(leg, network)
+
     day = max(0, itinerary.end - itinerary.start)
-    worked = max(0, day - min(spent["breaks"], rules.unpaid_break if rules else 0))
-    paid = max(worked, rules.min_day if rules else 0)
-    overtime = paid - rules.min_day if rules else 0
-    wages = mileage_cost = fixed_cost = 0.0
+    worked = day
+    paid = day
+    overtime = 0
+    if rules:
+        worked = max(0, day - min(spent["breaks"], rules.unpaid_break))
+        paid = max(worked, rules.min_day)
+        overtime = paid - rules.min_day
+
+    wages = 0.0
+    mileage_cost = 0.0
+    fixed_cost = 0.0
     if costs := network.costs:
-        top = max((leg.configuration for leg in itinerary.legs), default=0)
-        wages = ((paid - overtime) * costs.per_hour[top] + overtime * costs.overtime[top]) / HOUR
+        highest = max((leg.configuration for leg in itinerary.legs), default=0)  # sets the pay of the whole day
+        wages = ((paid - overtime) * costs.per_hour[highest] + overtime * costs.overtime[highest]) / HOUR
         mileage_cost = sum(distance * rate for distance, rate in zip(miles, costs.per_mile, strict=True))
         fixed_cost = costs.per_driver
-    hours = day, worked, paid, paid - worked, overtime, *spent.values()
-    return Figures._make((1, *hours, *miles, wages, mileage_cost, fixed_cost))
+
+    return Figures(
+        drivers=1,
+        day=day,
+        worked=worked,
+        paid=paid,
+        guaranteed=paid - worked,
+        overtime=overtime,
+        driving=spent["driving"],
+        turning=spent["turning"],
+        yard_work=spent["yard_work"],
+        waiting=spent["waiting"],
+        breaks=spent["breaks"],
+        miles_tractor_only=miles[0],
+        miles_single=miles[1],
+        miles_double=miles[2],
+        wages=wages,
+        mileage_cost=mileage_cost,
+        fixed_cost=fixed_cost,
+    )
 
 
-def _miles(leg: Leg, network: Network) -> float:
-    if Part.ARCS in network.parts:
-        way = way_of(leg, network)
-        return way.miles if way else 0.0
-    return sum(max(row.miles or 0.0 for row in move.rows) for move in leg.moves)
+def _time_spent(itinerary: Itinerary) -> dict[str, int]:
+    spent = dict.fromkeys(("driving", "turning", "yard_work", "waiting", "breaks"), 0)
+    for step in itinerary.steps:
+        if step.code in _FIGURE_OF_CODE:
+            spent[_FIGURE_OF_CODE[step.code]] += step.length
+        elif step.is_driving:
+            spent["driving"] += step.length
+        elif step.first.is_yard_work:
+            spent["yard_work"] += step.length
+    return spent

@@ -10,15 +10,17 @@ from planner_gui.model.wording import At, Sentence, Span
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Finding:
+    """One fault against one rule of the catalogue, with its sentence and its row."""
+
     rule: str
     sentence: Sentence
     driver: str | None
-    row: int | None
+    row: int | None  # below 0 for one that is not in the sheet
     expected: object = None  # At, Span, a count or text
     actual: object = None
     load: str | None = None
     sheet: str | None = None  # None for the schedule's own sheet
-    place: str | None = None  # the domicile, for a finding about one
+    place: str | None = None  # the domicile or the site, for a finding about its drivers or its doors
     note: str | None = None  # set once the finding is accepted
     listed_row: int | None = None  # the row of the sheet that an inferred `row` belongs to
     activity: str | None = None  # tells it from the driver's other findings of this rule
@@ -34,30 +36,48 @@ class Finding:
 
     @property
     def standing(self) -> str:
+        """`error`, `warning` or `accepted`."""
         return self.severity if self.note is None else "accepted"
 
     @property
     def sheet_row(self) -> int | None:
-        """None for a row that is not in the sheet yet."""
+        """The row of the sheet to point at. None for one that an edit has added."""
         return self.row if self.row and self.row > 0 else self.listed_row
 
     @property
     def off_by(self) -> int | None:
+        """The size of the fault in seconds, if it is one of time."""
         if isinstance(self.expected, At | Span) and isinstance(self.actual, At | Span):
             return abs(self.expected - self.actual)
         return None
 
     def words(self, style: TimeStyle = TimeStyle.CLOCK) -> str:
-        return self.sentence.text(style) + (f" Accepted: {self.note}" if self.note else "")
+        text = self.sentence.text(style)
+        return f"{text} Accepted: {self.note}" if self.note else text
 
     @property
     def identity(self) -> tuple[str | None, ...]:
-        """It stays the same through edits that leave the fault where it is."""
+        """A key that stays the same through edits that leave the fault where it is."""
         return self.rule, self.driver, self.load, self.place, self.activity
 
     def acceptance(self, note: str) -> Acceptance:
-        return Acceptance(self.rule, self.driver, self.load, self.place, self.off_by, note, self.activity)
+        """An acceptance of this fault, at the size that it has."""
+        return Acceptance(
+            rule=self.rule,
+            driver=self.driver,
+            load=self.load,
+            place=self.place,
+            allowance=self.off_by,
+            note=note,
+            activity=self.activity,
+        )
 
     def is_named_by(self, acceptance: Acceptance) -> bool:
-        is_of_its_kind = acceptance[:4] == (self.rule, self.driver, self.load, self.place)
-        return is_of_its_kind and acceptance.activity in (None, self.activity)
+        """Whether the acceptance is about this fault, whatever its size."""
+        return (
+            acceptance.rule == self.rule
+            and acceptance.driver == self.driver
+            and acceptance.load == self.load
+            and acceptance.place == self.place
+            and acceptance.activity in (None, self.activity)
+        )

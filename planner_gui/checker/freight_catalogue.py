@@ -1,4 +1,4 @@
-"""The rules of the three freight planners, as code, title and when each is found. `rules.RULES` lists them."""
+"""The rules of the three freight planners, as code, title and when each is found. `catalogue.RULES` lists them."""
 
 FREIGHT_RULES = {
     "Continuous moves": (

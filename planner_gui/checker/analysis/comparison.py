@@ -10,6 +10,7 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.journeys import window_on_clock
+from planner_gui.model.network import Load
 from planner_gui.model.pairing import best_pairs, shared_work
 from planner_gui.model.wording import counted, natural_order
 
@@ -18,6 +19,12 @@ RETIMED = "retimed"
 CHANGED = "changed"
 REMOVED = "removed"
 ADDED = "added"
+_STATES = (UNCHANGED, RETIMED, CHANGED, REMOVED, ADDED)
+
+# What two days gain as a pair, on top of about 1,000 for each load that they share. These only break ties.
+_WEIGHT_OF_SAME_HOME = 100
+_WEIGHT_OF_SAME_ROWS = 4
+_WEIGHT_OF_SAME_DRIVER = 1
 
 
 class DriverPair(NamedTuple):
@@ -29,6 +36,7 @@ class DriverPair(NamedTuple):
 
     @property
     def either(self) -> CheckedDay:
+        """The new day, or else the old one."""
         return next(day for day in (self.new, self.old) if day)
 
     @property
@@ -38,7 +46,7 @@ class DriverPair(NamedTuple):
 
 
 class MovedLoad(NamedTuple):
-    """A load that has other drivers now. A side with none did not carry it."""
+    """A load whose drivers differ between the two schedules. A schedule with none does not carry it."""
 
     load: str
     origin: str
@@ -49,111 +57,147 @@ class MovedLoad(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ScheduleComparison:
+    """Two checked schedules, with their days paired and the loads that changed hands."""
+
     old: Verdict
     new: Verdict
     old_title: str = "Old"
     new_title: str = "New"
 
     @cached_property
-    def _keys(self) -> dict[Handling, Hashable]:
-        """A trailer is known by its load where both sides say it, and otherwise by its places and window."""
-        by_id = all(any(verdict.handled) for verdict in (self.old, self.new))
-        return {
-            part: (by_id and part.load) or (part.origin, part.destination, window_on_clock(*part.first_row[6:8]))
-            for verdict in (self.old, self.new)
-            for day in verdict.days
-            for part in day.handlings
-        }
+    def _trailer_of(self) -> dict[Handling, Hashable]:
+        """A trailer is known by its load where both sides name loads, and otherwise by its places and window."""
+        both_name_loads = any(self.old.handled) and any(self.new.handled)
+        trailers: dict[Handling, Hashable] = {}
+        for day in (*self.old.days, *self.new.days):
+            for handling in day.handlings:
+                if both_name_loads and handling.load:
+                    trailers[handling] = handling.load
+                else:
+                    window = window_on_clock(handling.first_row.earl, handling.first_row.larr)
+                    trailers[handling] = handling.origin, handling.destination, window
+        return trailers
 
-    def _work(self, day: CheckedDay) -> dict[Hashable, None]:
-        return dict.fromkeys(self._keys[part] for part in day.handlings) or {("idle", day.home): None}
+    def _work(self, day: CheckedDay) -> list[Hashable]:
+        """The day's trailers, each once. Days with none have the same work if they have the same home."""
+        if not day.handlings:
+            return [("idle", day.home)]
+        return list(dict.fromkeys(self._trailer_of[handling] for handling in day.handlings))
 
     @cached_property
     def pairs(self) -> list[DriverPair]:
-        """By new domicile, with the days that came from another last, and then by driver."""
-        old, new = ({day: self._work(day) for day in verdict.days} for verdict in (self.old, self.new))
-        weights = {
-            (a, b): weight + 100 * (a.home == b.home) + 4 * (_rows(a) == _rows(b)) + (a.day.driver == b.day.driver)
-            for (a, b), weight in shared_work(old, new).items()
-        }
-        partner = best_pairs(weights)
-        pairs = [DriverPair(day, partner.get(day), self._state(day, partner.get(day))) for day in old]
-        pairs += [DriverPair(None, day, ADDED) for day in new.keys() - set(partner.values())]
+        """All days of both sides: by new domicile, with the days that came from another last, and then by driver."""
+        old_work = {day: self._work(day) for day in self.old.days}
+        new_work = {day: self._work(day) for day in self.new.days}
+        shared = shared_work(old_work, new_work)
+        partner = best_pairs({(old, new): weight + _likeness(old, new) for (old, new), weight in shared.items()})
+        pairs = [DriverPair(day, partner.get(day), self._state(day, partner.get(day))) for day in old_work]
+        pairs += [DriverPair(None, day, ADDED) for day in new_work.keys() - set(partner.values())]
         return sorted(pairs, key=self._order)
 
     def _order(self, pair: DriverPair) -> tuple[Any, ...]:
         old_home, new_home = pair.homes
-        of_the_new = self.new.network.place_name(new_home), new_home
-        of_the_old = old_home != new_home, self.old.network.place_name(old_home), old_home
-        return of_the_new, of_the_old, natural_order(pair.either.day.driver), pair.state
+        by_new_home = self.new.network.place_name(new_home), new_home
+        by_old_home = old_home != new_home, self.old.network.place_name(old_home), old_home
+        return by_new_home, by_old_home, natural_order(pair.either.day.driver), pair.state
 
     def domicile_of(self, pair: DriverPair) -> str:
-        """Names both, where they differ."""
+        """The name of the pair's domicile, or of both where they differ."""
         old_home, new_home = pair.homes
-        name = (self.new if pair.new else self.old).network.place_name(new_home)
+        verdict = self.new if pair.new else self.old
+        name = verdict.network.place_name(new_home)
         return name if old_home == new_home else f"{name} (was {self.old.network.place_name(old_home)})"
 
     def _state(self, old: CheckedDay, new: CheckedDay | None) -> str:
         if new is None:
             return REMOVED
-        if self._work(old).keys() != self._work(new).keys() or old.home != new.home:
+        if set(self._work(old)) != set(self._work(new)) or old.home != new.home:
             return CHANGED
         return UNCHANGED if _rows(old) == _rows(new) else RETIMED
 
     @cached_property
     def moves(self) -> list[MovedLoad]:
-        lines: dict[Hashable, tuple[set[int], set[int]]] = defaultdict(lambda: (set(), set()))
-        parts: dict[Hashable, list[Handling]] = defaultdict(list)
-        for line, pair in enumerate(self.pairs):
-            for side, day in enumerate((pair.old, pair.new)):
-                for part in day.handlings if day else ():
-                    lines[self._keys[part]][side].add(line)
-                    parts[self._keys[part]].append(part)
+        """The loads that do not stay within their pairs of days."""
+        handlings: dict[Hashable, list[Handling]] = defaultdict(list)  # by trailer, as are the next two
+        old_drivers: dict[Hashable, dict[int, str]] = defaultdict(dict)  # by the position of their pair
+        new_drivers: dict[Hashable, dict[int, str]] = defaultdict(dict)
+        for position, pair in enumerate(self.pairs):
+            for day, drivers in ((pair.old, old_drivers), (pair.new, new_drivers)):
+                if day is None:
+                    continue
+                for handling in day.handlings:
+                    trailer = self._trailer_of[handling]
+                    drivers[trailer][position] = day.day.driver
+                    handlings[trailer].append(handling)
         moves = []
-        for key, (before, after) in lines.items():
-            if before != after:
-                part = parts[key][0]
-                load = self.new.network.loads.get(part.load or "") or self.old.network.loads.get(part.load or "")
-                old = (day.day.driver for line in sorted(before) if (day := self.pairs[line].old))
-                new = (day.day.driver for line in sorted(after) if (day := self.pairs[line].new))
-                name = next((each.load for each in parts[key] if each.load), part.first_row.label[0] or "")
-                moves.append(MovedLoad(name, (load or part).origin, (load or part).destination, tuple(old), tuple(new)))
+        for trailer, own in handlings.items():
+            old = old_drivers[trailer]
+            new = new_drivers[trailer]
+            if old.keys() != new.keys():
+                moves.append(self._moved_load(own, tuple(old.values()), tuple(new.values())))
         return sorted(moves, key=lambda move: natural_order(move.load))
+
+    def _moved_load(self, handlings: list[Handling], old: tuple[str, ...], new: tuple[str, ...]) -> MovedLoad:
+        first = handlings[0]
+        required = self.new.network.loads.get(first.load or "") or self.old.network.loads.get(first.load or "")
+        ends: Load | Handling = required or first
+        carriers_label, _ = first.first_row.label
+        name = next((handling.load for handling in handlings if handling.load), carriers_label or "")
+        return MovedLoad(load=name, origin=ends.origin, destination=ends.destination, old=old, new=new)
 
     def count(self, state: str) -> int:
         return sum(pair.state == state for pair in self.pairs)
 
     @property
     def headline(self) -> str:
-        days = ", ".join(
-            f"{self.count(s):,} {s}" for s in (UNCHANGED, RETIMED, CHANGED, REMOVED, ADDED) if self.count(s)
-        )
+        days = ", ".join(f"{self.count(state):,} {state}" for state in _STATES if self.count(state))
         moved = counted(sum(bool(move.old and move.new) for move in self.moves), "load")
         summary = difference(self.old, self.new)
         return f"{summary[0].upper()}{summary[1:]}. Days: {days or 'none'}. {moved} changed driver."
 
 
+def _likeness(old: CheckedDay, new: CheckedDay) -> int:
+    weight = 0
+    if old.home == new.home:
+        weight += _WEIGHT_OF_SAME_HOME
+    if _rows(old) == _rows(new):
+        weight += _WEIGHT_OF_SAME_ROWS
+    if old.day.driver == new.day.driver:
+        weight += _WEIGHT_OF_SAME_DRIVER
+    return weight
+
+
 def _rows(day: CheckedDay) -> list[tuple[object, ...]]:
-    """However the turns are cut into rows, and whether a trailer is full or empty."""
-    rows: list[tuple[object, ...]] = []
+    """What the day does and when, however its turns are cut into rows, and whether its trailers are full or empty."""
+    rows: list[tuple[object, ...]] = [(day.start,)]
+    last_code = None
     for row in day.day.activities:
-        if row.code == "TA" and rows and rows[-1][0] == "TA":
+        if row.code == "TA" and last_code == "TA":
             rows.pop()
-        rows.append(("F" if row.has_trailer else row.code, row.origin, row.destination, row.end))
-    return [(day.start,), *rows]
+        code = "F" if row.has_trailer else row.code
+        rows.append((code, row.origin, row.destination, row.end))
+        last_code = row.code
+    return rows
 
 
 def difference(old: Verdict, new: Verdict) -> str:
     """`4 drivers fewer, -$1,210.50`."""
-
-    def change(number: int, noun: str) -> str:
-        return f"{counted(abs(number), noun)} {'more' if number > 0 else 'fewer'}"
-
-    drivers = new.total.drivers - old.total.drivers
-    loads = len(new.handled.keys() & new.network.loads.keys()) - len(old.handled.keys() & old.network.loads.keys())
-    parts = [change(loads, "load")] * bool(loads and old.network.loads and new.network.loads)
-    parts.append(change(drivers, "driver") if drivers else "as many drivers")
-    parts += [new.network.settings.money(round(new.total.cost, 2) - round(old.total.cost, 2), signed=True)] * (
-        old.priced and new.priced
-    )
+    parts = []
+    more_loads = _num_loads_handled(new) - _num_loads_handled(old)
+    if more_loads and old.network.loads and new.network.loads:
+        parts.append(_more_or_fewer(more_loads, "load"))
+    more_drivers = new.total.drivers - old.total.drivers
+    parts.append(_more_or_fewer(more_drivers, "driver") if more_drivers else "as many drivers")
+    if old.priced and new.priced:
+        more_cost = round(new.total.cost, 2) - round(old.total.cost, 2)
+        parts.append(new.network.settings.money(more_cost, signed=True))
     return ", ".join(parts)
+
+
+def _num_loads_handled(verdict: Verdict) -> int:
+    return len(verdict.handled.keys() & verdict.network.loads.keys())
+
+
+def _more_or_fewer(change: int, noun: str) -> str:
+    word = "more" if change > 0 else "fewer"
+    return f"{counted(abs(change), noun)} {word}"

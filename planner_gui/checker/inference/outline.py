@@ -4,8 +4,8 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from planner_gui.checker.homes import first_domicile, rules_for
 from planner_gui.checker.inference.stays import Stay
-from planner_gui.checker.rules.work_rules import rules_for
 from planner_gui.model.hours import Period
 from planner_gui.model.itinerary import Step, steps_of
 from planner_gui.model.network import Domicile, Load, Network
@@ -13,18 +13,22 @@ from planner_gui.model.schedule import BREAK_CODES, Activity, Day
 
 
 class YardJob(NamedTuple):
-    stay: int
+    """The yard work of a load that no row lists, given to one stay of a day."""
+
+    stay: int  # its position
     load: Load
 
 
 class Drive(NamedTuple):
+    """A listed leg, and the time in it that could go to breaks."""
+
     step: Step
     spare: int  # beyond the time that its road takes
 
 
 @dataclass(frozen=True, slots=True)
 class Outline:
-    """Drive `i` runs from stay `i` to stay `i + 1`."""
+    """What is fixed of a day before its gaps are filled. Drive `i` runs from stay `i` to stay `i + 1`."""
 
     day: Day
     stays: list[Stay]
@@ -42,21 +46,24 @@ def outline_of(
     jobs: Sequence[YardJob] = (),
     no_door: Mapping[str, Sequence[Period]] | None = None,
 ) -> Outline:
-    """`day` has only what its sheet lists."""
+    """`day` has only what its sheet lists. `no_door` says, by place, when other drivers hold all doors."""
     steps = steps_of(day.activities)
     moves = [step for step in steps if step.is_move]
-    listed: list[list[Activity]] = [[]]
+    listed: list[list[Activity]] = [[]]  # the rows of each stay
     for step in steps:
         if step.is_move:
             listed.append([])
         else:
-            listed[-1] += filter(None, (*step.rows, step.odd_row))
+            listed[-1] += step.rows
+            if step.odd_row:
+                listed[-1].append(step.odd_row)
     stays = [
         _stay(before, rows, after, network, unlisted)
         for before, rows, after in zip([None, *moves], listed, [*moves, None], strict=True)
     ]
-    for stay in stays:
-        stay.no_door = (no_door or {}).get(stay.place, ())
+    if no_door:
+        for stay in stays:
+            stay.no_door = no_door.get(stay.place, ())
     for job in jobs:
         stays[job.stay].yard_work.append(job.load)
     first = steps[0]
@@ -65,9 +72,10 @@ def outline_of(
         stays[0].start = first.start
     if last.code == "FW" or not moves:
         stays[-1].end = last.end
-    places = day.domicile, first.origin, last.destination
-    rules = rules_for(next((place for place in places if place and place in network.domiciles), first.origin), network)
-    sign_on, sign_off = (rules.sign_on, rules.sign_off) if rules else (0, 0)
+    home = first_domicile((day.domicile, first.origin, last.destination), network) or first.origin
+    rules = rules_for(home, network)
+    sign_on = rules.sign_on if rules else 0
+    sign_off = rules.sign_off if rules else 0
     return Outline(
         day=day,
         stays=stays,
@@ -82,8 +90,15 @@ def outline_of(
 def _stay(
     before: Step | None, listed: list[Activity], after: Step | None, network: Network, unlisted: Container[str]
 ) -> Stay:
-    place = before.destination if before else listed[0].origin if listed else after.origin if after else ""
-    neighbour = after.first if after else before.first if before else listed[0]
+    """The stay between two moves. The first has none `before` it, and the last none `after`."""
+    if before:
+        place = before.destination
+    elif after and not listed:
+        place = after.origin
+    else:
+        place = listed[0].origin
+    nearest_move = after or before
+    neighbour = nearest_move.first if nearest_move else listed[0]
     stay = Stay(
         place=place,
         leaves_from=after.origin if after else place,
@@ -117,11 +132,13 @@ def _configuration(move: Step) -> int:
 
 
 def _loads(move: Step | None, network: Network) -> set[Load]:
-    return {load for row in move.trailers if (load := network.loads.get(row.load or ""))} if move else set()
+    if move is None:
+        return set()
+    return {network.loads[row.load] for row in move.trailers if row.load and row.load in network.loads}
 
 
 def _spare(move: Step, network: Network) -> int:
-    """With no roads to say otherwise, a leg is all driving."""
+    """The time beyond that of its road. With no road to say otherwise, a leg is all driving."""
     types = network.types_of(row.load for row in move.trailers)
     way = network.roads.quickest(move.origin, move.destination, _configuration(move), types)
     return max(0, move.length - way.time) if way else 0

@@ -10,11 +10,16 @@ def length_of(periods: Iterable[Period]) -> int:
 
 
 def without(periods: Sequence[Period], gone: Iterable[Period]) -> list[Period]:
-    """A period of no length still cuts the one that it lies in."""
+    """The periods less the time that is `gone`. A gone period of no length still cuts the one that it lies in."""
     result = list(periods)
-    for first, last in gone:
-        parts = (part for start, end in result for part in ((start, min(end, first)), (max(start, last), end)))
-        result = [(start, end) for start, end in parts if start < end]
+    for gone_start, gone_end in gone:
+        remaining = []
+        for start, end in result:
+            if start < end and start < gone_start:
+                remaining.append((start, min(end, gone_start)))
+            if start < end and gone_end < end:
+                remaining.append((max(start, gone_end), end))
+        result = remaining
     return result
 
 
@@ -29,5 +34,9 @@ def earliest(periods: Sequence[Period], length: int) -> list[Period]:
 
 
 def latest(periods: Sequence[Period], length: int) -> list[Period]:
-    mirrored = [(-end, -start) for start, end in reversed(periods)]
-    return [(-end, -start) for start, end in reversed(earliest(mirrored, length))]
+    """The last `length` seconds of them, or as many as there are."""
+    return _mirrored(earliest(_mirrored(periods), length))
+
+
+def _mirrored(periods: Sequence[Period]) -> list[Period]:
+    return [(-end, -start) for start, end in reversed(periods)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.itinerary import Itinerary, Step
@@ -11,86 +12,115 @@ from planner_gui.model.wording import At, Span, say
 
 
 @dataclass(slots=True)
-class _Taken:
-    step: Step
+class _TakenBreak:
+    """A break in the schedule. Neighbouring rows with one code are one break."""
+
+    step: Step  # the first of them
     length: int
 
 
 def check_breaks(itinerary: Itinerary, network: Network) -> list[Finding]:
-    if not network.parts & {Part.WORK_RULES, Part.BREAKS}:
+    if Part.WORK_RULES not in network.parts and Part.BREAKS not in network.parts:
         return []
     taken = _breaks_taken(itinerary)
-    disorder = next(_disorder(itinerary.day.driver, taken), None)
-    best: list[Finding] | None = None
+    disorder = _first_out_of_order(itinerary.day.driver, taken)
+    fewest: list[Finding] | None = None
     for pattern in network.break_patterns:
         findings = list(_missing(itinerary, taken, pattern, in_order=disorder is None))
         if disorder is None:  # otherwise nobody can tell which break is which
             findings += _mistimed(itinerary, taken, pattern)
-        if best is None or len(findings) < len(best):
-            best = findings
-        if not best:
+        if fewest is None or len(findings) < len(fewest):
+            fewest = findings
+        if not fewest:
             break
-    return ([disorder] if disorder else []) + (best or [])
+    findings = fewest or []
+    return [disorder, *findings] if disorder else findings
 
 
-def _breaks_taken(itinerary: Itinerary) -> list[_Taken]:
-    """Neighbouring rows with one code are one break."""
-    taken: list[_Taken] = []
+def _breaks_taken(itinerary: Itinerary) -> list[_TakenBreak]:
+    taken: list[_TakenBreak] = []
     last_code = None
     for step in itinerary.steps:
         if step.code in BREAK_CODES:
             if step.code == last_code:
                 taken[-1].length += step.length
             else:
-                taken.append(_Taken(step, step.length))
+                taken.append(_TakenBreak(step, step.length))
         last_code = step.code
     return taken
 
 
-def _disorder(driver: str, taken: list[_Taken]) -> Iterator[Finding]:
-    codes = [rest.step.code for rest in taken]
-    for before, code, rest in zip(codes, codes[1:], taken[1:], strict=False):
-        if BREAK_CODES.index(code) <= BREAK_CODES.index(before):
-            how = "twice" if code == before else f"after the {ACTIVITY_NAMES[before]}"
-            sentence = say("Driver {} takes the {} {}.", driver, ACTIVITY_NAMES[code], how)
-            expected = ", ".join(BREAK_CODES[: len(codes)])
-            yield Finding("break.order", sentence, driver, rest.step.first.row, expected, ", ".join(codes))
+def _first_out_of_order(driver: str, taken: list[_TakenBreak]) -> Finding | None:
+    steps = [rest.step for rest in taken]
+    for before, step in pairwise(steps):
+        if BREAK_CODES.index(step.code) > BREAK_CODES.index(before.code):
+            continue
+        how = "twice" if step.code == before.code else f"after the {ACTIVITY_NAMES[before.code]}"
+        sentence = say("Driver {} takes the {} {}.", driver, ACTIVITY_NAMES[step.code], how)
+        expected = ", ".join(BREAK_CODES[: len(steps)])
+        actual = ", ".join(each.code for each in steps)
+        return Finding("break.order", sentence, driver, step.first.row, expected=expected, actual=actual)
+    return None
 
 
-def _missing(itinerary: Itinerary, taken: list[_Taken], pattern: BreakPattern, in_order: bool) -> Iterator[Finding]:
-    start = itinerary.start
-    codes = {rest.step.code for rest in taken}
-    last_departure = itinerary.legs[-1].departure - start if itinerary.legs else 0
-    due: tuple[Break, ...] = ()
+def _due(itinerary: Itinerary, taken_codes: set[str], pattern: BreakPattern) -> tuple[Break, ...]:
+    """A break is due if the last departure is after its earliest start, or the day ends after its latest.
+
+    One that is due or taken makes those before it due.
+    """
+    length = itinerary.end - itinerary.start
+    last_departure = itinerary.legs[-1].departure - itinerary.start if itinerary.legs else 0
+    last_taken = max(map(BREAK_CODES.index, taken_codes), default=-1)
+    num_due = 0
     for count, rest in enumerate(pattern.breaks, 1):
-        later_taken = any(BREAK_CODES.index(code) >= BREAK_CODES.index(rest.code) for code in codes)
-        if last_departure > rest.early or itinerary.end - start > rest.late or later_taken:
-            due = pattern.breaks[:count]
-    if not in_order and len(taken) >= len(due):
+        if last_departure > rest.early or length > rest.late or BREAK_CODES.index(rest.code) <= last_taken:
+            num_due = count
+    return pattern.breaks[:num_due]
+
+
+def _missing(
+    itinerary: Itinerary, taken: list[_TakenBreak], pattern: BreakPattern, in_order: bool
+) -> Iterator[Finding]:
+    driver = itinerary.day.driver
+    taken_codes = {rest.step.code for rest in taken}
+    due = _due(itinerary, taken_codes, pattern)
+    if not in_order and len(taken) >= len(due):  # there are enough, and only their codes are wrong
         return
     for rest in due:
-        if rest.code not in codes:
-            driver = itinerary.day.driver
-            sentence = say(
-                "Driver {} takes no {}. One of {} is due, starting between {} and {}.",
-                *(driver, ACTIVITY_NAMES[rest.code], Span(rest.length), At(start + rest.early), At(start + rest.late)),
-            )
-            step = next((step for step in itinerary.steps if step.end > start + rest.early), itinerary.steps[-1])
-            yield Finding("break.missing", sentence, driver, step.first.row, Span(rest.length), Span(0))
+        if rest.code in taken_codes:
+            continue
+        early = At(itinerary.start + rest.early)
+        late = At(itinerary.start + rest.late)
+        owed = Span(rest.length)
+        template = "Driver {} takes no {}. One of {} is due, starting between {} and {}."
+        sentence = say(template, driver, ACTIVITY_NAMES[rest.code], owed, early, late)
+        step = next((step for step in itinerary.steps if step.end > early), itinerary.steps[-1])
+        yield Finding("break.missing", sentence, driver, step.first.row, expected=owed, actual=Span(0))
 
 
-def _mistimed(itinerary: Itinerary, taken: list[_Taken], pattern: BreakPattern) -> Iterator[Finding]:
+def _mistimed(itinerary: Itinerary, taken: list[_TakenBreak], pattern: BreakPattern) -> Iterator[Finding]:
+    for rest in taken:
+        for owed in pattern.breaks:
+            if owed.code == rest.step.code:
+                yield from _check_break(itinerary, rest, owed)
+
+
+def _check_break(itinerary: Itinerary, taken: _TakenBreak, owed: Break) -> Iterator[Finding]:
     driver = itinerary.day.driver
-    for step, length, rest in ((t.step, t.length, r) for t in taken for r in pattern.breaks if r.code == t.step.code):
-        name = ACTIVITY_NAMES[rest.code]
-        early = itinerary.start + rest.early
-        late = itinerary.start + rest.late
-        if not early <= step.start <= late:
-            limit, words = (early, "before its earliest") if step.start < early else (late, "after its latest")
-            template = "Driver {}'s {} starts at {}, {} {} start of {}."
-            sentence = say(template, driver, name, At(step.start), Span(abs(step.start - limit)), words, At(limit))
-            yield Finding("break.window", sentence, driver, step.first.row, At(limit), At(step.start))
-        if length < rest.length and not step.doubtful:
-            template = "Driver {}'s {} lasts {}, {} less than the {} owed."
-            sentence = say(template, driver, name, Span(length), Span(rest.length - length), Span(rest.length))
-            yield Finding("break.short", sentence, driver, step.first.row, Span(rest.length), Span(length))
+    step = taken.step
+    name = ACTIVITY_NAMES[owed.code]
+    early = itinerary.start + owed.early
+    late = itinerary.start + owed.late
+    if not early <= step.start <= late:
+        is_early = step.start < early
+        limit = At(early if is_early else late)
+        words = "before its earliest" if is_early else "after its latest"
+        template = "Driver {}'s {} starts at {}, {} {} start of {}."
+        sentence = say(template, driver, name, At(step.start), Span(abs(step.start - limit)), words, limit)
+        yield Finding("break.window", sentence, driver, step.first.row, expected=limit, actual=At(step.start))
+    if taken.length < owed.length and not step.doubtful:
+        length = Span(taken.length)
+        needed = Span(owed.length)
+        template = "Driver {}'s {} lasts {}, {} less than the {} owed."
+        sentence = say(template, driver, name, length, Span(needed - length), needed)
+        yield Finding("break.short", sentence, driver, step.first.row, expected=needed, actual=length)

@@ -6,10 +6,10 @@ from itertools import pairwise
 from planner_gui.checker.findings import Finding
 from planner_gui.model.itinerary import Itinerary, Step
 from planner_gui.model.network import Network
-from planner_gui.model.schedule import ACTIVITY_NAMES
+from planner_gui.model.schedule import ACTIVITY_NAMES, Activity
 from planner_gui.model.wording import At, Span, say
 
-_MOST_MENDS = 10
+_MOST_MENDS = 10  # beyond so many findings, times stay as written: each mend checks the day again
 
 
 def check_times(itinerary: Itinerary, count_faults: Callable[[], int]) -> list[Finding]:
@@ -22,79 +22,102 @@ def check_times(itinerary: Itinerary, count_faults: Callable[[], int]) -> list[F
     findings = []
     for index, step in enumerate(steps):
         if step.end < step.start:
-            sentence = say(
-                "Driver {}'s {} ends at {}, {} before it starts at {}.",
-                *(driver, ACTIVITY_NAMES[step.code], At(step.end), Span(step.start - step.end), At(step.start)),
-            )
-            findings.append(Finding("driver.reversed", sentence, driver, step.first.row, At(step.start), At(step.end)))
-            start = steps[index - 1].end if index else min(step.start, step.end)
-            end = steps[index + 1].start if index + 1 < len(steps) else max(step.start, step.end)
-            if start <= end:
-                step.start = start
-                step.end = end
-                step.doubtful = index in (0, len(steps) - 1)
-            else:
-                step.doubtful = True
+            findings.append(_reversed(driver, step))
+            _mend_reversed(steps, index)
     jumps = {id(slip.step) for slip in itinerary.slips if not slip.outvoted and not slip.at_end}
     for before, step in pairwise(steps):
-        if step.start == before.end or (step.start > before.end and id(step) in jumps):
+        if step.start == before.end:
+            continue
+        if step.start > before.end and id(step) in jumps:
             continue  # a gap at a jump is the same fault: a move was left out
-        findings.append(_seam(driver, before, step))
+        findings.append(_gap_or_overlap(driver, before, step))
         if len(findings) <= _MOST_MENDS:
-            _mend(before, step, count_faults)
+            _mend_gap_or_overlap(before, step, count_faults)
     return findings
 
 
-def _seam(driver: str, before: Step, step: Step) -> Finding:
-    this = ACTIVITY_NAMES[step.code]
-    last = ACTIVITY_NAMES[before.code]
-    rule, word = ("driver.gap", "after") if step.start > before.end else ("driver.overlap", "before")
-    sentence = say(
-        "Driver {}'s {} starts at {}, {} {} the {} ahead of it ends at {}.",
-        *(driver, this, At(step.start), Span(abs(step.start - before.end)), word, last, At(before.end)),
-    )
-    return Finding(rule, sentence, driver, step.first.row, At(before.end), At(step.start))
+def _reversed(driver: str, step: Step) -> Finding:
+    start = At(step.start)
+    end = At(step.end)
+    template = "Driver {}'s {} ends at {}, {} before it starts at {}."
+    sentence = say(template, driver, ACTIVITY_NAMES[step.code], end, Span(start - end), start)
+    return Finding("driver.reversed", sentence, driver, step.first.row, expected=start, actual=end)
 
 
-def _mend(before: Step, step: Step, count_faults: Callable[[], int]) -> None:
-    def faults(times: tuple[int, int]) -> int:
-        before.end, step.start = times
+def _mend_reversed(steps: list[Step], index: int) -> None:
+    """Gives the step the time between its neighbours. Where they do not settle it, its length stays doubtful."""
+    step = steps[index]
+    is_first = index == 0
+    is_last = index == len(steps) - 1
+    start = step.end if is_first else steps[index - 1].end
+    end = step.start if is_last else steps[index + 1].start
+    if start <= end:
+        step.start = start
+        step.end = end
+    step.doubtful = is_first or is_last or start > end
+
+
+def _gap_or_overlap(driver: str, before: Step, step: Step) -> Finding:
+    start = At(step.start)
+    end = At(before.end)
+    rule = "driver.gap" if start > end else "driver.overlap"
+    word = "after" if start > end else "before"
+    name = ACTIVITY_NAMES[step.code]
+    template = "Driver {}'s {} starts at {}, {} {} the {} ahead of it ends at {}."
+    sentence = say(template, driver, name, start, Span(abs(start - end)), word, ACTIVITY_NAMES[before.code], end)
+    return Finding(rule, sentence, driver, step.first.row, expected=end, actual=start)
+
+
+def _mend_gap_or_overlap(before: Step, step: Step, count_faults: Callable[[], int]) -> None:
+    """Leaves the two times as written, or makes both the one or the other: whichever gives the fewest faults."""
+
+    def faults_with(reading: tuple[int, int]) -> int:
+        before.end, step.start = reading
         return count_faults()
 
-    readings = [(before.end, step.start)]
-    readings += [(time, time) for time in readings[0] if before.start <= time <= step.end]
-    before.end, step.start = min(readings, key=faults)
+    as_written = before.end, step.start
+    readings = [as_written]
+    readings += [(time, time) for time in as_written if before.start <= time <= step.end]
+    before.end, step.start = min(readings, key=faults_with)
 
 
 def check_places(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
     driver = itinerary.day.driver
-    for step, expected, actual, at_end, _ in itinerary.slips:
-        wanted = network.place_name(expected)
-        found = network.place_name(actual)
-        if not at_end:
+    for slip in itinerary.slips:
+        step = slip.step
+        expected = network.place_name(slip.expected)
+        actual = network.place_name(slip.actual)
+        if not slip.at_end:
             template = "Driver {}'s {} starts at {}, but the driver is at {}."
         elif step.is_move:
             template = "Driver {}'s {} ends at {}, but the day goes on at {}."
         else:
             template = "Driver {}'s {} ends at {}, but it is no move and the driver is at {}."
-        sentence = say(template, driver, ACTIVITY_NAMES[step.code], found, wanted)
-        yield Finding("driver.jump", sentence, driver, step.first.row, wanted, found)
+        sentence = say(template, driver, ACTIVITY_NAMES[step.code], actual, expected)
+        yield Finding("driver.jump", sentence, driver, step.first.row, expected=expected, actual=actual)
     for step in itinerary.steps:
         if step.odd_row:
-            yield _odd_row(driver, step, network)
+            yield _odd_row(driver, step, step.odd_row, network)
 
 
-def _odd_row(driver: str, step: Step, network: Network) -> Finding:
-    row = step.odd_row or step.first
-    template = "The two rows of driver {}'s double differ: one {} at {}, and the other at {}."
-    for verb, right, written in (("starts", step.origin, row.origin), ("ends", step.destination, row.destination)):
-        if step.trailers and len({other.origin if verb == "starts" else other.destination for other in step.rows}) > 1:
-            names = network.place_name(right), network.place_name(written)
-            return Finding("driver.jump", say(template, driver, verb, *names), driver, row.row, *names)
-    for verb, times in (("starts", {r.start for r in step.rows}), ("ends", {r.end for r in step.rows})):
-        if len(times) > 1:
-            wrong = At(row.start if verb == "starts" else row.end)
-            meant = At(min(times - {wrong}))
-            return Finding("driver.overlap", say(template, driver, verb, meant, wrong), driver, row.row, meant, wrong)
-    sentence = say("Driver {}'s {} at {} is written twice.", driver, ACTIVITY_NAMES[row.code], At(row.start))
-    return Finding("driver.overlap", sentence, driver, row.row, At(row.end), At(row.start))
+def _odd_row(driver: str, step: Step, odd: Activity, network: Network) -> Finding:
+    """About a row that differs in one cell from the other row of its double, or that is written twice."""
+
+    def differs(rule: str, verb: str, meant: object, written: object) -> Finding:
+        template = "The two rows of driver {}'s double differ: one {} at {}, and the other at {}."
+        sentence = say(template, driver, verb, meant, written)
+        return Finding(rule, sentence, driver, odd.row, expected=meant, actual=written)
+
+    name = network.place_name
+    if len({row.origin for row in step.trailers}) > 1:
+        return differs("driver.jump", "starts", name(step.origin), name(odd.origin))
+    if len({row.destination for row in step.trailers}) > 1:
+        return differs("driver.jump", "ends", name(step.destination), name(odd.destination))
+    starts = {row.start for row in step.rows}
+    if len(starts) > 1:
+        return differs("driver.overlap", "starts", At(min(starts - {odd.start})), At(odd.start))
+    ends = {row.end for row in step.rows}
+    if len(ends) > 1:
+        return differs("driver.overlap", "ends", At(min(ends - {odd.end})), At(odd.end))
+    sentence = say("Driver {}'s {} at {} is written twice.", driver, ACTIVITY_NAMES[odd.code], At(odd.start))
+    return Finding("driver.overlap", sentence, driver, odd.row, expected=At(odd.end), actual=At(odd.start))

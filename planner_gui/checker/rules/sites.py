@@ -6,80 +6,107 @@ from typing import NamedTuple
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.clock import DAY
-from planner_gui.model.hours import Docks, Hours
-from planner_gui.model.itinerary import Itinerary
-from planner_gui.model.network import Network
+from planner_gui.model.hours import Docks, Hours, Period
+from planner_gui.model.itinerary import Itinerary, Leg, Stop
+from planner_gui.model.network import Location, Network
 from planner_gui.model.schedule import ACTIVITY_NAMES, Day, turns_of
 from planner_gui.model.wording import At, Span, counted, say
 
 
 class Turn(NamedTuple):
+    """One driver's time at a door of some site. Turns sort in the order in which they come."""
+
     start: int
     end: int
     driver: str
     row: int
 
+    @property
+    def period(self) -> Period:
+        return self.start, self.end
 
-def outside(hours: Hours, start: int, end: int) -> tuple[At, At]:
-    """For a time that the hours do not hold: the limit that it misses by less, and its own start or end."""
+
+class DoorShortage(NamedTuple):
+    """A turn that finds no door, and how things stand when it first does."""
+
+    turn: Turn
+    time: int
+    doors: int
+    wanted: int
+
+
+def missed_limit(hours: Hours, start: int, end: int) -> tuple[At, At]:
+    """For work outside the hours: the closing time and its end, or the next opening and its start if that is nearer."""
     closes = hours.opened(start) + hours.length
     opens = hours.opened(start) + DAY
-    return (At(closes), At(end)) if end - closes <= opens - start else (At(opens), At(start))
+    if end - closes <= opens - start:
+        return At(closes), At(end)
+    return At(opens), At(start)
 
 
 def closed_site(
     network: Network, place: str, driver: str, what: str, start: int, end: int, row: int
 ) -> Iterator[Finding]:
-    site = network.locations[place]
-    if not site.hours.holds(start, end):
-        limit, time = outside(site.hours, start, end)
-        how = "starts at {}, {} before {} opens at {}." if time < limit else "ends at {}, {} after {} closes at {}."
-        values = (
-            network.settings.actor.title(),
-            driver,
-            what,
-            time,
-            Span(abs(time - limit)),
-            network.place_name(place),
-            limit,
-        )
-        yield Finding("site.closed", say("{} {}'s {} " + how, *values), driver, row, limit, time)
+    """A finding if the site is not open for all of the work. `what` is its name in the sentence."""
+    hours = network.locations[place].hours
+    if hours.holds(start, end):
+        return
+    limit, time = missed_limit(hours, start, end)
+    if time < limit:
+        template = "{} {}'s {} starts at {}, {} before {} opens at {}."
+    else:
+        template = "{} {}'s {} ends at {}, {} after {} closes at {}."
+    actor = network.settings.actor.title()
+    sentence = say(template, actor, driver, what, time, Span(abs(time - limit)), network.place_name(place), limit)
+    yield Finding("site.closed", sentence, driver, row, expected=limit, actual=time)
 
 
 def check_hours(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
+    """One finding at most for each stop: that of the work which misses the hours by most."""
     driver = itinerary.day.driver
     for stop in itinerary.stops:
-        place = network.locations.get(stop.place)
-        if place is None or place.hours.always:
+        site = network.locations.get(stop.place)
+        if site is None or site.hours.always:
             continue
-        work = [(s, "yard work" if s.first.is_yard_work else ACTIVITY_NAMES[s.code]) for s in stop.steps]
-        misses = [
-            finding
-            for step, what in work
-            if step.length and (step.code in ("TA", "WA") or step.first.is_yard_work)
-            for finding in closed_site(network, place.id, driver, what, step.start, step.end, step.first.row)
-        ]
+        misses: list[Finding] = []
+        for step in stop.steps:
+            is_yard_work = step.first.is_yard_work
+            what = "yard work" if is_yard_work else ACTIVITY_NAMES[step.code]
+            if step.length and (is_yard_work or step.code in ("TA", "WA")):
+                misses += closed_site(network, site.id, driver, what, step.start, step.end, step.first.row)
         if misses:
             yield max(misses, key=lambda finding: finding.off_by or 0)
 
 
 def check_equipment(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
     driver = itinerary.day.driver
-    legs = itinerary.legs
     for index, stop in enumerate(itinerary.stops):
-        place = network.locations.get(stop.place)
-        if place is None or not (place.no_doubles or place.no_trailers):
+        site = network.locations.get(stop.place)
+        if site is None or not (site.no_doubles or site.no_trailers):
             continue
-        near = legs[max(0, index - 1) : index + 1]
-        name = network.place_name(place.id)
-        for leg in [leg for leg in near if place.no_doubles and leg.configuration == 2][:1]:
-            sentence = say("Driver {} has a double at {}, which is closed to doubles.", driver, name)
-            yield Finding("site.doubles", sentence, driver, leg.trailers[1].row, 1, 2)
-        rows = [*(row for leg in near for row in leg.trailers), *(s.first for s in stop.steps if s.first.is_yard_work)]
-        for row in {row.load: row for row in rows if network.types_of([row.load]) & place.no_trailers}.values():
+        legs_in_and_out = itinerary.legs[max(0, index - 1) : index + 1]
+        doubles = [leg for leg in legs_in_and_out if leg.configuration == 2]
+        if site.no_doubles and doubles:
+            sentence = say(
+                "Driver {} has a double at {}, which is closed to doubles.", driver, network.place_name(site.id)
+            )
+            yield Finding("site.doubles", sentence, driver, doubles[0].trailers[1].row, expected=1, actual=2)
+        yield from _check_trailer_types(driver, site, stop, legs_in_and_out, network)
+
+
+def _check_trailer_types(
+    driver: str, site: Location, stop: Stop, legs: list[Leg], network: Network
+) -> Iterator[Finding]:
+    """One finding for each barred load that comes, goes or is worked on, at its last such row."""
+    rows = [row for leg in legs for row in leg.trailers]
+    rows += [step.first for step in stop.steps if step.first.is_yard_work]
+    last_rows = {row.load: row for row in rows}
+    for name, row in last_rows.items():
+        load = network.loads.get(name) if name else None
+        if load and load.trailer in site.no_trailers:
             template = "Driver {} has load {} at {}, which is closed to trailer type {}."
-            sentence = say(template, driver, row.load, name, network.loads[row.load or ""].trailer)
-            yield Finding("site.trailer", sentence, driver, row.row, load=row.load)
+            sentence = say(template, driver, name, network.place_name(site.id), load.trailer)
+            yield Finding("site.trailer", sentence, driver, row.row, load=name)
 
 
 def turns_by_place(days: Iterable[Day]) -> dict[str, list[Turn]]:
@@ -90,25 +117,29 @@ def turns_by_place(days: Iterable[Day]) -> dict[str, list[Turn]]:
     return dict(turns)
 
 
-def crowded(docks: Docks, turns: list[Turn]) -> Iterator[tuple[Turn, int, int, int]]:
-    """Each turn that finds no door, with the time, the doors and their users. Those who came first have the doors."""
+def crowded(docks: Docks, turns: list[Turn]) -> Iterator[DoorShortage]:
+    """Each turn at one site that finds no door, once. Those who came first have the doors."""
     turns = sorted(turns)
-    blamed = set[Turn]()
-    for stretch in docks.stretches((turn[:2] for turn in turns), turns[0].start, max(turn.end for turn in turns)):
-        if stretch.is_over:
-            present = [turn for turn in turns if turn.start <= stretch.start < turn.end and turn not in blamed]
-            for turn in present[stretch.doors :]:
-                blamed.add(turn)
-                yield turn, stretch.start, stretch.doors or 0, stretch.used
+    last_end = max(turn.end for turn in turns)
+    blamed: set[Turn] = set()
+    for stretch in docks.stretches((turn.period for turn in turns), turns[0].start, last_end):
+        if not stretch.is_over:
+            continue
+        doors = stretch.doors or 0
+        present = [turn for turn in turns if turn.start <= stretch.start < turn.end and turn not in blamed]
+        for turn in present[doors:]:
+            blamed.add(turn)
+            yield DoorShortage(turn, time=stretch.start, doors=doors, wanted=stretch.used)
 
 
 def check_docks(turns: Mapping[str, list[Turn]], network: Network) -> Iterator[Finding]:
-    who = network.settings.actor.title()
+    actor = network.settings.actor.title()
     for place, docks in network.docked.items():
-        for turn, time, doors, used in crowded(docks, turns[place]) if place in turns else ():
+        if place not in turns:
+            continue
+        name = network.place_name(place)
+        for turn, time, doors, wanted in crowded(docks, turns[place]):
             template = "{} {} finds no door at {} at {}: it has {} then, and {} at once."
-            wanted = "1 is wanted" if used == 1 else f"{used} are wanted"
-            sentence = say(
-                template, who, turn.driver, network.place_name(place), At(time), counted(doors, "door"), wanted
-            )
-            yield Finding("dock.capacity", sentence, turn.driver, turn.row, doors, used, place=place)
+            demand = "1 is wanted" if wanted == 1 else f"{wanted} are wanted"
+            sentence = say(template, actor, turn.driver, name, At(time), counted(doors, "door"), demand)
+            yield Finding("dock.capacity", sentence, turn.driver, turn.row, expected=doors, actual=wanted, place=place)

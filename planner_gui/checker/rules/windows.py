@@ -1,4 +1,4 @@
-"""Time windows."""
+"""Time windows: a load is not taken before its eavl, and not dropped after its larr."""
 
 from collections.abc import Iterator
 
@@ -9,33 +9,29 @@ from planner_gui.model.wording import At, Span, say
 
 
 def check_early(first: Handling, eavl: int | None, network: Network) -> Iterator[Finding]:
-    if eavl is not None and first.taken < eavl:
-        verb = "is taken from" if first.yard_time is None else "has its yard work begun at"
-        sentence = say(
-            "{} {} {} at {}, {} before it is available at {}.",
-            *(
-                _subject(first),
-                verb,
-                network.place_name(first.origin),
-                At(first.taken),
-                Span(eavl - first.taken),
-                At(eavl),
-            ),
-        )
-        yield Finding(
-            "window.early", sentence, first.driver, first.first_row.row, At(eavl), At(first.taken), first.load
-        )
+    if eavl is None or first.taken >= eavl:
+        return
+    limit = At(eavl)
+    taken = At(first.taken)
+    verb = "is taken from" if first.yard_time is None else "has its yard work begun at"
+    place = network.place_name(first.origin)
+    template = "{} {} {} at {}, {} before it is available at {}."
+    sentence = say(template, _subject(first), verb, place, taken, Span(limit - taken), limit)
+    row = first.first_row.row
+    yield Finding("window.early", sentence, first.driver, row, expected=limit, actual=taken, load=first.load)
 
 
 def check_late(last: Handling, larr: int | None, network: Network) -> Iterator[Finding]:
-    if larr is not None and last.dropped > larr:
-        verb = "reaches" if last.yard_time is None else "has its yard work finished at"
-        place = network.place_name(last.destination)
-        sentence = say(
-            "{} {} {} at {}, {} after its latest arrival of {}.",
-            *(_subject(last), verb, place, At(last.dropped), Span(last.dropped - larr), At(larr)),
-        )
-        yield Finding("window.late", sentence, last.driver, last.last_row.row, At(larr), At(last.dropped), last.load)
+    if larr is None or last.dropped <= larr:
+        return
+    limit = At(larr)
+    dropped = At(last.dropped)
+    verb = "reaches" if last.yard_time is None else "has its yard work finished at"
+    place = network.place_name(last.destination)
+    template = "{} {} {} at {}, {} after its latest arrival of {}."
+    sentence = say(template, _subject(last), verb, place, dropped, Span(dropped - limit), limit)
+    row = last.last_row.row
+    yield Finding("window.late", sentence, last.driver, row, expected=limit, actual=dropped, load=last.load)
 
 
 def check_own_windows(handlings: list[Handling], network: Network) -> Iterator[Finding]:
