@@ -10,12 +10,17 @@ import planner_gui
 
 def test_the_sample(sample):
     verdict = sample.verdict
-    assert (verdict.errors, verdict.warnings, verdict.total.drivers, round(verdict.total.cost, 2)) == (
-        16,
-        2,
-        108,
-        60219.51,
-    )
+    assert (verdict.errors, verdict.warnings) == (16, 2)
+    assert (verdict.total.drivers, round(verdict.total.cost, 2)) == (108, 60219.51)
+
+
+def count_findings(report):
+    """By rule and driver. The fault of a load may be laid on any of its drivers."""
+    counts = Counter()
+    for finding in report["findings"]:
+        driver = None if finding["rule"].startswith("load.") else finding["driver"]
+        counts[finding["rule"], driver] += 1
+    return counts
 
 
 @pytest.mark.parametrize("layout", ["", "-carrier-layout"])
@@ -23,15 +28,10 @@ def test_the_sample(sample):
 def test_mid_atlantic(shared, case, layout):
     folder = shared / "cases" / "mid-atlantic"
     expected = json.loads((folder / f"{case}.json").read_text())
-    found = planner_gui.check(
-        planner_gui.read(folder / f"{case}{layout}.xlsx", shared / "instances" / "mid-atlantic.xlsx")
-    ).to_json()
+    workbook = planner_gui.read(folder / f"{case}{layout}.xlsx", shared / "instances" / "mid-atlantic.xlsx")
+    found = planner_gui.check(workbook).to_json()
     assert (found["errors"], found["totals"]) == (expected["errors"], expected["totals"])
-    rules = [
-        Counter((f["rule"], None if f["rule"].startswith("load.") else f["driver"]) for f in r["findings"])
-        for r in (found, expected)
-    ]
-    assert rules[0] == rules[1]
+    assert count_findings(found) == count_findings(expected)
 
 
 def test_real_rows_of_a_carrier(shared):

@@ -1,9 +1,13 @@
+"""The price and the totals of a day, and what is said of data that cannot be checked or served."""
+
 from dataclasses import replace
 
 import pytest
 
 from planner_gui.checker.data_checks import data_problems
+from planner_gui.checker.rules.work_rules import WorkDay
 from planner_gui.checker.verdict import check
+from planner_gui.model.itinerary import itinerary_of
 from planner_gui.model.network import Network, Part
 from tests.support.nights import H, day, home, load, night, pattern, verdict
 
@@ -23,6 +27,13 @@ def test_overtime_unpaid_breaks_and_the_fixed_cost():
     assert (total.day, total.paid, total.breaks, total.waiting) == (950 * H, 900 * H, 80 * H, 585 * H)
     assert total.cost == 8 * 30 + 1 * 45 + 50 * 3 + 50 * 1 + 7
     assert (total.miles, total.doubles_share) == (100, 0.5)
+
+
+def test_the_totals_that_a_work_rule_can_ask_for():
+    text = "SW 20, OV 30 3, TA 24, F>ROAD 40 1+2, M 50, F>B 60 1+2, TA 26, TO>A 100, TA 5, FW 10"
+    work_day = WorkDay(itinerary_of(day(text)), "A", home(), night())
+    assert (work_day.length, work_day.driving_time) == (365 * H, 200 * H)
+    assert (work_day.miles, work_day.num_legs, work_day.num_loads) == (100, 2, 3)
 
 
 def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
@@ -51,11 +62,16 @@ def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
 )
 def test_a_load_that_nobody_could_serve_alone(network, words):
     causes = [problem.cause for problem in data_problems(check(network, None))]
-    assert [words in cause for cause in causes] == [True] if words else causes == []
+    if words is None:
+        assert causes == []
+    else:
+        (cause,) = causes
+        assert words in cause
 
 
 def test_unreachable_locations():
     network = night(load("1", "A", "C"))
     network = replace(network, arcs=tuple(arc for arc in network.arcs if arc.destination != "C"))
     first, second = data_problems(check(network, None))
-    assert "Town C is unreachable" in first.cause and "no road leads from Town A to Town C" in second.cause
+    assert "Town C is unreachable" in first.cause
+    assert "no road leads from Town A to Town C" in second.cause

@@ -91,12 +91,13 @@ def test_the_laws_breaks_whole_or_split(stop, back, is_legal):
 
 
 def tiny_case(seed):
-    dice = random.Random(seed)
+    """A network with two loads and two breaks, and the legs out and back. Every turn takes one tick."""
+    rng = random.Random(seed)
 
     def some(most):
-        return TICK * dice.randint(0, most)
+        return TICK * rng.randint(0, most)
 
-    first_arrival = 1100 + some(dice.choice((0, 3)))
+    first_arrival = 1100 + some(rng.choice((0, 3)))
     second_departure = first_arrival + 20 + some(5)
     legs = [
         leg("A", "B", 1000, first_arrival, "1"),
@@ -106,62 +107,98 @@ def tiny_case(seed):
         load("1", "A", "B", 990 - some(3), first_arrival + 10 + some(3)),
         load("2", "B", "A", second_departure - 10 - some(3)),
     )
-    first, second = 20 + some(12), 120 + some(12)
-    rests = pattern(("B1", first, first + some(3), 10 + some(1)), ("M", second, second + some(8), 10 + some(2)))
-    network = night(*loads, patterns=[rests], homes=[home(max_day=300 + some(12))])
+    first_early = 20 + some(12)
+    meal_early = 120 + some(12)
+    first_break = "B1", first_early, first_early + some(3), 10 + some(1)
+    meal = "M", meal_early, meal_early + some(8), 10 + some(2)
+    network = night(*loads, patterns=[pattern(first_break, meal)], homes=[home(max_day=300 + some(12))])
     turns = (TICK * H,) * 3
     return replace(network, locations={place: Location(place, turns, turns) for place in "ABC"}), legs
 
 
-def day_by_ticks(legs, start, breaks):
-    """Each tick gets its code: in-turns as early and out-turns as late as can be. None if the work does not fit."""
-    (leaves, arrives), (leaves_again, is_back) = ((each.start // H, each.end // H) for each in legs)
+def codes_by_tick(leg_times, start, breaks):
+    """With in-turns as early and out-turns as late as can be. None if the work does not fit."""
+    leaves, arrives, leaves_again, is_back = leg_times
     codes = {tick: code for code, first, length in breaks for tick in range(first, first + length, TICK)}
 
     def put(code, count, first, last, from_end=False):
         free = [tick for tick in range(first, last, TICK) if tick not in codes]
-        codes.update(dict.fromkeys(free[-count:] if from_end else free[:count], code))
-        return len(free) >= count
+        chosen = free[-count:] if from_end else free[:count]
+        codes.update(dict.fromkeys(chosen, code))
+        return len(chosen) == count
 
-    fits = put("SW", 2, start, start + 20) & put("TA", 1, start, leaves, True)
-    fits &= put("F", 10, leaves, arrives) & put("F", 10, leaves_again, is_back) & put("TA", 1, is_back, 9999)
-    fits &= put("TA", 1, arrives, leaves_again) & put("TA", 1, arrives, leaves_again, True)
+    fits = (
+        put("SW", 2, start, start + 20)
+        and put("TA", 1, start, leaves, from_end=True)
+        and put("F", 10, leaves, arrives)
+        and put("TA", 1, arrives, leaves_again)
+        and put("TA", 1, arrives, leaves_again, from_end=True)
+        and put("F", 10, leaves_again, is_back)
+        and put("TA", 1, is_back, 9999)
+    )
+    if not fits:
+        return None
     codes[max(codes) + TICK] = "FW"
+    return codes
+
+
+def day_by_ticks(legs, start, breaks):
+    """The whole day, with a row for each run of ticks that have one code and place. None if the work does not fit."""
+    leg_times = [time // H for each in legs for time in (each.start, each.end)]
+    codes = codes_by_tick(leg_times, start, breaks)
+    if codes is None:
+        return None
+
+    def code_and_part(tick):
+        return codes.get(tick, "WD"), sum(tick >= time for time in leg_times)
+
     rows = []
-    for (code, part), run in groupby(
-        range(start, max(codes) + TICK, TICK),
-        lambda tick: (codes.get(tick, "WD"), sum(tick >= time for time in (leaves, arrives, leaves_again, is_back))),
-    ):
-        ticks, place = list(run), ("A", ROAD, "B", ROAD, "A")[part]
+    for (code, part), run in groupby(range(start, max(codes) + TICK, TICK), code_and_part):
+        ticks = list(run)
+        place = ("A", ROAD, "B", ROAD, "A")[part]
         carried = legs[part // 2].load if code == "F" else None
         rows.append(Activity(code, place, place, ticks[0] * H, (ticks[-1] + TICK) * H, carried))
     for each in legs:  # a piece of no length leaves the place, and another reaches the next
         rows.append(each._replace(destination=ROAD, end=each.start))
         rows.append(each._replace(origin=ROAD, start=each.end))
-    return Day("1", tuple(sorted(rows, key=lambda row: (row.start, row.end)))) if fits else None
+    return Day("1", tuple(sorted(rows, key=lambda row: (row.start, row.end))))
+
+
+def ways_to_take_breaks(network, start):
+    """None, the first alone, or both, at every tick of their windows. Each is its code, start and length."""
+
+    def options(rest):
+        offsets = range(rest.early // H, rest.late // H + 1, TICK)
+        return [(rest.code, start + offset, rest.length // H) for offset in offsets]
+
+    first_breaks, meals = map(options, network.break_patterns[0].breaks)
+    yield []
+    for first_break in first_breaks:
+        yield [first_break]
+    for first_break, meal in product(first_breaks, meals):
+        _, begins, length = first_break
+        _, meal_begins, _ = meal
+        if begins + length <= meal_begins:
+            yield [first_break, meal]
 
 
 def some_filling_is_legal(network, legs):
-    rests = network.break_patterns[0].breaks
     for start in range(970, 800, -TICK):
-        options = [
-            [(r.code, start + at, r.length // H) for at in range(r.early // H, r.late // H + 1, TICK)] for r in rests
-        ]
-        for breaks in ((), *product(options[0]), *product(*options)):
-            is_apart = len(breaks) < 2 or breaks[0][1] + breaks[0][2] <= breaks[1][1]
-            day = day_by_ticks(legs, start, breaks) if is_apart else None
+        for breaks in ways_to_take_breaks(network, start):
+            day = day_by_ticks(legs, start, breaks)
             if day and not check(network, Schedule((day,)).renumbered()).errors:
                 return True
     return False
 
 
 def test_the_search_agrees_with_brute_force():
-    verdicts = [
-        (not errors(*case), some_filling_is_legal(*case))
-        for case in ((n, legs) for n, legs in map(tiny_case, range(60)))
-    ]
-    assert [seed for seed, (found, known) in enumerate(verdicts) if found != known] == []
-    assert 10 < sum(found for found, _ in verdicts) < 50
+    num_legal = 0
+    for seed in range(60):
+        network, legs = tiny_case(seed)
+        is_legal = some_filling_is_legal(network, legs)
+        assert (errors(network, legs) == []) == is_legal, seed
+        num_legal += is_legal
+    assert 10 < num_legal < 50
 
 
 @pytest.mark.parametrize(("kind", "condition"), [*zip(KINDS, [*CONDITIONS, *CONDITIONS], strict=False)])
@@ -177,8 +214,10 @@ def test_any_legal_plan_cut_down_is_legal_and_a_leg_made_too_fast_is_found(kind,
     for day in legs.days:
         first = next(row for row in day.activities if row.is_move)
         quickest = whole.network.roads.quickest(first.origin, first.destination, 1).time
+        too_soon = first.start + quickest - MINUTE
         rows = (
-            row._replace(end=row.start + quickest - MINUTE) if row[1:5] == first[1:5] else row for row in day.activities
+            row._replace(end=too_soon) if row.places_and_times == first.places_and_times else row
+            for row in day.activities
         )
         hurried = replace(legs, days=(replace(day, activities=tuple(rows)),))
         assert ("arc.too-fast", first.row) in [(f.rule, f.sheet_row) for f in check(whole.network, hurried).findings]

@@ -1,3 +1,5 @@
+"""Opening hours, doors, barred equipment and the driving-time law: each at its limit, and one past it."""
+
 from dataclasses import replace
 
 import pytest
@@ -119,7 +121,8 @@ def test_the_rules_are_saved_and_read_back(saved):
             network.settings.law,
         )
 
-    assert gist(open_files([saved[1]]).verdict.network) == gist(saved[0])
+    network, path = saved
+    assert gist(open_files([path]).verdict.network) == gist(network)
 
 
 @pytest.mark.parametrize(
@@ -134,5 +137,6 @@ def test_the_rules_are_saved_and_read_back(saved):
     ],
 )
 def test_site_rules_that_cannot_be_right(cells, cause, saved):
+    _, path = saved
     with pytest.raises(InputError, match=cause):
-        open_files([change_cells(saved[1], **cells)])
+        open_files([change_cells(path, **cells)])
