@@ -10,19 +10,20 @@ from typing import Any
 from planner_gui.checker.data_checks import data_problems
 from planner_gui.editing.fix_all import FIX_SECONDS, fix_all, require_schedule
 from planner_gui.editing.unplanned import require_data
-from planner_gui.freight.export import book_json
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.model.scenario import Scenario
 from planner_gui.planning.advice.suggestions import Leeway
 from planner_gui.planning.outcome import Outcome, judge
-from planner_gui.project import comparing, exporting, what_if
-from planner_gui.project.advice import Advised, advised
-from planner_gui.project.comparing import Compared
-from planner_gui.project.opening import Project, as_file, of_drivers, open_files
+from planner_gui.project import comparing, exporting
+from planner_gui.project.advice import MOST_WIDENING_MINUTES, Advised, advised
+from planner_gui.project.base import Project
+from planner_gui.project.comparing import PlanComparison
+from planner_gui.project.drivers_project import DriversProject
+from planner_gui.project.freight_project import FreightProject
+from planner_gui.project.opening import as_file, of_drivers, open_files
 from planner_gui.project.replan_request import freeze_time, starting_point, to_plan_from
 from planner_gui.reports import export as exports
-from planner_gui.reports.json_form import finding_json, plan_json, verdict_json
+from planner_gui.reports.json_form import finding_json, plan_json
 from planner_gui.solver.options import Options, Progress
 
 File = str | PathLike[str]
@@ -32,11 +33,11 @@ File = str | PathLike[str]
 class Workbook:
     """Data, a schedule, or both. Get one from `read`, or from a `Plan`."""
 
-    _opened: Project = field(repr=False)
+    _project: Project = field(repr=False)
 
     @property
     def has_schedule(self) -> bool:
-        return self._opened.verdict.schedule is not None
+        return self._project.has_plan
 
 
 @dataclass(frozen=True)
@@ -68,15 +69,15 @@ class Report:
     findings: tuple[Finding, ...] = field(repr=False)
     skipped: Mapping[str, str] = field(repr=False)
     notices: tuple[Problem, ...] = field(repr=False)
-    _opened: Project = field(repr=False)
+    _project: Project = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul check --json` prints, statistics included."""
-        return book_json(book) if (book := self._opened.book) else verdict_json(self._opened.verdict, self.notices)
+        return self._project.to_json()
 
     def save(self, path: File) -> None:
         """Writes the report as .xlsx, .pdf, .png or .svg."""
-        exporting.save_report(Path(path), self._opened)
+        exporting.save_report(Path(path), self._project)
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ class Plan:
 
     def choose(self, drivers: int) -> "Plan":
         """The cheapest plan of the curve with at most so many drivers. Raises ValueError if there is none."""
-        return _plan_of(self._outcome.choose(drivers), self.workbook._opened.paths)
+        return _plan_of(self._outcome.choose(drivers), self.workbook._project.paths)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul plan --json` prints."""
@@ -129,12 +130,12 @@ class Comparison:
     """Two schedules, with their drivers matched by their work."""
 
     headline: str
-    _comparison: Compared = field(repr=False)
+    _comparison: PlanComparison = field(repr=False)
     _inputs: tuple[Path, ...] = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `linehaul compare --json` prints."""
-        return comparing.to_json(self._comparison)
+        return self._comparison.to_json()
 
     def save(self, path: File) -> None:
         """Writes it as .xlsx or .pdf."""
@@ -165,13 +166,19 @@ def read(*files: File, answers: Mapping[str, str] | None = None) -> Workbook:
 
 def check(workbook: Workbook) -> Report:
     """Every finding, the price and the statistics."""
-    opened = workbook._opened
-    verdict = opened.verdict
-    total = opened.verdict.total
-    findings = tuple(Finding(**finding_json(finding, verdict)) for finding in verdict.findings)
-    cost = opened.book.result.cost if opened.book else total.cost
-    totals = total.drivers, round(total.miles, 3), round(cost, 2) if verdict.priced else None
-    return Report(verdict.errors, verdict.warnings, *totals, findings, dict(verdict.skipped), opened.notices, opened)
+    project = workbook._project
+    verdict = project.verdict
+    return Report(
+        errors=verdict.errors,
+        warnings=verdict.warnings,
+        drivers=verdict.total.drivers,
+        miles=round(verdict.total.miles, 3),
+        cost=round(project.cost, 2) if verdict.priced else None,
+        findings=tuple(Finding(**finding_json(finding, verdict)) for finding in verdict.findings),
+        skipped=dict(verdict.skipped),
+        notices=project.notices,
+        _project=project,
+    )
 
 
 def plan(
@@ -196,18 +203,26 @@ def plan(
 
     With `replan`, or any option after it, it starts from the workbook's schedule.
     """
-    verdict = to_plan_from(of_drivers(workbook._opened).verdict)
+    verdict = to_plan_from(of_drivers(workbook._project).verdict)
     network = verdict.network
     options = Options(
-        method, objective, seconds, seed, threads, iterations, relays, max_changes, freeze_time(freeze, network)
+        method=method,
+        objective=objective,
+        seconds=seconds,
+        seed=seed,
+        threads=threads,
+        iterations=iterations,
+        relays=relays,
+        max_changes=max_changes,
+        freeze=freeze_time(freeze, network),
     )
     require_data(network)
     replans = replan or pin or pin_loads or max_changes is not None or freeze is not None
     start = starting_point(verdict.schedule, network, pin, pin_loads) if replans else None
     from planner_gui.planning.run import run
 
-    draft = run(network, options, progress or (lambda _: None), stop or (lambda: False), None, start)
-    return _plan_of(judge(network, draft, start, options), workbook._opened.paths)
+    draft = run(network, options, progress or _ignore_progress, stop or _never_stop, start=start)
+    return _plan_of(judge(network, draft, start, options), workbook._project.paths)
 
 
 def plan_freight(
@@ -221,49 +236,69 @@ def plan_freight(
     stop: Callable[[], bool] | None = None,
 ) -> Workbook:
     """Runs consolidate, shuttle or milkrun, whichever the workbook is for. Raises InputError."""
-    if (book := workbook._opened.book) is None:
-        raise InputError([Problem("This workbook is for none of the freight planners.", workbook._opened.title)])
-    options = Options(
-        seconds=book.trade.seconds if seconds is None else seconds, seed=seed, threads=threads, iterations=iterations
-    )
-    draft = import_module(book.trade.planner).run(
-        book.case, options, progress or (lambda _: None), stop or (lambda: False)
-    )
-    return Workbook(workbook._opened.with_book(book.planned(draft)))
+    project = workbook._project
+    if not isinstance(project, FreightProject):
+        raise InputError([Problem("This workbook is for none of the freight planners.", project.title)])
+    book = project.book
+    if seconds is None:
+        seconds = book.trade.seconds
+    options = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
+    planner = import_module(book.trade.planner)
+    draft = planner.run(book.case, options, progress or _ignore_progress, stop or _never_stop)
+    return Workbook(project.with_book(book.planned(draft)))
+
+
+def _ignore_progress(_: Progress) -> None:
+    pass
+
+
+def _never_stop() -> bool:
+    return False
 
 
 def _plan_of(outcome: Outcome, inputs: tuple[Path, ...]) -> Plan:
-    workbook = Workbook(Project(inputs, outcome.verdict, tuple(data_problems(outcome.verdict, outcome.unexplained))))
-    return Plan(workbook, check(workbook), outcome.unplanned, outcome.bound, outcome.seconds, outcome.points, outcome)
+    notices = tuple(data_problems(outcome.verdict, outcome.unexplained))
+    workbook = Workbook(DriversProject(inputs, outcome.verdict, notices))
+    return Plan(
+        workbook=workbook,
+        report=check(workbook),
+        unplanned=outcome.unplanned,
+        bound=outcome.bound,
+        seconds=outcome.seconds,
+        curve=outcome.points,
+        _outcome=outcome,
+    )
 
 
 def fix(workbook: Workbook, *, seconds: float = FIX_SECONDS) -> Fix:
     """Makes the schedule legal with little change. Raises InputError if it lacks data or a schedule."""
-    Options(seconds=seconds)  # refuses what is no time
-    require_schedule(of_drivers(workbook._opened).verdict)
-    mended = fix_all(workbook._opened.verdict, seconds=seconds)
-    result = Workbook(replace(workbook._opened, verdict=mended.verdict))
-    unmended = tuple(f"{finding.sentence.text()} {reason}" for finding, reason in mended.unmended)
-    return Fix(result, check(result), tuple(step.change.label for step in mended.steps), unmended)
+    Options(seconds=seconds)  # raises ValueError unless the time is above 0
+    project = of_drivers(workbook._project)
+    require_schedule(project.verdict)
+    mended = fix_all(project.verdict, seconds=seconds)
+    result = Workbook(replace(project, verdict=mended.verdict))
+    return Fix(
+        workbook=result,
+        report=check(result),
+        changes=tuple(step.change.label for step in mended.steps),
+        unmended=tuple(f"{finding.sentence.text()} {reason}" for finding, reason in mended.unmended),
+    )
 
 
 def scenario(workbook: Workbook, *changes: str, saved: str | None = None) -> Workbook:
     """The workbook under a `saved` scenario, and then under these changes. Raises InputError."""
-    opened = what_if.chosen(workbook._opened, saved)
-    if opened.book:
-        return Workbook(
-            opened.with_book(what_if.freight_scenarios.changed(opened.book, [*map(what_if.freight_change, changes)]))
-        )
-    amendments = tuple(what_if.amendment_of(text, opened.verdict.network) for text in changes)
-    return Workbook(what_if.under(opened, Scenario(", ".join(changes), amendments)))
+    project = workbook._project
+    if saved:
+        project = project.under_saved(saved)
+    return Workbook(project.under_changes(changes))
 
 
 def compare(old: Workbook, new: Workbook) -> Comparison:
     """Raises InputError if either has no schedule."""
     if not (old.has_schedule and new.has_schedule):
         raise InputError([Problem("There is no schedule to compare.")])
-    comparison = comparing.compare(old._opened, new._opened, old._opened.title, new._opened.title)
-    return Comparison(comparison.headline, comparison, (*old._opened.paths, *new._opened.paths))
+    comparison = old._project.compare(new._project, old._project.title, new._project.title)
+    return Comparison(comparison.headline, comparison, (*old._project.paths, *new._project.paths))
 
 
 def advise(
@@ -280,28 +315,33 @@ def advise(
 ) -> Advice:
     """Which windows to widen, and what would let each unplanned load in."""
     options = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
-    opened = workbook._opened
-    if windows < 1 or not 1 <= minutes <= 1440:
-        raise ValueError("There must be a window to widen, by 1 to 1,440 minutes.")
-    require_data(network := of_drivers(opened).verdict.network, "Advice")
+    if windows < 1 or not 1 <= minutes <= MOST_WIDENING_MINUTES:
+        raise ValueError(f"There must be a window to widen, by 1 to {MOST_WIDENING_MINUTES:,} minutes.")
+    project = of_drivers(workbook._project)
+    verdict = project.verdict
+    require_data(verdict.network, "Advice")
     from planner_gui.planning.advice.run import run
 
-    watch = (progress or (lambda _: None), stop or (lambda: False))
+    report = progress or _ignore_progress
     leeway = Leeway(windows, minutes * MINUTE)
-    advice = advised(opened.verdict, run(network, options, *watch, None, opened.verdict.schedule, leeway))
-    pieces = [*advice.pieces, *(remedy for load in advice.blocked for remedy in load.remedies)]
-    workbooks = tuple(Workbook(Project(opened.paths, piece.verdict, ())) for piece in pieces)
-    return Advice(tuple(piece.sentence.text() for piece in pieces), workbooks, advice)
+    draft = run(verdict.network, options, report, stop or _never_stop, start=verdict.schedule, leeway=leeway)
+    advice = advised(verdict, draft)
+    remedies = [remedy for load in advice.blocked for remedy in load.remedies]
+    suggestions = [*advice.pieces, *remedies]
+    messages = tuple(suggestion.sentence.text() for suggestion in suggestions)
+    projects = [DriversProject(project.paths, suggestion.verdict, notices=()) for suggestion in suggestions]
+    return Advice(messages, tuple(map(Workbook, projects)), advice)
 
 
 def write(what: Workbook | Plan | Fix, path: File) -> None:
     """Saves the schedule and the data to a new workbook, atomically. Raises InputError."""
-    opened = (what if isinstance(what, Workbook) else what.workbook)._opened
-    exporting.save_copy(Path(path), opened, what.unplanned if isinstance(what, Plan) else {})
+    workbook = what if isinstance(what, Workbook) else what.workbook
+    unplanned = what.unplanned if isinstance(what, Plan) else {}
+    exporting.save_copy(Path(path), workbook._project, unplanned)
 
 
 def export(workbook: Workbook, what: str, path: File) -> None:
     """Writes `annotated`, `report`, `run-sheets`, `gantt`, `timetable`, `legs` or `slack`. Raises InputError."""
     if what not in exports.EXPORTS:
         raise ValueError(f'"{what}" is none of {", ".join(exports.EXPORTS)}.')
-    exporting.export(what, Path(path), workbook._opened)
+    exporting.export(what, Path(path), workbook._project)

@@ -9,7 +9,7 @@ import platformdirs
 
 import planner_gui
 
-_MOST_BYTES = 1_000_000
+_MOST_BYTES = 1_000_000  # a longer log is set aside, in the place of the one before
 
 
 def log_file() -> Path:
@@ -17,7 +17,7 @@ def log_file() -> Path:
 
 
 def record(error: BaseException) -> str:
-    """Gives a sentence that says where it was written."""
+    """Adds the error to the log. Gives a sentence for the user that says where that is."""
     path = log_file()
     heading = (
         f"{dt.datetime.now():%Y-%m-%d %H:%M:%S}  Linehaul Planner {planner_gui.__version__}  {platform.platform()}"

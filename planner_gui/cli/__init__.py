@@ -26,7 +26,8 @@ from planner_gui.cli import (
     whatif,
 )
 
-_RARE_COLLECTIONS = 100_000, 20, 100  # a large night is millions of objects, with hardly any cycles
+# Thresholds that make the garbage collector rare: a large night is millions of objects, with hardly any cycles.
+_RARE_COLLECTIONS = 100_000, 20, 100
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("open")(open_window.command)
@@ -57,7 +58,7 @@ def _root(
 
 
 def _exit_at_once(code: int) -> None:
-    """All is saved. Python would free every object, and wait for any solver that is slow to end."""
+    """For when all is saved. Python would free every object, and wait for any solver that is slow to end."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):
             stream.flush()
@@ -79,4 +80,4 @@ def main() -> None:
         raise
     except Exception as error:
         output.tell(f"Error: {type(error).__name__}: {error}\nThis is a fault in Linehaul Planner. {log.record(error)}")
-        sys.exit(3)
+        sys.exit(output.Status.FAULT.value)

@@ -9,19 +9,21 @@ import typer
 from planner_gui.cli import output
 from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
-from planner_gui.cli.run_options import AnswerList, MappingFile, open_answered, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingPath, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
 from planner_gui.editing.unplanned import require_data
 from planner_gui.files.safe_write import check_target
 from planner_gui.model.clock import MINUTE
 from planner_gui.planning.advice.suggestions import Leeway
-from planner_gui.project.advice import Advised, advised
+from planner_gui.project.advice import ADVICE_SECONDS, MOST_WIDENING_MINUTES, Advised, advised
 from planner_gui.project.opening import of_drivers
 from planner_gui.reports.export import save_schedule
 from planner_gui.reports.what_if import slack_table
 from planner_gui.solver.options import CUT_SHORT
 
-_MOST_FRAGILE = 5
+_MOST_FRAGILE = 5  # days that are listed
+_USUAL_WINDOWS = Leeway().windows
+_USUAL_MINUTES = Leeway().length // MINUTE
 
 
 def command(
@@ -31,15 +33,16 @@ def command(
     ] = None,
     windows: Annotated[
         int, typer.Option(min=1, help="The most windows that one piece of advice widens.")
-    ] = Leeway().windows,
-    minutes: Annotated[int, typer.Option(min=1, max=1440, help="The most by which one window grows.")] = Leeway().length
-    // MINUTE,
-    seconds: shared.Seconds = 55,
+    ] = _USUAL_WINDOWS,
+    minutes: Annotated[
+        int, typer.Option(min=1, max=MOST_WIDENING_MINUTES, help="The most by which one window grows.")
+    ] = _USUAL_MINUTES,
+    seconds: shared.Seconds = ADVICE_SECONDS,
     seed: shared.Seed = 0,
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
-    mapping: MappingFile = None,
+    mapping: MappingPath = None,
     answer: AnswerList = None,
 ) -> None:
     """Say which windows to widen and what that saves, why loads are left out, and which days are fragile."""
@@ -49,24 +52,24 @@ def command(
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         if out:
             check_target(out, (".xlsx",), files)
-        opened = of_drivers(open_answered(files, answer))
-        require_data(network := opened.verdict.network, "Advice")
-        output.print_remarks(opened.notices, opened.verdict.assumed)
+        project = of_drivers(open_answered(files, answer))
+        network = project.verdict.network
+        require_data(network, "Advice")
+        output.print_remarks(project.notices, project.verdict.assumed)
         from planner_gui.planning.advice.run import run
 
+        leeway = Leeway(windows, minutes * MINUTE)
         with showing_progress(network.settings) as report:
-            draft = run(
-                network, options, report, stop, began, opened.verdict.schedule, Leeway(windows, minutes * MINUTE)
-            )
-        advice = advised(opened.verdict, draft, stop)
+            draft = run(network, options, report, stop, began, project.verdict.schedule, leeway)
+        advice = advised(project.verdict, draft, stop)
         if out:
-            save_schedule(out, advice.verdict, {}, advice.as_scenarios(opened.scenarios))
+            save_schedule(out, advice.verdict, {}, advice.as_scenarios(project.scenarios))
             output.tell(f"Saved {out}")
     if as_json:
         output.print_json(advice.to_json())
     else:
         _print(advice)
-    raise typer.Exit(1 if advice.verdict.errors else 0)
+    raise output.exit_with(has_errors=advice.verdict.errors > 0)
 
 
 def _print(advice: Advised) -> None:
@@ -74,12 +77,16 @@ def _print(advice: Advised) -> None:
     if advice.is_cut_short:
         print(CUT_SHORT)
     print("\nWindows")
-    for sentence in [piece.sentence.text() for piece in advice.pieces] or ["No saving was found."]:
-        print(f"  {sentence}")
+    for suggestion in advice.pieces:
+        print(f"  {suggestion.sentence.text()}")
+    if not advice.pieces:
+        print("  No saving was found.")
     for load in advice.blocked:
         print(f"\nLoad {load.load} is not planned. {load.reason} [{load.rule}]")
         for remedy in load.remedies:
             print(f"  {remedy.sentence.text()}")
     table = slack_table(advice.verdict)
-    print("\nThe most fragile days" * bool(table.rows))
+    print()
+    if table.rows:
+        print("The most fragile days")
     output.print_table(replace(table, rows=table.rows[:_MOST_FRAGILE]))

@@ -6,13 +6,11 @@ from typing import Annotated
 import typer
 
 from planner_gui.cli import output
-from planner_gui.cli.freight import finish
-from planner_gui.cli.run_options import AnswerList, MappingFile, ScenarioName, open_answered, with_mapping
+from planner_gui.cli.run_options import AnswerList, MappingPath, ScenarioName, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
 from planner_gui.files.safe_write import check_target
-from planner_gui.project import exporting, what_if
+from planner_gui.project import exporting
 from planner_gui.reports.export import REPORT_SUFFIXES
-from planner_gui.reports.json_form import verdict_json
 
 
 def command(
@@ -20,7 +18,7 @@ def command(
     as_json: output.AsJson = False,
     report: Annotated[Path | None, typer.Option(help="Also write a report: .xlsx, .pdf, .png or .svg.")] = None,
     scenario: ScenarioName = None,
-    mapping: MappingFile = None,
+    mapping: MappingPath = None,
     answer: AnswerList = None,
 ) -> None:
     """Check a schedule against every rule, and price it."""
@@ -28,15 +26,9 @@ def command(
         files = with_mapping(files, mapping)
         if report:
             check_target(report, REPORT_SUFFIXES, files)
-        opened = what_if.chosen(open_answered(files, answer), scenario)
+        project = open_answered(files, answer, scenario)
         if report:
-            exporting.save_report(report, opened)
-    output.print_remarks(opened.notices, opened.verdict.assumed)
-    if opened.book:
-        raise finish(opened.book, as_json)
-    if as_json:
-        output.print_json(verdict_json(opened.verdict, opened.notices))
-    else:
-        output.print_findings(opened.verdict)
-        output.print_totals(opened.verdict)
-    raise typer.Exit(1 if opened.verdict.errors else 0)
+            exporting.save_report(report, project)
+    output.print_remarks(project.notices, project.verdict.assumed)
+    output.print_verdict(project, as_json)
+    raise output.exit_with(has_errors=project.verdict.errors > 0)

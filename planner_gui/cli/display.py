@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-# Library: its package on Debian and Ubuntu, and on Fedora.
+# The libraries that Qt needs, each with its package on Debian and Ubuntu, and on Fedora.
 _ALWAYS = {
     "libEGL.so.1": ("libegl1", "libglvnd-egl"),
     "libGL.so.1": ("libgl1", "libglvnd-glx"),
@@ -33,32 +33,41 @@ _START_QT = "from PySide6.QtGui import QGuiApplication; QGuiApplication([])"
 
 
 def why_no_window() -> str | None:
+    """The reason in words, or None if there can be one."""
     if sys.platform in ("win32", "darwin"):
         return None
-    platform, x11, wayland = (os.environ.get(name) for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"))
+    platform = os.environ.get("QT_QPA_PLATFORM")
+    display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     needs_screen = not platform or platform.startswith(("xcb", "wayland"))
-    if needs_screen and not (x11 or wayland):
+    if needs_screen and not display:
         return "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)."
     if advice := missing_libraries(_ALWAYS):
         return advice
-    probe = [TRY_QT] if getattr(sys, "frozen", False) else ["-c", _START_QT]
-    if needs_screen and subprocess.run([sys.executable, *probe], capture_output=True, check=False).returncode:
-        return missing_libraries(_FOR_X11) or f"the display {x11 or wayland} does not answer."
+    if needs_screen and not _qt_starts():
+        return missing_libraries(_FOR_X11) or f"the display {display} does not answer."
     return None
 
 
+def _qt_starts() -> bool:
+    """Tried in a process of its own, which Qt may abort."""
+    arguments = [TRY_QT] if getattr(sys, "frozen", False) else ["-c", _START_QT]
+    return subprocess.run([sys.executable, *arguments], capture_output=True, check=False).returncode == 0
+
+
 def missing_libraries(libraries: dict[str, tuple[str, str]]) -> str | None:
-    missing = {name: packages for name, packages in libraries.items() if not _loads(name)}
+    """Says how to install those that are missing; None if all are there."""
+    missing = {name: packages for name, packages in libraries.items() if not _can_load(name)}
     if not missing:
         return None
-    debian, fedora = (" ".join(dict.fromkeys(packages[i] for packages in missing.values())) for i in (0, 1))
+    debian = " ".join(dict.fromkeys(on_debian for on_debian, _ in missing.values()))
+    fedora = " ".join(dict.fromkeys(on_fedora for _, on_fedora in missing.values()))
     return (
         f"Qt needs {', '.join(missing)}.\n"
         f"  On Debian or Ubuntu: sudo apt install {debian}\n  On Fedora: sudo dnf install {fedora}"
     )
 
 
-def _loads(library: str) -> bool:
+def _can_load(library: str) -> bool:
     try:
         ctypes.CDLL(library)
     except OSError:

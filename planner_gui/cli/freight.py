@@ -13,57 +13,47 @@ from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.wildcards import input_files
 from planner_gui.files.safe_write import check_target, replacing
-from planner_gui.freight.consolidation import scenarios
-from planner_gui.freight.export import book_json, save_book, verdict_words
+from planner_gui.freight.export import save_book
 from planner_gui.freight.milkruns import editing, li_lim
 from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.registry import PLANNERS
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.what_if import freight_change
-from planner_gui.reports.tables import Table
+from planner_gui.project.freight_project import FreightProject
 from planner_gui.solver.options import Options
 
 Files = Annotated[list[Path], input_files("The data. linehaul template --for shows its sheets.")]
 Out = Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the plan and its data.")]
-_MOST_LISTED = 30
 
 
-def open_book(name: str, files: list[Path], mapping: Path | None, answers: list[str] | None) -> FreightWorkbook:
-    trade = PLANNERS[name]
-    book = shared.open_answered(shared.with_mapping(files, mapping), answers, trade).book
-    if book is None or book.trade is not trade:
-        other = f"it is for linehaul {book.trade.name if book else 'plan'}"
-        raise InputError(
-            [Problem(f"It has no {trade.data[0].name} sheet for linehaul {name}; {other}.", files[0].name)]
-        )
-    output.print_notices(book.notices)
-    return book
+def _open(name: str, files: list[Path], mapping: Path | None, answers: list[str] | None) -> FreightProject:
+    """Raises InputError unless the files are for the planner of this name."""
+    planner = PLANNERS[name]
+    project = shared.open_answered(shared.with_mapping(files, mapping), answers, planner=planner)
+    if not isinstance(project, FreightProject) or project.kind != name:
+        cause = f"It has no {planner.data[0].name} sheet for linehaul {name}; it is for linehaul {project.kind}."
+        raise InputError([Problem(cause, files[0].name)])
+    output.print_notices(project.notices)
+    return project
 
 
 def planned(book: FreightWorkbook, options: Options, stop: Callable[[], bool], began: float | None) -> FreightWorkbook:
+    """Runs the workbook's planner, with a progress bar."""
     with showing_progress(book.verdict.network.settings) as report:
-        return book.planned(import_module(book.trade.planner).run(book.case, options, report, stop, began))
+        draft = import_module(book.trade.planner).run(book.case, options, report, stop, began)
+        return book.planned(draft)
 
 
-def finish(book: FreightWorkbook, as_json: bool) -> typer.Exit:
-    """Prints the checker's word."""
-    if as_json:
-        output.print_json(book_json(book))
-    else:
-        reasons = book.unplanned if book.draft else {}
-        output.print_findings(book.verdict, leaving_out=reasons)
-        for name, reason in list(reasons.items())[:_MOST_LISTED]:
-            print(f"Not planned: {name}. {reason}")
-        if len(reasons) > _MOST_LISTED:
-            print(f"The Summary sheet lists {len(reasons) - _MOST_LISTED:,} more that are not planned.")
-        for title, figure in book.result.figures.items() if book.has_plan else ():
-            print(f"{title}: {figure}")
-        print(" ".join([f"{verdict_words(book)}.", *book.remarks]))
-    return typer.Exit(1 if book.verdict.errors or (book.draft and book.draft.is_cut_short) else 0)
+def _finish(project: FreightProject, as_json: bool) -> typer.Exit:
+    output.print_verdict(project, as_json)
+    draft = project.book.draft
+    is_cut_short = draft is not None and draft.is_cut_short
+    return output.exit_with(has_errors=project.verdict.errors > 0 or is_cut_short)
 
 
 def _command(name: str, summary: str) -> Callable[..., None]:
+    """The command of a planner that has no options of its own. `summary` is its help."""
+
     def command(
         files: Files,
         out: Out,
@@ -72,16 +62,18 @@ def _command(name: str, summary: str) -> Callable[..., None]:
         threads: shared.Threads = None,
         iterations: shared.Iterations = None,
         as_json: output.AsJson = False,
-        mapping: shared.MappingFile = None,
+        mapping: shared.MappingPath = None,
         answer: shared.AnswerList = None,
     ) -> None:
         began = launch_time()
         with output.refusing(as_json), ctrl_c_stops() as stop:
             options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
             check_target(out, (".xlsx",), files)
-            save_book(out, book := planned(open_book(name, files, mapping, answer), options, stop, began))
+            project = _open(name, files, mapping, answer)
+            book = planned(project.book, options, stop, began)
+            save_book(out, book)
             output.tell(f"Saved {out}")
-        raise finish(book, as_json)
+        raise _finish(project.with_book(book), as_json)
 
     command.__doc__ = summary
     return command
@@ -105,7 +97,7 @@ def milkrun(
     threads: shared.Threads = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
-    mapping: shared.MappingFile = None,
+    mapping: shared.MappingPath = None,
     answer: shared.AnswerList = None,
 ) -> None:
     """Plan milk runs: routes that collect from suppliers, each with its floor plan."""
@@ -113,63 +105,56 @@ def milkrun(
     with output.refusing(as_json), ctrl_c_stops() as stop:
         options = shared.options_of(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
         check_target(out, (".xlsx", ".sol"), files)
-        book = open_book("milkrun", files, mapping, answer)
-        ends = [place for shipment in book.case.shipments.values() for place in shipment[1:3]]
-        if out.suffix.lower() == ".sol" and len(set(ends)) < len(ends):
+        project = _open("milkrun", files, mapping, answer)
+        as_li_lim = out.suffix.lower() == ".sol"
+        if as_li_lim and _shipments_share_a_site(project.book):
             raise InputError([Problem("A .sol file names only sites, so no two shipments may share one.", out.name)])
         if keep or move:
-            book = _reworked(book, keep, move or [], options, stop, began)
+            book = _reworked(project.book, keep, move or [], options, stop, began)
         else:
-            book = planned(book, options, stop, began)
-        if out.suffix.lower() == ".sol":
+            book = planned(project.book, options, stop, began)
+        if as_li_lim:
             with replacing(out) as stream:
                 stream.write(li_lim.solution_text(book.case).encode())
         else:
             save_book(out, book)
         output.tell(f"Saved {out}")
-    raise finish(book, as_json)
+    raise _finish(project.with_book(book), as_json)
+
+
+def _shipments_share_a_site(book: FreightWorkbook) -> bool:
+    ends = [site for shipment in book.case.shipments.values() for site in (shipment.origin, shipment.destination)]
+    return len(set(ends)) < len(ends)
 
 
 def _reworked(
-    book: FreightWorkbook, fills: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
+    book: FreightWorkbook, fills_in: bool, moves: list[str], options: Options, stop: Callable[[], bool], began: float
 ) -> FreightWorkbook:
+    """Keeps the plan but for the `moves`. If it `fills_in`, the shipments that the plan lacks are fitted in too."""
     from planner_gui.freight.milkruns.reinsertion import run
 
     if not book.has_plan:
         raise InputError([Problem("There is no Stops sheet with a plan to keep.")])
-    moved = {name.strip(): truck.strip() or None for name, _, truck in (text.rpartition("=") for text in moves)}
-    if "" in moved:
-        raise InputError([Problem("Write --move as SHIPMENT=TRUCK, or as SHIPMENT= for any truck.")])
-    for truck in sorted({*filter(None, moved.values())} - book.case.trucks.keys()):
+    moved = _trucks_by_shipment(moves)
+    named_trucks = {truck for truck in moved.values() if truck}
+    for truck in sorted(named_trucks - book.case.trucks.keys()):
         output.tell(f"The plan has no truck {truck}, so a further truck gets that name.")
-    book = editing.taken_off(book, wanted := dict.fromkeys(book.result.unplanned if fills else ()) | moved)
+    wanted = dict.fromkeys(book.result.unplanned) | moved if fills_in else moved
+    book = editing.taken_off(book, wanted)
     with showing_progress(book.verdict.network.settings) as report:
         rework = run(book.case, wanted, options, report, stop, began)
-    if refused := [Problem(f"Shipment {name}: {why}") for name, why in rework.refusals.items() if name in moved]:
+    refused = [Problem(f"Shipment {name}: {why}") for name, why in rework.refusals.items() if name in moved]
+    if refused:
         raise InputError(refused)
     return replace(editing.reworked(book, rework), draft=FreightDraft((), reasons=rework.refusals))
 
 
-def what_if(
-    book: FreightWorkbook,
-    out: Path | None,
-    new: tuple[str | None, list[str]],
-    chosen: list[str],
-    options: Options,
-    stop: Callable[[], bool],
-) -> Table:
-    """`new` is the name and the changes of a further scenario. Raises InputError."""
-    if changes := [freight_change(text) for text in new[1]]:
-        scenarios.changed(book, changes)
-        book, chosen = scenarios.with_scenario(book, name := new[0] or ", ".join(new[1]), changes), [*chosen, name]
-    if not (known := scenarios.scenarios_of(book)):
-        raise InputError([Problem("The files hold no scenario. Make one with --change.")])
-    cases = {name: scenarios.under(book, name) for name in chosen or (known if out else ())}
-    if out:
-        book = book if book.has_plan else planned(book, options, stop, None)
-        for name in (name for name in cases if not stop()):
-            output.tell(f"Planning: {name}")
-            book = scenarios.with_scenario(book, name, known[name], planned(cases[name], options, stop, None))
-        save_book(out, book)
-        output.tell(f"Saved {out}")
-    return scenarios.scenarios_table(book)
+def _trucks_by_shipment(moves: list[str]) -> dict[str, str | None]:
+    """From the values of --move. None stands for any truck. Raises InputError."""
+    trucks = {}
+    for text in moves:
+        shipment, _, truck = text.rpartition("=")
+        if not shipment.strip():
+            raise InputError([Problem("Write --move as SHIPMENT=TRUCK, or as SHIPMENT= for any truck.")])
+        trucks[shipment.strip()] = truck.strip() or None
+    return trucks

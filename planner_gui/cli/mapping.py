@@ -24,22 +24,29 @@ def command(
         check_target(out, (".json",), files)
         if out.exists():
             raise InputError([Problem("This file exists, and a guess would wipe it. Choose another name.", out.name)])
-        draft = Import.of(files)
+        files_to_import = Import.of(files)
         for name, value in answers_in(answer).items():
-            draft = draft.answered(name, value)
-        trial = draft.trial()
+            files_to_import = files_to_import.answered(name, value)
+        trial = files_to_import.trial()
         guesses = _guesses(trial)
         # A column or a kind that is in doubt stands in its sheet's entry, where it can be changed.
-        questions = [each for each in trial.questions if not each.name.endswith(("Column", ".sheet"))]
-        write_mapping(out, MappingFile([mapping for _, mapping in guesses], draft.answers), questions)
+        questions = [question for question in trial.questions if not question.name.endswith(("Column", ".sheet"))]
+        write_mapping(out, MappingFile([mapping for _, mapping in guesses], files_to_import.answers), questions)
     for name, mapping in guesses:
-        print(f"{name} is read as {mapping.sheet.name}" + ", in the order of time" * mapping.by_time)
-        for theirs, ours in (*((title, name) for name, title in mapping.columns.items()), *mapping.codes.items()):
-            print(f"  {theirs}: {ours or '?'}")
+        _print_guess(name, mapping)
     faults = [fault for _, mapping in guesses if (fault := mapping.fault())]
     output.print_problems(trial.questions)
     output.tell(" ".join([f"Saved {out}.", *faults]))
-    raise typer.Exit(1 if faults or trial.questions else 0)
+    raise output.exit_with(has_errors=bool(faults or trial.questions))
+
+
+def _print_guess(sheet: str, mapping: SheetMapping) -> None:
+    order = ", in the order of time" if mapping.by_time else ""
+    print(f"{sheet} is read as {mapping.sheet.name}{order}")
+    for name, title in mapping.columns.items():
+        print(f"  {title}: {name}")
+    for word, code in mapping.codes.items():
+        print(f"  {word}: {code or '?'}")
 
 
 def _guesses(trial: ImportPreview) -> list[tuple[str, SheetMapping]]:
@@ -51,7 +58,8 @@ def _guesses(trial: ImportPreview) -> list[tuple[str, SheetMapping]]:
         if sheet.table:
             is_needed = bool(sheet.table.mapping or (sheet.mapping and sheet.mapping.codes))
         else:
-            is_needed = not in_doubt.isdisjoint({(grid.file, grid.name), (grid.file, None)}) and not grid.hidden
+            has_problem = (grid.file, grid.name) in in_doubt or (grid.file, None) in in_doubt
+            is_needed = has_problem and not grid.hidden
         if is_needed and sheet.mapping:
             guesses.append((grid.name, sheet.mapping))
     return guesses

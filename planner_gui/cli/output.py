@@ -2,25 +2,41 @@
 
 import json
 import sys
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
+from enum import Enum
 from textwrap import shorten
 from typing import Annotated
 
 import typer
 
-from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.model.assumptions import Assumption
-from planner_gui.model.clock import HOUR, TimeStyle
+from planner_gui.model.clock import TimeStyle
 from planner_gui.model.problems import InputError, Notice, Problem, Question
-from planner_gui.model.wording import counted
+from planner_gui.project.base import Project
+from planner_gui.project.verdict_text import totals_lines
 from planner_gui.reports.assumed import condensed
-from planner_gui.reports.tables import Shown, Table, verdict_line
+from planner_gui.reports.tables import Shown, Table
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-_LONGEST_VALUE = 80  # letters; the JSON has it whole
+_LONGEST_VALUE = 80  # letters of an assumption; the JSON has it whole
+
+
+class Status(Enum):
+    """The exit status of a command."""
+
+    GOOD = 0  # the result is legal and complete
+    ERRORS = 1  # it has errors, or something is left out
+    REFUSED = 2  # the input cannot be used, or raises a question
+    FAULT = 3  # of the program itself
+
+
+def exit_with(has_errors: bool) -> typer.Exit:
+    """What a command raises when it has its result."""
+    status = Status.ERRORS if has_errors else Status.GOOD
+    return typer.Exit(status.value)
 
 
 def tell(text: str) -> None:
@@ -39,28 +55,44 @@ def refusing(as_json: bool = False) -> Iterator[None]:
     except InputError as error:
         print_problems(error.problems)
         if as_json:
-            print_json({"problems": [asdict(each) | {"kind": _kind(each).lower()} for each in error.problems]})
-        raise typer.Exit(2) from None
+            problems = [asdict(problem) | {"kind": _kind(problem).lower()} for problem in error.problems]
+            print_json({"problems": problems})
+        raise typer.Exit(Status.REFUSED.value) from None
 
 
 def _kind(problem: Problem) -> str:
-    return "Question" if isinstance(problem, Question) else "Notice" if isinstance(problem, Notice) else "Error"
+    if isinstance(problem, Question):
+        return "Question"
+    if isinstance(problem, Notice):
+        return "Notice"
+    return "Error"
 
 
 def print_problems(problems: Iterable[Problem]) -> None:
     for problem in problems:
         tell(f"{_kind(problem)}: {problem}")
         if isinstance(problem, Question):
-            options = [f'--answer "{problem.name}={answer}"' for answer in problem.answers]
-            for option, answer, meaning in zip(options, problem.answers, problem.meanings, strict=True):
-                words = "" if meaning == answer else meaning.removeprefix(f"{answer}: ")
-                tell(f"  {option.ljust(max(map(len, options)))}  {words}".rstrip())
+            _print_answers(problem)
+
+
+def _print_answers(question: Question) -> None:
+    """The option that gives each answer, and what it means."""
+    options = [f'--answer "{question.name}={answer}"' for answer in question.answers]
+    width = max(map(len, options), default=0)
+    for option, answer, meaning in zip(options, question.answers, question.meanings, strict=True):
+        words = "" if meaning == answer else meaning.removeprefix(f"{answer}: ")
+        tell(f"  {option.ljust(width)}  {words}".rstrip())
 
 
 def print_remarks(notices: Iterable[Problem], assumed: Iterable[Assumption]) -> None:
+    """The notices, and the assumptions that no notice tells of."""
     print_notices(notices)
-    brief = (replace(each, value=shorten(each.value, _LONGEST_VALUE, placeholder=" ...")) for each in assumed)
-    for assumption in condensed(each for each in brief if not each.has_notice):
+    brief = [
+        replace(assumption, value=shorten(assumption.value, _LONGEST_VALUE, placeholder=" ..."))
+        for assumption in assumed
+        if not assumption.has_notice
+    ]
+    for assumption in condensed(brief):
         tell(f"Assumed: {assumption}")
 
 
@@ -70,45 +102,29 @@ def print_notices(notices: Iterable[Problem]) -> None:
 
 
 def print_table(table: Table) -> None:
-    rows = [
-        [shown.text(cell, TimeStyle.CLOCK) for cell, (_, shown) in zip(row, table.columns, strict=True)]
-        for row in table.rows
-    ]
-    rows = [[title for title, _ in table.columns], *rows] if rows else []
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = [str.ljust if shown in (Shown.TEXT, Shown.MOMENT) else str.rjust for _, shown in table.columns]
-    for row in rows:
-        print("  ".join(pad(text, width) for text, width, pad in zip(row, widths, sides, strict=True)).rstrip())
-    if rows:
-        print()
+    """In columns, with a blank line after it. A table with no rows prints nothing."""
+    if not table.rows:
+        return
+    kinds = [shown for _, shown in table.columns]
+    lines = [[title for title, _ in table.columns]]
+    for row in table.rows:
+        lines.append([shown.text(cell, TimeStyle.CLOCK) for cell, shown in zip(row, kinds, strict=True)])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    pads = [str.ljust if shown in (Shown.TEXT, Shown.MOMENT) else str.rjust for shown in kinds]
+    for line in lines:
+        cells = [pad(text, width) for text, width, pad in zip(line, widths, pads, strict=True)]
+        print("  ".join(cells).rstrip())
+    print()
 
 
-def print_findings(verdict: Verdict, leaving_out: Container[str | None] = ()) -> None:
-    """`leaving_out` those about these loads."""
-    group = None
-    for finding in (finding for finding in verdict.findings if finding.load not in leaving_out):
-        if RULES[finding.rule].group != group:
-            group = RULES[finding.rule].group
-            print(group)
-        print(f"  {finding.standing:<8}  {finding.words()} [{finding.rule}, {verdict.place_of(finding)}]")
-    for reason in dict.fromkeys(verdict.skipped.values() if verdict.schedule else ()):
-        print(f"Not checked: {', '.join(code for code, why in verdict.skipped.items() if why == reason)}. {reason}")
-    if verdict.findings or (verdict.skipped and verdict.schedule):
-        print()
+def print_verdict(project: Project, as_json: bool) -> None:
+    if as_json:
+        print_json(project.to_json())
+    else:
+        for line in project.to_lines():
+            print(line)
 
 
 def print_totals(verdict: Verdict) -> None:
-    total = verdict.total
-    network = verdict.network
-    if verdict.schedule is None:
-        sizes = (network.loads, "load"), (network.locations, "location"), (network.domiciles, "domicile")
-        held = ", ".join(counted(len(part), noun) for part, noun in sizes)
-        held += f", {counted(len(network.arcs), 'road')}" if network.arcs and not network.loads else ""
-        print(f"The data holds {held}. There is no schedule to check.")
-        return
-    price = f", {network.settings.money(total.cost)}" if verdict.priced else ""
-    print(f"{counted(total.drivers, 'driver')}, {total.miles:,.0f} {network.settings.distance_unit}{price}")
-    hours = (("worked", total.worked), ("paid", total.paid), ("overtime", total.overtime), ("waiting", total.waiting))
-    print("Hours: " + ", ".join(f"{seconds / HOUR:,.1f} {name}" for name, seconds in hours))
-    print(f"{total.empty_share:.1%} empty, {total.doubles_share:.1%} doubles, {total.utilisation:.1%} utilisation")
-    print(f"{verdict_line(verdict)}.")
+    for line in totals_lines(verdict):
+        print(line)

@@ -13,6 +13,7 @@ from planner_gui.solver.options import Progress, best_so_far
 
 _start_up = 0.0  # seconds that the process took to get to its command
 _planned = threading.Event()
+_BAR_WIDTH = 20  # letters
 
 
 def note_start_up() -> None:
@@ -26,7 +27,7 @@ def launch_time() -> float:
 
 
 def has_planned() -> bool:
-    """In the terminal. The window has saves to finish before it ends."""
+    """Whether a planner has run in the terminal. The window does not count: it has saves to finish before it ends."""
     return _planned.is_set()
 
 
@@ -51,6 +52,7 @@ def ctrl_c_stops() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def showing_progress(settings: Settings) -> Iterator[Callable[[Progress], None]]:
+    """Gives the function that a run reports to. It draws a bar in a terminal, and else prints lines."""
     _planned.set()
     if not sys.stderr.isatty():
         yield _line_printer(settings)
@@ -58,9 +60,13 @@ def showing_progress(settings: Settings) -> Iterator[Callable[[Progress], None]]
     from rich import progress as rich
     from rich.console import Console
 
-    texts = rich.TextColumn("{task.description}", markup=False), rich.TextColumn("{task.fields[best]}", markup=False)
     with rich.Progress(
-        rich.BarColumn(20), rich.TaskProgressColumn(), *texts, console=Console(stderr=True), transient=True
+        rich.BarColumn(_BAR_WIDTH),
+        rich.TaskProgressColumn(),
+        rich.TextColumn("{task.description}", markup=False),
+        rich.TextColumn("{task.fields[best]}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
     ) as bar:
         task = bar.add_task("Starting", total=1, best="")
         yield lambda now: bar.update(task, completed=now.share, description=now.stage, best=best_so_far(now, settings))

@@ -1,4 +1,4 @@
-"""The options that the commands which plan have in common."""
+"""The options that several commands have in common, and how they are read."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,7 +9,8 @@ from planner_gui.files.tables.grids import read_content
 from planner_gui.files.tables.mapping import read_mapping
 from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.opening import Project, as_file, open_files
+from planner_gui.project.base import Project
+from planner_gui.project.opening import as_file, open_files
 from planner_gui.solver.options import METHODS, OBJECTIVES, Options
 
 Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
@@ -27,7 +28,7 @@ ScenarioName = Annotated[
 ]
 
 
-MappingFile = Annotated[
+MappingPath = Annotated[
     Path | None, typer.Option("--mapping", help="Says which of your columns and codes are which; see linehaul mapping.")
 ]
 
@@ -39,27 +40,32 @@ AnswerList = Annotated[
 
 
 def answers_in(texts: list[str] | None) -> dict[str, str]:
-    """Raises InputError."""
+    """The values of --answer, by name. Raises InputError."""
     parts = [text.partition("=") for text in texts or ()]
     if faulty := [name for name, _, value in parts if not value.strip()]:
         raise InputError(Problem(f'--answer "{name}" needs a value, as in NAME=VALUE.') for name in faulty)
     return {name.strip(): value.strip() for name, _, value in parts}
 
 
-def open_answered(files: list[Path], answers: list[str] | None, trade: PlannerSpec | None = None) -> Project:
-    """Raises InputError."""
+def open_answered(
+    files: list[Path], answers: list[str] | None, scenario: str | None = None, planner: PlannerSpec | None = None
+) -> Project:
+    """Opens the files with the values of --answer, under the saved `scenario` if one is named. Raises InputError."""
     known = as_file(answers_in(answers))
-    return open_files([*known, *files], known, trade=trade)
+    project = open_files([*known, *files], known, planner=planner)
+    return project.under_saved(scenario) if scenario else project
 
 
 def with_mapping(files: list[Path], mapping: Path | None) -> list[Path]:
-    """Raises InputError."""
-    if mapping:
-        read_mapping(mapping, read_content(mapping))
-    return [*files, mapping] if mapping else files
+    """The files, and that of --mapping. Raises InputError if that is no mapping."""
+    if not mapping:
+        return files
+    read_mapping(mapping, read_content(mapping))
+    return [*files, mapping]
 
 
 def options_of(**options: Any) -> Options:
+    """Raises InputError for a value that cannot be."""
     try:
         return Options(**options)
     except ValueError as error:
@@ -67,4 +73,6 @@ def options_of(**options: Any) -> Options:
 
 
 def id_list(texts: list[str] | None) -> list[str]:
-    return [name.strip() for text in texts or () for name in text.split(",") if name.strip()]
+    """The IDs of an option that may be repeated, and may hold several with commas between."""
+    names = ",".join(texts or ()).split(",")
+    return [name.strip() for name in names if name.strip()]

@@ -8,8 +8,8 @@ import typer
 from planner_gui.cli import output
 from planner_gui.files.safe_write import check_target
 from planner_gui.files.template import write_template
-from planner_gui.freight import export as freight
 from planner_gui.freight.registry import PLANNERS
+from planner_gui.freight.template import write_freight_template
 from planner_gui.model.problems import InputError, Problem
 
 
@@ -21,10 +21,12 @@ def command(
     with output.refusing():
         check_target(out, (".xlsx",))
         if out.exists():
-            raise InputError(
-                [Problem("This file exists, and a blank template would wipe it. Choose another name.", out.name)]
-            )
-        if kind not in ("plan", *PLANNERS):
+            cause = "This file exists, and a blank template would wipe it. Choose another name."
+            raise InputError([Problem(cause, out.name)])
+        if kind == "plan":
+            write_template(out)
+        elif kind in PLANNERS:
+            write_freight_template(out, PLANNERS[kind])
+        else:
             raise InputError([Problem(f'"{kind}" is none of plan, {", ".join(PLANNERS)}.')])
-        write_template(out) if kind == "plan" else freight.write_template(out, PLANNERS[kind])
     output.tell(f"Saved {out}")

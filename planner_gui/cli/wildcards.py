@@ -10,7 +10,10 @@ import typer
 
 
 def input_files(help: str) -> Any:
-    """An argument. Typer's own expansion is off, since it would also turn an output's name into another file's."""
+    """A command's argument whose wildcards are expanded.
+
+    Typer's own expansion is off, since it would also turn an output's name into another file's.
+    """
     return typer.Argument(help=help, callback=_expanded)
 
 
@@ -32,4 +35,5 @@ def _matches(path: Path | str) -> list[Path]:
     if os.path.exists(path):  # noqa: PTH110 - Path.exists may raise for a name with a wildcard
         return [Path(path)]
     pattern = os.path.expandvars(os.path.expanduser(path))  # noqa: PTH111 - Path's raises for an unknown user
-    return [Path(name) for name in sorted(glob.glob(pattern, recursive=True)) or [pattern]]  # noqa: PTH207
+    names = sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207
+    return [Path(name) for name in names] if names else [Path(pattern)]

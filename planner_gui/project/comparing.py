@@ -1,35 +1,45 @@
-"""Compares whatever is open with another of its kind."""
+"""The one interface over two plans side by side, whether they are drivers' schedules or freight plans."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.files.safe_write import check_target
-from planner_gui.freight.comparison import FreightComparison
-from planner_gui.project.opening import Project
-from planner_gui.reports import comparison_tables
+from planner_gui.reports.comparison_tables import SUFFIXES
 from planner_gui.reports.export import Watch
-
-Compared = ScheduleComparison | FreightComparison
-
-
-def compare(old: Project, new: Project, old_title: str, new_title: str) -> Compared:
-    """Raises InputError."""
-    if old.book or new.book:
-        return FreightComparison.of(old.book, new.book, old_title, new_title)
-    return ScheduleComparison(old.verdict, new.verdict, old_title, new_title)
+from planner_gui.reports.tables import Table
 
 
-def to_json(comparison: Compared) -> dict[str, Any]:
-    return (
-        comparison.to_json()
-        if isinstance(comparison, FreightComparison)
-        else comparison_tables.comparison_json(comparison)
-    )
+class PlanComparison(Protocol):
+    """What `Project.compare` gives: a `DriversComparison` or a `FreightComparison`."""
+
+    @property
+    def old_title(self) -> str: ...
+
+    @property
+    def new_title(self) -> str: ...
+
+    @property
+    def headline(self) -> str:
+        """The difference in a sentence or two."""
+
+    @property
+    def totals(self) -> Table:
+        """Each figure, old and new, with the difference."""
+
+    @property
+    def moves(self) -> Table:
+        """The loads that travel otherwise in the new plan."""
+
+    def to_json(self) -> dict[str, Any]:
+        """What `linehaul compare --json` prints."""
+
+    def write(self, path: Path, progress: Watch) -> None:
+        """As a workbook or a PDF, by the name's ending."""
 
 
-def save(path: Path, comparison: Compared, inputs: tuple[Path, ...] = (), progress: Watch = lambda _: None) -> None:
-    check_target(path, comparison_tables.SUFFIXES, inputs)
-    comparison.save(path, progress) if isinstance(comparison, FreightComparison) else comparison_tables.save_comparison(
-        path, comparison, progress
-    )
+def save(
+    path: Path, comparison: PlanComparison, inputs: tuple[Path, ...] = (), progress: Watch = lambda _: None
+) -> None:
+    """Never over one of the `inputs`. Raises InputError."""
+    check_target(path, SUFFIXES, inputs)
+    comparison.write(path, progress)

@@ -1,65 +1,40 @@
-"""Whatever is open, as a report, as an export, or as pages to print."""
+"""Writes a project as a report, an export or a copy, once the name of the file is found to be a good one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from planner_gui.files.safe_write import check_target
-from planner_gui.freight import export as freight
 from planner_gui.freight.consolidation import CONSOLIDATE, hand_over
 from planner_gui.model.problems import InputError, Problem
-from planner_gui.project.opening import Project
-from planner_gui.reports import export as exports
-
-FOR_FREIGHT = ("report", "gantt", "run-sheets", "annotated")
-
-
-def _check_kind(what: str, opened: Project) -> None:
-    if opened.book and what not in FOR_FREIGHT:
-        raise InputError([Problem(f"A freight plan has no {what}. It has {', '.join(FOR_FREIGHT)}.", opened.title)])
+from planner_gui.project.base import Project
+from planner_gui.project.freight_project import FreightProject
+from planner_gui.reports.export import EXPORTS, REPORT_SUFFIXES, Watch, report_kind
 
 
-def export(
-    what: str, path: Path, opened: Project, title: str | None = None, progress: exports.Watch = lambda _: None
-) -> None:
-    """Raises InputError."""
-    _check_kind(what, opened)
-    check_target(path, exports.EXPORTS[what].suffixes, opened.paths)
-    if opened.book:
-        freight.export(what, path, opened.book, title or opened.title, progress)
-    else:
-        exports.export(what, path, opened.verdict, opened.notices, title or opened.title, progress)
+def export(what: str, path: Path, project: Project, title: str | None = None, progress: Watch = lambda _: None) -> None:
+    """Writes one of `EXPORTS`. Raises InputError."""
+    project.require_export(what)
+    check_target(path, EXPORTS[what].suffixes, project.paths)
+    project.write_export(what, path, title or project.title, progress)
 
 
-def save_report(path: Path, opened: Project) -> None:
-    """In the form that the name's ending asks for. Raises InputError."""
-    check_target(path, exports.REPORT_SUFFIXES)
-    export(exports.report_kind(path), path, opened)
+def save_report(path: Path, project: Project) -> None:
+    """Writes the export that the name's ending asks for. Raises InputError."""
+    check_target(path, REPORT_SUFFIXES)
+    export(report_kind(path), path, project)
 
 
-def figures(what: str, opened: Project) -> Iterator[Any]:
-    from planner_gui.reports.pdf import document  # matplotlib is slow to import
-
-    _check_kind(what, opened)
-    if opened.book:
-        return freight.figures(what, opened.book, opened.title)
-    return document.figures(what, opened.verdict, opened.notices, opened.title)
-
-
-def save_requirements(path: Path, opened: Project, day: int) -> list[str]:
-    """Gives what is missing. Raises InputError."""
-    check_target(path, (".xlsx",), opened.paths)
-    if not opened.book or opened.book.trade is not CONSOLIDATE:
-        raise InputError([Problem("Requirements are made from a plan of linehaul consolidate.", opened.title)])
-    return hand_over.save_requirements(path, opened.book, day)
+def save_requirements(path: Path, project: Project, day: int) -> list[str]:
+    """Writes one day's trucks of a consolidation plan as loads, and says which cells are missing. Raises InputError."""
+    check_target(path, (".xlsx",), project.paths)
+    if not isinstance(project, FreightProject) or project.book.trade is not CONSOLIDATE:
+        raise InputError([Problem("Requirements are made from a plan of linehaul consolidate.", project.title)])
+    return hand_over.save_requirements(path, project.book, day)
 
 
-def save_copy(path: Path, opened: Project, unplanned: Mapping[str, str]) -> None:
-    """The plan with its data. Raises InputError."""
-    check_target(path, (".xlsx",), opened.paths)
-    if opened.verdict.network.unfinished:
-        raise InputError(opened.verdict.network.unfinished)
-    if opened.book:
-        freight.save_book(path, opened.book)
-    else:
-        exports.save_schedule(path, opened.verdict, unplanned, opened.scenarios)
+def save_copy(path: Path, project: Project, unplanned: Mapping[str, str]) -> None:
+    """Writes the plan with its data as a new workbook. Raises InputError."""
+    check_target(path, (".xlsx",), project.paths)
+    if project.verdict.network.unfinished:
+        raise InputError(project.verdict.network.unfinished)
+    project.write_copy(path, unplanned)

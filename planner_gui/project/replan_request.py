@@ -14,7 +14,7 @@ from planner_gui.project.deriving import filled_in
 
 
 def to_plan_from(verdict: Verdict, may_derive: bool = False) -> Verdict:
-    """With defaults for what is missing. Loads and roads are derived only on request. Raises InputError."""
+    """Fills in what the data lacks for planning. Loads and roads are derived only on request. Raises InputError."""
     network = verdict.network
     if verdict.days and network.lacks(Part.REQUIREMENTS, Part.ARCS) and not may_derive:
         raise InputError([*missing_data(network, "Planning"), offer_to_derive()])
@@ -26,9 +26,8 @@ def starting_point(
 ) -> Schedule:
     """The schedule with these pins besides its own. Raises InputError."""
     if schedule is None:
-        raise InputError(
-            [Problem("There is no schedule to start from. Pins, a freeze and a limit on changes need one.")]
-        )
+        cause = "There is no schedule to start from. Pins, a freeze and a limit on changes need one."
+        raise InputError([Problem(cause)])
     carried = {row.load for day in schedule.days for row in day.activities} & network.loads.keys()
     known = {day.driver for day in schedule.days}
     causes = [
@@ -42,8 +41,11 @@ def starting_point(
 
 def freeze_time(written: str | float | None, network: Network) -> int | None:
     """Like an eavl, a time before dayStart is on day 2, unless it has a day mark. Raises InputError."""
+    if written is None:
+        return None
     try:
-        time = None if written is None else cell_values.time(written, network.settings.unit)
+        time = cell_values.time(written, network.settings.unit)
     except ValueError as error:
         raise InputError([Problem(f"The time to freeze at: {error}.")]) from None
-    return time + DAY if time is not None and time < network.settings.day_start and "+" not in str(written) else time
+    is_on_day_2 = time < network.settings.day_start and "+" not in str(written)
+    return time + DAY if is_on_day_2 else time

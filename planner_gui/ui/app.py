@@ -16,7 +16,10 @@ from planner_gui.ui.common.dialogs import show_problems
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.window import Window
 
-_SETTLED = 1500  # milliseconds
+_COMPILE_AFTER = 1500  # milliseconds, by when the window has settled
+_PULSE = 250  # milliseconds between two looks for Ctrl-C
+_SWITCH_INTERVAL = 0.0005  # seconds for which a thread may keep the window waiting for Python's lock
+_RARE_COLLECTIONS = 20_000, 20, 1_000  # thresholds of the garbage collector
 
 
 class Mishaps(QObject):
@@ -35,17 +38,21 @@ class Mishaps(QObject):
         threading.excepthook = lambda what: self._happened.emit(what.exc_value)
 
     def _show(self, error: BaseException) -> None:
-        if not self._showing:  # a fault in painting would come again and again
-            self._showing = True
-            dialog = show_problems(self.window, self.window.preferences, "Something went wrong", error)
-            dialog.finished.connect(lambda: setattr(self, "_showing", False))
+        if self._showing:  # a fault in painting would come again and again
+            return
+        self._showing = True
+        dialog = show_problems(self.window, self.window.preferences, "Something went wrong", error)
+        dialog.finished.connect(self._closed)
+
+    def _closed(self) -> None:
+        self._showing = False
 
 
 def keep_responsive() -> None:
     """Lets the window in between the steps of a background thread, and keeps full garbage collections rare."""
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     gc.freeze()
-    gc.set_threshold(20_000, 20, 1_000)
+    gc.set_threshold(*_RARE_COLLECTIONS)
 
 
 def run_window(paths: Sequence[Path]) -> int:
@@ -58,7 +65,7 @@ def run_window(paths: Sequence[Path]) -> int:
     window = Window(preferences)
     Mishaps(window).watch()
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    pulse = QTimer(window, interval=250)  # Python sees Ctrl-C only while it is running
+    pulse = QTimer(window, interval=_PULSE)  # Python sees Ctrl-C only while it is running
     pulse.timeout.connect(lambda: None)
     pulse.start()
     keep_responsive()
@@ -66,5 +73,6 @@ def run_window(paths: Sequence[Path]) -> int:
     window.files.offer_recovery()
     if paths:
         window.files.open(paths)
-    QTimer.singleShot(_SETTLED, window, lambda: compile_in_background([trade.planner for trade in PLANNERS.values()]))
+    freight_modules = [spec.planner for spec in PLANNERS.values()]
+    QTimer.singleShot(_COMPILE_AFTER, window, lambda: compile_in_background(freight_modules))
     return app.exec()

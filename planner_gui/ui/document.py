@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -13,52 +14,62 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.editing.changes import CannotEdit, Change, apply
 from planner_gui.editing.edits import pinned_by_hand
 from planner_gui.editing.fixes import Trial
-from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
 from planner_gui.planning.outcome import Outcome
 from planner_gui.project.advice import Advised
-from planner_gui.project.opening import Project
+from planner_gui.project.base import Project
 from planner_gui.solver.options import CUT_SHORT
 
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """What the user has picked. Any part may be missing."""
+
     driver: str | None = None
     row: int | None = None  # in the schedule
     load: str | None = None
     finding: Finding | None = None
 
 
+class _State(NamedTuple):
+    """One step of the history."""
+
+    label: str  # of the change that led to it
+    project: Project
+
+
 class Document(QObject):
+    """A project in the window. Each change adds a project to the history, so that undo is a step back in a list."""
+
     changed = Signal()
     selected = Signal()
-    previewed = Signal()
-    told = Signal(str)
-    refused = Signal(object)
+    previewed = Signal()  # what is `shown` has changed, though the project has not
+    told = Signal(str)  # a line for the status bar
+    refused = Signal(object)  # the error that says why something cannot be done
     advised = Signal()
-    wants_compared = Signal(object)
+    wants_compared = Signal(object)  # a comparison, for a tab of its own
     wants_opened = Signal(object, str)  # a verdict and its title, for a tab of its own
 
     def __init__(self, opened: Project, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
         """A plan has the paths of the files that it was planned from, until it is saved."""
         super().__init__()
         self.title = title
-        self.outcome = outcome
+        self.outcome = outcome  # of the run that made this plan from nothing
         self.selection = Selection()
-        self.preview: Trial | None = None
+        self.preview: Trial | None = None  # an edit that the board shows before it is made
         self.lens: Effect | None = None  # the scenario under which the board shows the schedule
-        self.replanning: Outcome | None = None
+        self.replanning: Outcome | None = None  # the latest
         self._advice: tuple[Verdict, Advised] | None = None
         self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
-        self._history = [("", opened)]
-        self._at = 0
+        self._history = [_State("", opened)]
+        self._position = 0
         self._saved: Project | None = None if unsaved or outcome else opened
 
     @property
     def opened(self) -> Project:
-        return self._history[self._at][1]
+        return self._history[self._position].project
 
     @property
     def verdict(self) -> Verdict:
@@ -66,16 +77,25 @@ class Document(QObject):
 
     @property
     def shown(self) -> Verdict:
-        return self.preview.verdict if self.preview else self.lens.now if self.lens else self.verdict
+        """What the board draws: the preview of an edit or of a scenario, or else the schedule itself."""
+        if self.preview:
+            return self.preview.verdict
+        if self.lens:
+            return self.lens.now
+        return self.verdict
 
     @property
     def first(self) -> Project:
-        return self._history[0][1]
+        """The project as it was opened."""
+        return self._history[0].project
 
     @property
     def advice(self) -> Advised | None:
-        """Only while the schedule is the one that it was given for."""
-        return self._advice[1] if self._advice and self._advice[0] is self.verdict else None
+        """The latest advice, but only while the schedule is the one that it was given for."""
+        if self._advice is None:
+            return None
+        given_for, advice = self._advice
+        return advice if given_for is self.verdict else None
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -91,8 +111,7 @@ class Document(QObject):
 
     @property
     def has_own_file(self) -> bool:
-        is_as_read = bool(self.opened.book) or self.verdict.schedule is None or self.verdict.schedule.source is not None
-        return is_as_read and bool(self.opened.contents)
+        return self.opened.has_own_file
 
     @property
     def can_mend(self) -> bool:
@@ -101,60 +120,54 @@ class Document(QObject):
 
     @property
     def unplanned(self) -> Mapping[str, str]:
-        if book := self.opened.book:
-            return book.draft.reasons if book.draft else {}
+        """Why a planner left out each load that is still not carried."""
         outcome = self.replanning or self.outcome
-        reasons = outcome.unplanned if outcome else {}
-        return {load: reason for load, reason in reasons.items() if load not in self.verdict.handled}
+        if outcome is None:
+            return self.opened.unplanned_reasons
+        return {load: reason for load, reason in outcome.unplanned.items() if load not in self.verdict.handled}
 
     @property
     def undo_label(self) -> str | None:
-        return self._history[self._at][0] if self._at else None
+        return self._history[self._position].label if self._position else None
 
     @property
     def redo_label(self) -> str | None:
-        return self._history[self._at + 1][0] if self._at + 1 < len(self._history) else None
+        return self._history[self._position + 1].label if self._position + 1 < len(self._history) else None
 
     def edit(self, make: Callable[[Verdict], Change], by_hand: bool = True) -> None:
-        """A day that is edited by hand pins itself."""
+        """Makes a change to the schedule, or says why not. A day that is edited by hand pins itself."""
         try:
             change = make(self.verdict)
         except (CannotEdit, InputError) as refusal:
             self.refused.emit(refusal)
             return
-        if (
-            change.accepted is not None
-            or change.pins is not None
-            or any(
-                day != (old.day if (old := self.verdict.day_of.get(driver)) else None)
-                for driver, day in change.days.items()
-            )
-        ):
-            after = apply(self.verdict, change)
-            after = pinned_by_hand(self.verdict, after) if by_hand else after
-            self.push(change.label, after, next(reversed([*change.days]), None))
-        else:
+        if not _changes_anything(change, self.verdict):
             self.show_preview(None)
+            return
+        after = apply(self.verdict, change)
+        if by_hand:
+            after = pinned_by_hand(self.verdict, after)
+        last_changed = next(reversed(list(change.days)), None)
+        self.push(change.label, after, last_changed)
 
     def push(self, label: str, verdict: Verdict, driver: str | None = None) -> None:
+        """Makes the verdict a step of the history, and tells what it costs. The selection may move to `driver`."""
         before = self.verdict
-        opened = self.opened.with_verdict(verdict)
-        self._history[self._at + 1 :] = [(label, opened)]
-        self._go_to(self._at + 1, driver)
-        price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
-        self.told.emit(f"{label}: {price}." if before.priced and verdict.days != before.days else f"{label}.")
+        self.push_project(label, self.opened.with_verdict(verdict), driver)
+        if before.priced and verdict.days != before.days:
+            price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
+            self.told.emit(f"{label}: {price}.")
+        else:
+            self.told.emit(f"{label}.")
 
-    def push_book(self, label: str, book: FreightWorkbook) -> None:
-        before = self.opened.book
-        self._history[self._at + 1 :] = [(label, self.opened.with_book(book))]
-        self._go_to(self._at + 1)
-        more = book.result.cost - before.result.cost if before and before.has_plan else 0
-        self.told.emit(f"{label}: {book.verdict.network.settings.money(more, signed=True)}." if more else f"{label}.")
+    def push_project(self, label: str, project: Project, driver: str | None = None) -> None:
+        """Adds a step to the history, in the place of any that were undone."""
+        self._history[self._position + 1 :] = [_State(label, project)]
+        self._go_to(self._position + 1, driver)
 
     def set_scenarios(self, label: str, scenarios: tuple[Scenario, ...]) -> None:
         if scenarios != self.opened.scenarios:
-            self._history[self._at + 1 :] = [(label, replace(self.opened, scenarios=scenarios))]
-            self._go_to(self._at + 1)
+            self.push_project(label, replace(self.opened, scenarios=scenarios))
 
     def replanned(self, outcome: Outcome) -> None:
         self.replanning = outcome
@@ -169,65 +182,53 @@ class Document(QObject):
         self.advised.emit()
 
     def look_through(self, effect: Effect | None) -> None:
+        """Has the board show the schedule under a scenario, or as it is."""
         if effect is not self.lens:
             self.lens = effect
             self.previewed.emit()
 
     def undo(self) -> None:
         if label := self.undo_label:
-            self._go_to(self._at - 1)
+            self._go_to(self._position - 1)
             self.told.emit(f"Undone: {label}.")
 
     def redo(self) -> None:
         if label := self.redo_label:
-            self._go_to(self._at + 1)
+            self._go_to(self._position + 1)
             self.told.emit(f"Redone: {label}.")
 
-    def _go_to(self, at: int, driver: str | None = None) -> None:
-        """The selection stays on its load, or on its row or break, wherever that is now."""
-        old = self.selection
-        row = self._row_in(self.verdict)
-        self._at = at
+    def _go_to(self, position: int, driver: str | None = None) -> None:
+        old_row = self.selected_row
+        self._position = position
         self.preview = None
-        verdict = self.verdict
-        self.lens = self.lens if self.lens and self.lens.base is verdict else None
-        same = (f for f in verdict.findings if old.finding and f.identity == old.finding.identity)
-        self.selection = Selection(
-            old.driver if old.driver in verdict.day_of else None, None, old.load, next(same, None)
-        )
-        if parts := verdict.handled.get(old.load) if old.load else None:
-            part = next((part for part in parts if part.driver == old.driver), parts[0])
-            self.selection = replace(self.selection, driver=part.driver, row=part.first_row.row)
-        elif driver in verdict.day_of and driver != old.driver:
-            self.selection = replace(self.selection, driver=driver)
-        if (day := self.selected_day) and row and day.day.driver == old.driver:
-            alike = [other for other in day.day.activities if (other.code, other.load) == (row.code, row.load)]
-            if alike:
-                self.selection = replace(
-                    self.selection, row=min(alike, key=lambda r: (r.row != row.row, abs(r.start - row.start))).row
-                )
+        if self.lens and self.lens.base is not self.verdict:
+            self.lens = None
+        self.selection = _carried_over(self.selection, old_row, self.verdict, driver)
         self.changed.emit()
         self.selected.emit()
 
     def take(self, opened: Project) -> None:
         """Shows the files as they are now. Earlier states are of files that no longer exist, so they go."""
-        self._history = [("", self.opened), ("", opened)]
-        self._at = 0
+        self._history = [_State("", self.opened), _State("", opened)]  # one last step, which the selection follows
+        self._position = 0
         self._settle(opened, 1)
-        self._history = [("", opened)]
-        self._at = 0
+        self._history = [_State("", opened)]
+        self._position = 0
         self.changed.emit()
 
-    def mark_saved(self, state: Project, saved: Project) -> None:
-        """`saved` is `state` as it was read back from the files."""
-        self._history = [(label, saved if each is state else each) for label, each in self._history]
-        self._settle(saved, self._at)
+    def mark_saved(self, project: Project, saved: Project) -> None:
+        """`saved` is `project` as it was read back from the files."""
+        self._history = [
+            state._replace(project=saved) if state.project is project else state for state in self._history
+        ]
+        self._settle(saved, self._position)
 
-    def _settle(self, opened: Project, at: int) -> None:
+    def _settle(self, opened: Project, position: int) -> None:
+        """Takes `opened` for what the files hold, and goes to this step of the history."""
         self._saved = opened
         self.on_disk = opened.contents
         self.title = opened.title
-        self._go_to(at)
+        self._go_to(position)
 
     def keep_over(self, contents: Mapping[Path, bytes]) -> None:
         """The files have changed, and the user keeps what is here."""
@@ -253,11 +254,10 @@ class Document(QObject):
 
     @property
     def selected_row(self) -> Activity | None:
-        return self._row_in(self.verdict)
-
-    def _row_in(self, verdict: Verdict) -> Activity | None:
-        day = verdict.day_of.get(self.selection.driver)
-        return next((row for row in day.day.activities if row.row == self.selection.row), None) if day else None
+        day = self.selected_day
+        if day is None:
+            return None
+        return next((row for row in day.day.activities if row.row == self.selection.row), None)
 
     def select(self, selection: Selection) -> None:
         self.selection = selection
@@ -269,26 +269,65 @@ class Document(QObject):
 
     def select_row(self, driver: str, row: Activity) -> None:
         findings = self.findings_at(driver, row.row)
-        self.select(Selection(driver, row.row, row.load, findings[0] if findings else None))
+        self.select(Selection(driver=driver, row=row.row, load=row.load, finding=findings[0] if findings else None))
 
     def select_load(self, load: str) -> None:
         finding = next((finding for finding in self.verdict.findings if finding.load == load), None)
-        first = next(iter(self.verdict.handled.get(load, ())), None)
-        self.select(
-            Selection(first.driver, first.first_row.row, load, finding)
-            if first
-            else Selection(None, None, load, finding)
-        )
+        if handlings := self.verdict.handled.get(load):
+            first = handlings[0]
+            self.select(Selection(driver=first.driver, row=first.first_row.row, load=load, finding=finding))
+        else:
+            self.select(Selection(load=load, finding=finding))
 
     def select_finding(self, finding: Finding) -> None:
-        self.select(Selection(finding.driver, finding.row if finding.driver else None, finding.load, finding))
+        row = finding.row if finding.driver else None  # else it is no row of the schedule
+        self.select(Selection(driver=finding.driver, row=row, load=finding.load, finding=finding))
 
     def step_finding(self, step: int) -> None:
+        """Selects the next finding for 1, and the previous one for -1, going round at the ends."""
         findings = self.verdict.findings
+        if not findings:
+            return
         current = self.selection.finding
-        if findings:
-            index = findings.index(current) + step if current in findings else min(step, 0)
-            self.select_finding(findings[index % len(findings)])
+        if current in findings:
+            self.select_finding(findings[(findings.index(current) + step) % len(findings)])
+        else:
+            self.select_finding(findings[0] if step > 0 else findings[-1])
 
     def findings_at(self, driver: str, row: int) -> list[Finding]:
         return [finding for finding in self.verdict.by_driver.get(driver, ()) if finding.row == row]
+
+
+def _changes_anything(change: Change, verdict: Verdict) -> bool:
+    if change.accepted is not None or change.pins is not None:
+        return True
+    for driver, new_day in change.days.items():
+        old = verdict.day_of.get(driver)
+        if new_day != (old.day if old else None):
+            return True
+    return False
+
+
+def _carried_over(old: Selection, old_row: Activity | None, verdict: Verdict, changed_driver: str | None) -> Selection:
+    """The selection after a change. It stays on its load, or on its row or break, wherever that is in `verdict`."""
+    driver = old.driver if old.driver in verdict.day_of else None
+    row = None
+    handlings = verdict.handled.get(old.load) if old.load else None
+    if handlings:
+        handling = next((handling for handling in handlings if handling.driver == old.driver), handlings[0])
+        driver = handling.driver
+        row = handling.first_row.row
+    elif changed_driver in verdict.day_of:
+        driver = changed_driver
+
+    day = verdict.day_of.get(driver)
+    if day and old_row and driver == old.driver:
+        alike = [other for other in day.day.activities if (other.code, other.load) == (old_row.code, old_row.load)]
+        if alike:
+            nearest = min(alike, key=lambda other: (other.row != old_row.row, abs(other.start - old_row.start)))
+            row = nearest.row
+
+    finding = None
+    if old.finding:
+        finding = next((other for other in verdict.findings if other.identity == old.finding.identity), None)
+    return Selection(driver=driver, row=row, load=old.load, finding=finding)

@@ -12,10 +12,12 @@ from planner_gui.ui.common import theme
 
 T = TypeVar("T")
 _FORMAT_VERSION = 1
-_MOST_RECENT = 8
+_MOST_RECENT = 8  # sets of files that are remembered
 
 
 class Preferences(QObject):
+    """The stored settings, each as JSON under its key, and the theme and style of times that follow from them."""
+
     look_changed = Signal()
     recent_changed = Signal()
 
@@ -45,6 +47,7 @@ class Preferences(QObject):
         self.put(key, bytes(state.toBase64().data()).decode())
 
     def choose(self, key: str, value: str) -> None:
+        """Stores a choice that bears on the look, and applies it."""
         self.put(key, value)
         self.refresh_look()
 
@@ -56,8 +59,10 @@ class Preferences(QObject):
 
     @property
     def recent(self) -> list[list[Path]]:
+        """The sets of files that were opened together, the latest first."""
         stored: list[Any] = self.get("recent", [])
-        return [[Path(str(name)) for name in names] for names in stored if isinstance(names, list) and names]
+        entries = [names for names in stored if isinstance(names, list) and names]
+        return [[Path(str(name)) for name in names] for names in entries]
 
     def remember(self, paths: Sequence[Path]) -> None:
         newest = [path.resolve() for path in paths]
@@ -75,4 +80,5 @@ class Preferences(QObject):
 
     @property
     def folder(self) -> Path:
+        """Where the file dialogs start."""
         return self.recent[0][0].parent if self.recent else Path.home()

@@ -6,15 +6,22 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from planner_gui.ui.autosave import Autosave
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.common.widgets import across, down, label, panel
 from planner_gui.ui.document import Document
+from planner_gui.ui.file_watcher import FileWatcher
 from planner_gui.ui.preferences import Preferences
-from planner_gui.ui.safekeeping import Autosave, FileWatcher
 from planner_gui.ui.totals import Totals
+
+# How the splitters divide the room until the user moves them.
+_USUAL_HEIGHTS = (640, 360)  # of the board and the tabs
+_USUAL_WIDTHS = (1020, 340)  # of those two and the side panel
 
 
 class Workspace(QWidget):
+    """The base of the view of a drivers' schedule and of a freight plan. Each adds its `tabs` and `commands`."""
+
     wants_file = Signal()
     tabs: Any  # a TabStrip
     commands: Any  # whose `available` gives each edit that can be made, or None
@@ -29,15 +36,17 @@ class Workspace(QWidget):
         self.notice = label(wrap=True)
         self.watcher = FileWatcher(document)
         self.keeper = Autosave(document, preferences.unsaved_folder, kept_in)
-        self._upright = self._splitter("upright", Qt.Orientation.Vertical, (640, 360))
-        self._across = self._splitter("across", Qt.Orientation.Horizontal, (1020, 340))
+        self._upright = self._splitter("upright", Qt.Orientation.Vertical, _USUAL_HEIGHTS)
+        self._across = self._splitter("across", Qt.Orientation.Horizontal, _USUAL_WIDTHS)
 
     def arrange(self, above: QWidget, beside: QWidget | None, *in_banner: QWidget) -> None:
+        """Lays the view out, with one widget `above` the tabs and perhaps one `beside` both."""
         self._upright.addWidget(above)
         self._upright.addWidget(self.tabs)
         self._upright.setChildrenCollapsible(False)
-        for part in filter(None, (self._upright, beside)):
-            self._across.addWidget(part)
+        self._across.addWidget(self._upright)
+        if beside:
+            self._across.addWidget(beside)
         for splitter in (self._upright, self._across):
             if not splitter.restoreState(self.preferences.layout(splitter.objectName())):
                 splitter.setSizes(splitter.property("usual"))
@@ -52,10 +61,11 @@ class Workspace(QWidget):
         self.board.setFocus()
 
     def offers(self, command: str) -> bool:
+        """Whether the menu's command of this name applies here."""
         return True
 
-    def _splitter(self, name: str, way: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
-        splitter = QSplitter(way, handleWidth=1)
+    def _splitter(self, name: str, orientation: Qt.Orientation, sizes: tuple[int, int]) -> QSplitter:
+        splitter = QSplitter(orientation, handleWidth=1)
         splitter.setObjectName(name)
         splitter.setProperty("usual", list(sizes))
         splitter.splitterMoved.connect(lambda *_: self.preferences.put_layout(name, splitter.saveState()))

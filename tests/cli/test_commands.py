@@ -20,12 +20,8 @@ def test_check_prints_json_with_the_files_in_any_order():
     found = json.loads(results[0].stdout)
     assert found["totals"] == {"drivers": 108, "miles": 33797.0, "cost": 60219.51}
     late = next(finding for finding in found["findings"] if finding["rule"] == "window.late")
-    assert (late["driver"], late["load"], late["sheet"], late["actual"] - late["expected"]) == (
-        "105",
-        "255",
-        "Schedule",
-        15,
-    )
+    assert (late["driver"], late["load"], late["sheet"]) == ("105", "255", "Schedule")
+    assert late["actual"] - late["expected"] == 15
     statistics = found["statistics"]
     for part in ("drivers", "domiciles"):
         assert sum(each["paid"] for each in statistics[part]) == pytest.approx(statistics["total"]["paid"])

@@ -20,6 +20,7 @@ from planner_gui.model.schedule import Pins, Schedule
 from planner_gui.project import recovery, what_if
 from planner_gui.project.opening import open_files
 from planner_gui.project.saving import save_in_place
+from planner_gui.project.written_changes import amendment_of
 from planner_gui.reports.export import save_schedule
 from planner_gui.solver.options import Options
 from tests.support.nights import H, change_cells, day, home, load, night, pattern, verdict
@@ -33,6 +34,10 @@ def linehaul(*arguments, status=0):
     result = CliRunner().invoke(app, [*map(str, arguments)], catch_exceptions=False)
     assert result.exit_code == status, result.output
     return json.loads(result.stdout) if "--json" in arguments else result.output
+
+
+def without_plans(scenarios):
+    return [replace(scenario, plan=None) for scenario in scenarios]
 
 
 @pytest.fixture
@@ -64,7 +69,7 @@ def book(capital, tmp_path):
     ],
 )
 def test_each_change_breaks_what_it_should_and_leaves_the_data_alone(text, rules):
-    change = what_if.amendment_of(text, BASE.network)
+    change = amendment_of(text, BASE.network)
     effect = effect_of(Scenario("x", (change,)), BASE)
     assert sorted(finding.rule for finding in effect.new_errors) == sorted(rules) and not effect.refusal
     assert in_words(change, BASE.network).text() and check(BASE.network, BASE.schedule).errors == 0
@@ -94,17 +99,16 @@ def test_rates_change_the_price_and_doubles_can_be_banned(capital):
 def test_a_change_that_cannot_be_made_says_why(text, cause):
     opened = replace(open_files([bundled.SAMPLES / "capital.xlsx"]), verdict=BASE)
     with pytest.raises(InputError, match=cause):
-        what_if.under(opened, Scenario("x", (what_if.amendment_of(text, BASE.network),)))
+        opened.under_changes([text])
 
 
 def test_scenarios_pins_and_plans_survive_each_way_of_saving(book, tmp_path):
     opened = open_files([book])
-    texts = "shiftLoad:3=-0:30", "addLoad:=1=1,2,20:00,3:00,1", "banDoubles", "perMileTO=1.25"
-    changes = tuple(what_if.amendment_of(t.replace(":=1=", ":new="), opened.verdict.network) for t in texts)
+    texts = "shiftLoad:3=-0:30", "addLoad:new=1,2,20:00,3:00,1", "banDoubles", "perMileTO=1.25"
+    changes = tuple(amendment_of(text, opened.verdict.network) for text in texts)
     scenarios = (Scenario("=Plain", plan=opened.verdict.schedule.renumbered()), Scenario("Many", changes, "sweep"))
-    pinned = apply(
-        opened.verdict, replace(edits.pin_load(opened.verdict, "3"), pins=Pins(frozenset("2"), frozenset("3")))
-    )
+    pins = Pins(drivers=frozenset({"2"}), loads=frozenset({"3"}))
+    pinned = apply(opened.verdict, replace(edits.pin_load(opened.verdict, "3"), pins=pins))
     state = replace(opened, verdict=pinned, scenarios=scenarios)
     save_schedule(tmp_path / "copy.xlsx", pinned, {}, scenarios)
     recovery.keep(tmp_path / "work", state, "night")
@@ -113,9 +117,7 @@ def test_scenarios_pins_and_plans_survive_each_way_of_saving(book, tmp_path):
         open_files([tmp_path / "copy.xlsx"]),
         save_in_place(state, opened.contents),
     ):
-        assert [(s.name, s.amendments, s.sweep) for s in again.scenarios] == [
-            (s.name, s.amendments, s.sweep) for s in scenarios
-        ]
+        assert without_plans(again.scenarios) == without_plans(scenarios)
         assert again.verdict.pins == pinned.pins and again.verdict.network.loads == opened.verdict.network.loads
         assert effect_of(again.scenarios[0], again.verdict).planned.total == pinned.total
     assert save_in_place(replace(again, scenarios=()), again.contents).scenarios == ()
@@ -145,7 +147,7 @@ def test_a_load_that_is_moved_before_the_start_of_the_day_is_saved_on_its_day(bo
     assert {old[name].eavl - new[name].eavl for name in old} == {600 * H}
 
 
-def test_a_sweep_takes_the_best_legal_plan_of_its_kin(book, capital):
+def test_each_value_of_a_sweep_takes_the_best_plan_that_is_legal_for_it(book, capital):
     opened = open_files([book])
     steps = what_if.swept(what_if.sweep_of("maxDay=12:00..13:00/1h", capital.network), None, opened)
     opened = what_if.with_plan(replace(opened, scenarios=tuple(steps)), steps[0].name, capital, Options())
@@ -157,7 +159,8 @@ def test_a_sweep_takes_the_best_legal_plan_of_its_kin(book, capital):
 def test_the_command_shows_plans_saves_and_opens_scenarios(book, tmp_path):
     (shown,) = linehaul("whatif", book, "--change", "maxDay=9:00", "--json", status=1)["scenarios"]
     assert shown["illegal"] and shown["totals"] is None and shown["changes"][0]["value"] == 900
-    study, chart = tmp_path / "study.xlsx", tmp_path / "chart.png"
+    study = tmp_path / "study.xlsx"
+    chart = tmp_path / "chart.png"
     made = linehaul(
         "whatif", book, "--sweep", "perDriver=0..100/100", "-o", study, "--chart", chart, "--iterations", 300, "--json"
     )
@@ -170,7 +173,8 @@ def test_the_command_shows_plans_saves_and_opens_scenarios(book, tmp_path):
 
 
 def test_the_command_replans_and_compares(book, tmp_path):
-    out, data = tmp_path / "new.xlsx", bundled.SAMPLES / "capital.xlsx"
+    out = tmp_path / "new.xlsx"
+    data = bundled.SAMPLES / "capital.xlsx"
     result = linehaul(
         "plan", data, "--from", book, "--pin", "1,2", "--max-changes", 3, "--iterations", 4000, "-o", out, "--json"
     )
@@ -199,7 +203,8 @@ def test_drivers_are_matched_by_their_work(capital):
     assert same.count("unchanged") == len(days) and not same.moves
     name = next(iter(renamed.day_of["x9"].handlings)).load
     moved = ScheduleComparison(capital, apply(renamed, edits.give(renamed, name, "x8")))
-    assert [(m.load, m.old, m.new) for m in moved.moves] == [(name, ("1",), ("x8",))] and moved.count("changed") == 2
+    assert [(move.load, move.old, move.new) for move in moved.moves] == [(name, ("1",), ("x8",))]
+    assert moved.count("changed") == 2
 
 
 def test_a_schedule_with_no_data_is_compared_with_the_others(sample, tmp_path):

@@ -58,7 +58,7 @@ def test_stowage_follows_the_board_and_a_shipment_goes_off_and_on(qtbot, window,
     view = open_in(saved(tmp_path, "milkrun", **MILK_RUN_PLAN))
     qtbot.mouseClick(view.board.viewport(), LEFT, pos=point_of(view.board, "1", lambda row: row.load == "a").toPoint())
     assert view.stowage.heading.text() == "Load at S"
-    qtbot.mouseClick(view.stowage.on, LEFT)
+    qtbot.mouseClick(view.stowage.next_button, LEFT)
     assert (view.stowage.heading.text(), view.document.selection.load) == ("Load at T", "b")
     qtbot.waitUntil(lambda: view.stowage.drawing.image is not None, timeout=30_000)
     qtbot.keyClick(view.board, Qt.Key.Key_Delete)

@@ -67,7 +67,12 @@ def test_formulas_that_a_save_broke_are_listed(qtbot, window, open_in, path):
 def test_a_refusal_names_the_cell_and_offers_a_copy(qtbot, window, open_in, path, choosing, monkeypatch):
     before = change_cells(path, Schedule={"Z12": "a rate"}).read_bytes()
     asked = []
-    monkeypatch.setattr("planner_gui.ui.commands.file.ask", lambda *words: asked.append(words[2]) or words[3][0])
+
+    def take_first_choice(_parent, _question, detail, choices):
+        asked.append(detail)
+        return choices[0]
+
+    monkeypatch.setattr("planner_gui.ui.commands.file.ask", take_first_choice)
     choosing(path.with_name("copy.xlsx"))
     remove_driver_2_and_save(qtbot, window, open_in(path))
     settle(qtbot, window)

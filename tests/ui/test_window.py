@@ -83,10 +83,8 @@ def test_bad_files_give_a_list_of_cells(window, open_in, tmp_path):
     write_workbook(tmp_path / "bad.xlsx", night(load("1", "A", "B")), None)
     assert open_in(change_cells(tmp_path / "bad.xlsx", Arcs={"D2": -1, "E3": "far"})) is None
     rows = window.findChild(TableDialog).grid.rows
-    assert [[rows.text(r, c) for c in range(3)] for r in range(2)] == [
-        ["bad.xlsx", "Arcs", "D2"],
-        ["bad.xlsx", "Arcs", "E3"],
-    ]
+    assert [rows.text(0, column) for column in range(3)] == ["bad.xlsx", "Arcs", "D2"]
+    assert [rows.text(1, column) for column in range(3)] == ["bad.xlsx", "Arcs", "E3"]
 
 
 @pytest.mark.parametrize("page", ["guide", "rules", "workbook"])

@@ -1,11 +1,8 @@
-"""Opening, saving, exporting and printing, each in the background."""
+"""Opening, saving, restoring and recovering, each in the background."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from threading import Event
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -15,18 +12,15 @@ from planner_gui.files.backups import Backup, backups_of, restore
 from planner_gui.files.file_names import allowed_name
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.tables.grids import SUFFIXES, read_content
-from planner_gui.files.template import write_template
-from planner_gui.freight import export as freight
-from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.problems import InputError
-from planner_gui.project import comparing, exporting, importing, recovery
-from planner_gui.project.opening import Project, open_files
-from planner_gui.project.saving import BROKEN_FORMULA, save_in_place
-from planner_gui.reports import comparison_tables
-from planner_gui.reports.export import EXPORTS
+from planner_gui.project import exporting, importing, recovery
+from planner_gui.project.base import Project
+from planner_gui.project.drivers_patching import BROKEN_FORMULA
+from planner_gui.project.opening import open_files
+from planner_gui.project.saving import save_in_place
 from planner_gui.reports.tables import Shown, Table
-from planner_gui.ui import safekeeping
+from planner_gui.ui import autosave
 from planner_gui.ui.backup_dialog import BackupDialog
 from planner_gui.ui.common.dialogs import TableDialog, ask, show_problems
 from planner_gui.ui.common.jobs import Jobs
@@ -34,19 +28,23 @@ from planner_gui.ui.document import Document
 from planner_gui.ui.importing.commands import OPENING, ImportCommands
 from planner_gui.ui.preferences import Preferences
 
-_KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".png": "PNG picture", ".svg": "SVG drawing"}
-Then = Callable[[], object] | None
+_FILE_TYPES = {".xlsx": "Excel workbook", ".pdf": "PDF document", ".png": "PNG picture", ".svg": "SVG drawing"}
+_SAVING = "Saving"  # how the name of a job that writes into the user's files begins
 
-
-class _Stopped(Exception):
-    pass
+Then = Callable[[], object] | None  # what is to follow a save
 
 
 class _ChangedOnDisk(Exception):
-    pass
+    """Another program has saved the files since we last saw them."""
+
+    def __init__(self, contents: Mapping[Path, bytes]) -> None:
+        super().__init__()
+        self.contents = contents
 
 
 class FileCommands(QObject):
+    """The part of the File menu that reads and writes a document's own files."""
+
     opened = Signal(object, object)  # what was read, and the document that it replaces
     recovered = Signal(object, object)  # the document, and the file that keeps it safe
     told = Signal(str)
@@ -57,32 +55,30 @@ class FileCommands(QObject):
         self.preferences = preferences
         self.jobs = Jobs(self)
         self.imports = ImportCommands(window, preferences, self.jobs)
-        self._stop = Event()
 
     @property
     def is_saving(self) -> bool:
-        return any(name.startswith("Saving") for name in self.jobs.names)
+        return any(name.startswith(_SAVING) for name in self.jobs.names)
 
-    def stop(self) -> None:
-        """A save is never stopped."""
-        self.jobs.abandon(OPENING)
-        self._stop.set()
-
-    def _chosen(self, title: str) -> list[Path]:
-        kinds = f"Workbooks and CSV files ({' '.join('*' + suffix for suffix in SUFFIXES)});;All files (*)"
-        return [*map(Path, QFileDialog.getOpenFileNames(self.window, title, str(self.preferences.folder), kinds)[0])]
+    def _ask_for_files(self, title: str) -> list[Path]:
+        patterns = " ".join(f"*{suffix}" for suffix in SUFFIXES)
+        filters = f"Workbooks and CSV files ({patterns});;All files (*)"
+        names, _ = QFileDialog.getOpenFileNames(self.window, title, str(self.preferences.folder), filters)
+        return [Path(name) for name in names]
 
     def choose(self, adding_to: Document | None = None) -> None:
-        if paths := self._chosen("Open the data and the schedule"):
-            self.open([*(adding_to.paths if adding_to else ()), *paths], adding_to)
+        if paths := self._ask_for_files("Open the data and the schedule"):
+            already_open = adding_to.paths if adding_to else ()
+            self.open([*already_open, *paths], adding_to)
 
     def choose_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(
-            self.window, "Open a folder of CSV files", str(self.preferences.folder)
-        ):
+        name = QFileDialog.getExistingDirectory(self.window, "Open a folder of CSV files", str(self.preferences.folder))
+        if name:
             self.open([Path(name)])
 
     def open(self, paths: Sequence[Path], replacing: Document | None = None, may_import: bool = True) -> None:
+        """Files that cannot be read as they are go to the import assistant, unless they come from there."""
+
         def done(opened: Project) -> None:
             if not all(path.parent == bundled.SAMPLES for path in paths):
                 self.preferences.remember(paths)
@@ -101,7 +97,7 @@ class FileCommands(QObject):
         return partial(self.open, replacing=replacing, may_import=False)
 
     def choose_to_import(self) -> None:
-        if paths := self._chosen("Import your own files"):
+        if paths := self._ask_for_files("Import your own files"):
             self.imports.review(paths, self._reopen(None))
 
     def review_import(self, document: Document, about: Assumption) -> None:
@@ -114,81 +110,73 @@ class FileCommands(QObject):
         """The files were saved by another program."""
         names = " and ".join(path.name for path in contents if contents[path] != document.on_disk.get(path))
         if document.unsaved:
+            question = f"{names} has changed, and so has the schedule here."
             detail = "Loading the file loses your changes here. Keeping yours writes over the file's when you save."
-            if (
-                ask(
-                    self.window,
-                    f"{names} has changed, and so has the schedule here.",
-                    detail,
-                    ("Load the file", "Keep mine"),
-                )
-                == "Keep mine"
-            ):
+            if ask(self.window, question, detail, ("Load the file", "Keep mine")) == "Keep mine":
                 document.keep_over(contents)
                 return
-        state = document.opened
+        project = document.opened
 
         def done(opened: Project) -> None:
-            if document.opened is state:
+            if document.opened is project:
                 document.take(opened)
                 self.told.emit(f"{names} has changed, and has been checked again.")
-            else:
+            else:  # it was edited while the files were read
                 self.follow_disk(document, contents)
 
         failed = self.failure(f"{names} has changed, and cannot be used as it is now")
         Jobs(document).start("follow", partial(open_files, document.paths, contents), done, failed)
 
     def offer_recovery(self) -> None:
-        for path in safekeeping.left_behind(self.preferences.unsaved_folder):
+        for path in autosave.left_behind(self.preferences.unsaved_folder):
             self.jobs.start(
-                f"Looking at unsaved work {path.stem[:4]}",
+                f"Looking at unsaved work {path.stem[:4]}",  # each job needs a name of its own
                 partial(recovery.recover, path),
-                partial(self._offer, path),
+                partial(self._offer_to_recover, path),
                 partial(self._unreadable, path),
             )
 
-    def _offer(self, path: Path, work: tuple[Project, str]) -> None:
+    def _offer_to_recover(self, path: Path, recovered: tuple[Project, str]) -> None:
+        project, title = recovered
         detail = "Linehaul Planner ended before it was saved. Your files have not been changed."
-        answer = ask(
-            self.window, f"There is unsaved work on {work[1]}.", detail, ("Recover", "Discard", "Ask next time")
-        )
+        answer = ask(self.window, f"There is unsaved work on {title}.", detail, ("Recover", "Discard", "Ask next time"))
         if answer == "Recover":
-            self.recovered.emit(Document(*work, unsaved=True), path)
+            self.recovered.emit(Document(project, title, unsaved=True), path)
         elif answer == "Discard":
-            safekeeping.forget(path)
+            autosave.forget(path)
 
     def _unreadable(self, path: Path, error: BaseException) -> None:
         path.replace(path.with_suffix(".damaged"))
         self.failure("Unsaved work cannot be recovered")(error)
 
-    def failure(self, heading: str) -> Callable[[BaseException], None]:
-        def show(error: BaseException) -> None:
-            if isinstance(error, _Stopped):
-                self.told.emit("Stopped.")
-            else:
-                show_problems(self.window, self.preferences, heading, error)
-
-        return show
+    def failure(self, heading: str) -> Callable[[BaseException], object]:
+        """What a job calls with its error, to have that shown under this heading."""
+        return partial(show_problems, self.window, self.preferences, heading)
 
     def target(self, title: str, name: str, suffixes: Sequence[str]) -> Path | None:
-        """`name` is the one to suggest, without its suffix."""
-        kinds = {f"{_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}
+        """Asks for a file to write. `name` is the one to suggest, without its suffix."""
+        suffix_by_filter = {f"{_FILE_TYPES[suffix]} (*{suffix})": suffix for suffix in suffixes}
         suggested = self.preferences.folder / f"{allowed_name(name)}{suffixes[0]}"
-        chosen, kind = QFileDialog.getSaveFileName(self.window, title, str(suggested), ";;".join(kinds))
-        if not chosen or Path(chosen).suffix.lower() in suffixes:
-            return Path(chosen) if chosen else None
-        path = Path(chosen + kinds.get(kind, suffixes[0]))  # the dialog has not asked about this name
-        wanted = (
-            not path.exists()
-            or ask(self.window, f"{path.name} exists.", "Replace it?", ("Replace", "Cancel")) == "Replace"
+        chosen, file_filter = QFileDialog.getSaveFileName(
+            self.window, title, str(suggested), ";;".join(suffix_by_filter)
         )
-        return path if wanted else None
+        if not chosen:
+            return None
+        if Path(chosen).suffix.lower() in suffixes:
+            return Path(chosen)
+        path = Path(chosen + suffix_by_filter.get(file_filter, suffixes[0]))
+        if not path.exists():
+            return path
+        # The dialog has not asked about this name.
+        answer = ask(self.window, f"{path.name} exists.", "Replace it?", ("Replace", "Cancel"))
+        return path if answer == "Replace" else None
 
-    def _saved(self, document: Document, state: Project, then: Then, saved: Project) -> None:
-        document.mark_saved(state, saved)
+    def _saved(self, document: Document, project: Project, then: Then, saved: Project) -> None:
+        document.mark_saved(project, saved)
         self.preferences.remember(saved.paths)
         self.told.emit(f"Saved {saved.title}.")
-        if broken := [[notice.sheet, notice.cell] for notice in saved.notices if notice.cause == BROKEN_FORMULA]:
+        broken = [[notice.sheet, notice.cell] for notice in saved.notices if notice.cause == BROKEN_FORMULA]
+        if broken:
             heading = f"{saved.title} is saved, but some of its formulas referred to rows that are gone."
             text = "As in Excel, they now show #REF!. To take the save back, choose File > Restore an earlier version."
             table = Table("Formulas", [("Sheet", Shown.TEXT), ("Cell", Shown.TEXT)], broken)
@@ -203,8 +191,9 @@ class FileCommands(QObject):
         """Of the open files, or else of one that the user picks, since it may no longer open."""
         if document and not document.has_own_file:
             document = None
-        paths = document.paths if document else self._chosen("Which file is to be restored?")
-        if backups := [backup for path in paths for backup in backups_of(path)]:
+        paths = document.paths if document else self._ask_for_files("Which file is to be restored?")
+        backups = [backup for path in paths for backup in backups_of(path)]
+        if backups:
             dialog = BackupDialog(self.window, backups)
             dialog.accepted.connect(lambda: self._restore(dialog.chosen, paths, document))
             dialog.open()
@@ -218,108 +207,53 @@ class FileCommands(QObject):
             self.open(paths, document)
 
         failed = self.failure("The file was not restored")
-        self.jobs.start(f"Saving {backup.original.name}", partial(restore, backup), done, failed, must_finish=True)
+        self.jobs.start(f"{_SAVING} {backup.original.name}", partial(restore, backup), done, failed, must_finish=True)
 
     def save(self, document: Document, then: Then = None) -> None:
         """Into the user's own files, with all else in them kept."""
-        state = document.opened
-        on_disk = document.on_disk
-        if not document.has_own_file or any(path.parent == bundled.SAMPLES for path in state.paths):
+        project = document.opened
+        is_sample = any(path.parent == bundled.SAMPLES for path in project.paths)
+        if not document.has_own_file or is_sample:
             self.save_as(document, then)
             return
-
-        def work() -> Project:
-            if any(path.exists() and read_content(path) != on_disk.get(path) for path in state.paths):
-                raise _ChangedOnDisk({path: read_content(path) for path in state.paths})
-            return save_in_place(state, {path: content for path, content in on_disk.items() if path.exists()})
+        if self.is_saving:
+            return
 
         def failed(error: BaseException) -> None:
             if isinstance(error, _ChangedOnDisk):
-                self.follow_disk(document, error.args[0])
+                self.follow_disk(document, error.contents)
                 self.told.emit("Nothing was saved, since the file had changed.")
             elif isinstance(error, CannotKeep):
+                question = f"{project.title} cannot be saved in place."
                 detail = f"It has {error}. A copy can hold your changes and the data."
-                if (
-                    ask(self.window, f"{state.title} cannot be saved in place.", detail, ("Save a copy", "Cancel"))
-                    != "Cancel"
-                ):
+                if ask(self.window, question, detail, ("Save a copy", "Cancel")) != "Cancel":
                     self.save_as(document, then)
             else:
                 self.failure("The file was not saved")(error)
 
-        if not self.is_saving:
-            self.jobs.start(
-                f"Saving {state.title}", work, partial(self._saved, document, state, then), failed, must_finish=True
-            )
+        work = partial(_save_unless_changed, project, document.on_disk)
+        done = partial(self._saved, document, project, then)
+        self.jobs.start(f"{_SAVING} {project.title}", work, done, failed, must_finish=True)
 
     def save_as(self, document: Document, then: Then = None) -> None:
-        state = document.opened
+        """As a new workbook, which becomes the document's file."""
+        project = document.opened
         name = f"{Path(document.title).stem} copy" if document.has_own_file else document.title
-        if path := self.target("Save the schedule with its data", name, (".xlsx",)):
-            unplanned = document.unplanned
+        path = self.target("Save the schedule with its data", name, (".xlsx",))
+        if path is None:
+            return
+        unplanned = document.unplanned
 
-            def work() -> Project:
-                exporting.save_copy(path, state, unplanned)
-                return open_files([path])
+        def work() -> Project:
+            exporting.save_copy(path, project, unplanned)
+            return open_files([path])
 
-            self.jobs.start(
-                f"Saving {path.name}",
-                work,
-                partial(self._saved, document, state, then),
-                self.failure("The file was not saved"),
-                must_finish=True,
-            )
+        done = partial(self._saved, document, project, then)
+        self.jobs.start(f"{_SAVING} {path.name}", work, done, self.failure("The file was not saved"), must_finish=True)
 
-    def _paged(self, name: str, work: Callable[[Callable[[int], None]], Any], done: str) -> None:
-        self._stop.clear()
 
-        def progress(page: int) -> None:
-            if self._stop.is_set():
-                raise _Stopped
-            self.told.emit(f"Page {page}")
-
-        self.jobs.start(
-            name,
-            partial(work, progress),
-            lambda _: self.told.emit(done),
-            self.failure(f"{name} failed"),
-            must_finish=True,
-        )
-
-    def export(self, what: str, document: Document) -> None:
-        title, suffixes = EXPORTS[what]
-        state = document.opened
-        name = document.title
-        stem = Path(name).stem if document.has_own_file else name
-        if path := self.target(title, f"{stem} {title.lower()}", suffixes):
-            self._paged(f"Exporting {path.name}", partial(exporting.export, what, path, state, name), f"Saved {path}")
-
-    def export_comparison(self, comparison: comparing.Compared, inputs: Sequence[Path]) -> None:
-        if path := self.target("Export the comparison", "Comparison", comparison_tables.SUFFIXES):
-            self._paged(
-                f"Exporting {path.name}", partial(comparing.save, path, comparison, tuple(inputs)), f"Saved {path}"
-            )
-
-    def export_requirements(self, document: Document, day: int) -> None:
-        if path := self.target("Export the trucks as loads", f"Requirements of day {day}", (".xlsx",)):
-            work = partial(exporting.save_requirements, path, document.opened, day)
-            self._paged(f"Exporting {path.name}", lambda _: work(), f"Saved {path}")
-
-    def print(self, what: str, document: Document) -> None:
-        from PySide6.QtPrintSupport import QPrintDialog
-
-        from planner_gui.ui.printing import new_printer, print_pages
-
-        printer = new_printer(what)
-        state = document.opened
-        if QPrintDialog(printer, self.window).exec():
-            titled = replace(state, paths=(Path(document.title),))
-            self._paged("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
-
-    def new_template(self, trade: PlannerSpec | None = None) -> None:
-        if path := self.target("Save a workbook to fill in", trade.name if trade else "linehaul", (".xlsx",)):
-            self._paged(
-                f"Exporting {path.name}",
-                lambda _: freight.write_template(path, trade) if trade else write_template(path),
-                f"Saved {path}. Fill it in with Excel, then open it here.",
-            )
+def _save_unless_changed(project: Project, last_seen: Mapping[Path, bytes]) -> Project:
+    """Raises _ChangedOnDisk, CannotKeep or InputError. A file that has been deleted is written again."""
+    if any(path.exists() and read_content(path) != last_seen.get(path) for path in project.paths):
+        raise _ChangedOnDisk({path: read_content(path) for path in project.paths})
+    return save_in_place(project, {path: content for path, content in last_seen.items() if path.exists()})

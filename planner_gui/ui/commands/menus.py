@@ -15,13 +15,26 @@ from planner_gui.ui.tables.tabs import NAMES
 
 
 class Command(NamedTuple):
-    name: str
+    """One entry of a menu."""
+
+    name: str  # by which the code knows it
     text: str
     keys: str = ""
-    symbol: str = ""
-    short: str = ""  # on the toolbar
+    symbol: str = ""  # the name of its icon
+    short: str = ""  # its text on the toolbar; without one, it shows only its icon there
 
 
+RECENT_MENU = "Open &recent"
+PRINTABLE = tuple(what for what, export in EXPORTS.items() if ".pdf" in export.suffixes)
+_TABS_WITH_KEYS = 9  # Ctrl+1 to Ctrl+9
+_TOOLBAR_ICON_SIZE = QSize(18, 18)
+
+
+def _tab_command(number: int, name: str) -> Command:
+    return Command(name, name, f"Ctrl+{number}" if number <= _TABS_WITH_KEYS else "")
+
+
+# In a menu, a text is the title of a submenu, and None is a separator.
 _MENUS: dict[str, list[Command | str | None]] = {
     "&File": [
         Command("new", "&New network", "Ctrl+N", "file-plus-outline"),
@@ -29,7 +42,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("add", "A&dd data or a schedule…", "Ctrl+Shift+O"),
         Command("folder", "Open a &folder of CSV files…"),
         Command("import", "&Import, and say which column is which…"),
-        "Open &recent",
+        RECENT_MENU,
         Command("sample", "Open the sa&mple", symbol="truck-outline"),
         Command("template", "Save the &template for Excel…", symbol="file-table-outline"),
         "Freight p&lanners",
@@ -88,7 +101,7 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("previous", "&Previous finding", "Shift+F8", "chevron-up", "Previous"),
         None,
         Command("board", "&Board", "F6"),
-        *(Command(name, name, f"Ctrl+{number}" * (number < 10)) for number, name in enumerate(NAMES, 1)),
+        *(_tab_command(number, name) for number, name in enumerate(NAMES, 1)),
         None,
         "&Times",
         "T&heme",
@@ -117,16 +130,19 @@ _MENUS: dict[str, list[Command | str | None]] = {
         Command("about", "&About"),
     ],
 }
-_TOOLBAR = (
-    *("open", "save", "export", None, "undo", "redo", None, "fix_all", "plan", "scenario", "compare", None),
-    *("previous", "next", "faults_only", None, "zoom_out", "zoom_in", "fit"),
+_TOOLBAR_GROUPS = (
+    ("open", "save", "export"),
+    ("undo", "redo"),
+    ("fix_all", "plan", "scenario", "compare"),
+    ("previous", "next", "faults_only"),
+    ("zoom_out", "zoom_in", "fit"),
 )
-_SYMBOLS = {"consolidate": "call-merge", "shuttle": "swap-horizontal", "milkrun": "forklift"}
-_CHOICES = {
+_PLANNER_SYMBOLS = {"consolidate": "call-merge", "shuttle": "swap-horizontal", "milkrun": "forklift"}
+_CHOICES = {  # by submenu: the key of a preference, and the text for each of its values, the default first
     "&Times": ("times", {"clock": "&Clock times", "hundredths": "&Hundredths of an hour"}),
     "T&heme": ("theme", {"system": "As the &system", "light": "&Light", "dark": "&Dark"}),
 }
-EDITS = (
+EDITS = (  # the commands that a view enables by what is selected
     "undo",
     "redo",
     "give",
@@ -150,74 +166,94 @@ EDITS = (
 
 
 class Menus:
+    """The menu bar and the toolbar. `actions` has each command by its name, and `submenus` each menu by its title."""
+
     def __init__(self, window: QMainWindow, preferences: Preferences) -> None:
         self.preferences = preferences
         self.actions: dict[str, QAction] = {}
         self.submenus: dict[str, QMenu] = {}
+        self._window = window
         for title, entries in _MENUS.items():
-            menu = self.submenus[title] = window.menuBar().addMenu(title)
-            for entry in entries:
-                if entry is None:
-                    menu.addSeparator()
-                elif isinstance(entry, str):
-                    self.submenus[entry] = menu.addMenu(entry)
-                else:
-                    menu.addAction(self._action(window, entry))
-        for name, trade in PLANNERS.items():
-            menu = self.submenus["Freight p&lanners"].addMenu(trade.title)
-            menu.addAction(self._action(window, Command(f"sample {name}", "Open the &sample", symbol=_SYMBOLS[name])))
-            menu.addAction(self._action(window, Command(f"template {name}", "&New workbook from the template…")))
+            self._add_menu(title, entries)
         self.actions["faults_only"].setCheckable(True)
-        for what, (name, suffixes) in EXPORTS.items():
-            self.submenus["&Export"].addAction(self._action(window, Command(f"export {what}", f"&{name}…")))
-            if ".pdf" in suffixes:
-                self.submenus["&Print"].addAction(
-                    self._action(window, Command(f"print {what}", f"&{name}…", "Ctrl+P" * (what == "run-sheets")))
-                )
-        self._action(window, Command("export", "Export", symbol="file-export-outline", short="Export")).setMenu(
-            self.submenus["&Export"]
-        )
+        self._add_freight_planners()
+        self._add_exports()
         for title, (key, choices) in _CHOICES.items():
-            self._choices(self.submenus[title], key, choices)
-        self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
-        self.toolbar.toggleViewAction().setVisible(False)
-        for toolbar_name in _TOOLBAR:
-            if not toolbar_name:
-                self.toolbar.addSeparator()
-                continue
-            action = self.actions[toolbar_name]
-            self.toolbar.addAction(action)
-            if action.property("titled"):
-                self.toolbar.widgetForAction(action).setProperty(
-                    "toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-                )
-        self.toolbar.widgetForAction(self.actions["export"]).setProperty(
-            "popupMode", QToolButton.ToolButtonPopupMode.InstantPopup
-        )
+            self._add_choices(self.submenus[title], key, choices)
+        self.toolbar = self._new_toolbar()
         window.addToolBar(self.toolbar)
         self.repaint()
 
-    def _action(self, window: QMainWindow, command: Command) -> QAction:
-        action = self.actions[command.name] = QAction(command.text, window)
+    def _add_menu(self, title: str, entries: list[Command | str | None]) -> None:
+        menu = self._window.menuBar().addMenu(title)
+        self.submenus[title] = menu
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, str):
+                self.submenus[entry] = menu.addMenu(entry)
+            else:
+                menu.addAction(self._new_action(entry))
+
+    def _add_freight_planners(self) -> None:
+        for name, planner in PLANNERS.items():
+            menu = self.submenus["Freight p&lanners"].addMenu(planner.title)
+            sample = Command(f"sample {name}", "Open the &sample", symbol=_PLANNER_SYMBOLS[name])
+            template = Command(f"template {name}", "&New workbook from the template…")
+            menu.addAction(self._new_action(sample))
+            menu.addAction(self._new_action(template))
+
+    def _add_exports(self) -> None:
+        for what, export in EXPORTS.items():
+            text = f"&{export.title}…"
+            self.submenus["&Export"].addAction(self._new_action(Command(f"export {what}", text)))
+            if what in PRINTABLE:
+                keys = "Ctrl+P" if what == "run-sheets" else ""
+                self.submenus["&Print"].addAction(self._new_action(Command(f"print {what}", text, keys)))
+        on_toolbar = self._new_action(Command("export", "Export", symbol="file-export-outline", short="Export"))
+        on_toolbar.setMenu(self.submenus["&Export"])
+
+    def _new_toolbar(self) -> QToolBar:
+        toolbar = QToolBar("Toolbar", movable=False, iconSize=_TOOLBAR_ICON_SIZE)
+        toolbar.toggleViewAction().setVisible(False)
+        for group in _TOOLBAR_GROUPS:
+            if toolbar.actions():
+                toolbar.addSeparator()
+            for name in group:
+                action = self.actions[name]
+                toolbar.addAction(action)
+                if action.property("titled"):
+                    button = toolbar.widgetForAction(action)
+                    button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        export_button = toolbar.widgetForAction(self.actions["export"])
+        export_button.setProperty("popupMode", QToolButton.ToolButtonPopupMode.InstantPopup)
+        return toolbar
+
+    def _new_action(self, command: Command) -> QAction:
+        action = QAction(command.text, self._window)
+        self.actions[command.name] = action
         action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
         action.setProperty("symbol", command.symbol)
         action.setProperty("titled", bool(command.short))
         action.setIconText(command.short)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(command.text.replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
+        words = command.text.replace("&", "").rstrip("…")
+        action.setToolTip(f"{words} ({keys})" if keys else words)
         return action
 
-    def _choices(self, menu: QMenu, key: str, choices: dict[str, str]) -> None:
+    def _add_choices(self, menu: QMenu, key: str, choices: dict[str, str]) -> None:
         group = QActionGroup(menu)
         chosen = self.preferences.get(key, next(iter(choices)))
         for value, text in choices.items():
-            action = self.actions[value] = menu.addAction(text)
+            action = menu.addAction(text)
+            self.actions[value] = action
             action.setCheckable(True)
             action.setChecked(value == chosen)
             action.triggered.connect(lambda _=False, value=value: self.preferences.choose(key, value))
             group.addAction(action)
 
     def enable_edits(self, commands: Mapping[str, object], undo: str | None, redo: str | None) -> None:
+        """Enables the commands that are not None, and says what Undo and Redo would do."""
         for name, command in commands.items():
             self.actions[name].setEnabled(command is not None)
         for name, label in (("undo", undo), ("redo", redo)):
@@ -229,19 +265,19 @@ class Menus:
         """What can be done with the selection."""
         menu = QMenu(parent)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for actions in (
-            self.submenus["&Load"].actions()[:-1],
-            self.submenus["&Driver"].actions(),
-            [self.actions["accept"]],
-        ):
+        of_a_load = [action for action in self.submenus["&Load"].actions() if action is not self.actions["tray"]]
+        of_a_driver = self.submenus["&Driver"].actions()
+        for actions in (of_a_load, of_a_driver, [self.actions["accept"]]):
             menu.addActions([action for action in actions if action.isEnabled() and not action.isSeparator()])
             menu.addSeparator()
         return menu
 
     def on(self, name: str, do: Callable[[], object]) -> None:
+        """Has the command of this name do something."""
         self.actions[name].triggered.connect(lambda _=False: do())
 
     def repaint(self) -> None:
+        """Gives the icons the colours of the theme."""
         theme = self.preferences.theme
         for name, action in self.actions.items():
             if symbol := action.property("symbol"):

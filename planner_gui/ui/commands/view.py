@@ -7,8 +7,9 @@ from typing import Any
 from PySide6.QtWidgets import QApplication
 
 from planner_gui.reports.export import EXPORTS
+from planner_gui.ui.commands.export import ExportCommands
 from planner_gui.ui.commands.file import FileCommands
-from planner_gui.ui.commands.menus import EDITS
+from planner_gui.ui.commands.menus import EDITS, PRINTABLE
 from planner_gui.ui.document import Document
 from planner_gui.ui.drivers.view import DocumentView
 from planner_gui.ui.freight.view import FreightView
@@ -16,29 +17,28 @@ from planner_gui.ui.tables.grid import TableView
 from planner_gui.ui.tables.tabs import NAMES
 from planner_gui.ui.workspace import Workspace
 
+_ZOOM_STEP = 1.5
 
-def view_commands(files: FileCommands) -> dict[str, Callable[[Any], object]]:
+
+def view_commands(files: FileCommands, exports: ExportCommands) -> dict[str, Callable[[Any], object]]:
+    """By the name of the command. Each is given the view, and only if that `offers` it."""
     return {
         "add": lambda view: files.choose(view.document),
         "reload": lambda view: files.open(view.document.paths, view.document),
         "save": lambda view: files.save(view.document),
         "save_as": lambda view: files.save_as(view.document),
-        **{f"export {what}": partial(_with_document, files.export, what) for what in EXPORTS},
-        **{
-            f"print {what}": partial(_with_document, files.print, what)
-            for what in EXPORTS
-            if ".pdf" in EXPORTS[what].suffixes
-        },
+        **{f"export {what}": partial(_with_document, exports.export, what) for what in EXPORTS},
+        **{f"print {what}": partial(_with_document, exports.print, what) for what in PRINTABLE},
         **{name: partial(_edit, name) for name in EDITS},
-        "scenario": lambda view: _scenarios(view).new(),
-        "sweep": lambda view: _scenarios(view).sweep(),
+        "scenario": lambda view: _show_scenarios(view).new(),
+        "sweep": lambda view: _show_scenarios(view).sweep(),
         "paste": _paste,
         "fixes": _go_to_fixes,
         "tray": lambda view: view.tray.chips.setFocus(),
         "copy": _copy,
         "find": _find,
-        "zoom_in": lambda view: view.board.zoom(1.5),
-        "zoom_out": lambda view: view.board.zoom(1 / 1.5),
+        "zoom_in": lambda view: view.board.zoom(_ZOOM_STEP),
+        "zoom_out": lambda view: view.board.zoom(1 / _ZOOM_STEP),
         "fit": lambda view: view.board.fit(),
         "faults_only": lambda view: view.board.show_faults_only(not view.board.faults_only),
         "next": lambda view: view.document.step_finding(1),
@@ -54,18 +54,21 @@ def _with_document(do: Callable[[str, Document], object], what: str, view: Works
 
 
 def _edit(name: str, view: Workspace) -> None:
-    if not view.board.drag and (do := view.commands.available()[name]):
-        do()
+    if view.board.drag:
+        return
+    if edit := view.commands.available()[name]:
+        edit()
 
 
-def _scenarios(view: DocumentView | FreightView) -> Any:
+def _show_scenarios(view: DocumentView | FreightView) -> Any:
     view.tabs.show_tab("What if")
     return view.scenarios if isinstance(view, FreightView) else view.tabs.scenarios
 
 
 def _paste(_: Workspace) -> None:
-    if isinstance(grid := QApplication.focusWidget(), TableView):
-        grid.paste()
+    focused = QApplication.focusWidget()
+    if isinstance(focused, TableView):
+        focused.paste()
 
 
 def _go_to_fixes(view: DocumentView) -> None:
@@ -74,14 +77,17 @@ def _go_to_fixes(view: DocumentView) -> None:
 
 
 def _copy(view: Workspace) -> None:
+    """From the table that has the focus, or else from that of the tab in front."""
     focused = QApplication.focusWidget()
-    pane = view.tabs.pane()
-    if grid := focused if isinstance(focused, TableView) else pane and pane.grid:
-        grid.copy()
+    if isinstance(focused, TableView):
+        focused.copy()
+    elif pane := view.tabs.pane():
+        pane.grid.copy()
 
 
 def _find(view: Workspace) -> None:
-    if not (pane := view.tabs.pane()) or not pane.search.isVisible():
+    pane = view.tabs.pane()
+    if not pane or not pane.search.isVisible():
         view.tabs.show_tab(view.tabs.names[0])
         pane = view.tabs.pane()
     pane.search.setFocus()
@@ -92,7 +98,11 @@ def _go_to_tab(name: str, view: Workspace) -> None:
     view.tabs.show_tab(name)
     if pane := view.tabs.pane():
         pane.grid.setFocus()
-    elif name in ("Map", "Docks"):
-        (view.tabs.map if name == "Map" else view.tabs.docks).setFocus()
-    elif name in ("What if", "Advice"):
-        (view.tabs.advice.grid if name == "Advice" else view.tabs.scenarios.list).setFocus()
+    elif name == "Map":
+        view.tabs.map.setFocus()
+    elif name == "Docks":
+        view.tabs.docks.setFocus()
+    elif name == "What if":
+        view.tabs.scenarios.list.setFocus()
+    elif name == "Advice":
+        view.tabs.advice.grid.setFocus()

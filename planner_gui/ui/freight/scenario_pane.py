@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from planner_gui.freight.consolidation import scenarios
 from planner_gui.model.problems import InputError
-from planner_gui.project import comparing, what_if
+from planner_gui.project.comparing import PlanComparison
 from planner_gui.reports.tables import Shown, Table
 from planner_gui.ui.common.widgets import button
 from planner_gui.ui.freight.commands import FreightCommands
@@ -15,8 +15,12 @@ from planner_gui.ui.freight.dialogs import ScenarioDialog
 from planner_gui.ui.freight.tabs import book_in
 from planner_gui.ui.tables.pane import TablePane
 
+_WORK_PER_SHIPMENT = 5  # as slow as so many rows of a plain table; the pane builds a slow table in the background
+
 
 class ScenarioPane:
+    """The table of a workbook's scenarios, with the buttons that add, plan, compare and remove them."""
+
     def __init__(self, parent: QWidget, commands: FreightCommands) -> None:
         self.parent = parent
         self.commands = commands
@@ -27,8 +31,9 @@ class ScenarioPane:
             "compare": button("Compare", self._compare, "With the present plan"),
             "remove": button("Remove", self._remove, "The selected scenario, with its plan"),
         }
-        self.pane = TablePane(commands.preferences, self._table, *self.buttons.values())
-        self.chosen = ""
+        tools = self.buttons.values()
+        self.pane = TablePane(commands.preferences, self._table, *tools)
+        self.chosen = ""  # the name of the selected scenario
         self.pane.grid.placeholder = (
             "What if a hub closed, freight could wait a day longer, or a rate changed? Press New."
         )
@@ -47,7 +52,7 @@ class ScenarioPane:
             except InputError as error:
                 return Table("What if", [("Problem", Shown.TEXT)], [[str(problem)] for problem in error.problems])
 
-        return 5 * len(book.case.shipments), table
+        return _WORK_PER_SHIPMENT * len(book.case.shipments), table
 
     def _choose(self, name: str) -> None:
         self.chosen = name
@@ -77,10 +82,10 @@ class ScenarioPane:
         )
 
     def _compare(self) -> None:
-        opened = self.document.opened
+        project = self.document.opened
         name = self.chosen
 
-        def work() -> comparing.Compared:
-            return comparing.compare(opened, what_if.chosen(opened, name), "the present plan", name)
+        def work() -> PlanComparison:
+            return project.compare(project.under_saved(name), "the present plan", name)
 
         self.commands.jobs.start("compare", work, self.document.wants_compared.emit, self.document.refused.emit)

@@ -13,27 +13,30 @@ from planner_gui.ui.document import Document, Selection
 from planner_gui.ui.freight.tabs import book_in
 from planner_gui.ui.preferences import Preferences
 
+_LEAST_WIDTH = 150  # pixels, of the drawing
 
-def _figure(*arguments: Any) -> object:
+
+def _floor_figure(*arguments: Any) -> object:
     from planner_gui.freight.milkruns.drawings import floor_figure  # matplotlib is slow to import
 
     return floor_figure(*arguments)
 
 
 class StowagePanel(Panel):
+    """A drawing of how the bins stand in a milk-run truck, with buttons to go from stop to stop."""
+
     def __init__(self, document: Document, preferences: Preferences, *tools: QWidget) -> None:
         super().__init__()
         self.document = document
-        self.floors = list[Floor]()
-        self.at = 0
+        self.floors: list[Floor] = []  # of the selected truck
+        self.position = 0  # of the floor that is shown
         self.heading = label(role="heading", wrap=True)
         self.detail = label(role="muted", wrap=True)
-        self.back, self.on = (
-            button("Previous stop", partial(self.step, -1), ""),
-            button("Next stop", partial(self.step, 1), ""),
-        )
-        self.drawing = FigureView(preferences, "Floor plan", least_width=150)
-        head = down(self.heading, self.detail, across(self.back, self.on, None), margins=(12, 8), spacing=5)
+        self.previous_button = button("Previous stop", partial(self.step, -1), "")
+        self.next_button = button("Next stop", partial(self.step, 1), "")
+        self.drawing = FigureView(preferences, "Floor plan", least_width=_LEAST_WIDTH)
+        buttons = across(self.previous_button, self.next_button, None)
+        head = down(self.heading, self.detail, buttons, margins=(12, 8), spacing=5)
         layout = down(head, self.drawing, across(*tools, None, margins=(12, 6)))
         layout.setStretch(1, 1)
         self.setLayout(layout)
@@ -41,23 +44,33 @@ class StowagePanel(Panel):
         self._show()
 
     def step(self, by: int) -> None:
-        stop = self.floors[self.at + by].stops[0]
+        stop = self.floors[self.position + by].stops[0]
         self.document.select(Selection(stop.truck, stop.row, stop.shipment.id))
 
     def _show(self) -> None:
         runs = book_in(self.document).result.detail
-        chosen = self.document.selection
-        self.floors = runs.driven[chosen.driver].floors if chosen.driver in runs.driven else []
-        row = abs(chosen.row or 0)
-        self.at = next((n for n, floor in enumerate(self.floors) if any(stop.row == row for stop in floor.stops)), 0)
-        self.back.setEnabled(self.at > 0)
-        self.on.setEnabled(self.at + 1 < len(self.floors))
-        floor, model = (self.floors[self.at], runs.case.trucks[chosen.driver]) if self.floors else (None, None)
-        self.heading.setText(floor_title(runs, floor) if floor else "Stowage")
-        self.detail.setText(
-            f"Truck {chosen.driver}, {model.id}: stop {self.at + 1} of {len(self.floors)}"
-            if model
-            else "Select a truck or one of its stops."
-        )
-        self.drawing.placeholder = "No bins move here." if floor else ""
-        self.drawing.show_figure(partial(_figure, model, floor) if floor and floor.moves else None)
+        truck = self.document.selection.driver
+        self.floors = runs.driven[truck].floors if truck in runs.driven else []
+        self.position = self._selected_position()
+        self.previous_button.setEnabled(self.position > 0)
+        self.next_button.setEnabled(self.position + 1 < len(self.floors))
+        if not self.floors:
+            self.heading.setText("Stowage")
+            self.detail.setText("Select a truck or one of its stops.")
+            self.drawing.placeholder = ""
+            self.drawing.show_figure(None)
+            return
+        floor = self.floors[self.position]
+        model = runs.case.trucks[truck]
+        self.heading.setText(floor_title(runs, floor))
+        self.detail.setText(f"Truck {truck}, {model.id}: stop {self.position + 1} of {len(self.floors)}")
+        self.drawing.placeholder = "No bins move here."
+        self.drawing.show_figure(partial(_floor_figure, model, floor) if floor.moves else None)
+
+    def _selected_position(self) -> int:
+        """That of the floor at the selected row, or else of the first."""
+        row = abs(self.document.selection.row or 0)  # what leads up to a stop has the stop's row, negated
+        for position, floor in enumerate(self.floors):
+            if any(stop.row == row for stop in floor.stops):
+                return position
+        return 0

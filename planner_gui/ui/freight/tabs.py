@@ -9,6 +9,7 @@ from planner_gui.checker.findings import Finding
 from planner_gui.freight.planner_spec import About
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import Problem
+from planner_gui.project.freight_project import FreightProject
 from planner_gui.reports.tables import Table
 from planner_gui.ui.board.board import Board
 from planner_gui.ui.document import Document, Selection
@@ -19,13 +20,24 @@ from planner_gui.ui.tables import contents
 from planner_gui.ui.tables.pane import TablePane
 from planner_gui.ui.tables.strip import TabStrip
 
+_WIDEST_FIGURE = 78  # pixels, of what a finding expected and what it found
+
+_SizedTable = tuple[int, Callable[[], Table]]  # what a pane asks for: the rows to expect, and the table's maker
+
+
+def freight_in(document: Document) -> FreightProject:
+    """The project of a document that a freight view shows."""
+    assert isinstance(document.opened, FreightProject)
+    return document.opened
+
 
 def book_in(document: Document) -> FreightWorkbook:
-    assert document.opened.book is not None
-    return document.opened.book
+    return freight_in(document).book
 
 
 class FreightTabs(TabStrip):
+    """The planner's own tables, the Diagnostic and the data; and the map and the docks where there is a board."""
+
     def __init__(self, document: Document, preferences: Preferences, board: Board | None) -> None:
         super().__init__()
         self.document = document
@@ -36,11 +48,12 @@ class FreightTabs(TabStrip):
         self.panes = {name: TablePane(preferences, partial(self._result, name)) for name in book.result.tables}
         for pane in self.panes.values():
             pane.grid.placeholder = "There is no plan yet."
-            pane.grid.chosen.connect(self._chose)
-        self.diagnostic = self.panes["Diagnostic"] = TablePane(preferences, self._diagnostic)
-        self.data = self.panes["Data"] = TablePane(preferences, self._sheet, self.sheet)
+            pane.grid.chosen.connect(self._select_chosen)
+        self.diagnostic = TablePane(preferences, self._diagnostic)
+        self.data = TablePane(preferences, self._sheet, self.sheet)
+        self.panes |= {"Diagnostic": self.diagnostic, "Data": self.data}
         self.diagnostic.grid.placeholder = "Nothing was found."
-        self.diagnostic.grid.widest = {"Expected": 78, "Actual": 78}
+        self.diagnostic.grid.widest = {"Expected": _WIDEST_FIGURE, "Actual": _WIDEST_FIGURE}
         for name, pane in self.panes.items():
             pane.faults_only.hide()
             self.add(name, pane, pane.tools)
@@ -49,31 +62,35 @@ class FreightTabs(TabStrip):
             self.docks = DocksView(board)
             self.add("Map", self.map, self.map.tools)
             self.add("Docks", self.docks, QWidget())
-        self.diagnostic.grid.chosen.connect(self._chose)
+        self.diagnostic.grid.chosen.connect(self._select_chosen)
         self.diagnostic.grid.activated.connect(lambda _: self.show_tab("Data"))
         self.sheet.currentIndexChanged.connect(self.data.start_afresh)
-        document.selected.connect(self._follow)
+        document.selected.connect(self._follow_selection)
         document.changed.connect(self._reload)
         self._reload()
         self.show_first()
 
     def show_first(self) -> None:
+        """Shows the tab to look at first."""
         book = book_in(self.document)
-        self.show_tab(
-            "Diagnostic" if book.verdict.findings or book.notices else self.names[0] if book.has_plan else "Data"
-        )
+        if book.verdict.findings or book.notices:
+            self.show_tab("Diagnostic")
+        elif book.has_plan:
+            self.show_tab(self.names[0])
+        else:
+            self.show_tab("Data")
 
-    def _size(self) -> int:
-        return max(len(source.rows) for source in book_in(self.document).sources.values())
+    def _result(self, name: str) -> _SizedTable:
+        book = book_in(self.document)
+        longest_sheet = max(len(source.rows) for source in book.sources.values())
+        return longest_sheet, book.result.tables[name]
 
-    def _result(self, name: str) -> tuple[int, Callable[[], Table]]:
-        return self._size(), book_in(self.document).result.tables[name]
+    def _diagnostic(self) -> _SizedTable:
+        document = self.document
+        make = partial(contents.diagnostic_table, document.verdict, document.notices, document.unplanned)
+        return len(document.verdict.findings), make
 
-    def _diagnostic(self) -> tuple[int, Callable[[], Table]]:
-        doc = self.document
-        return len(doc.verdict.findings), partial(contents.diagnostic_table, doc.verdict, doc.notices, doc.unplanned)
-
-    def _sheet(self) -> tuple[int, Callable[[], Table]]:
+    def _sheet(self) -> _SizedTable:
         book = book_in(self.document)
         name = self.sheet.currentData() or book.trade.data[0].name
         return len(book.sources[name].rows), partial(contents.source_table, name, book.sources[name], book.verdict)
@@ -96,7 +113,7 @@ class FreightTabs(TabStrip):
             self.sheet.setCurrentText(sheet)
             self.data.grid.follow(row)
 
-    def _chose(self, key: object) -> None:
+    def _select_chosen(self, key: object) -> None:
         if isinstance(key, Finding):
             self.document.select_finding(key)
         elif isinstance(key, Problem):
@@ -104,18 +121,19 @@ class FreightTabs(TabStrip):
         elif isinstance(key, About) and key.load and not key.driver:
             self.document.select_load(key.load)
         elif isinstance(key, About):
-            self.document.select(Selection(*key))
+            self.document.select(Selection(driver=key.driver, row=key.row, load=key.load))
 
-    def _follow(self) -> None:
+    def _follow_selection(self) -> None:
         chosen = self.document.selection
-        keys = (
+        keys = (  # the closest match first
             About(chosen.driver, chosen.row, chosen.load),
             About(chosen.driver, chosen.row),
             About(chosen.driver),
             About(load=chosen.load),
         )
-        for grid in (pane.grid for pane in self.panes.values() if pane not in (self.diagnostic, self.data)):
-            grid.follow(next((key for key in keys if key in grid.rows.table.keys), None))
+        for pane in self.panes.values():
+            if pane not in (self.diagnostic, self.data):
+                pane.grid.follow(next((key for key in keys if key in pane.grid.rows.table.keys), None))
         self.diagnostic.grid.follow(chosen.finding)
         if chosen.finding:
             self._go_to_row(chosen.finding.sheet, chosen.finding.row)

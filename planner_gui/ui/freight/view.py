@@ -8,7 +8,8 @@ from PySide6.QtCore import Signal
 
 from planner_gui.freight.consolidation import CONSOLIDATE
 from planner_gui.freight.milkruns import MILKRUN
-from planner_gui.project.exporting import FOR_FREIGHT
+from planner_gui.freight.workbook import FreightWorkbook
+from planner_gui.project.freight_project import FREIGHT_EXPORTS
 from planner_gui.reports.bars import key_of
 from planner_gui.ui.board.legend import Legend
 from planner_gui.ui.commands.menus import EDITS
@@ -23,43 +24,36 @@ from planner_gui.ui.freight.tabs import FreightTabs, book_in
 from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.workspace import Workspace
 
+# The commands that a freight view offers.
 _ALWAYS = (
-    *(
-        "add",
-        "reload",
-        "save",
-        "save_as",
-        "copy",
-        "paste",
-        "find",
-        "next",
-        "previous",
-        "reset_layout",
-        "plan",
-        "compare",
-    ),
-    *(f"{verb} {what}" for verb in ("export", "print") for what in FOR_FREIGHT),
-    *EDITS,
+    *("add", "reload", "save", "save_as"),
+    *(f"{verb} {what}" for verb in ("export", "print") for what in FREIGHT_EXPORTS),
+    *("copy", "paste", "find", *EDITS),
+    *("next", "previous", "reset_layout"),
+    *("plan", "compare"),
 )
-_ON_THE_BOARD = ("zoom_in", "zoom_out", "fit", "faults_only", "board")
+_WITH_THE_FLOWS = ("scenario",)
+_WITH_THE_BOARD = ("zoom_in", "zoom_out", "fit", "faults_only", "board")
 
 
-def _flows(*arguments: Any) -> object:
+def _flows_figure(*arguments: Any) -> object:
     from planner_gui.freight.consolidation.flow_chart import flows_figure  # matplotlib is slow to import
 
     return flows_figure(*arguments)
 
 
 class FreightView(Workspace):
-    wants_requirements = Signal(int)
+    """Consolidation has no trucks' days, so it shows a chart of its flows in the place of the board."""
+
+    wants_requirements = Signal(int)  # the day to export
     tabs: FreightTabs
     commands: FreightCommands
 
     def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
         super().__init__(document, preferences, kept_in)
-        trade = book_in(document).trade
+        planner = book_in(document).trade
         self.commands = FreightCommands(self, document, preferences)
-        self.has_board = trade is not CONSOLIDATE
+        self.has_board = planner is not CONSOLIDATE
         self.stowage = None
         self.tabs = FreightTabs(document, preferences, self.board if self.has_board else None)
         self.flows = FigureView(preferences, "The flows", "The flows appear here once there is a plan.")
@@ -68,13 +62,11 @@ class FreightView(Workspace):
         )
         self.rush = button("Add a rush shipment…", self.commands.ask_for_rush, "To the finished plan")
         self.move_button = button("Move…", self._move, "The selected shipment, to another truck (Ctrl+G)")
-        if trade is MILKRUN:
+        if planner is MILKRUN:
             self.stowage = StowagePanel(document, preferences, self.rush, self.move_button)
         if self.has_board:
-            self.arrange(
-                panel(down(self.board, panel(down(Legend(preferences, key_of(document.verdict))), "legend"))),
-                self.stowage,
-            )
+            legend = panel(down(Legend(preferences, key_of(document.verdict))), "legend")
+            self.arrange(panel(down(self.board, legend)), self.stowage)
         else:
             self.scenarios = ScenarioPane(self, self.commands)
             self.tabs.add("What if", self.scenarios.pane, self.scenarios.pane.tools)
@@ -86,7 +78,8 @@ class FreightView(Workspace):
         self._refresh()
 
     def offers(self, command: str) -> bool:
-        return command in (*_ALWAYS, *self.tabs.names, *(_ON_THE_BOARD if self.has_board else ("scenario",)))
+        further = _WITH_THE_BOARD if self.has_board else _WITH_THE_FLOWS
+        return command in (*_ALWAYS, *self.tabs.names, *further)
 
     def _move(self) -> None:
         if ask := self.commands.available()["give"]:
@@ -104,17 +97,21 @@ class FreightView(Workspace):
 
     def _refresh(self) -> None:
         book = book_in(self.document)
-        words = [f"Planned in {book.draft.seconds:.0f} s."] if book.draft and book.draft.seconds >= 1 else []
-        words += [
-            *book.remarks,
-            *["The Diagnostic says why some freight is left out."] * bool(book.draft and book.unplanned),
-        ]
-        words = words or ["The flows of this plan, with their widths by weight."] * (not self.has_board)
-        self.notice.setText(
-            " ".join(words) if book.has_plan else f"{book.trade.title}: this is data with no plan. Press Plan."
-        )
+        self.notice.setText(self._banner_text(book))
         self.banner.setVisible(bool(self.notice.text()))
-        self.flows.show_figure(
-            partial(_flows, book.result.detail) if not self.has_board and book.result.detail.priced else None
-        )
+        has_flows = not self.has_board and book.result.detail.priced
+        self.flows.show_figure(partial(_flows_figure, book.result.detail) if has_flows else None)
         self._enable()
+
+    def _banner_text(self, book: FreightWorkbook) -> str:
+        if not book.has_plan:
+            return f"{book.trade.title}: this is data with no plan. Press Plan."
+        sentences = []
+        if book.draft and book.draft.seconds >= 1:
+            sentences.append(f"Planned in {book.draft.seconds:.0f} s.")
+        sentences += book.remarks
+        if book.draft and book.unplanned:
+            sentences.append("The Diagnostic says why some freight is left out.")
+        if not sentences and not self.has_board:
+            return "The flows of this plan, with their widths by weight."
+        return " ".join(sentences)
