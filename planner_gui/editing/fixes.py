@@ -1,220 +1,264 @@
-"""The ways to mend one finding, each tried out and ranked."""
+"""The ways to mend one finding, each tried out and ranked.
 
+A few rules have fixes of their own. Any other finding on a day gets the general ones: the day is retimed, and if that
+is not enough it is put in another order, based at another domicile, or relieved of a load. So a new rule needs no
+code here.
+"""
+
+import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
-from planner_gui.checker.catalogue import RULES
+from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.findings import Finding
+from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict
 from planner_gui.editing import edits
-from planner_gui.editing.changes import CannotEdit, Change, apply, duty_of, laid_again
+from planner_gui.editing.changes import Change, duty_of, laid_again
 from planner_gui.editing.insertion import hint_for
+from planner_gui.editing.params import FIX_PARAMS
 from planner_gui.editing.touch_ups import touch_ups
+from planner_gui.editing.trials import Trial, trials
+from planner_gui.model.network import Load
+from planner_gui.model.schedule import Activity, Day
 
-_DRIVERS_OFFERED = 3
-_MOST_FIXES = 6
+STRAY_TRAILER_RULES = ("load.unknown", "load.duplicate")
+_BREAK_FIXES = {"break.missing": "Add the break", "break.short": "Lengthen the break"}  # any other is moved
 
 
-@dataclass(frozen=True, slots=True)
-class Trial:
-    """A change, and what the checker says of it."""
+class Taker(NamedTuple):
+    """A driver who can legally take a load, and what it would add to the price."""
 
-    change: Change
-    verdict: Verdict
-    errors: int  # more than before
-    cost: float
-    crowds: bool = False  # it leaves more turns without a door
+    added_cost: float
+    driver: str
+
+
+class _DomicileMove(NamedTuple):
+    """A driver, and another domicile to base them at."""
+
+    driver: str
+    place: str
+
+
+class _FixRank(NamedTuple):
+    """Orders the fixes of a finding: the lower the better, field by field."""
+
+    added_errors: int
+    warnings: int
+    drivers: int
+    days_changed: int
+    added_cost: float
 
     @classmethod
-    def of(cls, verdict: Verdict, change: Change) -> "Trial":
-        after = apply(verdict, change)
+    def of(cls, trial: Trial) -> "_FixRank":
         return cls(
-            change,
-            after,
-            after.errors - verdict.errors,
-            after.total.cost - verdict.total.cost,
-            after.crowded > verdict.crowded,
+            added_errors=trial.errors,
+            warnings=trial.verdict.warnings,
+            drivers=len(trial.verdict.days),
+            days_changed=len(trial.change.days),
+            added_cost=trial.rounded_cost,
         )
 
-    @property
-    def faults(self) -> list[Finding]:
-        """The errors on the days that change, and in the head counts."""
-        found = [f for driver in self.change.days for f in self.verdict.by_driver.get(driver, ())]
-        found += [f for f in self.verdict.by_driver.get(None, ()) if f.place and self.errors > 0]
-        found += [f for f in self.verdict.findings if f.rule == "dock.capacity"] if self.crowds else []
-        return [finding for finding in found if finding.is_error]
 
-    @property
-    def effect(self) -> str:
-        titles = dict.fromkeys(RULES[finding.rule].title.lower() for finding in self.faults)
-        return ", ".join([self.verdict.network.settings.money(self.cost, signed=True), *(titles or ["legal"])])
-
-    @property
-    def rank(self) -> tuple[bool, int, int, float]:
-        return bool(self.faults), self.errors, len(self.verdict.days), round(self.cost, 2)
+def fixes_for(verdict: Verdict, finding: Finding) -> list[Trial]:
+    """The changes that mend the finding, the best first."""
+    fixes: list[Trial] = []
+    for change in _candidates(verdict, finding):
+        trial = Trial.of(verdict, change)
+        is_new = all(fix.change.days != change.days for fix in fixes)
+        does_no_harm = not trial.faults or trial.errors < 0
+        if is_new and does_no_harm and _mends(trial, finding, verdict):
+            fixes.append(trial)
+    return sorted(fixes, key=_FixRank.of)[: FIX_PARAMS.max_fixes]
 
 
-def trials(verdict: Verdict, makers: Iterable[Callable[[], Change]]) -> list[Trial]:
-    tried = []
-    for make in makers:
-        try:
-            tried.append(Trial.of(verdict, make()))
-        except CannotEdit:
-            continue
-    return sorted(tried, key=lambda trial: trial.rank)
+def _mends(trial: Trial, finding: Finding, before: Verdict) -> bool:
+    if finding.rule == "domicile.drivers" and trial.errors <= 0:
+        return True  # a head count may be off by several drivers, and a fix moves only one
+    return _count_like(finding, trial.verdict) < _count_like(finding, before)
+
+
+def _count_like(finding: Finding, verdict: Verdict) -> int:
+    subject = finding.rule, finding.driver, finding.load, finding.place
+    return sum((other.rule, other.driver, other.load, other.place) == subject for other in verdict.findings)
+
+
+def _candidates(verdict: Verdict, finding: Finding) -> Iterator[Change]:
+    if finding.rule in STRAY_TRAILER_RULES:
+        yield from trailer_fixes(verdict, finding)
+    elif finding.rule == "domicile.drivers":
+        yield from _best_changes(verdict, head_count_fixes(verdict, finding), FIX_PARAMS.max_fixes)
+    elif finding.driver in verdict.day_of:
+        yield from _day_fixes(verdict, finding, verdict.day_of[finding.driver])
+    elif finding.load:
+        yield from _load_elsewhere(verdict, finding.load)
+
+
+def _best_changes(verdict: Verdict, makers: Iterable[Callable[[], Change]], count: int) -> list[Change]:
+    return [trial.change for trial in trials(verdict, makers)[:count]]
+
+
+# Who can take a load
 
 
 def left_alone(verdict: Verdict) -> set[str]:
     """The drivers who are pinned, or have an accepted finding."""
-    return {finding.driver or "" for finding in verdict.findings if finding.note is not None} | verdict.pins.drivers
+    with_accepted = {finding.driver or "" for finding in verdict.findings if finding.note is not None}
+    return with_accepted | verdict.pins.drivers
 
 
-def takers(verdict: Verdict, load: str) -> list[tuple[float, str]]:
+def takers(verdict: Verdict, load: str) -> list[Taker]:
     """The other drivers who can legally take the load, the cheapest first."""
-    having = {handling.driver for handling in verdict.handled.get(load, ())}
-    having |= left_alone(verdict)
-    hints = ((hint_for(verdict, day, load), day.day.driver) for day in verdict.days if day.day.driver not in having)
-    return sorted((hint, driver) for hint, driver in hints if not isinstance(hint, str))
+    excluded = {handling.driver for handling in verdict.handled.get(load, ())} | left_alone(verdict)
+    found = []
+    for day in verdict.days:
+        if day.day.driver in excluded:
+            continue
+        hint = hint_for(verdict, day, load)
+        if not isinstance(hint, str):
+            found.append(Taker(hint, day.day.driver))
+    return sorted(found)
 
 
 def with_room(verdict: Verdict) -> list[str]:
-    homes = verdict.network.domiciles.items()
+    """The domiciles that are below their maxDr."""
     return [
         place
-        for place, home in homes
+        for place, home in verdict.network.domiciles.items()
         if home.max_drivers is None or len(verdict.by_home.get(place, ())) < home.max_drivers
     ]
 
 
-def _elsewhere(verdict: Verdict, load: str) -> Iterator[Change]:
-    for _, driver in takers(verdict, load)[:_DRIVERS_OFFERED]:
-        yield edits.give(verdict, load, driver)
-    yield from (
-        t.change
-        for t in trials(verdict, [lambda p=p: edits.add_driver(verdict, p, load) for p in with_room(verdict)])[:1]
-    )  # type: ignore[misc]
+def has_error(verdict: Verdict, driver: str) -> bool:
+    return any(finding.is_error for finding in verdict.by_driver.get(driver, ()))
+
+
+# The general fixes
+
+
+def _day_fixes(verdict: Verdict, finding: Finding, day: CheckedDay) -> Iterator[Change]:
+    """The candidates for any finding on a driver's day, from the smallest change to the largest."""
+    driver = day.day.driver
+    yield from touch_ups(verdict, finding)
+    if finding.rule.startswith("break."):
+        action = _BREAK_FIXES.get(finding.rule, "Move the break")
+        yield replace(edits.start_at(verdict, driver, day.start), label=f"{action}, and keep driver {driver}'s start")
+
+    retimed = Trial.of(verdict, edits.retime(verdict, driver))
+    yield retimed.change
+    is_still_faulty = has_error(retimed.verdict, driver)
+
+    if is_still_faulty and finding.load in verdict.network.loads:
+        yield edits.give(verdict, finding.load or "", driver)
+    if is_still_faulty or finding.rule == "domicile.return":
+        places = [place for place in with_room(verdict) if place != day.home]
+        moves = [partial(edits.change_domicile, verdict, driver, place) for place in places]
+        yield from _best_changes(verdict, moves, count=1)
+
+    if finding.load and not is_still_faulty:
+        yield from _load_elsewhere(verdict, finding.load)
+    elif is_still_faulty or finding.rule == "day.too-long":
+        for load in duty_of(day, verdict).loads:
+            yield from _load_elsewhere(verdict, load)
+
+
+def _load_elsewhere(verdict: Verdict, load: str) -> Iterator[Change]:
+    """Gives the load to each of the cheapest takers, and to the best new driver."""
+    if load not in verdict.network.loads:
+        return
+    for taker in takers(verdict, load)[: FIX_PARAMS.max_takers]:
+        yield edits.give(verdict, load, taker.driver)
+    new_drivers = [partial(edits.add_driver, verdict, place, load) for place in with_room(verdict)]
+    yield from _best_changes(verdict, new_drivers, count=1)
+
+
+# Trailers that should not be there
 
 
 def trailer_fixes(verdict: Verdict, finding: Finding) -> Iterator[Change]:
     """For a trailer that should not be there: the missing load that it may stand for, or its removal."""
     day = verdict.day_of[finding.driver]
-    network = verdict.network
-    wrong = [h for h in day.handlings if h.first_row.row == finding.row]
-    for handling in wrong if finding.rule == "load.unknown" else ():
-        rows = day.day.activities
-        span = range(rows.index(handling.first_row), rows.index(handling.last_row) + 1)
-        broken = {other.load for other in verdict.findings if other.rule == "load.broken"}
-        for load in network.loads.values():
-            same_ends = (load.origin, load.destination) == (handling.origin, handling.destination)
-            if load.id in broken or (same_ends and load.id not in verdict.handled):
-                own = handling.first_row[5:9]
-                named = [
-                    row._replace(load=load.id, earl=load.eavl, larr=load.larr)
-                    if i in span and row.has_trailer and row[5:9] == own
-                    else row
-                    for i, row in enumerate(rows)
-                ]
-                label = f"Read driver {day.day.driver}'s unknown trailer as load {load.id}"
-                yield Change(label, {day.day.driver: replace(day.day, activities=tuple(named))})
+    strays = [handling for handling in day.handlings if handling.first_row.row == finding.row]
+    if finding.rule == "load.unknown":
+        driver = day.day.driver
+        for stray in strays:
+            for load in _loads_it_may_be(stray, verdict):
+                label = f"Read driver {driver}'s unknown trailer as load {load.id}"
+                yield Change(label, {driver: _with_trailer_named(day.day, stray, load)})
+    yield _stray_removed(verdict, finding, day, strays)
+
+
+def _loads_it_may_be(stray: Handling, verdict: Verdict) -> Iterator[Load]:
+    """The loads that lack a part, and the missing ones that have the trailer's origin and destination."""
+    broken = {finding.load for finding in verdict.findings if finding.rule == "load.broken"}
+    for load in verdict.network.loads.values():
+        has_same_ends = (load.origin, load.destination) == (stray.origin, stray.destination)
+        if load.id in broken or (has_same_ends and load.id not in verdict.handled):
+            yield load
+
+
+def _with_trailer_named(day: Day, stray: Handling, load: Load) -> Day:
+    rows = list(day.activities)
+    first = rows.index(stray.first_row)
+    last = rows.index(stray.last_row)
+    for index in range(first, last + 1):
+        row = rows[index]
+        if row.has_trailer and _trailer_cells(row) == _trailer_cells(stray.first_row):
+            rows[index] = row._replace(load=load.id, earl=load.eavl, larr=load.larr)
+    return replace(day, activities=tuple(rows))
+
+
+def _trailer_cells(row: Activity) -> tuple[object, ...]:
+    """The cells that tell a trailer from the other one of a double."""
+    return row.load, row.earl, row.larr, row.label
+
+
+def _stray_removed(verdict: Verdict, finding: Finding, day: CheckedDay, strays: list[Handling]) -> Change:
+    driver = day.day.driver
     duty = duty_of(day, verdict)
-    if wrong and not any(h is not wrong[0] and h.load == finding.load for h in day.handlings):
-        duty = duty.without(finding.load)
+    has_other_copy = not strays or any(each is not strays[0] and each.load == finding.load for each in day.handlings)
+    if has_other_copy:
+        kept = (event for event in duty.events if not event.job.like or event.job.like.row != finding.row)
+        duty = duty._replace(events=tuple(kept))
     else:
-        duty = duty._replace(events=tuple(e for e in duty.events if not e.job.like or e.job.like.row != finding.row))
-    what = f"load {finding.load}" if finding.load else "an unknown trailer"
+        duty = duty.without(finding.load)
+    removal = Change("", {driver: laid_again(day, duty, verdict.network)})
+
     # The bounds that the other copy sets no longer hold once this one is gone.
-    first = Change("", {day.day.driver: laid_again(day, duty, network)})
-    yield replace(
-        edits.then(verdict, first, lambda after: edits.retime(after, day.day.driver)),
-        label=f"Take {what} off driver {day.day.driver}",
-    )
+    retimed = edits.then(verdict, removal, lambda after: edits.retime(after, driver))
+    what = f"load {finding.load}" if finding.load else "an unknown trailer"
+    return replace(retimed, label=f"Take {what} off driver {driver}")
+
+
+# Domiciles with too few drivers or too many
 
 
 def head_count_fixes(verdict: Verdict, finding: Finding) -> Iterator[Callable[[], Change]]:
+    """The edits that bring the domicile one driver nearer to its limits."""
     place = finding.place or ""
-    homes = verdict.network.domiciles
-    if len(verdict.by_home.get(place, ())) < homes[place].min_drivers:
-        yield lambda: edits.add_driver(verdict, place)
-        spare = [
-            days for home, days in verdict.by_home.items() if home in homes and len(days) > homes[home].min_drivers
-        ]
-        moves = [(day.day.driver, place) for days in spare for day in days]
+    if len(verdict.by_home.get(place, ())) < verdict.network.domiciles[place].min_drivers:
+        yield partial(edits.add_driver, verdict, place)
+        moves = [_DomicileMove(driver, place) for driver in _spare_drivers(verdict)]
     else:
-        moves = [(day.day.driver, other) for day in verdict.by_home[place] for other in with_room(verdict)]
-        yield from (
-            lambda d=day: edits.remove_driver(verdict, d.day.driver)
-            for day in verdict.by_home[place]
-            if not day.handlings
-        )  # type: ignore[misc]
+        days = verdict.by_home[place]
+        for day in days:
+            if not day.handlings:
+                yield partial(edits.remove_driver, verdict, day.day.driver)
+        moves = [_DomicileMove(day.day.driver, other) for day in days for other in with_room(verdict)]
 
-    def distance(move: tuple[str, str]) -> tuple[float, ...]:
-        return verdict.network.roads.quickest(verdict.day_of[move[0]].home, move[1], 1) or (1e9,)
+    def distance(move: _DomicileMove) -> tuple[float, ...]:
+        old_home = verdict.day_of[move.driver].home
+        return verdict.network.roads.quickest(old_home, move.place, trailers=1) or (math.inf,)
 
-    yield from (lambda m=move: edits.change_domicile(verdict, *m) for move in sorted(moves, key=distance)[:150])  # type: ignore[misc]
-
-
-def _candidates(verdict: Verdict, finding: Finding) -> Iterator[Change]:
-    day = verdict.day_of.get(finding.driver)
-    network = verdict.network
-    if finding.rule in ("load.unknown", "load.duplicate"):
-        yield from trailer_fixes(verdict, finding)
-    elif finding.rule == "domicile.drivers":
-        yield from (trial.change for trial in trials(verdict, head_count_fixes(verdict, finding))[:_MOST_FIXES])
-    elif day:
-        driver = day.day.driver
-        yield from touch_ups(verdict, finding)
-        if finding.rule.startswith("break."):
-            verb = (
-                "Add the break"
-                if finding.rule == "break.missing"
-                else "Move the break"
-                if finding.rule != "break.short"
-                else "Lengthen the break"
-            )
-            yield replace(edits.start_at(verdict, driver, day.start), label=f"{verb}, and keep driver {driver}'s start")
-        retimed = Trial.of(verdict, edits.retime(verdict, driver))
-        yield retimed.change
-        stubborn = any(f.is_error for f in retimed.verdict.by_driver.get(driver, ()))
-        if stubborn and finding.load in network.loads:
-            yield edits.give(verdict, finding.load or "", driver)
-        if stubborn or finding.rule == "domicile.return":
-            others = [
-                lambda p=p: edits.change_domicile(verdict, driver, p) for p in with_room(verdict) if p != day.home
-            ]
-            yield from (trial.change for trial in trials(verdict, others)[:1])
-        loads = (
-            [finding.load]
-            if finding.load and not stubborn
-            else duty_of(day, verdict).loads
-            if stubborn or finding.rule == "day.too-long"
-            else []
-        )
-        for load in loads:
-            if load in network.loads:
-                yield from _elsewhere(verdict, load)
-    elif finding.load:
-        yield from _elsewhere(verdict, finding.load)
+    for move in sorted(moves, key=distance)[: FIX_PARAMS.max_domicile_moves]:
+        yield partial(edits.change_domicile, verdict, move.driver, move.place)
 
 
-def fixes_for(verdict: Verdict, finding: Finding) -> list[Trial]:
-    """Those that mend it: the fewest findings first, then drivers, days changed, and price."""
-
-    def remains(after: Verdict) -> int:
-        return sum(
-            (f.rule, f.driver, f.load, f.place) == (finding.rule, finding.driver, finding.load, finding.place)
-            for f in after.findings
-        )
-
-    found: list[Trial] = []
-    for change in _candidates(verdict, finding):
-        trial = Trial.of(verdict, change)
-        helps = remains(trial.verdict) < remains(verdict) or (finding.rule == "domicile.drivers" and trial.errors <= 0)
-        if (
-            helps
-            and (not trial.faults or trial.errors < 0)
-            and all(other.change.days != change.days for other in found)
-        ):
-            found.append(trial)
-    return sorted(
-        found, key=lambda t: (t.errors, t.verdict.warnings, len(t.verdict.days), len(t.change.days), round(t.cost, 2))
-    )[:_MOST_FIXES]
+def _spare_drivers(verdict: Verdict) -> Iterator[str]:
+    """The drivers of the domiciles that are above their minDr."""
+    homes = verdict.network.domiciles
+    for place, days in verdict.by_home.items():
+        if place in homes and len(days) > homes[place].min_drivers:
+            yield from (day.day.driver for day in days)

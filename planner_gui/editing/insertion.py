@@ -1,6 +1,6 @@
 """Where a load could go on a driver's day, and what that would cost or break."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from planner_gui.checker.days import CheckedDay
@@ -11,14 +11,29 @@ from planner_gui.editing.changes import CannotEdit, duty_of
 from planner_gui.model.network import Network
 from planner_gui.model.time_limit import require_time
 
-# From the fault that is found first to the one that is found last, which is the nearest miss.
-_OBSTACLES = (
-    *("trailer.combination", "arc.none", "site.trailer", "site.doubles", "window.late", "day.too-long", "break.window"),
-    *("driving.total", "driving.break", "domicile.hours", "site.closed", "dock.capacity"),
+# The rules that `legal_timing` gives as obstacles, from the one that it finds first to the one that it finds last.
+# The later a duty fails, the nearer it is to being legal. A rule that is not listed counts as the nearest miss of all.
+KNOWN_OBSTACLES = (
+    "trailer.combination",
+    "arc.none",
+    "site.trailer",
+    "site.doubles",
+    "window.late",
+    "day.too-long",
+    "break.window",
+    "driving.total",
+    "driving.break",
+    "domicile.hours",
+    "site.closed",
+    "dock.capacity",
 )
+_STAGE_OF_OBSTACLE = {rule: stage for stage, rule in enumerate(KNOWN_OBSTACLES)}
+_STAGE_OF_OTHER_OBSTACLES = len(KNOWN_OBSTACLES)
+_LEGAL_STAGE = _STAGE_OF_OTHER_OBSTACLES + 1
+_COST_DIGITS = 6  # costs that agree to so many decimals are a tie, which the earlier position wins
 
 
-class Offer(NamedTuple):
+class DutyOffer(NamedTuple):
     """The cheapest legal duty and its timing; or the nearest miss, and the rule that stops it."""
 
     duty: Duty
@@ -26,62 +41,99 @@ class Offer(NamedTuple):
     rule: str | None = None
 
 
-def events_to_move(verdict: Verdict, name: str) -> tuple[Event, ...]:
-    if name not in verdict.network.loads:
-        raise CannotEdit(f"Load {name} is not in Requirements.")
-    handlings = verdict.handled.get(name)
-    return events_of(verdict.network.loads[name], verdict.network, handlings[-1].first_row if handlings else None)
+def events_to_move(verdict: Verdict, load_id: str) -> tuple[Event, ...]:
+    """The load's events. If a driver has it, they keep the further cells of its row."""
+    network = verdict.network
+    if load_id not in network.loads:
+        raise CannotEdit(f"Load {load_id} is not in Requirements.")
+    handlings = verdict.handled.get(load_id)
+    row = handlings[-1].first_row if handlings else None
+    return events_of(network.loads[load_id], network, row)
 
 
 def positions(duty: Duty, events: tuple[Event, ...]) -> Iterator[Duty]:
     """Every way to put a load in that never has more than two trailers, or that keeps the load's events together."""
     old = duty.events
-    head, tail = (events[:-1], events[-1:]) if events[-1].is_drop else (events, ())
-    aboard = [0]
-    for event in old:
-        aboard.append(aboard[-1] + (-1 if event.is_drop else event.job.yard is None))
+    aboard = _trailers_aboard(old)
+    is_hauled = events[-1].is_drop
     for take in range(len(old) + 1):
-        for drop in range(take, len(old) + 1 if tail else take + 1):
-            if drop > take and max(aboard[take : drop + 1]) > 1:
+        yield Duty(duty.home, (*old[:take], *events, *old[take:]), duty.gates)
+        if not is_hauled:
+            continue
+        for drop in range(take + 1, len(old) + 1):
+            if max(aboard[take : drop + 1]) > 1:
                 break
-            yield Duty(duty.home, (*old[:take], *head, *old[take:drop], *tail, *old[drop:]), duty.gates)
+            with_later_drop = (*old[:take], *events[:-1], *old[take:drop], events[-1], *old[drop:])
+            yield Duty(duty.home, with_later_drop, duty.gates)
 
 
-def best_of(duties: Iterable[Duty], network: Network, wish: Wish) -> Offer | None:
-    best: tuple[tuple[int, float], Offer] | None = None
+def _trailers_aboard(events: Sequence[Event]) -> list[int]:
+    """How many trailers the driver has before each event, and after the last."""
+    count = 0
+    counts = [count]
+    for event in events:
+        if event.is_drop:
+            count -= 1
+        elif event.job.yard is None:
+            count += 1
+        counts.append(count)
+    return counts
+
+
+def best_of(duties: Iterable[Duty], network: Network, wish: Wish) -> DutyOffer | None:
+    """The cheapest legal duty. If none is legal, the one with the least work among those that fail last."""
+    best = None
+    best_stage = -1
+    best_score = 0.0
     for duty in duties:
         timing = legal_timing(duty, network, wish)
         if isinstance(timing, str):
-            if best and best[0][0] < -_OBSTACLES.index(timing):
+            stage = _STAGE_OF_OBSTACLE.get(timing, _STAGE_OF_OTHER_OBSTACLES)
+            if stage < best_stage:
                 continue
-            work = sum(piece.length for piece in segments_of(duty, network)[0])
-            candidate = (-_OBSTACLES.index(timing), float(work)), Offer(duty, None, timing)
+            segments, _ = segments_of(duty, network)
+            score = float(sum(segment.length for segment in segments))
+            offer = DutyOffer(duty, timing=None, rule=timing)
         else:
-            candidate = (-len(_OBSTACLES), round(timing.cost, 6)), Offer(duty, timing)
-        best = candidate if best is None or candidate[0] < best[0] else best
-    return best[1] if best else None
+            stage = _LEGAL_STAGE
+            score = round(timing.cost, _COST_DIGITS)
+            offer = DutyOffer(duty, timing)
+        if stage > best_stage or score < best_score:
+            best = offer
+            best_stage = stage
+            best_score = score
+    return best
 
 
 def offer_of(
     verdict: Verdict, day: CheckedDay, load: str, wanted: Callable[[Duty], bool] = lambda _: True
-) -> Offer | None:
+) -> DutyOffer | None:
+    """The best position for the load on this day, among the duties that are `wanted`."""
     duties = positions(duty_of(day, verdict).without(load), events_to_move(verdict, load))
     return best_of(filter(wanted, duties), verdict.network, Wish(day.start))
 
 
-def out_of_reach(verdict: Verdict, day: CheckedDay, name: str) -> bool:
+def out_of_reach(verdict: Verdict, day: CheckedDay, load_id: str) -> bool:
     """A quick test: no day could hold both this load and the driver's others."""
     network = verdict.network
-    load = verdict.network.loads[name]
+    load = network.loads[load_id]
     home = network.domiciles.get(day.home)
-    others = [network.loads[h.load] for h in day.handlings if h.load and h.load != name and h.load in network.loads]
-    there, back = (network.roads.quickest(*ends, 1) for ends in ((day.home, load.origin), (load.destination, day.home)))
-    haul = network.roads.quickest(load.origin, load.destination, 1)
+    there = network.roads.quickest(day.home, load.origin, trailers=1)
+    back = network.roads.quickest(load.destination, day.home, trailers=1)
+    haul = network.roads.quickest(load.origin, load.destination, trailers=1)
     if home is None or not (there and haul and back):
         return False
-    first = min([load.larr - haul.time - there.time, *(other.larr for other in others)])
-    last = max([load.eavl + haul.time + back.time, *(other.eavl for other in others)])
-    return max(last - first, there.time + haul.time + back.time) > home.max_day
+
+    latest_start = load.larr - haul.time - there.time
+    earliest_end = load.eavl + haul.time + back.time
+    for handling in day.handlings:
+        other_id = handling.load
+        if other_id and other_id != load_id and other_id in network.loads:
+            other = network.loads[other_id]
+            latest_start = min(latest_start, other.larr)
+            earliest_end = max(earliest_end, other.eavl)
+    round_trip = there.time + haul.time + back.time
+    return max(earliest_end - latest_start, round_trip) > home.max_day
 
 
 def hint_for(verdict: Verdict, day: CheckedDay, load: str) -> float | str:
@@ -92,4 +144,6 @@ def hint_for(verdict: Verdict, day: CheckedDay, load: str) -> float | str:
     offer = offer_of(verdict, day, load)
     if offer and offer.timing:
         return offer.timing.cost - day.figures.cost
-    return (offer.rule if offer else None) or "arc.none"
+    if offer and offer.rule:
+        return offer.rule
+    return "arc.none"

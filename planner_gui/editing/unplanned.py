@@ -1,17 +1,22 @@
-"""Why a night cannot be planned at all, or a load is left out."""
+"""What the data lacks for planning, and why one load is left out."""
 
 from collections.abc import Iterator
 
 from planner_gui.checker.analysis.load_feasibility import obstacle
+from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.duty import Duty, events_of
 from planner_gui.duties.timing import Wish, legal_timing
 from planner_gui.editing.changes import gates_for
+from planner_gui.editing.insertion import KNOWN_OBSTACLES
 from planner_gui.editing.relay_points import long_relays
-from planner_gui.model.network import NEEDED_TO_PLAN, Load, Network, Part
+from planner_gui.model.network import NEEDED_TO_PLAN, Domicile, Load, Network, Part
 from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.model.wording import listed
 
+# What the data lacks for planning
+
+MOST_IDLE_DRIVERS = 2_000  # by which the sum of minDr may exceed the number of loads
 _WHAT_IS_NEEDED = {
     Part.ARCS: "the Arcs sheet, a table of driving times or the coordinates of the places",
     Part.REQUIREMENTS: "the Requirements sheet or another list of loads",
@@ -19,13 +24,18 @@ _WHAT_IS_NEEDED = {
 
 
 def require_data(network: Network, work: str = "Planning") -> None:
+    """Raises InputError if there is `missing_data`."""
     if problems := missing_data(network, work):
         raise InputError(problems)
 
 
 def missing_data(network: Network, work: str) -> list[Problem]:
-    needs = (_WHAT_IS_NEEDED.get(part, f"the {part} sheet") for part in network.lacks(*NEEDED_TO_PLAN))
-    return [*network.unfinished, *(Problem(f"{work} needs {what}, and none was given.") for what in needs)]
+    """The data that is unfinished or not given. `work` names what needs it, as the subject of a sentence."""
+    problems = list(network.unfinished)
+    for part in network.lacks(*NEEDED_TO_PLAN):
+        needed = _WHAT_IS_NEEDED.get(part, f"the {part} sheet")
+        problems.append(Problem(f"{work} needs {needed}, and none was given."))
+    return problems
 
 
 def offer_to_derive() -> Question:
@@ -33,6 +43,22 @@ def offer_to_derive() -> Question:
     return Question(cause, name="derive", answers=("yes",), meanings=("Derive it, and say so",))
 
 
+def too_many_idle_drivers(network: Network) -> Iterator[Problem]:
+    """A problem if minDr asks for far more drivers than there are loads."""
+    wanted = sum(home.min_drivers for home in network.domiciles.values())
+    allowed = len(network.loads) + MOST_IDLE_DRIVERS
+    if wanted > allowed:
+        largest = max(network.domiciles.values(), key=lambda home: home.min_drivers)
+        cause = (
+            f"minDr asks for {wanted:,} drivers in all. The planner takes at most {MOST_IDLE_DRIVERS:,} more than "
+            f"there are loads, which is {allowed:,} here. Lower it."
+        )
+        yield network.problem(Part.WORK_RULES, largest.row, "minDr", cause)
+
+
+# Why one load is left out
+
+# What stops "a day of its own", by rule. Where several do, the first of these is named.
 _IN_THE_WAY = {
     "dock.capacity": "would find no free door",
     "site.closed": "would find a site closed",
@@ -41,51 +67,50 @@ _IN_THE_WAY = {
 }
 
 
-def in_the_way(load: Load, verdict: Verdict) -> str | None:
-    """The rule of the sites or the law, if it is one of those that keeps a new driver from serving the load."""
-    network = verdict.network
-    gates = gates_for(verdict)
-    duties = (
-        Duty(home, events_of(load, network), gates) for home in network.domiciles.values() if home.max_drivers != 0
-    )
-    timings = [legal_timing(duty, network, Wish()) for duty in duties]
-    is_blocked = all(isinstance(timing, str) for timing in timings)
-    return next((rule for rule in _IN_THE_WAY if is_blocked and rule in timings), None)
-
-
 def why_unplanned(load: Load, verdict: Verdict, freeze: int | None = None) -> str:
+    """The reason in a sentence or two. With `freeze`, no new driver can start before that time."""
     network = verdict.network
     if reason := obstacle(load, network):
-        relay = next(long_relays(load, network), ())
-        places = listed([network.place_name(leg.origin) for leg in relay[1:]])
-        return f"No driver can serve it: {reason.text()}." + (
-            f" A relay at {places} could: plan with relays." if relay else ""
-        )
+        return f"No driver can serve it: {reason.text()}.{_relay_advice(load, network)}"
     if freeze is not None and obstacle(load, network, not_before=freeze):
         return "It is too late for a driver who has not begun, and it fits into no day that has."
-    able = [home for home in network.domiciles.values() if obstacle(load, network, [home]) is None]
-    full = [
-        home
-        for home in able
-        if home.max_drivers is not None and len(verdict.by_home.get(home.location, ())) >= home.max_drivers
-    ]
-    if (rule := in_the_way(load, verdict)) in _IN_THE_WAY:
-        return f"It fits into no planned day, and a day of its own {_IN_THE_WAY[rule or '']}."
-    if len(full) < len(able):
+    if rule := in_the_way(load, verdict):
+        what_stops_it = _IN_THE_WAY.get(rule) or f'would break the rule "{RULES[rule].title}"'
+        return f"It fits into no planned day, and a day of its own {what_stops_it}."
+
+    able_homes = [home for home in network.domiciles.values() if obstacle(load, network, [home]) is None]
+    if not all(_is_full(home, verdict) for home in able_homes):
         return "No day was found for it: it fits only if a break interrupts a turn or its yard work."
-    homes = ", ".join(f"{network.place_name(home.location)} ({home.max_drivers})" for home in full)
+    homes = ", ".join(f"{network.place_name(home.location)} ({home.max_drivers})" for home in able_homes)
     return f"It fits into no planned day, and every domicile that could serve it is at its maxDr: {homes}."
 
 
-MOST_IDLE_DRIVERS = 2_000  # by which the sum of minDr may exceed the number of loads
+def in_the_way(load: Load, verdict: Verdict) -> str | None:
+    """The rule that keeps every new driver from serving the load, if it is one that `obstacle` does not see.
+
+    Those are the rules of the sites and the law, and any rule that is not among the known obstacles.
+    """
+    network = verdict.network
+    gates = gates_for(verdict)
+    homes = (home for home in network.domiciles.values() if home.max_drivers != 0)
+    timings = [legal_timing(Duty(home, events_of(load, network), gates), network, Wish()) for home in homes]
+    rules = [timing for timing in timings if isinstance(timing, str)]
+    if len(rules) < len(timings):
+        return None
+    for rule in _IN_THE_WAY:
+        if rule in rules:
+            return rule
+    return next((rule for rule in rules if rule not in KNOWN_OBSTACLES), None)
 
 
-def too_many_idle_drivers(network: Network) -> Iterator[Problem]:
-    wanted = sum(home.min_drivers for home in network.domiciles.values())
-    if wanted > len(network.loads) + MOST_IDLE_DRIVERS:
-        largest = max(network.domiciles.values(), key=lambda home: home.min_drivers)
-        cause = (
-            f"minDr asks for {wanted:,} drivers in all. The planner takes at most {MOST_IDLE_DRIVERS:,} more than "
-            f"there are loads, which is {len(network.loads) + MOST_IDLE_DRIVERS:,} here. Lower it."
-        )
-        yield network.problem(Part.WORK_RULES, largest.row, "minDr", cause)
+def _relay_advice(load: Load, network: Network) -> str:
+    """A further sentence if a relay could serve the load, or else nothing."""
+    legs = next(long_relays(load, network), None)
+    if legs is None:
+        return ""
+    places = listed([network.place_name(leg.origin) for leg in legs[1:]])
+    return f" A relay at {places} could: plan with relays."
+
+
+def _is_full(home: Domicile, verdict: Verdict) -> bool:
+    return home.max_drivers is not None and len(verdict.by_home.get(home.location, ())) >= home.max_drivers

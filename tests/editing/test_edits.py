@@ -53,15 +53,18 @@ def rules(checked):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_editors_timing_agrees_with_the_kernel(seed):
-    task = instance_of(tiny_night(seed, 3))
-    own = [events_of(each, task.network) for each in task.loads]
-    for order in (
-        order for loads in ([0], [0, 1], [0, 1, 2]) for order in event_orders(task.night.loads["size"], loads)
-    ):
-        events = [e for event in order for e in own[event >> 1] if e.is_drop == bool(event & 1)]
-        timing = legal_timing(Duty(task.homes[0], tuple(events)), task.network, Wish())
-        expected = [route.cost for route in evaluated(task.night, [Route(0, order)], new_scratch(0))]
-        assert ([] if isinstance(timing, str) else [timing.cost]) == pytest.approx(expected)
+    instance = instance_of(tiny_night(seed, 3))
+    events_of_load = [events_of(each, instance.network) for each in instance.loads]
+    for loads in ([0], [0, 1], [0, 1, 2]):
+        for order in event_orders(instance.night.loads["size"], loads):
+            events = []
+            for code in order:
+                index, is_drop = divmod(code, 2)
+                events += [event for event in events_of_load[index] if event.is_drop == is_drop]
+            timing = legal_timing(Duty(instance.homes[0], tuple(events)), instance.network, Wish())
+            costs = [] if isinstance(timing, str) else [timing.cost]
+            routes = evaluated(instance.night, [Route(0, order)], new_scratch(0))
+            assert costs == pytest.approx([route.cost for route in routes])
 
 
 def test_a_load_goes_to_its_best_position_or_where_it_is_put():
@@ -100,9 +103,8 @@ def test_a_day_starts_where_it_is_dragged(start, found, waits):
 def test_a_break_goes_where_it_is_dragged(time, found):
     network = night(load("1", "A", "B"), patterns=[pattern(("B1", 50, 200, 25))])
     moved = after(verdict(network, day()), edits.move_break, "1", "B1", time * H)
-    assert [row.start for row in moved.days[0].day.activities if row.code == "B1"] == [time * H] and rules(
-        moved
-    ) == found
+    assert [row.start for row in moved.days[0].day.activities if row.code == "B1"] == [time * H]
+    assert rules(moved) == found
 
 
 def test_domiciles_and_drivers():
@@ -116,12 +118,8 @@ def test_domiciles_and_drivers():
 def test_an_accepted_finding_is_counted_apart_until_it_gets_worse():
     late = after(two_drivers(), edits.start_at, "1", 1470 * H)
     accepted = after(late, edits.accept, late.findings[0], "The customer agreed.")
-    assert (accepted.errors, accepted.warnings, accepted.accepted, accepted.findings[0].note) == (
-        0,
-        0,
-        1,
-        "The customer agreed.",
-    )
+    assert (accepted.errors, accepted.warnings, accepted.accepted) == (0, 0, 1)
+    assert accepted.findings[0].note == "The customer agreed."
     assert fix_all(accepted).steps == []
     assert after(accepted, edits.start_at, "1", 1471 * H).errors == 1
     assert after(accepted, edits.accept, accepted.findings[0], None).errors == 1
@@ -134,68 +132,84 @@ def planned():
 
 
 @pytest.fixture(scope="module")
-def opened(tmp_path_factory):
+def project(tmp_path_factory):
     path = tmp_path_factory.mktemp("mending") / "plan.xlsx"
     write_workbook(path, planned().network, planned().schedule)
     return open_files([path])
 
 
-def random_edit(checked, dice):
-    loads, homes, one = list(checked.network.loads), list(checked.network.domiciles), dice.choice(checked.days)
-    driver, time, row = one.day.driver, one.start + dice.randrange(-200, 900) * H, dice.choice(one.day.activities)
-    typed = dice.choice(
-        [
-            ("start", str(max(0, time // H))),
-            ("end", str(max(0, time // H))),
-            ("destIn", dice.choice(homes)),
-            ("loadID", dice.choice([*loads, "x"])),
-        ]
-    )
-    return dice.choice(
-        [
-            lambda: after(checked, edits.give, dice.choice(loads), driver, dice.choice([None, time])),
-            lambda: after(checked, dice.choice([edits.unplan, edits.unpair]), dice.choice(loads)),
-            lambda: after(checked, dice.choice([edits.pair, edits.swap]), *dice.sample(loads, 2)),
-            lambda: after(checked, edits.start_at, driver, time),
-            lambda: after(checked, edits.move_break, driver, dice.choice(["B1", "M", "B2"]), time),
-            lambda: after(checked, edits.change_domicile, driver, dice.choice(homes)),
-            lambda: after(checked, edits.add_driver, dice.choice(homes), dice.choice([None, *loads])),
-            lambda: after(checked, edits.remove_driver, driver) if len(checked.days) > 2 else checked,
-            lambda: (
-                after(checked, edits.accept, dice.choice(checked.findings), "fine") if checked.findings else checked
-            ),
-            lambda: edit_rows(checked, [(driver, row.row, *typed)], Unit.HUNDREDTHS),
-        ]
-    )()
+def random_edit(checked, rng):
+    loads = list(checked.network.loads)
+    homes = list(checked.network.domiciles)
+    chosen = rng.choice(checked.days)
+    driver = chosen.day.driver
+    time = chosen.start + rng.randrange(-200, 900) * H
+    row = rng.choice(chosen.day.activities)
+    typed_time = str(max(0, time // H))
+    cells = [
+        ("start", typed_time),
+        ("end", typed_time),
+        ("destIn", rng.choice(homes)),
+        ("loadID", rng.choice([*loads, "x"])),
+    ]
+    column, text = rng.choice(cells)
+
+    def pair_or_swap():
+        edit = rng.choice([edits.pair, edits.swap])
+        one, other = rng.sample(loads, 2)
+        return after(checked, edit, one, other)
+
+    def accept():
+        return after(checked, edits.accept, rng.choice(checked.findings), "fine") if checked.findings else checked
+
+    makers = [
+        lambda: after(checked, edits.give, rng.choice(loads), driver, rng.choice([None, time])),
+        lambda: after(checked, rng.choice([edits.unplan, edits.unpair]), rng.choice(loads)),
+        pair_or_swap,
+        lambda: after(checked, edits.start_at, driver, time),
+        lambda: after(checked, edits.move_break, driver, rng.choice(["B1", "M", "B2"]), time),
+        lambda: after(checked, edits.change_domicile, driver, rng.choice(homes)),
+        lambda: after(checked, edits.add_driver, rng.choice(homes), rng.choice([None, *loads])),
+        lambda: after(checked, edits.remove_driver, driver) if len(checked.days) > 2 else checked,
+        accept,
+        lambda: edit_rows(checked, [(driver, row.row, column, text)], Unit.HUNDREDTHS),
+    ]
+    return rng.choice(makers)()
 
 
-def edited_document(opened, seed, count):
-    document, dice = Document(opened, "plan"), random.Random(seed)
+def edited_document(project, seed, count):
+    document = Document(project, "plan")
+    rng = random.Random(seed)
     for _ in range(count):
         try:
-            document.push("edit", random_edit(document.verdict, dice))
+            document.push("edit", random_edit(document.verdict, rng))
         except CannotEdit:
             continue
     return document
 
 
-def said(checked, with_rows=True):
-    return sorted((f.rule, f.words(), f.standing, (f.row or 0) * with_rows) for f in checked.findings)
+def said(checked):
+    return sorted((finding.rule, finding.words(), finding.standing) for finding in checked.findings)
+
+
+def said_with_rows(checked):
+    return sorted((finding.rule, finding.words(), finding.standing, finding.row or 0) for finding in checked.findings)
 
 
 def rows_of(checked):
-    return {each.day.driver: [row[:6] for row in each.day.activities] for each in checked.days}
+    return {each.day.driver: each.day.essentials for each in checked.days}
 
 
 @settings(max_examples=60)
 @given(st.integers(0, 10**6), st.integers(1, 12))
-def test_after_any_edits_the_findings_are_those_of_a_fresh_check_and_undo_restores_all(opened, seed, count):
-    document = edited_document(opened, seed, count)
-    last, fresh = document.verdict, check(document.verdict.network, document.verdict.schedule)
-    assert said(last) == said(fresh) and last.total == fresh.total
+def test_after_any_edits_the_findings_are_those_of_a_fresh_check_and_undo_restores_all(project, seed, count):
+    document = edited_document(project, seed, count)
+    last = document.verdict
+    fresh = check(last.network, last.schedule)
+    assert said_with_rows(last) == said_with_rows(fresh) and last.total == fresh.total
     while document.undo_label:
         document.undo()
-    assert document.verdict.schedule == opened.verdict.schedule and not document.unsaved
+    assert document.verdict.schedule == project.verdict.schedule and not document.unsaved
     while document.redo_label:
         document.redo()
     assert document.verdict is last
@@ -203,19 +217,20 @@ def test_after_any_edits_the_findings_are_those_of_a_fresh_check_and_undo_restor
 
 @settings(max_examples=25)
 @given(st.integers(0, 10**6), st.integers(1, 8))
-def test_after_any_edits_saving_and_reopening_loses_nothing(opened, tmp_path_factory, seed, count):
-    state, folder = edited_document(opened, seed, count).opened, tmp_path_factory.mktemp("saved")
+def test_after_any_edits_saving_and_reopening_loses_nothing(project, tmp_path_factory, seed, count):
+    state = edited_document(project, seed, count).opened
+    folder = tmp_path_factory.mktemp("saved")
     save_schedule(folder / "copy.xlsx", state.verdict, {})
     recovery.keep(folder / "work.unsaved", state, "plan")
     for again in (with_edits(state), open_files([folder / "copy.xlsx"]), recovery.recover(folder / "work.unsaved")[0]):
         assert rows_of(again.verdict) == rows_of(state.verdict)
-        assert said(again.verdict, False) == said(state.verdict, False)
+        assert said(again.verdict) == said(state.verdict)
 
 
 @settings(max_examples=40)
 @given(st.integers(0, 10**6), st.integers(1, 12))
-def test_after_any_edits_fix_all_leaves_no_error_and_every_fix_does_what_it_says(opened, seed, count):
-    broken = edited_document(opened, seed, count).verdict
+def test_after_any_edits_fix_all_leaves_no_error_and_every_fix_does_what_it_says(project, seed, count):
+    broken = edited_document(project, seed, count).verdict
     broken = check(broken.network, replace(broken.schedule, accepted=()))
     mended = fix_all(broken)
     assert [finding.words() for finding in mended.verdict.findings if finding.is_error] == []

@@ -1,3 +1,5 @@
+"""The fixes of one finding, and Fix all."""
+
 import json
 
 import openpyxl
@@ -28,10 +30,9 @@ def test_retiming_comes_first_and_legal_drivers_are_untouched():
     legal = day("SW 20, TA 13, F>B 100 2, TA 16, TO>A 100, TA 5, FW 10", "2")
     before = verdict(night(load("1", "A", "B"), load("2", "A", "B")), edited(day(), 3, start=1140), legal)
     mended = fix_all(before)
-    assert (
-        labels(mended) == ["Correct the times of driver 1's turn"] and mended.verdict.day_of["2"] is before.day_of["2"]
-    )
-    assert [row[:6] for row in mended.verdict.days[0].day.activities] == [row[:6] for row in day().activities]
+    assert labels(mended) == ["Correct the times of driver 1's turn"]
+    assert mended.verdict.day_of["2"] is before.day_of["2"]
+    assert mended.verdict.days[0].day.essentials == day().essentials
 
 
 def test_a_load_moves_to_another_driver_before_one_is_added():
@@ -95,11 +96,13 @@ def rows_by_driver(path):
 
 @pytest.mark.parametrize("layout", ["draft", "draft-carrier-layout"])
 def test_the_draft_in_both_layouts(shared, tmp_path, layout):
-    draft, data = shared / "cases" / "mid-atlantic" / f"{layout}.xlsx", shared / "instances" / "mid-atlantic.xlsx"
+    draft = shared / "cases" / "mid-atlantic" / f"{layout}.xlsx"
+    data = shared / "instances" / "mid-atlantic.xlsx"
     result = linehaul("fix", data, draft, "-o", tmp_path / "own.xlsx", "--keep-layout", "--json")
     assert result.exit_code == 0 and json.loads(result.stdout)["totals"]["drivers"] <= 109
     assert linehaul("check", data, tmp_path / "own.xlsx").exit_code == 0
-    before, after = rows_by_driver(draft), rows_by_driver(tmp_path / "own.xlsx")
+    before = rows_by_driver(draft)
+    after = rows_by_driver(tmp_path / "own.xlsx")
     assert sum(after.get(driver) == rows for driver, rows in before.items()) >= 85
 
 
