@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import count
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
@@ -14,88 +13,128 @@ from planner_gui.files.values.titles import plain
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import SourceSheet, column_letters
 
-_FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}
-_COLUMNS = {
-    **dict.fromkeys(
-        (
-            "window.early",
-            "driver.gap",
-            "driver.overlap",
-            "break.window",
-            "load.handover",
-            "relay.margin",
-            "dock.capacity",
-            "site.closed",
-        ),
-        "start",
+_FILLS = {"error": "F8C4B4", "warning": "FFE699", "accepted": "DDE2E7"}  # by the standing of a finding
+_LONGEST_SHEET_NAME = 31  # that Excel allows
+_FIRST_DATA_ROW = 2  # of a sheet that we lay out, under its header
+
+# The column whose cell is marked. It is `end` for any other rule, and `code` in a sheet that lacks the column.
+_RULES_OF_COLUMN = {
+    "start": (
+        "window.early",
+        "driver.gap",
+        "driver.overlap",
+        "break.window",
+        "load.handover",
+        "relay.margin",
+        "dock.capacity",
+        "site.closed",
     ),
-    **dict.fromkeys(("driver.jump", "domicile.return"), "origin"),
-    **dict.fromkeys(("break.missing", "break.order", "wash.missing"), "code"),
-    **dict.fromkeys(("load.missing", "load.unknown", "load.broken", "load.duplicate", "trailer.combination"), "loadID"),
-    **dict.fromkeys(("arc.none", "relay.forbidden"), "destIn"),
-    "domicile.drivers": "locID",
+    "origin": ("driver.jump", "domicile.return"),
+    "code": ("break.missing", "break.order", "wash.missing"),
+    "loadID": ("load.missing", "load.unknown", "load.broken", "load.duplicate", "trailer.combination"),
+    "destIn": ("arc.none", "relay.forbidden"),
+    "locID": ("domicile.drivers",),
 }
+_COLUMN_OF_RULE = {rule: column for column, rules in _RULES_OF_COLUMN.items() for rule in rules}
+
+RowKey = tuple[str, int]  # the driver and the row, as a finding names them
 
 
-def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, list[tuple[str, int] | None]]:
-    """The schedule as it would be saved, and for each of its rows the driver and row that findings name."""
+def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, list[RowKey | None]]:
+    """The schedule as it would be saved, and the key of each of its rows."""
     source = schedule.source
     if source is not None:
-        with suppress(CannotKeep):  # stops cannot show an edit, so all the rows are shown as ours
+        with suppress(CannotKeep):  # a list of stops cannot show an edit, so all the rows are shown in our layout
             saved = list(rows_as_saved(schedule, source, verdict.network))
             numbers = [source.header_row, *(row.number for row in saved)]
-            page = OutputSheet(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
-            return page, [row.key for row in saved]
-    page = schedule_page(schedule, verdict.network)
-    page.numbers = range(1, len(page.rows) + 2)
-    return page, [(day.driver, row.row) for day in schedule.days for row in day.activities]
+            sheet = OutputSheet(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
+            return sheet, [row.key for row in saved]
+    sheet = schedule_page(schedule, verdict.network)
+    sheet.numbers = range(1, len(sheet.rows) + _FIRST_DATA_ROW)
+    return sheet, [(day.driver, row.row) for day in schedule.days for row in day.activities]
 
 
-def _page_of(source: SourceSheet) -> OutputSheet:
-    return OutputSheet(
-        source.sheet, source.header, list(source.rows.values()), numbers=[source.header_row, *source.rows]
-    )
+def annotated_sheets(verdict: Verdict, diagnostic: OutputSheet, taken_names: Sequence[str]) -> list[OutputSheet]:
+    """The schedule, if there is one, and the data. Also links the rows of `diagnostic` to their cells.
 
-
-def annotated_pages(verdict: Verdict, diagnostic: OutputSheet, taken: Sequence[str]) -> list[OutputSheet]:
-    """Also links the rows of `diagnostic` to their cells. `taken` are the names of the report's other sheets."""
+    `taken_names` are those of the report's other sheets.
+    """
     network = verdict.network
     schedule = verdict.schedule
-    pages = [_page_of(source) for source in network.sources.values()] or data_pages(network)
-    by_name = {page.name: page for page in pages}
-    numbers: dict[tuple[str, int] | None, int] = {}
+    data_sheets = [_as_read(source) for source in network.sources.values()] or data_pages(network)
+    data_sheet_named = {sheet.name: sheet for sheet in data_sheets}
+
+    sheets = []
+    number_of_row: dict[RowKey | None, int] = {}
     if schedule:
-        page, keys = sheet_as_shown(verdict, schedule)
-        numbers = dict(zip(keys, page.numbers[1:], strict=True))
-        pages = [page, *[accepted_page(schedule, network.settings)] * bool(schedule.accepted), *pages]
-    used = {name.casefold() for name in taken}
-    for page in pages:
-        page.name = sheet_title(page.name)
-        while page.name.casefold() in used:
-            page.name = f"Your {page.name}"[:31]
-        used.add(page.name.casefold())
-        page.rows = [[None if cell == "" else cell for cell in row] for row in page.rows]
-    for line, finding in enumerate(verdict.findings, 2):
-        target = by_name.get(finding.sheet) if finding.sheet else pages[0]
-        own_rows = (numbers.get((finding.driver or "", row or 0)) for row in (finding.row, finding.sheet_row))
-        row = finding.row if finding.sheet else next(filter(None, own_rows), None)
+        schedule_sheet, keys = sheet_as_shown(verdict, schedule)
+        number_of_row = dict(zip(keys, schedule_sheet.numbers[1:], strict=True))
+        sheets.append(schedule_sheet)
+        if schedule.accepted:
+            sheets.append(accepted_page(schedule, network.settings))
+    sheets += data_sheets
+    _give_free_names(sheets, taken_names)
+    for sheet in sheets:
+        sheet.rows = [[None if cell == "" else cell for cell in row] for row in sheet.rows]
+
+    schedule_columns = schedule.source.columns if schedule and schedule.source else {}
+    for index, finding in enumerate(verdict.findings):
+        if finding.sheet:
+            target = data_sheet_named.get(finding.sheet)
+            row = finding.row
+            known_columns: Mapping[str, int] = {}
+        else:
+            target = sheets[0]
+            row = _row_in_schedule(finding, number_of_row)
+            known_columns = schedule_columns
         if target and row:
-            column = _mark(
-                target,
-                row,
-                finding,
-                {} if finding.sheet or not (schedule and schedule.source) else schedule.source.columns,
-            )
-            for title in ("What happened", "Row"):
-                diagnostic.links[line, diagnostic.header.index(title)] = target.name, f"{column_letters(column)}{row}"
-            diagnostic.rows[line - 2][diagnostic.header.index("Row")] = row  # type: ignore[index]
-    return pages
+            column = _column_to_mark(target, finding, known_columns)
+            _mark(target, row, column, finding)
+            _link(diagnostic, index, target, row, column)
+    return sheets
 
 
-def _mark(page: OutputSheet, row: int, finding: Finding, known: Mapping[str, int]) -> int:
-    columns = {plain(title): index for title, index in (*zip(page.header, count()), *known.items())}
-    wanted = (plain(_COLUMNS.get(finding.rule, "end")), "code")
-    column = next((columns[title] for title in wanted if title in columns), 0)
-    colour, earlier = page.marks.get((row, column), (_FILLS[finding.standing], ""))
-    page.marks[row, column] = _FILLS["error"] if finding.is_error else colour, f"{earlier}\n{finding.words()}".strip()
-    return column
+def _as_read(source: SourceSheet) -> OutputSheet:
+    numbers = [source.header_row, *source.rows]
+    return OutputSheet(source.sheet, source.header, list(source.rows.values()), numbers=numbers)
+
+
+def _give_free_names(sheets: Sequence[OutputSheet], taken_names: Sequence[str]) -> None:
+    used = {name.casefold() for name in taken_names}
+    for sheet in sheets:
+        sheet.name = sheet_title(sheet.name)
+        while sheet.name.casefold() in used:
+            sheet.name = f"Your {sheet.name}"[:_LONGEST_SHEET_NAME]
+        used.add(sheet.name.casefold())
+
+
+def _row_in_schedule(finding: Finding, number_of_row: Mapping[RowKey | None, int]) -> int | None:
+    """The number of the finding's own row, or for an inferred one that of the row that it belongs to."""
+    driver = finding.driver or ""
+    return number_of_row.get((driver, finding.row or 0)) or number_of_row.get((driver, finding.sheet_row or 0))
+
+
+def _column_to_mark(sheet: OutputSheet, finding: Finding, known_columns: Mapping[str, int]) -> int:
+    """`known_columns` says where the user's sheet has our columns, whatever it calls them."""
+    columns = {plain(title): index for index, title in enumerate(sheet.header)}
+    columns |= {plain(title): index for title, index in known_columns.items()}
+    wanted = plain(_COLUMN_OF_RULE.get(finding.rule, "end"))
+    if wanted in columns:
+        return columns[wanted]
+    return columns.get("code", 0)
+
+
+def _mark(sheet: OutputSheet, row: int, column: int, finding: Finding) -> None:
+    """A cell with several findings has all their words, and the colour of an error or else of the first."""
+    colour, comment = sheet.marks.get((row, column), (_FILLS[finding.standing], ""))
+    if finding.is_error:
+        colour = _FILLS["error"]
+    sheet.marks[row, column] = colour, f"{comment}\n{finding.words()}".strip()
+
+
+def _link(diagnostic: OutputSheet, index: int, target: OutputSheet, row: int, column: int) -> None:
+    """Links the finding at `index` to its cell, and gives it the number that its row has in this workbook."""
+    address = f"{column_letters(column)}{row}"
+    for title in ("What happened", "Row"):
+        diagnostic.links[index + _FIRST_DATA_ROW, diagnostic.header.index(title)] = target.name, address
+    diagnostic.rows[index][diagnostic.header.index("Row")] = row  # type: ignore[index]

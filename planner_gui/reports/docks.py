@@ -1,6 +1,6 @@
 """The use of each site's doors over the night."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from planner_gui.checker.rules.sites import Turn
@@ -11,15 +11,19 @@ from planner_gui.reports.tables import Shown, Table
 
 
 class DockUse(NamedTuple):
+    """One site's night, as stretches of time in which its doors and their use stay the same."""
+
     place: str
     stretches: list[Stretch]
 
     @property
     def peak(self) -> int:
+        """The most turns at once."""
         return max(stretch.used for stretch in self.stretches)
 
     @property
     def most_doors(self) -> int | None:
+        """None if the site never has a limit."""
         return max((stretch.doors for stretch in self.stretches if stretch.doors is not None), default=None)
 
     @property
@@ -29,28 +33,43 @@ class DockUse(NamedTuple):
 
     @property
     def over(self) -> int:
+        """The time for which there are more turns than doors."""
         return sum(stretch.end - stretch.start for stretch in self.stretches if stretch.is_over)
 
 
 def peak_of(turns: Sequence[Turn]) -> int:
-    return max(each.used for each in NO_LIMIT.stretches((turn[:2] for turn in turns), turns[0].start, turns[0].end))
+    """The most of these turns that go on at once."""
+    stretches = NO_LIMIT.stretches(_periods(turns), turns[0].start, turns[0].end)
+    return max(stretch.used for stretch in stretches)
+
+
+def _periods(turns: Sequence[Turn]) -> Iterator[tuple[int, int]]:
+    return ((turn.start, turn.end) for turn in turns)
 
 
 def dock_use(verdict: Verdict) -> list[DockUse]:
-    """The bottlenecks first."""
-    docked = verdict.network.docked
-    span = extent(verdict)
-    uses = (
-        DockUse(place, list(docked.get(place, NO_LIMIT).stretches((turn[:2] for turn in turns), *span)))
-        for place, turns in verdict.turns.items()
-    )
-    return sorted(uses, key=lambda use: (-use.over, -use.full, -use.peak, verdict.network.place_name(use.place)))
+    """The use of each site that has turns, the bottlenecks first."""
+    network = verdict.network
+    start, end = extent(verdict)
+    uses = []
+    for place, turns in verdict.turns.items():
+        docks = network.docked.get(place, NO_LIMIT)
+        uses.append(DockUse(place, list(docks.stretches(_periods(turns), start, end))))
+    return sorted(uses, key=lambda use: (-use.over, -use.full, -use.peak, network.place_name(use.place)))
 
 
 def docks_table(verdict: Verdict) -> Table:
-    uses = dock_use(verdict)
-    columns = [("Location", Shown.TEXT), *((title, Shown.COUNT) for title in ("Doors", "Most at once", "Turns"))]
-    columns += [("All taken for", Shown.LENGTH), ("Too many for", Shown.LENGTH)]
-    name = verdict.network.place_name
-    rows = [[name(u.place), u.most_doors, u.peak, len(verdict.turns[u.place]), u.full, u.over] for u in uses]
+    columns = [
+        ("Location", Shown.TEXT),
+        ("Doors", Shown.COUNT),
+        ("Most at once", Shown.COUNT),
+        ("Turns", Shown.COUNT),
+        ("All taken for", Shown.LENGTH),
+        ("Too many for", Shown.LENGTH),
+    ]
+    place_name = verdict.network.place_name
+    rows = [
+        [place_name(use.place), use.most_doors, use.peak, len(verdict.turns[use.place]), use.full, use.over]
+        for use in dock_use(verdict)
+    ]
     return Table("Use of doors", columns, rows)

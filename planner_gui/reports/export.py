@@ -17,7 +17,7 @@ from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.wording import put
 from planner_gui.reports import tables
-from planner_gui.reports.annotated import annotated_pages
+from planner_gui.reports.annotated import annotated_sheets
 from planner_gui.reports.assumed import condensed
 from planner_gui.reports.docks import docks_table
 from planner_gui.reports.tables import Shown, Table
@@ -29,6 +29,8 @@ Watch = Callable[[int], None]  # is told each page's number, and may raise to st
 
 
 class Export(NamedTuple):
+    """One kind of file that can be exported: its name in the menu, and its formats."""
+
     title: str
     suffixes: tuple[str, ...]
 
@@ -45,33 +47,61 @@ EXPORTS = {
 
 
 def report_kind(path: Path) -> str:
+    """The export that a report of this name is: for a picture, the Gantt chart."""
     return {".xlsx": "annotated", ".pdf": "report"}.get(path.suffix.lower(), "gantt")
 
 
 def export(
     what: str, path: Path, verdict: Verdict, notices: Sequence[Problem], title: str, progress: Watch = lambda _: None
 ) -> None:
+    """Saves one of the EXPORTS."""
     check_target(path, EXPORTS[what].suffixes)
-    kind = path.suffix.lower()[1:]
-    if what == "legs":
-        write_workbook(path, verdict.network, verdict.schedule or Schedule(()), as_legs=True)
-    elif what == "annotated":
-        makers: list[Callable[[Verdict], Table]] = [tables.drivers_table, tables.domiciles_table, tables.loads_table]
-        makers += [docks_table] * bool(verdict.network.docked)
-        diagnostic = page_of(tables.findings_table(verdict))
-        ours = [_summary(verdict, notices, title), diagnostic, *(page_of(make(verdict)) for make in makers)]
-        theirs = annotated_pages(verdict, diagnostic, [page.name for page in ours])
-        save_sheets(path, [*ours[:2], *theirs[:1], *ours[2:], *theirs[1:]])
-    elif kind == "xlsx":
-        lists = [timetable(verdict)] if what == "timetable" else [slack_table(verdict), slack_table(verdict, True)]
-        save_sheets(path, [page_of(table) for table in lists])
-    else:
+    file_format = path.suffix.lower().removeprefix(".")
+    if file_format != "xlsx":
         from planner_gui.reports.pdf import document  # matplotlib is slow to import
 
+        pages = document.figures(what, verdict, notices, title, as_one=file_format != "pdf")
         with replacing(path) as stream:
-            document.save_figures(
-                stream, kind, document.figures(what, verdict, notices, title, kind != "pdf"), title, progress
-            )
+            document.save_figures(stream, file_format, pages, title, progress)
+    elif what == "legs":
+        write_workbook(path, verdict.network, verdict.schedule or Schedule(()), as_legs=True)
+    elif what == "annotated":
+        save_sheets(path, _annotated_workbook(verdict, notices, title))
+    elif what == "timetable":
+        save_sheets(path, [page_of(timetable(verdict))])
+    else:
+        save_sheets(path, [page_of(slack_table(verdict)), page_of(slack_table(verdict, every_stop=True))])
+
+
+def _annotated_workbook(verdict: Verdict, notices: Sequence[Problem], title: str) -> list[OutputSheet]:
+    """The summary, the findings, the user's first sheet, our tables, and the user's other sheets."""
+    summary = _summary(verdict, notices, title)
+    diagnostic = page_of(tables.findings_table(verdict))
+    our_tables = [tables.drivers_table(verdict), tables.domiciles_table(verdict), tables.loads_table(verdict)]
+    if verdict.network.docked:
+        our_tables.append(docks_table(verdict))
+    our_sheets = [page_of(table) for table in our_tables]
+    taken_names = [sheet.name for sheet in (summary, diagnostic, *our_sheets)]
+    users_sheets = annotated_sheets(verdict, diagnostic, taken_names)
+    return [summary, diagnostic, *users_sheets[:1], *our_sheets, *users_sheets[1:]]
+
+
+def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> OutputSheet:
+    total = verdict.total
+    settings = verdict.network.settings
+    rows = [
+        ["Files", title],
+        ["Verdict", tables.verdict_line(verdict)],
+        ["Drivers", f"{total.drivers:,}"],
+        ["Distance", f"{total.miles:,.0f} {settings.distance_unit}"],
+    ]
+    if verdict.priced:
+        rows.append(["Price", settings.money(total.cost)])
+    rows += [["Notice", str(notice)] for notice in notices]
+    rows += [["Assumed", str(assumption)] for assumption in condensed(verdict.assumed)]
+    rows += [["Not checked", f"{rule}: {reason}"] for rule, reason in verdict.skipped.items()]
+    rows.append(["formatVersion", str(FORMAT_VERSION)])
+    return OutputSheet("Summary", ("Item", "Result"), rows)
 
 
 def save_schedule(
@@ -81,43 +111,32 @@ def save_schedule(
     scenarios: Sequence[Scenario] = (),
     more: Sequence[Table] = (),
 ) -> None:
-    """The schedule, a summary for each driver, the loads that were left out, the scenarios, and the data."""
+    """The schedule, a summary for each driver, the loads that were left out, `more`, the scenarios, and the data."""
     check_target(path, (".xlsx",))
-    extras = [page_of(tables.drivers_table(verdict))] if verdict.days else []
+    extras = []
+    if verdict.days:
+        extras.append(page_of(tables.drivers_table(verdict)))
     if unplanned:
-        extras.append(
-            OutputSheet("Unplanned", ("Load", "Reason"), [[identifier(load), why] for load, why in unplanned.items()])
-        )
-    extras += [*map(page_of, more), *(page for page in scenario_pages(scenarios, verdict.network) if page.rows)]
+        rows = [[identifier(load), reason] for load, reason in unplanned.items()]
+        extras.append(OutputSheet("Unplanned", ("Load", "Reason"), rows))
+    extras += [page_of(table) for table in more]
+    extras += [sheet for sheet in scenario_pages(scenarios, verdict.network) if sheet.rows]
     write_workbook(path, verdict.network, verdict.schedule, extras)
 
 
 def page_of(table: Table) -> OutputSheet:
-    def cell(value: object, shown: Shown) -> object:
-        if shown is Shown.TEXT:
-            return identifier(put(value, TimeStyle.CLOCK) or None)
-        if shown in (Shown.MOMENT, Shown.LENGTH) and isinstance(value, int):
-            # Excel cannot show a negative time.
-            return dt.timedelta(seconds=value) if value >= 0 else shown.text(value, TimeStyle.CLOCK)
-        return value
-
+    """The table as a sheet, in which numbers and times stay such, with Excel's formats."""
+    titles = [title for title, _ in table.columns]
     kinds = [shown for _, shown in table.columns]
-    rows = [[cell(value, shown) for value, shown in zip(row, kinds, strict=True)] for row in table.rows]
+    rows = [[_cell(value, shown) for value, shown in zip(row, kinds, strict=True)] for row in table.rows]
     formats = {index: shown.value for index, shown in enumerate(kinds) if shown not in (Shown.TEXT, Shown.COUNT)}
-    return OutputSheet(table.name, [title for title, _ in table.columns], rows, formats)
+    return OutputSheet(table.name, titles, rows, formats=formats)
 
 
-def _summary(verdict: Verdict, notices: Sequence[Problem], title: str) -> OutputSheet:
-    total = verdict.total
-    settings = verdict.network.settings
-    rows: list[list[object]] = [
-        ["Files", title],
-        ["Verdict", tables.verdict_line(verdict)],
-        ["Drivers", f"{total.drivers:,}"],
-    ]
-    rows += [["Distance", f"{total.miles:,.0f} {settings.distance_unit}"]]
-    rows += [["Price", settings.money(total.cost)]] * verdict.priced
-    rows += [["Notice", str(notice)] for notice in notices]
-    rows += [["Assumed", str(each)] for each in condensed(verdict.assumed)]
-    rows += [["Not checked", f"{code}: {reason}"] for code, reason in verdict.skipped.items()]
-    return OutputSheet("Summary", ("Item", "Result"), [*rows, ["formatVersion", str(FORMAT_VERSION)]])
+def _cell(value: object, shown: Shown) -> object:
+    if shown is Shown.TEXT:
+        return identifier(put(value, TimeStyle.CLOCK) or None)
+    if shown in (Shown.MOMENT, Shown.LENGTH) and isinstance(value, int):
+        # Excel cannot show a negative time.
+        return dt.timedelta(seconds=value) if value >= 0 else shown.text(value, TimeStyle.CLOCK)
+    return value

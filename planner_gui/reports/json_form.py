@@ -13,11 +13,12 @@ from planner_gui.model.wording import At, Span
 _TIMES = ("worked", "paid", "guaranteed", "overtime", "driving", "turning", "yard_work", "waiting", "breaks")
 _MILES = ("miles", "miles_tractor_only", "miles_single", "miles_double")
 _SHARES = ("empty_share", "doubles_share", "utilisation")
+_COST_DECIMALS = 2
+_MILES_DECIMALS = 3
+_SHARE_DECIMALS = 4
 
 
 def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]:
-    total = _figures(verdict.total, verdict)
-    homes = {home: add_up(day.figures for day in days) for home, days in verdict.by_home.items()}
     return {
         "errors": verdict.errors,
         "warnings": verdict.warnings,
@@ -27,33 +28,40 @@ def verdict_json(verdict: Verdict, notices: Sequence[Problem]) -> dict[str, Any]
         "skipped": [{"rule": rule, "reason": reason} for rule, reason in verdict.skipped.items()],
         "notices": [asdict(notice) for notice in notices],
         "assumed": assumed_json(verdict),
-        "statistics": {
-            "total": {"drivers": verdict.total.drivers, **total},
-            "domiciles": [
-                {"domicile": home, "drivers": f.drivers, **_figures(f, verdict)} for home, f in homes.items()
-            ],
-            "drivers": [
-                {"driver": d.day.driver, "domicile": d.home, **_figures(d.figures, verdict)} for d in verdict.days
-            ],
-        },
+        "statistics": _statistics_json(verdict),
     }
 
 
+def _statistics_json(verdict: Verdict) -> dict[str, Any]:
+    total = {"drivers": verdict.total.drivers, **_figures_json(verdict.total, verdict)}
+    domiciles = []
+    for home, days in verdict.by_home.items():
+        figures = add_up(day.figures for day in days)
+        domiciles.append({"domicile": home, "drivers": figures.drivers, **_figures_json(figures, verdict)})
+    drivers = [
+        {"driver": day.day.driver, "domicile": day.home, **_figures_json(day.figures, verdict)} for day in verdict.days
+    ]
+    return {"total": total, "domiciles": domiciles, "drivers": drivers}
+
+
 def assumed_json(verdict: Verdict) -> list[dict[str, Any]]:
-    return [{key: getattr(each, key) for key in ("what", "value", "sheet", "column")} for each in verdict.assumed]
+    return [
+        {"what": each.what, "value": each.value, "sheet": each.sheet, "column": each.column} for each in verdict.assumed
+    ]
 
 
 def totals_json(verdict: Verdict) -> dict[str, Any]:
     total = verdict.total
     return {
         "drivers": total.drivers,
-        "miles": round(total.miles, 3),
-        "cost": round(total.cost, 2) if verdict.priced else None,
+        "miles": round(total.miles, _MILES_DECIMALS),
+        "cost": round(total.cost, _COST_DECIMALS) if verdict.priced else None,
     }
 
 
 def finding_json(finding: Finding, verdict: Verdict) -> dict[str, Any]:
     def plain(value: object) -> object:
+        """A time becomes a number in the workbook's unit."""
         return verdict.network.settings.unit.to_number(value) if isinstance(value, At | Span) else value
 
     return {
@@ -71,12 +79,12 @@ def finding_json(finding: Finding, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _figures(figures: Figures, verdict: Verdict) -> dict[str, Any]:
+def _figures_json(figures: Figures, verdict: Verdict) -> dict[str, Any]:
     return {
-        "cost": round(figures.cost, 2) if verdict.priced else None,
-        **{name: round(getattr(figures, name), 3) for name in _MILES},
+        "cost": round(figures.cost, _COST_DECIMALS) if verdict.priced else None,
+        **{name: round(getattr(figures, name), _MILES_DECIMALS) for name in _MILES},
         **{name: verdict.network.settings.unit.to_number(getattr(figures, name)) for name in _TIMES},
-        **{name: round(getattr(figures, name), 4) for name in _SHARES},
+        **{name: round(getattr(figures, name), _SHARE_DECIMALS) for name in _SHARES},
     }
 
 

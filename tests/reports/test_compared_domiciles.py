@@ -12,8 +12,9 @@ def test_the_table_names_both():
 
 def test_on_paper(monkeypatch):
     drawn = []
-    monkeypatch.setattr(comparison_pages, "gantt_figure", lambda _, lines, *rest: drawn.extend(lines))
+    monkeypatch.setattr(comparison_pages, "gantt_figure", lambda _, lines, *args, **kwargs: drawn.extend(lines))
     comparison = with_a_day_that_moved()
-    list(comparison_pages.pages(comparison, [comparison_tables.totals_table(comparison)] * 3))
+    totals = comparison_tables.totals_table(comparison)
+    list(comparison_pages.pages(comparison, totals, comparison_tables.moves_table(comparison)))
     names = [line if isinstance(line, str) else line.name for line in drawn]
     assert names == ["Town B", "old 2", "new 2", "Town A", "old 1", "Town B", "new 1"]

@@ -1,3 +1,6 @@
+"""What is handed on to others: the annotated workbook, run sheets, the timetable and the map."""
+
+import math
 import re
 from dataclasses import replace
 
@@ -59,7 +62,7 @@ def test_lanes_count_trailers_and_empty_miles():
 
 def test_without_coordinates_distances_follow_the_travel_times(sample):
     places, is_true = places_of(check(ONE, None))
-    apart = {ends: abs(complex(*places[ends[0]]) - complex(*places[ends[1]])) for ends in ("AB", "BC", "AC")}
+    apart = {one + other: math.dist(places[one], places[other]) for one, other in ("AB", "BC", "AC")}
     assert not is_true and apart["AC"] / apart["AB"] == pytest.approx(1.5, abs=0.01) == apart["AC"] / apart["BC"]
     network = sample.verdict.network
     one_lacking = replace(network, locations={**network.locations, "1": replace(network.locations["1"], lat=None)})

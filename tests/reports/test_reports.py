@@ -1,3 +1,5 @@
+"""The bars of the Gantt chart, and the report in each format."""
+
 from dataclasses import replace
 
 import openpyxl
@@ -7,8 +9,7 @@ from planner_gui.model.clock import TimeStyle
 from planner_gui.project.exporting import save_report
 from planner_gui.project.opening import Project
 from planner_gui.reports.bars import bars_of
-from planner_gui.reports.pdf.document import paginate
-from planner_gui.reports.pdf.gantt import LINES_A_PAGE, lines_of
+from planner_gui.reports.pdf.gantt import LINES_A_PAGE, lines_of, paginate
 from tests.support.nights import day, load, night, verdict
 
 
@@ -32,7 +33,8 @@ def test_every_format_takes_odd_text_and_an_empty_schedule(tmp_path, suffix, mag
     save_report(tmp_path / f"r.{suffix}", Project((tmp_path / "=title $",), verdict(network, *days), ()))
     content = (tmp_path / f"r.{suffix}").read_bytes()
     assert content.startswith(magic)
-    assert suffix != "svg" or not days or b"$\\x$ &lt;b&gt;" in content
+    if suffix == "svg" and days:
+        assert b"$\\x$ &lt;b&gt;" in content
 
 
 def test_the_report_workbook_lists_every_finding_and_driver(tmp_path, sample):
@@ -43,9 +45,7 @@ def test_the_report_workbook_lists_every_finding_and_driver(tmp_path, sample):
 
 def test_pages_hold_every_driver_once_under_a_heading(sample):
     pages = paginate(lines_of(sample.verdict))
-    assert all(
-        isinstance(page[0], str) and not isinstance(page[-1], str) and len(page) <= LINES_A_PAGE for page in pages
-    )
-    assert sorted(line.day.day.driver for page in pages for line in page if not isinstance(line, str)) == sorted(
-        sample.verdict.day_of
-    )
+    for page in pages:
+        assert isinstance(page[0], str) and not isinstance(page[-1], str) and len(page) <= LINES_A_PAGE
+    drivers = [line.day.day.driver for page in pages for line in page if not isinstance(line, str)]
+    assert sorted(drivers) == sorted(sample.verdict.day_of)

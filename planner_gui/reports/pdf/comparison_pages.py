@@ -1,38 +1,55 @@
 """A comparison on paper: the totals, each changed day under its old self, and the loads that moved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from matplotlib.figure import Figure
 
-from planner_gui.checker.analysis.comparison import UNCHANGED, ScheduleComparison
+from planner_gui.checker.analysis.comparison import UNCHANGED, DriverPair, ScheduleComparison
 from planner_gui.reports.bars import extent
-from planner_gui.reports.pdf.gantt import LINES_A_PAGE, Line, Shown, gantt_figure
+from planner_gui.reports.pdf.gantt import LINES_A_PAGE, DriverLine, GanttLine, gantt_figure
 from planner_gui.reports.pdf.table_pages import table_pages
 from planner_gui.reports.tables import Table
 
 _MOST_LINES_OF_A_PAIR = 4  # each day under a domicile of its own
 
 
-def pages(comparison: ScheduleComparison, tables: Sequence[Table]) -> Iterator[Figure]:
-    old = comparison.old
-    new = comparison.new
+def pages(comparison: ScheduleComparison, totals: Table, moves: Table) -> Iterator[Figure]:
     title = f"{comparison.old_title} (old) against {comparison.new_title} (new)"
-    yield from table_pages(tables[0], title, comparison.headline)
-    span = min(extent(old)[0], extent(new)[0]), max(extent(old)[1], extent(new)[1])
-    sheets: list[list[Line]] = []
-    heading = None  # the domicile that the last line stands under
-    for pair in (pair for pair in comparison.pairs if pair.state != UNCHANGED):
-        if not sheets or len(sheets[-1]) + _MOST_LINES_OF_A_PAIR > LINES_A_PAGE:
-            sheets.append([])
-            heading = None
-        for day, verdict, side in ((pair.old, old, "old"), (pair.new, new, "new")):
-            if day is None:
-                continue
-            if day.home != heading:
-                heading = day.home
-                sheets[-1].append(verdict.network.place_name(heading))
-            name = f"{side if pair.old and pair.new else pair.state} {day.day.driver}"
-            sheets[-1].append(Shown(day, verdict, name, side == "old"))
-    for lines in sheets:
-        yield gantt_figure(new, lines, title, "The days that differ. The old ones are paler.", LINES_A_PAGE, span)
-    yield from table_pages(tables[2], title, "The loads that changed driver.")
+    yield from table_pages(totals, title, comparison.headline)
+
+    old_start, old_end = extent(comparison.old)
+    new_start, new_end = extent(comparison.new)
+    span = min(old_start, new_start), max(old_end, new_end)
+    subtitle = "The days that differ. The old ones are paler."
+    for lines in _lines_by_page(comparison):
+        yield gantt_figure(comparison.new, lines, title, subtitle, least_lines=LINES_A_PAGE, span=span)
+
+    yield from table_pages(moves, title, "The loads that changed driver.")
+
+
+def _lines_by_page(comparison: ScheduleComparison) -> list[list[GanttLine]]:
+    """The days that differ, each under its own domicile. The two days of a pair stay on one page."""
+    lines_by_page: list[list[GanttLine]] = []
+    home = None  # the domicile that the last line stands under
+    for pair in comparison.pairs:
+        if pair.state == UNCHANGED:
+            continue
+        if not lines_by_page or len(lines_by_page[-1]) + _MOST_LINES_OF_A_PAIR > LINES_A_PAGE:
+            lines_by_page.append([])
+            home = None
+        for line in _driver_lines(pair, comparison):
+            if line.day.home != home:
+                home = line.day.home
+                lines_by_page[-1].append(line.verdict.network.place_name(home))
+            lines_by_page[-1].append(line)
+    return lines_by_page
+
+
+def _driver_lines(pair: DriverPair, comparison: ScheduleComparison) -> Iterator[DriverLine]:
+    """A day with no partner is named as removed or added."""
+    if pair.old:
+        side = "old" if pair.new else pair.state
+        yield DriverLine(day=pair.old, verdict=comparison.old, name=f"{side} {pair.old.day.driver}", pale=True)
+    if pair.new:
+        side = "new" if pair.old else pair.state
+        yield DriverLine(pair.new, comparison.new, f"{side} {pair.new.day.driver}")
