@@ -2,170 +2,187 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from planner_gui.duties import segments as kinds
-from planner_gui.duties.driving_breaks import HALT_FIELDS, drive
+from planner_gui.duties.driving_breaks import DRIVING_BREAK, HALT_FIELDS, SEGMENT_ENDS, UNLAWFUL, drive
 from planner_gui.duties.duty import Segment, Task, break_table
 from planner_gui.duties.frozen import FrozenPrefix
 from planner_gui.model.driving_law import Law
 from planner_gui.model.network import Break, Domicile, Network
 from planner_gui.model.schedule import ROAD, Activity
 
-Rests = Sequence[tuple[int, Break]]  # each break's slot: twice the piece that it precedes, plus 1 if on that road
+PlacedBreaks = Sequence[tuple[int, Break]]  # each after its slot; segments.py says what a slot is
+
+_CODES = {kinds.OUT: "TA", kinds.YARD: "OV", kinds.FINISH: "FW"}
+_ALWAYS_WRITTEN = ("SW", "FW", "OV")  # even if they take no time
+_DECIMALS_OF_MILES = 3
 
 
 class Halt(NamedTuple):
-    """A break with its place worked out. `driven` is the driving before it, where its slot is on a road."""
+    """A break whose place has been worked out under a driving-time law."""
 
     slot: int
-    driven: int
+    driven: int  # on the slot's road before it
     rest: Break
 
 
-class _Driver(NamedTuple):
-    """What `halts.drive` reads of a home."""
+class DriverState(NamedTuple):
+    """What `driving_breaks.drive` reads of a driver. The kernels' DEPOT has the same fields."""
 
-    sign_on: int
+    sign_on: int  # for a duty that has begun, all its work so far
     max_day: int
-    driven: int = 0
+    breaks_taken: int = 0
     spell: int = 0
-    has_part: int = 0
+    has_first_part: int = 0
 
 
 def lawful_halts(
     law: Law,
     home: Domicile,
-    pieces: Sequence[Segment],
+    segments: Sequence[Segment],
     start: int,
     breaks: Sequence[Break],
     slots: Sequence[int],
-    begun: FrozenPrefix | None = None,
+    frozen: FrozenPrefix | None = None,
 ) -> tuple[int, list[Halt]] | None:
-    """The end of the day and its halts; None if the law cannot be kept with this start and these slots."""
+    """The end of the duty and its halts; None if the law cannot be kept with this start and these slots."""
     table = break_table(breaks)
-    found = [0] * (kinds.ENDS + len(pieces))
-    driver = _Driver(home.sign_on, home.max_day)
-    if begun:
-        driver = _Driver(begun.rows[-1].end - start - table[begun.rested].total, home.max_day, *begun.driving(law))
-    gates = defaultdict(tuple, {piece.place: piece.gates for piece in pieces if piece.gates})
-    packed = sum(slot << kinds.SLOT_BITS * k for k, slot in enumerate(slots))
-    taken = begun.rested if begun else 0
-    end = drive(pieces, len(pieces), gates, table, taken, len(slots), packed, start, driver, law, found)
-    if end < 0 or not home.hours.holds(start, end):
+    driver = DriverState(home.sign_on, home.max_day)
+    if frozen:
+        work_so_far = frozen.rows[-1].end - start - table[frozen.breaks_taken].total
+        driving = frozen.driving(law)
+        driver = DriverState(work_so_far, home.max_day, frozen.breaks_taken, driving.spell, driving.has_first_part)
+    blocked = defaultdict(tuple, {segment.place: segment.blocked for segment in segments if segment.blocked})
+    packed_slots = sum(slot << kinds.SLOT_BITS * number for number, slot in enumerate(slots))
+    found = [0] * (SEGMENT_ENDS + len(segments))
+    end = drive(segments, len(segments), blocked, table, len(slots), packed_slots, start, driver, law, found)
+    if end == UNLAWFUL or not home.hours.holds(start, end):
         return None
-    fields = (found[1 + HALT_FIELDS * n : 1 + HALT_FIELDS * (n + 1)] for n in range(found[0]))
-    return end, [
-        Halt(slot, at, breaks[k] if k >= 0 else Break("DB", 0, kinds.NEVER, length)) for slot, at, k, length in fields
-    ]
+
+    halts = []
+    for at in range(1, HALT_FIELDS * found[0], HALT_FIELDS):
+        slot, driven, number, length = found[at : at + HALT_FIELDS]
+        rest = Break("DB", 0, kinds.NEVER, length) if number == DRIVING_BREAK else breaks[number]
+        halts.append(Halt(slot, driven, rest))
+    return end, halts
 
 
 def rows_of(
     network: Network,
     home: Domicile,
-    pieces: Sequence[Segment],
+    segments: Sequence[Segment],
     start: int,
-    rests: Rests,
-    begun: Sequence[Activity] = (),
+    breaks: PlacedBreaks,
+    frozen_rows: Sequence[Activity] = (),
     halts: Sequence[Halt] | None = None,
 ) -> list[Activity]:
-    """A day that has `begun` goes on from those rows, and its first piece only marks that point.
+    """Under a driving-time law, `halts` take the place of `breaks`.
 
-    Under a driving-time law, `halts` take the place of `rests`.
+    A duty that has begun goes on from its frozen rows, and its first segment only marks that point.
     """
-    writer = _Writer(network, home, start, begun)
-    rests = rests if halts is None else [(h.slot, h.rest) for h in halts]
-    for index, piece in enumerate(pieces):
-        writer.rest([rest for slot, rest in rests if slot == 2 * index], piece, halts is None)
-        if piece.kind == kinds.ROAD and halts is not None:
-            writer.drive_by_law(piece, [halt for halt in halts if halt.slot == 2 * index + 1])
-        elif piece.kind == kinds.ROAD:
-            writer.drive(piece, [rest for slot, rest in rests if slot == 2 * index + 1])
-        elif piece.kind == kinds.IN:
-            wash = network.locations[piece.place].wash
+    writer = _RowWriter(network, home, start, frozen_rows)
+    if halts is not None:
+        breaks = [(halt.slot, halt.rest) for halt in halts]
+    for index, segment in enumerate(segments):
+        breaks_before = [rest for slot, rest in breaks if slot == 2 * index]
+        writer.pause(breaks_before, segment, may_shift=halts is None)
+        if segment.kind == kinds.ROAD and halts is not None:
+            writer.drive_by_law(segment, [halt for halt in halts if halt.slot == 2 * index + 1])
+        elif segment.kind == kinds.ROAD:
+            writer.drive(segment, [rest for slot, rest in breaks if slot == 2 * index + 1])
+        elif segment.kind == kinds.IN:
+            wash = network.locations[segment.place].wash
             writer.stay("WA", wash)
-            writer.stay("TA", piece.length - wash)
-        elif index or not begun:
-            code = {kinds.OUT: "TA", kinds.YARD: "OV", kinds.FINISH: "FW"}[piece.kind]
-            writer.stay(code, piece.length, *piece.jobs)
+            writer.stay("TA", segment.length - wash)
+        elif index > 0 or not frozen_rows:
+            writer.stay(_CODES[segment.kind], segment.length, segment.tasks[0] if segment.tasks else None)
     return writer.rows
 
 
-class _Writer:
-    def __init__(self, network: Network, home: Domicile, start: int, begun: Sequence[Activity]) -> None:
+class _RowWriter:
+    """Adds one row after another, and keeps the driver's time and place."""
+
+    def __init__(self, network: Network, home: Domicile, start: int, frozen_rows: Sequence[Activity]) -> None:
         self.network = network
         self.start = start
-        self.clock = start
-        self.place = home.location
-        self.rows = list(begun)
-        if begun:
-            self.clock = begun[-1].end
-            self.place = begun[-1].destination
-        else:
+        self.rows = list(frozen_rows)
+        self.clock = frozen_rows[-1].end if frozen_rows else start
+        self.place = frozen_rows[-1].destination if frozen_rows else home.location
+        if not frozen_rows:
             self.stay("SW", home.sign_on)
 
-    def _add(self, row: Activity, job: Task | None) -> None:
-        if job:
-            load = self.network.loads.get(job.load or "")
-            like = job.like or row
-            earl, larr = (load.eavl, load.larr) if load else (like.earl, like.larr)
-            code = "MT" if row.code == "F" and like.code == "MT" else row.code
+    def _add(self, row: Activity, task: Task | None) -> None:
+        if task:
+            load = self.network.loads.get(task.load or "")
+            like = task.like or row
             row = row._replace(
-                code=code, load=job.load, earl=earl, larr=larr, label=like.label, like=max(like.row, like.like)
+                code="MT" if row.code == "F" and like.code == "MT" else row.code,
+                load=task.load,
+                earl=load.eavl if load else like.earl,
+                larr=load.larr if load else like.larr,
+                label=like.label,
+                like=max(like.row, like.like),
             )
         self.rows.append(row)
 
-    def stay(self, code: str, length: int, job: Task | None = None) -> None:
-        if length > 0 or code in ("SW", "FW", "OV"):
-            self._add(Activity(code, self.place, self.place, self.clock, self.clock + length), job)
+    def stay(self, code: str, length: int, task: Task | None = None) -> None:
+        if length > 0 or code in _ALWAYS_WRITTEN:
+            self._add(Activity(code, self.place, self.place, self.clock, self.clock + length), task)
             self.clock += length
 
-    def rest(self, rests: list[Break], piece: Segment, may_shift: bool) -> None:
-        for rest in rests:
+    def pause(self, breaks: list[Break], segment: Segment, may_shift: bool) -> None:
+        """Writes the breaks and the waits that come before the segment."""
+        for rest in breaks:
             begin = max(self.clock, self.start + rest.early)
-            if begin > self.clock and len(rests) == 1 and may_shift:  # one wait before the break, not one on each side
-                begin = max(begin, min(piece.eavl - rest.length, self.start + rest.late))
+            if begin > self.clock and len(breaks) == 1 and may_shift:  # one wait before it, not one on each side
+                begin = max(begin, min(segment.eavl - rest.length, self.start + rest.late))
             self.stay("WD", begin - self.clock)
             self.stay(rest.code, rest.length)
-        self.stay("WD", next(piece.gaps(max(self.clock, piece.eavl)))[0] - self.clock)
+        begin, _ = next(segment.gaps(max(self.clock, segment.eavl)))
+        self.stay("WD", begin - self.clock)
 
-    def drive_by_law(self, piece: Segment, halts: Sequence[Halt]) -> None:
+    def drive_by_law(self, road: Segment, halts: Sequence[Halt]) -> None:
         done = 0
-        miles = piece.miles
+        miles = road.miles
         for _, driven, rest in halts:
-            self._move(driven - done, ROAD, piece.jobs, miles)
+            self._move(driven - done, ROAD, road.tasks, miles)
             self.stay("WD", self.start + rest.early - self.clock)
             self.stay(rest.code, rest.length)
             done = driven
             miles = 0.0
-        self._move(piece.length - done, piece.place, piece.jobs, miles)
+        self._move(road.length - done, road.place, road.tasks, miles)
 
-    def drive(self, piece: Segment, rests: list[Break]) -> None:
-        length = piece.length
-        miles = piece.miles
+    def drive(self, road: Segment, breaks: list[Break]) -> None:
+        """The breaks are spread evenly over the road, as far as their windows allow."""
         tick = self.network.settings.unit.tick
-        for number, rest in enumerate(rests):
+        length = road.length
+        miles = road.miles
+        for number, rest in enumerate(breaks):
             latest = self.start + rest.late
-            later = 0
-            for before, after in zip(rests[number:], rests[number + 1 :], strict=False):
-                later += before.length + tick
-                latest = min(latest, self.start + after.late - later)
-            halfway = self.clock + length // (len(rests) - number + 1) // tick * tick
-            begin = max(self.clock, self.start + rest.early, min(halfway, latest))
+            time_between = 0
+            for before, after in pairwise(breaks[number:]):
+                time_between += before.length + tick
+                latest = min(latest, self.start + after.late - time_between)
+            stretches = len(breaks) - number + 1
+            evenly = self.clock + length // stretches // tick * tick
+            begin = max(self.clock, self.start + rest.early, min(evenly, latest))
             driven = min(length, begin - self.clock)
-            self._move(driven, ROAD, piece.jobs, miles)
+            self._move(driven, ROAD, road.tasks, miles)
             self.stay("WD", begin - self.clock)
             self.stay(rest.code, rest.length)
-            length = length - driven
+            length -= driven
             miles = 0.0
-        self._move(length, piece.place, piece.jobs, miles)
+        self._move(length, road.place, road.tasks, miles)
 
     def _move(self, length: int, destination: str, aboard: Sequence[Task], miles: float) -> None:
         if length or self.place != destination:
             row = Activity("F" if aboard else "TO", self.place, destination, self.clock, self.clock + length)
             # The leg's miles stand once, so that the column adds up in Excel.
-            self._add(row._replace(miles=round(miles, 3) or None), aboard[0] if aboard else None)
-            for job in aboard[1:]:
-                self._add(row, job)
-        self.clock = self.clock + length
+            with_miles = row._replace(miles=round(miles, _DECIMALS_OF_MILES) or None)
+            self._add(with_miles, aboard[0] if aboard else None)
+            for task in aboard[1:]:
+                self._add(row, task)
+        self.clock += length
         self.place = destination

@@ -9,7 +9,7 @@ from itertools import pairwise
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.duties.duty import Duty, Event, Gates, Task, events_of, gates_at
+from planner_gui.duties.duty import Blocked, Duty, Event, Task, blocked_at, events_of
 from planner_gui.duties.rows import rows_of
 from planner_gui.duties.segments import NEVER
 from planner_gui.duties.timing import Timing, Wish, any_timing
@@ -106,7 +106,7 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
     driver = day.day.driver
     home = nearest_domicile(day, verdict.network)
     home = replace(home, max_day=home.max_day + _allowance(verdict, "day.too-long", driver, load=None))
-    return Duty(home, events, gates_for(verdict, driver))
+    return Duty(home, events, blocked_for(verdict, driver))
 
 
 def _takes_before_drops(event_at_step: tuple[int, Event]) -> tuple[int, bool]:
@@ -114,15 +114,15 @@ def _takes_before_drops(event_at_step: tuple[int, Event]) -> tuple[int, bool]:
     return step, event.is_drop
 
 
-def gates_for(verdict: Verdict, driver: str | None = None) -> Callable[[str], Gates]:
+def blocked_for(verdict: Verdict, driver: str | None = None) -> Callable[[str], Blocked]:
     """Gives the times at which a site is shut to this driver, or the other drivers have all its doors."""
 
     @cache
-    def gates(place: str) -> Gates:
+    def blocked(place: str) -> Blocked:
         others = ((turn.start, turn.end) for turn in verdict.turns.get(place, ()) if turn.driver != driver)
-        return gates_at(verdict.network, place, others)
+        return blocked_at(verdict.network, place, others)
 
-    return gates
+    return blocked
 
 
 def nearest_domicile(day: CheckedDay, network: Network) -> Domicile:
@@ -181,7 +181,7 @@ def _tasks_of(handling: Handling, verdict: Verdict) -> list[Task]:
     parts = verdict.handled[load.id]
     eavl, larr = _window_of(handling, load, verdict)
     events = events_of(load, network, handling.first_row)
-    required = [replace(event.job, eavl=eavl, larr=larr) for event in events if not event.is_drop]
+    required = [replace(event.task, eavl=eavl, larr=larr) for event in events if not event.is_drop]
     if is_yard_work:
         return [required[0]] if _stands_for_yard_work(handling, parts) else []
     if not load.hauled:
@@ -253,7 +253,7 @@ def laid_again(day: CheckedDay, duty: Duty, network: Network, wish: Wish | None 
 
 
 def day_of(driver: str, duty: Duty, timing: Timing, network: Network, old: Day | None = None) -> Day:
-    rows = rows_of(network, duty.home, timing.pieces, timing.start, timing.rests, (), timing.halts)
+    rows = rows_of(network, duty.home, timing.segments, timing.start, timing.breaks, (), timing.halts)
     return in_place_of(old, Day(driver, tuple(rows), duty.home.location))
 
 

@@ -9,7 +9,7 @@ from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.duty import Duty, Event, segments_of
 from planner_gui.duties.timing import Wish, any_timing
-from planner_gui.editing.changes import CannotEdit, Change, apply, day_of, duty_of, gates_for, laid_again, new_driver
+from planner_gui.editing.changes import CannotEdit, Change, apply, blocked_for, day_of, duty_of, laid_again, new_driver
 from planner_gui.editing.insertion import best_of, events_to_move, offer_of, positions
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.schedule import ACTIVITY_NAMES, Day, Pins
@@ -30,11 +30,11 @@ def give(verdict: Verdict, load: str, driver: str, at: int | None = None) -> Cha
 
     handling_of_row = {id(handling.first_row): handling for handling in day.handlings}
     events = duty_of(day, verdict).without(load).events
-    num_earlier = sum(_time_of(event, handling_of_row[id(event.job.like)]) < at for event in events)
+    num_earlier = sum(_time_of(event, handling_of_row[id(event.task.like)]) < at for event in events)
 
     def is_taken_there(duty: Duty) -> bool:
-        earlier_loads = (event.job.load for event in duty.events[:num_earlier])
-        return duty.events[num_earlier].job.load == load and load not in earlier_loads
+        earlier_loads = (event.task.load for event in duty.events[:num_earlier])
+        return duty.events[num_earlier].task.load == load and load not in earlier_loads
 
     return _placed(verdict, day, load, label, wanted=is_taken_there)
 
@@ -45,7 +45,7 @@ def _time_of(event: Event, handling: Handling) -> int:
     end = handling.last_row.end
     if event.is_drop:
         return (start + 3 * end) // 4  # on the first three quarters of a haul, the load joins it
-    if event.job.yard is not None:
+    if event.task.yard is not None:
         return (start + end) // 2
     return start
 
@@ -70,7 +70,7 @@ def _partners(duty: Duty, load: str, verdict: Verdict) -> set[str | None]:
     segments, _ = segments_of(duty, verdict.network)
     partners: set[str | None] = set()
     for segment in segments:
-        aboard = {task.load for task in segment.jobs}
+        aboard = {task.load for task in segment.tasks}
         if load in aboard:
             partners |= aboard
     return partners - {load}
@@ -183,7 +183,7 @@ def add_driver(verdict: Verdict, place: str, load: str | None = None) -> Change:
     driver = new_driver(verdict)
     home = network.domiciles[place]
     events = events_to_move(verdict, load) if load else ()
-    duty = Duty(home, events, gates_for(verdict))
+    duty = Duty(home, events, blocked_for(verdict))
     start = min((each.eavl for each in network.loads.values()), default=network.settings.day_start)
     day = day_of(driver, duty, any_timing(duty, network, Wish(start)), network)
 

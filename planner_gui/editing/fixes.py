@@ -220,7 +220,7 @@ def _stray_removed(verdict: Verdict, finding: Finding, day: CheckedDay, strays: 
     duty = duty_of(day, verdict)
     has_other_copy = not strays or any(each is not strays[0] and each.load == finding.load for each in day.handlings)
     if has_other_copy:
-        kept = (event for event in duty.events if not event.job.like or event.job.like.row != finding.row)
+        kept = (event for event in duty.events if not event.task.like or event.task.like.row != finding.row)
         duty = duty._replace(events=tuple(kept))
     else:
         duty = duty.without(finding.load)

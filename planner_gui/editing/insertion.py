@@ -57,14 +57,14 @@ def positions(duty: Duty, events: tuple[Event, ...]) -> Iterator[Duty]:
     aboard = _trailers_aboard(old)
     is_hauled = events[-1].is_drop
     for take in range(len(old) + 1):
-        yield Duty(duty.home, (*old[:take], *events, *old[take:]), duty.gates)
+        yield Duty(duty.home, (*old[:take], *events, *old[take:]), duty.blocked)
         if not is_hauled:
             continue
         for drop in range(take + 1, len(old) + 1):
             if max(aboard[take : drop + 1]) > 1:
                 break
             with_later_drop = (*old[:take], *events[:-1], *old[take:drop], events[-1], *old[drop:])
-            yield Duty(duty.home, with_later_drop, duty.gates)
+            yield Duty(duty.home, with_later_drop, duty.blocked)
 
 
 def _trailers_aboard(events: Sequence[Event]) -> list[int]:
@@ -74,7 +74,7 @@ def _trailers_aboard(events: Sequence[Event]) -> list[int]:
     for event in events:
         if event.is_drop:
             count -= 1
-        elif event.job.yard is None:
+        elif event.task.yard is None:
             count += 1
         counts.append(count)
     return counts

@@ -7,7 +7,7 @@ from planner_gui.checker.catalogue import RULES
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.duty import Duty, events_of
 from planner_gui.duties.timing import Wish, legal_timing
-from planner_gui.editing.changes import gates_for
+from planner_gui.editing.changes import blocked_for
 from planner_gui.editing.insertion import KNOWN_OBSTACLES
 from planner_gui.editing.relay_points import long_relays
 from planner_gui.model.network import NEEDED_TO_PLAN, Domicile, Load, Network, Part
@@ -91,9 +91,9 @@ def in_the_way(load: Load, verdict: Verdict) -> str | None:
     Those are the rules of the sites and the law, and any rule that is not among the known obstacles.
     """
     network = verdict.network
-    gates = gates_for(verdict)
+    blocked = blocked_for(verdict)
     homes = (home for home in network.domiciles.values() if home.max_drivers != 0)
-    timings = [legal_timing(Duty(home, events_of(load, network), gates), network, Wish()) for home in homes]
+    timings = [legal_timing(Duty(home, events_of(load, network), blocked), network, Wish()) for home in homes]
     rules = [timing for timing in timings if isinstance(timing, str)]
     if len(rules) < len(timings):
         return None

@@ -1,66 +1,55 @@
-"""One run of a freight planner: its work on a thread, while the caller hears of its progress and can stop it."""
+"""One run of a freight planner."""
 
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.model.time_limit import after, time_limit
 from planner_gui.solver.budget import Budget
-from planner_gui.solver.deadlines import Deadlines
-from planner_gui.solver.options import CHECKING, Options, Progress
-from planner_gui.solver.supervise import ProgressCallback, prepare
-from planner_gui.solver.threads import Threads, cores
+from planner_gui.solver.kernels.warm_up import WarmUpCall
+from planner_gui.solver.options import Options, Progress
+from planner_gui.solver.supervise import ProgressCallback, Run, supervise
+from planner_gui.solver.threads import run_together
 
 
-class Run:
-    """The work changes `now` whenever it has something better, and `draft` once it has anything to hand over."""
+class FreightRun(Run):
+    """The work `tell`s whenever it has something better, and sets `draft` once it has anything to hand over."""
 
-    def __init__(self, options: Options, effort: Budget, actor: str) -> None:
-        self.options = options
-        self.effort = effort
+    most_threads = 8
+
+    def __init__(self, options: Options, actor: str, budget: Budget) -> None:
+        super().__init__(options, budget)
         self.now = Progress("Reading the data", 0, 0, actor=actor)
-        self.threads = min(options.threads or cores(), 8) if effort.by_the_clock else 1
-        self.draft: Callable[[], FreightDraft] = lambda: FreightDraft(
-            ()
-        )  # called from another thread, perhaps during the work
-        self.has_first_plan = False  # all the freight has had its turn
+        self.draft: Callable[[], FreightDraft] = lambda: FreightDraft(())  # may be called during the work
 
-    def tell(self, **facts: object) -> None:
-        self.now = replace(self.now, **facts)  # type: ignore[arg-type]
+    def progress(self) -> Progress:
+        return replace(self.now, share=min(1.0, self.budget.fraction_used), seconds=self.budget.seconds)
 
-    def together(self, jobs: Sequence[Callable[[], object]]) -> None:
-        with Threads(min(self.threads, len(jobs))) as threads:
-            for job in [threads.submit(job) for job in jobs]:
-                if job.exception():
-                    self.effort.abandon()
-                job.result()
+    def tell(self, **facts: Any) -> None:
+        """Changes these fields of the progress."""
+        self.now = replace(self.now, **facts)
+
+    def together(self, calls: Sequence[Callable[[], object]]) -> None:
+        run_together(calls, self.budget, self.threads)
 
 
-def supervise(
-    work: Callable[[Run], object],
+def plan_freight(
+    work: Callable[[FreightRun], object],
     options: Options,
     report: ProgressCallback,
     stop: Callable[[], bool],
     began: float | None,
     *,
     actor: str,
-    warm_up: Sequence[Callable[[], object]],
+    warm_up: Sequence[WarmUpCall],
     finishing: float,
 ) -> FreightDraft:
-    """`finishing` is the time that a usual computer takes to check the plan and save it."""
-    began = time.monotonic() if began is None else began
-    began += prepare(report, warm_up) if warm_up else 0
-    deadlines = Deadlines(options, began, finishing)
-    run = Run(options, deadlines.effort, actor)
-
-    def report_progress() -> None:
-        report(replace(run.now, share=min(1.0, run.effort.share), seconds=run.effort.seconds))
-
-    deadlines.keep(lambda: work(run), lambda: run.has_first_plan, report_progress, stop)
+    """Has the work supervised, and takes its draft. `actor` is what the progress counts, such as "truck"."""
+    new_run = partial(FreightRun, options, actor)
+    run, deadlines = supervise(new_run, work, options, report, stop, began=began, kernels=warm_up, finishing=finishing)
     is_cut_short = not run.has_first_plan
-    run.tell(stage=CHECKING)
-    report_progress()
     with time_limit(after(deadlines.seconds_left)):
         draft = run.draft()
-    return draft._replace(seconds=run.effort.seconds, is_cut_short=is_cut_short)
+    return draft._replace(seconds=run.budget.seconds, is_cut_short=is_cut_short)

@@ -1,70 +1,124 @@
-"""How each method spends its time on a night that is planned in regions."""
+"""How each method spends its budget on a night that is planned in regions."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
+from planner_gui.planning import stages
 from planner_gui.planning.clusters.method import plan_by_clusters
 from planner_gui.planning.column_generation.root_and_dives import Diver, solve_root
-from planner_gui.solver.context import Worker, in_parallel
 from planner_gui.solver.lns.decomposition import Regions
-from planner_gui.solver.lns.phases import anneal, squeeze
+from planner_gui.solver.lns.phases import anneal, minimise_fleet
+from planner_gui.solver.params import AnnealingParams
+from planner_gui.solver.worker import Worker, in_parallel
 
-_REGION = 330
-_DIVE_STEPS = 0.9  # times the square of the loads: about what the root and one dive take
+_NO_STEP_LIMIT = 1e6  # for each load; the budget ends it first
 
 
-def in_regions(lead: Worker, method: str, threads: int) -> None:
-    effort = lead.effort
-    loads = len(lead.night.loads)
-    regions = Regions(lead.night, lead.best)
+@dataclass(frozen=True)
+class DecompositionParams:
+    """Work is in iterations, and for one region. A share is of what is left of that region's."""
 
-    def sweep(
-        planner: Worker, until: float, steps: float, solver: Callable[[Worker, float], object], once: bool = False
-    ) -> None:
-        while not effort.over(until) and not (once and (regions.visits > 0).mean() > 0.93):
-            limit = min(until, effort.share + effort.share_of(steps))
-            regions.improve(planner, _REGION, lambda region: solver(region, limit))  # noqa: B023 - called at once
-            if limit >= until:
-                return
+    region_size: int = 330  # loads
+    visits_per_load: float = 1.5  # the budget is shared out so that each load is in so many regions
+    one_sweep: float = 0.93  # the share of the loads that have been visited when a single sweep is done
 
-    def search(region: Worker, until: float) -> None:
-        squeeze(region, anneal(region, region.best, region.part_way(0.6, until), 0.06, 1e6), until, 1e6)
+    dive_work: float = 0.9  # times the square of the loads: about what the root and one dive take
+    dive_work_margin: float = 1.5  # a region gets up to so many times that,
+    clusters_factor: float = 2  # or for the cluster method, so many times as much again
+    least_dive_share: float = 0.25  # `best` only searches where a region would get less of it
+    search_divisor: float = 3  # `search` visits so many times as often,
+    most_search_work: float = 60_000  # and for no longer than this
 
-    def columns(region: Worker, until: float) -> None:
-        if root := solve_root(region, region.part_way(0.4, until)):
-            roster = Diver(region, root).dive(region.part_way(0.75 if method == "best" else 1.0, until))
-            if method == "best":
-                roster = min(roster, region.best, key=lambda r: r.drivers) if region.board.fewest_drivers else roster
-                squeeze(region, anneal(region, roster, region.part_way(0.5, until), 0.08, 25), until, 30)
+    search: AnnealingParams = AnnealingParams(start_temperature=0.06, steps_per_load=_NO_STEP_LIMIT)
+    annealing_share: float = 0.6  # the rest is for fleet minimisation
+    root_share: float = 0.4
+    dive_share: float = 0.75  # in `best`, which then searches
+    after_dive: AnnealingParams = AnnealingParams(start_temperature=0.08, steps_per_load=25)
+    after_dive_share: float = 0.5
+    fleet_steps_per_load: float = 30
+    for_price: AnnealingParams = AnnealingParams(start_temperature=0.05, steps_per_load=_NO_STEP_LIMIT)
 
-    def polish(region: Worker, until: float) -> None:
-        anneal(region, region.best, until, 0.05, 1e6)
+    # `best` first searches once over all, then dives, and ends on the price.
+    first_sweep_until: float = 0.1
+    first_sweep_work: float = 7_000
+    diving_until: float = 0.93
+    price_work: float = 12_000
 
-    # What one region may have, if all are to be visited one and a half times.
-    fair = threads * _REGION / loads / 1.5 / effort.share_of(1)
-    full = _DIVE_STEPS * _REGION**2 * 1.5
-    phases: list[tuple[str, float, float, Callable[[Worker, float], object], bool]]
-    if method == "clusters":
-        phases = [("Building routes around clusters", 1.0, min(fair, 2 * full), plan_by_clusters, True)]
-    elif method == "columns":
-        phases = [("Weighing up possible days", 1.0, min(fair, full), columns, False)]
-    elif method == "search" or fair < full / 4:
-        phases = [("Moving loads between drivers", 1.0, min(fair / 3, 60_000), search, False)]
-    else:
-        phases = [
-            ("Moving loads between drivers", 0.1, 7_000, search, True),
-            (
-                "Looking for fewer drivers" if lead.board.fewest_drivers else "Looking for a lower price",
-                0.93,
-                min(fair, full),
-                columns,
-                False,
-            ),
-            ("Lowering the price", 1.0, 12_000, polish, False),
-        ]
-    for name, until, steps, solver, once in phases:
-        lead.stage(f"{name}, region by region")
+
+PARAMS = DecompositionParams()
+
+
+class _Phase(NamedTuple):
+    """One way of solving region after region."""
+
+    stage: str
+    solve: Callable[[Worker, float], object]  # one region, until a fraction of the budget
+    work: float  # for each region
+    until: float = 1.0
+    is_one_sweep: bool = False
+
+
+def solve_in_regions(lead: Worker, method: str, threads: int) -> None:
+    regions = Regions(lead.data, lead.best)
+    for phase in _phases(lead, method, threads):
+        lead.stage(f"{phase.stage}, region by region")
         regions.visits[:] = 0
-        in_parallel(
-            lead, [partial(sweep, until=until, steps=steps, solver=solver, once=once)] * min(threads, loads // _REGION)
-        )
+        in_parallel(lead, [partial(_sweep, regions, phase)] * min(threads, lead.num_loads // PARAMS.region_size))
+
+
+def _phases(lead: Worker, method: str, threads: int) -> list[_Phase]:
+    fraction_a_region = threads * PARAMS.region_size / lead.num_loads / PARAMS.visits_per_load
+    fair_work = fraction_a_region / lead.budget.fraction_for(1)
+    full_work = PARAMS.dive_work * PARAMS.region_size**2 * PARAMS.dive_work_margin
+    if method == "clusters":
+        work = min(fair_work, PARAMS.clusters_factor * full_work)
+        return [_Phase("Building routes around clusters", plan_by_clusters, work, is_one_sweep=True)]
+    if method == "columns":
+        return [_Phase(stages.GENERATING, _dive, min(fair_work, full_work))]
+    if method == "search" or fair_work < PARAMS.least_dive_share * full_work:
+        return [_Phase(stages.SEARCHING, _search, min(fair_work / PARAMS.search_divisor, PARAMS.most_search_work))]
+    diving = stages.diving(lead.incumbents.fewest_drivers)
+    return [
+        _Phase(stages.SEARCHING, _search, PARAMS.first_sweep_work, PARAMS.first_sweep_until, is_one_sweep=True),
+        _Phase(diving, _dive_and_search, min(fair_work, full_work), PARAMS.diving_until),
+        _Phase(stages.LOWERING_THE_PRICE, _lower_price, PARAMS.price_work),
+    ]
+
+
+def _sweep(regions: Regions, phase: _Phase, worker: Worker) -> None:
+    budget = worker.budget
+    while not budget.is_over(phase.until):
+        if phase.is_one_sweep and (regions.visits > 0).mean() > PARAMS.one_sweep:
+            return
+        until = min(phase.until, budget.fraction_used + budget.fraction_for(phase.work))
+        regions.improve(worker, PARAMS.region_size, phase.solve, until)
+        if until >= phase.until:
+            return
+
+
+def _search(region: Worker, until: float) -> None:
+    solution = anneal(region, region.best, region.budget.part_way(PARAMS.annealing_share, until), PARAMS.search)
+    minimise_fleet(region, solution, until, _NO_STEP_LIMIT)
+
+
+def _dive(region: Worker, until: float) -> None:
+    if root := solve_root(region, region.budget.part_way(PARAMS.root_share, until)):
+        Diver(region, root).dive(region.budget.part_way(1.0, until))
+
+
+def _dive_and_search(region: Worker, until: float) -> None:
+    budget = region.budget
+    root = solve_root(region, budget.part_way(PARAMS.root_share, until))
+    if root is None:
+        return
+    solution = Diver(region, root).dive(budget.part_way(PARAMS.dive_share, until))
+    if region.incumbents.fewest_drivers and region.best.drivers < solution.drivers:
+        solution = region.best
+    solution = anneal(region, solution, budget.part_way(PARAMS.after_dive_share, until), PARAMS.after_dive)
+    minimise_fleet(region, solution, until, PARAMS.fleet_steps_per_load)
+
+
+def _lower_price(region: Worker, until: float) -> None:
+    anneal(region, region.best, until, PARAMS.for_price)

@@ -1,133 +1,224 @@
 """Turns the network into the arrays that the solver works on."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from planner_gui.duties.duty import break_table, gates_at
-from planner_gui.duties.frozen import PinnedDriver, Scope
+from planner_gui.duties.duty import blocked_at, break_table
+from planner_gui.duties.frozen import FrozenPrefix, PinnedDriver, Scope
+from planner_gui.duties.limits import NO_LIMITS, limits_of
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import BreakPattern, Costs, Domicile, Load, Network
 from planner_gui.planning.limits import places_in_use
-from planner_gui.planning.travel_matrix import rig_of, ways_of
-from planner_gui.solver.kernels.records import BREAK, DEPOT, LAW, LOAD, NEVER, Array, ProblemData
-from planner_gui.solver.problem import gate_array, paired
-from planner_gui.solver.reach import nearest_homes
+from planner_gui.planning.travel_matrix import rig_of, travel_matrices
+from planner_gui.solver.kernels.records import (
+    BREAK,
+    DEPOT,
+    INT,
+    LAW,
+    LOAD,
+    NEVER,
+    NONE,
+    PER_DRIVER,
+    PER_OVERTIME_SECOND,
+    PER_SECOND,
+    TURN_IN,
+    TURN_OUT,
+    WASH_ONLY,
+    Array,
+    ProblemData,
+    records_of,
+)
+from planner_gui.solver.problem import blocked_array, with_compatible
+from planner_gui.solver.reach import nearest_depots
 
 CAPACITY = 2  # a short trailer takes 1, and any other the whole tractor
+_ANY_NUMBER = 1_000_000  # of drivers
 _TOKEN_RATE = 1e-4  # of a mile, as a share of an hour's pay
-_NO_LIMIT = 1_000_000
+_HOURS_A_DAY = 8  # by which a price for each driver is turned into an hour's pay
+_NEVER_ON_TIME = -1  # as a load's larr, it keeps the load off every duty
 
 
 @dataclass(frozen=True, slots=True)
 class Instance:
-    """A night to plan, with the network's records in the order of its arrays. The last homes are the scope's seats."""
+    """A night to plan: the solver's arrays, and the network's records in the order of their indexes."""
 
     network: Network
-    night: ProblemData
+    data: ProblemData
     places: dict[str, int]
     loads: tuple[Load, ...]
-    homes: tuple[Domicile, ...]
+    homes: tuple[Domicile, ...]  # by depot: first the network's domiciles, then those of the pinned drivers
     scope: Scope
 
-    def seat(self, home: int) -> PinnedDriver | None:
-        number = home - len(self.network.domiciles)
-        return self.scope.seats[number] if number >= 0 else None
+    def pinned_driver(self, depot: int) -> PinnedDriver | None:
+        number = depot - len(self.network.domiciles)
+        return self.scope.pinned_drivers[number] if number >= 0 else None
 
-    def records(self, loads: Sequence[Load]) -> Array:
-        return np.array([_load(load, self.network, self.places) for load in loads], LOAD)
+    def load_records(self, loads: Sequence[Load]) -> Array:
+        return _load_records(loads, self.network, self.places)
 
-    def night_of(self, records: Array) -> ProblemData:
-        """The same roads and homes, with other loads."""
-        return paired(self.night._replace(loads=records))
+    def data_with(self, load_records: Array) -> ProblemData:
+        """The same roads and depots, with other loads."""
+        return with_compatible(self.data._replace(loads=load_records))
 
 
 def instance_of(network: Network, scope: Scope | None = None, with_relays: bool = False, threads: int = 1) -> Instance:
-    """Raises OutOfTime."""
+    """Without a scope, the whole night. Raises OutOfTime."""
     scope = scope or Scope(tuple(network.loads.values()))
-    places = places_in_use(network, scope.loads, with_relays)
-    index = {place: number for number, place in enumerate(places)}
-    turns = [
-        ([location.wash + turn for turn in (*location.turn_in, 0)], (*location.turn_out, 0))
-        for location in map(network.locations.__getitem__, places)
-    ]
+    names = places_in_use(network, scope.loads, with_relays)
+    places = {place: number for number, place in enumerate(names)}
+    time, miles, rig_kinds = travel_matrices(network, names, threads)
+    patterns = network.break_patterns or [BreakPattern("", ())]
+    breaks = np.array([break_table(pattern.breaks) for pattern in patterns], BREAK)
     rates = _rates(network)
-    public = len(network.domiciles)
-    homes = (*network.domiciles.values(), *(seat.home for seat in scope.seats))
-    time, miles, kinds = ways_of(network, places, threads)
-    night = ProblemData(
-        time,
-        miles,
-        np.array(turns, np.int32).reshape(-1, 2, 4),
-        np.zeros(0, LOAD),
-        np.array([_home(home, rates, index) for home in homes], DEPOT),
-        np.array([break_table(pattern.breaks) for pattern in network.break_patterns or [BreakPattern("", ())]], BREAK),
-        rates,
-        np.zeros((0, 0, 2), np.int16),
-        np.zeros((0, 0), np.uint8),
-        CAPACITY,
-        kinds,
-        gate_array([gates_at(network, place, scope.held_turns.get(place, ())) for place in index]),
-        np.array([(*network.settings.law, network.settings.law.applies)], LAW),
+    law = network.settings.law
+
+    loads = _load_records(scope.loads, network, places)
+    for depot, pinned in enumerate(scope.pinned_drivers, len(network.domiciles)):
+        loads["pinned_to"][list(pinned.loads)] = depot
+
+    data = ProblemData(
+        time=time,
+        miles=miles,
+        turns=_turns(network, names),
+        loads=loads,
+        depots=_depot_records(network, scope, places, rates, breaks),
+        breaks=breaks,
+        rates=rates,
+        nearest_depots=np.zeros((0, 0, 2), np.int16),
+        compatible=np.zeros((0, 0), np.uint8),
+        capacity=CAPACITY,
+        rig_kinds=rig_kinds,
+        blocked=blocked_array([blocked_at(network, place, scope.held_turns.get(place, ())) for place in names]),
+        law=records_of(LAW, [law._asdict() | {"applies": law.applies}]),
     )
-    task = Instance(network, night, index, scope.loads, homes, scope)
-    _staff(task)
-    records = task.records(scope.loads)
-    for number, seat in enumerate(scope.seats, public):
-        records["seat"][list(seat.loads)] = number
-    night = night._replace(loads=records, near=nearest_homes(night, public))
-    return replace(task, night=paired(night))
+    data = with_compatible(data._replace(nearest_depots=nearest_depots(data, len(network.domiciles))))
+    homes = (*network.domiciles.values(), *(pinned.home for pinned in scope.pinned_drivers))
+    return Instance(network=network, data=data, places=places, loads=scope.loads, homes=homes, scope=scope)
 
 
-def _staff(task: Instance) -> None:
-    """Held days and seats have their places at the domicile already."""
-    night = task.night
-    scope = task.scope
-    taken = Counter([*scope.held_at, *(seat.home.location for seat in scope.seats)])
-    for number, (home, record) in enumerate(zip(task.homes, night.homes, strict=True)):
-        seat = task.seat(number)
-        record["earliest"] = scope.not_before
-        for name, own in (("min_drivers", 0), ("max_drivers", 1)):
-            record[name] = own if seat else max(0, record[name] - taken[home.location])
-        if seat and (begun := seat.begun):
-            start = begun.rows[0].start
-            last = begun.rows[-1]
-            record["origin"] = task.places[last.destination]
-            record["earliest"] = start
-            record["latest"] = start
-            record["pattern"], record["rested"], record["owed"], record["top"] = begun[1:]
-            record["driven"], record["spell"], record["has_part"] = begun.driving(task.network.settings.law)
-            record["sign_on"] = last.end - start - night.breaks[begun.pattern, begun.rested]["total"]
+def _turns(network: Network, places: Sequence[str]) -> Array:
+    turns = np.zeros((len(places), 2, WASH_ONLY + 1), INT)
+    for number, place in enumerate(places):
+        location = network.locations[place]
+        turns[number, TURN_OUT, :WASH_ONLY] = location.turn_out
+        turns[number, TURN_IN, :WASH_ONLY] = location.turn_in
+        turns[number, TURN_IN] += location.wash
+    return turns
 
 
 def _rates(network: Network) -> Array:
     """Where distance costs nothing, it still gets a token rate, so that of two equal plans the shorter wins."""
     costs = network.costs or Costs((0, 0, 0), (0, 0, 0), (0, 0, 0))
     if not any(costs.per_mile):
-        token = _TOKEN_RATE * max(*costs.per_hour, *costs.overtime, costs.per_driver / 8) or 1.0
+        highest_pay = max(max(costs.per_hour), max(costs.overtime), costs.per_driver / _HOURS_A_DAY)
+        token = _TOKEN_RATE * highest_pay or 1.0
         costs = replace(costs, per_mile=(token, token, token))
-    hourly = np.array([costs.per_hour, costs.overtime]) / HOUR
-    return np.array([costs.per_mile, *hourly, [costs.per_driver] * 3], np.float64)
+    per_second = np.array(costs.per_hour) / HOUR
+    per_overtime_second = np.array(costs.overtime) / HOUR
+    per_driver = np.full(len(per_second), costs.per_driver)
+    return np.array([costs.per_mile, per_second, per_overtime_second, per_driver], np.float64)
 
 
-def _load(load: Load, network: Network, index: dict[str, int]) -> tuple[int, ...]:
-    size = 0 if not load.hauled else 1 if network.can_double(load) else CAPACITY
-    yard = -1 if load.yard_work is None else load.yard_work
-    ends = (load.origin, load.destination)
-    types = network.barred_types & {load.trailer}
-    larr = -1 if any(network.locations[place].bars(1, types) for place in ends) else load.larr  # so no day has it
-    return index[load.origin], index[load.destination], load.eavl, larr, size, yard, -1, rig_of(load.trailer, network)
+def _load_records(loads: Sequence[Load], network: Network, places: Mapping[str, int]) -> Array:
+    rows = []
+    for load in loads:
+        size = 0
+        if load.hauled:
+            size = 1 if network.can_double(load) else CAPACITY
+        types = network.barred_types & {load.trailer}
+        is_barred = any(network.locations[place].bars(1, types) for place in (load.origin, load.destination))
+        rows.append(
+            {
+                "origin": places[load.origin],
+                "destination": places[load.destination],
+                "eavl": load.eavl,
+                "larr": _NEVER_ON_TIME if is_barred else load.larr,
+                "size": size,
+                "yard": NONE if load.yard_work is None else load.yard_work,
+                "pinned_to": NONE,
+                "rig": rig_of(load.trailer, network),
+            }
+        )
+    return records_of(LOAD, rows)
 
 
-def _home(home: Domicile, rates: Array, index: dict[str, int]) -> tuple[float, ...]:
-    overtime = max(0, home.sign_on + home.sign_off - home.min_day)
-    idle_cost = home.min_day * rates[1, 0] + overtime * rates[2, 0] + rates[3, 0]
-    staff = home.min_drivers, _NO_LIMIT if home.max_drivers is None else min(home.max_drivers, _NO_LIMIT)
+def _depot_records(network: Network, scope: Scope, places: Mapping[str, int], rates: Array, breaks: Array) -> Array:
+    rows = []
+    # Held days and pinned drivers have their places at the domicile already.
+    taken = Counter(scope.held_at) + Counter(pinned.home.location for pinned in scope.pinned_drivers)
+    for home in network.domiciles.values():
+        row = _depot(home, None, network, scope, places, rates)
+        min_drivers, max_drivers = _drivers_allowed(home)
+        row["min_drivers"] = max(0, min_drivers - taken[home.location])
+        row["max_drivers"] = max(0, max_drivers - taken[home.location])
+        rows.append(row)
+    for pinned in scope.pinned_drivers:
+        row = _depot(pinned.home, pinned.frozen, network, scope, places, rates)
+        row["min_drivers"] = 0
+        row["max_drivers"] = 1
+        if pinned.frozen:
+            row |= _after_frozen_rows(pinned.frozen, network, places, breaks)
+        rows.append(row)
+    return records_of(DEPOT, rows)
+
+
+def _drivers_allowed(home: Domicile) -> tuple[int, int]:
     if home.sign_on + home.sign_off > min(home.max_day, home.hours.length):
-        staff = 0, 0  # not even an idle day is legal here
-    place = index[home.location]
-    rules = (home.max_day, home.min_day, home.sign_on, home.sign_off, home.unpaid_break)
-    not_begun = place, 0, NEVER, -1, *[0] * 6
-    return idle_cost, place, *staff, *rules, *not_begun, home.hours.opens, home.hours.length % DAY
+        return 0, 0  # not even an idle day is legal here
+    return home.min_drivers, _ANY_NUMBER if home.max_drivers is None else min(home.max_drivers, _ANY_NUMBER)
+
+
+def _depot(
+    home: Domicile, frozen: FrozenPrefix | None, network: Network, scope: Scope, places: Mapping[str, int], rates: Array
+) -> dict[str, Any]:
+    """The fields of a DEPOT but for its numbers of drivers, as they are for a duty that has not begun."""
+    idle_overtime = max(0, home.sign_on + home.sign_off - home.min_day)
+    idle_wages = home.min_day * rates[PER_SECOND, 0] + idle_overtime * rates[PER_OVERTIME_SECOND, 0]
+    limits = limits_of(home, network.settings.law, frozen)
+    return {
+        "idle_cost": idle_wages + rates[PER_DRIVER, 0],
+        "place": places[home.location],
+        "max_day": home.max_day,
+        "min_day": home.min_day,
+        "sign_on": home.sign_on,
+        "sign_off": home.sign_off,
+        "unpaid_break": home.unpaid_break,
+        "opens": home.hours.opens,
+        "open_for": home.hours.length % DAY,
+        "origin": places[home.location],
+        "earliest": scope.not_before,
+        "latest": NEVER,
+        "pattern": NONE,
+        "breaks_taken": 0,
+        "breaks_owed": 0,
+        "max_configuration": 0,
+        "spell": 0,
+        "has_first_part": False,
+        "has_limits": limits != NO_LIMITS,
+        **limits._asdict(),
+    }
+
+
+def _after_frozen_rows(
+    frozen: FrozenPrefix, network: Network, places: Mapping[str, int], breaks: Array
+) -> dict[str, Any]:
+    """The fields of a DEPOT that differ for a duty that has begun."""
+    start = frozen.rows[0].start
+    last_row = frozen.rows[-1]
+    driving = frozen.driving(network.settings.law)
+    return {
+        "sign_on": last_row.end - start - breaks[frozen.pattern, frozen.breaks_taken]["total"],
+        "origin": places[last_row.destination],
+        "earliest": start,
+        "latest": start,
+        "pattern": frozen.pattern,
+        "breaks_taken": frozen.breaks_taken,
+        "breaks_owed": frozen.breaks_owed,
+        "max_configuration": frozen.max_configuration,
+        "spell": driving.spell,
+        "has_first_part": driving.has_first_part,
+    }

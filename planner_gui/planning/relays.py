@@ -12,7 +12,7 @@ from planner_gui.model.clock import MINUTE
 from planner_gui.planning.alternatives import Alternative, AlternativeIndex, Round
 from planner_gui.planning.instance import Instance
 from planner_gui.planning.replanning.min_disruption import ReferenceRoutes
-from planner_gui.solver.context import Worker, in_parallel
+from planner_gui.solver.worker import Worker, in_parallel
 
 _SURCHARGE = 0.01  # of a day's price: a hand-over is a risk, so it has to save something
 _MOST_PLACES = 12  # for each load
@@ -20,26 +20,30 @@ _OFFERED = 2  # relays for each load in a round
 _DETOUR = 60 * MINUTE  # a place that adds so much time is offered a third as often
 
 
-def add_relays(lead: Worker, register: AlternativeIndex, originals: ReferenceRoutes | None, threads: int) -> None:
+def add_relays(
+    lead: Worker, alternative_index: AlternativeIndex, references: ReferenceRoutes | None, threads: int
+) -> None:
     lead.stage("Looking for relays")
-    in_parallel(lead, [partial(_work, proposer=_Proposer(register), originals=originals)] * threads)
+    in_parallel(lead, [partial(_work, proposer=_Proposer(alternative_index), references=references)] * threads)
 
 
 class _Proposer:
-    def __init__(self, register: AlternativeIndex) -> None:
-        self.register = register
-        loads = register.task.loads
-        network = register.task.network
+    def __init__(self, alternative_index: AlternativeIndex) -> None:
+        self.alternative_index = alternative_index
+        loads = alternative_index.instance.loads
+        network = alternative_index.instance.network
         self.traffic = Counter(place for load in loads for place in (load.origin, load.destination))
         self.traffic.update(dict.fromkeys(network.domiciles, len(loads) // (2 * len(network.domiciles)) + 1))
-        self.places = cache(lambda load: _meeting_places(register.task, load))
-        self.long_ones = cache(lambda load: list(islice(long_relays(loads[load], network, register.task.places), 4)))
+        self.places = cache(lambda load: _meeting_places(alternative_index.instance, load))
+        self.long_ones = cache(
+            lambda load: list(islice(long_relays(loads[load], network, alternative_index.instance.places), 4))
+        )
 
-    def __call__(self, planner: Worker, load: int, is_left_out: bool) -> Iterator[Alternative]:
+    def __call__(self, worker: Worker, load: int, is_left_out: bool) -> Iterator[Alternative]:
         """Most often at busy places that lie on the way, since another driver has to pass there."""
-        task = self.register.task
-        random = planner.random
-        if planner.effort.over():
+        instance = self.alternative_index.instance
+        random = worker.random
+        if worker.budget.is_over():
             return
         if is_left_out:
             yield from (Alternative(load, legs) for legs in self.long_ones(load))
@@ -47,47 +51,49 @@ class _Proposer:
             odds = np.array([(1 + self.traffic[place]) * np.exp(-min(20, added / _DETOUR)) for added, place in places])
             for index in random.choice(len(places), _OFFERED * (1 + 4 * is_left_out), p=odds / odds.sum()):
                 share = random.random()
-                yield Alternative(load, legs_of(task.loads[load], [places[index][1]], (share, 1 - share), task.network))
+                yield Alternative(
+                    load, legs_of(instance.loads[load], [places[index][1]], (share, 1 - share), instance.network)
+                )
 
 
-def _meeting_places(task: Instance, number: int) -> list[tuple[int, str]]:
+def _meeting_places(instance: Instance, number: int) -> list[tuple[int, str]]:
     """As `relays.meeting_places`, but from the night's tables, since it is asked for every load."""
-    load = task.loads[number]
-    origin = task.places[load.origin]
-    destination = task.places[load.destination]
-    time = task.night.time[1]
-    turn_in = task.night.turns[:, 0, 1]
-    turn_out = task.night.turns[:, 1, 1]
+    load = instance.loads[number]
+    origin = instance.places[load.origin]
+    destination = instance.places[load.destination]
+    time = instance.data.time[1]
+    turn_in = instance.data.turns[:, 0, 1]
+    turn_out = instance.data.turns[:, 1, 1]
     at_the_ends = turn_out[origin] + turn_in[destination]
     through = at_the_ends + time[origin].astype(np.int64) + turn_in + turn_out + time[:, destination]
-    room = load.larr - load.eavl - (load.yard_work or 0) - task.network.settings.relay_margin
+    room = load.larr - load.eavl - (load.yard_work or 0) - instance.network.settings.relay_margin
     added = through - at_the_ends - time[origin, destination]
-    names = list(task.places)
+    names = list(instance.places)
     places = [
         (int(added[place]), names[place])
         for place in np.flatnonzero(through <= room)
-        if place not in (origin, destination) and not task.network.locations[names[place]].no_relay
+        if place not in (origin, destination) and not instance.network.locations[names[place]].no_relay
     ]
     return sorted(places)[:_MOST_PLACES] if load.hauled else []
 
 
-def _work(planner: Worker, proposer: _Proposer, originals: ReferenceRoutes | None) -> None:
-    effort = planner.effort
-    board = planner.board
+def _work(worker: Worker, proposer: _Proposer, references: ReferenceRoutes | None) -> None:
+    budget = worker.budget
+    incumbents = worker.incumbents
     rounds = 0
-    while not effort.over(0.97):
-        turn = Round(planner, proposer.register, planner.best, partial(proposer, planner), originals)
+    while not budget.is_over(0.97):
+        turn = Round(worker, proposer.alternative_index, worker.best, partial(proposer, worker), references)
         search = turn.search
-        roster = turn.start
-        search.dials["surcharge"] = _SURCHARGE * search.weights.day
+        solution = turn.start
+        search.settings["alternative_penalty"] = _SURCHARGE * search.objective.typical_price
         steps = min(15 + 5 * rounds, 50) * len(turn.loads)
 
         def offer(found: object, turn: Round = turn) -> None:
-            planner.offer(turn.whole(found))  # type: ignore[arg-type]
+            worker.offer(turn.whole(found))  # type: ignore[arg-type]
 
-        roster = search.anneal(roster, effort, 1.0, planner.random.uniform(0.02, 0.08), steps, offer)
-        while board.fewest_drivers and not originals and not effort.over(0.85):
-            if not (fewer := search.squeeze(roster, effort, 0.85, 3 * steps, 0.001)):
+        solution = search.anneal(solution, budget, 1.0, worker.random.uniform(0.02, 0.08), steps, offer)
+        while incumbents.fewest_drivers and not references and not budget.is_over(0.85):
+            if not (fewer := search.remove_driver(solution, budget, 0.85, 3 * steps, 0.001)):
                 break
-            offer(roster := fewer)
+            offer(solution := fewer)
         rounds += 1

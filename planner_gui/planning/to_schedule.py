@@ -5,75 +5,109 @@ from functools import cache
 
 import numpy as np
 
-from planner_gui.duties.duty import Duty, Event, Gates, events_of, gates_at, segments_of
+from planner_gui.duties.duty import Blocked, Duty, Event, blocked_at, events_of, segments_of
 from planner_gui.duties.rows import lawful_halts, rows_of
-from planner_gui.duties.segments import SLOT_BITS
-from planner_gui.model.schedule import Activity, Day, Schedule
+from planner_gui.duties.segments import slot_of
+from planner_gui.model.schedule import Day, Schedule
 from planner_gui.planning.instance import Instance
-from planner_gui.solver.docks.occupancy import RowsByRoute
-from planner_gui.solver.kernels import records as shapes
-from planner_gui.solver.kernels.dispatch import price_routes
-from planner_gui.solver.kernels.records import Scratch
+from planner_gui.solver.docks.occupancy import Rows, RowsByRoute
+from planner_gui.solver.kernels.dispatch import evaluate_routes
+from planner_gui.solver.kernels.events import is_drop, load_of
+from planner_gui.solver.kernels.records import INFEASIBLE, Record, Scratch, new_scratch
 from planner_gui.solver.solution import Route, drivers_by_depot, pack
 
+_ROUNDING = 1e-6
 
-def schedule_of(task: Instance, routes: Sequence[Route], laid: RowsByRoute | None = None) -> Schedule:
+
+def schedule_of(instance: Instance, routes: Sequence[Route], laid: RowsByRoute | None = None) -> Schedule:
     """Drivers are numbered by domicile and start of work, and rows as they will stand in the saved sheet."""
-    timed = timed_routes(task, routes, (), laid)
-    days = (Day(str(number), rows, task.homes[route.home].location) for number, (route, rows) in enumerate(timed, 1))
+    days = [
+        Day(str(number), rows, instance.homes[route.depot].location)
+        for number, (route, rows) in enumerate(timed_routes(instance, routes, (), laid), 1)
+    ]
     return Schedule(tuple(days)).renumbered()
 
 
 def timed_routes(
-    task: Instance, routes: Sequence[Route], others: Sequence[Route] = (), laid: RowsByRoute | None = None
-) -> list[tuple[Route, tuple[Activity, ...]]]:
-    """By domicile and start of work, with the idle days that these and the `others` leave to be filled."""
-    bench = shapes.new_scratch(0)
-    network = task.network
+    instance: Instance, routes: Sequence[Route], others: Sequence[Route] = (), laid: RowsByRoute | None = None
+) -> list[tuple[Route, Rows]]:
+    """The routes with their rows, by domicile and start of work. Those that are `laid` have theirs already.
+
+    Idle days are added where these and the `others` leave a domicile below its minimum.
+    """
+    network = instance.network
+    scratch = new_scratch(0)
     laid = laid or {}
-    idle = task.night.homes["min_drivers"] - drivers_by_depot(task.night, [*routes, *others])
-    gates = cache(lambda place: gates_at(network, place, task.scope.held_turns.get(place, ())))
-    timed = [(route, rows) for route in routes if (rows := laid.get(route) or lay(task, route, bench, gates)[1])]
-    for home in np.flatnonzero(idle > 0).tolist():
-        if rows := lay(task, Route(home, ()), bench, gates)[1]:
-            timed += [(Route(home, ()), rows)] * idle[home]
-    return sorted(
-        timed, key=lambda day: (network.place_name(task.homes[day[0].home].location), day[0].home, day[1][0].start)
-    )
+
+    @cache
+    def blocked(place: str) -> Blocked:
+        return blocked_at(network, place, instance.scope.held_turns.get(place, ()))
+
+    timed = []
+    for route in routes:
+        rows = laid.get(route) or cost_and_rows(instance, route, scratch, blocked)[1]
+        if rows:
+            timed.append((route, rows))
+    idle = instance.data.depots["min_drivers"] - drivers_by_depot(instance.data, [*routes, *others])
+    for depot in np.flatnonzero(idle > 0).tolist():
+        idle_route = Route(depot, ())
+        _, rows = cost_and_rows(instance, idle_route, scratch, blocked)
+        if rows:
+            timed += [(idle_route, rows)] * idle[depot]
+
+    def order(day: tuple[Route, Rows]) -> tuple[str, int, int]:
+        route, rows = day
+        return network.place_name(instance.homes[route.depot].location), route.depot, rows[0].start
+
+    return sorted(timed, key=order)
 
 
-def lay(
-    task: Instance, route: Route, bench: Scratch, gates: Callable[[str], Gates]
-) -> tuple[float, tuple[Activity, ...]]:
-    """The route's cost and its rows, or none. `gates` are those of the task's night."""
-    records = pack([route])
-    network = task.network
-    seat = task.seat(route.home)
-    home = task.homes[route.home]
-    price_routes(task.night, records, bench, 0)
-    cost = float(records[0]["cost"])
-    timing = bench.timing[0].item()
-    law = network.settings.law
-    if cost >= shapes.INFEASIBLE:
-        return cost, ()
-    price_routes(task.night, records, bench, 1)
-    if records[0]["cost"] < cost + 1e-6:  # under a driving-time law, the tidy timing may be the worse one
-        timing = bench.timing[0].item()
-    packed, start, pattern, owed, _ = timing
-    if not route.events:
-        start = max(start, min((load.eavl for load in task.loads), default=network.settings.day_start))
-        start = home.hours.earliest(start, home.sign_on + home.sign_off)
-    breaks = network.break_patterns[pattern].breaks if network.break_patterns else ()
+def duty_of(instance: Instance, route: Route, blocked: Callable[[str], Blocked] | None = None) -> Duty:
+    by_load = {load: events_of(instance.loads[load], instance.network) for load in route.loads}
     events: list[Event] = []
-    by_load = {load: events_of(task.loads[load], network) for load in route.loads}
     for event in route.events:
-        own = by_load[event >> 1]
-        events += own[-1:] if event & 1 else [each for each in own if not each.is_drop]
-    begun = seat.begun if seat else None
-    slots = [packed >> SLOT_BITS * k & (1 << SLOT_BITS) - 1 for k in range(owed)]
-    pieces, _ = segments_of(Duty(home, tuple(events), gates), network, begun.rows[-1].destination if begun else None)
-    lawful = lawful_halts(law, home, pieces, start, breaks, slots, begun) if law.applies else None
-    rests = list(zip(slots, breaks, strict=False))[begun.rested if begun else 0 :]
-    return cost, tuple(
-        rows_of(network, home, pieces, start, rests, begun.rows if begun else (), lawful[1] if lawful else None)
-    )
+        events += [own for own in by_load[load_of(event)] if own.is_drop == is_drop(event)]
+    return Duty(instance.homes[route.depot], tuple(events), blocked)
+
+
+def cost_and_rows(
+    instance: Instance, route: Route, scratch: Scratch, blocked: Callable[[str], Blocked]
+) -> tuple[float, Rows]:
+    """An infeasible route has no rows. `blocked` has to agree with the instance's data."""
+    cost, timing = _best_timing(instance, route, scratch)
+    if timing is None:
+        return cost, ()
+    network = instance.network
+    home = instance.homes[route.depot]
+    start = int(timing["start"])
+    if not route.events:  # an idle day lies in the night too
+        first_load = min((load.eavl for load in instance.loads), default=network.settings.day_start)
+        start = home.hours.earliest(max(start, first_load), home.sign_on + home.sign_off)
+    pattern = network.break_patterns[timing["pattern"]].breaks if network.break_patterns else ()
+    slots = [slot_of(int(timing["slots"]), number) for number in range(timing["num_breaks"])]
+    breaks = list(zip(slots, pattern, strict=False))
+
+    pinned = instance.pinned_driver(route.depot)
+    frozen = pinned.frozen if pinned else None
+    origin = frozen.rows[-1].destination if frozen else None
+    segments, _ = segments_of(duty_of(instance, route, blocked), network, origin)
+    law = network.settings.law
+    lawful = lawful_halts(law, home, segments, start, pattern, slots, frozen) if law.applies else None
+    halts = lawful[1] if lawful else None
+    if frozen:
+        return cost, tuple(rows_of(network, home, segments, start, breaks[frozen.breaks_taken :], frozen.rows, halts))
+    return cost, tuple(rows_of(network, home, segments, start, breaks, (), halts))
+
+
+def _best_timing(instance: Instance, route: Route, scratch: Scratch) -> tuple[float, Record | None]:
+    """The route's cost and its TIMING, with its breaks at stops where that costs no more."""
+    records = pack([route])
+    evaluate_routes(instance.data, records, scratch, False)
+    cost = float(records[0]["cost"])
+    if cost >= INFEASIBLE:
+        return cost, None
+    timing = scratch.timing.copy()[0]
+    evaluate_routes(instance.data, records, scratch, True)
+    if records[0]["cost"] < cost + _ROUNDING:  # under a driving-time law, breaking ties may lose the cheapest
+        timing = scratch.timing.copy()[0]
+    return cost, timing

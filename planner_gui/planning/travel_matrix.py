@@ -19,7 +19,7 @@ def rig_of(trailer: str, network: Network) -> int:
     return 2 + sorted(network.barred_types).index(trailer) if trailer in network.barred_types else 1
 
 
-def ways_of(network: Network, places: Sequence[str], threads: int = 1) -> tuple[Array, Array, Array]:
+def travel_matrices(network: Network, places: Sequence[str], threads: int = 1) -> tuple[Array, Array, Array]:
     """A night's `time`, `miles` and `kinds`. Raises OutOfTime."""
     tables = tables_of(network, places)
     numbers = {table: number for number, table in enumerate(dict.fromkeys(tables.values()))}

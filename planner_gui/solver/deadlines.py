@@ -40,7 +40,7 @@ def slowness() -> float:
 
 
 class Deadlines:
-    """The search ends by itself when its `effort` is spent. If it does not, it is cut off."""
+    """The search ends by itself when its `budget` is spent. If it does not, it is cut off."""
 
     def __init__(self, options: Options, began: float, finishing: float) -> None:
         """`finishing` is the time that a usual computer takes to write out the plan, check it and save it."""
@@ -48,7 +48,7 @@ class Deadlines:
         self._halt = Event()
         self._cut_off = Event()
         seconds = max(0.01, options.seconds - _CAUTION * finishing)
-        self.effort = Budget(seconds, options.iterations, self._halt.is_set, began)
+        self.budget = Budget(seconds, options.iterations, self._halt.is_set, began)
         tolerance = max(_TOLERANCE_SECONDS, _TOLERANCE_SHARE * options.seconds)
         end = began + options.seconds - finishing if options.iterations is None else math.inf
         soonest = time.monotonic() + _LEAST_FOR_A_PLAN

@@ -34,10 +34,11 @@ def _serve(pipe: Any) -> None:
 
 def _prepare(modules: Sequence[str]) -> None:
     with suppress(KeyboardInterrupt):
-        import_module("planner_gui.solver.kernels.warm_up").warm_up(lambda _: None)
+        calls = list(import_module("planner_gui.solver.kernels.warm_up").drivers_calls())
         for module in modules:
-            for call in import_module(module).WARM_UP:
-                call()
+            calls += import_module(module).WARM_UP
+        for call in calls:
+            call()
         mark_prepared()
 
 

@@ -1,133 +1,126 @@
-"""A route is one driver's home and the order of events; a roster is a set of routes that share no load."""
+"""Routes and solutions as Python holds them, and their way to and from the kernels' records."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from planner_gui.model.time_limit import require_time
-from planner_gui.solver.kernels.dispatch import price_routes
-from planner_gui.solver.kernels.records import INFEASIBLE, ROUTE, Array, MilkRunData, ProblemData, Scratch
+from planner_gui.solver.kernels.dispatch import evaluate_routes
+from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
+from planner_gui.solver.kernels.records import INFEASIBLE, QUICKEST, ROUTE, Array, MilkRunData, ProblemData, Scratch
 
-_MOST_STRANDED = 100
+_COST_DECIMALS = 4  # costs that agree so far rank alike
 
 
 class Route(NamedTuple):
-    home: int
-    events: tuple[int, ...]
+    """One duty or milk run: its depot and the order of its events. Its times follow from those."""
+
+    depot: int
+    events: tuple[int, ...]  # see kernels/events.py
     cost: float = INFEASIBLE
 
     @property
     def loads(self) -> list[int]:
+        # As `load_of` and `is_drop`, whose calls would take most of column generation's time in Python.
         return [event >> 1 for event in self.events if not event & 1]
 
     def without(self, loads: Collection[int]) -> "Route":
-        """Has to be priced again, and may be illegal: a bare tractor cannot use every road."""
-        return Route(self.home, tuple(event for event in self.events if event >> 1 not in loads))
+        """The rest has to be evaluated again, and may be infeasible: a bare tractor cannot use every road."""
+        return Route(self.depot, tuple(event for event in self.events if load_of(event) not in loads))
 
     def renumbered(self, number: Callable[[int], int]) -> "Route":
-        return self._replace(events=tuple(2 * number(event >> 1) + (event & 1) for event in self.events))
+        """The same route in another problem, where each load has this number."""
+        events = []
+        for event in self.events:
+            load = number(load_of(event))
+            events.append(drop_of(load) if is_drop(event) else take_of(load))
+        return self._replace(events=tuple(events))
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """Routes that share no load. Drivers and cost include the idle days that bring each domicile up to its minimum."""
+
+    routes: tuple[Route, ...]
+    unassigned: int  # loads
+    drivers: int
+    cost: float
+
+    @classmethod
+    def of(cls, data: ProblemData, routes: Iterable[Route]) -> "Solution":
+        routes = tuple(routes)
+        idle = np.maximum(0, data.depots["min_drivers"] - drivers_by_depot(data, routes))
+        return cls(
+            routes=routes,
+            unassigned=len(data.loads) - sum(len(route.loads) for route in routes),
+            drivers=len(routes) + int(idle.sum()),
+            cost=sum(route.cost for route in routes) + float(idle @ data.depots["idle_cost"]),
+        )
+
+    def rank(self, fewest_drivers: bool) -> tuple[int, int, float]:
+        """The less, the better."""
+        return self.unassigned, self.drivers if fewest_drivers else 0, round(self.cost, _COST_DECIMALS)
+
+
+def drivers_by_depot(data: ProblemData, routes: Iterable[Route]) -> Array:
+    return np.bincount(np.array([route.depot for route in routes], np.int64), minlength=len(data.depots))
 
 
 def pack(routes: Sequence[Route], records: Array | None = None) -> Array:
-    records = np.zeros(len(routes), ROUTE) if records is None else records
-    events = records["events"]
+    """The routes as ROUTE records: new ones, or the first of these."""
+    if records is None:
+        records = np.zeros(len(routes), ROUTE)
     used = records[: len(routes)]
-    used["home"], used["cost"] = [route.home for route in routes], [route.cost for route in routes]
+    used["depot"] = [route.depot for route in routes]
+    used["cost"] = [route.cost for route in routes]
     used["count"] = [len(route.events) for route in routes]
+    events = records["events"]
     for row, route in enumerate(routes):
         events[row, : len(route.events)] = route.events
     return records
 
 
 def unpack(records: Array) -> list[Route]:
-    """The legal routes that have any events."""
-    events = records["events"][:, : records["count"].max(initial=0)].tolist()
-    rows = zip(records["home"].tolist(), records["count"].tolist(), records["cost"].tolist(), events, strict=True)
-    return [Route(home, tuple(row[:count]), cost) for home, count, cost, row in rows if count and cost < INFEASIBLE]
+    """The feasible routes that have any events."""
+    longest = records["count"].max(initial=0)
+    events = records["events"][:, :longest].tolist()
+    rows = zip(records["depot"].tolist(), records["count"].tolist(), records["cost"].tolist(), events, strict=True)
+    return [Route(depot, tuple(row[:count]), cost) for depot, count, cost, row in rows if count and cost < INFEASIBLE]
 
 
-def evaluated(night: ProblemData, routes: Sequence[Route], bench: Scratch) -> list[Route]:
-    """The legal ones among the routes, with their costs."""
+def evaluated(data: ProblemData, routes: Sequence[Route], scratch: Scratch) -> list[Route]:
+    """The feasible ones among the routes, with their costs."""
     records = pack(routes)
-    price_routes(night, records, bench, 0)
+    evaluate_routes(data, records, scratch, False)
     return unpack(records)
 
 
-def singleton_events(night: ProblemData, load: int) -> tuple[int, ...]:
-    return (2 * load, 2 * load + 1) if night.loads[load]["size"] else (2 * load,)
+def singleton_events(data: ProblemData, load: int) -> tuple[int, ...]:
+    """The events of a route with only this load."""
+    return (take_of(load), drop_of(load)) if data.loads[load]["size"] else (take_of(load),)
 
 
-def singleton_costs(night: ProblemData, bench: Scratch) -> Array:
-    """[load, home]: the cost of a day with nothing else to do."""
-    records = pack([Route(0, singleton_events(night, load)) for load in range(len(night.loads))])
-    costs = np.full((len(night.loads), len(night.homes)), INFEASIBLE)
-    for home in np.flatnonzero(night.homes["max_drivers"]):
+def singleton_costs(data: ProblemData, scratch: Scratch) -> Array:
+    """[load, depot]: the cost of a route with nothing else to do. Raises OutOfTime."""
+    singletons = pack([Route(0, singleton_events(data, load)) for load in range(len(data.loads))])
+    costs = np.full((len(data.loads), len(data.depots)), INFEASIBLE)
+    for depot in np.flatnonzero(data.depots["max_drivers"]):
         require_time()
-        loads = _within_reach(night, int(home))
-        days = records[loads]
-        days["home"] = home
-        price_routes(night, days, bench, 0)
-        costs[loads, home] = days["cost"]
+        loads = within_reach(data, int(depot))
+        routes = singletons[loads]
+        routes["depot"] = depot
+        evaluate_routes(data, routes, scratch, False)
+        costs[loads, depot] = routes["cost"]
     return costs
 
 
-def _within_reach(night: ProblemData, home: int) -> Array:
+def within_reach(data: ProblemData, depot: int) -> Array:
     """The loads for which the drive there and back alone is not too long."""
-    if isinstance(night, MilkRunData):
-        return np.arange(len(night.loads))
-    rules = night.homes[home]
-    there = night.time[1, rules["origin"], night.loads["origin"]]
-    back = night.time[1, night.loads["destination"], rules["place"]]
+    if isinstance(data, MilkRunData):
+        return np.arange(len(data.loads))
+    rules = data.depots[depot]
+    there = data.time[QUICKEST, rules["origin"], data.loads["origin"]]
+    back = data.time[QUICKEST, data.loads["destination"], rules["place"]]
     return np.flatnonzero(there + back <= rules["max_day"])
-
-
-def inseparable_pairs(night: ProblemData, alone: Array, bench: Scratch) -> list[Route]:
-    """Days of two loads that neither could have alone, since a bare tractor cannot get there, or back."""
-    stranded = np.flatnonzero(alone.min(axis=1) >= INFEASIBLE)[:_MOST_STRANDED].tolist()
-    if not stranded:
-        return []
-    days: list[Route] = []
-    for home in range(len(night.homes)):
-        require_time()
-        near = np.intersect1d(stranded, _within_reach(night, home)).tolist()
-        pairs = [(a, b) for a, b in permutations(near, 2) if not len(night.together) or night.together[a, b]]
-        days += evaluated(
-            night, [Route(home, singleton_events(night, a) + singleton_events(night, b)) for a, b in pairs], bench
-        )
-    chosen: list[Route] = []
-    free = set(stranded)
-    places = night.homes["max_drivers"].copy()
-    for day in sorted(days, key=lambda day: day.cost):
-        if places[day.home] > 0 and free.issuperset(day.loads):
-            chosen.append(day)
-            free.difference_update(day.loads)
-            places[day.home] -= 1
-    return chosen
-
-
-def drivers_by_depot(night: ProblemData, routes: Iterable[Route]) -> Array:
-    return np.bincount(np.array([route.home for route in routes], np.int64), minlength=len(night.homes))
-
-
-@dataclass(frozen=True, slots=True)
-class Solution:
-    """Drivers and cost include the idle days that bring each domicile up to its minimum."""
-
-    routes: tuple[Route, ...]
-    left_out: int
-    drivers: int
-    cost: float
-
-    @classmethod
-    def of(cls, night: ProblemData, routes: Iterable[Route]) -> "Solution":
-        routes = tuple(routes)
-        idle = np.maximum(0, night.homes["min_drivers"] - drivers_by_depot(night, routes))
-        cost = sum(route.cost for route in routes) + float(idle @ night.homes["idle_cost"])
-        left_out = len(night.loads) - sum(len(route.loads) for route in routes)
-        return cls(routes, left_out, len(routes) + int(idle.sum()), cost)
-
-    def rank(self, fewest_drivers: bool) -> tuple[int, int, float]:
-        return self.left_out, self.drivers if fewest_drivers else 0, round(self.cost, 4)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks.synthetic import synthetic_network
-from planner_gui.planning.column_generation.dual_bound import LET_PASS, Proof
+from planner_gui.planning.column_generation.params import PROOF
+from planner_gui.planning.column_generation.proof import Proof
 from planner_gui.planning.instance import instance_of
 from planner_gui.solver.budget import Budget
 from tests.support.brute import best_plan, legal_routes, tiny_night
@@ -13,12 +14,12 @@ from tests.support.planning import plan
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_whatever_weights_it_is_given_the_proof_leaves_no_legal_day_too_heavy(seed):
-    task, random = instance_of(tiny_night(seed, 4)), np.random.default_rng(seed)
-    proof = Proof(task.night, random.uniform(0.2, 0.8, 4), np.ones(2), Budget(0, 10**9, lambda: False))
+def test_whatever_duals_it_is_given_the_proof_leaves_no_legal_duty_violated(seed):
+    instance, random = instance_of(tiny_night(seed, 4)), np.random.default_rng(seed)
+    proof = Proof(instance.data, random.uniform(0.2, 0.8, 4), np.ones(2), Budget(0, 10**9, lambda: False))
     bound = proof.prove(1.0, random)
-    assert all(proof.weights[route.loads].sum() <= 1 + LET_PASS + 1e-9 for route in legal_routes(task))
-    left_out, drivers, _ = best_plan(task)
+    assert all(proof.duals[route.loads].sum() <= 1 + PROOF.tolerance + 1e-9 for route in legal_routes(instance))
+    left_out, drivers, _ = best_plan(instance)
     assert left_out or bound <= drivers
 
 
@@ -44,6 +45,6 @@ def test_the_bound_knows_that_a_cap_costs_drivers():
 
 
 def test_no_bound_is_given_without_a_finished_proof():
-    task = instance_of(replace(synthetic_network("usual", 60)))
-    proof = Proof(task.night, np.full(60, 0.2), np.ones(2), Budget(0, 50, lambda: False))
+    instance = instance_of(replace(synthetic_network("usual", 60)))
+    proof = Proof(instance.data, np.full(60, 0.2), np.ones(2), Budget(0, 50, lambda: False))
     assert proof.prove(1.0, np.random.default_rng(0)) is None

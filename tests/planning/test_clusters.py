@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 from benchmarks.synthetic import synthetic_network
-from planner_gui.planning.clusters.enumeration import grow_clusters
+from planner_gui.planning.clusters.enumeration import grow_clusters, partition
 from planner_gui.planning.instance import instance_of
 from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels.clusters import visit_vectors
 from planner_gui.solver.kernels.records import NEVER, new_scratch
-from planner_gui.solver.mip import partition
 from planner_gui.solver.solution import evaluated
 from tests.support.nights import load, night
 
@@ -19,8 +18,8 @@ def unlimited():
 
 
 def clusters_of(network):
-    task = instance_of(network)
-    return task, [cluster.route for cluster in grow_clusters(task.night, new_scratch(0), unlimited(), 1.0)]
+    instance = instance_of(network)
+    return instance, [cluster.route for cluster in grow_clusters(instance.data, new_scratch(0), unlimited(), 1.0)]
 
 
 def test_visit_vectors_of_the_thesis():
@@ -39,10 +38,10 @@ def test_both_kinds_of_addition():
 
 
 def test_clusters_are_legal_days_of_up_to_five_short_loads():
-    task, routes = clusters_of(synthetic_network("wide", 60))
+    instance, routes = clusters_of(synthetic_network("wide", 60))
     assert {len(route.loads) for route in routes} == {2, 3, 4, 5}
-    assert all(task.network.can_double(task.loads[n]) for route in routes for n in route.loads)
-    assert len(evaluated(task.night, routes, new_scratch(0))) == len(routes)
+    assert all(instance.network.can_double(instance.loads[n]) for route in routes for n in route.loads)
+    assert len(evaluated(instance.data, routes, new_scratch(0))) == len(routes)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -10,6 +10,7 @@ import pytest
 from benchmarks import extremes
 from benchmarks.synthetic import synthetic_network
 from planner_gui.editing.relay_points import meeting_places
+from planner_gui.editing.unplanned import MOST_IDLE_DRIVERS
 from planner_gui.freight.consolidation import CONSOLIDATE
 from planner_gui.freight.milkruns import MILKRUN
 from planner_gui.freight.shuttles import SHUTTLE
@@ -37,37 +38,37 @@ def test_the_tables_hold_the_places_in_use_and_the_checkers_ways(seed):
     network = synthetic_network("one-way", 12, seed, places=60)
     doubled = [replace(arc, id=f"{arc.id}b", miles=arc.miles + 1 - seed) for arc in network.arcs[::3]]
     network = replace(network, arcs=(*network.arcs, *doubled))
-    task = instance_of(network, threads=2)
-    assert len(task.places) == task.night.time.shape[1] < 20
+    instance = instance_of(network, threads=2)
+    assert len(instance.places) == instance.data.time.shape[1] < 20
     for trailers in (0, 1):
-        for origin, destination in permutations(task.places, 2):
-            at = trailers, task.places[origin], task.places[destination]
-            found = task.night.time[at], task.night.miles[at]
+        for origin, destination in permutations(instance.places, 2):
+            at = trailers, instance.places[origin], instance.places[destination]
+            found = instance.data.time[at], instance.data.miles[at]
             assert found == (network.roads.planned_way(origin, destination, trailers) or (NEVER, 0))
 
 
 def test_a_direct_road_that_is_as_quick_is_taken_though_it_is_longer():
     network = night(load("1", "A", "C"))
     arcs = (*(arc for arc in network.arcs if arc.id != "AC"), Arc("AC", "A", "C", 200 * H, 130))
-    assert instance_of(replace(network, arcs=arcs)).night.miles[1, 0, 1] == 130
+    assert instance_of(replace(network, arcs=arcs)).data.miles[1, 0, 1] == 130
 
 
 def test_the_search_and_the_explanation_see_the_same_meeting_places():
     network = synthetic_network("wide", 20, places=30)
-    task = instance_of(network, with_relays=True)
-    found = [relays._meeting_places(task, number) for number in range(20)]
+    instance = instance_of(network, with_relays=True)
+    found = [relays._meeting_places(instance, number) for number in range(20)]
     assert any(found)
-    assert found == [meeting_places(each, network)[:12] for each in task.loads]
+    assert found == [meeting_places(each, network)[:12] for each in instance.loads]
 
 
 def test_a_region_pairs_its_loads_as_the_whole_night_would(monkeypatch):
     network = extremes.copies_of(synthetic_network("usual", 40), 3)
-    whole = instance_of(network).night
+    whole = instance_of(network).data
     monkeypatch.setattr(reach, "MOST_PAIRED", 50)
     loads = list(range(20, 65))
-    region = part_of(instance_of(network).night, loads, np.zeros(len(whole.homes), np.int32))
-    assert region.together.any()
-    assert (region.together == whole.together[np.ix_(loads, loads)]).all()
+    region = part_of(instance_of(network).data, loads, np.zeros(len(whole.depots), np.int32))
+    assert region.compatible.any()
+    assert (region.compatible == whole.compatible[np.ix_(loads, loads)]).all()
 
 
 def test_a_night_with_no_table_of_pairs_is_planned_part_by_part(monkeypatch):
@@ -75,7 +76,7 @@ def test_a_night_with_no_table_of_pairs_is_planned_part_by_part(monkeypatch):
     whole = plan(network, "search", iterations=1)
     monkeypatch.setattr(reach, "MOST_PAIRED", 400)
     monkeypatch.setattr(construction, "_LARGEST_PART", 130)
-    monkeypatch.setattr(portfolio, "_LARGEST_WHOLE", 400)
+    monkeypatch.setattr(portfolio, "PARAMS", portfolio.PortfolioParams(largest_whole=400))
     in_parts = plan(network, "search", iterations=3000)
     assert not in_parts.unplanned
     assert in_parts.verdict.total.drivers <= whole.verdict.total.drivers
@@ -95,7 +96,7 @@ def test_idle_drivers_at_their_limit_and_one_past_it():
     def with_minimum(least):
         return night(load("1", "A", "B"), homes=[home(least=least)])
 
-    most = limits.MOST_IDLE_DRIVERS + 1
+    most = MOST_IDLE_DRIVERS + 1
     assert plan(with_minimum(most), iterations=10).verdict.total.drivers == most
     with pytest.raises(InputError, match="minDr asks for 2,002 drivers"):
         plan(with_minimum(most + 1))

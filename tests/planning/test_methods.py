@@ -49,8 +49,8 @@ def test_the_same_seed_and_work_give_the_same_plan(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_large_night_is_planned_in_regions_on_several_threads(method, monkeypatch):
-    monkeypatch.setattr(portfolio, "_LARGEST_WHOLE", 50)
-    monkeypatch.setattr(decomposed, "_REGION", 30)
+    monkeypatch.setattr(portfolio, "PARAMS", replace(portfolio.PARAMS, largest_whole=50))
+    monkeypatch.setattr(decomposed, "PARAMS", replace(decomposed.PARAMS, region_size=30))
     network, stages = synthetic_network("usual", 120), set()
     network = replace(
         network, domiciles={k: replace(h, min_drivers=2, max_drivers=14) for k, h in network.domiciles.items()}

@@ -43,9 +43,9 @@ def test_no_more_days_change_than_allowed(capital, most):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_few_changes_equal_brute_force(seed):
-    task = instance_of(network := tiny_night(seed, 4))
+    instance = instance_of(network := tiny_night(seed, 4))
     cheapest = {}
-    for route in sorted(legal_routes(task), key=lambda route: -route.cost):
+    for route in sorted(legal_routes(instance), key=lambda route: -route.cost):
         cheapest[frozenset(route.loads)] = route
     if any(frozenset([n]) not in cheapest for n in range(4)):
         return assert_leaves_out_the_same(network)
@@ -64,7 +64,7 @@ def test_few_changes_equal_brute_force(seed):
             )
             for freed in combinations(range(4), most)
         )
-        total = planned(network, schedule_of(task, alone), max_changes=most, iterations=12_000).verdict.total
+        total = planned(network, schedule_of(instance, alone), max_changes=most, iterations=12_000).verdict.total
         assert (total.drivers, total.cost) == pytest.approx(best)
 
 

@@ -31,33 +31,33 @@ def faults(network, schedule):
     return [f.sentence.text() for f in check(network, schedule).findings if f.rule != "load.missing"]
 
 
-def duty_of(task, route):
-    own = {n: events_of(task.loads[n], task.network) for n in route.loads}
+def duty_of(instance, route):
+    own = {n: events_of(instance.loads[n], instance.network) for n in route.loads}
     events = (own[e >> 1][-1:] if e & 1 else [x for x in own[e >> 1] if not x.is_drop] for e in route.events)
-    return Duty(task.homes[route.home], tuple(event for some in events for event in some))
+    return Duty(instance.homes[route.depot], tuple(event for some in events for event in some))
 
 
 @pytest.mark.parametrize("seed", range(14))
 def test_timing_under_hours_and_closures_equals_brute_force(seed):
-    task = instance_of(brute.with_site_rules(brute.tiny_night(seed, 2), seed))
-    orders = [order for loads in ([0], [1], [0, 1]) for order in brute.event_orders(task.night.loads["size"], loads)]
+    instance = instance_of(brute.with_site_rules(brute.tiny_night(seed, 2), seed))
+    orders = [order for loads in ([0], [1], [0, 1]) for order in brute.event_orders(instance.data.loads["size"], loads)]
     for route in (Route(home, order) for home in range(2) for order in orders):
-        best, found = brute.cheapest_timing(task, route), evaluated(task.night, [route], new_scratch(0))
+        best, found = brute.cheapest_timing(instance, route), evaluated(instance.data, [route], new_scratch(0))
         assert [each.cost for each in found] == pytest.approx([best] if best is not None else [])
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_every_day_that_is_timed_passes_the_checker(seed):
     network = brute.with_site_rules(brute.tiny_night(seed, 4), seed, law=seed % 4 > 0, docks=seed % 2)
-    routes = brute.legal_routes(task := instance_of(network))
+    routes = brute.legal_routes(instance := instance_of(network))
     for route in random.Random(0).sample(routes, min(25, len(routes))):
-        assert faults(network, schedule_of(task, [route])) == []
-        timing = legal_timing(duty := duty_of(task, route), network, Wish())
+        assert faults(network, schedule_of(instance, [route])) == []
+        timing = legal_timing(duty := duty_of(instance, route), network, Wish())
         assert network.settings.law.applies or timing.cost == pytest.approx(route.cost)
         if isinstance(timing, Timing):
             assert faults(network, Schedule((day_of("1", duty, timing, network),))) == []
     for route in (route for route in routes if len(route.loads) == 1):
-        assert obstacle(task.loads[route.loads[0]], network) is None
+        assert obstacle(instance.loads[route.loads[0]], network) is None
 
 
 @pytest.mark.parametrize("method", METHODS)

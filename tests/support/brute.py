@@ -63,17 +63,17 @@ def event_orders(sizes, loads):
     return orders(frozenset(loads), frozenset())
 
 
-def legal_routes(task):
-    night_, count = task.night, len(task.loads)
+def legal_routes(instance):
+    night_, count = instance.data, len(instance.loads)
     subsets = ([n for n in range(count) if mask >> n & 1] for mask in range(1, 1 << count))
     orders = [order for subset in subsets for order in event_orders(night_.loads["size"], subset)]
-    return evaluated(night_, [Route(h, order) for h in range(len(task.homes)) for order in orders], new_scratch(0))
+    return evaluated(night_, [Route(h, order) for h in range(len(instance.homes)) for order in orders], new_scratch(0))
 
 
-def best_plan(task, fewest_drivers=True):
+def best_plan(instance, fewest_drivers=True):
     """Loads left out, drivers (or 0) and price."""
     cheapest = {}
-    for route in legal_routes(task):
+    for route in legal_routes(instance):
         key = frozenset(route.loads)
         cheapest[key] = min(route.cost, cheapest.get(key, route.cost))
 
@@ -88,15 +88,15 @@ def best_plan(task, fewest_drivers=True):
         ]
         return min(tuple(a + b for a, b in zip(own, cover(rest), strict=True)) for own, rest in options)
 
-    return cover(frozenset(range(len(task.loads))))
+    return cover(frozenset(range(len(instance.loads))))
 
 
-def _pieces(task, route):
+def _pieces(instance, route):
     """Length, eavl, larr and kind of each piece of work, and the cost of the miles; None if it cannot be driven."""
-    network, base = task.network, task.homes[route.home].location
+    network, base = instance.network, instance.homes[route.depot].location
     pieces, place, aboard, cost, top = [], base, [], 0.0, 0
     for event in (*route.events, None):
-        item = None if event is None else task.loads[event >> 1]
+        item = None if event is None else instance.loads[event >> 1]
         target = base if item is None else item.destination if event & 1 else item.origin
         if target != place:
             n = len(aboard)
@@ -120,17 +120,17 @@ def _pieces(task, route):
                 item.yard_work is not None
             )
             aboard += [(item, event)] * item.hauled
-    return [*pieces, [task.homes[route.home].sign_off, 0, 1e9, "stop", ALWAYS]], cost, top
+    return [*pieces, [instance.homes[route.depot].sign_off, 0, 1e9, "stop", ALWAYS]], cost, top
 
 
-def cheapest_timing(task, route):
+def cheapest_timing(instance, route):
     """Tries every start, pattern, number of breaks and place for each. None if no way is legal."""
-    laid = _pieces(task, route)
+    laid = _pieces(instance, route)
     if laid is None:
         return None
-    (pieces, mileage, top), rules, costs, best = laid, task.homes[route.home], task.network.costs, None
+    (pieces, mileage, top), rules, costs, best = laid, instance.homes[route.depot], instance.network.costs, None
     slots = [index for index, piece in enumerate(pieces) if piece[3] != "in"]
-    for rests in [each.breaks for each in task.network.break_patterns] or [()]:
+    for rests in [each.breaks for each in instance.network.break_patterns] or [()]:
         for places in (p for k in range(len(rests) + 1) for p in combinations_with_replacement(slots, k)):
             for start in range(0, 2400 * H, STEP):
                 length = _drive(pieces, rules, rests, places, start)

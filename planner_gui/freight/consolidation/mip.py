@@ -12,7 +12,7 @@ from planner_gui.freight.consolidation.paths import Choice, Ways
 from planner_gui.solver.budget import Budget
 from planner_gui.solver.mip import MipSolver
 
-MOST_COLUMNS = 30_000
+MOST_STACKS = 30_000
 _MOST_NODES = 200_000
 
 
@@ -27,7 +27,7 @@ class Column(NamedTuple):
 
 def columns_of(ways: Ways) -> list[Column] | None:
     """None if they are too many."""
-    if len(ways.all) > MOST_COLUMNS:
+    if len(ways.all) > MOST_STACKS:
         return None
     alike: dict[int, list[Column]] = defaultdict(list)
     for number, way in enumerate(ways.all):
@@ -46,7 +46,7 @@ def columns_of(ways: Ways) -> list[Column] | None:
                 cost = (tariff.price(kg) or 0.0) + sum(ways.all[way].handling for way in both)
                 grown.append(Column(both, other.members + one.members, kg, cost))
             grown.append(one)
-            if len(columns) + len(grown) > MOST_COLUMNS:
+            if len(columns) + len(grown) > MOST_STACKS:
                 return None
         columns += grown
     return columns
@@ -136,12 +136,12 @@ class Program:
         return start | {self.trucks[leg].name: len(own) for leg, own in trucks.items()}
 
     def solve(
-        self, effort: Budget, best: Callable[[], Sequence[Choice]], gap: float
+        self, budget: Budget, best: Callable[[], Sequence[Choice]], gap: float
     ) -> Iterator[tuple[float, list[Choice]]]:
         """A proven bound and a legal plan, for as long as the trucks that were counted turn out too few."""
         is_short = True
-        while is_short and not effort.over():
-            solver = MipSolver(effort, 1.0, gap, self._start(best()))
+        while is_short and not budget.is_over():
+            solver = MipSolver(budget, 1.0, gap, self._start(best()))
             is_short = False
             self.problem.solve(solver)
             taken = {n for n, x in enumerate(self.chosen) if solver.found and x.varValue > 0.5}

@@ -16,7 +16,7 @@ from planner_gui.freight.consolidation.mip import Column, Program, columns_of
 from planner_gui.freight.consolidation.model import Case
 from planner_gui.freight.consolidation.paths import Choice, Ways
 from planner_gui.freight.planner_spec import FreightDraft
-from planner_gui.freight.run import Run, supervise
+from planner_gui.freight.run import FreightRun, plan_freight
 from planner_gui.model.network import Network
 from planner_gui.solver.budget import Budget
 from planner_gui.solver.limits import require_at_most
@@ -61,22 +61,22 @@ def run(
     is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
     work = partial(_plan, case, is_small)
     finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
-    return supervise(
+    return plan_freight(
         work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing
     )
 
 
-def _plan(case: Case, is_small: bool, run: Run) -> None:
+def _plan(case: Case, is_small: bool, run: FreightRun) -> None:
     job = _Job(Ways(case), run)
     run.draft = lambda: FreightDraft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
     run.has_first_plan = True
     if job.ways.all:
         columns = columns_of(job.ways)
-        job.prove(columns or [], run.effort) if is_small else job.search(columns)
+        job.prove(columns or [], run.budget) if is_small else job.search(columns)
 
 
 class _Job:
-    def __init__(self, ways: Ways, run: Run) -> None:
+    def __init__(self, ways: Ways, run: FreightRun) -> None:
         self.ways = ways
         self.run = run
         self.bound = 0.0
@@ -106,9 +106,9 @@ class _Job:
             self.bound = bound
             self.run.tell(least_cost=round(min(bound, self.cost), 2))
 
-    def prove(self, columns: Sequence[Column], effort: Budget) -> None:
+    def prove(self, columns: Sequence[Column], budget: Budget) -> None:
         self.run.tell(stage="Solving the exact model")
-        for bound, choices in Program(self.ways, columns).solve(effort, lambda: self.best, 1e-9):
+        for bound, choices in Program(self.ways, columns).solve(budget, lambda: self.best, 1e-9):
             self.raise_bound(bound)
             if choices:
                 self.offer(choices, *self.ways.cost(choices))
@@ -119,22 +119,22 @@ class _Job:
         run = self.run
         lanes = lanes_of(self.ways)
         run.tell(stage="Opening lanes")
-        self.relax(lanes, prizes := _prizes(lanes), run.effort.part(run.effort.share + 0.14), 0.3, 0.008)
+        self.relax(lanes, prizes := _prizes(lanes), run.budget.part(run.budget.fraction_used + 0.14), 0.3, 0.008)
         trucks = prizes.trucks.copy()
         (narrow, numbers) = promising(lanes, prizes.prize)
 
         def bound(until: float) -> None:
-            self.relax(lanes, prizes, run.effort.part(0.2 if columns else until), 0.03, 0.001)
+            self.relax(lanes, prizes, run.budget.part(0.2 if columns else until), 0.03, 0.001)
             if columns and not self.is_proven:
-                self.prove(columns, run.effort.part(until))
+                self.prove(columns, run.budget.part(until))
 
         def improve(seed: int, until: float) -> None:
-            effort = run.effort.part(until)
+            budget = run.budget.part(until)
             every = np.arange(len(lanes.ways))
             for number in count():  # a small case is cooled again and again, every other time with all its ways
                 own, old = (lanes, every) if number % 2 else (narrow, numbers)
-                self.anneal(own, old, trucks, seed + 100 * number, effort)
-                if effort.over(0.9) or self.is_proven:
+                self.anneal(own, old, trucks, seed + 100 * number, budget)
+                if budget.is_over(0.9) or self.is_proven:
                     return
 
         seeds = range(run.options.seed, run.options.seed + max(1, run.threads - 1))
@@ -144,30 +144,30 @@ class _Job:
         else:
             run.together([partial(bound, 1.0), *(partial(improve, seed, 1.0) for seed in seeds)])
 
-    def relax(self, lanes: Lanes, prizes: Prizes, effort: Budget, first: float, last: float) -> None:
+    def relax(self, lanes: Lanes, prizes: Prizes, budget: Budget, first: float, last: float) -> None:
         """The step shrinks from `first` to `last`."""
         rounds = 0
-        while (share := max(effort.share, rounds / 20_000)) < 1 and not effort.stopped and not self.is_proven:
+        while (share := max(budget.fraction_used, rounds / 20_000)) < 1 and not budget.stopped and not self.is_proven:
             self.raise_bound(relax(lanes, prizes, first * (last / first) ** share, 0.5))
-            effort.spend(1 + len(lanes.ways) / 2000)
+            budget.spend(1 + len(lanes.ways) / 2000)
             rounds += 1
 
-    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, effort: Budget) -> None:
+    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, budget: Budget) -> None:
         """At first free room counts as an asset, so that trucks are opened easily; at last it counts against one."""
         self.run.tell(stage="Improving the plan")
         loading = new_loading(lanes, seed)
         loading.gifts[:], loading.queue[:] = np.round(trucks), np.argsort(-lanes.kg, kind="stable")
         reload(lanes, loading, 0, 0.0)
-        loading.gifts[:], mean, began, done = 0, loading.totals[0] / len(lanes.kg), effort.share, 0
+        loading.gifts[:], mean, began, done = 0, loading.totals[0] / len(lanes.kg), budget.fraction_used, 0
         while True:
             if loading.totals[0] < self.cost:
                 placed = loading.placed[0].copy()
                 placed["way"] = np.where(placed["way"] < 0, -1, numbers[placed["way"]])
                 self.offer(placed, int(loading.totals[1]), float(loading.totals[0]))
-            share = max((effort.share - began) / max(1 - began, 1e-9), done / (_A_SHIPMENT * len(lanes.kg)))
-            if share >= 1 or effort.over() or self.is_proven:
+            share = max((budget.fraction_used - began) / max(1 - began, 1e-9), done / (_A_SHIPMENT * len(lanes.kg)))
+            if share >= 1 or budget.is_over() or self.is_proven:
                 return
             loading.softness[0] = 0.7 - share if share < 0.95 else 0.0
             reload(lanes, loading, _STEPS, mean * _HOT * (_COLD / _HOT) ** share)
-            effort.spend(_STEPS / 5)
+            budget.spend(_STEPS / 5)
             done += _STEPS

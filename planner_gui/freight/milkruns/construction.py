@@ -16,7 +16,7 @@ def task_of(case: Case) -> tuple[Task, Array]:
     groups = list(bundled(case))
     while True:
         task = Task(case, [bundle_of(number, pieces) for number, pieces in enumerate(groups)])
-        alone = singleton_costs(task.night, new_scratch(0))
+        alone = singleton_costs(task.data, new_scratch(0))
         stuck = {
             n for n, pieces in enumerate(groups) if len(pieces) > 1 and alone[n].min(initial=INFEASIBLE) >= INFEASIBLE
         }
@@ -26,14 +26,14 @@ def task_of(case: Case) -> tuple[Task, Array]:
         groups = [pieces for n, pieces in enumerate(groups) if n not in stuck] + halves
 
 
-def by_community(night: Array, count: int, seed: int) -> list[int]:
+def by_community(data: Array, count: int, seed: int) -> list[int]:
     """Suppliers that lie close together form a community. Its bundles come together, the largest first."""
     import networkx as nx  # slow to import
 
-    loads = night.loads[:count]
+    loads = data.loads[:count]
     suppliers = np.unique(loads["origin"])
     graph = nx.Graph()
-    times = night.time[1][np.ix_(suppliers, suppliers)].astype(float)
+    times = data.time[1][np.ix_(suppliers, suppliers)].astype(float)
     graph.add_nodes_from(suppliers.tolist())
     for one, near in enumerate(np.argsort(times, axis=1)[:, : _NEIGHBOURS + 1].tolist()):
         graph.add_weighted_edges_from(
@@ -41,5 +41,5 @@ def by_community(night: Array, count: int, seed: int) -> list[int]:
         )
     communities = nx.community.louvain_communities(graph, seed=seed)
     of = {supplier: number for number, members in enumerate(communities) for supplier in members}
-    sizes = night.areas[:count].max(axis=1, initial=0) + loads["weight"]
+    sizes = data.areas[:count].max(axis=1, initial=0) + loads["weight"]
     return sorted(range(count), key=lambda load: (of[loads["origin"][load]], -sizes[load]))

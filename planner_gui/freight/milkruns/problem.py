@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from planner_gui.duties.duty import gates_at
+from planner_gui.duties.duty import blocked_at
 from planner_gui.freight.milkruns.bundles import Bundle, Piece, places_on
 from planner_gui.freight.milkruns.model import Case, Model
 from planner_gui.model.schedule import Activity
 from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels import milk_run_route
 from planner_gui.solver.kernels import records as shapes
-from planner_gui.solver.kernels.dispatch import price_routes
+from planner_gui.solver.kernels.dispatch import evaluate_routes
 from planner_gui.solver.kernels.records import INFEASIBLE, NEVER, Array, MilkRunData, Scratch
-from planner_gui.solver.problem import gate_array
+from planner_gui.solver.problem import blocked_array
 from planner_gui.solver.solution import Route, pack
 
 _ACCESS = {"left": shapes.LEFT, "right": shapes.RIGHT, "rear": shapes.REAR}
@@ -43,7 +43,7 @@ class Task:
         )
         places = self.network.locations
         sites = [*case.sites.values()]
-        gates = gate_array([gates_at(self.network, place) for place in places])
+        gates = blocked_array([blocked_at(self.network, place) for place in places])
         has_gates = bool(gates.shape[1] > 1 or self.network.docked)
         # Straight lines take no whole number of seconds, and rounding them all up would shut out tight routes.
         self.ticks = 1 if has_gates else max(1, min(200, NEVER // 3 // self.network.horizon[1]))
@@ -58,18 +58,18 @@ class Task:
         spans, areas, columns = self._floors()
         floor = max(((m.length or 0) * (m.width or 0) for m in case.models), default=0) * self.grain**2
         attempts, fullest = (12, 1.0) if bins and len(columns) * floor <= _FEW * areas.sum() else (4, 0.97)
-        self.night: Any = MilkRunData(
+        self.data: Any = MilkRunData(
             time=np.array([between, plain], np.int32),
             miles=np.ascontiguousarray(case.miles),
             loads=self._loads(),
-            homes=self._homes(),
-            together=self._together(),
-            gates=gates,
+            depots=self._homes(),
+            compatible=self._together(),
+            blocked=gates,
             handling=handling.astype(np.int32),
             visits=visits,
             spans=spans,
             areas=areas,
-            columns=columns,
+            stacks=columns,
             packed=np.zeros(1 << 20 if bins else 1, np.uint64),
             attempts=attempts if bins else 0,
             fullest=fullest,
@@ -140,9 +140,7 @@ class Task:
         for number, bundle in enumerate(self.loads):
             kinds = [(piece.shipment.bin, piece.amount) for piece in bundle.pieces if piece.shipment.bin]
             for home, model in enumerate(models):
-                fits = all(
-                    places_on(k, model) and k.a_column(model.height) * shapes.MOST_COLUMNS >= n for k, n in kinds
-                )
+                fits = all(places_on(k, model) and k.a_column(model.height) * shapes.MOST_STACKS >= n for k, n in kinds)
                 if not (fits and all(self.case.sites[place].takes(model) for place in bundle[1:3])):
                     spans[number, home] = 0, -1
                     continue
@@ -163,32 +161,36 @@ class Task:
         return [self.loads[event >> 1][1 + (event & 1)] for event in route.events]  # type: ignore[misc]
 
 
-class RunDiary(DockOccupancy[Route]):
+class MilkRunOccupancy(DockOccupancy[Route]):
     """Its rows are one for each event."""
 
-    def __init__(self, task: Task, bench: Scratch) -> None:
+    def __init__(self, task: Task, scratch: Scratch) -> None:
         super().__init__(task.network, task.network.locations)
         self.task = task
-        self.bench = bench
+        self.scratch = scratch
 
     def places_of(self, route: Route) -> list[str]:
         return self.task.places(route)
 
-    def beside(self, night: Any) -> Any:
-        visits = night.visits.copy()
+    def beside(self, data: Any) -> Any:
+        visits = data.visits.copy()
         for place, count in Counter(
             place for route in self.laid for place, _ in groupby(self.task.places(route))
         ).items():
             visits[self.task.case.index[place]] -= count * (visits[self.task.case.index[place]] < NEVER)
-        return night._replace(visits=visits)
+        return data._replace(visits=visits)
 
     def lay(self, route: Route) -> tuple[Route, Rows]:
-        night = self.task.night
+        data = self.task.data
         records = pack([route])
-        price_routes(night._replace(gates=self.array) if self.network.docked else night, records, self.bench, 0)
+        evaluate_routes(
+            data._replace(blocked=self.array) if self.network.docked else data, records, self.scratch, False
+        )
         if (cost := float(records["cost"][0])) >= INFEASIBLE:
             return route, ()
         times = zip(
-            self.task.places(route), *self.bench.work[[milk_run_route.BEGIN, milk_run_route.END]].tolist(), strict=False
+            self.task.places(route),
+            *self.scratch.work[[milk_run_route.BEGIN, milk_run_route.END]].tolist(),
+            strict=False,
         )
         return route._replace(cost=cost), tuple(Activity("TA", place, place, start, end) for place, start, end in times)

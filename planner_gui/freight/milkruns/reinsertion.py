@@ -11,7 +11,7 @@ from planner_gui.freight.milkruns.bundles import Bundle, Piece, bundle_of, piece
 from planner_gui.freight.milkruns.editing import Rework
 from planner_gui.freight.milkruns.model import Case
 from planner_gui.freight.milkruns.planner import WARM_UP
-from planner_gui.freight.milkruns.problem import RunDiary, Task
+from planner_gui.freight.milkruns.problem import MilkRunOccupancy, Task
 from planner_gui.freight.milkruns.timing import Timed, timed
 from planner_gui.freight.milkruns.to_sheets import reasons_for, stop_rows, stowage_rows
 from planner_gui.model.schedule import Activity
@@ -19,7 +19,7 @@ from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time,
 from planner_gui.solver.kernels.records import MOST_EVENTS, new_scratch
 from planner_gui.solver.options import NO_TURN, Options, Progress
 from planner_gui.solver.solution import Route, evaluated, singleton_costs
-from planner_gui.solver.supervise import ProgressCallback, prepare
+from planner_gui.solver.supervise import ProgressCallback, compile_kernels
 
 
 def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bundle]) -> dict[str, Route]:
@@ -49,7 +49,7 @@ def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bu
 def _places_for(task: Task, route: Route, load: int) -> Iterator[tuple[float, Route]]:
     """With what each adds to the cost."""
     case = task.case
-    model = task.case.models[route.home]
+    model = task.case.models[route.depot]
     (origin, goal) = task.loads[load][1:3]
     path = [model.yard, *task.places(route), model.yard]
     events = route.events
@@ -58,13 +58,13 @@ def _places_for(task: Task, route: Route, load: int) -> Iterator[tuple[float, Ro
         stops = [path[at], *places, path[at + 1]]
         return sum(case.way(a, b)[1] for a, b in pairwise(stops)) - case.way(path[at], path[at + 1])[1]
 
-    if len(events) + 2 <= MOST_EVENTS and task.night.together[load, route.loads].all():
+    if len(events) + 2 <= MOST_EVENTS and task.data.compatible[load, route.loads].all():
         on, off = ([detour(at, place) for at in range(len(events) + 1)] for place in (origin, goal))
         for take in range(len(events) + 1):
             for drop in range(take, len(events) + 1):
                 miles = detour(take, origin, goal) if take == drop else on[take] + off[drop]
                 new = (*events[:take], 2 * load, *events[take:drop], 2 * load + 1, *events[drop:])
-                yield miles * model.per_mile + model.fixed * (not events), Route(route.home, new)
+                yield miles * model.per_mile + model.fixed * (not events), Route(route.depot, new)
 
 
 def run(
@@ -77,18 +77,18 @@ def run(
 ) -> Rework:
     """`wanted` has each shipment's truck, which may be a new one; or None for any. They must not be in the plan."""
     began = time.monotonic() if began is None else began
-    deadline = began + prepare(report, WARM_UP) + options.seconds
+    deadline = began + compile_kernels(report, WARM_UP) + options.seconds
     days = timed(case)
     bundles: list[Bundle] = []
     routes = _as_routes(case, days, bundles)
     first = len(bundles)
     pieces = [piece for name in wanted for piece in pieces_of(case, case.shipments[name])]
     task = Task(case, [*bundles, *(bundle_of(number, [piece]) for number, piece in enumerate(pieces, first))])
-    diary = RunDiary(task, new_scratch(0))
+    occupancy = MilkRunOccupancy(task, new_scratch(0))
     models = {truck: case.models.index(model) for truck, model in case.trucks.items()}
     keys = {truck: Route(-1, (number,)) for number, truck in enumerate(days)}
     for truck, day in days.items():
-        diary.enter(
+        occupancy.enter(
             keys[truck], tuple(Activity("TA", e.stop.place, e.stop.place, round(e.start), round(e.end)) for e in day)
         )
     changed = dict[str, None]()
@@ -105,24 +105,24 @@ def run(
             for name, route in offers
             for each in _places_for(task, route, load)
         ]
-        visits = Counter(place for rows in diary.laid.values() for place, _ in groupby(row.origin for row in rows))
+        visits = Counter(place for rows in occupancy.laid.values() for place, _ in groupby(row.origin for row in rows))
         for _, _, route, name in sorted(trials):
             require_time()
-            before = diary.laid.get(key := keys.setdefault(name, Route(-1, (len(keys),))), ())
+            before = occupancy.laid.get(key := keys.setdefault(name, Route(-1, (len(keys),))), ())
             more = Counter(p for p, _ in groupby(task.places(route))) - Counter(
                 p for p, _ in groupby(row.origin for row in before)
             )
             if any(
                 (most := case.sites[p].max_visits) is not None and visits[p] + n > most for p, n in more.items()
-            ) or not evaluated(task.night, [route], diary.bench):
+            ) or not evaluated(task.data, [route], occupancy.scratch):
                 continue
-            if key in diary.laid:
-                diary.strike(key)
+            if key in occupancy.laid:
+                occupancy.strike(key)
             with no_time_limit():
-                rows = diary.time(route)[1]
-            diary.enter(key, rows or before)
+                rows = occupancy.time(route)[1]
+            occupancy.enter(key, rows or before)
             if rows:
-                routes[name], models[name], changed[name] = route, route.home, None
+                routes[name], models[name], changed[name] = route, route.depot, None
                 placed.add(load)
                 return
 
@@ -133,7 +133,7 @@ def run(
             require_time()
             place(first + tried, wanted[piece.shipment.id] if piece.part in (None, "1") else None)
             tried += 1
-    reasons = reasons_for(task, singleton_costs(task.night, diary.bench), routes.values())
+    reasons = reasons_for(task, singleton_costs(task.data, occupancy.scratch), routes.values())
     reasons |= {piece.shipment.id: NO_TURN for piece in pieces[tried:]}
     refusals = {
         name: f"Truck {wanted[name]} has no room or no time for it."
@@ -142,7 +142,7 @@ def run(
         for load, piece in enumerate(pieces, first)
         if load not in placed and (name := piece.shipment.id)
     }
-    stops = [row for truck in changed for row in stop_rows(task, truck, routes[truck], diary.laid[keys[truck]])]
+    stops = [row for truck in changed for row in stop_rows(task, truck, routes[truck], occupancy.laid[keys[truck]])]
     return Rework(
         [*changed], stops, [row for truck in changed for row in stowage_rows(task, truck, routes[truck])], refusals
     )

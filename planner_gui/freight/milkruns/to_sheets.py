@@ -10,14 +10,14 @@ from planner_gui.freight.milkruns.bundles import MOST_PARTS, Bundle, models_for,
 from planner_gui.freight.milkruns.problem import Task, columns_of
 from planner_gui.model.wording import listed
 from planner_gui.solver.docks.occupancy import Rows
-from planner_gui.solver.kernels import floor_packing
+from planner_gui.solver.kernels import floor_packing, floor_placement
 from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
 from planner_gui.solver.solution import Route, pack
 
 
 def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list[object]]:
     """Starts are written only where there are doors to share, so that elsewhere they follow an edit."""
-    model = task.case.models[route.home]
+    model = task.case.models[route.depot]
     for event, row in zip(route.events, rows, strict=True):
         bundle = task.loads[event >> 1]
         unloads = bool(event & 1)
@@ -36,18 +36,20 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
 
 
 def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]:
-    bench = new_scratch(0)
-    model = task.case.models[route.home]
+    scratch = new_scratch(0)
+    model = task.case.models[route.depot]
     first = 0
     aboard = 0
-    for index, event in enumerate(route.events if task.night.attempts else ()):
+    for index, event in enumerate(route.events if task.data.attempts else ()):
         if aboard := aboard + 1 - 2 * (event & 1):
             continue
-        floor_packing.floor_plan(task.night, pack([route]), first, index + 1, bench)
+        floor_packing.floor_plan(task.data, pack([route]), first, index + 1, scratch)
         columns = (c for on in route.events[first:index] if not on & 1 for c in columns_of(task.loads[on >> 1], model))
-        places = bench.work[[floor_packing.X, floor_packing.Y, floor_packing.LONG, floor_packing.SOURCE]].T.tolist()
+        places = scratch.work[
+            [floor_placement.X, floor_placement.Y, floor_placement.LENGTH, floor_placement.SOURCE]
+        ].T.tolist()
         for (piece, bins), (x, y, long, source) in zip(columns, places, strict=False):
-            turned = "Y" if long != task.night.columns[source, 0] else None
+            turned = "Y" if long != task.data.stacks[source, 0] else None
             yield [
                 *map(identifier, (truck, piece.shipment.id, piece.part)),
                 bins,

@@ -107,7 +107,7 @@ class Fleet:
         clock = rig.opens
 
         def at_door(place: str, length: int, clock: int) -> int:
-            clock = next(Segment(0, length, place, door=0, gates=gates[place]).gaps(clock))[0] if length else clock
+            clock = next(Segment(0, length, place, door=0, blocked=gates[place]).gaps(clock))[0] if length else clock
             rows.append(Activity("TA", place, place, clock, clock + length))
             return clock + length
 

@@ -8,7 +8,6 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-import highspy
 import numpy as np
 import pulp
 
@@ -18,11 +17,11 @@ from planner_gui.freight.shuttles.loading import room_for
 from planner_gui.model.time_limit import require_time
 from planner_gui.solver.budget import Budget
 from planner_gui.solver.kernels.records import Array
+from planner_gui.solver.linear_program import INFINITY, LinearProgram
 from planner_gui.solver.mip import MipSolver
 
 Cargo = Mapping[int, Mapping[str, int]]  # the cases still to move, by lane
 _MOST_DIVISORS = 5
-_INFINITY = highspy.kHighsInf
 
 
 def _lane_rows(need: float, rooms: Array) -> Array:
@@ -65,15 +64,11 @@ class Program:
         self._table, self._kinds = np.concatenate(blocks), int(self._starts[-1])
         self._sites = self._kinds + len(free)
         self.floor = np.r_[np.ones(self._kinds), -np.array(free, float), -door_time / 3600]
-        self._lp = highspy.Highs()
+        self._lp = LinearProgram(self.floor, np.full(len(self.floor), INFINITY))
         self._known = set[tuple[int, tuple[int, ...]]]()
-        for option, setting in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 4)):
-            self._lp.setOptionValue(option, setting)
         count = len(self.floor)
-        none = np.zeros(0, np.int32)
-        self._lp.addRows(count, self.floor, np.full(count, _INFINITY), 0, np.zeros(count, np.int32), none, np.zeros(0))
         self._fines = [fine * self.need[lane] for lane in self.lanes]
-        self._add(self._fines, [dict.fromkeys(self._rows[lane], 1.0) for lane in self.lanes])
+        self._lp.add_columns(self._fines, [dict.fromkeys(self._rows[lane], 1.0) for lane in self.lanes])
         self.value = math.inf
         self.duals = np.zeros(count)
         self.shares = np.zeros(0)
@@ -83,22 +78,6 @@ class Program:
             np.zeros(1 << 16, np.int64),
             np.zeros(len(fleet.places)),
             np.zeros(64, np.int32),
-        )
-
-    def _add(self, costs: Sequence[float], columns: Sequence[Mapping[int, float]]) -> None:
-        starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
-        rows = np.array([row for column in columns for row in column], np.int32)
-        values = np.array([value for column in columns for value in column.values()], float)
-        count = len(columns)
-        self._lp.addCols(
-            count,
-            np.array(costs, float),
-            np.zeros(count),
-            np.full(count, _INFINITY),
-            len(rows),
-            starts[:-1],
-            rows,
-            values,
         )
 
     def column(self, tour: Tour) -> dict[int, float]:
@@ -117,16 +96,16 @@ class Program:
     def add(self, tours: Iterable[Tour]) -> int:
         new = [*{tour[:2]: tour._replace(copy=0) for tour in tours if tour[:2] not in self._known}.values()]
         self._known.update(tour[:2] for tour in new)
-        self._add([tour.cost for tour in new], [self.column(tour) for tour in new])
+        self._lp.add_columns([tour.cost for tour in new], [self.column(tour) for tour in new])
         self.tours += new
         return len(new)
 
     def solve(self) -> None:
-        self._lp.run()
-        solution = self._lp.getSolution()
-        self.duals = np.maximum(np.array(solution.row_dual), 0) * np.isfinite(self.floor)
-        self.value, self.shares = self._lp.getObjectiveValue(), np.array(solution.col_value)[len(self.lanes) :]
-        self.reduced = np.array(solution.col_dual)[len(self.lanes) :]
+        self._lp.solve()
+        solution = self._lp.solution()
+        self.duals = np.maximum(solution.duals, 0) * np.isfinite(self.floor)
+        self.value, self.shares = solution.value, solution.primal[len(self.lanes) :]
+        self.reduced = solution.reduced_costs[len(self.lanes) :]
 
     def most_of(self, rig: int) -> int:
         parts = self.fleet.parts[rig]
@@ -171,21 +150,21 @@ class Program:
                 lanes["prize"][path] = 0  # so that the next serves other lanes
         return found, bound
 
-    def generate(self, effort: Budget, until: float, settled: float) -> float:
+    def generate(self, budget: Budget, until: float, settled: float) -> float:
         """Adds days until a few rounds gain less than this share. Gives the best bound."""
         values = [math.inf] * 4
         bound = -math.inf
         centre = None
         while True:
             self.solve()
-            effort.spend(len(self.floor))
+            budget.spend(len(self.floor))
             values.append(self.value)
             is_settled = (
                 self.value - bound < settled * self.value
                 if self.fleet.hopeful
                 else values[-5] - self.value < settled * self.value
             )
-            if is_settled or effort.over(until):
+            if is_settled or budget.is_over(until):
                 return bound
             # Duals swing from round to round, and their running mean gives days that stay useful.
             centre = self.duals if centre is None else (centre + self.duals) / 2
@@ -199,7 +178,7 @@ class Program:
                 return bound
 
     def choose(
-        self, tours: Sequence[Tour], start: Sequence[Tour], effort: Budget, until: float
+        self, tours: Sequence[Tour], start: Sequence[Tour], budget: Budget, until: float
     ) -> tuple[list[Tour], float]:
         """The integer program: how many rigs drive each of these days. Also gives its own bound."""
         given = Counter(tour._replace(copy=0) for tour in start)
@@ -220,7 +199,7 @@ class Program:
             problem += pulp.LpAffineExpression(terms) >= self.floor[row] - 1e-9
         values = {count.name: float(given[tour]) for count, tour in zip(counts, tours, strict=True)}
         values |= {x.name: max(0.0, 1 - met[self._rows[lane]].min()) for lane, x in zip(self.lanes, left, strict=True)}
-        problem.solve(solver := MipSolver(effort, until, 1e-7, values))
+        problem.solve(solver := MipSolver(budget, until, 1e-7, values))
         if not solver.found:
             return list(start), solver.bound
         return [

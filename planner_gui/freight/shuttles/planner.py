@@ -13,7 +13,7 @@ import numpy as np
 
 from planner_gui.checker.rules.sites import crowded, turns_by_place
 from planner_gui.freight.planner_spec import FreightDraft
-from planner_gui.freight.run import Run, supervise
+from planner_gui.freight.run import FreightRun, plan_freight
 from planner_gui.freight.shuttles.filling import fill, trim
 from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
 from planner_gui.freight.shuttles.kernels import pricing as kernel
@@ -53,10 +53,10 @@ def run(
     require_at_most({"orders": (len(case.orders), MOST_ORDERS), "sites": (len(case.network.locations), MOST_SITES)})
     work = partial(_plan, case)
     finishing = _FOR_THE_REST + len(case.orders) * _FOR_AN_ORDER
-    return supervise(work, options, report, stop, began, actor="vehicle", warm_up=WARM_UP, finishing=finishing)
+    return plan_freight(work, options, report, stop, began, actor="vehicle", warm_up=WARM_UP, finishing=finishing)
 
 
-def _plan(case: Case, run: Run) -> None:
+def _plan(case: Case, run: FreightRun) -> None:
     if not case.demand or not case.vehicles:
         fleet = Fleet(case)
         run.draft = lambda: FreightDraft(
@@ -70,10 +70,10 @@ def _plan(case: Case, run: Run) -> None:
 
 
 class _Job:
-    def __init__(self, case: Case, run: Run) -> None:
+    def __init__(self, case: Case, run: FreightRun) -> None:
         self.case = case
         self.run = run
-        self.effort = run.effort
+        self.budget = run.budget
         self.fleet = Fleet(case)
         self.best = dict[Tour, Rows]()
         self.conflicts = dict[str, int]()
@@ -113,7 +113,7 @@ class _Job:
             sum(tour.cost for tour in tours), 6
         )
 
-    def program(self, fleet: Fleet, kept: Sequence[Tour], diary: TourDiary) -> Program | None:
+    def program(self, fleet: Fleet, kept: Sequence[Tour], occupancy: TourDiary) -> Program | None:
         """For what the kept days leave, with the doors that those in the diary leave."""
         cargo = self.left(kept)
         used = Counter(kind for tour in kept for kind in fleet.parts[tour.rig])
@@ -127,13 +127,15 @@ class _Job:
             for origin, destination in (fleet.lanes[lane] for lane in tour.lanes):
                 door_time[[fleet.places[origin], fleet.places[destination]]] -= rig.load_time, rig.unload_time
         return (
-            Program(fleet, cargo, free, diary.refresh().copy(), np.maximum(door_time, 0), self.fine) if cargo else None
+            Program(fleet, cargo, free, occupancy.refresh().copy(), np.maximum(door_time, 0), self.fine)
+            if cargo
+            else None
         )
 
-    def offer(self, diary: TourDiary) -> None:
+    def offer(self, occupancy: TourDiary) -> None:
         with self._lock:
-            if (rank := self.rank(diary.laid)) < self._rank:
-                self.best = dict(diary.laid)
+            if (rank := self.rank(occupancy.laid)) < self._rank:
+                self.best = dict(occupancy.laid)
                 self._rank = rank
                 vehicles = sum(len(self.fleet.parts[tour.rig]) for tour in self.best)
                 self.run.tell(
@@ -152,7 +154,7 @@ class _Job:
     def prove(self) -> None:
         fleet = Fleet(self.case, hopeful=True)
         if not self.is_proven and (program := self.program(fleet, (), TourDiary(fleet))):
-            self._proves(program.generate(self.effort, 0.9 if self.run.threads > 1 else 1.0, 2e-4))
+            self._proves(program.generate(self.budget, 0.9 if self.run.threads > 1 else 1.0, 2e-4))
         self.improve(1)
 
     def all_days(self) -> list[Tour] | None:
@@ -169,23 +171,23 @@ class _Job:
         return days if len(days) < _MOST_LISTED else None
 
     def dive(
-        self, kept: Sequence[Tour], diary: TourDiary, known: Iterable[Tour], until: float, steps: int
+        self, kept: Sequence[Tour], occupancy: TourDiary, known: Iterable[Tour], until: float, steps: int
     ) -> tuple[list[Tour], list[Tour]]:
         """Fixes the surest days, looks for new ones, and solves again. Also gives the runners-up."""
         fixed = list[Tour]()
         near = dict[Tour, None]()
-        known = [t for t in known if diary.fleet.timed(t, diary.gates)]
-        while program := self.program(self.fleet, [*kept, *fixed], diary):
+        known = [t for t in known if occupancy.fleet.timed(t, occupancy.gates)]
+        while program := self.program(self.fleet, [*kept, *fixed], occupancy):
             require_time()
             program.add(t for t in known if program.most_of(t.rig) and program.need.keys() >= {*t.lanes})
-            pace = (until - self.effort.share) / (3 if not fixed else max(1, steps))
-            program.generate(self.effort, self.effort.share + pace, 2e-3 if fixed else 3e-4)
+            pace = (until - self.budget.fraction_used) / (3 if not fixed else max(1, steps))
+            program.generate(self.budget, self.budget.fraction_used + pace, 2e-3 if fixed else 3e-4)
             order = np.argsort(program.reduced - program.shares, kind="stable")[: 8 * len(program.lanes)]
             known = [program.tours[n] for n in order]
             near |= dict.fromkeys(known[: 2 * len(program.lanes)])
             wanted = math.ceil(program.shares.sum() / max(1, steps))
             before = len(fixed)
-            steps = steps - 1 if not self.effort.over(until) else min(steps - 1, 1)
+            steps = steps - 1 if not self.budget.is_over(until) else min(steps - 1, 1)
             touched = set[int]()
             free = list(program.free)
             for n in np.argsort(-program.shares, kind="stable"):
@@ -204,27 +206,31 @@ class _Job:
                 break
         return fixed, list(near)
 
-    def _to_doors(self, tours: Sequence[Tour], diary: TourDiary, random: np.random.Generator) -> None:
+    def _to_doors(self, tours: Sequence[Tour], occupancy: TourDiary, random: np.random.Generator) -> None:
         """Stages 2 and 3. The tightest days choose first, and what finds no door goes back to stage 1."""
         for _ in range(30):
             spare = {t: self.fleet.rigs[t.rig].closes - self.fleet.timed(t, self.bare.gates)[-1].end for t in tours}
             order = sorted(tours, key=lambda tour: (spare[tour] + 600) * random.uniform(0.5, 1.5))
-            if not diary.settle([tour._replace(copy=next(self._copies)) for tour in order], 3 * len(tours), (), random):
+            if not occupancy.settle(
+                [tour._replace(copy=next(self._copies)) for tour in order], 3 * len(tours), (), random
+            ):
                 break
-            diary.refresh()
-            tours = self.dive([*diary.laid], diary, (), self.effort.share + 0.03, 6)[0]
-            if not tours or self.effort.over(0.9):
+            occupancy.refresh()
+            tours = self.dive([*occupancy.laid], occupancy, (), self.budget.fraction_used + 0.03, 6)[0]
+            if not tours or self.budget.is_over(0.9):
                 break
-        fill(diary, self._copies)
+        fill(occupancy, self._copies)
 
     def lead(self) -> None:
         random = np.random.default_rng(abs(self.run.options.seed))
-        effort = self.effort
+        budget = self.budget
         self.run.tell(stage="Choosing the doubles and the trips")
         listed = self.all_days()
         tours, near = self.dive((), self.bare, listed or (), 0.4, 25)
         if program := self.program(self.fleet, (), self.bare):
-            tours, bound = program.choose(listed or near, tours, effort, effort.share + (0.5 if listed else 0.05))
+            tours, bound = program.choose(
+                listed or near, tours, budget, budget.fraction_used + (0.5 if listed else 0.05)
+            )
             if listed is not None and self._lists_all():
                 self._proves(bound)
         self.pool |= dict.fromkeys(near)
@@ -232,19 +238,19 @@ class _Job:
         turns = turns_by_place(Day(str(n), self.fleet.timed(tour, self.bare.gates)) for n, tour in enumerate(tours))
         docked = self.case.network.docked.items()
         self.conflicts = {p: n for p, docks in docked if p in turns and (n := len([*crowded(docks, turns[p])]))}
-        diary = TourDiary(self.fleet)
+        occupancy = TourDiary(self.fleet)
         try:
-            self._to_doors(tours, diary, random)
+            self._to_doors(tours, occupancy, random)
         finally:
-            self.offer(diary)
+            self.offer(occupancy)
         self.run.has_first_plan = True
         self.run.tell(stage="Looking for less empty running")
         self.improve(0, 1.0 if self.run.threads > 1 else 0.75)
 
     def trim(self) -> None:
-        (diary := TourDiary(self.fleet)).become(self.best)
-        trim(diary, self._copies)
-        self.offer(diary)
+        (occupancy := TourDiary(self.fleet)).become(self.best)
+        trim(occupancy, self._copies)
+        self.offer(occupancy)
 
     def _lists_all(self) -> bool:
         """Whether no plan can do what the listed days cannot: by a chain of empty trips, or a finer mix of cases."""
@@ -258,16 +264,16 @@ class _Job:
     def improve(self, seed: int, until: float = 1.0) -> None:
         """Plans some days that share sites again, among the doors that the others leave."""
         random = np.random.default_rng([abs(self.run.options.seed), seed])
-        diary = TourDiary(self.fleet)
+        occupancy = TourDiary(self.fleet)
         fleet = self.fleet
         idle = 0
-        while not self.effort.over(until) and not self.is_proven and idle < 10 * (2 + len(self.best)):
-            self.effort.spend(50)
+        while not self.budget.is_over(until) and not self.is_proven and idle < 10 * (2 + len(self.best)):
+            self.budget.spend(50)
             if not self.pool and not self.best and seed:
                 time.sleep(0.05)
                 idle += self.run.now.stage.startswith("Looking")
                 continue
-            diary.become(start := self.best)
+            occupancy.become(start := self.best)
             left = self.left(start)
             centre = fleet.lanes[random.choice([*left]) if left else random.integers(len(fleet.lanes))]
             away = (
@@ -276,22 +282,25 @@ class _Job:
             )
             near = sorted(
                 start,
-                key=lambda t: away[[fleet.places[p] for p in diary.places_of(t)]].mean() * random.uniform(0.5, 1.5),
+                key=lambda t: away[[fleet.places[p] for p in occupancy.places_of(t)]].mean() * random.uniform(0.5, 1.5),
             )
             freed = near[: int(random.integers(6, 28))]
             for tour in freed:
-                diary.strike(tour)
-            kept = [*diary.laid]
-            limit = min(until, self.effort.share + self.effort.share_of(20_000))
-            diary.refresh()
-            tours, days = self.dive(kept, diary, freed, limit, 8)
-            if self.rank([*kept, *tours]) >= self.rank(start) and (program := self.program(fleet, kept, diary)):
+                occupancy.strike(tour)
+            kept = [*occupancy.laid]
+            limit = min(until, self.budget.fraction_used + self.budget.fraction_for(20_000))
+            occupancy.refresh()
+            tours, days = self.dive(kept, occupancy, freed, limit, 8)
+            if self.rank([*kept, *tours]) >= self.rank(start) and (program := self.program(fleet, kept, occupancy)):
                 tours = program.choose(
-                    [*tours, *days], freed, self.effort, min(until, self.effort.share + self.effort.share_of(8000))
+                    [*tours, *days],
+                    freed,
+                    self.budget,
+                    min(until, self.budget.fraction_used + self.budget.fraction_for(8000)),
                 )[0]
             idle += 1
             if self.rank([*kept, *tours]) < self.rank(start):
-                self._merge(start, freed, tours, diary, random)
+                self._merge(start, freed, tours, occupancy, random)
                 idle *= self.best is start
 
     def _merge(
@@ -299,13 +308,13 @@ class _Job:
         start: dict[Tour, Rows],
         freed: Sequence[Tour],
         tours: Sequence[Tour],
-        diary: TourDiary,
+        occupancy: TourDiary,
         random: np.random.Generator,
     ) -> None:
         """Into the best plan as it is now, if another thread has meanwhile changed only other days."""
         base = self.best if all(tour in self.best for tour in freed) else start
-        diary.become({tour: rows for tour, rows in base.items() if tour not in freed})
-        used = Counter(kind for tour in (*diary.laid, *tours) for kind in self.fleet.parts[tour.rig])
+        occupancy.become({tour: rows for tour, rows in base.items() if tour not in freed})
+        used = Counter(kind for tour in (*occupancy.laid, *tours) for kind in self.fleet.parts[tour.rig])
         if all(used[number] <= len(kind) for number, kind in enumerate(self.fleet.kinds)):
-            diary.settle([tour._replace(copy=next(self._copies)) for tour in tours], 60, (), random)
-            self.offer(diary)
+            occupancy.settle([tour._replace(copy=next(self._copies)) for tour in tours], 60, (), random)
+            self.offer(occupancy)

@@ -9,7 +9,7 @@ from planner_gui.checker.verdict import Verdict, check
 from planner_gui.duties.duty import Duty, events_of
 from planner_gui.duties.timing import Timing, Wish, legal_timing
 from planner_gui.editing import edits
-from planner_gui.editing.changes import Change, apply, day_of, duty_of, gates_for, new_driver
+from planner_gui.editing.changes import Change, apply, blocked_for, day_of, duty_of, new_driver
 from planner_gui.editing.fixes import left_alone, trials, with_room
 from planner_gui.editing.insertion import out_of_reach, positions
 from planner_gui.editing.relay_points import long_relays
@@ -89,7 +89,7 @@ class _Trier:
         homes = [
             place
             for place in with_room(verdict)
-            if is_legal(Duty(network.domiciles[place], events, gates_for(verdict)))
+            if is_legal(Duty(network.domiciles[place], events, blocked_for(verdict)))
         ]
         if homes:
             return [partial(edits.add_driver, place=place, load=load.id) for place in homes]
@@ -145,7 +145,7 @@ class _Trier:
             after = self.verdict
             for leg in legs:
                 duties = (
-                    Duty(network.domiciles[place], events_of(leg, network), gates_for(after))
+                    Duty(network.domiciles[place], events_of(leg, network), blocked_for(after))
                     for place in with_room(after)
                 )
                 timed = [(t, duty) for duty in duties if isinstance(t := legal_timing(duty, network, Wish()), Timing)]

@@ -1,81 +1,92 @@
-"""The cluster-based generator, after chapter 4 of Tardy's thesis."""
+"""The method `clusters`: grow clusters, choose some, build duties around those, and pick among the duties.
+
+The thesis builds all its duties first. Here the master's duals lead the building, as a pricing heuristic.
+"""
 
 import numpy as np
 
 from planner_gui.planning.clusters.enumeration import choose_clusters, grow_clusters
-from planner_gui.planning.column_generation import diving
-from planner_gui.planning.column_generation.master import Master
-from planner_gui.solver.context import Worker
+from planner_gui.planning.clusters.params import BUILDING
+from planner_gui.planning.column_generation.diving import dive
+from planner_gui.planning.column_generation.generation import generate_columns, solve_master
+from planner_gui.planning.column_generation.master import RestrictedMaster
+from planner_gui.planning.restricted_mip import solve_restricted_mip
 from planner_gui.solver.kernels.clusters import build_around
-from planner_gui.solver.kernels.records import INFEASIBLE
-from planner_gui.solver.mip import solve_restricted_mip
+from planner_gui.solver.kernels.events import load_of
+from planner_gui.solver.kernels.records import FULL_DEPOT, INFEASIBLE
 from planner_gui.solver.solution import Route, pack, singleton_events, unpack
+from planner_gui.solver.worker import Worker
 
-_SEEDS = 300  # routes built in one round
-
-
-class RouteBuilder:
-    """Builds routes around clusters, led by what the master problem would pay for each load."""
-
-    def __init__(self, planner: Worker, clusters: list[Route]) -> None:
-        self.planner = planner
-        self.clusters = pack(clusters)
-        self.members = np.array([load for cluster in clusters for load in cluster.loads])
-        self.starts = np.cumsum([0, *(len(cluster.loads) for cluster in clusters)])[:-1]
-        night = planner.night
-        first = night.loads["origin"][self.clusters["events"][:, 0] >> 1]
-        last = night.loads["destination"][[cluster.events[-1] >> 1 for cluster in clusters]]
-        self.near = night.near[first, last]
-
-    def __call__(self, master: Master) -> list[Route]:
-        planner = self.planner
-        random = self.planner.random
-        whole = np.minimum.reduceat(master.open[self.members], self.starts)
-        prizes = np.add.reduceat(master.prizes[self.members], self.starts) * whole
-        seeds = random.permutation(np.flatnonzero(prizes > 0))[:_SEEDS]
-        routes = self.clusters[seeds]
-        routes["home"] = self.near[seeds, (random.random(len(seeds)) < 0.25).astype(int)]
-        fees = np.where(master.most > 0, master.fees, INFEASIBLE / 1e6)
-        build_around(planner.night, self.clusters, prizes, fees, routes, planner.bench)
-        planner.effort.spend(len(seeds) * np.count_nonzero(prizes) / 400)
-        return [route for route in unpack(routes) if master.gain(route) > 1e-6]
+_NEGATIVE = -1e-6  # a reduced cost below this
 
 
-def stock_pool(planner: Worker, until: float) -> None:
-    """Every cluster is a legal day already, and a good core for others."""
-    planner.pool.add(
-        pack([cluster.route for cluster in grow_clusters(planner.night, planner.bench, planner.effort, until)])
-    )
+class ClusterPricing:
+    """Builds routes around clusters, led by the master's duals."""
+
+    def __init__(self, worker: Worker, clusters: list[Route]) -> None:
+        self.worker = worker
+        self._clusters = pack(clusters)
+        # All the clusters' loads end to end, and where each cluster's begin.
+        self._loads = np.array([load for cluster in clusters for load in cluster.loads])
+        self._starts = np.cumsum([0, *(len(cluster.loads) for cluster in clusters)])[:-1]
+        loads = worker.data.loads
+        first_places = loads["origin"][[load_of(cluster.events[0]) for cluster in clusters]]
+        last_places = loads["destination"][[load_of(cluster.events[-1]) for cluster in clusters]]
+        self._nearest_depots = worker.data.nearest_depots[first_places, last_places]
+
+    def __call__(self, master: RestrictedMaster) -> list[Route]:
+        worker = self.worker
+        is_open = np.minimum.reduceat(master.is_open[self._loads], self._starts)
+        duals = np.where(is_open, np.add.reduceat(master.load_duals[self._loads], self._starts), 0.0)
+        seeds = worker.random.permutation(np.flatnonzero(duals > 0))[: BUILDING.routes_per_round]
+        ranks = np.where(worker.random.random(len(seeds)) < BUILDING.second_depot_rate, 1, 0)
+        routes = self._clusters[seeds]
+        routes["depot"] = self._nearest_depots[seeds, ranks]
+        depot_costs = np.where(master.has_room, master.depot_costs, FULL_DEPOT)
+        build_around(worker.data, self._clusters, duals, depot_costs, routes, worker.scratch)
+        worker.budget.spend(len(seeds) * np.count_nonzero(duals) / BUILDING.work_divisor)
+        return [route for route in unpack(routes) if master.reduced_cost(route) < _NEGATIVE]
 
 
-def plan_by_clusters(planner: Worker, until: float) -> None:
-    night = planner.night
-    effort = planner.effort
-    began = planner.effort.share
+def add_clusters_to_pool(worker: Worker, until: float) -> None:
+    """Every cluster is a feasible duty already, and a good core for others."""
+    clusters = grow_clusters(worker.data, worker.scratch, worker.budget, until)
+    worker.pool.add(pack([cluster.route for cluster in clusters]))
 
-    def mark(share: float) -> float:
+
+def plan_by_clusters(worker: Worker, until: float) -> None:
+    data = worker.data
+    budget = worker.budget
+    began = budget.fraction_used
+
+    def by(share: float) -> float:
         return began + share * (until - began)
 
-    planner.stage("Growing clusters of short loads")
-    grown = grow_clusters(night, planner.bench, effort, mark(0.15))
-    planner.stage("Choosing clusters")
-    builder = RouteBuilder(planner, choose_clusters(night, grown, effort, mark(0.35)))
-    planner.stage("Building routes around the clusters")
-    master = Master(night, planner.weights)
-    for load, home in np.argwhere(planner.alone < INFEASIBLE).tolist():
-        if planner.alone[load, home] <= 1.2 * planner.alone[load].min():
-            master.add([Route(home, singleton_events(night, load), planner.alone[load, home])])
-    master.add(planner.best.routes)
-    if not diving.solve(master, effort, mark(0.6)):
+    worker.stage("Growing clusters of short loads")
+    grown = grow_clusters(data, worker.scratch, budget, by(BUILDING.grown_by))
+    worker.stage("Choosing clusters")
+    pricing = ClusterPricing(worker, choose_clusters(data, grown, budget, by(BUILDING.chosen_by)))
+
+    worker.stage("Building routes around the clusters")
+    master = RestrictedMaster(data, worker.objective)
+    master.add(_cheap_singletons(worker))
+    master.add(worker.best.routes)
+    if not solve_master(master, budget, by(BUILDING.generated_by)):
         return
-    unit = planner.weights.unit
-    diving.generate(master, builder, effort, mark(0.6), 0.03 * unit, 6)
-    pool = master.promising(2 * len(night.loads) + 200)
-    planner.stage("Picking the routes")
-    start = planner.search.complete(diving.dive(master, night, builder, planner.bench, effort, mark(0.85)))
-    planner.offer(start)
-    if not effort.over(mark(0.9)):
-        limit = min(mark(0.95), effort.share + effort.share_of(30_000))
-        planner.offer(
-            planner.search.complete(solve_restricted_mip(night, pool, start.routes, planner.weights, effort, limit))
-        )
+    generate_columns(master, pricing, budget, by(BUILDING.generated_by), BUILDING.stopping)
+    candidates = master.most_promising(BUILDING.mip_columns_per_load * worker.num_loads + BUILDING.mip_extra_columns)
+
+    worker.stage("Picking the routes")
+    start = worker.offer(worker.search.complete(dive(worker, master, pricing, by(BUILDING.dived_by))))
+    if not budget.is_over(by(BUILDING.mip_starts_by)):
+        limit = min(by(BUILDING.mip_ends_by), budget.fraction_used + budget.fraction_for(BUILDING.mip_work))
+        worker.offer(worker.search.complete(solve_restricted_mip(worker, candidates, start.routes, limit)))
+
+
+def _cheap_singletons(worker: Worker) -> list[Route]:
+    costs = worker.singleton_costs
+    is_cheap = (costs < INFEASIBLE) & (costs <= BUILDING.max_singleton_factor * costs.min(axis=1, keepdims=True))
+    return [
+        Route(depot, singleton_events(worker.data, load), costs[load, depot])
+        for load, depot in np.argwhere(is_cheap).tolist()
+    ]

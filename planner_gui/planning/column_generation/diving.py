@@ -1,96 +1,67 @@
-"""From a fractional cover to a whole schedule: fix the surest routes, look for new ones, and solve again."""
+"""From a fractional cover to whole routes: fix the surest, generate columns for what is left, and repeat.
 
-from collections.abc import Callable
+It is pure diving, without backtracking (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, "Primal heuristics for branch
+and price: the assets of diving methods", INFORMS Journal on Computing, 2019). It has to end on time, so the less budget
+is left the more routes are fixed at once. In place of backtracking, later dives fix other loads first.
+"""
 
 import numpy as np
 
-from planner_gui.planning.column_generation.master import Master
-from planner_gui.solver.budget import Budget
-from planner_gui.solver.kernels.records import Array, ProblemData, Scratch
+from planner_gui.planning.column_generation.generation import Pricing, generate_columns, solve_master
+from planner_gui.planning.column_generation.master import IN_SOLUTION, RestrictedMaster
+from planner_gui.planning.column_generation.params import DIVING
+from planner_gui.solver.kernels.records import Array
 from planner_gui.solver.solution import Route, evaluated
+from planner_gui.solver.worker import Worker
 
-Pricer = Callable[[Master], list[Route]]
-
-_ROUTES_PER_LOAD = 5
-_SLICE = 0.25  # seconds of solving between looks at Stop
-
-
-def solve(master: Master, effort: Budget, until: float, after_fixing: bool = False) -> bool:
-    effort.spend(master.open.sum() ** 2 / 500 + 5)
-    for _ in range(400):
-        if master.solve(_SLICE if effort.by_the_clock else None, after_fixing):
-            master.thin(_ROUTES_PER_LOAD * int(master.open.sum()) + 200)
-            return True
-        if effort.over(until):
-            break
-    return False
-
-
-def generate(master: Master, pricer: Pricer, effort: Budget, until: float, settled: float, patience: int) -> None:
-    """Adds routes to a solved master until `patience` rounds together gain less than `settled`."""
-    values = [master.value]
-    unit = master.weights.unit
-    while not effort.over(until):
-        routes = pricer(master)
-        promising = max(map(master.gain, routes), default=0) > 0.25 * unit  # a degenerate solution only seems settled
-        if master.add(routes) and not solve(master, effort, until):
-            return
-        values.append(master.value)
-        lookback = patience + (15 if promising and patience > 1 else 0)
-        if len(values) > lookback and values[-1 - lookback] - values[-1] < settled:
-            return
+_TINY = 1e-9
 
 
 def dive(
-    master: Master,
-    night: ProblemData,
-    pricer: Pricer,
-    bench: Scratch,
-    effort: Budget,
-    until: float,
-    urgency: Array | None = None,
+    worker: Worker, master: RestrictedMaster, pricing: Pricing, until: float, fix_priority: Array | None = None
 ) -> list[Route]:
-    """The fixed routes. The less time is left, the more are fixed at once; at the end the rest is rounded.
-
-    Routes whose loads have much `urgency` are fixed first, while there is still a choice.
-    """
+    """The routes that it fixes. Those whose loads have a high `fix_priority` go first, while there is a choice."""
+    budget = worker.budget
     fixed: list[Route] = []
-    unit = master.weights.unit
-    pace = 0.0  # the share of the effort that the last step took
-    while master.shares.max(initial=0) > 1e-6:
-        began = effort.share
-        drivers = master.shares.sum()
-        if effort.over(until):
-            return fixed + _fix(master, night, bench, len(master.routes), 0.0, None)
-        # Steps get quicker as the problem shrinks, to about a third on average.
-        steps_left = (until - began) / max(pace / 2.5, 1e-9)
-        fixed += _fix(master, night, bench, int(drivers / steps_left) + 1, 0.3, urgency)
-        if solve(master, effort, until, after_fixing=True):
-            generate(master, pricer, effort, min(until, began + 4 * (until - began) / max(drivers, 4)), 0.02 * unit, 1)
-        pace = effort.share - began
+    last_step = 0.0  # the fraction of the budget that it took
+    while master.primal.max(initial=0) > IN_SOLUTION:
+        began = budget.fraction_used
+        drivers = master.primal.sum()
+        if budget.is_over(until):  # the rest is rounded
+            return fixed + _fix_routes(worker, master, len(master.routes), 0.0, None)
+
+        steps_left = (until - began) / max(last_step / DIVING.speed_up, _TINY)
+        fixed += _fix_routes(worker, master, int(drivers / steps_left) + 1, DIVING.min_primal, fix_priority)
+        if solve_master(master, budget, until, after_fixing=True):
+            share = DIVING.max_step_shares * (until - began) / max(drivers, DIVING.max_step_shares)
+            generate_columns(master, pricing, budget, min(until, began + share), DIVING.stopping)
+        last_step = budget.fraction_used - began
     return fixed
 
 
-def _fix(
-    master: Master, night: ProblemData, bench: Scratch, count: int, least_share: float, urgency: Array | None
+def _fix_routes(
+    worker: Worker, master: RestrictedMaster, count: int, min_primal: float, fix_priority: Array | None
 ) -> list[Route]:
+    """Fixes up to `count` routes of the solution, and besides those all that are sure."""
+    in_solution = np.flatnonzero(master.primal > IN_SOLUTION)
+    scores = master.primal[in_solution]
+    if fix_priority is not None:
+        open_priority = np.where(master.is_open, fix_priority, 0.0)
+        scores = scores * [1 + open_priority[master.routes[index].loads].sum() for index in in_solution]
+
     fixed: list[Route] = []
     useless = []
-    used = np.flatnonzero(master.shares > 1e-6)
-    scores = master.shares[used]
-    if urgency is not None:
-        scores = scores * [1 + (urgency * master.open)[master.routes[index].loads].sum() for index in used]
-    for index in used[np.argsort(-scores, kind="stable")]:
+    for index in in_solution[np.argsort(-scores, kind="stable")]:
         route = master.routes[index]
-        share = master.shares[index]
-        if fixed and share < 0.99 and (len(fixed) >= count or share < least_share):
-            if urgency is None:
-                break
+        primal = master.primal[index]
+        is_wanted = primal >= DIVING.sure_primal or (len(fixed) < count and primal >= min_primal)
+        if fixed and not is_wanted:
             continue
-        covered = {load for load in route.loads if not master.open[load]}
-        if master.most[route.home] < 1 or any(covered.intersection(other.loads) for other in fixed):
+        # The master covers, so a route may have loads that an earlier step has fixed. It is fixed without them.
+        covered = {load for load in route.loads if not master.is_open[load]}
+        if not master.has_room[route.depot] or any(covered.intersection(other.loads) for other in fixed):
             continue
-        rest = evaluated(night, [route.without(covered)], bench) if covered else [route]
+        rest = evaluated(worker.data, [route.without(covered)], worker.scratch) if covered else [route]
         if rest:
             master.fix(rest[0])
             fixed += rest

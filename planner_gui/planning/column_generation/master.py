@@ -1,135 +1,158 @@
-"""The covering linear program over routes. It is solved again and again, so it talks to HiGHS directly."""
+"""The restricted master: the linear relaxation of covering the loads with the routes that are known so far.
+
+    minimise    the sum over routes r of (driver weight + price of r) x_r
+    subject to  each load is on at least 1 route,
+                each depot has from its minDr to its maxDr drivers,
+                and there are at most `max_drivers` in all.
+
+Slack columns keep it feasible, at a penalty: a load may be left out, a driver idle, and the fleet too large.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
 
-import highspy
 import numpy as np
 
+from planner_gui.planning.column_generation.params import MASTER
+from planner_gui.solver.column_pool import Duals
 from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData
+from planner_gui.solver.linear_program import INFINITY, LinearProgram, Simplex
 from planner_gui.solver.objective import Objective
 from planner_gui.solver.solution import Route
 
-_INFINITY = highspy.kHighsInf
-_PRIMAL = 4
-_DUAL = 1
+IN_SOLUTION = 1e-6  # a primal value above this is not 0
+_CHEAPER = 1e-6  # by at least this, for a route to replace a known one
+_NOT_BASIC = 1e-7  # a reduced cost above this, in the program's own unit, is not 0
 
 
-class Master:
-    """Rows: each load covered at least once, each domicile within its limits, and at most `drivers` in all."""
+class RestrictedMaster:
+    """Its rows are the loads, then the depots, then the fleet. Its columns are a slack for each row, then the routes.
 
-    def __init__(self, night: ProblemData, weights: Objective, drivers: float = _INFINITY) -> None:
-        self.drivers = drivers
-        self.weights = weights
-        self.loads = len(night.loads)
+    HiGHS sees all costs in typical duties' prices. Everything here is in the currency of the price.
+    """
+
+    def __init__(self, data: ProblemData, objective: Objective, max_drivers: float = INFINITY) -> None:
+        self.objective = objective
+        self.num_loads = len(data.loads)
         self.routes: list[Route] = []
-        self.open = np.ones(self.loads, bool)  # the loads that no fixed route has
-        self.least, self.most = (night.homes[name].astype(float) for name in ("min_drivers", "max_drivers"))
-        self.value = _INFINITY
-        self.shares = np.zeros(0)
-        self.prizes = np.zeros(self.loads)  # what covering each load is worth
-        self.fees = np.full(len(self.least), weights.driver)  # what a driver of each home costs, besides the price
-        self._known: dict[tuple[int, tuple[int, ...]], float] = {}
-        self._reduced = np.zeros(0)
-        self._lp = highspy.Highs()
-        for option, setting in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-            self._lp.setOptionValue(option, setting)
-        lower = np.r_[np.ones(self.loads), self.least, -_INFINITY]
-        upper = np.r_[np.full(self.loads, _INFINITY), self.most, drivers]
-        self._lp.addRows(
-            len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), np.zeros(0, np.int32), np.zeros(0)
-        )
-        # A load may be left out, a driver may be idle, and one too many may be paid for, so there is always a solution.
-        self._total = len(lower) - 1
-        charges = np.r_[
-            np.full(self.loads, weights.left_out), weights.driver + night.homes["idle_cost"], 8 * weights.day
-        ]
-        idle = [{row: 1, self._total: 1} for row in range(self.loads, self._total)]
-        self._add_columns(charges, [*({row: 1} for row in range(self.loads)), *idle, {self._total: -1}])
-        self._spare = len(lower)
+        self.is_open = np.ones(self.num_loads, bool)  # the loads that no fixed route has
 
-    def _add_columns(self, charges: Iterable[float], columns: list[dict[int, int]]) -> None:
-        count = len(columns)
-        starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
-        rows = np.array([row for column in columns for row in column], np.int32)
-        times = np.array([times for column in columns for times in column.values()], float)
-        costs = np.fromiter(charges, float) / self.weights.day
-        self._lp.addCols(count, costs, np.zeros(count), np.full(count, _INFINITY), len(rows), starts[:-1], rows, times)
+        # As of the last solve.
+        self.value = INFINITY
+        self.primal = np.zeros(0)  # by route
+        self.load_duals = np.zeros(self.num_loads)
+        self.depot_costs = np.full(len(data.depots), objective.driver_weight)  # see `Duals`
+        self._reduced_costs = np.zeros(0)
+
+        self._min_drivers = data.depots["min_drivers"].astype(float)
+        self._max_drivers = data.depots["max_drivers"].astype(float)
+        self._max_fleet = max_drivers
+        self._fleet_row = self.num_loads + len(data.depots)
+        self._num_slacks = self._fleet_row + 1
+        self._known_costs: dict[tuple[int, tuple[int, ...]], float] = {}
+        self._lp = LinearProgram(
+            row_lower=np.r_[np.ones(self.num_loads), self._min_drivers, -INFINITY],
+            row_upper=np.r_[np.full(self.num_loads, INFINITY), self._max_drivers, max_drivers],
+        )
+        self._add_slacks(data)
+
+    def _add_slacks(self, data: ProblemData) -> None:
+        objective = self.objective
+        unassigned = [{row: 1} for row in range(self.num_loads)]
+        idle = [{row: 1, self._fleet_row: 1} for row in range(self.num_loads, self._fleet_row)]
+        extra_driver = {self._fleet_row: -1}
+        costs = np.r_[
+            np.full(self.num_loads, objective.unassigned_penalty),
+            objective.driver_weight + data.depots["idle_cost"],
+            MASTER.extra_driver_penalty * objective.typical_price,
+        ]
+        self._lp.add_columns(costs / objective.typical_price, [*unassigned, *idle, extra_driver])
+
+    @property
+    def num_open(self) -> int:
+        return int(self.is_open.sum())
+
+    @property
+    def has_room(self) -> Array:
+        """By depot: whether it may have one more driver."""
+        return self._max_drivers > 0
+
+    @property
+    def duals(self) -> Duals:
+        return Duals(self.load_duals, self.depot_costs, self.is_open, self.has_room)
+
+    def reduced_cost(self, route: Route) -> float:
+        """The route's cost less the duals of its loads and depot. Below zero, it can enter the basis."""
+        return float(self.depot_costs[route.depot] - self.load_duals[route.loads].sum() + route.cost)
 
     def add(self, routes: Iterable[Route]) -> int:
-        """Adds the routes that are new, or cheaper than a known one with the same home and loads."""
+        """Adds the routes that are new, or cheaper than a known one of the same depot and loads. Gives their count."""
         new = []
         for route in routes:
             key = _key(route)
-            if route.cost < self._known.get(key, INFEASIBLE) - 1e-6:
-                self._known[key] = route.cost
+            if route.cost < self._known_costs.get(key, INFEASIBLE) - _CHEAPER:
+                self._known_costs[key] = route.cost
                 new.append(route)
-        columns = [{**Counter(route.loads), self.loads + route.home: 1, self._total: 1} for route in new]
-        self._add_columns((self.weights.driver + route.cost for route in new), columns)
+        columns = [{**Counter(route.loads), self.num_loads + route.depot: 1, self._fleet_row: 1} for route in new]
+        costs = np.array([self.objective.driver_weight + route.cost for route in new], float)
+        self._lp.add_columns(costs / self.objective.typical_price, columns)
         self.routes += new
         return len(new)
 
-    def gain(self, route: Route) -> float:
-        """Above 0 for a route that would improve the solution."""
-        return float(self.prizes[route.loads].sum() - self.fees[route.home] - route.cost)
-
     def solve(self, seconds: float | None = None, after_fixing: bool = False) -> bool:
         """False if the time ran out; a further call goes on from there."""
-        self._lp.setOptionValue("simplex_strategy", _DUAL if after_fixing else _PRIMAL)
-        self._lp.setOptionValue(
-            "time_limit", _INFINITY if seconds is None else self._lp.getRunTime() + max(seconds, 0.02)
-        )
-        self._lp.run()
-        if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            self.shares = np.r_[self.shares, np.zeros(len(self.routes) - len(self.shares))]
+        if not self._lp.solve(seconds, Simplex.DUAL if after_fixing else Simplex.PRIMAL):
+            self.primal = np.r_[self.primal, np.zeros(len(self.routes) - len(self.primal))]
             return False
-        solution = self._lp.getSolution()
-        day = self.weights.day
-        duals = np.array(solution.row_dual) * day
-        self.prizes = np.maximum(duals[: self.loads], 0) * self.open
-        self.fees = self.weights.driver - duals[self.loads : self._total] - duals[self._total]
-        self.shares = np.array(solution.col_value)[self._spare :]
-        self._reduced = np.array(solution.col_dual)[self._spare :]
-        self.value = self._lp.getObjectiveValue() * day
+        solution = self._lp.solution()
+        duals = solution.duals * self.objective.typical_price
+        depot_duals = duals[self.num_loads : self._fleet_row]
+        self.value = solution.value * self.objective.typical_price
+        self.primal = solution.primal[self._num_slacks :]
+        self.load_duals = np.where(self.is_open, np.maximum(duals[: self.num_loads], 0), 0.0)
+        self.depot_costs = self.objective.driver_weight - depot_duals - duals[self._fleet_row]
+        self._reduced_costs = solution.reduced_costs[self._num_slacks :]
         return True
 
-    def centre(self, seconds: float | None) -> bool:
-        """Solves by the interior point method, and stays in the interior."""
-        self._lp.setOptionValue("solver", "ipm")
-        self._lp.setOptionValue("run_crossover", "off")
+    def solve_for_interior_duals(self, seconds: float | None) -> bool:
+        """Solves by the interior point method, as every later solve then does too."""
+        self._lp.use_interior_point()
         return self.solve(seconds)
 
-    def promising(self, count: int) -> list[Route]:
+    def most_promising(self, count: int) -> list[Route]:
         """The routes in the solution, and those nearest to entering it."""
-        order = np.argsort(self._reduced - self.shares[: len(self._reduced)], kind="stable")
+        order = np.argsort(self._reduced_costs - self.primal[: len(self._reduced_costs)], kind="stable")
         return [self.routes[index] for index in order[:count]]
 
-    def thin(self, count: int) -> None:
-        """Keeps about so many of the most promising routes. Call it right after solving."""
-        if len(self._reduced) == len(self.routes) > 1.5 * count:
-            order = np.argsort(self._reduced, kind="stable")[count:]
-            self.drop(order[self._reduced[order] > 1e-7])
+    def purge_columns(self) -> None:
+        """Drops the routes of greatest reduced cost, if there are far too many. Call it right after solving."""
+        wanted = MASTER.columns_per_load * self.num_open + MASTER.extra_columns
+        if len(self._reduced_costs) == len(self.routes) > MASTER.purge_above * wanted:
+            worst = np.argsort(self._reduced_costs, kind="stable")[wanted:]
+            self.drop(worst[self._reduced_costs[worst] > _NOT_BASIC])
 
     def drop(self, indexes: Array) -> None:
+        """Takes these of the `routes` out."""
         indexes = np.sort(indexes)
-        self._lp.deleteCols(len(indexes), (indexes + self._spare).astype(np.int32))
+        self._lp.delete_columns(indexes + self._num_slacks)
         for index in indexes[::-1]:
-            self._known.pop(_key(self.routes.pop(index)), None)
-        self.shares = np.delete(self.shares, indexes[indexes < len(self.shares)])
-        self._reduced = np.delete(self._reduced, indexes[indexes < len(self._reduced)])
+            self._known_costs.pop(_key(self.routes.pop(index)), None)
+        self.primal = np.delete(self.primal, indexes[indexes < len(self.primal)])
+        self._reduced_costs = np.delete(self._reduced_costs, indexes[indexes < len(self._reduced_costs)])
 
     def fix(self, route: Route) -> None:
         """The route is in the plan: its loads and its driver leave the problem."""
         for load in route.loads:
-            self.open[load] = False
-            self.prizes[load] = 0.0
-            self._lp.changeRowBounds(load, -_INFINITY, _INFINITY)
-        self.least[route.home] = max(0, self.least[route.home] - 1)
-        self.most[route.home] -= 1
-        self.drivers -= 1
-        self._lp.changeRowBounds(self._total, -_INFINITY, self.drivers)
-        self._lp.changeRowBounds(self.loads + route.home, self.least[route.home], self.most[route.home])
+            self.is_open[load] = False
+            self.load_duals[load] = 0.0
+            self._lp.set_row_bounds(load, -INFINITY, INFINITY)
+        depot = route.depot
+        self._min_drivers[depot] = max(0, self._min_drivers[depot] - 1)
+        self._max_drivers[depot] -= 1
+        self._max_fleet -= 1
+        self._lp.set_row_bounds(self._fleet_row, -INFINITY, self._max_fleet)
+        self._lp.set_row_bounds(self.num_loads + depot, self._min_drivers[depot], self._max_drivers[depot])
 
 
 def _key(route: Route) -> tuple[int, tuple[int, ...]]:
-    return route.home, tuple(sorted(route.events))
+    return route.depot, tuple(sorted(route.events))

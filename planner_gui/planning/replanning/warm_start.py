@@ -66,9 +66,9 @@ def warm_start_of(verdict: Verdict, max_changes: int | None = None, freeze: int 
         held = held | (sorter.tied - held or more)
     homes = tuple(day.home for day in verdict.days if day.day.driver in held)
     settled = [day.day for day in verdict.days if day.day.driver in held]
-    settled += [Day(seat.driver, seat.begun.rows) for seat in sorter.seats if seat.begun]
+    settled += [Day(seat.driver, seat.frozen.rows) for seat in sorter.pinned_drivers if seat.frozen]
     turns = {place: [turn[:2] for turn in turns] for place, turns in turns_by_place(settled).items()}
-    scope = Scope(tuple(sorter.loads), tuple(sorter.seats), homes, freeze or 0, turns)
+    scope = Scope(tuple(sorter.loads), tuple(sorter.pinned_drivers), homes, freeze or 0, turns)
     left = None if max_changes is None else max_changes - len(changing)
     return WarmStart(verdict, scope, frozenset(held), tuple(days), left)
 
@@ -80,7 +80,7 @@ class _Sorter:
         self.held = held
         self.begun = begun
         self.loads: list[Load] = []
-        self.seats: list[PinnedDriver] = []
+        self.pinned_drivers: list[PinnedDriver] = []
         self.number: dict[Handling, int] = {}  # of the load, for the handlings that the routes keep
         self.tied: set[str] = set()  # drivers who must be held since they share a load with one who is
         self.faulty = Counter(finding.driver for finding in verdict.findings if finding.is_error)
@@ -145,8 +145,8 @@ class _Sorter:
                 events = (2 * len(self.loads), *events)
                 self.loads.append(Load("", last.destination, last.destination, last.end, last.end, ""))
                 cost -= check_day(replace(day.day, activities=begun.rows), self.network).figures.mileage_cost
-            number = len(homes) + len(self.seats) if pinned else homes.index(home.location)
-            self.seats += [PinnedDriver(driver, home, tuple(pinned), begun)] * bool(pinned)
+            number = len(homes) + len(self.pinned_drivers) if pinned else homes.index(home.location)
+            self.pinned_drivers += [PinnedDriver(driver, home, tuple(pinned), begun)] * bool(pinned)
             days.append(OldDay(day, number, events, cost, driver not in self.unsound))
         return days
 

@@ -5,24 +5,24 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from planner_gui.duties.duty import gates_at
+from planner_gui.duties.duty import blocked_at
 from planner_gui.model.schedule import Activity
 from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels import dock_occupancy
 from planner_gui.solver.kernels.records import MOST_EVENTS, NEVER, Array
-from planner_gui.solver.kernels.search_state import NOW
-from planner_gui.solver.problem import gate_array
+from planner_gui.solver.kernels.search_state import CURRENT
+from planner_gui.solver.problem import blocked_array
 from planner_gui.solver.solution import Route
 
 _ANY_NUMBER = 100_000  # of doors
 
 
 class DockArrays:
-    def __init__(self, diary: DockOccupancy[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
+    def __init__(self, occupancy: DockOccupancy[Route], inside: Mapping[Route, Sequence[tuple]], loads: int) -> None:
         """`inside` are the turns of the search's own routes, which the diary must not hold."""
-        network = diary.network
-        self.names = list(diary.places)
-        index = diary.places
+        network = occupancy.network
+        self.names = list(occupancy.places)
+        index = occupancy.places
         self.turns = {
             route: np.array(
                 [len(own), *(n for place, start, end, _ in own for n in (index[place], start, end))], np.int32
@@ -30,10 +30,10 @@ class DockArrays:
             for route, own in inside.items()
         }
         changes = {}
-        for place, docks in diary.docked.items():
+        for place, docks in occupancy.docked.items():
             steps = Counter({-NEVER: 0})
             level = 0
-            for stretch in docks.stretches(diary.all_turns(place), *network.horizon):
+            for stretch in docks.stretches(occupancy.all_turns(place), *network.horizon):
                 now = stretch.used - (_ANY_NUMBER if stretch.doors is None else stretch.doors)
                 steps[stretch.start if len(steps) > 1 or level else -NEVER] = now - level
                 level = now
@@ -44,18 +44,18 @@ class DockArrays:
         self._changes = np.zeros((len(index), room, 2), np.int32)
         for number, own in changes.items():
             self._changes[number, : len(own)], self._counts[number] = own, len(own)
-        self.gates = gate_array(
-            [gates_at(network, place, diary.held.get(place, ())) for place in self.names] * 2, room // 2
+        self.gates = blocked_array(
+            [blocked_at(network, place, occupancy.held.get(place, ())) for place in self.names] * 2, room // 2
         )
 
-    def begin(self, routes: Sequence[Route], rows: int) -> dock_occupancy.Doors:
+    def begin(self, routes: Sequence[Route], rows: int) -> dock_occupancy.DoorState:
         turns = np.zeros((3, rows, 1 + 9 * MOST_EVENTS + 6), np.int32)
-        made = dock_occupancy.Doors(
+        made = dock_occupancy.DoorState(
             self._places, self._changes.copy(), self._counts.copy(), np.ones_like(self._counts), turns
         )
         for row, route in enumerate(routes):
-            turns[NOW, row, : len(self.turns[route])] = self.turns[route]
-            dock_occupancy.enter_route(made, turns[NOW, row])
+            turns[CURRENT, row, : len(self.turns[route])] = self.turns[route]
+            dock_occupancy.reserve_doors(made, turns[CURRENT, row])
         return made
 
     def keep(self, routes: Sequence[Route], turns: Array) -> None:

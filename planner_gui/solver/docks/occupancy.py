@@ -7,13 +7,13 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from planner_gui.duties.duty import Gates, gates_at
+from planner_gui.duties.duty import Blocked, blocked_at
 from planner_gui.model.hours import Period
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Activity, turns_of
 from planner_gui.model.time_limit import require_time
 from planner_gui.solver.kernels.records import NEVER, Array
-from planner_gui.solver.problem import gate_array
+from planner_gui.solver.problem import blocked_array
 from planner_gui.solver.solution import Route
 
 R = TypeVar("R", bound=Hashable)
@@ -34,9 +34,9 @@ class DockOccupancy(ABC, Generic[R]):
         self.laid = dict[R, Rows]()
         self.docked = {place: docks for place, docks in network.docked.items() if place in self.places}
         self.turns: dict[str, dict[R, list[Period]]] = defaultdict(dict)
-        self._bare = {place: gates_at(network, place, self.held.get(place, ())) for place in self.places}
+        self._bare = {place: blocked_at(network, place, self.held.get(place, ())) for place in self.places}
         self.gates = dict(self._bare)
-        self.array = gate_array(list(self.gates.values()), 8)
+        self.array = blocked_array(list(self.gates.values()), 8)
         self._stale = set[str]()
 
     @abstractmethod
@@ -50,9 +50,9 @@ class DockOccupancy(ABC, Generic[R]):
         """Without those whose turns are held already."""
         return rows
 
-    def beside(self, night: N) -> N:
+    def beside(self, data: N) -> N:
         """The night as it is for further routes, beside those that are entered."""
-        return night
+        return data
 
     def turns_in(self, route: R, rows: Rows) -> list[tuple[str, int, int, int]]:
         return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.docked]
@@ -77,17 +77,17 @@ class DockOccupancy(ABC, Generic[R]):
     def all_turns(self, place: str) -> list[Period]:
         return [*self.held.get(place, ()), *(turn for own in self.turns[place].values() for turn in own)]
 
-    def _write(self, place: str, gates: Gates) -> None:
+    def _write(self, place: str, gates: Blocked) -> None:
         self.gates[place] = gates
         if len(gates) >= self.array.shape[1]:
-            self.array = gate_array(list(self.gates.values()), 8)
+            self.array = blocked_array(list(self.gates.values()), 8)
         self.array[self.places[place], : len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
         self._stale.discard(place)
 
     def refresh(self, places: Iterable[str] | None = None) -> Array:
         """Brings the gates of these places up to date, or of all."""
         for place in [*self._stale] if places is None else self._stale.intersection(places):
-            self._write(place, gates_at(self.network, place, self.all_turns(place)))
+            self._write(place, blocked_at(self.network, place, self.all_turns(place)))
         return self.array
 
     def docks_of(self, route: R) -> list[str]:

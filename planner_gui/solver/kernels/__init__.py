@@ -1,1 +1,1 @@
-"""All compiled code. A kernel allocates nothing: its arrays are handed to it."""
+"""The solver's inner loops, compiled by Numba. A kernel allocates nothing: its arrays are handed to it."""

@@ -1,21 +1,55 @@
-"""The inner loops of the cluster method: growing clusters, and building days around them."""
+"""The inner loops of the cluster method: growing clusters, and building duties around them."""
 
-from planner_gui.solver.kernels.duty_timing import lay_out, price
-from planner_gui.solver.kernels.jit import jit, jit_entry
+from typing import NamedTuple
+
+from planner_gui.duties.segments import NEVER, OUT, ROAD
+from planner_gui.solver.kernels.duty_layout import lay_out
+from planner_gui.solver.kernels.duty_timing import evaluate_route
+from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline_ir
 from planner_gui.solver.kernels.records import (
+    FIRST_TRIAL,
+    FLOAT,
     INFEASIBLE,
     MOST_EVENTS,
-    NEVER,
-    OUT,
-    ROAD,
+    QUICKEST,
+    SECOND_TRIAL,
     Array,
     ProblemData,
     Record,
     Scratch,
+    record,
 )
-from planner_gui.solver.kernels.route_ops import append, chance, copy_route, may_join, near_home, place_of
+from planner_gui.solver.kernels.rng import uniform
+from planner_gui.solver.kernels.route_ops import append, copy_route, may_join, nearest_depot, place_of
 
-_BREAK_BONUS = 0.1
+EARLIEST, LATEST = range(2)  # the rows of the visit vectors
+SCORE = record(efficiency=FLOAT, work=FLOAT)
+_TIE = 1e-12  # of two equal scores, the first stays
+
+# Where a new load is dropped: before the cluster's pseudo-load, or after it, to become the pseudo-load itself.
+_INSIDE, _BEYOND = range(2)
+
+
+class ClusterKernelParams(NamedTuple):
+    """How clusters are ranked, and picked for a duty."""
+
+    break_bonus: float = 0.1  # added to the efficiency of a cluster that has slack for the longest break
+    least_noise_factor: float = 0.7  # each cluster's score is multiplied by this,
+    noise_range: float = 0.3  # plus a uniform share of this, so that duties differ
+    added_seconds: int = 1800  # added to the time that a cluster takes, so that the quickest do not always win
+    least_seconds: int = 600  # that a cluster is taken to add
+
+
+PARAMS = ClusterKernelParams()
+
+
+class _Measures(NamedTuple):
+    """A cluster without the runs from and to its depot."""
+
+    work: int
+    last_departure: int  # at the earliest
+    efficiency: float  # the driving that its loads would take alone, over its own
 
 
 @jit_entry
@@ -24,35 +58,48 @@ def visit_vectors(time: Array, origin: int, destination: int, eavl: int, larr: i
     for place in range(time.shape[0]):
         earliest = eavl + time[origin, place]
         latest = larr - time[place, destination]
-        visits[0, place], visits[1, place] = (earliest, latest) if earliest <= latest else (NEVER, 0)
+        can_pass = earliest <= latest
+        visits[EARLIEST, place] = earliest if can_pass else NEVER
+        visits[LATEST, place] = latest if can_pass else 0
 
 
 @jit
-def _measure(night: ProblemData, cluster: Record, bench: Scratch, meal: int) -> tuple[int, int, float]:
-    """Of a cluster that was just laid out: its working time, its earliest last stop, and its efficiency."""
-    index = work = driving = clock = last_stop = alone = 0
+def _measure(data: ProblemData, cluster: Record, scratch: Scratch, longest_break: int) -> _Measures:
+    """Measures the cluster that was laid out last."""
+    work = 0
+    driving = 0
+    clock = 0
+    last_departure = 0
     slack = NEVER
-    while bench.pieces[index].event < cluster.count:
-        piece = bench.pieces[index]
-        index += 1
-        if piece.event:  # the run from home is no part of the cluster
-            clock = max(clock, piece.eavl)
-            last_stop = clock if piece.kind == OUT else last_stop
-            clock = clock + piece.length
-            work = work + piece.length
-            driving += piece.length if piece.kind == ROAD else 0
-            slack = min(slack, piece.larr - clock)
+    for segment in scratch.segments:
+        if segment.event == 0:
+            continue
+        if segment.event >= cluster.count:
+            break
+        clock = max(clock, segment.eavl)
+        if segment.kind == OUT:
+            last_departure = clock
+        elif segment.kind == ROAD:
+            driving += segment.length
+        clock += segment.length
+        work += segment.length
+        slack = min(slack, segment.larr - clock)
+
+    driving_alone = 0
     for event in cluster.events[: cluster.count]:
-        if not event & 1:
-            alone += night.time[1, night.loads[event >> 1].origin, night.loads[event >> 1].destination]
-    return work, last_stop, alone / max(driving, 1) + (_BREAK_BONUS if slack >= meal else 0.0)
+        if not is_drop(event):
+            load = data.loads[load_of(event)]
+            driving_alone += data.time[QUICKEST, load.origin, load.destination]
+    bonus = PARAMS.break_bonus if slack >= longest_break else 0.0
+    return _Measures(work, last_departure, driving_alone / max(driving, 1) + bonus)
 
 
 @jit
-def _legal_near_home(night: ProblemData, route: Record, bench: Scratch) -> bool:
+def _is_feasible_nearby(data: ProblemData, route: Record, scratch: Scratch) -> bool:
+    """Whether it is a feasible duty from one of its two nearest depots, which it then has."""
     for rank in range(2):
-        route.home = near_home(night, route, rank)
-        route.cost = price(night, route, bench, INFEASIBLE, 0)
+        route.depot = nearest_depot(data, route, rank)
+        route.cost = evaluate_route(data, route, scratch, INFEASIBLE, False)
         if route.cost < INFEASIBLE:
             return True
     return False
@@ -60,61 +107,64 @@ def _legal_near_home(night: ProblemData, route: Record, bench: Scratch) -> bool:
 
 @jit_entry
 def grow_cluster(
-    night: ProblemData, parent: Array, bench: Scratch, meal: int, visits: Array, grown: Array, scores: Array
+    data: ProblemData, parent: Array, scratch: Scratch, longest_break: int, visits: Array, grown: Array, scores: Array
 ) -> int:
-    """Puts the most efficient clusters with one load more in `grown`, with their efficiency and time in `scores`.
+    """Fills `grown` with the most efficient clusters that have one load more than the parent. Gives their count.
 
-    The parent's last event drops its pseudo-load. A new load is dropped before that (the first kind of addition),
-    or after it, and then becomes the pseudo-load itself (the second kind).
+    A cluster's pseudo-load is the one that its last event drops, and stands for the cluster from its last departure on.
     """
-    cluster = bench.trials[0]
-    trial = bench.trials[1]
+    time = data.time[QUICKEST]
+    cluster = scratch.trials[FIRST_TRIAL]
+    trial = scratch.trials[SECOND_TRIAL]
     copy_route(parent[0], cluster)
-    if cluster.count == 0 or not _legal_near_home(night, cluster, bench):
+    if cluster.count == 0 or not _is_feasible_nearby(data, cluster, scratch):
         return 0
-    last = cluster.events[cluster.count - 1]
-    pseudo = night.loads[last >> 1]
-    here = place_of(night.loads, cluster.events[cluster.count - 2])
-    since = _measure(night, cluster, bench, meal)[1]
-    visit_vectors(night.time[1], here, pseudo.destination, since, pseudo.larr, visits)
-    found = 0
-    for index in range(night.loads.shape[0]):
-        load = night.loads[index]
-        earliest = max(visits[0, load.origin], load.eavl)
-        if not 0 < load.size <= night.capacity - pseudo.size or earliest > visits[1, load.origin]:
+    last_event = cluster.events[cluster.count - 1]
+    pseudo_load = data.loads[load_of(last_event)]
+    here = place_of(data.loads, cluster.events[cluster.count - 2])
+    since = _measure(data, cluster, scratch, longest_break).last_departure
+    visit_vectors(time, here, pseudo_load.destination, since, pseudo_load.larr, visits)
+
+    count = 0
+    for number in range(data.loads.shape[0]):
+        load = data.loads[number]
+        earliest = max(visits[EARLIEST, load.origin], load.eavl)
+        if not 0 < load.size <= data.capacity - pseudo_load.size or earliest > visits[LATEST, load.origin]:
             continue
-        if earliest + night.time[1, load.origin, load.destination] > load.larr:
+        if earliest + time[load.origin, load.destination] > load.larr or not may_join(data.compatible, cluster, number):
             continue
-        for kind in range(2 if may_join(night.together, cluster, index) else 0):
-            if kind == 0 and (visits[0, load.destination] > load.larr or load.destination == pseudo.destination):
+        fits_inside = visits[EARLIEST, load.destination] <= load.larr and load.destination != pseudo_load.destination
+        for addition in (_INSIDE, _BEYOND):
+            if addition == _INSIDE and not fits_inside:
                 continue
             copy_route(cluster, trial)
-            trial.events[trial.count - 1] = 2 * index
-            append(trial, last if kind else 2 * index + 1)
-            append(trial, 2 * index + 1 if kind else last)
-            trial.home = near_home(night, trial, 0)
-            if lay_out(night, trial, bench.pieces)[0] == 0:
+            trial.events[trial.count - 1] = take_of(number)
+            append(trial, drop_of(number) if addition == _INSIDE else last_event)
+            append(trial, last_event if addition == _INSIDE else drop_of(number))
+            trial.depot = nearest_depot(data, trial, 0)
+            if lay_out(data, trial, scratch.segments).num_segments == 0:
                 continue
-            work, _, efficiency = _measure(night, trial, bench, meal)
-            rank = found
-            while rank and scores[rank - 1, 0] < efficiency:
+
+            measures = _measure(data, trial, scratch, longest_break)
+            rank = count
+            while rank > 0 and scores[rank - 1].efficiency < measures.efficiency:
                 rank -= 1
-            if rank < grown.shape[0] and _legal_near_home(night, trial, bench):
-                found = min(found + 1, grown.shape[0])
-                for later in range(found - 1, rank, -1):
+            if rank < grown.shape[0] and _is_feasible_nearby(data, trial, scratch):
+                count = min(count + 1, grown.shape[0])
+                for later in range(count - 1, rank, -1):
                     copy_route(grown[later - 1], grown[later])
-                    scores[later, 0], scores[later, 1] = scores[later - 1, 0], scores[later - 1, 1]
+                    scores[later] = scores[later - 1]
                 copy_route(trial, grown[rank])
-                scores[rank, 0] = efficiency
-                scores[rank, 1] = work
-    return found
+                scores[rank].efficiency = measures.efficiency
+                scores[rank].work = measures.work
+    return count
 
 
 @jit
-def _splice(route: Record, at: int, cluster: Record, result: Record) -> None:
+def _splice(route: Record, position: int, cluster: Record, result: Record) -> None:
     result.count = 0
     for index in range(route.count + 1):
-        if index == at:
+        if index == position:
             for event in cluster.events[: cluster.count]:
                 append(result, event)
         if index < route.count:
@@ -122,53 +172,63 @@ def _splice(route: Record, at: int, cluster: Record, result: Record) -> None:
 
 
 @jit
-def _may_follow(night: ProblemData, route: Record, cluster: Record) -> bool:
+def _may_add(data: ProblemData, route: Record, cluster: Record) -> bool:
     for event in cluster.events[: cluster.count]:
-        if not event & 1 and not may_join(night.together, route, event >> 1):
+        if not is_drop(event) and not may_join(data.compatible, route, load_of(event)):
             return False
     return route.count + cluster.count <= MOST_EVENTS
 
 
+@jit_inline_ir
+def _add_best_cluster(
+    data: ProblemData, route: Record, clusters: Array, duals: Array, depot_costs: Array, power: float, scratch: Scratch
+) -> bool:
+    """Adds the cluster that lowers the reduced cost most, over the time that it adds raised to `power`, if any does."""
+    trial = scratch.trials[FIRST_TRIAL]
+    best = scratch.trials[SECOND_TRIAL]
+    best_score = 0.0
+    length_before = lay_out(data, route, scratch.segments).shortest
+    for number in range(clusters.shape[0]):
+        cluster = clusters[number]
+        if duals[number] <= 0 or not _may_add(data, route, cluster):
+            continue
+        noise = PARAMS.least_noise_factor + PARAMS.noise_range * uniform(scratch.rng)
+        trailers = 0
+        for position in range(route.count + 1):
+            if position > 0 and data.loads[load_of(route.events[position - 1])].size:
+                trailers += -1 if is_drop(route.events[position - 1]) else 1
+            if trailers:
+                continue
+            _splice(route, position, cluster, trial)
+            for is_other_depot in (False, True):
+                trial.depot = nearest_depot(data, trial, 0) if is_other_depot else route.depot
+                layout = lay_out(data, trial, scratch.segments)
+                if layout.num_segments == 0 or (is_other_depot and trial.depot == route.depot):
+                    continue
+                added_time = max(layout.shortest - length_before + PARAMS.added_seconds, PARAMS.least_seconds)
+                weight = noise / added_time**power
+                # At this price, the trial's reduced cost would be the route's own.
+                break_even = duals[number] + route.cost + depot_costs[route.depot] - depot_costs[trial.depot]
+                if weight * (break_even - route.cost) <= best_score:
+                    continue
+                trial.cost = evaluate_route(data, trial, scratch, break_even - best_score / weight, False)
+                if trial.cost < INFEASIBLE:
+                    best_score = weight * (break_even - trial.cost) + _TIE
+                    copy_route(trial, best)
+    if best_score == 0.0:
+        return False
+    copy_route(best, route)
+    return True
+
+
 @jit_entry
 def build_around(
-    night: ProblemData, clusters: Array, prizes: Array, fees: Array, routes: Array, bench: Scratch
+    data: ProblemData, clusters: Array, duals: Array, depot_costs: Array, routes: Array, scratch: Scratch
 ) -> None:
-    """Fills each route, a cluster to begin with, with the clusters that earn the most for the time that they take.
-
-    `prizes` is what covering each cluster is worth, and `fees` what a driver of each home costs besides.
-    """
-    trial = bench.trials[0]
-    best = bench.trials[1]
+    """Fills up each route, a cluster to begin with. `duals` has the sum for each cluster."""
     for route in routes:
-        route.cost = price(night, route, bench, INFEASIBLE, 0)
-        greed = chance(bench.dice)  # between the greatest prize, and the greatest prize for its time
-        while route.cost < INFEASIBLE:
-            best_score = 0.0
-            before = lay_out(night, route, bench.pieces)[2]
-            for index in range(clusters.shape[0]):
-                cluster = clusters[index]
-                if prizes[index] <= 0 or not _may_follow(night, route, cluster):
-                    continue
-                noise = 0.7 + 0.3 * chance(bench.dice)
-                aboard = 0
-                for at in range(route.count + 1):
-                    if at and night.loads[route.events[at - 1] >> 1].size:
-                        aboard += -1 if route.events[at - 1] & 1 else 1
-                    if aboard:
-                        continue
-                    _splice(route, at, cluster, trial)
-                    for rank in range(2):
-                        trial.home = near_home(night, trial, 0) if rank else route.home
-                        pieces, _, shortest, _, _ = lay_out(night, trial, bench.pieces)
-                        if pieces == 0 or (rank and trial.home == route.home):
-                            continue
-                        weight = noise / max(shortest - before + 1800, 600) ** greed
-                        gain = prizes[index] + route.cost + fees[route.home] - fees[trial.home]
-                        if weight * (gain - route.cost) > best_score:
-                            trial.cost = price(night, trial, bench, gain - best_score / weight, 0)
-                            if trial.cost < INFEASIBLE:
-                                best_score = weight * (gain - trial.cost) + 1e-12
-                                copy_route(trial, best)
-            if best_score == 0.0:
-                break
-            copy_route(best, route)
+        route.cost = evaluate_route(data, route, scratch, INFEASIBLE, False)
+        power = uniform(scratch.rng)  # at 0 the greatest gain wins, and at 1 the greatest gain for its time
+        may_grow = route.cost < INFEASIBLE
+        while may_grow:
+            may_grow = _add_best_cluster(data, route, clusters, duals, depot_costs, power, scratch)

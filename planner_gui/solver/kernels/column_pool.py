@@ -1,84 +1,104 @@
-"""A store of many legal routes, which can be priced far faster than new ones can be found."""
+"""A store of many feasible routes, whose reduced costs can be worked out far faster than new routes can be found."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from planner_gui.solver.kernels.jit import jit_entry
-from planner_gui.solver.kernels.records import INFEASIBLE, Array
-from planner_gui.solver.kernels.route_ops import scramble
+from planner_gui.solver.kernels.records import FLOAT, INFEASIBLE, INT, LONG, Array, record
+from planner_gui.solver.kernels.rng import splitmix64
 
-ENTRY = np.dtype(
-    [("cost", np.float64), ("key", np.uint64), ("first", np.int32), ("count", np.int16), ("home", np.int16)]
-)
+# A route whose events are the `count` from `first` on. Its key does not depend on their order.
+COLUMN = record(cost=FLOAT, key=np.uint64, first=INT, count=np.int16, depot=np.int16)
+SIZES = record(num_columns=LONG, num_events=LONG)
+
+_DEPOT_OFFSET = np.uint64(1 << 40)  # so that no depot is hashed like an event
 
 
-class Shelves(NamedTuple):
-    entries: Array
+class PoolArrays(NamedTuple):
+    """The columns of a pool, with their events end to end."""
+
+    columns: Array
     events: Array
-    table: Array  # open addressing by key: an entry's index plus 1
-    used: Array  # entries and events
+    table: Array  # open addressing by key: a column's index plus 1, or 0
+    sizes: Array
+
+
+def new_pool_arrays(max_columns: int, max_events: int) -> PoolArrays:
+    """`max_columns` is a power of 2."""
+    return PoolArrays(
+        columns=np.zeros(max_columns, COLUMN),
+        events=np.zeros(max_events, INT),
+        table=np.zeros(2 * max_columns, INT),
+        sizes=np.zeros(1, SIZES),
+    )
 
 
 @jit_entry
-def shelve(shelves: Shelves, routes: Array) -> None:
-    """Of the routes with the same home and loads, keeps the cheapest. Stops when the shelves are full."""
-    mask = shelves.table.shape[0] - 1
+def store(pool: PoolArrays, routes: Array) -> None:
+    """Of the routes with the same depot and loads, keeps the cheapest. Stops when the pool is full."""
+    sizes = pool.sizes[0]
+    mask = pool.table.shape[0] - 1
     for route in routes:
         if route.count == 0 or route.cost >= INFEASIBLE:
             continue
-        key = scramble(np.uint64(route.home) + np.uint64(1 << 40))
+        key = splitmix64(np.uint64(route.depot) + _DEPOT_OFFSET)
         for event in route.events[: route.count]:
-            key += scramble(np.uint64(event + 1))
+            key += splitmix64(np.uint64(event + 1))
         slot = np.int64(key >> np.uint64(1)) & mask
-        while shelves.table[slot] and shelves.entries[shelves.table[slot] - 1].key != key:
+        while pool.table[slot] and pool.columns[pool.table[slot] - 1].key != key:
             slot = (slot + 1) & mask
-        if not shelves.table[slot]:
-            if shelves.used[0] == shelves.entries.shape[0] or shelves.used[1] + route.count > shelves.events.shape[0]:
+
+        if not pool.table[slot]:
+            if sizes.num_columns == pool.columns.shape[0] or sizes.num_events + route.count > pool.events.shape[0]:
                 return
-            new = shelves.entries[shelves.used[0]]
-            new.key = key
+            new = pool.columns[sizes.num_columns]
             new.cost = INFEASIBLE
-            new.first = shelves.used[1]
+            new.key = key
+            new.first = sizes.num_events
             new.count = route.count
-            new.home = route.home
-            shelves.used[0] += 1
-            shelves.used[1] += route.count
-            shelves.table[slot] = shelves.used[0]
-        kept = shelves.entries[shelves.table[slot] - 1]
-        if route.cost < kept.cost and route.count == kept.count:
-            kept.cost = route.cost
+            new.depot = route.depot
+            sizes.num_columns += 1
+            sizes.num_events += route.count
+            pool.table[slot] = sizes.num_columns
+
+        column = pool.columns[pool.table[slot] - 1]
+        if route.cost < column.cost and route.count == column.count:
+            column.cost = route.cost
             for index in range(route.count):
-                shelves.events[kept.first + index] = route.events[index]
+                pool.events[column.first + index] = route.events[index]
 
 
 @jit_entry
-def appraise(shelves: Shelves, prizes: Array, fees: Array, gains: Array) -> None:
-    """`prizes` is by event, with 0 for the drops."""
-    for number in range(gains.shape[0]):
-        kept = shelves.entries[number]
-        gain = -kept.cost - fees[kept.home]
-        for index in range(kept.first, kept.first + kept.count):
-            gain += prizes[shelves.events[index]]
-        gains[number] = gain
+def fill_reduced_costs(pool: PoolArrays, event_duals: Array, depot_costs: Array, reduced_costs: Array) -> None:
+    """`event_duals` has each load's dual at the event that takes it, and 0 at its drop."""
+    for number in range(reduced_costs.shape[0]):
+        column = pool.columns[number]
+        reduced_cost = column.cost + depot_costs[column.depot]
+        for index in range(column.first, column.first + column.count):
+            reduced_cost -= event_duals[pool.events[index]]
+        reduced_costs[number] = reduced_cost
 
 
 @jit_entry
-def fetch(shelves: Shelves, order: Array, allowance: Array, routes: Array) -> int:
-    """Copies out entries in the given order, while each event's `allowance` lasts, and gives their count."""
+def fetch(pool: PoolArrays, order: Array, allowance: Array, routes: Array) -> int:
+    """Copies columns out in the given order, while each event's `allowance` lasts. Gives their count."""
     count = 0
     for number in order:
-        kept = shelves.entries[number]
-        allowed = count < routes.shape[0]
-        for index in range(kept.first, kept.first + kept.count):
-            allowed = allowed and allowance[shelves.events[index]] > 0
-        if allowed:
-            route = routes[count]
-            route.home = kept.home
-            route.count = kept.count
-            route.cost = kept.cost
-            for index in range(kept.count):
-                route.events[index] = shelves.events[kept.first + index]
-                allowance[route.events[index]] -= 1
-            count += 1
+        if count == routes.shape[0]:
+            break
+        column = pool.columns[number]
+        is_allowed = True
+        for index in range(column.first, column.first + column.count):
+            is_allowed = is_allowed and allowance[pool.events[index]] > 0
+        if not is_allowed:
+            continue
+        route = routes[count]
+        route.depot = column.depot
+        route.count = column.count
+        route.cost = column.cost
+        for index in range(column.count):
+            route.events[index] = pool.events[column.first + index]
+            allowance[route.events[index]] -= 1
+        count += 1
     return count

@@ -1,70 +1,99 @@
-"""What is worked out once for every pair of loads."""
+"""Which two loads one duty could have, and which could ride together. It is worked out once, for every pair."""
 
 import numpy as np
 
+from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
 from planner_gui.solver.kernels.jit import jit_entry, jit_inline
-from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, SHARES_DRIVER, Array, ProblemData
+from planner_gui.solver.kernels.records import (
+    JOINS_DOUBLE,
+    NEVER,
+    QUICKEST,
+    SHARES_DRIVER,
+    TURN_IN,
+    TURN_OUT,
+    Array,
+    ProblemData,
+)
 
-# With the first load taken first: 0 and 1 take and drop it, 2 and 3 the second.
-_ORDERS = np.array([[0, 1, 2, 3], [0, 2, 1, 3], [0, 2, 3, 1]])
+# The orders of the events of two loads, 0 and 1, in which load 0 is taken first.
+_ONE_AFTER_THE_OTHER = 0
+_ORDERS = np.array(
+    [
+        [take_of(0), drop_of(0), take_of(1), drop_of(1)],
+        [take_of(0), take_of(1), drop_of(0), drop_of(1)],
+        [take_of(0), take_of(1), drop_of(1), drop_of(0)],
+    ]
+)
 
 
 @jit_inline
-def _fits(night: ProblemData, first: int, second: int, order: int, spare: Array, index: Array) -> bool:
-    start = place = night.loads[first].origin
-    work = clock = ready = aboard = size = arrival_work = arrival_clock = 0
-    latest = NEVER
-    for step in _ORDERS[order]:
-        load = night.loads[second if step & 2 else first]
-        target = load.destination if step & 1 and load.size else load.origin
-        if step & 1 and not load.size:
+def _fits(data: ProblemData, first: int, second: int, order: int, spare: Array, row_of: Array) -> bool:
+    """Whether the two loads can be served in this order, within their windows and some depot's longest duty."""
+    start = data.loads[first].origin
+    place = start
+    work = 0
+    clock = 0
+    ready = 0
+    latest_start = NEVER
+    work_at_arrival = 0
+    clock_at_arrival = 0
+    trailers = 0
+    size = 0
+    for event in _ORDERS[order]:
+        load = data.loads[first if load_of(event) == 0 else second]
+        if is_drop(event) and load.size == 0:
             continue
+        target = load.destination if is_drop(event) else load.origin
         if target != place:
-            leg = night.turns[place, 1, aboard] + night.time[1, place, target] + night.turns[target, 0, aboard]
-            work = work + leg
+            if size > data.capacity:
+                return False
+            turns = data.turns[place, TURN_OUT, trailers] + data.turns[target, TURN_IN, trailers]
+            leg = turns + data.time[QUICKEST, place, target]
+            work += leg
             clock = max(clock, ready) + leg
+            work_at_arrival = work
+            clock_at_arrival = clock
             place = target
             ready = 0
-            arrival_work = work
-            arrival_clock = clock
-            if size > night.capacity:
+        if is_drop(event):
+            if clock_at_arrival > load.larr:
                 return False
-        if step & 1:
-            if arrival_clock > load.larr:
-                return False
-            latest = min(latest, load.larr - arrival_work)
-            aboard = aboard - 1
-            size = size - load.size
+            latest_start = min(latest_start, load.larr - work_at_arrival)
+            trailers -= 1
+            size -= load.size
         elif load.size:
             ready = max(ready, load.eavl)
-            aboard = aboard + 1
-            size = size + load.size
+            trailers += 1
+            size += load.size
         else:
-            work = work + load.yard
+            work += load.yard
             clock = max(clock, load.eavl) + load.yard
-            latest = min(latest, load.larr - work)
             if clock > load.larr:
                 return False
-    return max(work, clock - latest) <= spare[index[start], index[place]]
+            latest_start = min(latest_start, load.larr - work)
+    return max(work, clock - latest_start) <= spare[row_of[start], row_of[place]]
 
 
 @jit_entry
-def pair_loads(night: ProblemData, spare: Array, index: Array, start: int, stop: int) -> None:
-    """Fills `together` from a relaxed night, for the pairs that take one of the loads from `start` up to `stop` first.
+def fill_compatible(data: ProblemData, spare: Array, row_of: Array, start: int, stop: int) -> None:
+    """Fills a relaxed problem's `compatible`, for the pairs that take a load from `start` up to `stop` first.
 
-    `spare` is the most time that a day leaves between two places, and `index` gives their rows in it.
+    `spare` is the most time that any duty has between two places, and `row_of` gives each place's row in it.
     """
     for first in range(start, stop):
-        one = night.loads[first]
+        one = data.loads[first]
         longest = 0
-        for time in spare[index[one.origin]]:
+        for time in spare[row_of[one.origin]]:
             longest = max(longest, time)
-        for second in range(night.loads.shape[0]):
-            other = night.loads[second]
-            is_too_far = night.time[1, one.origin, other.origin] > longest
+        for second in range(data.loads.shape[0]):
+            other = data.loads[second]
+            is_too_far = data.time[QUICKEST, one.origin, other.origin] > longest
             if first == second or is_too_far or other.eavl - one.larr > longest:
                 continue
-            for order in range(3):
-                if _fits(night, first, second, order, spare, index):
-                    night.together[first, second] |= SHARES_DRIVER | (JOINS_DOUBLE if order else 0)
-                    night.together[second, first] |= SHARES_DRIVER
+            for order in range(len(_ORDERS)):
+                if not _fits(data, first, second, order, spare, row_of):
+                    continue
+                data.compatible[first, second] |= SHARES_DRIVER
+                data.compatible[second, first] |= SHARES_DRIVER
+                if order != _ONE_AFTER_THE_OTHER:
+                    data.compatible[first, second] |= JOINS_DOUBLE

@@ -1,409 +1,237 @@
-"""Times one day exactly: the cheapest legal start, and where the breaks go. docs/architecture.md has the method."""
+"""Evaluates one duty: whether it is feasible, its cheapest start, and where its breaks go.
 
-from planner_gui.duties import driving_breaks
-from planner_gui.duties.segments import ANY_TIME, ENDS, NO_DOOR, SLOT_BITS
+Every pattern and number of breaks is tried that could beat the best so far; break_placement.py does each. The result
+is exact among duties whose breaks fall on a road, or between the turns and tasks of a stop. Under a driving-time law it
+is not: a feasible duty may be missed, but none is called feasible that is not.
+"""
+
+from typing import NamedTuple
+
+from planner_gui.duties import driving_breaks, limits
+from planner_gui.duties.driving_breaks import SEGMENT_ENDS, UNLAWFUL
+from planner_gui.duties.segments import NEVER, ROAD
 from planner_gui.model.clock import DAY
-from planner_gui.solver.kernels.jit import jit, jit_inline
+from planner_gui.solver.kernels.break_placement import place_breaks
+from planner_gui.solver.kernels.dock_occupancy import append_turn
+from planner_gui.solver.kernels.duty_layout import Layout, lay_out
+from planner_gui.solver.kernels.jit import jit, jit_inline, jit_inline_ir, jit_shared
 from planner_gui.solver.kernels.records import (
-    FINISH,
-    IN,
     INFEASIBLE,
-    MOST_LABELS,
-    NEVER,
-    OUT,
-    ROAD,
-    YARD,
+    NONE,
+    PER_DRIVER,
+    PER_OVERTIME_SECOND,
+    PER_SECOND,
     Array,
     ProblemData,
     Record,
     Scratch,
 )
-from planner_gui.solver.kernels.route_ops import place_of
 
-_ON_ROAD, _OFF_CENTRE = 4, 1  # untidiness of a break on the road, and of one outside the two turns
+_SAME_COST = 1e-9  # costs that differ by less are equal
+_TIE_MARGIN = 1e-6  # where ties are broken, a number of breaks is tried if it could come so near to the best
+_DAYS_OF_HOURS = 3  # on so many days in a row, the domicile's hours could hold the start
+_STARTS_UNDER_LAW = 4  # tried for each label
 
-
-@jit_inline
-def _put(piece: Record, kind: int, length: int, eavl: int, larr: int, place: int, event: int, door: int) -> None:
-    piece.kind = kind
-    piece.length = length
-    piece.place = place
-    piece.event = event
-    piece.eavl = eavl
-    piece.larr = larr
-    piece.door = door if length else ANY_TIME
-
-
-@jit
-def lay_out(night: ProblemData, route: Record, pieces: Array) -> tuple[int, int, int, int, float]:
-    """Cuts a day into pieces and times it without breaks, which rules out most candidates.
-
-    Gives the count of pieces (0 if illegal), the work, the shortest day, the top configuration and the cost of miles.
-    """
-    home = night.homes[route.home]
-    place = home.origin
-    work = home.sign_on
-    clock = home.earliest + home.sign_on
-    latest = home.latest
-    count = aboard = size = ready = arrival = arrival_work = arrival_clock = rigs = squares = 0
-    cost = 0.0
-    top = home.top
-    for index in range(route.count + 1):
-        event = route.events[index] if index < route.count else -1
-        target = place_of(night.loads, event) if event >= 0 else home.place
-        if target != place:
-            if size > night.capacity:
-                return 0, 0, 0, 0, 0.0
-            loaded = night.kinds[rigs, squares]
-            configuration = min(aboard, 2)
-            out = night.turns[place, 1, configuration]
-            into = night.turns[target, 0, configuration]
-            road = night.time[loaded, place, target]
-            work += out + road + into
-            clock = max(clock, ready) + out + road + into
-            if work > home.max_day or clock - latest > home.max_day:
-                return 0, 0, 0, 0, 0.0
-            _put(pieces[count], OUT, out, ready, NEVER, place, index, 0)
-            _put(pieces[count + 1], ROAD, road, 0, NEVER, target, index, ANY_TIME)
-            wash = night.turns[target, 0, 3]
-            _put(pieces[count + 2], IN, into, 0, NEVER, target, index, wash if wash < into else NO_DOOR)
-            cost += night.miles[loaded, place, target] * night.rates[0, configuration]
-            top = max(top, configuration)
-            place = target
-            ready = 0
-            arrival = count + 2
-            arrival_work = work
-            arrival_clock = clock
-            count += 3
-        if event < 0:
-            break
-        load = night.loads[event >> 1]
-        if event & 1:
-            if arrival_clock > load.larr:
-                return 0, 0, 0, 0, 0.0
-            pieces[arrival].larr = min(pieces[arrival].larr, load.larr)
-            latest = min(latest, load.larr - arrival_work)
-            aboard = aboard - 1
-            size = size - load.size
-            rigs = rigs - load.rig
-            squares = squares - load.rig * load.rig
-            continue
-        if load.seat >= 0 and load.seat != route.home:
-            return 0, 0, 0, 0, 0.0
-        if load.yard >= 0:
-            work += load.yard
-            clock = max(clock, load.eavl) + load.yard
-            if clock > load.larr:
-                return 0, 0, 0, 0, 0.0
-            _put(pieces[count], YARD, load.yard, load.eavl, load.larr, place, index, NO_DOOR)
-            latest = min(latest, load.larr - work)
-            count = count + 1
-        if load.size:
-            ready = max(ready, load.eavl)
-            aboard = aboard + 1
-            size = size + load.size
-            rigs = rigs + load.rig
-            squares = squares + load.rig * load.rig
-    _put(pieces[count], FINISH, home.sign_off, 0, NEVER, place, route.count, ANY_TIME)
-    shortest = max(work, clock - latest) + home.sign_off
-    return (count + 1 if shortest <= home.max_day else 0), work + home.sign_off, shortest, top, cost
-
-
-@jit_inline
-def wages(rates: Array, home: Record, top: int, length: int, breaks: int) -> float:
-    overtime = max(0, length - min(breaks, home.unpaid) - home.min_day)
-    return home.min_day * rates[1, top] + overtime * rates[2, top] + rates[3, top]
-
-
-@jit_inline
-def _branch(
-    labels: Array, count: int, rests: Array, owed: int, slot: int, piece: Record, room: int, tidy: int, free: bool
-) -> int:
-    """Adds the labels that take their next breaks before the piece or, in an odd slot, on the road just driven."""
-    road = piece.length if slot & 1 else 0
-    untidiness = tidy * (_ON_ROAD if slot & 1 else _OFF_CENTRE if piece.kind == ROAD or piece.kind == IN else 0)
-    index = 0
-    while index < count < MOST_LABELS:
-        label = labels[index]
-        index += 1
-        if label.breaks == owed:
-            continue
-        rest = rests[label.breaks]
-        elapsed = max(label.elapsed, rest.early)
-        earliest = max(label.earliest, label.clock - road - rest.late)
-        if label.elapsed - road > rest.late or earliest > label.latest or elapsed > room + rest.total:
-            continue
-        no_wait = free and piece.kind == OUT and piece.eavl <= label.clock and not tidy
-        if no_wait and max(label.elapsed, label.clock - label.earliest) + piece.length <= rest.late:
-            continue  # the same break on the coming road is as good
-        new = labels[count]
-        new.elapsed = elapsed + rest.length
-        new.clock = label.clock + rest.length
-        new.earliest = earliest
-        new.latest = label.latest
-        new.breaks = label.breaks + 1
-        new.slots = label.slots | (slot << (SLOT_BITS * label.breaks))
-        new.untidiness = label.untidiness + untidiness
-        count += 1
-    return count
-
-
-@jit_inline
-def _beats(one: Record, other: Record) -> bool:
-    return (
-        one.breaks == other.breaks
-        and one.elapsed <= other.elapsed
-        and one.clock <= other.clock
-        and one.earliest <= other.earliest
-        and one.latest >= other.latest
-        and one.untidiness <= other.untidiness
-    )
-
-
-@jit_inline
-def _sift(labels: Array, count: int, rests: Array, owed: int, room: int, due: int) -> int:
-    """Keeps the labels that can still finish, and that no other beats."""
-    kept = 0
-    for index in range(count):
-        label = labels[index]
-        rest = rests[label.breaks]
-        limit = min(room + rest.total, rest.late if label.breaks < owed else NEVER)
-        label.earliest, label.latest = max(label.earliest, label.clock - limit), min(label.latest, due - label.elapsed)
-        if label.elapsed > limit or label.earliest > label.latest or label.clock > due:
-            continue
-        label.clock = max(label.clock, label.earliest + label.elapsed)
-        label.elapsed = max(label.elapsed, label.clock - label.latest)
-        other = 0
-        while other < kept and not _beats(labels[other], label):
-            if _beats(label, labels[other]):
-                kept -= 1
-                labels[other] = labels[kept]
-            else:
-                other += 1
-        if other == kept:
-            labels[kept] = label
-            kept += 1
-    return kept
-
-
-@jit_inline
-def _look_back(pieces: Array, count: int) -> tuple[int, int, int]:
-    """Carries each larr back to the pieces before it.
-
-    Gives the last road, the work from there on, and the earliest end of the day.
-    """
-    last_road = -1
-    tail = 0
-    after = 0
-    end = 0
-    for index in range(count - 1, -1, -1):
-        piece = pieces[index]
-        if index + 1 < count:
-            piece.larr = min(piece.larr, pieces[index + 1].larr - pieces[index + 1].length)
-        after += piece.length
-        end = max(end, piece.eavl + after)
-        if last_road < 0 and piece.kind == ROAD:
-            last_road = index
-            tail = after
-    return last_road, tail, end
-
-
-@jit
-def _through_gates(labels: Array, count: int, gates: Array, piece: Record, room: int) -> int:
-    """Each label waits for the site to be open, and for a door: a label for each gap that it could come to."""
-    total = count
-    for index in range(count):
-        old = labels[index]
-        clock = max(old.clock, piece.eavl)
-        latest = old.latest
-        old.latest = -1  # until its first gap is found
-        for number in range(gates.shape[0]):
-            last = gates[number, 0] - piece.length
-            if gates[number, 2] and piece.door == NO_DOOR:
-                continue
-            if clock > min(piece.larr, latest + room):
-                break
-            if max(clock, old.earliest + old.elapsed) <= last:
-                new = old
-                if old.latest >= 0:
-                    if total == MOST_LABELS:
-                        break
-                    labels[total] = old
-                    new = labels[total]
-                    total = total + 1
-                new.clock = clock
-                new.latest = min(latest, last - old.elapsed)
-                if new.latest == latest:
-                    break
-            clock = max(clock, gates[number, 1] - (piece.door if gates[number, 2] else 0))
-    return total
-
-
-@jit_inline
-def _place_breaks(
-    night: ProblemData,
-    bench: Scratch,
-    pieces: int,
-    last_road: int,
-    room: int,
-    rests: Array,
-    owed: int,
-    tidy: int,
-    closes: int,
-) -> int:
-    """Carries the first label through the day, with exactly `owed` breaks. `room` is sign-on plus the most waiting."""
-    labels = bench.labels
-    count = 1
-    has_gates = night.gates.shape[1] > 1
-    for index in range(pieces):
-        piece = bench.pieces[index]
-        site = piece.place + bench.shelf[0]
-        is_gated = has_gates and piece.door != ANY_TIME and night.gates[site, 0, 0] != NEVER
-        if tidy or (piece.kind != ROAD and piece.kind != IN):
-            count = _branch(labels, count, rests, owed, 2 * index, piece, room, tidy, not has_gates)
-        if is_gated:
-            count = _through_gates(labels, count, night.gates[site], piece, room + rests[owed].total)
-        for number in range(count):
-            label = labels[number]
-            if index == last_road:
-                label.earliest = max(label.earliest, label.clock - rests[owed].leave_by)
-                if label.elapsed > rests[owed].leave_by:
-                    label.latest = -1
-            label.elapsed += piece.length
-            label.clock = max(label.clock, piece.eavl) + piece.length
-        room += piece.length
-        if piece.kind == ROAD:
-            count = _branch(labels, count, rests, owed, 2 * index + 1, piece, room, tidy, False)
-        if tidy or is_gated or (piece.kind != OUT and piece.kind != ROAD):
-            count = _sift(labels, count, rests, owed, room, min(piece.larr, closes))
-            if count == 0:
-                break
-    return count
-
-
+for _helper in driving_breaks.HELPERS:
+    jit_shared(_helper)
 _drive = jit(driving_breaks.drive)
+_broken_limit = jit(limits.broken_limit)
+
+
+class _Ending(NamedTuple):
+    """What the end of a duty is known to be like, whatever its start."""
+
+    last_road: int  # its segment, or NONE
+    work_from_last_road: int
+    earliest_end: int
+
+
+@jit_inline
+def wages(rates: Array, depot: Record, configuration: int, length: int, time_on_breaks: int) -> float:
+    """The pay for a duty of this length, at the rates of its highest configuration."""
+    overtime = max(0, length - min(time_on_breaks, depot.unpaid_break) - depot.min_day)
+    guaranteed = depot.min_day * rates[PER_SECOND, configuration]
+    return guaranteed + overtime * rates[PER_OVERTIME_SECOND, configuration] + rates[PER_DRIVER, configuration]
+
+
+@jit_inline
+def _propagate_deadlines(segments: Array, count: int) -> _Ending:
+    """Carries each larr back to the segments before it."""
+    last_road = NONE
+    work_from_last_road = 0
+    work_from_here = 0
+    earliest_end = 0
+    for index in range(count - 1, -1, -1):
+        segment = segments[index]
+        if index + 1 < count:
+            following = segments[index + 1]
+            segment.larr = min(segment.larr, following.larr - following.length)
+        work_from_here += segment.length
+        earliest_end = max(earliest_end, segment.eavl + work_from_here)
+        if last_road == NONE and segment.kind == ROAD:
+            last_road = index
+            work_from_last_road = work_from_here
+    return _Ending(last_road, work_from_last_road, earliest_end)
 
 
 @jit
-def _lawful(
-    night: ProblemData, bench: Scratch, home: Record, pieces: int, rests: Array, label: Record, closes: int
+def _lawful_start(
+    data: ProblemData, scratch: Scratch, depot: Record, num_segments: int, breaks: Array, label: Record, closes: int
 ) -> int:
-    """Sets the label's length to that with its driving breaks, and gives its start; -1 if there is none."""
-    law = night.law[0]
-    start = max(label.earliest, label.clock - label.elapsed)
-    for attempt in range(4):
-        begin = max(label.earliest, start - (law.second_part if attempt == 1 else law.rest * max(0, attempt - 1)))
-        slots = label.slots
-        owed = label.breaks
-        gates = night.gates[bench.shelf[0] :]
-        end = _drive(bench.pieces, pieces, gates, rests, home.rested, owed, slots, begin, home, law, bench.halts)
-        if 0 <= end <= closes:
-            label.elapsed = end - begin
-            return begin
-        if begin == label.earliest:
+    """A start at which the label keeps the driving-time law, or NONE. Its length then includes the driving breaks.
+
+    Driving breaks take time, so earlier starts are tried too: by a part of a break, by one break, and by two.
+    """
+    law = data.law[0]
+    blocked = data.blocked[scratch.blocked_offset[0] :]
+    without_law = max(label.earliest, label.clock - label.elapsed)
+    for attempt in range(_STARTS_UNDER_LAW):
+        earlier_by = law.second_part if attempt == 1 else law.rest * max(0, attempt - 1)
+        start = max(label.earliest, without_law - earlier_by)
+        end = _drive(
+            scratch.segments, num_segments, blocked, breaks, label.num_breaks, label.slots, start, depot, law,
+            scratch.halts,
+        )  # fmt: skip
+        if end != UNLAWFUL and end <= closes:
+            label.elapsed = end - start
+            return start
+        if start == label.earliest:
             break
-    return -1
+    return NONE
+
+
+@jit_inline_ir
+def _try_breaks(
+    data: ProblemData,
+    scratch: Scratch,
+    depot: Record,
+    layout: Layout,
+    ending: _Ending,
+    pattern: int,
+    num_breaks: int,
+    shortest: int,
+    longest: int,
+    cutoff: float,
+    break_ties: bool,
+) -> None:
+    """Improves the scratch space's timing, if it can, by one with these breaks and a length of at most `longest`."""
+    breaks = data.breaks[pattern]
+    time_on_breaks = breaks[num_breaks].total
+    timing = scratch.timing[0]
+    first = scratch.labels[0]
+    earliest = max(depot.earliest, ending.earliest_end - longest)
+    room = longest - layout.work - time_on_breaks + depot.sign_on
+    opens = earliest - (earliest - depot.opens) % DAY
+    closes = NEVER
+    num_days = _DAYS_OF_HOURS if depot.open_for else 1
+
+    for _ in range(num_days):
+        first.elapsed = depot.sign_on + breaks[depot.breaks_taken].total
+        first.clock = depot.earliest + first.elapsed
+        first.earliest = earliest
+        first.latest = depot.latest
+        first.num_breaks = depot.breaks_taken
+        first.break_penalty = 0
+        first.slots = 0
+        if data.blocked.shape[1] > 1:  # hours come round, so a start that is a day later gains nothing
+            first.latest = min(depot.latest, max(earliest, ending.earliest_end) + DAY)
+        if depot.open_for:
+            first.earliest = max(earliest, opens)
+            closes = opens + depot.open_for
+            opens += DAY
+            if first.earliest > min(first.latest, closes - shortest, scratch.segments[0].larr):
+                continue
+
+        num_labels = place_breaks(
+            data, scratch, layout.num_segments, ending.last_road, room, breaks, num_breaks, break_ties, closes
+        )
+        for number in range(num_labels):
+            label = scratch.labels[number]
+            if label.num_breaks != num_breaks:
+                continue
+            start = max(label.earliest, label.clock - label.elapsed)
+            if data.law[0].applies:
+                start = _lawful_start(data, scratch, depot, layout.num_segments, breaks, label, closes)
+            if start < 0:
+                continue
+            pay = wages(data.rates, depot, layout.max_configuration, label.elapsed, time_on_breaks)
+            cost = layout.mileage_cost + pay
+            rank = label.break_penalty * NEVER + label.elapsed
+            is_cheaper = cost < timing.cost - _SAME_COST
+            wins_the_tie = cost < timing.cost + _SAME_COST and rank < timing.rank
+            if cost < cutoff and (is_cheaper or wins_the_tie):
+                timing.cost = cost
+                timing.rank = rank
+                timing.start = start
+                timing.pattern = pattern
+                timing.num_breaks = num_breaks
+                timing.slots = label.slots
+                timing.num_segments = layout.num_segments
 
 
 @jit
-def price(night: ProblemData, route: Record, bench: Scratch, cutoff: float, tidy: int) -> float:
-    """The least cost of the day; ILLEGAL if it has no legal timing that costs less than `cutoff`.
+def evaluate_route(data: ProblemData, route: Record, scratch: Scratch, cutoff: float, break_ties: bool) -> float:
+    """The least cost of the duty; INFEASIBLE if it has no legal timing that costs less than `cutoff`.
 
-    With `tidy`, ties go to breaks at stops and then to the shorter day. The timing is left on the bench.
+    With `break_ties`, of equal costs the one wins whose breaks are at stops, and then the shorter. The timing is left
+    in the scratch space.
     """
-    pieces, work, shortest, top, mileage = lay_out(night, route, bench.pieces)
-    if pieces == 0:
+    layout = lay_out(data, route, scratch.segments)
+    if layout.num_segments == 0:
         return INFEASIBLE
-    home = night.homes[route.home]
-    timing = bench.timing[0]
-    first = bench.labels[0]
-    last_road, tail, end = _look_back(bench.pieces, pieces)
-    best = INFEASIBLE
-    best_rank = 0
-    for pattern in range(max(home.pattern, 0), night.breaks.shape[0] if home.pattern < 0 else home.pattern + 1):
-        rests = night.breaks[pattern]
-        floor = shortest
-        for owed in range(home.owed, rests.shape[0]):
-            if owed:
-                if rests[owed - 1].early == NEVER:
+    depot = data.depots[route.depot]
+    if depot.has_limits and _broken_limit(scratch.segments, layout.num_segments, depot) != limits.NONE_BROKEN:
+        return INFEASIBLE
+    ending = _propagate_deadlines(scratch.segments, layout.num_segments)
+    work_before_last_road = layout.work - ending.work_from_last_road
+    overtime_rate = data.rates[PER_OVERTIME_SECOND, layout.max_configuration]
+    timing = scratch.timing[0]
+    timing.cost = INFEASIBLE
+    timing.rank = 0
+
+    for pattern in range(data.breaks.shape[0]):
+        if depot.pattern != NONE and pattern != depot.pattern:
+            continue
+        breaks = data.breaks[pattern]
+        shortest = layout.shortest
+        for num_breaks in range(depot.breaks_owed, breaks.shape[0]):
+            row = breaks[num_breaks]
+            if num_breaks > 0:
+                last_break = breaks[num_breaks - 1]
+                if last_break.early == NEVER:
                     break
-                floor = max(floor, work + rests[owed].total, rests[owed - 1].early + rests[owed - 1].length)
-            longest = min(home.max_day, rests[owed].end_by)
-            if floor > longest or (last_road >= 0 and work - tail > rests[owed].leave_by):
+                shortest = max(shortest, layout.work + row.total, last_break.early + last_break.length)
+            longest = min(depot.max_day, row.end_by)
+            if shortest > longest or (ending.last_road != NONE and work_before_last_road > row.leave_by):
                 continue
-            least = mileage + wages(night.rates, home, top, floor, rests[owed].total)
-            margin = min(cutoff, best + (1e-6 if tidy else -1e-9)) - least
+
+            least_cost = layout.mileage_cost + wages(data.rates, depot, layout.max_configuration, shortest, row.total)
+            to_beat = timing.cost + _TIE_MARGIN if break_ties else timing.cost - _SAME_COST
+            margin = min(cutoff, to_beat) - least_cost
             if margin <= 0:
                 continue
-            if margin < night.rates[2, top] * longest:  # a longer day would cost too much in overtime
-                free = max(floor, home.min_day + min(rests[owed].total, home.unpaid))
-                longest = min(longest, free + int(margin / night.rates[2, top]) + 1)
-            earliest = max(home.earliest, end - longest)
-            room = longest - work - rests[owed].total + home.sign_on
-            opens = earliest - (earliest - home.opens) % DAY
-            closes = NEVER
-            for _ in range(3 if home.open_for else 1):  # the domicile's hours on each day that the start could be on
-                first.elapsed = home.sign_on + rests[home.rested].total
-                first.breaks = home.rested
-                first.clock = home.earliest + first.elapsed
-                first.untidiness = 0
-                first.slots = 0
-                first.earliest = earliest
-                first.latest = home.latest
-                if night.gates.shape[1] > 1:  # hours come round, so a start that is a day later gains nothing
-                    first.latest = min(home.latest, max(earliest, end) + DAY)
-                if home.open_for:
-                    first.earliest = max(earliest, opens)
-                    closes = opens + home.open_for
-                    opens = opens + DAY
-                    if first.earliest > min(first.latest, closes - floor, bench.pieces[0].larr):
-                        continue
-                for number in range(_place_breaks(night, bench, pieces, last_road, room, rests, owed, tidy, closes)):
-                    label = bench.labels[number]
-                    start = max(label.earliest, label.clock - label.elapsed)
-                    if label.breaks == owed and night.law[0].applies:
-                        start = _lawful(night, bench, home, pieces, rests, label, closes)
-                    if label.breaks != owed or start < 0:
-                        continue
-                    cost = mileage + wages(night.rates, home, top, label.elapsed, rests[owed].total)
-                    rank = label.untidiness * NEVER + label.elapsed
-                    if cost < cutoff and (cost < best - 1e-9 or (cost < best + 1e-9 and rank < best_rank)):
-                        best = cost
-                        best_rank = rank
-                        timing.start = start
-                        timing.pattern = pattern
-                        timing.breaks = owed
-                        timing.slots = label.slots
-                        timing.pieces = pieces
-    return best
+            if margin < overtime_rate * longest:  # a longer duty would cost too much in overtime
+                paid_anyway = max(shortest, depot.min_day + min(row.total, depot.unpaid_break))
+                longest = min(longest, paid_anyway + int(margin / overtime_rate) + 1)
+            _try_breaks(
+                data, scratch, depot, layout, ending, pattern, num_breaks, shortest, longest, cutoff, break_ties
+            )
+    return timing.cost
 
 
 @jit
-def turns(night: ProblemData, route: Record, bench: Scratch, found: Array) -> None:
-    """Of the route that was priced last: their count, and then the place, start and end of each."""
-    timing = bench.timing[0]
-    home = night.homes[route.home]
-    gates = night.gates[bench.shelf[0] :]
-    rests = night.breaks[timing.pattern]
-    law = night.law[0]
+def list_turns(data: ProblemData, route: Record, scratch: Scratch, turns: Array) -> None:
+    """Fills `turns` with the times at doors of the route that was evaluated last."""
+    timing = scratch.timing[0]
+    blocked = data.blocked[scratch.blocked_offset[0] :]
+    breaks = data.breaks[timing.pattern]
     _drive(
-        bench.pieces,
-        timing.pieces,
-        gates,
-        rests,
-        home.rested,
-        timing.breaks,
-        timing.slots,
-        timing.start,
-        home,
-        law,
-        bench.halts,
-    )
-    found[0] = 0
-    for index in range(timing.pieces):
-        piece = bench.pieces[index]
-        end = bench.halts[ENDS + index]
-        at = 1 + 3 * found[0]
-        if piece.door >= 0:
-            found[at], found[at + 1], found[at + 2] = piece.place, end - piece.length + piece.door, end
-            found[0] += 1
+        scratch.segments, timing.num_segments, blocked, breaks, timing.num_breaks, timing.slots, timing.start,
+        data.depots[route.depot], data.law[0], scratch.halts,
+    )  # fmt: skip
+    turns[0] = 0
+    for index in range(timing.num_segments):
+        segment = scratch.segments[index]
+        end = scratch.halts[SEGMENT_ENDS + index]
+        if segment.door >= 0:
+            append_turn(turns, segment.place, end - segment.length + segment.door, end)

@@ -1,253 +1,244 @@
-"""Lays the columns of a milk run on the truck's floor, so that at every stop each can slide on or off.
+"""Packs the stacks of one trip of a milk run on the truck's floor. The same trip always gets the same answer.
 
-x runs from the cab to the rear, and y from the left. The same trip always gets the same answer.
+It is a heuristic: first plain rows, and then corner points with the stacks in several orders.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
+from planner_gui.solver.kernels.events import is_drop, load_of, take_of
+from planner_gui.solver.kernels.floor_placement import (
+    EVENT,
+    LENGTH,
+    LOADED_AT,
+    ORDER,
+    SOURCE,
+    UNLOADED_AT,
+    WAYS_IN,
+    WAYS_OUT,
+    WIDTH,
+    X,
+    Y,
+    place_stack,
+    rectangle_of,
+    way_blocked,
+)
 from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
-from planner_gui.solver.kernels.records import LEFT, MOST_COLUMNS, REAR, RIGHT, Array, MilkRunData, Record, Scratch
-from planner_gui.solver.kernels.route_ops import place_of, scramble
+from planner_gui.solver.kernels.records import (
+    BOTH_SIDES,
+    FIRST_STACK,
+    MAY_TURN,
+    MOST_STACKS,
+    NONE,
+    NUM_STACKS,
+    REAR,
+    STACK_LENGTH,
+    STACK_WIDTH,
+    Array,
+    MilkRunData,
+    Record,
+    Scratch,
+)
+from planner_gui.solver.kernels.rng import splitmix64
+from planner_gui.solver.kernels.route_ops import place_of
 
-# Rows of the bench's work, by column. ON and OFF are the stops at which it comes and goes, and ON_BY and OFF_BY the
-# ways that are still free for that.
-X, Y, LONG, WIDE, ON, OFF, ON_BY, OFF_BY, SOURCE, EVENT, ORDER = range(11)
+_SORT_KEY = 2  # the row of the scratch space's `sums`
+_FITS = np.uint64(1)  # the lowest bit of an entry in `packed`
+_SEEDS_AN_ATTEMPT = 1009  # more than there are stacks
+_NOISE_BITS = 20
+
+
+class PackingParams(NamedTuple):
+    """The attempts at one floor. They vary in cycles of different lengths, so that many combinations come up."""
+
+    attempts_for_one_bundle: int = 60  # it has no other way to travel, so it is tried hardest
+    plain_attempts: int = 4  # later ones have noise in their order
+    size_cycle: int = 4  # once in so many the longest side counts in place of the area, and once forward beats snug
+    stay_cycle: int = 3  # once in so many the longest stay comes first, even with both sides open
+    weak_stay_cycle: int = 5  # once in so many the stay counts only
+    weak_stay_weight: float = 0.03  # this much, beside a size of up to 1
+    least_noise_factor: float = 0.3  # each size is multiplied by this,
+    noise_range: float = 0.7  # plus a uniform share of this
+
+
+PARAMS = PackingParams()
 
 
 @jit_inline
-def _in_the_way(
-    x: int, y: int, long: int, wide: int, other_x: int, other_y: int, other_long: int, other_wide: int
-) -> int:
-    """Which way out of the first the other lies in."""
-    if x < other_x + other_long and other_x < x + long:
-        return LEFT if other_y < y else RIGHT
-    return REAR if other_x > x and y < other_y + other_wide and other_y < y + wide else 0
+def _move_together(work: Array, one: int, other: int) -> bool:
+    return work[LOADED_AT, one] == work[LOADED_AT, other] and work[UNLOADED_AT, one] == work[UNLOADED_AT, other]
 
 
 @jit
-def _in_rows(night: MilkRunData, truck: Record, work: Array, count: int) -> bool:
-    """Row after row across the floor. A row's columns move together, or in two groups, each on a side of its own."""
-    x = depth = left = right = first = second = 0
-    for column in range(count):
-        long = night.columns[work[SOURCE, column], 0]
-        wide = night.columns[work[SOURCE, column], 1]
-        turns = night.columns[work[SOURCE, column], 2]
-        if turns and (truck.width // long) * (truck.length // wide) > (truck.width // wide) * (truck.length // long):
-            long, wide = wide, long
-        with_first = work[ON, column] == work[ON, first] and work[OFF, column] == work[OFF, first]
-        with_second = right == 0 or (work[ON, column] == work[ON, second] and work[OFF, column] == work[OFF, second])
-        if left + right + wide > truck.width or not (with_first or (with_second and truck.access == LEFT | RIGHT)):
-            x = x + depth
-            depth = 0
-            left = 0
-            right = 0
-            first = column
-            with_first = True
-        is_unlike = work[ON, column] != work[ON, 0] or work[OFF, column] != work[OFF, 0]
-        if x + long > truck.length or wide > truck.width or (truck.access == REAR and is_unlike):
+def _pack_in_rows(data: MilkRunData, truck: Record, work: Array, count: int) -> bool:
+    """Row after row across the floor. A row's stacks move together, or in two groups, each on a side of its own."""
+    row_x = 0
+    row_depth = 0
+    used_left = 0
+    used_right = 0
+    left_stack = 0  # one of the row's group on each side
+    right_stack = 0
+    for stack in range(count):
+        size = data.stacks[work[SOURCE, stack]]
+        length = size[STACK_LENGTH]
+        width = size[STACK_WIDTH]
+        if size[MAY_TURN]:
+            on_a_floor = (truck.width // width) * (truck.length // length)
+            on_a_floor_turned = (truck.width // length) * (truck.length // width)
+            if on_a_floor_turned > on_a_floor:
+                length, width = width, length
+
+        goes_left = _move_together(work, stack, left_stack)
+        may_go_right = truck.access == BOTH_SIDES and (used_right == 0 or _move_together(work, stack, right_stack))
+        if used_left + used_right + width > truck.width or not (goes_left or may_go_right):
+            row_x += row_depth
+            row_depth = 0
+            used_left = 0
+            used_right = 0
+            left_stack = stack
+            goes_left = True
+        if row_x + length > truck.length or width > truck.width:
             return False
-        work[X, column], work[Y, column] = x, left if with_first else truck.width - right - wide
-        work[LONG, column], work[WIDE, column], depth = long, wide, max(depth, long)
-        left, right, second = (left + wide, right, second) if with_first else (left, right + wide, column)
+        if truck.access == REAR and not _move_together(work, stack, 0):
+            return False
+
+        work[X, stack] = row_x
+        work[LENGTH, stack] = length
+        work[WIDTH, stack] = width
+        row_depth = max(row_depth, length)
+        if goes_left:
+            work[Y, stack] = used_left
+            used_left += width
+        else:
+            used_right += width
+            work[Y, stack] = truck.width - used_right
+            right_stack = stack
     return True
 
 
-@jit_inline
-def _contact(work: Array, truck: Record, placed: int, column: int, x: int, y: int, long: int, wide: int) -> int:
-    """How much of its edge would touch walls and other columns; -1 where it cannot stand."""
-    on = work[ON, column]
-    off = work[OFF, column]
-    on_by = truck.access
-    off_by = truck.access
-    contact = wide * ((x == 0) + (x + long == truck.length)) + long * ((y == 0) + (y + wide == truck.width))
-    for rank in range(placed - 1, -1, -1):
-        other = work[ORDER, rank]
-        if work[ON, other] >= off or work[OFF, other] <= on:
-            continue
-        ox = work[X, other]
-        oy = work[Y, other]
-        olong = work[LONG, other]
-        owide = work[WIDE, other]
-        along = min(x + long, ox + olong) - max(x, ox)
-        across = min(y + wide, oy + owide) - max(y, oy)
-        if along > 0 and across > 0:
-            return -1
-        if along <= 0 and across <= 0:
-            continue
-        contact += across if along == 0 else along if across == 0 else 0
-        mine = _in_the_way(x, y, long, wide, ox, oy, olong, owide)
-        theirs = _in_the_way(ox, oy, olong, owide, x, y, long, wide)
-        on_by = on_by & ~(mine * (work[ON, other] < on))
-        off_by = off_by & ~(mine * (work[OFF, other] > off))
-        if not on_by or not off_by:
-            return -1
-        if (on < work[ON, other] and not work[ON_BY, other] & ~theirs) or (
-            off > work[OFF, other] and not work[OFF_BY, other] & ~theirs
-        ):
-            return -1
-    return contact
-
-
 @jit
-def _place(night: MilkRunData, truck: Record, work: Array, placed: int, column: int, snug: bool) -> bool:
-    """At a corner of the floor or of another column: where it touches most, or else as far forward as can be."""
-    source = work[SOURCE, column]
-    best = -1e18
-    for turn in range(1 + (night.columns[source, 2] and night.columns[source, 0] != night.columns[source, 1])):
-        long = night.columns[source, turn]
-        wide = night.columns[source, 1 - turn]
-        for spot in range(-2, 7 * placed):
-            other = work[ORDER, max(spot, 0) // 7]
-            kind = spot % 7
-            x = 0
-            y = 0 if spot == -2 else truck.width - wide
-            if spot >= 0:  # behind the other, in four ways; on either side of it; or beside it at the cab
-                ox = work[X, other]
-                oy = work[Y, other]
-                beyond = work[Y, other] + work[WIDE, other]
-                x = ox + work[LONG, other] if kind < 4 else ox if kind < 6 else 0
-                if kind < 4:
-                    y = 0 if kind == 0 else y if kind == 1 else oy if kind == 2 else beyond - wide
-                else:
-                    y = oy - wide if kind == 5 else beyond
-            forward = -(x + (truck.width % wide) * 0.001) / truck.length
-            if y < 0 or x + long > truck.length or y + wide > truck.width or (not snug and forward < best - 1e-6):
+def _has_no_deadlock(work: Array, count: int, stop_row: int, ways_row: int) -> bool:
+    """Two stacks that move at one stop may each need the side that the other stands on. This clears `ways_row`."""
+    waiting = count
+    has_moved = True
+    while waiting and has_moved:
+        has_moved = False
+        for stack in range(count):
+            ways = work[ways_row, stack]
+            if not ways:
                 continue
-            contact = _contact(work, truck, placed, column, x, y, long, wide)
-            score = forward * (0.1 if snug else 1) + contact / (2 * (long + wide)) * (1 if snug else 1e-7)
-            if contact >= 0 and score > best:
-                best = score
-                work[X, column] = x
-                work[Y, column] = y
-                work[LONG, column] = long
-                work[WIDE, column] = wide
-    if best == -1e18:
-        return False
-    work[ON_BY, column] = work[OFF_BY, column] = truck.access
-    for rank in range(placed):
-        for turn in range(2):
-            one = column if turn else work[ORDER, rank]
-            two = work[ORDER, rank] if turn else column
-            if work[ON, one] < work[OFF, two] and work[ON, two] < work[OFF, one]:
-                work[ON_BY, one] &= ~(_between(work, one, two) * (work[ON, two] < work[ON, one]))
-                work[OFF_BY, one] &= ~(_between(work, one, two) * (work[OFF, two] > work[OFF, one]))
-    return True
-
-
-@jit_inline
-def _between(work: Array, one: int, two: int) -> int:
-    return _in_the_way(
-        work[X, one],
-        work[Y, one],
-        work[LONG, one],
-        work[WIDE, one],
-        work[X, two],
-        work[Y, two],
-        work[LONG, two],
-        work[WIDE, two],
-    )
+            for other in range(count):
+                if other != stack and work[ways_row, other] and work[stop_row, other] == work[stop_row, stack]:
+                    ways &= ~way_blocked(rectangle_of(work, stack), rectangle_of(work, other))
+            if ways:
+                work[ways_row, stack] = 0
+                waiting -= 1
+                has_moved = True
+    return waiting == 0
 
 
 @jit
-def _no_deadlock(work: Array, count: int, stops: int, ways: int) -> bool:
-    """Two columns that move at one stop may each need the side that the other stands on."""
-    left = count
-    moved = True
-    while left and moved:
-        moved = False
-        for one in range(count):
-            free = work[ways, one]
-            for two in range(count if free else 0):
-                if work[ways, two] and work[stops, two] == work[stops, one] and two != one:
-                    free &= ~_between(work, one, two)
-            if free:
-                work[ways, one], left, moved = 0, left - 1, True
-    return left == 0
+def _pack_at_corners(data: MilkRunData, truck: Record, scratch: Scratch, count: int, attempt: int) -> bool:
+    """One attempt: the largest stacks first, or those that stay aboard longest."""
+    work = scratch.work
+    keys = scratch.sums[_SORT_KEY]
+    by_longest_side = attempt % PARAMS.size_cycle == 1
+    is_snug = attempt % PARAMS.size_cycle != 2
+    stay_weight = 0.0
+    if truck.access != BOTH_SIDES or attempt % PARAMS.stay_cycle == 1:
+        is_weak = attempt % PARAMS.weak_stay_cycle == PARAMS.weak_stay_cycle - 1
+        stay_weight = PARAMS.weak_stay_weight if is_weak else 1.0
 
+    for stack in range(count):
+        length = data.stacks[work[SOURCE, stack], STACK_LENGTH]
+        width = data.stacks[work[SOURCE, stack], STACK_WIDTH]
+        if by_longest_side:
+            size = max(length, width) / (truck.length + truck.width)
+        else:
+            size = length * width / (truck.length * truck.width)
+        if attempt >= PARAMS.plain_attempts:
+            bits = splitmix64(np.uint64(attempt * _SEEDS_AN_ATTEMPT + stack)) >> np.uint64(64 - _NOISE_BITS)
+            size *= PARAMS.least_noise_factor + PARAMS.noise_range * float(bits) / (1 << _NOISE_BITS)
+        key = size + (work[UNLOADED_AT, stack] - work[LOADED_AT, stack]) * stay_weight
 
-@jit
-def _attempt(night: MilkRunData, truck: Record, bench: Scratch, count: int, attempt: int) -> bool:
-    """The largest first, or those that stay longest; after the first few attempts, with some chance in the order."""
-    work = bench.work
-    keys = bench.sums[2]
-    for column in range(count):
-        long = night.columns[work[SOURCE, column], 0]
-        wide = night.columns[work[SOURCE, column], 1]
-        size = (
-            long * wide / (truck.length * truck.width)
-            if attempt % 4 != 1
-            else max(long, wide) / (truck.length + truck.width)
-        )
-        if attempt > 3:
-            size *= 0.3 + 0.7 * float(scramble(np.uint64(attempt * 1009 + column)) >> np.uint64(44)) / (1 << 20)
-        by_stay = truck.access != LEFT | RIGHT or attempt % 3 == 1
-        key = size + by_stay * (work[OFF, column] - work[ON, column]) * (0.03 if attempt % 5 == 4 else 1)
-        at = column
-        while at and keys[at - 1] < key:
-            keys[at], work[ORDER, at] = keys[at - 1], work[ORDER, at - 1]
+        at = stack
+        while at > 0 and keys[at - 1] < key:
+            keys[at] = keys[at - 1]
+            work[ORDER, at] = work[ORDER, at - 1]
             at -= 1
         keys[at] = key
-        work[ORDER, at] = column
-    for placed in range(count):
-        if not _place(night, truck, work, placed, work[ORDER, placed], attempt % 4 != 2):
+        work[ORDER, at] = stack
+
+    for num_placed in range(count):
+        if not place_stack(data, truck, work, num_placed, is_snug):
             return False
-    return truck.access != LEFT | RIGHT or (
-        _no_deadlock(work, count, ON, ON_BY) and _no_deadlock(work, count, OFF, OFF_BY)
-    )
+    if truck.access != BOTH_SIDES:
+        return True
+    return _has_no_deadlock(work, count, LOADED_AT, WAYS_IN) and _has_no_deadlock(work, count, UNLOADED_AT, WAYS_OUT)
 
 
 @jit
-def stow_trip(night: MilkRunData, route: Record, first: int, last: int, bench: Scratch, in_full: bool) -> int:
-    """For the events between two times that the truck is empty: the count of columns, or -1 if they do not fit.
+def pack_trip(data: MilkRunData, route: Record, first: int, last: int, scratch: Scratch, needs_plan: bool) -> int:
+    """The number of stacks in the events from `first` up to `last`, or NONE if they do not fit.
 
-    Only `in_full` is the floor plan sure to be on the bench.
+    Answers are cached, so only with `needs_plan` is the floor plan sure to be in the scratch space.
     """
-    truck = night.homes[route.home]
-    work = bench.work
+    truck = data.depots[route.depot]
+    work = scratch.work
     count = 0
     stop = 0
     area = 0.0
-    fullest = 0.0
-    key = scramble(np.uint64(truck.model + 1))
+    most_area = 0.0
+    key = splitmix64(np.uint64(truck.model + 1))
     for index in range(first, last):
         event = route.events[index]
-        load = night.loads[event >> 1]
+        load = data.loads[load_of(event)]
         before = route.events[max(first, index - 1)]
-        # To unload after loading is a stop of its own.
-        is_new = place_of(night.loads, event) != place_of(night.loads, before) or event & 1 > before & 1
-        stop = stop + is_new
-        span = night.spans[load.uid, truck.model]
-        key = scramble(key + np.uint64(4 * load.uid + 2 * is_new + (event & 1)))
-        area += night.areas[load.uid, truck.model] * (1 - 2 * (event & 1))
-        fullest = max(fullest, area)
-        for column in range(count if event & 1 else 0):
-            work[OFF, column] = stop if work[EVENT, column] == event - 1 else work[OFF, column]
-        if not event & 1 and count + span[1] > MOST_COLUMNS:
-            return -1
-        for source in range(span[0], span[0] + (0 if event & 1 else span[1])):
+        unloads_after_loading = is_drop(event) and not is_drop(before)
+        is_new_stop = unloads_after_loading or place_of(data.loads, event) != place_of(data.loads, before)
+        if is_new_stop:
+            stop += 1
+        key = splitmix64(key + np.uint64(load.uid << 2 | int(is_new_stop) << 1 | int(is_drop(event))))
+
+        if is_drop(event):
+            area -= data.areas[load.uid, truck.model]
+            for stack in range(count):
+                if work[EVENT, stack] == take_of(load_of(event)):
+                    work[UNLOADED_AT, stack] = stop
+            continue
+        area += data.areas[load.uid, truck.model]
+        most_area = max(most_area, area)
+        span = data.spans[load.uid, truck.model]
+        if count + span[NUM_STACKS] > MOST_STACKS:
+            return NONE
+        for source in range(span[FIRST_STACK], span[FIRST_STACK] + span[NUM_STACKS]):
             work[SOURCE, count] = source
             work[EVENT, count] = event
-            work[ON, count] = stop
+            work[LOADED_AT, count] = stop
             count += 1
-    if _in_rows(night, truck, work, count):
+    if _pack_in_rows(data, truck, work, count):
         return count
-    slot = key % np.uint64(night.packed.shape[0])
-    key = key & ~np.uint64(1)
-    known = night.packed[slot]
-    if known & ~np.uint64(1) == key and not (in_full and known & np.uint64(1)):
-        return count if known & np.uint64(1) else -1
-    is_alone = last - first == 2
-    if bench.hopes[0]:
+
+    slot = key % np.uint64(data.packed.shape[0])
+    key &= ~_FITS
+    if data.packed[slot] == key:
+        return NONE
+    if (data.packed[slot] == key | _FITS and not needs_plan) or scratch.defer_packing[0]:
         return count
-    if fullest <= night.fullest * truck.length * truck.width or is_alone:
-        for attempt in range(max(night.attempts, 60 * is_alone)):
-            if _attempt(night, truck, bench, count, attempt):
-                night.packed[slot] = key | np.uint64(1)
+
+    is_one_bundle = last - first == 2
+    if is_one_bundle or most_area <= data.fullest * truck.length * truck.width:
+        attempts = max(data.attempts, PARAMS.attempts_for_one_bundle) if is_one_bundle else data.attempts
+        for attempt in range(attempts):
+            if _pack_at_corners(data, truck, scratch, count, attempt):
+                data.packed[slot] = key | _FITS
                 return count
-    night.packed[slot] = key
-    return -1
+    data.packed[slot] = key
+    return NONE
 
 
 @jit_entry
-def floor_plan(night: MilkRunData, routes: Array, first: int, last: int, bench: Scratch) -> int:
-    return stow_trip(night, routes[0], first, last, bench, True)
+def floor_plan(data: MilkRunData, routes: Array, first: int, last: int, scratch: Scratch) -> int:
+    """Leaves the floor plan of one trip of the first route in the scratch space."""
+    return pack_trip(data, routes[0], first, last, scratch, True)

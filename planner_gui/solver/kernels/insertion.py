@@ -1,129 +1,145 @@
-"""The cheapest place for one more load on a route."""
+"""The cheapest position for one more load in a duty."""
 
 import numpy as np
 
-from planner_gui.solver.kernels.duty_timing import price
+from planner_gui.solver.kernels.duty_timing import evaluate_route
+from planner_gui.solver.kernels.events import is_drop, load_of
 from planner_gui.solver.kernels.jit import jit, jit_inline, jit_inline_ir
-from planner_gui.solver.kernels.records import INFEASIBLE, MOST_EVENTS, NEVER, Array, ProblemData, Record, Scratch
-from planner_gui.solver.kernels.route_ops import append, near_home, place_of, scramble
+from planner_gui.solver.kernels.records import (
+    FLOAT,
+    INFEASIBLE,
+    INSERTION_TIMES,
+    INSERTION_TRIAL,
+    INT,
+    MOST_EVENTS,
+    NEVER,
+    NONE,
+    QUICKEST,
+    Array,
+    ProblemData,
+    Record,
+    Scratch,
+    record,
+)
+from planner_gui.solver.kernels.rng import splitmix64
+from planner_gui.solver.kernels.route_ops import nearest_depot, place_of, with_load
 
-# The answer for one route and load: [0] with the route's own home, [1] with the best other one.
-OFFER = np.dtype(
-    [
-        ("key", np.uint64),
-        ("cost", np.float64, (2,)),
-        ("take", np.uint8, (2,)),
-        ("drop", np.uint8, (2,)),
-        ("home", np.int32),
-        ("checked", np.uint8, (2,)),  # for milk runs, whose offers are hopes until they are needed
-    ],
-    align=True,
+OWN_DEPOT = 0
+OTHER_DEPOT = 1
+
+# The best insertion of one load into one route: with the route's OWN_DEPOT, and with an OTHER_DEPOT.
+INSERTION = record(
+    key=np.uint64,  # a hash of the route and the load
+    cost=(FLOAT, (2,)),  # of the whole route with the load
+    take=(np.uint8, (2,)),
+    drop=(np.uint8, (2,)),
+    depot=INT,  # the other one
+    is_checked=(np.uint8, (2,)),  # for milk runs, whose doors and floors are looked at only when it matters
 )
 
 
-@jit
-def rekey(route: Record) -> None:
-    key = scramble(np.uint64(route.home + 1))
-    for event in route.events[: route.count]:
-        key = scramble(key + np.uint64(event + 1))
-    route.key = key
+@jit_inline_ir
+def _try_position(
+    data: ProblemData, route: Record, load: int, take: int, drop: int, scratch: Scratch, insertion: Record
+) -> None:
+    trial = scratch.trials[INSERTION_TRIAL]
+    with_load(data.loads, route, load, take, drop, trial)
+    for choice in range(2):
+        trial.depot = route.depot
+        if choice == OTHER_DEPOT:
+            trial.depot = nearest_depot(data, trial, 0)
+            has_a_new_end = take == 0 or drop == route.count
+            if trial.depot == route.depot and has_a_new_end:
+                trial.depot = nearest_depot(data, trial, 1)
+            if trial.depot == route.depot:
+                break
+        cost = evaluate_route(data, trial, scratch, min(insertion.cost[OWN_DEPOT], insertion.cost[choice]), False)
+        if cost < INFEASIBLE:
+            insertion.cost[choice] = cost
+            insertion.take[choice] = take
+            insertion.drop[choice] = drop
+            if choice == OTHER_DEPOT:
+                insertion.depot = trial.depot
 
 
 @jit_inline
-def with_load(loads: Array, route: Record, load: int, take: int, drop: int, result: Record) -> None:
-    """The route with the load taken before event `take` and dropped before event `drop`."""
-    result.count = 0
-    for index in range(route.count + 1):
-        if index == take:
-            append(result, 2 * load)
-        if index == drop and loads[load].size:
-            append(result, 2 * load + 1)
-        if index < route.count:
-            append(result, route.events[index])
+def _fill_latest_times(loads: Array, time: Array, route: Record, latest: Array) -> None:
+    """The latest time of each event, by driving times and windows alone."""
+    limit = NEVER
+    next_place = NONE
+    for index in range(route.count - 1, -1, -1):
+        event = route.events[index]
+        place = place_of(loads, event)
+        if next_place != NONE:
+            limit -= time[place, next_place]
+        limit = min(limit, loads[load_of(event)].larr)
+        latest[index] = limit
+        next_place = place
 
 
-@jit_inline_ir
-def _try(night: ProblemData, route: Record, load: int, take: int, drop: int, bench: Scratch, offer: Record) -> None:
-    trial = bench.trials[3]
-    with_load(night.loads, route, load, take, drop, trial)
-    for other in range(2):
-        trial.home = route.home
-        if other:
-            trial.home = near_home(night, trial, 0)
-            if trial.home == route.home:
-                if take > 0 and drop < route.count:
-                    break
-                trial.home = near_home(night, trial, 1)
-            if trial.home == route.home:
-                break
-        cost = price(night, trial, bench, min(offer.cost[0], offer.cost[other]), 0)
-        if cost < INFEASIBLE:
-            offer.cost[other] = cost
-            offer.take[other] = take
-            offer.drop[other] = drop
-            if other:
-                offer.home = trial.home
+@jit_inline
+def _advance(loads: Array, time: Array, event: int, clock: int, place: int, size: int) -> tuple[int, int, int]:
+    """The earliest time, the place and the size aboard after one more event, by driving times and windows alone."""
+    load = loads[load_of(event)]
+    target = place_of(loads, event)
+    if place != NONE:
+        clock += time[place, target]
+    if is_drop(event):
+        return clock, target, size - load.size
+    return max(clock, load.eavl), target, size + load.size
 
 
 @jit
-def best_offer(night: ProblemData, route: Record, load: int, bench: Scratch, offers: Array) -> Record:
-    """Remembered in `offers`, since most routes are asked about the same loads again and again."""
-    key = scramble(route.key ^ np.uint64(load + 1))
-    offer = offers[key & np.uint64(offers.shape[0] - 1)]
-    if offer.key == key:
-        return offer
-    offer.key = key
-    offer.cost[0] = INFEASIBLE
-    offer.cost[1] = INFEASIBLE
+def best_insertion(data: ProblemData, route: Record, load: int, scratch: Scratch, cache: Array) -> Record:
+    """Kept in the cache, since most routes are asked about the same loads again and again.
+
+    Driving times and windows alone rule out most positions. Only the others are evaluated.
+    """
+    key = splitmix64(route.key ^ np.uint64(load + 1))
+    insertion = cache[key & np.uint64(cache.shape[0] - 1)]
+    if insertion.key == key:
+        return insertion
+    insertion.key = key
+    insertion.cost[OWN_DEPOT] = INFEASIBLE
+    insertion.cost[OTHER_DEPOT] = INFEASIBLE
     if route.count + 2 > MOST_EVENTS:
-        return offer
-    # Driving times and windows alone give each event a latest time, and rule out most positions.
-    loads = night.loads
-    time = night.time[1]
-    new = night.loads[load]
-    latest = bench.trials[2].events
-    limit = NEVER
-    after = -1
-    for index in range(route.count - 1, -1, -1):
-        place = place_of(loads, route.events[index])
-        limit = min(limit - (time[place, after] if after >= 0 else 0), loads[route.events[index] >> 1].larr)
-        latest[index] = limit
-        after = place
-    clock = size = 0
-    place = -1
+        return insertion
+
+    loads = data.loads
+    time = data.time[QUICKEST]
+    new = loads[load]
+    latest = scratch.trials[INSERTION_TIMES].events
+    _fill_latest_times(loads, time, route, latest)
+
+    # The route as it is before position `take`.
+    clock = 0
+    place = NONE
+    size = 0
     for take in range(route.count + 1):
-        if take:
-            clock, place, size = _after(loads, time, route.events[take - 1], clock, place, size)
-        now = max(clock + (time[place, new.origin] if take else 0), new.eavl) + max(new.yard, 0)
-        if now > new.larr:
-            break
-        if take < route.count and route.events[take] & 1 and loads[route.events[take] >> 1].destination == new.origin:
-            continue  # at one stop, drops come first
+        at_origin = 0
+        if take > 0:
+            clock, place, size = _advance(loads, time, route.events[take - 1], clock, place, size)
+            at_origin = clock + time[place, new.origin]
+
+        # The route with the load aboard, before position `drop`.
+        now = max(at_origin, new.eavl) + max(new.yard, 0)
         here = new.origin
         aboard = size + new.size
-        for drop in range(take, route.count + 1 if new.size else take + 1):
+        if now > new.larr:
+            break
+        if take < route.count and is_drop(route.events[take]) and place_of(loads, route.events[take]) == new.origin:
+            continue  # at one stop, drops come first
+        for drop in range(take, route.count + 1):
             if drop > take:
-                now, here, aboard = _after(loads, time, route.events[drop - 1], now, here, aboard)
+                now, here, aboard = _advance(loads, time, route.events[drop - 1], now, here, aboard)
                 if now > latest[drop - 1]:
                     break
             arrival = now + time[here, new.destination]
-            if aboard > night.capacity or arrival > new.larr:
+            if aboard > data.capacity or arrival > new.larr:
                 break
-            if (
-                drop == route.count
-                or arrival + time[new.destination, place_of(loads, route.events[drop])] <= latest[drop]
-            ):
-                _try(night, route, load, take, drop, bench, offer)
-            if new.size and drop < route.count and place_of(loads, route.events[drop]) == new.destination:
-                break
-    return offer
-
-
-@jit_inline
-def _after(loads: Array, time: Array, event: int, clock: int, place: int, size: int) -> tuple[int, int, int]:
-    load = loads[event >> 1]
-    target = place_of(loads, event)
-    clock += time[place, target] if place >= 0 else 0
-    if event & 1:
-        return clock, target, size - load.size
-    return max(clock, load.eavl), target, size + load.size
+            next_place = place_of(loads, route.events[drop]) if drop < route.count else NONE
+            if next_place == NONE or arrival + time[new.destination, next_place] <= latest[drop]:
+                _try_position(data, route, load, take, drop, scratch, insertion)
+            if new.size == 0 or next_place == new.destination:
+                break  # yard work has no drop, and a trailer is not carried past its destination
+    return insertion

@@ -1,4 +1,4 @@
-"""How kernels are compiled."""
+"""The decorators that compile kernels, and the cache of their machine code."""
 
 import hashlib
 from collections.abc import Callable
@@ -8,9 +8,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching
-from numba.extending import overload
+from numba.extending import overload, register_jitable
 
 from planner_gui.solver.kernels.cache import cache_folder
+from planner_gui.solver.kernels.records import MilkRunData
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -25,7 +26,8 @@ class _Locator(caching.UserProvidedCacheLocator):
     def __init__(self, function: Any, source: str) -> None:
         self._py_file = source
         self._lineno = function.__code__.co_firstlineno
-        self._cache_path = str((cache_folder() or Path()) / function.__module__.split(".")[-3])
+        owner = function.__module__.split(".")[-3]  # the package whose `kernels` it is in
+        self._cache_path = str((cache_folder() or Path()) / owner)
 
     def get_source_stamp(self) -> str:
         sources = sorted(Path(self._py_file).parent.glob("*.py"))
@@ -71,43 +73,51 @@ def jit_inline(function: F) -> F:
 
 
 def jit_inline_ir(function: F) -> F:
-    """Becomes a part of its caller's code. Every level of true calls compiles all that lies below it once more."""
+    """Is copied into its caller before either is compiled. Every level of true calls compiles all below it again."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
+def jit_shared(function: F) -> F:
+    """Stays a plain Python function, which kernels may call too."""
+    register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return function
+
+
 def jit_entry(function: F) -> F:
-    """A kernel that Python calls."""
-    before = numba.config.CACHE_LOCATOR_CLASSES
+    """A kernel that Python calls. Only these are cached."""
+    usual_locators = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
     try:
         kernel = numba.njit(cache=cache_folder() is not None, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_LOCATOR_CLASSES = before
+        numba.config.CACHE_LOCATOR_CLASSES = usual_locators
     if cache_folder():
         kernel._cache._cache_file.__class__ = _CheckedFiles  # Numba has no setting for it
     return cast(F, _one_version(kernel))
 
 
 def _one_version(kernel: Any) -> Any:
-    """Numba would compile a callee again for every mix of literal, 32-bit and 64-bit integer arguments."""
+    """Numba would compile a callee again for every mix of literal, 32-bit and 64-bit arguments."""
     resolve = kernel.get_call_template
 
     def widened(kind: Any) -> Any:
-        return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
+        if isinstance(kind, numba.types.Integer) and kind.signed:
+            return numba.int64
+        return numba.types.unliteral(kind)
 
     kernel.get_call_template = lambda arguments, keywords: resolve(tuple(map(widened, arguments)), keywords)
     return kernel
 
 
-def dispatch_on_data(for_days: F, for_runs: Callable[..., Any]) -> F:
-    """One name for two kernels. The type of the first argument, a Night or Runs, picks one at compile time."""
+def dispatch_on_data(for_duties: F, for_milk_runs: Callable[..., Any]) -> F:
+    """One name for two kernels. The first argument, a ProblemData or a MilkRunData, picks one at compile time."""
 
-    def chosen(night: Any, *rest: Any) -> None:
+    def chosen(data: Any, *rest: Any) -> None:
         raise NotImplementedError("only kernels can call this")
 
     @overload(chosen, jit_options={**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True})
-    def _choose(night, *rest):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN002, ANN202 - Numba compares the signatures
-        kernel = for_runs if "spans" in night.fields else for_days
-        return lambda night, *rest: kernel(night, *rest)
+    def _choose(data, *rest):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN002, ANN202 - Numba compares the signatures
+        kernel = for_milk_runs if data.instance_class is MilkRunData else for_duties
+        return lambda data, *rest: kernel(data, *rest)
 
     return cast(F, chosen)

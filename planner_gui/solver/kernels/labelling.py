@@ -1,361 +1,233 @@
-"""Finds the most profitable days from one home, for a start in a given interval.
+"""The pricing problem: the duties of least reduced cost from one depot, for a start in a given interval.
 
-With the start fixed, breaks have windows on the clock like loads do, and a label is just a time, the breaks
-still ahead, and a cost. With `slack`, the day begins at the start of the interval and has its limits counted from the
-end, so every day that starts inside is covered. A break may interrupt any work. The routes that come out must
-therefore be timed again before they are used in a plan; for a bound, they need not be.
+It is a shortest path problem with resource constraints, solved by forward labelling with dominance (Irnich and
+Desaulniers, "Shortest path problems with resource constraints", in Column Generation, 2005). We depart from the usual
+form in three ways:
+
+- The start is no resource, but is given. Breaks then have windows on the clock like loads do, and a label is little
+  more than a time, the breaks still ahead, and a cost.
+- For an interval of starts, the duty begins at the interval's start and has its limits counted from the interval's end.
+  So every duty that starts inside is covered, and so are some that are illegal.
+- A break may interrupt any work, and hours, doors, the driving-time law and `duties.limits` are left out.
+
+So the routes that come out must be evaluated before they are used in a plan. For a bound they need not be.
 """
 
-from planner_gui.solver.kernels.completion_bounds import hope_of
+from planner_gui.solver.kernels.dominance import is_dominated, mark_extended, remembers
 from planner_gui.solver.kernels.duty_timing import wages
+from planner_gui.solver.kernels.events import drop_of, take_of
+from planner_gui.solver.kernels.extension import driving, extend, num_trailers, queue_label, taking
 from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
-from planner_gui.solver.kernels.labelling_state import BUCKETS, NONE, Maze, owed_after, survey
-from planner_gui.solver.kernels.records import INFEASIBLE, MOST_EVENTS, NEVER, Array, ProblemData, Record
+from planner_gui.solver.kernels.labelling_state import (
+    ELEMENTARY,
+    TIME_BUCKETS,
+    TWO_TRAILERS,
+    LabellingState,
+    after_due_breaks,
+    preprocess,
+)
+from planner_gui.solver.kernels.records import (
+    BARE_TRACTOR,
+    INFEASIBLE,
+    MOST_EVENTS,
+    NEVER,
+    NONE,
+    PER_MILE,
+    QUICKEST,
+    TURN_IN,
+    TURN_OUT,
+    Array,
+    ProblemData,
+    Record,
+)
 from planner_gui.solver.kernels.route_ops import append
 
 
 @jit_inline
-def _remembers(recent: int, load: int) -> bool:
-    while recent:
-        if recent & 0xFFFFF == load + 1:
-            return True
-        recent >>= 20
-    return False
-
-
-@jit_inline
-def _within(some: int, others: int) -> bool:
-    while some and some != others:
-        if not _remembers(others, (some & 0xFFFFF) - 1):
-            return False
-        some >>= 20
-    return True
-
-
-@jit_inline
-def _recall(night: ProblemData, maze: Maze, recent: int, place: int, time: int) -> int:
-    """Keeps the latest loads that could still be taken again."""
-    kept = count = 0
-    while recent and count < maze.quest[0].memory:
-        load = (recent & 0xFFFFF) - 1
-        if maze.watched[load] and time + night.time[1, place, night.loads[load].origin] <= maze.take_by[load]:
-            kept |= (load + 1) << (20 * count)
-            count += 1
-        recent >>= 20
-    return kept
-
-
-@jit_inline
-def _beats(maze: Maze, one: Record, other: Record, tolerance: float) -> bool:
-    """Time apart."""
-    return (
-        one.cost <= other.cost + tolerance
-        and maze.no_worse[one.breaks, other.breaks] != 0
-        and one.left <= other.left
-        and _within(one.recent, other.recent)
-    )
-
-
-@jit_inline
-def _is_beaten(maze: Maze, step: Record) -> bool:
-    """By a label of its state that has been extended. Those come in the order of time, so few need to be kept."""
-    other = maze.slots[step.slot].head
-    while other != NONE:
-        old = maze.steps[other]
-        if old.time <= step.time and _beats(maze, old, step, maze.quest[0].tolerance):
-            return True
-        other = old.rival
-    return False
-
-
-@jit_inline
-def _settle(maze: Maze, index: int) -> None:
-    step = last = maze.steps[index]
-    slot = maze.slots[step.slot]
-    other = slot.head
-    slot.head = index
-    while other != NONE:
-        old = maze.steps[other]
-        if not _beats(maze, step, old, 0.0):
-            last.rival = other
-            last = old
-        other = old.rival
-    last.rival = NONE
-
-
-@jit_inline
-def _keep(night: ProblemData, maze: Maze) -> None:
-    """Queues the label that stands in the first free row, unless it is plainly beaten."""
-    quest = maze.quest[0]
-    steps = maze.steps
-    new = steps[quest.steps]
-    home = night.homes[quest.home]
-    quest.work += 1
-    if quest.hopeful and new.cost - hope_of(night, maze, new) >= quest.threshold:
-        return
-    loads = night.loads.shape[0] + 1
-    state = (new.place * loads + new.first + 1) * loads + new.second + 1
-    index = (state * 0x9E3779B1 >> 8) & (maze.slots.shape[0] - 1)
-    while maze.slots[index].run == quest.run and maze.slots[index].state != state:
-        index = (index + 1) & (maze.slots.shape[0] - 1)
-    slot = maze.slots[index]
-    if quest.steps + 2 >= steps.shape[0] or 2 * quest.states >= maze.slots.shape[0]:
-        quest.overflowed = 1
-        return
-    if slot.run != quest.run:
-        slot.run = quest.run
-        slot.state = state
-        slot.head = NONE
-        slot.newest = NONE
-        quest.states += 1
-    new.slot = index
-    # Of the last departure, all that matters is which breaks it makes due. Away from home it is still to come.
-    departure = new.left
-    new.left = 0
-    breaks = new.breaks if new.place == home.place and new.first < 0 else NONE
-    while breaks != NONE and departure > quest.start + quest.slack + maze.ahead[breaks].leave_by:
-        new.left = quest.start + quest.slack + maze.ahead[breaks].leave_by + 1
-        breaks = maze.ahead[breaks].after
-    if (
-        slot.newest != NONE
-        and steps[slot.newest].time <= new.time
-        and _beats(maze, steps[slot.newest], new, quest.tolerance)
-    ):
-        return
-    if not _is_beaten(maze, new):
-        bucket = min(BUCKETS - 1, (new.time - quest.start) >> quest.shift)
-        new.queued = maze.buckets[bucket]
-        slot.newest = maze.buckets[bucket] = quest.steps
-        quest.steps += 1
-
-
-@jit_inline
-def _extend(night: ProblemData, maze: Maze, parent: int, event: int, place: int) -> None:
-    """Takes the load `event` where the label is or, with no event, drives to `place` and drops what belongs there."""
-    quest = maze.quest[0]
-    old = maze.steps[parent]
-    loads = night.loads
-    home = night.homes[quest.home]
-    rests = maze.ahead
-    late_start = quest.start + quest.slack
-    first = old.first
-    second = old.second
-    cost = old.cost
-    recent = old.recent
-    left = old.left
-    ready = 0
-    length = 0
-    due = NEVER
-    must_take = 0
-    if event != NONE:
-        load = loads[event]
-        ready = load.eavl
-        length = max(load.yard, 0)
-        cost = cost - maze.prizes[event]
-        due = maze.take_by[event] + length
-        if load.size:
-            first, second = max(first, event), min(first, event)
-        else:
-            recent = (recent << 20 | (event + 1)) & 0xFFFFFFFFFFFFFFF
-    else:
-        aboard = (first >= 0) + (second >= 0)
-        left = old.time + night.turns[old.place, 1, aboard]
-        length = left - old.time + night.time[min(aboard, 1), old.place, place] + night.turns[place, 0, aboard]
-        cost += quest.priced * night.miles[min(aboard, 1), old.place, place] * night.rates[0, aboard]
-        must_take = 1
-        if second >= 0 and loads[second].destination == place:
-            due = loads[second].larr
-            recent = recent << 20 | (second + 1)
-            second = NONE
-            must_take = 0
-        if first >= 0 and loads[first].destination == place:
-            due = min(due, loads[first].larr)
-            recent = (recent & 0xFFFFFFFFFF) << 20 | (first + 1)
-            must_take = 0
-            first = second
-            second = NONE
-        recent &= 0xFFFFFFFFFFFFFFF
-    to_go = night.time[1, place, home.place]
-    away = place != home.place
-    for aboard in (first, second):
-        if aboard >= 0:
-            goal = loads[aboard].destination
-            leg = night.turns[place, 1, 1 + (second >= 0)] + night.time[1, place, goal] + night.turns[goal, 0, 1]
-            due = min(due, loads[aboard].larr - leg)
-            to_go = max(to_go, leg + night.time[1, goal, home.place])
-            away = True
-    breaks = old.breaks
-    free = old.time
-    end = max(old.time, ready) + length
-    while end <= due:
-        rest = rests[breaks]
-        if end <= late_start + rest.late:
-            owed = owed_after(maze, breaks, end if away else left, end + to_go + home.sign_off)
-            finish = end + to_go + home.sign_off + rest.total - rests[owed].total
-            if owed != NONE and finish <= late_start + home.max_day:
-                new = maze.steps[quest.steps]
-                new.time = end
-                new.cost = cost
-                new.left = left
-                new.breaks = breaks
-                new.place = place
-                new.first = first
-                new.second = second
-                new.event = event
-                new.parent = parent
-                new.must_take = must_take
-                new.recent = _recall(night, maze, recent, place, end)
-                _keep(night, maze)
-        begin = max(free, quest.start + rest.early)
-        if begin > min(end, late_start + rest.late):
-            break
-        # What of the break falls into the wait for the load costs no time.
-        free = begin + rest.length
-        end += min(rest.length, max(0, free - ready)) if begin < ready else rest.length
-        breaks = rest.after
-
-
-@jit
-def _finish(night: ProblemData, maze: Maze, index: int, found: Array) -> None:
-    quest = maze.quest[0]
-    step = maze.steps[index]
-    home = night.homes[quest.home]
-    rests = maze.ahead
-    time = step.time
-    left = step.left
-    breaks = step.breaks
-    free = step.time
-    cost = step.cost
-    if step.place != home.place:
-        left = time + night.turns[step.place, 1, 0]
-        time = left + night.time[0, step.place, home.place] + night.turns[home.place, 0, 0]
-        cost += quest.priced * night.miles[0, step.place, home.place] * night.rates[0, 0]
-    while owed_after(maze, breaks, left, time + home.sign_off) != breaks:
-        begin = max(free, quest.start + rests[breaks].early)
-        if rests[breaks].early == NEVER or begin > quest.start + quest.slack + rests[breaks].late:
-            return
-        time = max(time, begin) + rests[breaks].length
-        free = begin + rests[breaks].length
-        breaks = rests[breaks].after
-    length = time + home.sign_off - quest.start - quest.slack
-    if length > home.max_day:
-        return
-    cost += quest.priced * wages(night.rates, home, 1, length, 0 if rests[breaks].opens else home.unpaid)
-    quest.best = min(quest.best, cost)
-    if cost < quest.threshold:
-        row = quest.found
-        if row < found.shape[0]:
-            quest.found += 1
-        else:
-            row = 0
-            for other in range(found.shape[0]):
-                row = other if found[other].cost > found[row].cost else row
-            quest.threshold = found[row].cost
-        if cost < quest.threshold:
-            found[row].cost, found[row].home = cost, index  # the label, until the route is traced
-
-
-@jit_inline
-def _on_the_way(steps: Array, index: int, load: int) -> bool:
+def _has_taken(labels: Array, index: int, load: int) -> bool:
     while index != NONE:
-        if steps[index].event == load:
+        if labels[index].taken == load:
             return True
-        index = steps[index].parent
+        index = labels[index].parent
     return False
 
 
+@jit_inline
+def _list_next_places(data: ProblemData, state: LabellingState, label: Record) -> int:
+    """Fills `next_places` with the destinations of the loads aboard, and the detours in reach. Gives their count."""
+    places = state.next_places
+    count = 0
+    goal = NONE if label.first == NONE else data.loads[label.first].destination
+    other_goal = goal if label.second == NONE else data.loads[label.second].destination
+    if other_goal != goal:
+        places[count] = other_goal
+        count += 1
+    if goal != NONE:
+        places[count] = goal
+        count += 1
+
+    trailers = num_trailers(label)
+    aboard = TWO_TRAILERS if trailers == 2 else label.first
+    departure = label.time + data.turns[label.place, TURN_OUT, trailers]
+    time_to = data.time[min(trailers, QUICKEST), label.place]
+    for number in range(state.num_detours[aboard]):
+        detour = state.detours[aboard, number]
+        if departure > detour.latest:
+            break
+        place = detour.place
+        if departure + time_to[place] <= detour.latest and place != label.place and place != goal:  # noqa: SIM102
+            if place != other_goal:
+                places[count] = place
+                count += 1
+    return count
+
+
 @jit
-def _expand(night: ProblemData, maze: Maze, index: int) -> None:
-    quest = maze.quest[0]
-    step = maze.steps[index]
-    loads = night.loads
-    first = step.first
-    second = step.second
-    size = (loads[first].size if first >= 0 else 0) + (loads[second].size if second >= 0 else 0)
-    load = maze.at_place[step.place]
+def _expand(data: ProblemData, state: LabellingState, index: int) -> None:
+    """Extends the label in every way that it can be."""
+    label = state.labels[index]
+    room = data.capacity
+    for aboard in (label.first, label.second):
+        if aboard != NONE:
+            room -= data.loads[aboard].size
+
+    load = state.first_load_at[label.place]
     while load != NONE:
-        fits = step.time <= maze.take_by[load] and size + loads[load].size <= night.capacity and load != second
-        if fits and (first < 0 or night.together[first, load]):  # noqa: SIM102
-            if not (_on_the_way(maze.steps, index, load) if quest.memory < 0 else _remembers(step.recent, load)):
-                _extend(night, maze, index, load, step.place)
-        load = maze.next_load[load]
-    if step.must_take:
-        return
-    goal = loads[first].destination if first >= 0 else NONE
-    other_goal = loads[second].destination if second >= 0 else goal
-    aboard = (first >= 0) + (second >= 0)
-    leaves = step.time + night.turns[step.place, 1, aboard]
-    detours = maze.detours[first if second < 0 else -2]
-    road = night.time[min(aboard, 1), step.place]
-    for number in range(-aboard if other_goal != goal or second < 0 else -1, detours[0]):
-        place = detours[2 * number + 1] if number >= 0 else goal if number == -1 else other_goal
-        if number >= 0:
-            if leaves > detours[2 * number + 2]:
-                break
-            useless = leaves + road[place] > detours[2 * number + 2]
-            if useless or place == step.place or place == goal or place == other_goal:  # noqa: SIM109
-                continue
-        _extend(night, maze, index, NONE, place)
+        fits = label.time <= state.latest_take[load] and data.loads[load].size <= room and load != label.second
+        if fits and (label.first == NONE or data.compatible[label.first, load]):
+            if state.subproblem[0].memory_size == ELEMENTARY:
+                is_repeat = _has_taken(state.labels, index, load)
+            else:
+                is_repeat = remembers(label.memory, load)
+            if not is_repeat:
+                extend(data, state, index, taking(data, state, label, load))
+        load = state.next_load[load]
+
+    if not label.must_take:
+        for number in range(_list_next_places(data, state, label)):
+            extend(data, state, index, driving(data, state, label, state.next_places[number]))
+
+
+@jit_inline
+def _completed_cost(data: ProblemData, state: LabellingState, label: Record) -> float:
+    """The label's cost once the bare tractor is home, the due breaks are taken and the driver is paid."""
+    subproblem = state.subproblem[0]
+    depot = data.depots[subproblem.depot]
+    latest_start = subproblem.start + subproblem.width
+    time = label.time
+    departure = label.departure
+    cost = label.cost
+    if label.place != depot.place:
+        departure = time + data.turns[label.place, TURN_OUT, 0]
+        time = departure + data.time[BARE_TRACTOR, label.place, depot.place] + data.turns[depot.place, TURN_IN, 0]
+        cost += subproblem.price_weight * data.miles[BARE_TRACTOR, label.place, depot.place] * data.rates[PER_MILE, 0]
+
+    row = label.breaks
+    free_from = label.time
+    while after_due_breaks(subproblem, state.breaks_ahead, row, departure, time + depot.sign_off) != row:
+        rest = state.breaks_ahead[row]
+        begin = max(free_from, subproblem.start + rest.early)
+        if rest.early == NEVER or begin > latest_start + rest.late:
+            return INFEASIBLE
+        time = max(time, begin) + rest.length
+        free_from = begin + rest.length
+        row = rest.after
+
+    length = time + depot.sign_off - latest_start
+    if length > depot.max_day:
+        return INFEASIBLE
+    unpaid = 0 if state.breaks_ahead[row].is_whole_pattern else depot.unpaid_break
+    return cost + subproblem.price_weight * wages(data.rates, depot, 1, length, unpaid)
 
 
 @jit
-def _trace(steps: Array, index: int, route: Record) -> None:
+def _complete(data: ProblemData, state: LabellingState, index: int, found: Array) -> None:
+    """Ends the duty here, and keeps it among the `found` if it is one of the cheapest."""
+    subproblem = state.subproblem[0]
+    cost = _completed_cost(data, state, state.labels[index])
+    subproblem.least_cost = min(subproblem.least_cost, cost)
+    if cost >= subproblem.threshold:
+        return
+    row = subproblem.num_found
+    if row < found.shape[0]:
+        subproblem.num_found += 1
+    else:
+        row = 0
+        for other in range(found.shape[0]):
+            if found[other].cost > found[row].cost:
+                row = other
+        subproblem.threshold = found[row].cost
+    if cost < subproblem.threshold:
+        found[row].cost = cost
+        found[row].depot = index  # holds the label until the route is traced
+
+
+@jit
+def _trace(labels: Array, index: int, route: Record) -> None:
+    """Gives the route the events that led to the label; or none, if they are too many."""
     route.count = 0
-    while steps[index].parent != NONE and route.count < MOST_EVENTS - 2:
-        step = steps[index]
-        before = steps[steps[index].parent]
-        if step.event != NONE:
-            append(route, 2 * step.event)
+    while labels[index].parent != NONE:
+        if route.count >= MOST_EVENTS - 2:
+            route.count = 0
+            return
+        label = labels[index]
+        before = labels[label.parent]
+        if label.taken != NONE:
+            append(route, take_of(label.taken))
         for load in (before.first, before.second):
-            if load >= 0 and load != step.first and load != step.second:
-                append(route, 2 * load + 1)
-        index = step.parent
+            if load != NONE and load != label.first and load != label.second:
+                append(route, drop_of(load))
+        index = label.parent
     for front in range(route.count // 2):
         back = route.count - 1 - front
         route.events[front], route.events[back] = route.events[back], route.events[front]
-    if steps[index].parent != NONE:
-        route.count = 0
 
 
 @jit_entry
-def explore(night: ProblemData, maze: Maze, found: Array) -> None:
-    """Fills `found` with the best routes, each with its cost less its prizes; the quest's `best` is the least."""
-    quest = maze.quest[0]
-    home = night.homes[quest.home]
-    quest.run += 1
-    quest.steps = 0
-    quest.states = 0
-    quest.overflowed = 0
-    quest.found = 0
-    quest.shift = 0
-    quest.best = INFEASIBLE
-    while (home.max_day + quest.slack) >> quest.shift >= BUCKETS:
-        quest.shift += 1
-    maze.buckets[:] = NONE
-    survey(night, maze)
-    for breaks in range(maze.ahead.shape[0]):
-        if maze.ahead[breaks].opens:
-            origin = maze.steps[quest.steps]
-            origin.time = quest.start + home.sign_on
-            origin.place = home.place
-            origin.breaks = breaks
-            origin.first = origin.second = origin.event = origin.parent = NONE
-            origin.cost = 0.0
-            origin.left = 0
-            origin.recent = 0
-            origin.must_take = 0
-            _keep(night, maze)
-    for bucket in range(BUCKETS):
-        while maze.buckets[bucket] != NONE and not quest.overflowed:
-            index = maze.buckets[bucket]
-            step = maze.steps[index]
-            maze.buckets[bucket] = step.queued
-            if _is_beaten(maze, step):
+def solve_pricing(data: ProblemData, state: LabellingState, found: Array) -> None:
+    """Fills `found` with the cheapest routes below the threshold, each with its price less its loads' duals."""
+    subproblem = state.subproblem[0]
+    depot = data.depots[subproblem.depot]
+    subproblem.run += 1
+    subproblem.num_labels = 0
+    subproblem.num_states = 0
+    subproblem.num_found = 0
+    subproblem.overflowed = 0
+    subproblem.least_cost = INFEASIBLE
+    subproblem.bucket_shift = 0
+    while (depot.max_day + subproblem.width) >> subproblem.bucket_shift >= TIME_BUCKETS:
+        subproblem.bucket_shift += 1
+    state.buckets[:] = NONE
+    preprocess(data, state)
+
+    for row in range(state.breaks_ahead.shape[0]):
+        if state.breaks_ahead[row].is_whole_pattern:
+            source = state.labels[subproblem.num_labels]
+            source.cost = 0.0
+            source.memory = 0
+            source.time = subproblem.start + depot.sign_on
+            source.departure = 0
+            source.place = depot.place
+            source.first = NONE
+            source.second = NONE
+            source.breaks = row
+            source.taken = NONE
+            source.parent = NONE
+            source.must_take = False
+            queue_label(data, state)
+
+    for bucket in range(TIME_BUCKETS):
+        while state.buckets[bucket] != NONE and not subproblem.overflowed:
+            index = state.buckets[bucket]
+            label = state.labels[index]
+            state.buckets[bucket] = label.next_in_bucket
+            if is_dominated(state, label):
                 continue
-            _settle(maze, index)
-            if step.first < 0 and not step.must_take and step.parent != NONE:
-                _finish(night, maze, index, found)
-            _expand(night, maze, index)
-    for route in found[: quest.found]:
-        _trace(maze.steps, route.home, route)
-        route.home = quest.home
+            mark_extended(state, index)
+            if label.first == NONE and not label.must_take and label.parent != NONE:
+                _complete(data, state, index, found)
+            _expand(data, state, index)
+
+    for route in found[: subproblem.num_found]:
+        _trace(state.labels, route.depot, route)
+        route.depot = subproblem.depot

@@ -1,188 +1,265 @@
-"""What the labelling kernel works on, and what it works out before each run."""
+"""The working space of the pricing problem, and the preprocessing that comes before each run of it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from planner_gui.solver.kernels.jit import jit, jit_inline
-from planner_gui.solver.kernels.records import JOINS_DOUBLE, NEVER, Array, ProblemData
-
-_WHOLE = "time left place first second breaks event parent rival queued must_take slot"
-STEP = np.dtype(
-    [("cost", np.float64), ("recent", np.int64), *((name, np.int32) for name in _WHOLE.split())], align=True
+from planner_gui.solver.kernels.records import (
+    FLOAT,
+    INT,
+    JOINS_DOUBLE,
+    LONG,
+    NEVER,
+    NONE,
+    QUICKEST,
+    TURN_IN,
+    TURN_OUT,
+    Array,
+    ProblemData,
+    Record,
+    record,
 )
-SLOT = np.dtype([("state", np.int64), ("run", np.int32), ("head", np.int32), ("newest", np.int64)])
-QUEST = np.dtype(
-    [
-        *((name, np.float64) for name in ("priced", "tolerance", "threshold", "best")),
-        *((name, np.int64) for name in ("home", "start", "slack", "memory")),
-        *(
-            (name, np.int64)
-            for name in (
-                "run",
-                "steps",
-                "states",
-                "shift",
-                "places",
-                "overflowed",
-                "work",
-                "found",
-                "hopeful",
-                "epoch",
-                "jobs",
-            )
-        ),
-    ]
+
+ELEMENTARY = -1  # as a `memory_size`: no load is ever repeated, but dominance ignores that, and so is not exact
+TIME_BUCKETS = 2048
+
+# The rows of `detours` after those for each load aboard.
+NO_TRAILER = -1
+TWO_TRAILERS = -2
+
+# The settings of one run, and then its results and counters.
+SUBPROBLEM = record(
+    depot=LONG,
+    start=LONG,  # duties start from `start` to `start + width`
+    width=LONG,
+    price_weight=FLOAT,  # 1 to count the price of a duty, 0 to count duals alone
+    memory_size=LONG,  # how many of the latest critical loads may not be taken again, or ELEMENTARY
+    tolerance=FLOAT,  # a label is dominated by one that costs up to so much more; 0 is exact
+    threshold=FLOAT,  # only duties that cost less are given
+    least_cost=FLOAT,  # price less duals, of any duty that was completed
+    num_found=LONG,
+    overflowed=LONG,  # there was no room for all labels, so the results prove nothing
+    work=LONG,  # labels tried
+    run=LONG,  # counts the runs, so that the hash table need not be cleared
+    num_labels=LONG,
+    num_states=LONG,
+    num_origins=LONG,
+    bucket_shift=LONG,  # a time bucket spans 2 ** this seconds
+    has_bounds=LONG,  # whether `completion_bounds` has been filled
+    grid_start=LONG,  # the time of their first step
+    num_yard_loads=LONG,
 )
-# The breaks still ahead: the next one, and the row of those after it. Patterns that end alike share their last rows.
-AHEAD = np.dtype(
-    [(name, np.int32) for name in ("early", "late", "length", "leave_by", "end_by", "total", "after", "opens")]
+
+# The beginning of a duty. Its state is its place and the loads aboard; the other fields are resources and links.
+LABEL = record(
+    cost=FLOAT,  # price less duals
+    memory=LONG,  # the latest critical loads that it has served
+    time=INT,
+    departure=INT,  # the last one, as far as it makes breaks due
+    place=INT,
+    first=INT,  # the loads aboard, the higher number first, or NONE
+    second=INT,
+    breaks=INT,  # its row of `breaks_ahead`
+    taken=INT,  # the load that its last extension took, or NONE if that was a drive
+    parent=INT,
+    next_in_state=INT,
+    next_in_bucket=INT,
+    must_take=INT,  # it came here without dropping anything, so it has to take a load before it drives on
+    slot=INT,  # of its state in the hash table
 )
-# A state of the outlook. Its hopes for the steps from `first` to `last` begin at line `line`.
-STATE = np.dtype([(name, np.int32) for name in ("load", "place", "first", "last", "line")])
-BUCKETS = 2048
-NONE = -1
+
+STATE_SLOT = record(
+    state=LONG,
+    run=INT,  # the slot is free unless this is the present run
+    first_extended=INT,  # a list of the undominated labels that have been extended
+    newest=LONG,  # the label that was queued last
+)
+
+# The breaks that are still ahead in a pattern. Patterns that end alike share their last rows.
+BREAKS_AHEAD = record(
+    early=INT,  # the first five are those of the next break's BREAK
+    late=INT,
+    length=INT,
+    leave_by=INT,
+    end_by=INT,
+    total=INT,  # the length of all of them
+    after=INT,  # the row once the next is taken, or NONE
+    is_whole_pattern=INT,
+)
+
+# A place where a load could be taken, and the latest that it is of use to arrive there.
+DETOUR = record(place=INT, latest=INT)
+
+# A state of the completion bounds. Those for its steps from `first` to `last` begin at `row`.
+BOUND_STATE = record(load=INT, place=INT, first=INT, last=INT, row=INT)
+
+_LABELS_A_SLOT = 8
+_ROWS_A_BOUND_STATE = 8
 
 
-class Maze(NamedTuple):
-    """The quest's settings:
+class LabellingState(NamedTuple):
+    """All arrays of one thread's pricing problem. The caller sets `subproblem`, `duals` and `is_critical`."""
 
-    priced     1 to count the price of a day, 0 to count prizes alone
-    memory     how many recent loads may not be repeated; -1 for none ever, with a dominance that is not exact
-    tolerance  a label is beaten by one that costs up to so much more; 0 is exact
-    threshold  only days that cost less than this are given
-    """
+    subproblem: Array
+    duals: Array  # by load
+    is_critical: Array  # by load: whether labels remember it
 
-    quest: Array
-    ahead: Array
-    no_worse: Array  # [row, row] of `ahead`: the first is what is left of the second
-    steps: Array
+    breaks_ahead: Array
+    is_further_on: Array  # [row, row] of `breaks_ahead`: the first is the second, or what is left of it later
+
+    labels: Array
     slots: Array
-    buckets: Array
-    take_by: Array  # by load; below 0 if it is of no use in this run
-    at_place: Array  # [place]: the first of its loads
+    buckets: Array  # by time: the first label that waits to be extended
+    next_places: Array  # of the label that is being extended
+
+    # From preprocessing.
+    latest_take: Array  # by load; NONE if it is of no use in this run
+    first_load_at: Array  # by place; `next_load` links the others there
     next_load: Array
-    places: Array  # those with a load to take
-    detours: Array  # [load aboard, or -1 for none, or -2 for two]: a count, then places and their latest useful arrival
-    prizes: Array
-    watched: Array  # by load: whether `memory` applies to it
-    jobs: Array  # the loads that are only yard work
-    states: Array
-    state_of: Array  # [load aboard or -1, place]
-    hopes: Array  # [line, 1 if a load must be taken here, row of `ahead`]; the first line is scratch
+    origins: Array  # the places with a load to take
+    detours: Array  # [the one load aboard, NO_TRAILER or TWO_TRAILERS, n], the latest first
+    num_detours: Array
+
+    # See completion_bounds.py.
+    yard_loads: Array
+    bound_states: Array
+    bound_state_of: Array  # [the load aboard or NO_TRAILER, place]
+    completion_bounds: Array  # [row, FREE or MUST_TAKE, row of `breaks_ahead`]
 
 
-def _breaks_ahead(night: ProblemData) -> tuple[Array, Array]:
-    """Each row's `total` is the length of all the breaks ahead, and `opens` marks a whole pattern."""
+def _breaks_ahead(data: ProblemData) -> Array:
     rows: dict[tuple[int, ...], int] = {}
-    openings = []
-    for pattern in night.breaks.tolist():
-        after = total = 0
-        possible = [rest for rest in pattern if rest[0] != NEVER]
-        for early, late, length, _, leave_by, end_by in reversed(pattern[: len(possible) + 1]):
+    whole_patterns = []
+    for pattern in data.breaks.tolist():
+        num_breaks = sum(early != NEVER for early, *_ in pattern)
+        row = NONE
+        total = 0
+        for early, late, length, _, leave_by, end_by in reversed(pattern[: num_breaks + 1]):
             total += length
-            after = rows.setdefault(
-                (early, late, length, leave_by, end_by, total, after if length else NONE), len(rows)
-            )
-        openings.append(after)
-    ahead = np.array([(*row, index in openings) for row, index in rows.items()], AHEAD)
-    no_worse = np.eye(len(rows), dtype=np.uint8)
-    for index, after in enumerate(ahead["after"]):
+            after = row if length else NONE
+            row = rows.setdefault((early, late, length, leave_by, end_by, total, after), len(rows))
+        whole_patterns.append(row)
+    return np.array([(*fields, row in whole_patterns) for fields, row in rows.items()], BREAKS_AHEAD)
+
+
+def _further_on(breaks_ahead: Array) -> Array:
+    is_further_on = np.eye(len(breaks_ahead), dtype=np.uint8)
+    for row, after in enumerate(breaks_ahead["after"]):
         if after != NONE:
-            no_worse[:, index] |= no_worse[:, after]
-    return ahead, no_worse
+            is_further_on[:, row] |= is_further_on[:, after]
+    return is_further_on
 
 
-def new_maze(night: ProblemData, room: int, lines: int = 0) -> Maze:
-    """`room` is for labels, and `lines` for the outlook."""
-    ahead, no_worse = _breaks_ahead(night)
-    loads = len(night.loads)
-    places = night.time.shape[1]
-    return Maze(
-        np.zeros(1, QUEST),
-        ahead,
-        no_worse,
-        np.zeros(room, STEP),
-        np.zeros(room // 8, SLOT),
-        np.zeros(BUCKETS, np.int32),
-        np.zeros(loads, np.int32),
-        np.zeros(places, np.int32),
-        np.zeros(loads, np.int32),
-        np.zeros(places, np.int32),
-        np.zeros((loads + 2, 2 * min(places, loads) + 1), np.int32),
-        np.zeros(loads),
-        np.zeros(loads, np.uint8),
-        np.zeros(loads, np.int32),
-        np.zeros(lines // 8, STATE),
-        np.zeros((loads + 1, places if lines else 0), np.int32),
-        np.zeros((lines, 2, len(ahead)), np.float32),
+def new_labelling_state(data: ProblemData, max_labels: int, max_bound_rows: int = 0) -> LabellingState:
+    """With no rows, it cannot have completion bounds."""
+    breaks_ahead = _breaks_ahead(data)
+    num_loads = len(data.loads)
+    num_places = data.time.shape[1]
+    return LabellingState(
+        subproblem=np.zeros(1, SUBPROBLEM),
+        duals=np.zeros(num_loads),
+        is_critical=np.zeros(num_loads, np.uint8),
+        breaks_ahead=breaks_ahead,
+        is_further_on=_further_on(breaks_ahead),
+        labels=np.zeros(max_labels, LABEL),
+        slots=np.zeros(max_labels // _LABELS_A_SLOT, STATE_SLOT),
+        buckets=np.zeros(TIME_BUCKETS, INT),
+        next_places=np.zeros(num_places + 2, INT),
+        latest_take=np.zeros(num_loads, INT),
+        first_load_at=np.zeros(num_places, INT),
+        next_load=np.zeros(num_loads, INT),
+        origins=np.zeros(num_places, INT),
+        detours=np.zeros((num_loads + 2, min(num_places, num_loads)), DETOUR),
+        num_detours=np.zeros(num_loads + 2, INT),
+        yard_loads=np.zeros(num_loads, INT),
+        bound_states=np.zeros(max_bound_rows // _ROWS_A_BOUND_STATE, BOUND_STATE),
+        bound_state_of=np.zeros((num_loads + 1, num_places if max_bound_rows else 0), INT),
+        completion_bounds=np.zeros((max_bound_rows, 2, len(breaks_ahead)), np.float32),
     )
 
 
 @jit_inline
-def owed_after(maze: Maze, breaks: int, departure: int, end: int) -> int:
-    """What is still ahead after the breaks that are due, in a day that would end at `end` without them."""
-    late_start = maze.quest[0].start + maze.quest[0].slack
-    while breaks != NONE:
-        rest = maze.ahead[breaks]
-        if departure <= late_start + rest.leave_by and end <= late_start + rest.end_by:
+def after_due_breaks(subproblem: Record, breaks_ahead: Array, row: int, departure: int, end: int) -> int:
+    """The row that is left after the breaks that are due, in a duty that would end at `end` without them."""
+    latest_start = subproblem.start + subproblem.width
+    while row != NONE:
+        rest = breaks_ahead[row]
+        if departure <= latest_start + rest.leave_by and end <= latest_start + rest.end_by:
             break
-        end = end + rest.length
-        breaks = rest.after
-    return breaks
+        end += rest.length
+        row = rest.after
+    return row
+
+
+@jit_inline
+def _list_detours(data: ProblemData, state: LabellingState, aboard: int) -> None:
+    """Lists the places where a tractor could take one more load, with this load or row of `detours` aboard."""
+    subproblem = state.subproblem[0]
+    loads = data.loads
+    time = data.time[QUICKEST]
+    has_one_trailer = aboard >= 0
+    room = 0
+    if aboard == NO_TRAILER:
+        room = data.capacity
+    elif has_one_trailer:
+        room = data.capacity - loads[aboard].size
+
+    detours = state.detours[aboard]
+    count = 0
+    for place in state.origins[: subproblem.num_origins]:
+        latest = -1
+        load = state.first_load_at[place]
+        while load != NONE:
+            if loads[load].size <= room and (not has_one_trailer or data.compatible[aboard, load] & JOINS_DOUBLE):
+                latest = max(latest, state.latest_take[load])
+            load = state.next_load[load]
+        earliest = subproblem.start
+        if has_one_trailer:
+            trailer = loads[aboard]
+            earliest = max(earliest, trailer.eavl) + time[trailer.origin, place]
+            latest = min(latest, trailer.larr - time[place, trailer.destination])
+        latest -= data.turns[place, TURN_IN, 0]
+        if latest < earliest:
+            continue
+        at = count
+        while at > 0 and detours[at - 1].latest < latest:
+            detours[at] = detours[at - 1]
+            at -= 1
+        detours[at].place = place
+        detours[at].latest = latest
+        count += 1
+    state.num_detours[aboard] = count
 
 
 @jit
-def survey(night: ProblemData, maze: Maze) -> None:
-    """Which loads this day could carry, and by when it must be at each of their places."""
-    quest = maze.quest[0]
-    loads = night.loads
-    time = night.time[1]
-    home = night.homes[quest.home]
-    maze.at_place[:] = NONE
-    quest.places = 0
-    for number in range(loads.shape[0]):
-        load = loads[number]
+def preprocess(data: ProblemData, state: LabellingState) -> None:
+    """Finds the loads that these duties could carry with profit, and by when they must be at each one's origin."""
+    subproblem = state.subproblem[0]
+    depot = data.depots[subproblem.depot]
+    time = data.time[QUICKEST]
+    latest_end = subproblem.start + subproblem.width + depot.max_day
+    state.first_load_at[:] = NONE
+    subproblem.num_origins = 0
+
+    for number in range(data.loads.shape[0]):
+        load = data.loads[number]
         length = max(load.yard, 0)
         if load.size:
-            length += night.turns[load.origin, 1, 1] + time[load.origin, load.destination]
-            length += night.turns[load.destination, 0, 1]
-        home_by = quest.start + quest.slack + home.max_day - home.sign_off - time[load.destination, home.place]
-        maze.take_by[number] = min(load.larr, home_by) - length
-        if maze.prizes[number] <= 0 or maze.take_by[number] < max(
-            load.eavl, quest.start + time[home.place, load.origin]
-        ):
-            maze.take_by[number] = -1
+            length += data.turns[load.origin, TURN_OUT, 1] + time[load.origin, load.destination]
+            length += data.turns[load.destination, TURN_IN, 1]
+        latest_arrival = min(load.larr, latest_end - depot.sign_off - time[load.destination, depot.place])
+        earliest_take = max(load.eavl, subproblem.start + time[depot.place, load.origin])
+        if state.duals[number] <= 0 or latest_arrival - length < earliest_take:
+            state.latest_take[number] = NONE
             continue
-        if maze.at_place[load.origin] == NONE:
-            maze.places[quest.places] = load.origin
-            quest.places += 1
-        maze.next_load[number], maze.at_place[load.origin] = maze.at_place[load.origin], number
-    for aboard in range(-2, loads.shape[0]):  # -1 is an empty tractor, and -2 a double
-        if aboard >= 0 and maze.take_by[aboard] < 0:
-            continue
-        room = night.capacity if aboard == -1 else 0 if aboard < 0 else night.capacity - loads[aboard].size
-        detours = maze.detours[aboard]
-        count = 0
-        for place in maze.places[: quest.places]:
-            latest = -1
-            earliest = quest.start
-            load = maze.at_place[place]
-            if aboard >= 0:
-                earliest = max(earliest, loads[aboard].eavl) + time[loads[aboard].origin, place]
-            while load != NONE:
-                if loads[load].size <= room and (aboard < 0 or night.together[aboard, load] & JOINS_DOUBLE):
-                    latest = max(latest, maze.take_by[load])
-                load = maze.next_load[load]
-            if aboard >= 0:
-                latest = min(latest, loads[aboard].larr - time[place, loads[aboard].destination])
-            latest -= night.turns[place, 0, 0]
-            if latest >= earliest:
-                at = 2 * count + 1
-                count = count + 1
-                while at > 1 and detours[at - 1] < latest:  # the latest first
-                    detours[at], detours[at + 1] = detours[at - 2], detours[at - 1]
-                    at -= 2
-                detours[at] = place
-                detours[at + 1] = latest
-        detours[0] = count
+        state.latest_take[number] = latest_arrival - length
+        if state.first_load_at[load.origin] == NONE:
+            state.origins[subproblem.num_origins] = load.origin
+            subproblem.num_origins += 1
+        state.next_load[number] = state.first_load_at[load.origin]
+        state.first_load_at[load.origin] = number
+
+    for aboard in range(TWO_TRAILERS, data.loads.shape[0]):
+        if aboard < 0 or state.latest_take[aboard] != NONE:
+            _list_detours(data, state, aboard)

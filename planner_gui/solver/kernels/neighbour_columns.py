@@ -1,91 +1,112 @@
-"""Routes that are near a given one: with a load or two taken off, and others put on."""
+"""Heuristic pricing by local search: a route of the master's solution with a load or two taken off, and others put on.
 
-from planner_gui.solver.kernels.duty_timing import price
-from planner_gui.solver.kernels.insertion import best_offer, rekey, with_load
+A route's reduced cost is its price, less the duals of its loads, plus its depot's cost.
+"""
+
+from planner_gui.solver.kernels.duty_timing import evaluate_route
+from planner_gui.solver.kernels.events import is_drop, load_of
+from planner_gui.solver.kernels.insertion import OTHER_DEPOT, best_insertion
 from planner_gui.solver.kernels.jit import jit, jit_entry
-from planner_gui.solver.kernels.records import INFEASIBLE, Array, ProblemData, Record, Scratch
-from planner_gui.solver.kernels.route_ops import copy_route, may_join, near_home, remove_load
+from planner_gui.solver.kernels.records import FIRST_TRIAL, INFEASIBLE, NONE, SECOND_TRIAL, Array, ProblemData, Scratch
+from planner_gui.solver.kernels.route_ops import copy_route, may_join, nearest_depot, remove_load, update_key, with_load
+
+_HOPE = 2  # a load is tried if so many times its dual would do: it and one more like it
 
 
 @jit
-def _fill(
-    night: ProblemData,
-    base: Record,
-    prizes: Array,
-    fees: Array,
-    least: float,
-    bench: Scratch,
-    offers: Array,
+def _add_loads(
+    data: ProblemData,
+    duals: Array,
+    depot_costs: Array,
+    threshold: float,
+    scratch: Scratch,
+    cache: Array,
     found: Array,
     count: int,
 ) -> int:
-    """Gives `base` with each load that fits, then goes on from the best of these."""
+    """Tries every load on the first trial route, then goes on from the best while that improves. Gives the count."""
+    base = scratch.trials[FIRST_TRIAL]
+    best = scratch.trials[SECOND_TRIAL]
     while True:
-        earned = 0.0
-        best = -1
-        best_gain = -INFEASIBLE
+        collected = 0.0
         for event in base.events[: base.count]:
-            earned += 0.0 if event & 1 else prizes[event >> 1]
-        gain = earned - base.cost - fees[base.home]
-        rekey(base)
-        for load in range(prizes.shape[0]):
-            if prizes[load] <= 0 or gain + 2 * prizes[load] < least or not may_join(night.together, base, load):
+            if not is_drop(event):
+                collected += duals[load_of(event)]
+        base_reduced_cost = base.cost - collected + depot_costs[base.depot]
+        least_reduced_cost = INFEASIBLE
+        update_key(base)
+
+        for load in range(duals.shape[0]):
+            is_promising = duals[load] > 0 and base_reduced_cost - _HOPE * duals[load] <= threshold
+            if not is_promising or not may_join(data.compatible, base, load):
                 continue
-            offer = best_offer(night, base, load, bench, offers)
-            for other in range(2):
-                home = offer.home if other else base.home
-                if offer.cost[other] < INFEASIBLE and count + 1 < found.shape[0]:
-                    new_gain = earned + prizes[load] - offer.cost[other] - fees[home]
-                    if new_gain > least or new_gain > best_gain:
-                        route = found[count]
-                        with_load(night.loads, base, load, int(offer.take[other]), int(offer.drop[other]), route)
-                        route.home = home
-                        route.cost = offer.cost[other]
-                        if new_gain > best_gain:
-                            best = load
-                            best_gain = new_gain
-                            copy_route(route, bench.trials[1])
-                        count += new_gain > least
-        if best < 0 or best_gain <= gain:
+            insertion = best_insertion(data, base, load, scratch, cache)
+            for choice in range(2):
+                if insertion.cost[choice] >= INFEASIBLE or count + 1 >= found.shape[0]:
+                    continue
+                depot = insertion.depot if choice == OTHER_DEPOT else base.depot
+                reduced_cost = insertion.cost[choice] - (collected + duals[load]) + depot_costs[depot]
+                if reduced_cost >= threshold and reduced_cost >= least_reduced_cost:
+                    continue
+                route = found[count]
+                with_load(data.loads, base, load, int(insertion.take[choice]), int(insertion.drop[choice]), route)
+                route.depot = depot
+                route.cost = insertion.cost[choice]
+                if reduced_cost < least_reduced_cost:
+                    least_reduced_cost = reduced_cost
+                    copy_route(route, best)
+                if reduced_cost < threshold:
+                    count += 1
+
+        if least_reduced_cost >= base_reduced_cost:
             return count
-        copy_route(bench.trials[1], base)
+        copy_route(best, base)
 
 
 @jit_entry
-def vary(
-    night: ProblemData,
+def neighbour_columns(
+    data: ProblemData,
     routes: Array,
-    prizes: Array,
-    fees: Array,
-    least: float,
-    bench: Scratch,
-    offers: Array,
+    duals: Array,
+    depot_costs: Array,
+    threshold: float,
+    scratch: Scratch,
+    cache: Array,
     found: Array,
 ) -> int:
-    """Fills `found` with the variations that gain more than `least`, and gives their count."""
-    base = bench.trials[0]
+    """Fills `found` with the routes less one load, and with their neighbours whose reduced cost is below the threshold.
+
+    Gives their count. The search starts from each route as it is, less each load, and less each two that follow
+    each other.
+    """
+    base = scratch.trials[FIRST_TRIAL]
     count = 0
     for route in routes:
-        for cut in range(-1, 2 * route.count):
-            at = max(cut, 0) // 2
-            event = route.events[at]
-            following = route.events[min(at + 1, route.count - 1)]
-            if cut >= 0 and (event >> 1 == following >> 1 if cut & 1 else event & 1):
-                continue  # each load alone, and each two that are neighbours
+        for removal in range(NONE, 2 * route.count):  # two at each position: of one load, and of two
             copy_route(route, base)
-            if cut >= 0:
-                remove_load(base, event >> 1)
-                if cut & 1:
-                    remove_load(base, following >> 1)
+            removes_one = removal != NONE and removal % 2 == 0
+            if removal != NONE:
+                position = removal // 2
+                event = route.events[position]
+                following = route.events[min(position + 1, route.count - 1)]
+                if removes_one and is_drop(event):
+                    continue
+                if not removes_one and load_of(event) == load_of(following):
+                    continue
+                remove_load(base, load_of(event))
+                if not removes_one:
+                    remove_load(base, load_of(following))
             if base.count == 0:
                 continue
-            base.cost = price(night, base, bench, INFEASIBLE, 0)
+
+            base.cost = evaluate_route(data, base, scratch, INFEASIBLE, False)
             if base.cost == INFEASIBLE:
-                base.home = near_home(night, base, 0)
-                base.cost = price(night, base, bench, INFEASIBLE, 0)
-            if base.cost < INFEASIBLE and count + 1 < found.shape[0]:
-                if cut >= 0 and not cut & 1:
-                    copy_route(base, found[count])
-                    count += 1
-                count = _fill(night, base, prizes, fees, least, bench, offers, found, count)
+                base.depot = nearest_depot(data, base, 0)
+                base.cost = evaluate_route(data, base, scratch, INFEASIBLE, False)
+            if base.cost == INFEASIBLE or count + 1 >= found.shape[0]:
+                continue
+            if removes_one:
+                copy_route(base, found[count])
+                count += 1
+            count = _add_loads(data, duals, depot_costs, threshold, scratch, cache, found, count)
     return count

@@ -1,44 +1,35 @@
-"""Random numbers, and small edits to routes."""
+"""Small edits to routes, and small questions about them. None of them evaluates a route."""
 
 import numpy as np
 
+from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
 from planner_gui.solver.kernels.jit import jit, jit_inline
 from planner_gui.solver.kernels.records import Array, ProblemData, Record
-
-_STEP = np.uint64(0x9E3779B97F4A7C15)
-_MIX_A = np.uint64(0xBF58476D1CE4E5B9)
-_MIX_B = np.uint64(0x94D049BB133111EB)
-
-
-@jit_inline
-def scramble(bits: np.uint64) -> np.uint64:
-    """SplitMix64."""
-    bits = (bits ^ (bits >> np.uint64(30))) * _MIX_A
-    bits = (bits ^ (bits >> np.uint64(27))) * _MIX_B
-    return bits ^ (bits >> np.uint64(31))
-
-
-@jit_inline
-def chance(dice: Array) -> float:
-    """Uniform in [0, 1)."""
-    dice[0] += _STEP
-    return float(scramble(dice[0]) >> np.uint64(11)) / 9007199254740992.0
+from planner_gui.solver.kernels.rng import splitmix64
 
 
 @jit_inline
 def place_of(loads: Array, event: int) -> int:
-    load = loads[event >> 1]
-    return load.destination if event & 1 else load.origin
+    load = loads[load_of(event)]
+    return load.destination if is_drop(event) else load.origin
 
 
 @jit
 def copy_route(source: Record, target: Record) -> None:
-    target.home = source.home
+    target.depot = source.depot
     target.count = source.count
     target.cost = source.cost
     target.key = source.key
     for index in range(source.count):
         target.events[index] = source.events[index]
+
+
+@jit
+def update_key(route: Record) -> None:
+    key = splitmix64(np.uint64(route.depot + 1))
+    for event in route.events[: route.count]:
+        key = splitmix64(key + np.uint64(event + 1))
+    route.key = key
 
 
 @jit_inline
@@ -51,25 +42,39 @@ def append(route: Record, event: int) -> None:
 def remove_load(route: Record, load: int) -> None:
     kept = 0
     for index in range(route.count):
-        if route.events[index] >> 1 != load:
+        if load_of(route.events[index]) != load:
             route.events[kept] = route.events[index]
             kept += 1
     route.count = kept
 
 
 @jit_inline
-def may_join(together: Array, route: Record, load: int) -> bool:
+def with_load(loads: Array, route: Record, load: int, take: int, drop: int, result: Record) -> None:
+    """Gives `result` the route's events, with the load taken before position `take` and dropped before `drop`."""
+    result.count = 0
+    for index in range(route.count + 1):
+        if index == take:
+            append(result, take_of(load))
+        if index == drop and loads[load].size:
+            append(result, drop_of(load))
+        if index < route.count:
+            append(result, route.events[index])
+
+
+@jit_inline
+def may_join(compatible: Array, route: Record, load: int) -> bool:
     """False where the load is on the route already, or can never share a driver with one that is."""
-    has_table = together.shape[0] > 0
+    has_table = compatible.shape[0] > 0
     for index in range(route.count):
-        other = route.events[index] >> 1
-        if other == load or (has_table and not together[load, other]):
+        other = load_of(route.events[index])
+        if other == load or (has_table and not compatible[load, other]):
             return False
     return True
 
 
 @jit_inline
-def near_home(night: ProblemData, route: Record, rank: int) -> int:
-    first = place_of(night.loads, route.events[0])
-    last = place_of(night.loads, route.events[route.count - 1])
-    return night.near[first, last, rank]
+def nearest_depot(data: ProblemData, route: Record, rank: int) -> int:
+    """The best depot for the route's first and last place or, with a rank of 1, the second best."""
+    first = place_of(data.loads, route.events[0])
+    last = place_of(data.loads, route.events[route.count - 1])
+    return data.nearest_depots[first, last, rank]

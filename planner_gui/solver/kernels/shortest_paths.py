@@ -12,7 +12,7 @@ PATH = np.dtype([("miles", np.float64), ("time", np.int64), ("end", np.int64)])
 
 
 class Graph(NamedTuple):
-    """The places in use come first."""
+    """The roads that one kind of rig may use, and room to search them. The places in use come first."""
 
     first_arc: Array  # by place, with one more at the end
     arcs: Array  # in the order of their origins

@@ -1,98 +1,94 @@
-"""Compiles every kernel, or loads it from the cache, before the clock starts."""
+"""Compiles every kernel, or loads it from the cache, before the clock starts.
+
+Each is called once on a problem with nothing in it: only the types count.
+"""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from numba.core import event
 
-from planner_gui.solver.kernels import (
-    clusters,
-    column_pool,
-    compatibility,
-    completion_bounds,
-    dispatch,
-    labelling,
-    neighbour_columns,
-    records,
-    ruin_recreate,
-    shortest_paths,
-)
-from planner_gui.solver.kernels.dock_occupancy import NO_DOORS, enter_route
-from planner_gui.solver.kernels.insertion import OFFER
-from planner_gui.solver.kernels.labelling_state import new_maze
-from planner_gui.solver.kernels.search_state import DIALS, PART, SPOT, Fleet
+from planner_gui.solver.kernels import clusters, column_pool, records, ruin_recreate, shortest_paths
+from planner_gui.solver.kernels.compatibility import fill_compatible
+from planner_gui.solver.kernels.completion_bounds import fill_completion_bounds
+from planner_gui.solver.kernels.dispatch import evaluate_routes
+from planner_gui.solver.kernels.dock_occupancy import NO_DOORS, reserve_doors
+from planner_gui.solver.kernels.insertion import INSERTION
+from planner_gui.solver.kernels.labelling import solve_pricing
+from planner_gui.solver.kernels.labelling_state import new_labelling_state
+from planner_gui.solver.kernels.neighbour_columns import neighbour_columns
+from planner_gui.solver.kernels.records import INT, LONG, ROUTE, Array, ProblemData, new_scratch
+from planner_gui.solver.kernels.search_state import new_search_state
+
+WarmUpCall = Callable[[], object]
 
 
-def empty(dimensions: int, kind: Any = np.float64) -> records.Array:
+def empty(dimensions: int, kind: Any = np.float64) -> Array:
     return np.zeros((0,) * dimensions, kind)
 
 
-def search_calls(night: Any) -> list[Callable[[], object]]:
-    """For a Night or for Runs."""
-    whole = empty(1, np.int32)
-    routes = empty(1, records.ROUTE)
-    bench = records.new_scratch(0)
-    fleet = Fleet(
-        *(
-            np.zeros((3, 1), records.ROUTE),
-            routes,
-            empty(1, PART),
-            whole,
-            whole,
-            empty(1),
-            empty(2),
-            empty(2, np.int32),
-        ),
-        *(whole, whole, empty(1), empty(1, OFFER), empty(1, SPOT), np.zeros(1, DIALS), whole),
-    )
+def search_calls(data: Any) -> list[WarmUpCall]:
+    """The calls that compile ruin and recreate, for a ProblemData or a MilkRunData with no loads."""
+    scratch = new_scratch(0)
+    state = new_search_state(data, singleton_costs=empty(2), alternatives=())
     return [
-        lambda: dispatch.price_routes(night, routes, bench, 0),
-        lambda: ruin_recreate.search(night, fleet, NO_DOORS, bench, 0),
-        lambda: enter_route(NO_DOORS, np.zeros(1, np.int32)),
+        partial(evaluate_routes, data, empty(1, ROUTE), scratch, False),
+        partial(ruin_recreate.search, data, state, NO_DOORS, scratch, 0),
+        partial(reserve_doors, NO_DOORS, np.zeros(1, INT)),
     ]
+
+
+def _empty_problem() -> ProblemData:
+    return ProblemData(
+        time=np.zeros((2, 1, 1), INT),
+        miles=empty(3),
+        turns=np.zeros((1, 2, 4), INT),
+        loads=empty(1, records.LOAD),
+        depots=np.zeros(1, records.DEPOT),
+        breaks=np.zeros((1, 4), records.BREAK),
+        rates=empty(2),
+        nearest_depots=empty(3, np.int16),
+        compatible=empty(2, np.uint8),
+        capacity=2,
+        rig_kinds=empty(2, INT),
+        blocked=empty(3, INT),
+        law=np.zeros(1, records.LAW),
+    )
 
 
 @cache
-def _calls() -> list[Callable[[], object]]:
-    """Each kernel on a night with nothing in it: only the types count."""
-    whole = empty(1, np.int32)
-    routes = empty(1, records.ROUTE)
-    bench = records.new_scratch(0)
-    night = records.ProblemData(
-        *(np.zeros((2, 1, 1), np.int32), empty(3), np.zeros((1, 2, 3), np.int32), empty(1, records.LOAD)),
-        *(
-            np.zeros(1, records.DEPOT),
-            np.zeros((1, 4), records.BREAK),
-            empty(2),
-            empty(3, np.int16),
-            empty(2, np.uint8),
-            2,
-        ),
-        *(empty(2, np.int32), empty(3, np.int32), np.zeros(1, records.LAW)),
-    )
+def drivers_calls() -> list[WarmUpCall]:
+    """The calls that compile all that the drivers' planner uses."""
+    data = _empty_problem()
+    scratch = new_scratch(0)
+    routes = empty(1, ROUTE)
+    floats = empty(1)
+    indexes = empty(1, LONG)
     no_paths = empty(1, shortest_paths.PATH)
-    graph = shortest_paths.Graph(empty(1, np.int64), no_paths, no_paths, no_paths)
-    shelves = column_pool.Shelves(empty(1, column_pool.ENTRY), whole, whole, empty(1, np.int64))
+    graph = shortest_paths.Graph(indexes, no_paths, no_paths, no_paths)
+    pool = column_pool.new_pool_arrays(max_columns=0, max_events=0)
+    labelling = new_labelling_state(data, max_labels=8, max_bound_rows=8)
+    scores = empty(1, clusters.SCORE)
     return [
-        lambda: column_pool.shelve(shelves, routes),
-        lambda: column_pool.appraise(shelves, empty(1), empty(1), empty(1)),
-        lambda: column_pool.fetch(shelves, empty(1, np.int64), whole, routes),
-        lambda: shortest_paths.quickest_paths(graph, 0, 0, empty(2, np.int32), empty(2)),
-        lambda: compatibility.pair_loads(night, empty(2, np.int32), empty(1, np.int64), 0, 0),
-        *search_calls(night),
-        lambda: clusters.grow_cluster(
-            night, np.zeros(1, records.ROUTE), bench, 0, empty(2, np.int64), routes, empty(2)
-        ),
-        lambda: clusters.build_around(night, routes, empty(1), empty(1), routes, bench),
-        lambda: neighbour_columns.vary(night, routes, empty(1), empty(1), 0.0, bench, empty(1, OFFER), routes),
-        lambda: labelling.explore(night, new_maze(night, 8), routes),
-        lambda: completion_bounds.look_ahead(night, new_maze(night, 8, 8)),
+        partial(column_pool.store, pool, routes),
+        partial(column_pool.fill_reduced_costs, pool, floats, floats, floats),
+        partial(column_pool.fetch, pool, indexes, empty(1, INT), routes),
+        partial(shortest_paths.quickest_paths, graph, 0, 0, empty(2, INT), empty(2)),
+        partial(fill_compatible, data, empty(2, INT), indexes, 0, 0),
+        *search_calls(data),
+        partial(clusters.grow_cluster, data, np.zeros(1, ROUTE), scratch, 0, empty(2, LONG), routes, scores),
+        partial(clusters.build_around, data, routes, floats, floats, routes, scratch),
+        partial(neighbour_columns, data, routes, floats, floats, 0.0, scratch, empty(1, INSERTION), routes),
+        lambda: solve_pricing(data, new_labelling_state(data, max_labels=8), routes),
+        partial(fill_completion_bounds, data, labelling),
     ]
 
 
-class _Announcer(event.Listener):
+class _CompileListener(event.Listener):
+    """Is told by Numba whenever it begins to compile."""
+
     def __init__(self, announce: Callable[[], None]) -> None:
         self.announce = announce
 
@@ -103,10 +99,8 @@ class _Announcer(event.Listener):
         pass
 
 
-def warm_up(compiling: Callable[[float], None], calls: Sequence[Callable[[], object]] = ()) -> None:
-    """Calls `compiling`, with the share that is done, whenever a kernel is not in the cache. By default, the
-    calls are those of the driver planner."""
-    calls = calls or _calls()
+def warm_up(compiling: Callable[[float], None], calls: Sequence[WarmUpCall]) -> None:
+    """Calls `compiling`, with the share that is done, whenever a kernel is not in the cache."""
     for done, call in enumerate(calls):
-        with event.install_listener("numba:compile", _Announcer(lambda done=done: compiling(done / len(calls)))):  # type: ignore[misc]
+        with event.install_listener("numba:compile", _CompileListener(partial(compiling, done / len(calls)))):
             call()

@@ -1,87 +1,86 @@
 """A large night is planned region by region. Regions are cut afresh each time, so they overlap."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.solver.context import Incumbents, Worker
-from planner_gui.solver.kernels.records import ProblemData
+from planner_gui.solver.incumbents import Incumbents
+from planner_gui.solver.kernels.events import take_of
+from planner_gui.solver.kernels.records import NONE, Array, ProblemData
+from planner_gui.solver.lns.neighbourhood import nearest_routes
+from planner_gui.solver.params import NEIGHBOURHOOD
 from planner_gui.solver.problem import part_of
 from planner_gui.solver.solution import Route, Solution, drivers_by_depot
+from planner_gui.solver.worker import Worker
+
+_VISITS_OF_A_BUSY_LOAD = 1e6  # so that it is the last choice for a centre
 
 
-def neighbours(
-    night: ProblemData, routes: Sequence[Route], seed: int, loads: int, random: np.random.Generator
-) -> list[Route]:
-    """The routes nearest to the load `seed` in place and time, with about so many loads in all."""
-    if not routes:
-        return []
-    centre = night.loads[seed]
-    time = night.time[1]
-    every = night.loads
-    away = np.minimum(
-        time[centre["origin"], every["origin"]] + time[centre["origin"], every["destination"]].astype(float), 1e6
-    )
-    away += random.uniform(0, 0.5) * np.abs(every["eavl"] + every["larr"] - centre["eavl"] - centre["larr"]) / 2
-    own = [route.loads for route in routes]
-    counts = np.array([len(each) for each in own])
-    totals = np.add.reduceat(away[[load for each in own for load in each]], np.cumsum(counts) - counts)
-    order = np.argsort(totals / counts * random.uniform(0.85, 1.15, len(routes)), kind="stable")
-    count = np.searchsorted(np.cumsum(counts[order]), loads) + 1
-    return [routes[index] for index in order[:count]]
+class _Region(NamedTuple):
+    """Some routes of the solution, with their loads and the unassigned ones nearby."""
+
+    loads: list[int]
+    routes: list[Route]
+    drivers_elsewhere: Array  # by depot
 
 
 class Regions:
     """Hands each thread a region that no other has, and puts the result back if it is no worse."""
 
-    def __init__(self, night: ProblemData, start: Solution) -> None:
-        self.night = night
-        self.roster = start
-        self.visits = np.zeros(len(night.loads))
-        self._busy = np.zeros(len(night.loads), bool)
+    def __init__(self, data: ProblemData, start: Solution) -> None:
+        self.data = data
+        self.solution = start
+        self.visits = np.zeros(len(data.loads))  # by load: the regions that it has been in
+        self._is_busy = np.zeros(len(data.loads), bool)
         self._lock = Lock()
 
-    def improve(self, planner: Worker, size: int, solve: Callable[[Worker], object]) -> None:
-        loads, routes, elsewhere = self._take(planner, size)
-        if not loads:
+    def improve(self, worker: Worker, num_loads: int, solve: Callable[[Worker, float], object], until: float) -> None:
+        """Has `solve` work on one region of about so many loads, as a problem of its own."""
+        region = self._take(worker, num_loads)
+        if not region.loads:
             return
-        night = part_of(self.night, loads, elsewhere)
-        board = Incumbents(planner.board.fewest_drivers)
-        local = {load: index for index, load in enumerate(loads)}
-        board.offer(Solution.of(night, (route.renumbered(local.__getitem__) for route in routes)))
-        region = Worker(night, board, planner.effort, planner.new_seed())
-        planner.effort.spend(len(loads))
-        solve(region)
-        with self._lock:
-            self._busy[loads] = False
-            others = [route for route in self.roster.routes if route.loads[0] not in local]
-            for found in reversed(board.curve()):
-                roster = Solution.of(
-                    self.night, [*others, *(route.renumbered(loads.__getitem__) for route in found.routes)]
-                )
-                # Another thread may have used the same free places at a domicile.
-                if (drivers_by_depot(self.night, roster.routes) <= self.night.homes["max_drivers"]).all():
-                    self.roster = min(planner.offer(roster), self.roster, key=lambda r: r.rank(board.fewest_drivers))
+        data = part_of(self.data, region.loads, region.drivers_elsewhere)
+        local = {load: index for index, load in enumerate(region.loads)}
+        incumbents = Incumbents(worker.incumbents.fewest_drivers)
+        incumbents.offer(Solution.of(data, (route.renumbered(local.__getitem__) for route in region.routes)))
+        region_worker = Worker(data, incumbents, worker.budget, worker.new_seed())
+        worker.budget.spend(len(region.loads))
+        solve(region_worker, until)
 
-    def _take(self, planner: Worker, size: int) -> tuple[list[int], list[Route], np.ndarray]:
-        """Around a load that has been in the fewest regions."""
         with self._lock:
-            seed = int(np.argmin(self.visits + planner.random.random(len(self.visits)) + 1e6 * self._busy))
-            left_out = np.setdiff1d(
-                np.arange(len(self.visits)), [load for route in self.roster.routes for load in route.loads]
-            )
-            units = [*self.roster.routes, *(Route(-1, (2 * int(load),)) for load in left_out)]
-            near = neighbours(
-                self.night, [unit for unit in units if not self._busy[unit.loads[0]]], seed, size, planner.random
-            )
-            loads = [load for unit in near for load in unit.loads]
-            routes = [unit for unit in near if unit.home >= 0]
-            self._busy[loads] = True
+            self._is_busy[region.loads] = False
+            others = [route for route in self.solution.routes if route.loads[0] not in local]
+            for found in reversed(incumbents.curve()):
+                routes = [route.renumbered(region.loads.__getitem__) for route in found.routes]
+                self._offer(worker, Solution.of(self.data, others + routes))
+
+    def _offer(self, worker: Worker, solution: Solution) -> None:
+        # Another thread may have used the same free places at a domicile.
+        if (drivers_by_depot(self.data, solution.routes) > self.data.depots["max_drivers"]).any():
+            return
+        worker.offer(solution)
+        fewest_drivers = worker.incumbents.fewest_drivers
+        if solution.rank(fewest_drivers) <= self.solution.rank(fewest_drivers):
+            self.solution = solution
+
+    def _take(self, worker: Worker, num_loads: int) -> _Region:
+        """The region around a load that has been in the fewest."""
+        with self._lock:
+            visits = self.visits + worker.random.random(len(self.visits))
+            centre = int(np.argmin(visits + np.where(self._is_busy, _VISITS_OF_A_BUSY_LOAD, 0.0)))
+            assigned = [load for route in self.solution.routes for load in route.loads]
+            unassigned = np.setdiff1d(np.arange(len(self.visits)), assigned).tolist()
+            # Each unassigned load counts as a route of its own, with no depot.
+            candidates = [*self.solution.routes, *(Route(NONE, (take_of(load),)) for load in unassigned)]
+            free = [route for route in candidates if not self._is_busy[route.loads[0]]]
+            near = nearest_routes(self.data, free, centre, num_loads, worker.random)
+
+            loads = [load for route in near for load in route.loads]
+            routes = [route for route in near if route.depot != NONE]
+            self._is_busy[loads] = True
             self.visits[loads] += 1
-            self.visits[seed] += 0.5
-            return (
-                loads,
-                routes,
-                drivers_by_depot(self.night, self.roster.routes) - drivers_by_depot(self.night, routes),
-            )
+            self.visits[centre] += NEIGHBOURHOOD.seed_extra_visits
+            elsewhere = drivers_by_depot(self.data, self.solution.routes) - drivers_by_depot(self.data, routes)
+            return _Region(loads, routes, elsewhere)

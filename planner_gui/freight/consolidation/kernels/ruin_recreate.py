@@ -5,7 +5,7 @@ import math
 from planner_gui.freight.consolidation.kernels.records import HAIR, Lanes, Loading, tariff_price
 from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
 from planner_gui.solver.kernels.records import INFEASIBLE, Record
-from planner_gui.solver.kernels.route_ops import chance
+from planner_gui.solver.kernels.rng import uniform
 
 _MOST_MOVED = 45
 
@@ -80,7 +80,7 @@ def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: f
         by_weight = 0.0
         for leg in range(2):
             by_weight += lanes.carriers[way.on[leg]].price * spread * kg / lanes.capacity if way.on[leg] >= 0 else 0.0
-        if way.handling + by_weight >= least or (least < INFEASIBLE and chance(loading.dice) < blink):
+        if way.handling + by_weight >= least or (least < INFEASIBLE and uniform(loading.dice) < blink):
             continue
         free = -1
         if way.on[2] >= 0:
@@ -150,14 +150,14 @@ def _empty(lanes: Lanes, loading: Loading, number: int, slot: int, count: int) -
 
 @jit_inline
 def _below(loading: Loading, first: int, last: int) -> int:
-    return first + int(chance(loading.dice) * (last - first))
+    return first + int(uniform(loading.dice) * (last - first))
 
 
 @jit
 def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
     """Some that could use the carrier, here and there with all who share a truck or a waybill with them."""
     carrier = lanes.carriers[number]
-    whole = chance(loading.dice) ** 2
+    whole = uniform(loading.dice) ** 2
     for _ in range(min(_below(loading, 1, 16), 2 * (carrier.last - carrier.first))):
         member = lanes.members[_below(loading, carrier.first, carrier.last)]
         placed = loading.placed[0, member]
@@ -166,7 +166,7 @@ def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
             on = lanes.ways[placed.way].on
             for other in range(3):
                 if on[other] >= 0 and (
-                    other == 2 or (other == leg % 2 and count < 12 and chance(loading.dice) < whole)
+                    other == 2 or (other == leg % 2 and count < 12 and uniform(loading.dice) < whole)
                 ):
                     count = _empty(lanes, loading, on[other], placed.slot[other], count)
             count = _lift(lanes, loading, member, count)
@@ -179,30 +179,30 @@ def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
     cost = loading.totals[0]
     seed = _below(loading, 0, lanes.kg.shape[0])
     placed = loading.placed[0, seed]
-    limit = _value(loading) - temperature * math.log(1 - chance(dice))
+    limit = _value(loading) - temperature * math.log(1 - uniform(dice))
     if placed.way < 0:
         return
-    is_own = chance(dice) < 0.5
+    is_own = uniform(dice) < 0.5
     way = lanes.ways[placed.way if is_own else _below(loading, lanes.first[seed], lanes.first[seed + 1])]
     count = 0
-    is_gift = not is_own and chance(dice) < 0.6
-    leg = int(way.on[1] >= 0 and chance(dice) < 0.5)
+    is_gift = not is_own and uniform(dice) < 0.6
+    leg = int(way.on[1] >= 0 and uniform(dice) < 0.5)
     leg = leg if way.on[leg] >= 0 else 2
-    if is_own and chance(dice) < 0.6:
+    if is_own and uniform(dice) < 0.6:
         count = _empty(lanes, loading, way.on[leg], placed.slot[leg], count)
     count = _ruin(lanes, loading, way.on[leg], _lift(lanes, loading, seed, count))
-    if chance(dice) < 0.5:
+    if uniform(dice) < 0.5:
         other = lanes.ways[_below(loading, lanes.first[seed], lanes.first[seed + 1])]
         count = _ruin(lanes, loading, other.on[0] if other.on[0] >= 0 else other.on[2], count)
     for leg in range(2 if is_gift else 0):
         if way.on[leg] >= 0:
             loading.gifts[way.on[leg]] = loading.top[way.on[leg]] + 1
-    noise = chance(dice) ** 2
-    spread = 0.0 if chance(dice) < 0.3 else chance(dice)
+    noise = uniform(dice) ** 2
+    spread = 0.0 if uniform(dice) < 0.3 else uniform(dice)
     for index in range(count):
         shipment = loading.queue[index]
         at = index
-        key = lanes.kg[shipment] ** (1 - noise) * (1 - min(1.0, 2 * noise) * chance(dice))
+        key = lanes.kg[shipment] ** (1 - noise) * (1 - min(1.0, 2 * noise) * uniform(dice))
         while at and loading.keys[at - 1] < key:
             loading.keys[at], loading.queue[at], at = loading.keys[at - 1], loading.queue[at - 1], at - 1
         loading.keys[at] = key

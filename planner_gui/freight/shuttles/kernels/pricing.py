@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner_gui.solver.kernels.dock_occupancy import door_from
+from planner_gui.solver.kernels.dock_occupancy import first_free_time
 from planner_gui.solver.kernels.jit import jit_entry, jit_inline
 from planner_gui.solver.kernels.records import INFEASIBLE, NEVER, Array
 
@@ -84,8 +84,8 @@ def cheapest_tours(
                     at = stops[at].parent
                 if uses >= lane.most or price >= least[place] or time[LOADED, old.place, place] >= NEVER:
                     continue
-                clock = door_from(gates[old.place], old.time, rig[3]) + rig[3] + time[LOADED, old.place, place]
-                clock = door_from(gates[place], clock, rig[4]) + rig[4]
+                clock = first_free_time(gates[old.place], old.time, rig[3]) + rig[3] + time[LOADED, old.place, place]
+                clock = first_free_time(gates[place], clock, rig[4]) + rig[4]
                 kind = number
             elif (old.lane >= 0 or index == 0) and (number <= 0 or lane.origin != lanes[number - 1].origin):
                 place = lane.origin if number >= 0 else home
