@@ -11,7 +11,7 @@ from pathlib import Path
 
 from planner_gui.files.drivers.write import write_workbook
 from planner_gui.model.clock import HOUR, HUNDREDTH
-from planner_gui.model.network import Break, BreakPattern, Costs, Domicile, Load, Location, Network, Trailer
+from planner_gui.model.network import Break, BreakPattern, Costs, Domicile, Load, Location, Network, TrailerType
 from planner_gui.model.roads import Arc
 
 
@@ -53,7 +53,7 @@ def synthetic_network(kind: str, loads: int, seed: int = 0, places: int | None =
     network = Network(
         locations={str(place + 1): _location(str(place + 1), recipe, dice) for place in range(len(points))},
         arcs=_arcs(points, recipe, dice),
-        trailers={"28": Trailer("28", True), "53": Trailer("53", False)},
+        trailers={"28": TrailerType("28", True), "53": TrailerType("53", False)},
         domiciles={home: _domicile(home, dice) for home in homes},
         break_patterns=_patterns() if recipe.breaks else (),
         costs=Costs((0.6, 0.8, 1.0), (30.0, 32.0, 34.0), (45.0, 48.0, 51.0)),

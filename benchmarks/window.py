@@ -103,11 +103,11 @@ def editing(window: Window) -> None:
         "An edit of it, until findings, totals and board are painted: median, nine in ten, slowest of 60",
         ", ".join(f"{times[i]:.0f} ms" for i in (30, 53, 59)),
     )
-    document.take(document.opened)
+    document.take(document.project)
 
 
 def planning(window: Window) -> None:
-    source = window.view.document.opened
+    source = window.view.document.project
     panel = window.planning
 
     def stop() -> str:
@@ -154,7 +154,7 @@ def main() -> None:
         longest_stall(lambda: window.view)
         planning(window)
         for view in window.views:
-            view.keeper.close()
+            view.autosave.close()
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any
 
 from planner_gui.checker.data_checks import data_problems
 from planner_gui.editing.fix_all import FIX_SECONDS, fix_all, require_schedule
-from planner_gui.editing.unplanned import require_data
+from planner_gui.editing.required_data import require_data
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.planning.advice.suggestions import Leeway
@@ -327,7 +327,7 @@ def advise(
     draft = run(verdict.network, options, report, stop or _never_stop, start=verdict.schedule, leeway=leeway)
     advice = advised(verdict, draft)
     remedies = [remedy for load in advice.blocked for remedy in load.remedies]
-    suggestions = [*advice.pieces, *remedies]
+    suggestions = [*advice.suggestions, *remedies]
     messages = tuple(suggestion.sentence.text() for suggestion in suggestions)
     projects = [DriversProject(project.paths, suggestion.verdict, notices=()) for suggestion in suggestions]
     return Advice(messages, tuple(map(Workbook, projects)), advice)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from planner_gui.checker.freight_catalogue import FREIGHT_RULES
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 
 ERROR = "error"
 WARNING = "warning"
@@ -45,7 +45,7 @@ class Rule:
     group: str
     title: str
     found_when: str
-    needs: tuple[Part, ...] = ()  # the sheets without which it cannot be checked
+    needs: tuple[DataSheet, ...] = ()  # the sheets without which it cannot be checked
     severity: str = ERROR
     # Whether it is listed as not checked where a sheet that it needs is absent. A rule that an optional column turns
     # on is `_never` missed, since only the absent sheet could have asked for it.
@@ -75,14 +75,14 @@ _DRIVER_RULES = (
             "A stop has less TA time than the In of the arriving configuration plus the Out of the departing one. "
             "The first stop needs only Out, and the last only In."
         ),
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
     ),
     Rule(
         code="turn.long",
         group=IN_AND_OUT,
         title="Turn too long",
         found_when="A stop has more TA time than that.",
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
         severity=WARNING,
     ),
     Rule(
@@ -90,28 +90,28 @@ _DRIVER_RULES = (
         group=IN_AND_OUT,
         title="Wash missing",
         found_when="A driver arrives where doWash is Y and spends less than washTime in WA.",
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
     ),
     Rule(
         code="arc.none",
         group=TIME_ON_ARCS,
         title="No road",
         found_when="No path is open to the leg's configuration.",
-        needs=(Part.ARCS,),
+        needs=(DataSheet.ARCS,),
     ),
     Rule(
         code="arc.too-fast",
         group=TIME_ON_ARCS,
         title="Driven too fast",
         found_when="A leg's driving time is below that of its way.",
-        needs=(Part.ARCS,),
+        needs=(DataSheet.ARCS,),
     ),
     Rule(
         code="arc.slow",
         group=TIME_ON_ARCS,
         title="Driven slowly",
         found_when="A leg's driving time is above that of its way.",
-        needs=(Part.ARCS,),
+        needs=(DataSheet.ARCS,),
         severity=WARNING,
     ),
     Rule(
@@ -143,42 +143,42 @@ _DRIVER_RULES = (
         group=LOAD_CONTINUITY,
         title="Load not carried",
         found_when="Nobody carries a required load.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="load.unknown",
         group=LOAD_CONTINUITY,
         title="Unknown load",
         found_when="A trailer matches no required load.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="load.broken",
         group=LOAD_CONTINUITY,
         title="Broken journey",
         found_when="A load's legs, over all drivers, do not form one chain from ptA to ptB.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="load.duplicate",
         group=LOAD_CONTINUITY,
         title="Load carried twice",
         found_when="A load is carried twice, or its yard work is done twice.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="load.handover",
         group=LOAD_CONTINUITY,
         title="Early handover",
         found_when="In a relay, a trailer is taken before it has been dropped.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="relay.forbidden",
         group=LOAD_CONTINUITY,
         title="No relay here",
         found_when="A trailer is left on its way at a location where noRelay is Y.",
-        needs=(Part.REQUIREMENTS, Part.LOCATIONS),
+        needs=(DataSheet.REQUIREMENTS, DataSheet.LOCATIONS),
         is_missed=lambda network: any(place.no_relay for place in network.locations.values()),
     ),
     Rule(
@@ -186,7 +186,7 @@ _DRIVER_RULES = (
         group=LOAD_CONTINUITY,
         title="Relay too tight",
         found_when="Another driver takes a trailer less than relayMargin after it was dropped.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
         is_missed=lambda network: network.settings.relay_margin > 0,
     ),
     Rule(
@@ -194,21 +194,21 @@ _DRIVER_RULES = (
         group=EQUIPMENT,
         title="Trailers do not pair",
         found_when="A leg has three trailers, or two of which one is not doubleable or is an override load.",
-        needs=(Part.REQUIREMENTS, Part.TRAILERS),
+        needs=(DataSheet.REQUIREMENTS, DataSheet.TRAILERS),
     ),
     Rule(
         code="override.short",
         group=EQUIPMENT,
         title="Yard work short",
         found_when="An override load does not get overrideTime of OV at its ptA, before it is hauled.",
-        needs=(Part.REQUIREMENTS,),
+        needs=(DataSheet.REQUIREMENTS,),
     ),
     Rule(
         code="day.too-long",
         group=WORK_RULES,
         title="Day too long",
         found_when="The day is longer than maxDay.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
         is_about_whole_day=True,
     ),
     Rule(
@@ -230,7 +230,7 @@ _DRIVER_RULES = (
         group=WORK_RULES,
         title="Outside working hours",
         found_when="The day is not within its domicile's workFrom to workTo.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
         is_missed=_never,
     ),
     Rule(
@@ -238,42 +238,42 @@ _DRIVER_RULES = (
         group=WORK_RULES,
         title="Drivers at a domicile",
         found_when="A domicile has fewer drivers than minDr, or more than maxDr.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
     ),
     Rule(
         code="break.missing",
         group=BREAKS,
         title="Break missing",
         found_when="A break that is due is not taken.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
     ),
     Rule(
         code="break.window",
         group=BREAKS,
         title="Break at the wrong time",
         found_when="A break starts outside Early to Late, from the start of the day.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
     ),
     Rule(
         code="break.short",
         group=BREAKS,
         title="Break too short",
         found_when="A break is shorter than its Dura.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
     ),
     Rule(
         code="break.order",
         group=BREAKS,
         title="Breaks out of order",
         found_when="The breaks are not in the order B1, M, B2, each once at most.",
-        needs=(Part.WORK_RULES,),
+        needs=(DataSheet.WORK_RULES,),
     ),
     Rule(
         code="site.closed",
         group=SITES,
         title="Site closed",
         found_when="A turn, a wash or yard work is not within openFrom to openTo.",
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
         is_missed=_never,
     ),
     Rule(
@@ -281,7 +281,7 @@ _DRIVER_RULES = (
         group=SITES,
         title="No doubles here",
         found_when="A double arrives at, or leaves, a location where noDoubles is Y.",
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
         is_missed=_never,
     ),
     Rule(
@@ -289,7 +289,7 @@ _DRIVER_RULES = (
         group=SITES,
         title="No free door",
         found_when="More tractors are in a turn than there are doors. The last to come has the fault.",
-        needs=(Part.LOCATIONS,),
+        needs=(DataSheet.LOCATIONS,),
         is_missed=_never,
     ),
     Rule(
@@ -297,7 +297,7 @@ _DRIVER_RULES = (
         group=SITES,
         title="Trailer type barred",
         found_when="A load is at a location whose noTrlrTypes has its type.",
-        needs=(Part.LOCATIONS, Part.REQUIREMENTS),
+        needs=(DataSheet.LOCATIONS, DataSheet.REQUIREMENTS),
         is_missed=lambda network: bool(network.barred_types),
     ),
     Rule(

@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable, Iterator
 
 from planner_gui.checker.analysis.load_feasibility import obstacle
 from planner_gui.checker.verdict import Verdict
-from planner_gui.model.network import Load, Network, Part
+from planner_gui.model.network import DataSheet, Load, Network
 from planner_gui.model.problems import Problem
 
 
 def data_problems(verdict: Verdict, but_for: Collection[str] = ()) -> list[Problem]:
     """Each with its cell. The loads `but_for` are not looked into."""
     network = verdict.network
-    if network.lacks(Part.LOCATIONS, Part.ARCS, Part.WORK_RULES):
+    if network.lacks(DataSheet.LOCATIONS, DataSheet.ARCS, DataSheet.WORK_RULES):
         return []
     problems = list(_unreachable(network))
     for load in _in_doubt(verdict):
@@ -19,7 +19,7 @@ def data_problems(verdict: Verdict, but_for: Collection[str] = ()) -> list[Probl
             continue
         if reason := obstacle(load, network):
             cause = f"No driver could serve load {load.id} even alone: {reason.text()}."
-            problems.append(network.problem(Part.REQUIREMENTS, load.row, "loadID", cause))
+            problems.append(network.problem(DataSheet.REQUIREMENTS, load.row, "loadID", cause))
     return problems
 
 
@@ -44,7 +44,7 @@ def _unreachable(network: Network) -> Iterator[Problem]:
             cause = f"{network.place_name(place)} is a dead end: no road leads back to any domicile."
         else:
             continue
-        yield network.problem(Part.LOCATIONS, location.row, "locID", cause[0].upper() + cause[1:])
+        yield network.problem(DataSheet.LOCATIONS, location.row, "locID", cause[0].upper() + cause[1:])
 
 
 def _reachable(starts: Iterable[str], links: Iterable[tuple[str, str]]) -> set[str]:

@@ -9,7 +9,7 @@ from planner_gui.checker.handling import Handling, handlings_of
 from planner_gui.checker.homes import home_of, rules_for
 from planner_gui.checker.rules import breaks, continuity, driving, legs, sites, stops, windows, work_rules
 from planner_gui.model.itinerary import itinerary_of
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import Day
 
 
@@ -50,7 +50,7 @@ def check_day(day: Day, network: Network) -> CheckedDay:
     findings += legs.check_combinations(itinerary, network)
     findings += sites.check_equipment(itinerary, network)
     handlings = handlings_of(itinerary, network)
-    if Part.REQUIREMENTS not in network.parts:
+    if DataSheet.REQUIREMENTS not in network.parts:
         findings += windows.check_own_windows(handlings, network)
     return CheckedDay(
         day=day,

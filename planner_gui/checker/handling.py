@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from planner_gui.checker.rules.stops import dropped_at, taken_at
 from planner_gui.model.itinerary import Itinerary
 from planner_gui.model.journeys import Journey, journeys_of
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import BREAK_CODES, Activity
 
 _PAUSES = (*BREAK_CODES, "WD", "DB")  # these do not end a spell of yard work
@@ -39,7 +39,7 @@ def handlings_of(itinerary: Itinerary, network: Network) -> list[Handling]:
 def _haul(journey: Journey, network: Network) -> Handling:
     """A required load's times take in its turns. A window that a row states is for the move alone."""
     itinerary = journey.itinerary
-    if Part.REQUIREMENTS in network.parts:
+    if DataSheet.REQUIREMENTS in network.parts:
         taken = taken_at(itinerary, journey.first_leg, network)
         dropped = dropped_at(itinerary, journey.last_leg, network)
     else:

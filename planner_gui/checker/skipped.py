@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from planner_gui.checker.catalogue import BREAKS, DRIVING_TIME, RULES
 from planner_gui.checker.days import CheckedDay
 from planner_gui.model.assumptions import LAYOVERS, Assumption
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import Schedule
 
 _SIGNING_CODES = frozenset(("SW", "FW"))
@@ -19,7 +19,7 @@ def without_schedule(network: Network) -> dict[str, str]:
 def groundless(network: Network, schedule: Schedule) -> dict[str, str]:
     """The rules whose findings would rest on nothing, and are therefore dropped."""
     reasons = dict(network.unchecked)
-    if network.lacks(Part.WORK_RULES):
+    if network.lacks(DataSheet.WORK_RULES):
         if _lists_no_signing(schedule):
             reason = "The schedule lists no start or finish of work, and there is no Work rules sheet."
             reasons["day.sign-on-off"] = reason
@@ -28,7 +28,7 @@ def groundless(network: Network, schedule: Schedule) -> dict[str, str]:
     if schedule.source and any(assumption.what == LAYOVERS for assumption in schedule.source.assumed):
         reasons["domicile.return"] = "Some drivers spend nights away from home."
     has_no_law = not network.settings.law.applies and "drivingLaw" not in network.settings.stated
-    if schedule.unlisted and has_no_law and network.lacks(Part.WORK_RULES):
+    if schedule.unlisted and has_no_law and network.lacks(DataSheet.WORK_RULES):
         for rule in RULES.values():
             if rule.group == DRIVING_TIME:
                 reasons[rule.code] = "There is no setting drivingLaw."
@@ -51,19 +51,19 @@ def _is_mostly_one_way(schedule: Schedule) -> bool:
 
 
 def _is_about_all_roads(assumption: Assumption) -> bool:
-    return assumption.sheet == Part.ARCS and assumption.column is None and assumption.limits_verdict
+    return assumption.sheet == DataSheet.ARCS and assumption.column is None and assumption.limits_verdict
 
 
 def lacking_data(network: Network, schedule: Schedule, days: Sequence[CheckedDay]) -> dict[str, str]:
     """The rules that found nothing because a sheet or a column that they need is not there."""
     reasons = {}
     for rule in RULES.values():
-        if rule.group == BREAKS and Part.BREAKS in network.parts:  # that sheet is enough for them
+        if rule.group == BREAKS and DataSheet.BREAKS in network.parts:  # that sheet is enough for them
             continue
         lacking = network.lacks(*rule.needs)
         if lacking and rule.is_missed(network):
             reasons[rule.code] = f"There is no {' or '.join(lacking)} sheet."
-    if Part.REQUIREMENTS not in network.parts:
+    if DataSheet.REQUIREMENTS not in network.parts:
         rows = [handling.first_row for day in days for handling in day.handlings]
         for code, column in (("window.early", "earl"), ("window.late", "larr")):
             if all(getattr(row, column) is None for row in rows):

@@ -15,7 +15,7 @@ from planner_gui.checker.handling import Handling
 from planner_gui.checker.inference.all_days import with_gaps_filled
 from planner_gui.checker.rules import loads, sites, work_rules
 from planner_gui.model.assumptions import Assumption
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import Pins, Schedule
 from planner_gui.model.wording import natural_order, say
 
@@ -66,8 +66,8 @@ class Verdict:
     @property
     def priced(self) -> bool:
         """Whether the data is enough for the costs to mean anything."""
-        knows_miles = Part.ARCS in self.network.parts or self.total.miles > 0
-        return knows_miles and not self.network.lacks(Part.COSTS, Part.WORK_RULES)
+        knows_miles = DataSheet.ARCS in self.network.parts or self.total.miles > 0
+        return knows_miles and not self.network.lacks(DataSheet.COSTS, DataSheet.WORK_RULES)
 
     @cached_property
     def total(self) -> Figures:
@@ -191,7 +191,7 @@ def _check_loads(
     names: set[str | None], handled: HandlingsByLoad, schedule: Schedule, network: Network
 ) -> dict[str | None, list[Finding]]:
     """The findings of those of these loads that have any. None stands for all trailers that name no load."""
-    if Part.REQUIREMENTS not in network.parts:
+    if DataSheet.REQUIREMENTS not in network.parts:
         return {}
     findings = {}
     for name in names:

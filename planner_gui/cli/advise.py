@@ -11,7 +11,7 @@ from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingPath, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.editing.unplanned import require_data
+from planner_gui.editing.required_data import require_data
 from planner_gui.files.safe_write import check_target
 from planner_gui.model.clock import MINUTE
 from planner_gui.planning.advice.suggestions import Leeway
@@ -77,9 +77,9 @@ def _print(advice: Advised) -> None:
     if advice.is_cut_short:
         print(CUT_SHORT)
     print("\nWindows")
-    for suggestion in advice.pieces:
+    for suggestion in advice.suggestions:
         print(f"  {suggestion.sentence.text()}")
-    if not advice.pieces:
+    if not advice.suggestions:
         print("  No saving was found.")
     for load in advice.blocked:
         print(f"\nLoad {load.load} is not planned. {load.reason} [{load.rule}]")

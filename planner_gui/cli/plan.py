@@ -14,7 +14,7 @@ from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, launch_time, showing_progress
 from planner_gui.cli.run_options import MappingPath, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.editing.unplanned import require_data
+from planner_gui.editing.required_data import require_data
 from planner_gui.files.drivers.read import Reading
 from planner_gui.files.safe_write import check_target
 from planner_gui.model.network import Network

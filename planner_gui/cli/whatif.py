@@ -13,7 +13,7 @@ from planner_gui.cli import run_options as shared
 from planner_gui.cli.progress import ctrl_c_stops, showing_progress
 from planner_gui.cli.run_options import AnswerList, MappingPath, open_answered, with_mapping
 from planner_gui.cli.wildcards import input_files
-from planner_gui.editing.unplanned import require_data
+from planner_gui.editing.required_data import require_data
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.freight.consolidation import scenarios as freight_scenarios
 from planner_gui.freight.export import save_book

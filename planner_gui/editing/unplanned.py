@@ -1,6 +1,4 @@
-"""What the data lacks for planning, and why one load is left out."""
-
-from collections.abc import Iterator
+"""Why a load is left out of a plan."""
 
 from planner_gui.checker.analysis.load_feasibility import obstacle
 from planner_gui.checker.catalogue import RULES
@@ -10,53 +8,8 @@ from planner_gui.duties.timing import Wish, legal_timing
 from planner_gui.editing.changes import blocked_for
 from planner_gui.editing.insertion import KNOWN_OBSTACLES
 from planner_gui.editing.relay_points import long_relays
-from planner_gui.model.network import NEEDED_TO_PLAN, Domicile, Load, Network, Part
-from planner_gui.model.problems import InputError, Problem, Question
+from planner_gui.model.network import Domicile, Load, Network
 from planner_gui.model.wording import listed
-
-# What the data lacks for planning
-
-MOST_IDLE_DRIVERS = 2_000  # by which the sum of minDr may exceed the number of loads
-_WHAT_IS_NEEDED = {
-    Part.ARCS: "the Arcs sheet, a table of driving times or the coordinates of the places",
-    Part.REQUIREMENTS: "the Requirements sheet or another list of loads",
-}
-
-
-def require_data(network: Network, work: str = "Planning") -> None:
-    """Raises InputError if there is `missing_data`."""
-    if problems := missing_data(network, work):
-        raise InputError(problems)
-
-
-def missing_data(network: Network, work: str) -> list[Problem]:
-    """The data that is unfinished or not given. `work` names what needs it, as the subject of a sentence."""
-    problems = list(network.unfinished)
-    for part in network.lacks(*NEEDED_TO_PLAN):
-        needed = _WHAT_IS_NEEDED.get(part, f"the {part} sheet")
-        problems.append(Problem(f"{work} needs {needed}, and none was given."))
-    return problems
-
-
-def offer_to_derive() -> Question:
-    cause = "Is the missing data to be derived from the schedule, with defaults for the rest?"
-    return Question(cause, name="derive", answers=("yes",), meanings=("Derive it, and say so",))
-
-
-def too_many_idle_drivers(network: Network) -> Iterator[Problem]:
-    """A problem if minDr asks for far more drivers than there are loads."""
-    wanted = sum(home.min_drivers for home in network.domiciles.values())
-    allowed = len(network.loads) + MOST_IDLE_DRIVERS
-    if wanted > allowed:
-        largest = max(network.domiciles.values(), key=lambda home: home.min_drivers)
-        cause = (
-            f"minDr asks for {wanted:,} drivers in all. The planner takes at most {MOST_IDLE_DRIVERS:,} more than "
-            f"there are loads, which is {allowed:,} here. Lower it."
-        )
-        yield network.problem(Part.WORK_RULES, largest.row, "minDr", cause)
-
-
-# Why one load is left out
 
 # What stops "a day of its own", by rule. Where several do, the first of these is named.
 _IN_THE_WAY = {

@@ -8,7 +8,7 @@ from planner_gui.files import schema
 from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.values.titles import plain
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.source import SourceSheet
 
 
@@ -63,16 +63,18 @@ class AddedSheets:
     ) -> None:
         """Adds a sheet, in the place of any of its kind."""
         source = added_source(sheet, names, rows, self._beside)
-        self.sources[Part(sheet.name)] = replace(source, sheet=title or source.sheet)
+        self.sources[DataSheet(sheet.name)] = replace(source, sheet=title or source.sheet)
 
     def set(self, **settings: object) -> None:
         """Writes settings, other than those that are None."""
         given = {name: value for name, value in settings.items() if value is not None}
-        self.sources[Part.SETTINGS] = with_settings(self.sources.get(Part.SETTINGS), given, self._beside)
+        self.sources[DataSheet.SETTINGS] = with_settings(self.sources.get(DataSheet.SETTINGS), given, self._beside)
 
-    def assume(self, what: str, value: str, part: Part) -> None:
+    def assume(self, what: str, value: str, part: DataSheet) -> None:
         """Adds a row to the sheet Assumed."""
-        source = self.sources.get(Part.ASSUMED) or added_source(schema.ASSUMED, schema.ASSUMED.names, (), self._beside)
+        source = self.sources.get(DataSheet.ASSUMED) or added_source(
+            schema.ASSUMED, schema.ASSUMED.names, (), self._beside
+        )
         cells = {"what": what, "value": value, "sheet": str(part)}
         edits = {(source.last_row + 1, source.columns[name]): cell for name, cell in cells.items()}
-        self.sources[Part.ASSUMED] = source.with_edits(edits)
+        self.sources[DataSheet.ASSUMED] = source.with_edits(edits)

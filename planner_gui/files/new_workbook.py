@@ -106,10 +106,10 @@ def sheet_title(name: str) -> str:
 
 def save_sheets(path: Path, sheets: Sequence[OutputSheet]) -> None:
     with replacing(path) as stream:
-        write_pages(stream, sheets)
+        write_sheets(stream, sheets)
 
 
-def write_pages(stream: BinaryIO, sheets: Sequence[OutputSheet]) -> None:
+def write_sheets(stream: BinaryIO, sheets: Sequence[OutputSheet]) -> None:
     from openpyxl import Workbook
 
     workbook = Workbook(write_only=True)

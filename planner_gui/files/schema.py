@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from planner_gui.model.network import CONFIGURATIONS, Part
+from planner_gui.model.network import CONFIGURATIONS, DataSheet
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
 
 FORMAT_VERSION = 1
@@ -142,7 +142,7 @@ MAX_DOCKS = ColumnSchema(
     title="Doors",
 )
 LOCATIONS = SheetSchema(
-    Part.LOCATIONS,
+    DataSheet.LOCATIONS,
     "The hubs, centres and customers, with the time that it takes to get in and out.",
     (
         ColumnSchema("locID", ColumnKind.TEXT, "The location's ID.", title="Place"),
@@ -188,7 +188,7 @@ LOCATIONS = SheetSchema(
     ),
 )
 ARCS = SheetSchema(
-    Part.ARCS,
+    DataSheet.ARCS,
     "The roads. Each runs one way, so a road in both directions takes two rows.",
     (
         ColumnSchema("arcID", ColumnKind.TEXT, "The arc's ID.", title="Road"),
@@ -217,7 +217,7 @@ ARCS = SheetSchema(
     ),
 )
 TRAILERS = SheetSchema(
-    Part.TRAILERS,
+    DataSheet.TRAILERS,
     "The types of trailer.",
     (
         ColumnSchema("trlrTypeID", ColumnKind.TEXT, "The type's ID.", title="Trailer type"),
@@ -230,7 +230,7 @@ TRAILERS = SheetSchema(
     ),
 )
 REQUIREMENTS = SheetSchema(
-    Part.REQUIREMENTS,
+    DataSheet.REQUIREMENTS,
     "The loads to move, one trailer each.",
     (
         ColumnSchema("loadID", ColumnKind.TEXT, "The load's ID.", title="Load"),
@@ -248,7 +248,7 @@ REQUIREMENTS = SheetSchema(
     ),
 )
 WORK_RULES = SheetSchema(
-    Part.WORK_RULES,
+    DataSheet.WORK_RULES,
     "The domiciles, where drivers start and finish, and their rules.",
     (
         ColumnSchema("domID", ColumnKind.TEXT, "The domicile's ID.", title="Domicile", field="id"),
@@ -300,7 +300,7 @@ WORK_RULES = SheetSchema(
     ),
 )
 BREAKS = SheetSchema(
-    Part.BREAKS,
+    DataSheet.BREAKS,
     "The break patterns. A driver follows any one row. Without this sheet no breaks are owed.",
     (
         ColumnSchema("comboID", ColumnKind.TEXT, "The pattern's ID.", title="Pattern"),
@@ -309,7 +309,7 @@ BREAKS = SheetSchema(
     optional=True,
 )
 DOCKS = SheetSchema(
-    Part.DOCKS,
+    DataSheet.DOCKS,
     "Doors by time of day. Outside these periods, a location has its own maxDocks.",
     (
         ColumnSchema("locID", ColumnKind.TEXT, "The location."),
@@ -320,7 +320,7 @@ DOCKS = SheetSchema(
     optional=True,
 )
 COST_COLUMNS = SheetSchema(
-    Part.COSTS,
+    DataSheet.COSTS,
     "The cost parameters as the columns of one row.",
     (
         *_rate_columns(PER_MILE_RATES, "Cost per mile"),
@@ -330,7 +330,7 @@ COST_COLUMNS = SheetSchema(
     ),
 )
 COSTS = SheetSchema(
-    Part.COSTS,
+    DataSheet.COSTS,
     "The rates that price a schedule, one to a row. They may also stand as the columns of one row.",
     (
         ColumnSchema("parameter", ColumnKind.TEXT, "The rate's name."),
@@ -338,7 +338,7 @@ COSTS = SheetSchema(
     ),
 )
 SETTINGS = SheetSchema(
-    Part.SETTINGS,
+    DataSheet.SETTINGS,
     "How the workbook is read and shown.",
     (
         ColumnSchema("setting", ColumnKind.TEXT, "The setting's name."),
@@ -511,7 +511,7 @@ SCENARIO_PLANS = SheetSchema(
 
 NOT_CHECKED = "Not checked"  # as the `what` of a row of Assumed, whose `column` is then a rule
 ASSUMED = SheetSchema(
-    Part.ASSUMED,
+    DataSheet.ASSUMED,
     "The figures in the other sheets that were estimated, derived or taken by default. Delete a row once its "
     "figures are your own.",
     (

@@ -8,7 +8,7 @@ from planner_gui.files import schema
 from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables import layouts
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 
 _ADVICE = (
     ("Examples", "Type over the example rows. Places and loads are enough; a blank cell or sheet gets a default."),
@@ -25,22 +25,22 @@ def _time(hours: int, minutes: int = 0) -> dt.timedelta:
 
 
 _EXAMPLES: dict[str, list[dict[str, object]]] = {
-    Part.LOCATIONS: [
+    DataSheet.LOCATIONS: [
         {"locID": _HUB, "lat": 39.29, "lon": -76.61, "sIn": _time(0, 20), "sOut": _time(0, 20)},
         {"locID": _NORTH, "lat": 40.27, "lon": -76.88},
         {"locID": _WEST, "lat": 39.64, "lon": -77.72},
     ],
-    Part.ARCS: [
+    DataSheet.ARCS: [
         {"ptA": _HUB, "ptB": _NORTH, "travelTime": _time(1, 40), "miles": 82},
         {"ptA": _NORTH, "ptB": _WEST, "travelTime": _time(1, 30), "miles": 75},
         {"ptA": _WEST, "ptB": _HUB, "travelTime": _time(1, 30), "miles": 74},
     ],
-    Part.TRAILERS: [{"trlrTypeID": "van", "doubleable": "N"}, {"trlrTypeID": "pup", "doubleable": "Y"}],
-    Part.REQUIREMENTS: [
+    DataSheet.TRAILERS: [{"trlrTypeID": "van", "doubleable": "N"}, {"trlrTypeID": "pup", "doubleable": "Y"}],
+    DataSheet.REQUIREMENTS: [
         {"loadID": "Example 1", "ptA": _HUB, "ptB": _NORTH, "eavl": _time(19), "larr": _time(23), "trlrTypeID": "van"},
         {"loadID": "Example 2", "ptA": _NORTH, "ptB": _WEST, "eavl": _time(21), "larr": _time(2), "trlrTypeID": "pup"},
     ],
-    Part.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
+    DataSheet.WORK_RULES: [{"locID": _HUB, "maxDay": _time(12), "minDay": _time(8)}],
 }
 _SETTINGS: dict[str, object] = {
     "formatVersion": schema.LEGS_FORMAT_VERSION,

@@ -12,13 +12,13 @@ from planner_gui.checker.rules import sites
 from planner_gui.checker.rules.loads import by_load
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files import schema
-from planner_gui.files.drivers.parameters import Named, settings_of
+from planner_gui.files.drivers.parameters import NamedValues, settings_of
 from planner_gui.files.drivers.site_reader import with_dock_periods
 from planner_gui.files.schema import ColumnKind, ColumnSchema
+from planner_gui.files.tables.dates import with_dates
 from planner_gui.files.tables.reader import Record, SheetReader
-from planner_gui.files.values.dates import with_dates
 from planner_gui.model.hours import Docks, Hours
-from planner_gui.model.network import Location, Network, Part, Settings
+from planner_gui.model.network import DataSheet, Location, Network, Settings
 from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.model.source import SourceSheet
 
@@ -34,12 +34,14 @@ ARC_COLUMNS = schema.ARCS.columns[1:5]
 SETTINGS = {
     name: schema.SETTING_MEANINGS[name] for name in ("timeUnit", "date", "currency", "distanceUnit", "formatVersion")
 }
-PRICED = frozenset((Part.ARCS, Part.COSTS, Part.WORK_RULES))  # what a verdict asks for before it shows a price
+PRICED = frozenset(
+    (DataSheet.ARCS, DataSheet.COSTS, DataSheet.WORK_RULES)
+)  # what a verdict asks for before it shows a price
 
 
-def read_settings(tables: Mapping[str, SheetReader], known: Iterable[str], actor: str) -> tuple[Settings, Named]:
+def read_settings(tables: Mapping[str, SheetReader], known: Iterable[str], actor: str) -> tuple[Settings, NamedValues]:
     blank = SourceSheet("", schema.SETTINGS.name, schema.SETTINGS.names, {}, {})
-    named = Named(
+    named = NamedValues(
         tables.get(schema.SETTINGS.name) or SheetReader(schema.SETTINGS, blank, next(iter(tables.values())).remarks),
         known,
     )
@@ -57,7 +59,9 @@ def read_sites(tables: Mapping[str, SheetReader], settings: Settings) -> tuple[d
         )
         for name, r in records.items()
     }
-    return with_dock_periods(places, tables[Part.DOCKS], settings) if Part.DOCKS in tables else places, records
+    return with_dock_periods(
+        places, tables[DataSheet.DOCKS], settings
+    ) if DataSheet.DOCKS in tables else places, records
 
 
 def known(table: SheetReader, record: Record, column: str, among: Container[str], sheet: str) -> bool:

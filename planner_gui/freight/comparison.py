@@ -12,7 +12,7 @@ from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.freight.export import totals_json
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.wording import natural_order
-from planner_gui.reports.export import Watch, page_of
+from planner_gui.reports.export import PageProgress, sheet_of_table
 from planner_gui.reports.tables import Money, Shown, Table
 
 _DIFFERENCE_DIGITS = 4  # enough for a share, and few enough to hide the error of a subtraction
@@ -67,11 +67,11 @@ class FreightComparison:
             "moved": [{"load": name, "old": old, "new": new} for name, old, new in self.moves.rows],
         }
 
-    def write(self, path: Path, progress: Watch) -> None:
+    def write(self, path: Path, progress: PageProgress) -> None:
         if path.suffix.lower() == ".xlsx":
             facts = [("Difference", self.headline), ("formatVersion", FORMAT_VERSION)]
             summary = OutputSheet("Summary", ("Item", "Result"), facts)
-            save_sheets(path, [summary, page_of(self.totals), page_of(self.moves)])
+            save_sheets(path, [summary, sheet_of_table(self.totals), sheet_of_table(self.moves)])
             return
         from planner_gui.reports.pdf import document  # matplotlib is slow to import
 

@@ -12,7 +12,7 @@ from planner_gui.files.schema import SheetSchema
 from planner_gui.files.tables.reader import with_answers_written
 from planner_gui.freight.workbook import FreightWorkbook, source_of, with_rows
 from planner_gui.model.source import SourceSheet
-from planner_gui.reports.export import Watch, page_of
+from planner_gui.reports.export import PageProgress, sheet_of_table
 from planner_gui.reports.json_form import finding_json
 from planner_gui.reports.tables import Shown, Table, findings_table, verdict_line
 
@@ -85,7 +85,7 @@ def save_book(path: Path, book: FreightWorkbook) -> None:
     planner = book.trade
     in_order = (*planner.plan, *planner.data, *planner.others)
     copies = [_copy_of(sheet, sources[sheet.name]) for sheet in in_order if sheet.name in sources]
-    results = [page_of(table) for table in result_tables(book)]
+    results = [sheet_of_table(table) for table in result_tables(book)]
     save_sheets(path, results + copies)
 
 
@@ -143,7 +143,7 @@ def _pages(what: str, book: FreightWorkbook, title: str) -> Iterator[Any]:
                 yield from table_pages(table, title, table.name)
 
 
-def export(what: str, path: Path, book: FreightWorkbook, title: str, progress: Watch = lambda _: None) -> None:
+def export(what: str, path: Path, book: FreightWorkbook, title: str, progress: PageProgress = lambda _: None) -> None:
     """A name that ends in .xlsx gets the workbook, whatever `what` is."""
     file_format = path.suffix.lower().removeprefix(".")
     if file_format == "xlsx":

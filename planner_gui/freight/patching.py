@@ -14,7 +14,7 @@ from planner_gui.freight.export import result_tables, sources_to_save
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.source import SourceSheet
-from planner_gui.reports.export import page_of
+from planner_gui.reports.export import sheet_of_table
 from planner_gui.reports.tables import findings_table
 
 _Rows = Mapping[int, Sequence[object]]  # by the number that Excel shows
@@ -52,7 +52,7 @@ def patched_files(book: FreightWorkbook, contents: Mapping[Path, bytes], as_read
 
 def _fresh_results(book: FreightWorkbook, as_read: FreightWorkbook) -> list[OutputSheet]:
     """Each of our tables that the files may hold, and that must not go stale. One that no longer applies is empty."""
-    fresh = {sheet.name: sheet for sheet in map(page_of, result_tables(book))}
+    fresh = {sheet.name: sheet for sheet in map(sheet_of_table, result_tables(book))}
     sheets = []
     for table in (findings_table(book.verdict), *result_tables(as_read)):
         empty = OutputSheet(table.name, [title for title, _ in table.columns], [])

@@ -20,7 +20,7 @@ _LONGEST_DAY = 7 * DAY  # a longer maxDay does not widen the horizon
 _LETTERS_OF_A_NAME = 4  # an ID that begins with so many letters, and has more to it, reads as a name
 
 
-class Part(StrEnum):
+class DataSheet(StrEnum):
     """The data sheets, by their usual names."""
 
     LOCATIONS = "Locations"
@@ -37,7 +37,14 @@ class Part(StrEnum):
     ASSUMED = "Assumed"
 
 
-NEEDED_TO_PLAN = (Part.LOCATIONS, Part.ARCS, Part.TRAILERS, Part.REQUIREMENTS, Part.WORK_RULES, Part.COSTS)
+NEEDED_TO_PLAN = (
+    DataSheet.LOCATIONS,
+    DataSheet.ARCS,
+    DataSheet.TRAILERS,
+    DataSheet.REQUIREMENTS,
+    DataSheet.WORK_RULES,
+    DataSheet.COSTS,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +72,7 @@ class Location:
 
 
 @dataclass(frozen=True, slots=True)
-class Trailer:
+class TrailerType:
     """A type of trailer, and whether it may be one of a double."""
 
     id: str
@@ -197,14 +204,14 @@ class Network:
 
     locations: Mapping[str, Location] = field(default_factory=dict)
     arcs: tuple[Arc, ...] = ()
-    trailers: Mapping[str, Trailer] = field(default_factory=dict)
+    trailers: Mapping[str, TrailerType] = field(default_factory=dict)
     loads: Mapping[str, Load] = field(default_factory=dict)
     domiciles: Mapping[str, Domicile] = field(default_factory=dict)  # by location
     break_patterns: tuple[BreakPattern, ...] = ()
     costs: Costs | None = None
     settings: Settings = field(default_factory=Settings)
-    parts: frozenset[Part] = frozenset(Part)
-    sources: Mapping[Part, SourceSheet] = field(default_factory=dict)
+    parts: frozenset[DataSheet] = frozenset(DataSheet)
+    sources: Mapping[DataSheet, SourceSheet] = field(default_factory=dict)
     assumed: tuple[Assumption, ...] = ()
     unread: tuple[Assumption, ...] = ()  # the sheets that were not read
     unchecked: Mapping[str, str] = field(default_factory=dict)  # why a rule lacks its data, though its sheet is there
@@ -247,7 +254,7 @@ class Network:
         last = max((load.larr for load in loads), default=0)
         return first - longest - DAY, last + longest + 2 * DAY
 
-    def lacks(self, *parts: Part) -> list[Part]:
+    def lacks(self, *parts: DataSheet) -> list[DataSheet]:
         return [part for part in parts if part not in self.parts]
 
     @property
@@ -271,10 +278,10 @@ class Network:
         trailer = self.trailers.get(load.trailer)
         return load.override is None and (trailer is None or trailer.doubleable)
 
-    def sheet_name(self, part: Part) -> str:
+    def sheet_name(self, part: DataSheet) -> str:
         return self.sources[part].sheet if part in self.sources else part.value
 
-    def problem(self, part: Part, row: int, column: str, cause: str) -> Problem:
+    def problem(self, part: DataSheet, row: int, column: str, cause: str) -> Problem:
         """A problem at a cell of the user's sheet or, if the data came from none, with the sheet as a whole."""
         source = self.sources.get(part)
         return source.problem(row, column, cause) if source else Problem(cause, sheet=part.value)

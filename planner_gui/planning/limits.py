@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
 
-from planner_gui.editing.unplanned import too_many_idle_drivers
-from planner_gui.model.network import Load, Network, Part
+from planner_gui.editing.required_data import too_many_idle_drivers
+from planner_gui.model.network import DataSheet, Load, Network
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.roads import Rig
 from planner_gui.solver.limits import too_many
@@ -29,9 +29,9 @@ def _too_large(network: Network) -> Iterator[Problem]:
     tables = len(set(tables_of(network, places).values()))
     most_places = int(MOST_PLACES * math.sqrt(2 / tables))
     for part, count, things, most in (
-        (Part.REQUIREMENTS, len(network.loads), "loads", MOST_LOADS),
-        (Part.WORK_RULES, len(network.domiciles), "domiciles", MOST_DOMICILES),
-        (Part.LOCATIONS, len(places), "places that loads and domiciles use", most_places),
+        (DataSheet.REQUIREMENTS, len(network.loads), "loads", MOST_LOADS),
+        (DataSheet.WORK_RULES, len(network.domiciles), "domiciles", MOST_DOMICILES),
+        (DataSheet.LOCATIONS, len(places), "places that loads and domiciles use", most_places),
     ):
         if count > most:
             source = network.sources.get(part)

@@ -25,7 +25,7 @@ class Advised:
     """The advice once the checker has seen it: the windows to widen, and why loads are left out."""
 
     verdict: Verdict  # of the schedule, or of the plan that was made where there was none
-    pieces: Sequence[Suggestion]  # of windows to widen
+    suggestions: Sequence[Suggestion]  # of windows to widen
     blocked: Sequence[WhyNot]  # the loads that no driver has
     seconds: float
     is_cut_short: bool = False
@@ -33,7 +33,7 @@ class Advised:
     def as_scenarios(self, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
         """These scenarios, and one for each suggestion and for the first remedy of each blocked load."""
         first_remedies = [load.remedies[0] for load in self.blocked if load.remedies]
-        for suggestion in (*self.pieces, *first_remedies):
+        for suggestion in (*self.suggestions, *first_remedies):
             scenarios = (*scenarios, suggestion.scenario(scenarios))
         return scenarios
 
@@ -41,7 +41,7 @@ class Advised:
         return {
             "errors": self.verdict.errors,
             "totals": totals_json(self.verdict),
-            "advice": [_suggestion_json(suggestion) for suggestion in self.pieces],
+            "advice": [_suggestion_json(suggestion) for suggestion in self.suggestions],
             "unplanned": [blocked_json(load) for load in self.blocked],
             "slack": slack_json(self.verdict),
             "seconds": round(self.seconds, 1),
@@ -58,7 +58,11 @@ def advised(verdict: Verdict, draft: AdviceDraft, stop: Callable[[], bool] = lam
     seconds_left = 0.0 if draft.is_cut_short else draft.seconds_left
     blocked = [] if stop() else explained(verdict, stop, seconds_left)
     return Advised(
-        verdict=verdict, pieces=suggestions, blocked=blocked, seconds=draft.seconds, is_cut_short=draft.is_cut_short
+        verdict=verdict,
+        suggestions=suggestions,
+        blocked=blocked,
+        seconds=draft.seconds,
+        is_cut_short=draft.is_cut_short,
     )
 
 

@@ -14,7 +14,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.project.comparing import PlanComparison
-from planner_gui.reports.export import Watch
+from planner_gui.reports.export import PageProgress
 
 NO_FIGURE = "–"
 
@@ -107,7 +107,7 @@ class Project(ABC):
         """Raises InputError unless it has this one of `EXPORTS`."""
 
     @abstractmethod
-    def write_export(self, what: str, path: Path, title: str, progress: Watch) -> None:
+    def write_export(self, what: str, path: Path, title: str, progress: PageProgress) -> None:
         """Writes one of `EXPORTS`, in the format that the name's ending asks for."""
 
     @abstractmethod

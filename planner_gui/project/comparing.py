@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 from planner_gui.files.safe_write import check_target
 from planner_gui.reports.comparison_tables import SUFFIXES
-from planner_gui.reports.export import Watch
+from planner_gui.reports.export import PageProgress
 from planner_gui.reports.tables import Table
 
 
@@ -33,12 +33,12 @@ class PlanComparison(Protocol):
     def to_json(self) -> dict[str, Any]:
         """What `linehaul compare --json` prints."""
 
-    def write(self, path: Path, progress: Watch) -> None:
+    def write(self, path: Path, progress: PageProgress) -> None:
         """As a workbook or a PDF, by the name's ending."""
 
 
 def save(
-    path: Path, comparison: PlanComparison, inputs: tuple[Path, ...] = (), progress: Watch = lambda _: None
+    path: Path, comparison: PlanComparison, inputs: tuple[Path, ...] = (), progress: PageProgress = lambda _: None
 ) -> None:
     """Never over one of the `inputs`. Raises InputError."""
     check_target(path, SUFFIXES, inputs)

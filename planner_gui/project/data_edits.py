@@ -17,16 +17,16 @@ from planner_gui.files.typed_cells import TypedCell, typed_into
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.files.values.units import TIME_UNITS, Quantity, unit_in_title
-from planner_gui.model.network import Network, Part, Settings
+from planner_gui.model.network import DataSheet, Network, Settings
 from planner_gui.model.problems import InputError, Problem, Question
 from planner_gui.model.source import SourceSheet
 from planner_gui.project.drivers_project import DriversProject
 
 _BLANK_SHEETS = {  # the sheets of a new network, with their columns
-    Part.LOCATIONS: ("locID", "lat", "lon", "turnTime", "isDomicile", "openFrom", "openTo"),
-    Part.REQUIREMENTS: ("ptA", "ptB", "eavl", "larr", "loadID", "trlrTypeID"),
-    Part.ARCS: ("ptA", "ptB", "travelTime", "miles"),
-    Part.WORK_RULES: ("locID", "maxDr", "maxDay", "minDay", "sw", "fw", "unpaidBr"),
+    DataSheet.LOCATIONS: ("locID", "lat", "lon", "turnTime", "isDomicile", "openFrom", "openTo"),
+    DataSheet.REQUIREMENTS: ("ptA", "ptB", "eavl", "larr", "loadID", "trlrTypeID"),
+    DataSheet.ARCS: ("ptA", "ptB", "travelTime", "miles"),
+    DataSheet.WORK_RULES: ("locID", "maxDr", "maxDay", "minDay", "sw", "fw", "unpaidBr"),
 }
 
 _LEAST_TITLES_KNOWN = 2  # of a pasted block's first row, for that to count as titles
@@ -41,19 +41,19 @@ def new_network() -> DriversProject:
     return DriversProject((), check(reread_network(added.sources, network), None), notices=())
 
 
-def _add_blank(added: AddedSheets, part: Part) -> None:
+def _add_blank(added: AddedSheets, part: DataSheet) -> None:
     sheet = layouts.LAYOUTS[part]
     added.add(sheet, _BLANK_SHEETS.get(part, sheet.names), title=sheet_in_words(part))
 
 
-def with_sheet(verdict: Verdict, part: Part) -> Verdict:
+def with_sheet(verdict: Verdict, part: DataSheet) -> Verdict:
     """Adds a blank sheet of this kind to the data."""
     added = AddedSheets(verdict.network)
     _add_blank(added, part)
     return _read_again(verdict, added.sources)
 
 
-def _read_again(verdict: Verdict, sources: Mapping[Part, SourceSheet]) -> Verdict:
+def _read_again(verdict: Verdict, sources: Mapping[DataSheet, SourceSheet]) -> Verdict:
     """Raises InputError. There is nobody to answer a question here, so it says how to type the cell instead."""
     try:
         network = reread_network(sources, verdict.network, keeps_date=verdict.schedule is not None)
@@ -70,12 +70,12 @@ def _as_advice(problem: Problem) -> Problem:
     return Problem(cause, problem.file, problem.sheet, problem.cell)
 
 
-def edit_data(verdict: Verdict, part: Part, cells: Iterable[TypedCell]) -> Verdict:
+def edit_data(verdict: Verdict, part: DataSheet, cells: Iterable[TypedCell]) -> Verdict:
     """Raises InputError if the data could not be read with these cells."""
     network = verdict.network
     source = network.sources[part]
     cells = list(cells)
-    if part is Part.SETTINGS:
+    if part is DataSheet.SETTINGS:
         refuse_time_unit(source, cells)
     reader = SheetReader(sheet_of(part, source), source, Remarks())
     edited = typed_into(source, [_in_unit_of_column(reader, cell, network.settings) for cell in cells])
@@ -103,7 +103,7 @@ def _in_unit_of_column(reader: SheetReader, cell: TypedCell, settings: Settings)
         return cell
 
 
-def without_rows(verdict: Verdict, part: Part, rows: Iterable[int]) -> Verdict:
+def without_rows(verdict: Verdict, part: DataSheet, rows: Iterable[int]) -> Verdict:
     """Empties these rows of a sheet. Raises InputError if other rows need them."""
     source = verdict.network.sources[part]
     cleared = {(row, index): None for row in rows for index in range(len(source.rows.get(row, ())))}
@@ -117,7 +117,9 @@ def with_setting(verdict: Verdict, name: str, text: str) -> Verdict:
     return _read_again(verdict, added.sources)
 
 
-def under_own_titles(part: Part, source: SourceSheet, block: Sequence[Sequence[str]]) -> list[dict[int, str]] | None:
+def under_own_titles(
+    part: DataSheet, source: SourceSheet, block: Sequence[Sequence[str]]
+) -> list[dict[int, str]] | None:
     """Sorts a pasted block into the sheet's columns, if it starts with titles. Raises CannotEdit.
 
     Gives the cells of each row by their position in the sheet. A unit in a title goes with each of its numbers.
@@ -147,7 +149,7 @@ def under_own_titles(part: Part, source: SourceSheet, block: Sequence[Sequence[s
     return rows
 
 
-def _positions_of_titles(part: Part, source: SourceSheet, block: Sequence[Sequence[str]]) -> dict[str, int]:
+def _positions_of_titles(part: DataSheet, source: SourceSheet, block: Sequence[Sequence[str]]) -> dict[str, int]:
     """The sheet's column for each title of the block: by its spelling, or else by a guess."""
     spellings = {plain(title): position for position, title in enumerate(source.header)}
     spellings |= {plain(column_in_words(part, name)): position for name, position in source.columns.items()}

@@ -18,7 +18,7 @@ from planner_gui.files.drivers.road_reader import places_of
 from planner_gui.files.tables import layouts
 from planner_gui.model.clock import DAY, HOUR, MINUTE, TimeStyle
 from planner_gui.model.itinerary import Itinerary, Stop, itinerary_of
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import ROAD, Schedule
 from planner_gui.project.load_names import with_loads_named
 
@@ -41,16 +41,16 @@ def filled_in(verdict: Verdict) -> Verdict:
     itineraries = [itinerary_of(day) for day in schedule.days]
     if itineraries:
         _add_turns(added, _turn_times(itineraries, schedule.unlisted), network)
-        if network.lacks(Part.ARCS):
+        if network.lacks(DataSheet.ARCS):
             _add_roads(added, itineraries)
-        if network.lacks(Part.WORK_RULES):
+        if network.lacks(DataSheet.WORK_RULES):
             _add_work_rules(added, _checked_with(added, network, schedule), network)
-        if network.lacks(Part.REQUIREMENTS):
+        if network.lacks(DataSheet.REQUIREMENTS):
             schedule = with_loads_named(schedule)
             _add_loads(added, _checked_with(added, network, schedule))
-        elif network.lacks(Part.TRAILERS):
+        elif network.lacks(DataSheet.TRAILERS):
             _add_trailers(added, itineraries, network)
-        if network.lacks(Part.WORK_RULES) and not network.settings.law.applies:
+        if network.lacks(DataSheet.WORK_RULES) and not network.settings.law.applies:
             _add_law(added, schedule, network)
     return _checked_with(added, network, schedule)
 
@@ -100,17 +100,17 @@ def _room_for_a_turn(stop: Stop, unlisted: frozenset[str], arrives: bool, leaves
 
 
 def _add_turns(added: AddedSheets, turns: dict[str, int], network: Network) -> None:
-    if network.lacks(Part.LOCATIONS):
+    if network.lacks(DataSheet.LOCATIONS):
         load_ends = [place for load in network.loads.values() for place in (load.origin, load.destination)]
         places = dict.fromkeys((*turns, *load_ends, *places_of(network.arcs), *network.domiciles))
         rows = [[place, _time_cell(turns.get(place, _usual("defaultTurn")))] for place in places]
         added.add(layouts.LOCATIONS, ("locID", "turnTime"), rows)
-        added.assume("Places and their turn times", "derived from the schedule", Part.LOCATIONS)
+        added.assume("Places and their turn times", "derived from the schedule", DataSheet.LOCATIONS)
     elif "turn.short" in network.unchecked:
         shortest = min(turns.values())
         if shortest < _usual("defaultDoubleTurn"):
             added.set(**{setting: _time_cell(min(shortest, _usual(setting))) for setting in TURN_SETTINGS})
-            added.assume("Turn times", "no longer than the schedule's shortest stop allows", Part.SETTINGS)
+            added.assume("Turn times", "no longer than the schedule's shortest stop allows", DataSheet.SETTINGS)
 
 
 def _add_roads(added: AddedSheets, itineraries: Sequence[Itinerary]) -> None:
@@ -131,7 +131,7 @@ def _add_roads(added: AddedSheets, itineraries: Sequence[Itinerary]) -> None:
     ]
     added.add(layouts.ARCS, ("ptA", "ptB", "travelTime", "miles"), rows)
     added.set(twoWayRoads="Y")
-    added.assume("Roads", "derived from the schedule's quickest legs", Part.ARCS)
+    added.assume("Roads", "derived from the schedule's quickest legs", DataSheet.ARCS)
 
 
 def _add_work_rules(added: AddedSheets, verdict: Verdict, network: Network) -> None:
@@ -154,7 +154,7 @@ def _add_work_rules(added: AddedSheets, verdict: Verdict, network: Network) -> N
     domiciles = dict.fromkeys(day.home for day in verdict.days if day.home in verdict.network.locations)
     rows = [[place, _time_cell(max_day), _time_cell(signing["SW"]), _time_cell(signing["FW"])] for place in domiciles]
     added.add(layouts.WORK_RULES, ("locID", "maxDay", "sw", "fw"), rows)
-    added.assume("Domiciles and their rules", "derived from the schedule", Part.WORK_RULES)
+    added.assume("Domiciles and their rules", "derived from the schedule", DataSheet.WORK_RULES)
 
 
 def _add_law(added: AddedSheets, schedule: Schedule, network: Network) -> None:
@@ -167,7 +167,7 @@ def _add_law(added: AddedSheets, schedule: Schedule, network: Network) -> None:
     if any(finding.rule.startswith("driving.") for finding in findings):
         added.set(drivingLaw="none")
         law = f"none, as the schedule exceeds the {law} limits; see the setting drivingLaw"
-    added.assume("Driving-time law", law, Part.SETTINGS)
+    added.assume("Driving-time law", law, DataSheet.SETTINGS)
 
 
 def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
@@ -192,7 +192,7 @@ def _add_loads(added: AddedSheets, verdict: Verdict) -> None:
     _add_trailer_types(added, is_doubleable | {_LONG: False, _SHORT: True})
     day_start = _day_start(earliest, max(day.end for day in verdict.days), network)
     added.set(dayStart=_time_cell(day_start), date=network.settings.date)
-    added.assume("Loads", "derived from the schedule, each with the times that it has there", Part.REQUIREMENTS)
+    added.assume("Loads", "derived from the schedule, each with the times that it has there", DataSheet.REQUIREMENTS)
 
 
 def _doubled_loads(itineraries: Sequence[Itinerary]) -> set[str | None]:
@@ -202,7 +202,7 @@ def _doubled_loads(itineraries: Sequence[Itinerary]) -> set[str | None]:
 
 def _handlings_by_load(itineraries: Sequence[Itinerary], network: Network) -> dict[str | None, list[Handling]]:
     """Each load's in the order of time."""
-    with_turns = replace(network, parts=network.parts | {Part.REQUIREMENTS})  # so that handlings count their turns
+    with_turns = replace(network, parts=network.parts | {DataSheet.REQUIREMENTS})  # so that handlings count their turns
     by_load: dict[str | None, list[Handling]] = defaultdict(list)
     for itinerary in itineraries:
         for handling in handlings_of(itinerary, with_turns):
@@ -241,7 +241,7 @@ def _add_trailers(added: AddedSheets, itineraries: Sequence[Itinerary], network:
     doubled_types = {load.trailer for load in doubled_loads if load}
     if doubled_types:
         _add_trailer_types(added, {load.trailer: load.trailer in doubled_types for load in network.loads.values()})
-        added.assume("Short trailers", "those that the schedule doubles", Part.TRAILERS)
+        added.assume("Short trailers", "those that the schedule doubles", DataSheet.TRAILERS)
 
 
 def _add_trailer_types(added: AddedSheets, is_doubleable: dict[str, bool]) -> None:

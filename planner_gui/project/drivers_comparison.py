@@ -6,7 +6,7 @@ from typing import Any
 
 from planner_gui.checker.analysis.comparison import ScheduleComparison
 from planner_gui.reports import comparison_tables
-from planner_gui.reports.export import Watch
+from planner_gui.reports.export import PageProgress
 from planner_gui.reports.tables import Table
 
 
@@ -39,5 +39,5 @@ class DriversComparison:
     def to_json(self) -> dict[str, Any]:
         return comparison_tables.comparison_json(self.schedules)
 
-    def write(self, path: Path, progress: Watch) -> None:
+    def write(self, path: Path, progress: PageProgress) -> None:
         comparison_tables.save_comparison(path, self.schedules, progress)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files import schema
-from planner_gui.files.drivers.scenario_sheets import scenario_pages
-from planner_gui.files.drivers.side_sheets import new_sheet_edit, page_edit
-from planner_gui.files.drivers.write import accepted_page, pins_page
+from planner_gui.files.drivers.scenario_sheets import sheets_of_scenarios
+from planner_gui.files.drivers.side_sheets import new_sheet_edit, side_sheet_edit
+from planner_gui.files.drivers.write import accepted_sheet, pins_sheet
 from planner_gui.files.drivers.write_in_place import cell_edits, schedule_edit
 from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.files.patching.delimited import patched_text
@@ -18,7 +18,7 @@ from planner_gui.files.tables.grids import read_grids
 from planner_gui.files.tables.mapping import is_mapping
 from planner_gui.files.tables.reader import Remarks
 from planner_gui.files.tables.recognition import find_tables
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.source import SourceSheet
@@ -98,14 +98,14 @@ def _changed_side_sheets(
     if schedule:
         as_read = replace(schedule, accepted=schedule.accepted_as_read, pins=schedule.pins_as_read)
         if schedule.accepted != as_read.accepted:
-            yield accepted_page(schedule, settings), accepted_page(as_read, settings)
+            yield accepted_sheet(schedule, settings), accepted_sheet(as_read, settings)
         # Every edit pins its day, so a CSV file could never be saved if it had to keep the pins.
         is_csv = bool(schedule.source and schedule.source.separator)
         if schedule.pins != as_read.pins and not is_csv:
-            yield pins_page(schedule), pins_page(as_read)
+            yield pins_sheet(schedule), pins_sheet(as_read)
     if project.scenarios != scenarios_as_read:
-        listing, plans = scenario_pages(project.scenarios, network)
-        listing_as_read, plans_as_read = scenario_pages(scenarios_as_read, network)
+        listing, plans = sheets_of_scenarios(project.scenarios, network)
+        listing_as_read, plans_as_read = sheets_of_scenarios(scenarios_as_read, network)
         yield listing, listing_as_read
         if plans.rows or plans_as_read.rows:
             yield plans, plans_as_read
@@ -120,7 +120,7 @@ def _add_side_sheet(edits: _Edits, sheet: OutputSheet, as_read: OutputSheet, pro
     grids = {path: read_grids(path, project.contents[path]) for path in paths}
     for path in paths:
         if table := find_tables(grids[path], Remarks()).get(sheet.name):
-            edits[table.source.path][table.source.sheet] = page_edit(sheet, as_read, table.source)
+            edits[table.source.path][table.source.sheet] = side_sheet_edit(sheet, as_read, table.source)
             return
     path = paths[-1]
     is_name_taken = sheet.name.casefold() in {grid.name.casefold() for grid in grids[path]}
@@ -130,7 +130,7 @@ def _add_side_sheet(edits: _Edits, sheet: OutputSheet, as_read: OutputSheet, pro
 
 def _add_format_version(edits: _Edits, verdict: Verdict) -> None:
     """A workbook that we change says its format in its Settings sheet, if it has one."""
-    settings = verdict.network.sources.get(Part.SETTINGS)
+    settings = verdict.network.sources.get(DataSheet.SETTINGS)
     if not settings or settings.is_added or settings.separator:
         return
     if not any(edits[settings.path].values()):

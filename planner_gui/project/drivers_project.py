@@ -19,7 +19,7 @@ from planner_gui.project.drivers_comparison import DriversComparison
 from planner_gui.project.drivers_patching import patched_files
 from planner_gui.project.written_changes import amendment_of
 from planner_gui.reports import export as exports
-from planner_gui.reports.export import Watch
+from planner_gui.reports.export import PageProgress
 from planner_gui.reports.json_form import verdict_json
 
 _LONGEST_UNIT = 10  # letters of the distance unit that the summary has room for
@@ -73,7 +73,7 @@ class DriversProject(Project):
     def require_export(self, what: str) -> None:
         """A schedule has them all."""
 
-    def write_export(self, what: str, path: Path, title: str, progress: Watch) -> None:
+    def write_export(self, what: str, path: Path, title: str, progress: PageProgress) -> None:
         exports.export(what, path, self.verdict, self.notices, title, progress)
 
     def pages(self, what: str) -> Iterator[Any]:

@@ -8,10 +8,12 @@ from planner_gui.freight.consolidation import CONSOLIDATE, hand_over
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.project.base import Project
 from planner_gui.project.freight_project import FreightProject
-from planner_gui.reports.export import EXPORTS, REPORT_SUFFIXES, Watch, report_kind
+from planner_gui.reports.export import EXPORTS, REPORT_SUFFIXES, PageProgress, report_kind
 
 
-def export(what: str, path: Path, project: Project, title: str | None = None, progress: Watch = lambda _: None) -> None:
+def export(
+    what: str, path: Path, project: Project, title: str | None = None, progress: PageProgress = lambda _: None
+) -> None:
     """Writes one of `EXPORTS`. Raises InputError."""
     project.require_export(what)
     check_target(path, EXPORTS[what].suffixes, project.paths)

@@ -14,7 +14,7 @@ from planner_gui.model.problems import InputError, Problem
 from planner_gui.project import recovery_format, verdict_text
 from planner_gui.project.base import NO_FIGURE, Patched, Project, SummaryFigure, rows_on_the_clock
 from planner_gui.project.written_changes import freight_change
-from planner_gui.reports.export import Watch
+from planner_gui.reports.export import PageProgress
 
 FREIGHT_EXPORTS = ("report", "gantt", "run-sheets", "annotated")
 
@@ -62,7 +62,7 @@ class FreightProject(Project):
             cause = f"A freight plan has no {what}. It has {', '.join(FREIGHT_EXPORTS)}."
             raise InputError([Problem(cause, self.title)])
 
-    def write_export(self, what: str, path: Path, title: str, progress: Watch) -> None:
+    def write_export(self, what: str, path: Path, title: str, progress: PageProgress) -> None:
         export.export(what, path, self.book, title, progress)
 
     def pages(self, what: str) -> Iterator[Any]:

@@ -207,7 +207,7 @@ def _mapping_of(reader: SheetReader, grid: CellGrid) -> SheetMapping | None:
     if layout is None:
         return None
     has_other_columns = not set(source.columns) <= set(layout.names)
-    if has_other_columns and layout not in layouts.MATRICES:
+    if has_other_columns and layout not in layouts.SQUARE_TABLES:
         return None
     mapping = reader.mapping or SheetMapping(layout, {name: source.title(name) for name in source.columns})
     if layout not in layouts.SCHEDULES:

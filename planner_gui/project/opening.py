@@ -21,8 +21,6 @@ from planner_gui.project.deriving import filled_in
 from planner_gui.project.drivers_project import DriversProject
 from planner_gui.project.freight_project import FreightProject
 
-Project = DriversProject  # for those who build one from a verdict alone
-
 
 def as_file(answers: Mapping[str, str]) -> dict[Path, bytes]:
     """Answers as a mapping that is on no disk, to be opened with the other files."""

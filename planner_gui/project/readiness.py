@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from planner_gui.files.drivers.road_reader import ROAD_PARTS, places_of
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.wording import counted, some_listed
 
 _NAMED_AT_MOST = 3  # of the places that no road leads to
@@ -16,13 +16,13 @@ class Need(NamedTuple):
     title: str
     detail: str
     standing: str  # good; notice where a default stands in; warning; or error where planning has to wait for it
-    part: Part
+    part: DataSheet
     row: int | None = None
 
 
 def needs_of(network: Network) -> list[Need]:
     roads = _roads(network)
-    if roads.part is Part.ARCS:  # else it points to the places, whose unfinished row is told with those
+    if roads.part is DataSheet.ARCS:  # else it points to the places, whose unfinished row is told with those
         roads = _with_unfinished_row(roads, network)
     return [
         _with_unfinished_row(_places(network), network),
@@ -33,13 +33,13 @@ def needs_of(network: Network) -> list[Need]:
     ]
 
 
-def _is_given(network: Network, part: Part) -> bool:
+def _is_given(network: Network, part: DataSheet) -> bool:
     return part in network.sources and bool(network.sources[part].rows)
 
 
 def _places(network: Network) -> Need:
-    need = partial(Need, "Places", part=Part.LOCATIONS)
-    if _is_given(network, Part.LOCATIONS):
+    need = partial(Need, "Places", part=DataSheet.LOCATIONS)
+    if _is_given(network, DataSheet.LOCATIONS):
         return need(counted(len(network.locations), "place"), "good")
     if network.locations:
         return need(f"The {len(network.locations):,} that the loads name", "good")
@@ -47,14 +47,14 @@ def _places(network: Network) -> Need:
 
 
 def _loads(network: Network) -> Need:
-    need = partial(Need, "Loads", part=Part.REQUIREMENTS)
+    need = partial(Need, "Loads", part=DataSheet.REQUIREMENTS)
     if network.loads:
         return need(counted(len(network.loads), "load"), "good")
     return need("Type or paste them: from, to, available and due", "error")
 
 
 def _roads(network: Network) -> Need:
-    need = partial(Need, "Roads", part=Part.ARCS)
+    need = partial(Need, "Roads", part=DataSheet.ARCS)
     is_given = any(_is_given(network, part) for part in ROAD_PARTS)
     cut_off = _places_with_no_road(network)
     if not cut_off:
@@ -69,7 +69,7 @@ def _roads(network: Network) -> Need:
     standing = "warning" if network.arcs else "error"
     location = network.locations.get(cut_off[0])
     if location and location.row > 0:
-        return need(detail, standing, part=Part.LOCATIONS, row=location.row)
+        return need(detail, standing, part=DataSheet.LOCATIONS, row=location.row)
     return need(detail, standing)
 
 
@@ -82,15 +82,17 @@ def _places_with_no_road(network: Network) -> list[str]:
 
 
 def _work_rules(network: Network) -> Need:
-    need = partial(Need, "Drivers' rules", part=Part.WORK_RULES)
-    if _is_given(network, Part.WORK_RULES):
+    need = partial(Need, "Drivers' rules", part=DataSheet.WORK_RULES)
+    if _is_given(network, DataSheet.WORK_RULES):
         return need(counted(len(network.domiciles), "domicile"), "good")
     return need("The usual ones, unless you type yours", "notice")
 
 
 def _costs(network: Network) -> Need:
-    need = partial(Need, "Costs", part=Part.COSTS)
-    has_default_rates = any(assumption.sheet == Part.COSTS and assumption.setting for assumption in network.assumed)
+    need = partial(Need, "Costs", part=DataSheet.COSTS)
+    has_default_rates = any(
+        assumption.sheet == DataSheet.COSTS and assumption.setting for assumption in network.assumed
+    )
     if network.costs and not has_default_rates:
         return need("Your rates", "good")
     return need("The usual rates, unless you change them under Assumed", "notice")

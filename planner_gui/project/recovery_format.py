@@ -15,7 +15,7 @@ from planner_gui.files.added_sheets import added_source
 from planner_gui.files.drivers.read import reread_network
 from planner_gui.files.tables import layouts
 from planner_gui.freight.workbook import FreightWorkbook
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.model.source import SourceSheet
@@ -38,7 +38,7 @@ def freight_work(book: FreightWorkbook, files: Container[Path]) -> Work:
 
 def _work(verdict: Verdict, schedule: Schedule | None, scenarios: Sequence[Scenario]) -> Work:
     sources = verdict.network.sources
-    has_derived_loads = Part.REQUIREMENTS in sources and sources[Part.REQUIREMENTS].is_added
+    has_derived_loads = DataSheet.REQUIREMENTS in sources and sources[DataSheet.REQUIREMENTS].is_added
     return {
         "fromSheet": bool(schedule and schedule.source),
         "days": _changed_days_json(schedule) if schedule else None,
@@ -124,7 +124,7 @@ def restored_network(as_read: Network, work: Work) -> Network:
     for name, sheet in work.get("addedSheets", {}).items():
         blank = added_source(layouts.LAYOUTS.get(name, schema.ASSUMED), sheet["header"])
         blank = replace(blank, sheet=sheet["name"], file=sheet["file"], path=Path(sheet["path"]))
-        sources[Part(name)] = _with_edits(blank, sheet["cells"])
+        sources[DataSheet(name)] = _with_edits(blank, sheet["cells"])
     settings = replace(as_read.settings, uses_defaults=work.get("usesDefaults", False))
     return reread_network(sources, replace(as_read, settings=settings))
 

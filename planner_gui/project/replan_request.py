@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.editing.unplanned import missing_data, offer_to_derive
+from planner_gui.editing.required_data import missing_data, offer_to_derive
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import DAY
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.schedule import Pins, Schedule
 from planner_gui.project.deriving import filled_in
@@ -16,7 +16,7 @@ from planner_gui.project.deriving import filled_in
 def to_plan_from(verdict: Verdict, may_derive: bool = False) -> Verdict:
     """Fills in what the data lacks for planning. Loads and roads are derived only on request. Raises InputError."""
     network = verdict.network
-    if verdict.days and network.lacks(Part.REQUIREMENTS, Part.ARCS) and not may_derive:
+    if verdict.days and network.lacks(DataSheet.REQUIREMENTS, DataSheet.ARCS) and not may_derive:
         raise InputError([*missing_data(network, "Planning"), offer_to_derive()])
     return filled_in(verdict)
 

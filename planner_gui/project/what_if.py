@@ -8,8 +8,8 @@ from pathlib import Path
 
 from planner_gui.checker.analysis.scenarios import effect_of
 from planner_gui.checker.verdict import Verdict, check
-from planner_gui.files.drivers.write import data_pages
-from planner_gui.files.new_workbook import write_pages
+from planner_gui.files.drivers.write import data_sheets
+from planner_gui.files.new_workbook import write_sheets
 from planner_gui.model.amendment_kinds import KINDS, in_words
 from planner_gui.model.network import Network
 from planner_gui.model.problems import InputError, Problem
@@ -86,7 +86,7 @@ def network_of(project: DriversProject, scenario: Scenario) -> Network:
 def on_its_own(project: Project, title: str) -> DriversProject:
     """With its data as a workbook in memory, so that the cells that are shown and edited are the amended ones."""
     stream = io.BytesIO()
-    write_pages(stream, data_pages(project.verdict.network))
+    write_sheets(stream, data_sheets(project.verdict.network))
     path = Path(re.sub(r"\W+", " ", title).strip() + ".xlsx")
     reading = read_usable([path], schedule_in=False, known={path: stream.getvalue()})
     schedule = project.verdict.schedule

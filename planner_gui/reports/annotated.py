@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.drivers.write import accepted_page, data_pages, schedule_page
+from planner_gui.files.drivers.write import accepted_sheet, data_sheets, schedule_sheet
 from planner_gui.files.drivers.write_in_place import rows_as_saved
 from planner_gui.files.new_workbook import OutputSheet, sheet_title
 from planner_gui.files.patching.edits import CannotKeep
@@ -49,7 +49,7 @@ def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, l
             numbers = [source.header_row, *(row.number for row in saved)]
             sheet = OutputSheet(source.sheet, source.header, [row.cells for row in saved], numbers=numbers)
             return sheet, [row.key for row in saved]
-    sheet = schedule_page(schedule, verdict.network)
+    sheet = schedule_sheet(schedule, verdict.network)
     sheet.numbers = range(1, len(sheet.rows) + _FIRST_DATA_ROW)
     return sheet, [(day.driver, row.row) for day in schedule.days for row in day.activities]
 
@@ -61,18 +61,18 @@ def annotated_sheets(verdict: Verdict, diagnostic: OutputSheet, taken_names: Seq
     """
     network = verdict.network
     schedule = verdict.schedule
-    data_sheets = [_as_read(source) for source in network.sources.values()] or data_pages(network)
-    data_sheet_named = {sheet.name: sheet for sheet in data_sheets}
+    of_data = [_as_read(source) for source in network.sources.values()] or data_sheets(network)
+    data_sheet_named = {sheet.name: sheet for sheet in of_data}
 
     sheets = []
     number_of_row: dict[RowKey | None, int] = {}
     if schedule:
-        schedule_sheet, keys = sheet_as_shown(verdict, schedule)
-        number_of_row = dict(zip(keys, schedule_sheet.numbers[1:], strict=True))
-        sheets.append(schedule_sheet)
+        shown, keys = sheet_as_shown(verdict, schedule)
+        number_of_row = dict(zip(keys, shown.numbers[1:], strict=True))
+        sheets.append(shown)
         if schedule.accepted:
-            sheets.append(accepted_page(schedule, network.settings))
-    sheets += data_sheets
+            sheets.append(accepted_sheet(schedule, network.settings))
+    sheets += of_data
     _give_free_names(sheets, taken_names)
     for sheet in sheets:
         sheet.rows = [[None if cell == "" else cell for cell in row] for row in sheet.rows]

@@ -20,7 +20,7 @@ from planner_gui.files.new_workbook import OutputSheet, save_sheets
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.files.schema import FORMAT_VERSION
 from planner_gui.model.clock import HOUR
-from planner_gui.reports.export import Watch, page_of
+from planner_gui.reports.export import PageProgress, sheet_of_table
 from planner_gui.reports.json_form import totals_json
 from planner_gui.reports.tables import Money, Shown, Table, text_columns, trailer_name
 
@@ -169,7 +169,7 @@ def _difference(old: float | None, new: float | None) -> float | None:
     return round(new - old, 2)
 
 
-def save_comparison(path: Path, comparison: ScheduleComparison, progress: Watch = lambda _: None) -> None:
+def save_comparison(path: Path, comparison: ScheduleComparison, progress: PageProgress = lambda _: None) -> None:
     check_target(path, SUFFIXES)
     if path.suffix.lower() == ".xlsx":
         _save_workbook(path, comparison)
@@ -186,10 +186,10 @@ def _save_workbook(path: Path, comparison: ScheduleComparison) -> None:
     ]
     summary = OutputSheet("Summary", ("Item", "Result"), facts)
     tables = totals_table(comparison), pairs_table(comparison), moves_table(comparison)
-    save_sheets(path, [summary, *map(page_of, tables)])
+    save_sheets(path, [summary, *map(sheet_of_table, tables)])
 
 
-def _save_pdf(path: Path, comparison: ScheduleComparison, progress: Watch) -> None:
+def _save_pdf(path: Path, comparison: ScheduleComparison, progress: PageProgress) -> None:
     from planner_gui.reports.pdf import comparison_pages, document  # matplotlib is slow to import
 
     pages = comparison_pages.pages(comparison, totals_table(comparison), moves_table(comparison))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.files.drivers.scenario_sheets import scenario_pages
+from planner_gui.files.drivers.scenario_sheets import sheets_of_scenarios
 from planner_gui.files.drivers.write import write_workbook
 from planner_gui.files.new_workbook import OutputSheet, identifier, save_sheets
 from planner_gui.files.safe_write import check_target, replacing
@@ -25,7 +25,7 @@ from planner_gui.reports.timetable import timetable
 from planner_gui.reports.what_if import slack_table
 
 REPORT_SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
-Watch = Callable[[int], None]  # is told each page's number, and may raise to stop
+PageProgress = Callable[[int], None]  # is told each page's number, and may raise to stop
 
 
 class Export(NamedTuple):
@@ -52,7 +52,12 @@ def report_kind(path: Path) -> str:
 
 
 def export(
-    what: str, path: Path, verdict: Verdict, notices: Sequence[Problem], title: str, progress: Watch = lambda _: None
+    what: str,
+    path: Path,
+    verdict: Verdict,
+    notices: Sequence[Problem],
+    title: str,
+    progress: PageProgress = lambda _: None,
 ) -> None:
     """Saves one of the EXPORTS."""
     check_target(path, EXPORTS[what].suffixes)
@@ -68,19 +73,19 @@ def export(
     elif what == "annotated":
         save_sheets(path, _annotated_workbook(verdict, notices, title))
     elif what == "timetable":
-        save_sheets(path, [page_of(timetable(verdict))])
+        save_sheets(path, [sheet_of_table(timetable(verdict))])
     else:
-        save_sheets(path, [page_of(slack_table(verdict)), page_of(slack_table(verdict, every_stop=True))])
+        save_sheets(path, [sheet_of_table(slack_table(verdict)), sheet_of_table(slack_table(verdict, every_stop=True))])
 
 
 def _annotated_workbook(verdict: Verdict, notices: Sequence[Problem], title: str) -> list[OutputSheet]:
     """The summary, the findings, the user's first sheet, our tables, and the user's other sheets."""
     summary = _summary(verdict, notices, title)
-    diagnostic = page_of(tables.findings_table(verdict))
+    diagnostic = sheet_of_table(tables.findings_table(verdict))
     our_tables = [tables.drivers_table(verdict), tables.domiciles_table(verdict), tables.loads_table(verdict)]
     if verdict.network.docked:
         our_tables.append(docks_table(verdict))
-    our_sheets = [page_of(table) for table in our_tables]
+    our_sheets = [sheet_of_table(table) for table in our_tables]
     taken_names = [sheet.name for sheet in (summary, diagnostic, *our_sheets)]
     users_sheets = annotated_sheets(verdict, diagnostic, taken_names)
     return [summary, diagnostic, *users_sheets[:1], *our_sheets, *users_sheets[1:]]
@@ -115,16 +120,16 @@ def save_schedule(
     check_target(path, (".xlsx",))
     extras = []
     if verdict.days:
-        extras.append(page_of(tables.drivers_table(verdict)))
+        extras.append(sheet_of_table(tables.drivers_table(verdict)))
     if unplanned:
         rows = [[identifier(load), reason] for load, reason in unplanned.items()]
         extras.append(OutputSheet("Unplanned", ("Load", "Reason"), rows))
-    extras += [page_of(table) for table in more]
-    extras += [sheet for sheet in scenario_pages(scenarios, verdict.network) if sheet.rows]
+    extras += [sheet_of_table(table) for table in more]
+    extras += [sheet for sheet in sheets_of_scenarios(scenarios, verdict.network) if sheet.rows]
     write_workbook(path, verdict.network, verdict.schedule, extras)
 
 
-def page_of(table: Table) -> OutputSheet:
+def sheet_of_table(table: Table) -> OutputSheet:
     """The table as a sheet, in which numbers and times stay such, with Excel's formats."""
     titles = [title for title, _ in table.columns]
     kinds = [shown for _, shown in table.columns]

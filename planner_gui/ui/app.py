@@ -22,7 +22,7 @@ _SWITCH_INTERVAL = 0.0005  # seconds for which a thread may keep the window wait
 _RARE_COLLECTIONS = 20_000, 20, 1_000  # thresholds of the garbage collector
 
 
-class Mishaps(QObject):
+class UncaughtErrors(QObject):
     """An error that nothing caught, on any thread, is logged and shown, and the window goes on."""
 
     _happened = Signal(object)
@@ -63,7 +63,7 @@ def run_window(paths: Sequence[Path]) -> int:
     preferences = Preferences(store)
     app.styleHints().colorSchemeChanged.connect(preferences.refresh_look)
     window = Window(preferences)
-    Mishaps(window).watch()
+    UncaughtErrors(window).watch()
     signal.signal(signal.SIGINT, lambda *_: window.close())
     pulse = QTimer(window, interval=_PULSE)  # Python sees Ctrl-C only while it is running
     pulse.timeout.connect(lambda: None)

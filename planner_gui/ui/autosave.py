@@ -38,7 +38,7 @@ class Autosave(QObject):
             with suppress(OSError):
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             self._lock.tryLock(0)
-            write = partial(self._write, self.document.opened, self.document.title)
+            write = partial(self._write, self.document.project, self.document.title)
             self.jobs.start("keep", write, lambda _: None, self._failed, must_finish=True)
         else:
             forget(self.path)

@@ -13,7 +13,7 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.verdict import Verdict
 from planner_gui.editing.changes import CannotEdit, Change, apply
 from planner_gui.editing.edits import pinned_by_hand
-from planner_gui.editing.fixes import Trial
+from planner_gui.editing.trials import Trial
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Activity
@@ -52,36 +52,36 @@ class Document(QObject):
     wants_compared = Signal(object)  # a comparison, for a tab of its own
     wants_opened = Signal(object, str)  # a verdict and its title, for a tab of its own
 
-    def __init__(self, opened: Project, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
+    def __init__(self, project: Project, title: str, outcome: Outcome | None = None, unsaved: bool = False) -> None:
         """A plan has the paths of the files that it was planned from, until it is saved."""
         super().__init__()
         self.title = title
         self.outcome = outcome  # of the run that made this plan from nothing
         self.selection = Selection()
         self.preview: Trial | None = None  # an edit that the board shows before it is made
-        self.lens: Effect | None = None  # the scenario under which the board shows the schedule
+        self.scenario_preview: Effect | None = None  # the scenario under which the board shows the schedule
         self.replanning: Outcome | None = None  # the latest
         self._advice: tuple[Verdict, Advised] | None = None
-        self.on_disk: Mapping[Path, bytes] = opened.contents  # as the files were last seen
-        self._history = [_State("", opened)]
+        self.on_disk: Mapping[Path, bytes] = project.contents  # as the files were last seen
+        self._history = [_State("", project)]
         self._position = 0
-        self._saved: Project | None = None if unsaved or outcome else opened
+        self._saved: Project | None = None if unsaved or outcome else project
 
     @property
-    def opened(self) -> Project:
+    def project(self) -> Project:
         return self._history[self._position].project
 
     @property
     def verdict(self) -> Verdict:
-        return self.opened.verdict
+        return self.project.verdict
 
     @property
     def shown(self) -> Verdict:
         """What the board draws: the preview of an edit or of a scenario, or else the schedule itself."""
         if self.preview:
             return self.preview.verdict
-        if self.lens:
-            return self.lens.now
+        if self.scenario_preview:
+            return self.scenario_preview.now
         return self.verdict
 
     @property
@@ -99,19 +99,19 @@ class Document(QObject):
 
     @property
     def paths(self) -> tuple[Path, ...]:
-        return self.opened.paths
+        return self.project.paths
 
     @property
     def notices(self) -> tuple[Problem, ...]:
-        return self.opened.notices
+        return self.project.notices
 
     @property
     def unsaved(self) -> bool:
-        return self.opened is not self._saved
+        return self.project is not self._saved
 
     @property
     def has_own_file(self) -> bool:
-        return self.opened.has_own_file
+        return self.project.has_own_file
 
     @property
     def can_mend(self) -> bool:
@@ -123,7 +123,7 @@ class Document(QObject):
         """Why a planner left out each load that is still not carried."""
         outcome = self.replanning or self.outcome
         if outcome is None:
-            return self.opened.unplanned_reasons
+            return self.project.unplanned_reasons
         return {load: reason for load, reason in outcome.unplanned.items() if load not in self.verdict.handled}
 
     @property
@@ -153,7 +153,7 @@ class Document(QObject):
     def push(self, label: str, verdict: Verdict, driver: str | None = None) -> None:
         """Makes the verdict a step of the history, and tells what it costs. The selection may move to `driver`."""
         before = self.verdict
-        self.push_project(label, self.opened.with_verdict(verdict), driver)
+        self.push_project(label, self.project.with_verdict(verdict), driver)
         if before.priced and verdict.days != before.days:
             price = verdict.network.settings.money(verdict.total.cost - before.total.cost, signed=True)
             self.told.emit(f"{label}: {price}.")
@@ -166,8 +166,8 @@ class Document(QObject):
         self._go_to(self._position + 1, driver)
 
     def set_scenarios(self, label: str, scenarios: tuple[Scenario, ...]) -> None:
-        if scenarios != self.opened.scenarios:
-            self.push_project(label, replace(self.opened, scenarios=scenarios))
+        if scenarios != self.project.scenarios:
+            self.push_project(label, replace(self.project, scenarios=scenarios))
 
     def replanned(self, outcome: Outcome) -> None:
         self.replanning = outcome
@@ -183,8 +183,8 @@ class Document(QObject):
 
     def look_through(self, effect: Effect | None) -> None:
         """Has the board show the schedule under a scenario, or as it is."""
-        if effect is not self.lens:
-            self.lens = effect
+        if effect is not self.scenario_preview:
+            self.scenario_preview = effect
             self.previewed.emit()
 
     def undo(self) -> None:
@@ -201,18 +201,18 @@ class Document(QObject):
         old_row = self.selected_row
         self._position = position
         self.preview = None
-        if self.lens and self.lens.base is not self.verdict:
-            self.lens = None
+        if self.scenario_preview and self.scenario_preview.base is not self.verdict:
+            self.scenario_preview = None
         self.selection = _carried_over(self.selection, old_row, self.verdict, driver)
         self.changed.emit()
         self.selected.emit()
 
-    def take(self, opened: Project) -> None:
+    def take(self, project: Project) -> None:
         """Shows the files as they are now. Earlier states are of files that no longer exist, so they go."""
-        self._history = [_State("", self.opened), _State("", opened)]  # one last step, which the selection follows
+        self._history = [_State("", self.project), _State("", project)]  # one last step, which the selection follows
         self._position = 0
-        self._settle(opened, 1)
-        self._history = [_State("", opened)]
+        self._settle(project, 1)
+        self._history = [_State("", project)]
         self._position = 0
         self.changed.emit()
 
@@ -223,11 +223,11 @@ class Document(QObject):
         ]
         self._settle(saved, self._position)
 
-    def _settle(self, opened: Project, position: int) -> None:
+    def _settle(self, project: Project, position: int) -> None:
         """Takes `opened` for what the files hold, and goes to this step of the history."""
-        self._saved = opened
-        self.on_disk = opened.contents
-        self.title = opened.title
+        self._saved = project
+        self.on_disk = project.contents
+        self.title = project.title
         self._go_to(position)
 
     def keep_over(self, contents: Mapping[Path, bytes]) -> None:

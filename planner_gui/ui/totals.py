@@ -35,7 +35,7 @@ class Totals(Panel):
         self.values: dict[str, QLabel] = {}
         self.titles: list[QLabel] = []
         row = across(across(self.icon, down(self.verdict, self.counts)), None, margins=(12, 5), spacing=12)
-        for figure in document.opened.summary():
+        for figure in document.project.summary():
             value = label(role="figure")
             value.setToolTip(tip(figure.meaning) if figure.meaning else "")
             title = label(figure.title, "muted")
@@ -50,7 +50,7 @@ class Totals(Panel):
         self.refresh()
 
     def refresh(self) -> None:
-        project = self.document.opened
+        project = self.document.project
         standing = _standing_of(project)
         self.icon.setPixmap(self.preferences.theme.severity_icon(standing.severity).pixmap(_ICON_SIZE, _ICON_SIZE))
         self.verdict.setText(standing.words)

@@ -229,7 +229,7 @@ class Window(QMainWindow):
 
     def show_document(self, document: Document, kept_in: Path | None = None) -> None:
         """In a new tab. Recovered work comes with the file that it was `kept_in`."""
-        view_class = FreightView if isinstance(document.opened, FreightProject) else DocumentView
+        view_class = FreightView if isinstance(document.project, FreightProject) else DocumentView
         self._show_view(view_class(document, self.preferences, kept_in))
 
     def _show_view(self, view: Workspace) -> None:
@@ -309,7 +309,7 @@ class Window(QMainWindow):
         def done(project: Project) -> None:
             self.show_document(Document(project, title, unsaved=True))
 
-        work = partial(what_if.on_its_own, replace(source.opened, verdict=verdict), title)
+        work = partial(what_if.on_its_own, replace(source.project, verdict=verdict), title)
         self.files.jobs.start(OPENING, work, done, self.files.failure("The plan cannot be opened"))
 
     def _opened(self, project: Project, replacing: Document | None) -> None:
@@ -371,7 +371,7 @@ class Window(QMainWindow):
             return False
         self.documents.removeTab(self.documents.indexOf(view))
         self.planning.drop(view.document)
-        view.keeper.close()
+        view.autosave.close()
         view.watcher.timer.stop()
         view.deleteLater()
         self.statusBar().clearMessage()
@@ -383,7 +383,7 @@ class Window(QMainWindow):
             self.planning.drop()
             self._stop_file_jobs()
             for view in self.views:
-                view.keeper.close()
+                view.autosave.close()
             self.preferences.put_layout("window", self.saveGeometry())
         else:
             event.ignore()

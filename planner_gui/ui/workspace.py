@@ -35,7 +35,7 @@ class Workspace(QWidget):
         self.board = Board(document, preferences)
         self.notice = label(wrap=True)
         self.watcher = FileWatcher(document)
-        self.keeper = Autosave(document, preferences.unsaved_folder, kept_in)
+        self.autosave = Autosave(document, preferences.unsaved_folder, kept_in)
         self._upright = self._splitter("upright", Qt.Orientation.Vertical, _USUAL_HEIGHTS)
         self._across = self._splitter("across", Qt.Orientation.Horizontal, _USUAL_WIDTHS)
 

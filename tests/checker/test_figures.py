@@ -8,7 +8,7 @@ from planner_gui.checker.data_checks import data_problems
 from planner_gui.checker.rules.work_rules import WorkDay
 from planner_gui.checker.verdict import check
 from planner_gui.model.itinerary import itinerary_of
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from tests.support.nights import H, day, home, load, night, pattern, verdict
 
 
@@ -43,8 +43,8 @@ def test_a_rule_that_lacks_its_data_is_skipped_and_never_passed():
         alone.skipped
     )
     assert not {"driver.gap", "day.sign-on-off", "domicile.return"} & set(alone.skipped)
-    assert not verdict(night(load("1", "A", "B"), arcs=(), parts=frozenset(Part) - {Part.ARCS}), day()).priced
-    no_breaks = night(load("1", "A", "B"), parts=frozenset(Part) - {Part.BREAKS})
+    assert not verdict(night(load("1", "A", "B"), arcs=(), parts=frozenset(DataSheet) - {DataSheet.ARCS}), day()).priced
+    no_breaks = night(load("1", "A", "B"), parts=frozenset(DataSheet) - {DataSheet.BREAKS})
     assert verdict(no_breaks, day()).skipped == {}
 
 

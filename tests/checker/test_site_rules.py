@@ -12,7 +12,7 @@ from planner_gui.model.driving_law import PRESETS
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Settings
 from planner_gui.project.opening import open_files
-from planner_gui.project.what_if import amendment_of
+from planner_gui.project.written_changes import amendment_of
 from tests.support import brute
 from tests.support.nights import H, broken, change_cells, day, home, load, night, verdict
 from tests.support.sites import SECOND, under

@@ -218,7 +218,7 @@ def test_after_any_edits_the_findings_are_those_of_a_fresh_check_and_undo_restor
 @settings(max_examples=25)
 @given(st.integers(0, 10**6), st.integers(1, 8))
 def test_after_any_edits_saving_and_reopening_loses_nothing(project, tmp_path_factory, seed, count):
-    state = edited_document(project, seed, count).opened
+    state = edited_document(project, seed, count).project
     folder = tmp_path_factory.mktemp("saved")
     save_schedule(folder / "copy.xlsx", state.verdict, {})
     recovery.keep(folder / "work.unsaved", state, "plan")

@@ -15,8 +15,8 @@ from planner_gui.editing.fixes import fixes_for
 from planner_gui.editing.insertion import hint_for
 from planner_gui.editing.unplanned import in_the_way, why_unplanned
 from planner_gui.model.wording import say
+from planner_gui.project.drivers_project import DriversProject
 from planner_gui.project.exporting import save_report
-from planner_gui.project.opening import Project
 from tests.support.nights import day, load, night, verdict
 
 NEW_RULE = replace(RULES["day.too-long"], code="day.too-many-loads", title="Too many loads")
@@ -76,5 +76,5 @@ def test_it_is_the_reason_for_a_load_that_it_keeps_out(limit_loads):
 def test_a_report_takes_its_finding(limit_loads, tmp_path, suffix):
     limit_loads(1)
     path = tmp_path / f"report.{suffix}"
-    save_report(path, Project((tmp_path / "night.xlsx",), verdict(TWO_LOADS, day(BOTH)), ()))
+    save_report(path, DriversProject((tmp_path / "night.xlsx",), verdict(TWO_LOADS, day(BOTH)), ()))
     assert path.exists()

@@ -8,7 +8,7 @@ import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
 from planner_gui.files.patching.cells import Worksheet
-from planner_gui.files.patching.edits import CannotKeep, Layout, NewRow, SheetEdit
+from planner_gui.files.patching.edits import CannotKeep, NewRow, SheetEdit, TableExtent
 from planner_gui.files.patching.following import Follower
 from planner_gui.files.patching.row_moves import RowMoves
 from planner_gui.files.patching.workbook import patch
@@ -16,7 +16,7 @@ from tests.support.office import recalculated
 
 # Driver 1 has rows 2 to 5, and driver 2 rows 6 to 9.
 DRIVERS = {row: "1" if row <= 5 else "2" for row in range(2, 10)}
-LAYOUT = Layout(header_row=1, rows=range(2, 10), columns=frozenset({0, 1}), span=range(3), drivers=DRIVERS)
+LAYOUT = TableExtent(header_row=1, rows=range(2, 10), columns=frozenset({0, 1}), span=range(3), drivers=DRIVERS)
 
 
 def moved(formula, deleted=(), inserted=None):

@@ -14,7 +14,7 @@ from planner_gui.editing import edits
 from planner_gui.files.drivers.write import write_workbook
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import HOUR
-from planner_gui.model.network import Part, Settings
+from planner_gui.model.network import DataSheet, Settings
 from planner_gui.model.schedule import Schedule
 from planner_gui.project.data_edits import edit_data
 from planner_gui.project.opening import open_files
@@ -97,7 +97,7 @@ def test_what_cannot_be_kept_is_named_and_nothing_is_written(kept):
 
 
 def test_data_cells_and_accepted_findings_are_saved(kept):
-    state = replace(kept, verdict=edit_data(kept.verdict, Part.REQUIREMENTS, [(2, 4, "1100")]))
+    state = replace(kept, verdict=edit_data(kept.verdict, DataSheet.REQUIREMENTS, [(2, 4, "1100")]))
     late = next(finding for finding in state.verdict.findings if finding.rule == "window.late")
     saved = save_in_place(edit(state, edits.accept, late, "=agreed"), kept.contents)
     again = open_files(kept.paths).verdict

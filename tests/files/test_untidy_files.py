@@ -15,7 +15,7 @@ from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.files.tables import grids
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import Unit
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import InputError
 from planner_gui.model.schedule import Schedule
 from planner_gui.project.data_edits import edit_data
@@ -105,8 +105,8 @@ def test_a_row_that_is_merely_incomplete_is_an_error(sheets, tmp_path):
 def test_a_new_row_goes_below_the_totals(sheets, tmp_path):
     sheets["Trailers"].append(["Total"])
     project = open_files([workbook(tmp_path / "night.xlsx", **sheets)])
-    verdict = edit_data(project.verdict, Part.TRAILERS, [(4, 0, "tank"), (4, 1, "N")])
-    source = with_edits(replace(project, verdict=verdict)).verdict.network.sources[Part.TRAILERS]
+    verdict = edit_data(project.verdict, DataSheet.TRAILERS, [(4, 0, "tank"), (4, 1, "N")])
+    source = with_edits(replace(project, verdict=verdict)).verdict.network.sources[DataSheet.TRAILERS]
     assert (source.skipped, source.rows[5][0]) == ((4,), "tank")
 
 
@@ -214,7 +214,7 @@ def test_a_csv_row_with_too_many_cells_is_refused(tmp_path):
 def test_other_formats_are_never_written_over(sheets, tmp_path):
     project = open_files([formats.ods(tmp_path / "night.ods", sheets)])
     with pytest.raises(CannotKeep, match="format"):
-        with_edits(replace(project, verdict=edit_data(project.verdict, Part.ARCS, [(2, 4, "51")])))
+        with_edits(replace(project, verdict=edit_data(project.verdict, DataSheet.ARCS, [(2, 4, "51")])))
 
 
 @pytest.mark.parametrize("write", WRITERS)

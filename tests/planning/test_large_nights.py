@@ -10,7 +10,7 @@ import pytest
 from benchmarks import extremes
 from benchmarks.synthetic import synthetic_network
 from planner_gui.editing.relay_points import meeting_places
-from planner_gui.editing.unplanned import MOST_IDLE_DRIVERS
+from planner_gui.editing.required_data import MOST_IDLE_DRIVERS
 from planner_gui.freight.consolidation import CONSOLIDATE
 from planner_gui.freight.milkruns import MILKRUN
 from planner_gui.freight.shuttles import SHUTTLE

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from planner_gui.model.clock import TimeStyle
+from planner_gui.project.drivers_project import DriversProject
 from planner_gui.project.exporting import save_report
-from planner_gui.project.opening import Project
 from planner_gui.reports.bars import bars_of
 from planner_gui.reports.pdf.gantt import LINES_A_PAGE, lines_of, paginate
 from tests.support.nights import day, load, night, verdict
@@ -30,7 +30,7 @@ def test_clock_times_carry_a_day_mark():
 def test_every_format_takes_odd_text_and_an_empty_schedule(tmp_path, suffix, magic, days):
     network = night(load("1", "A", "B", 0, 1100))
     network = replace(network, locations={**network.locations, "A": replace(network.locations["A"], name="$a_{$")})
-    save_report(tmp_path / f"r.{suffix}", Project((tmp_path / "=title $",), verdict(network, *days), ()))
+    save_report(tmp_path / f"r.{suffix}", DriversProject((tmp_path / "=title $",), verdict(network, *days), ()))
     content = (tmp_path / f"r.{suffix}").read_bytes()
     assert content.startswith(magic)
     if suffix == "svg" and days:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import openpyxl
 
 from planner_gui.checker.verdict import check
-from planner_gui.model.network import Break, BreakPattern, Costs, Domicile, Load, Location, Network, Trailer
+from planner_gui.model.network import Break, BreakPattern, Costs, Domicile, Load, Location, Network, TrailerType
 from planner_gui.model.roads import Arc
 from planner_gui.model.schedule import Activity, Day, Schedule
 
@@ -40,7 +40,7 @@ def night(*loads, homes=None, patterns=(), **changes):
     network = Network(
         locations={place: Location(place, *turns, 7 * H * (place == "C"), f"Town {place}") for place in "ABC"},
         arcs=tuple(arcs),
-        trailers={"short": Trailer("short", True), "long": Trailer("long", False)},
+        trailers={"short": TrailerType("short", True), "long": TrailerType("long", False)},
         loads={each.id: each for each in loads},
         domiciles={each.location: each for each in homes or [home()]},
         break_patterns=tuple(patterns),

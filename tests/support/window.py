@@ -3,6 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from planner_gui.ui.board.scene import LINE_HEIGHT
+
 LEFT = Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier
 
@@ -40,6 +42,6 @@ def point_of(board, driver, wanted):
     """The middle of the driver's first bar for which `wanted` holds, scrolled into view."""
     scene = board.scene
     if not 40 < scene.y(scene.line_of[driver]) < board.viewport().height() - 30:
-        board.verticalScrollBar().setValue(scene.line_of[driver] * 27 - 60)
+        board.verticalScrollBar().setValue(scene.line_of[driver] * LINE_HEIGHT - 60)
     bar = next(bar for bar in scene.bars(board.document.verdict.day_of[driver]) if wanted(bar.activity))
     return scene.box(bar, scene.y(scene.line_of[driver])).center()

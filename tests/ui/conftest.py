@@ -15,7 +15,7 @@ def new_window(qtbot, tmp_path):
     def discard(window):
         """Marks every document as saved, so that closing asks nothing."""
         for view in window.views:
-            view.document.take(view.document.opened)
+            view.document.take(view.document.project)
 
     def make():
         window = Window(Preferences(QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)))

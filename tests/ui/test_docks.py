@@ -19,8 +19,8 @@ def test_the_docks_tab_leads_to_the_drivers_and_to_a_scenario(qtbot, open_in, tm
         qtbot.mouseClick(docks.viewport(), LEFT, pos=QPoint(round(view.board.scene.x(1140 * H)), 45))
         assert view.document.selection.driver == driver
     qtbot.mouseClick(docks.more, LEFT)
-    qtbot.waitUntil(lambda: view.document.lens is not None)
-    assert (view.document.verdict.errors, view.document.lens.now.errors) == (1, 0)
+    qtbot.waitUntil(lambda: view.document.scenario_preview is not None)
+    assert (view.document.verdict.errors, view.document.scenario_preview.now.errors) == (1, 0)
 
 
 def test_return_starts_the_plan(qtbot, window, view):

@@ -9,7 +9,7 @@ from planner_gui import bundled, log
 from planner_gui.project.opening import open_files
 from planner_gui.reports.bars import LOOKS
 from planner_gui.solver.options import Options
-from planner_gui.ui.app import Mishaps
+from planner_gui.ui.app import UncaughtErrors
 from planner_gui.ui.common.dialogs import TableDialog
 from planner_gui.ui.importing.assistant import ImportAssistant
 from planner_gui.ui.manual import Manual
@@ -150,7 +150,7 @@ def test_a_time_typed_into_a_list_is_saved_into_its_csv_file(qtbot, window, open
 def test_an_unexpected_error_is_shown_and_logged_and_the_work_stays(qtbot, window, view, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
-    Mishaps(window).watch()
+    UncaughtErrors(window).watch()
     threading.Thread(target=lambda: {}["a lost key"]).start()
     qtbot.waitUntil(lambda: window.findChild(TableDialog) is not None)
     assert any(str(log.log_file()) in each.text() for each in window.findChild(TableDialog).findChildren(QLabel))

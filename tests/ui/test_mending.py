@@ -272,11 +272,11 @@ def test_with_changes_on_both_sides_it_asks(qtbot, window, small, path, answers,
 def test_unsaved_work_survives_a_crash(qtbot, window, small, new_window, answers):
     small.document.select_driver("2")
     window.menus.actions["remove_driver"].trigger()
-    qtbot.waitUntil(small.keeper.path.exists)
+    qtbot.waitUntil(small.autosave.path.exists)
     again = new_window()
     again.files.offer_recovery()
     assert not again.files.jobs.names, "the work of a running window is not offered"
-    shutil.copy(small.keeper.path, small.keeper.path.with_stem("crashed"))
+    shutil.copy(small.autosave.path, small.autosave.path.with_stem("crashed"))
     answers.append("Recover")
     again.files.offer_recovery()
     settle(qtbot, again)

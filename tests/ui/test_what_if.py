@@ -49,17 +49,17 @@ def test_a_change_shows_who_becomes_illegal_and_leaves_the_data_alone(qtbot, win
     assert not dialog.go.isEnabled()
     assert "not a time" in dialog.note.text()
     accept(qtbot, window, fill(qtbot, window, ChangeDialog, value="9 h"))
-    qtbot.waitUntil(lambda: document.lens is not None)
+    qtbot.waitUntil(lambda: document.scenario_preview is not None)
     long_days = [each.day.driver for each in document.verdict.days if each.figures.day > 9 * HOUR]
     assert long_days
-    assert sorted(document.lens.newly_illegal) == sorted(long_days)
+    assert sorted(document.scenario_preview.newly_illegal) == sorted(long_days)
     assert document.verdict.errors == 0
     assert "no longer be legal" in small.notice.text()
     assert tab.faults.rows.rowCount() == len(long_days)
     click_tab(qtbot, small, "Drivers")
     assert document.shown is document.verdict
     qtbot.keyClick(small.board, Qt.Key.Key_Z, CTRL)
-    assert document.opened.scenarios == ()
+    assert document.project.scenarios == ()
     assert not document.unsaved
 
 
@@ -78,7 +78,7 @@ def test_a_sweep_queues_is_charted_saved_opened_and_compared(qtbot, window, smal
     qtbot.keyClick(small.board, Qt.Key.Key_S, CTRL)
     settle(qtbot, window)
     assert not small.document.unsaved
-    assert all(each.plan for each in small.document.opened.scenarios_as_read)
+    assert all(each.plan for each in small.document.project.scenarios_as_read)
     click_row(qtbot, tab.list, "Longest day: 11 h")
     qtbot.mouseClick(tab.buttons["open"], LEFT)
     settle(qtbot, window)
@@ -150,7 +150,7 @@ def test_advice_becomes_a_scenario_with_one_click(qtbot, window, open_in, tmp_pa
     qtbot.mouseClick(tab.look, LEFT)
     accept(qtbot, window, fill(qtbot, window, AdviceDialog, seconds="3"))
     finish(qtbot, window)
-    suggestion = view.document.advice.pieces[-1]
+    suggestion = view.document.advice.suggestions[-1]
     click_row(qtbot, tab.grid, suggestion.what.text(), 2)
     qtbot.mouseClick(tab.keep, LEFT)
     qtbot.waitUntil(lambda: view.tabs.scenarios.effect is not None)
@@ -171,7 +171,7 @@ def test_a_sweep_is_on_top_of_a_scenario_only_if_that_is_chosen(qtbot, window, s
     if is_stacked:
         qtbot.keyClick(dialog.base, Qt.Key.Key_Down)
     qtbot.mouseClick(dialog.go, LEFT)
-    made = small.document.opened.scenarios[1:]
+    made = small.document.project.scenarios[1:]
     assert [each.amendments[-1].value for each in made] == [11 * HOUR, 12 * HOUR]
     assert [slower in each.amendments for each in made] == [is_stacked] * 2
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.itinerary import Itinerary, Step
-from planner_gui.model.network import Break, BreakPattern, Network, Part
+from planner_gui.model.network import Break, BreakPattern, DataSheet, Network
 from planner_gui.model.schedule import ACTIVITY_NAMES, BREAK_CODES
 from planner_gui.model.wording import At, Span, say
 
@@ -20,7 +20,7 @@ class _TakenBreak:
 
 
 def check_breaks(itinerary: Itinerary, network: Network) -> list[Finding]:
-    if Part.WORK_RULES not in network.parts and Part.BREAKS not in network.parts:
+    if DataSheet.WORK_RULES not in network.parts and DataSheet.BREAKS not in network.parts:
         return []
     taken = _breaks_taken(itinerary)
     disorder = _first_out_of_order(itinerary.day.driver, taken)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planner_gui.checker.findings import Finding
 from planner_gui.model.itinerary import Itinerary, Leg
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.roads import Way
 from planner_gui.model.wording import Span, say
 
@@ -20,14 +20,14 @@ def way_of(leg: Leg, network: Network) -> Way | None:
 
 def miles_of(leg: Leg, network: Network) -> float:
     """Those of its way or, where the data has no roads, those that its rows state."""
-    if Part.ARCS in network.parts:
+    if DataSheet.ARCS in network.parts:
         way = way_of(leg, network)
         return way.miles if way else 0.0
     return sum(max(row.miles or 0.0 for row in move.rows) for move in leg.moves)
 
 
 def check_arcs(itinerary: Itinerary, network: Network) -> Iterator[Finding]:
-    if Part.ARCS not in network.parts:
+    if DataSheet.ARCS not in network.parts:
         return
     driver = itinerary.day.driver
     reported: set[str] = set()  # an unknown place is one fault, though two legs touch it

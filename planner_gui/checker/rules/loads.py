@@ -7,7 +7,7 @@ from itertools import pairwise
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.handling import Handling
 from planner_gui.checker.rules.windows import check_early, check_late
-from planner_gui.model.network import Load, Network, Part
+from planner_gui.model.network import DataSheet, Load, Network
 from planner_gui.model.wording import At, Sentence, Span, say
 
 _MOST_HAULS_IN_ANY_ORDER = 8  # among more hauls of one load, a chain is sought in the order of time alone
@@ -87,7 +87,7 @@ def _missing(load: Load, network: Network) -> Finding:
         sentence = say(template, load.id, origin, network.place_name(load.destination), eavl, larr)
     else:
         sentence = say("Nobody does the yard work of load {} at {}, between {} and {}.", load.id, origin, eavl, larr)
-    sheet = network.sheet_name(Part.REQUIREMENTS)
+    sheet = network.sheet_name(DataSheet.REQUIREMENTS)
     return Finding("load.missing", sentence, driver=None, row=load.row or None, load=load.id, sheet=sheet)
 
 

@@ -12,7 +12,7 @@ from planner_gui.checker.findings import Finding
 from planner_gui.checker.rules.legs import miles_of
 from planner_gui.checker.rules.sites import missed_limit
 from planner_gui.model.itinerary import Itinerary
-from planner_gui.model.network import Domicile, Network, Part
+from planner_gui.model.network import DataSheet, Domicile, Network
 from planner_gui.model.schedule import ACTIVITY_NAMES
 from planner_gui.model.wording import Span, counted, say
 
@@ -118,7 +118,7 @@ def check_return(day: WorkDay) -> Iterator[Finding]:
     if given and start != given:
         sentence = say("Driver {} starts at {}, but is based at {}.", day.driver, name(start), name(given))
         yield Finding("domicile.return", sentence, day.driver, day.first_row, expected=name(given), actual=name(start))
-    elif Part.WORK_RULES in network.parts and start not in network.domiciles:
+    elif DataSheet.WORK_RULES in network.parts and start not in network.domiciles:
         sentence = say("Driver {} starts at {}, which is not a domicile.", day.driver, name(start))
         home = name(day.home) if day.home != start else None
         yield Finding("domicile.return", sentence, day.driver, day.first_row, expected=home, actual=name(start))
@@ -163,6 +163,6 @@ def check_head_counts(homes: Iterable[str], network: Network) -> Iterator[Findin
             row=domicile.row or None,
             expected=limit,
             actual=count,
-            sheet=network.sheet_name(Part.WORK_RULES),
+            sheet=network.sheet_name(DataSheet.WORK_RULES),
             place=place,
         )

@@ -14,13 +14,8 @@ from planner_gui.editing.fix_all.mender import Mended, Mender
 from planner_gui.editing.fix_all.missing_loads import place_missing_loads
 from planner_gui.editing.fix_all.trailers import mend_trailers
 from planner_gui.editing.params import FIX_ALL_PARAMS
-from planner_gui.editing.unplanned import (
-    missing_data,
-    offer_to_derive,
-    require_data,
-    too_many_idle_drivers,
-    why_unplanned,
-)
+from planner_gui.editing.required_data import missing_data, offer_to_derive, require_data, too_many_idle_drivers
+from planner_gui.editing.unplanned import why_unplanned
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
 

@@ -9,7 +9,7 @@ from planner_gui.files.new_workbook import NamedCells, identifier
 from planner_gui.files.schema import ColumnKind, SheetSchema
 from planner_gui.model import driving_law
 from planner_gui.model.hours import Hours
-from planner_gui.model.network import Location, Network, Part, Settings
+from planner_gui.model.network import DataSheet, Location, Network, Settings
 from planner_gui.model.roads import Arc
 
 _NOT_APPLICABLE = "N/A"
@@ -193,19 +193,19 @@ def _law_settings(settings: Settings) -> dict[str, object]:
 
 
 _ROWS_OF = {
-    Part.LOCATIONS: _location_rows,
-    Part.ARCS: _arc_rows,
-    Part.TRAILERS: _trailer_rows,
-    Part.REQUIREMENTS: _load_rows,
-    Part.WORK_RULES: _domicile_rows,
-    Part.BREAKS: _break_rows,
-    Part.DOCKS: _dock_rows,
-    Part.COSTS: _cost_rows,
+    DataSheet.LOCATIONS: _location_rows,
+    DataSheet.ARCS: _arc_rows,
+    DataSheet.TRAILERS: _trailer_rows,
+    DataSheet.REQUIREMENTS: _load_rows,
+    DataSheet.WORK_RULES: _domicile_rows,
+    DataSheet.BREAKS: _break_rows,
+    DataSheet.DOCKS: _dock_rows,
+    DataSheet.COSTS: _cost_rows,
 }
 
 
-def data_rows(part: Part, network: Network, version: int) -> list[DataRow]:
+def data_rows(part: DataSheet, network: Network, version: int) -> list[DataRow]:
     """The rows of one data sheet. `version` is the format's, for Settings."""
-    if part is Part.SETTINGS:
+    if part is DataSheet.SETTINGS:
         return list(_setting_rows(network.settings, version))
     return list(_ROWS_OF[part](network))

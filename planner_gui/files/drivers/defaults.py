@@ -9,7 +9,7 @@ from planner_gui.files.tables.reader import Remarks
 from planner_gui.files.values.units import is_km
 from planner_gui.model.clock import HOUR, MINUTE, TimeStyle
 from planner_gui.model.driving_law import PRESETS
-from planner_gui.model.network import Costs, Domicile, Network, Part, Settings, Trailer
+from planner_gui.model.network import Costs, DataSheet, Domicile, Network, Settings, TrailerType
 from planner_gui.model.places import PlaceIndex, loose
 from planner_gui.model.problems import Problem
 
@@ -72,18 +72,18 @@ class Defaults:
         self.stated: dict[str, Any] = dict(settings.defaults)
         self.unchecked: dict[str, str] = {}  # why, by the rule's code
 
-    def note(self, what: str, value: str, part: Part, column: str | None, setting: str | None) -> None:
+    def note(self, what: str, value: str, part: DataSheet, column: str | None, setting: str | None) -> None:
         """Records an assumption. A figure that the user has set is no guess."""
         is_guess = setting not in self.stated
         self.remarks.assume(what, value, part, column, setting, limits_verdict=is_guess)
 
-    def time(self, setting: str, part: Part, column: str) -> int:
+    def time(self, setting: str, part: DataSheet, column: str) -> int:
         what, usual = TIME_DEFAULTS[setting]
         seconds = self.stated.get(setting, usual)
         self.note(what, TimeStyle.CLOCK.short_length(seconds), part, column, setting)
         return seconds
 
-    def amount(self, setting: str, part: Part, column: str) -> float:
+    def amount(self, setting: str, part: DataSheet, column: str) -> float:
         what, in_miles, in_km = AMOUNT_DEFAULTS[setting]
         amount = self.stated.get(setting, in_km if self.is_metric else in_miles)
         self.note(what.format(unit=self.settings.distance_unit), f"{amount:g}", part, column, setting)
@@ -106,32 +106,36 @@ def with_default_sheets(network: Network, defaults: Defaults, based_at: Collecti
         network = replace(network, domiciles=_domiciles(network, defaults, based_at))
         if not network.settings.law.applies and "drivingLaw" not in network.settings.stated:
             law = usual_law(network)
-            defaults.note("Driving-time law", law, Part.SETTINGS, "drivingLaw", "drivingLaw")
+            defaults.note("Driving-time law", law, DataSheet.SETTINGS, "drivingLaw", "drivingLaw")
             network = replace(network, settings=replace(network.settings, law=PRESETS[law]))
     if network.costs is None:
         network = replace(network, costs=_default_costs(defaults))
-    return replace(network, parts=network.parts | {Part.TRAILERS, Part.WORK_RULES, Part.COSTS})
+    return replace(network, parts=network.parts | {DataSheet.TRAILERS, DataSheet.WORK_RULES, DataSheet.COSTS})
 
 
-def _trailers(network: Network, defaults: Defaults) -> dict[str, Trailer]:
+def _trailers(network: Network, defaults: Defaults) -> dict[str, TrailerType]:
     all_double = bool(defaults.stated.get("defaultDoubles"))
     names = dict.fromkeys(load.trailer for load in network.loads.values())
     short = [name for name in names if any(word in loose(name) for word in _SHORT_TRAILERS)]
     defaults.note(
-        "Any two trailers may be doubled", "Y" if all_double else "N", Part.TRAILERS, "doubleable", "defaultDoubles"
+        "Any two trailers may be doubled",
+        "Y" if all_double else "N",
+        DataSheet.TRAILERS,
+        "doubleable",
+        "defaultDoubles",
     )
     if short and not all_double:
-        defaults.note("Short trailers, by their names", ", ".join(short), Part.TRAILERS, "doubleable", None)
-    return {name: Trailer(name, all_double or name in short) for name in names}
+        defaults.note("Short trailers, by their names", ", ".join(short), DataSheet.TRAILERS, "doubleable", None)
+    return {name: TrailerType(name, all_double or name in short) for name in names}
 
 
 def _domiciles(network: Network, defaults: Defaults, based_at: Collection[str]) -> dict[str, Domicile]:
     places = _named_domiciles(network, defaults) or list(based_at)
     if "defaultDomiciles" in defaults.stated or not places:
         names = "; ".join(map(network.place_name, places)) or "every place that sends a load"
-        defaults.note("Drivers may be based at", names, Part.WORK_RULES, "locID", "defaultDomiciles")
+        defaults.note("Drivers may be based at", names, DataSheet.WORK_RULES, "locID", "defaultDomiciles")
     places = places or list(dict.fromkeys(load.origin for load in network.loads.values()))
-    row = {name: defaults.time(setting, Part.WORK_RULES, name) for name, setting in RULE_SETTINGS.items()}
+    row = {name: defaults.time(setting, DataSheet.WORK_RULES, name) for name, setting in RULE_SETTINGS.items()}
     rules = schema.WORK_RULES.field_values(row)
     return {place: Domicile(id=place, location=place, min_drivers=0, max_drivers=None, **rules) for place in places}
 
@@ -147,7 +151,7 @@ def _named_domiciles(network: Network, defaults: Defaults) -> list[str]:
             places.append(found[0])
         else:
             cause = f'defaultDomiciles: "{name}" is not a place. Put semicolons between the places.'
-            defaults.remarks.errors.append(Problem(cause, sheet=network.sheet_name(Part.SETTINGS)))
+            defaults.remarks.errors.append(Problem(cause, sheet=network.sheet_name(DataSheet.SETTINGS)))
     return places
 
 
@@ -168,8 +172,8 @@ def usual_law(network: Network) -> str:
 
 
 def _default_costs(defaults: Defaults) -> Costs:
-    per_mile = defaults.amount("defaultPerMile", Part.COSTS, "perMileSingle")
-    per_hour = defaults.amount("defaultPerHour", Part.COSTS, "perHourSingle")
+    per_mile = defaults.amount("defaultPerMile", DataSheet.COSTS, "perMileSingle")
+    per_hour = defaults.amount("defaultPerHour", DataSheet.COSTS, "perHourSingle")
     tractor, single, double = (round(per_mile * share, _RATE_DECIMALS) for share in _DISTANCE_RATES)
     overtime = per_hour * _OVERTIME_RATE
     return Costs(

@@ -10,7 +10,7 @@ from planner_gui.files.tables.place_names import PlaceNames
 from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import DAY, TimeStyle
-from planner_gui.model.network import Load, Network, Part, Settings, Trailer
+from planner_gui.model.network import DataSheet, Load, Network, Settings, TrailerType
 from planner_gui.model.problems import Problem
 from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY, guess_day_start, unwrap_window
@@ -81,7 +81,7 @@ def _with_any_trailer(table: SheetReader, records: list[Record], network: Networ
     if not (untyped and network.trailers):
         return network
     table.remarks.assume("Trailer type, where none is given", name, table.source, "trlrTypeID")
-    return replace(network, trailers={name: Trailer(name, doubleable=False), **network.trailers})
+    return replace(network, trailers={name: TrailerType(name, doubleable=False), **network.trailers})
 
 
 def _fill_in(table: SheetReader, records: list[Record]) -> None:
@@ -143,7 +143,7 @@ def _has_no_times(table: SheetReader) -> bool:
 def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
     if record["isOverRideTime"] and record["overrideTime"] is None:
         table.error(record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.")
-    refers(table, record, "trlrTypeID", network, Part.TRAILERS)
+    refers(table, record, "trlrTypeID", network, DataSheet.TRAILERS)
     is_placed = has_known_ends(table, record, network)
     is_timed = table.source.layout is not None or None not in (record["eavl"], record["larr"])
     return is_placed and is_timed and record["loadID"] is not None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from planner_gui.files import schema
 from planner_gui.files.drivers.parameters import read_settings
 from planner_gui.files.tables.reader import Remarks, SheetReader
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import Problem
 from planner_gui.model.source import SourceSheet
 
@@ -38,7 +38,7 @@ def merged_tables(files: Sequence[Tables], remarks: Remarks) -> Tables:
                 remarks.errors.append(_about(table, cause))
             elif not _have_same_cells(table.source, first.source):
                 remarks.notices.append(_about(table, f"Not read: the {name} sheet of {first.source.file} is used."))
-                if name == Part.SETTINGS:
+                if name == DataSheet.SETTINGS:
                     _require_same_unit(first, table)
     return merged
 

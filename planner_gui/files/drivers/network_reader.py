@@ -20,13 +20,13 @@ from planner_gui.files.drivers.parameters import read_costs, read_settings
 from planner_gui.files.drivers.road_reader import ROAD_PARTS, estimated_arcs, places_of, read_arcs
 from planner_gui.files.drivers.site_reader import barred_types, refers, with_dock_periods
 from planner_gui.files.tables.column_units import settle_time_units, with_distance_unit
+from planner_gui.files.tables.dates import require_one_zone, with_dates
 from planner_gui.files.tables.place_names import PlaceNames
 from planner_gui.files.tables.reader import Record, Remarks, SheetReader
 from planner_gui.files.values import cell_values
-from planner_gui.files.values.dates import require_one_zone, with_dates
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.hours import Docks, Hours
-from planner_gui.model.network import Break, BreakPattern, Domicile, Location, Network, Part, Settings, Trailer
+from planner_gui.model.network import Break, BreakPattern, DataSheet, Domicile, Location, Network, Settings, TrailerType
 from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import BREAK_CODES, ROAD
 from planner_gui.model.wording import some_listed
@@ -47,40 +47,42 @@ def read_network(
     settings = _settings(tables, date, uses_defaults)
     defaults = Defaults(settings, remarks)
     # With defaults, a sheet with no rows is as good as none.
-    given = {part: tables[part] for part in Part if part in tables}
+    given = {part: tables[part] for part in DataSheet if part in tables}
     filled = {part: table for part, table in given.items() if table.source.rows or not settings.uses_defaults}
     network = Network(settings=settings, parts=frozenset(filled))
     network, based_at = _with_sites(network, filled, defaults)
     network = _with_roads_loads_and_rules(network, filled, defaults)
     network = _with_unlisted_places(network, filled, defaults)
     if settings.uses_defaults:
-        network = _completed(network, defaults, based_at, filled.get(Part.REQUIREMENTS))
+        network = _completed(network, defaults, based_at, filled.get(DataSheet.REQUIREMENTS))
     return _with_assumptions(network, given, defaults)
 
 
-def _with_roads_loads_and_rules(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
+def _with_roads_loads_and_rules(
+    network: Network, tables: Mapping[DataSheet, SheetReader], defaults: Defaults
+) -> Network:
     settings = network.settings
     names = PlaceNames(network)
     if any(part in tables for part in ROAD_PARTS):
         arcs = read_arcs(tables, network, names, defaults)
-        network = replace(network, arcs=arcs, parts=network.parts | {Part.ARCS})
-    if table := tables.get(Part.REQUIREMENTS):
+        network = replace(network, arcs=arcs, parts=network.parts | {DataSheet.ARCS})
+    if table := tables.get(DataSheet.REQUIREMENTS):
         network = with_loads(table, network, names)
-    if table := tables.get(Part.WORK_RULES):
+    if table := tables.get(DataSheet.WORK_RULES):
         network = replace(network, domiciles=_domiciles(table, network, names, defaults))
-    if table := tables.get(Part.BREAKS):
+    if table := tables.get(DataSheet.BREAKS):
         network = replace(network, break_patterns=_patterns(table, settings))
-    table = tables.get(Part.COSTS)
+    table = tables.get(DataSheet.COSTS)
     if table and not (settings.uses_defaults and _has_no_rate(table)):
         network = replace(network, costs=read_costs(table))
     return network
 
 
-def _with_assumptions(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
+def _with_assumptions(network: Network, tables: Mapping[DataSheet, SheetReader], defaults: Defaults) -> Network:
     """With its sources, all that was assumed in reading them, and the rules that cannot be checked."""
     sources = {part: table.source for part, table in tables.items()}
     of_sources = [each for source in sources.values() for each in source.assumed]
-    assumed = (*of_sources, *defaults.remarks.assumed, *_saved_assumptions(tables.get(Part.ASSUMED)))
+    assumed = (*of_sources, *defaults.remarks.assumed, *_saved_assumptions(tables.get(DataSheet.ASSUMED)))
     unchecked = {}
     if not defaults.settings.uses_defaults:
         unchecked = {each.column or "": each.value for each in assumed if each.what == schema.NOT_CHECKED}
@@ -89,10 +91,10 @@ def _with_assumptions(network: Network, tables: Mapping[Part, SheetReader], defa
 
 
 def _settings(tables: Mapping[str, SheetReader], date: str | None, uses_defaults: bool | None) -> Settings:
-    settings = read_settings(tables.get(Part.SETTINGS))
+    settings = read_settings(tables.get(DataSheet.SETTINGS))
     if uses_defaults is None:
         schedule = tables.get(schema.SCHEDULE.name)
-        uses_defaults = Part.REQUIREMENTS in tables and not (schedule and schedule.source.rows)
+        uses_defaults = DataSheet.REQUIREMENTS in tables and not (schedule and schedule.source.rows)
     settings = replace(settings, date=settings.date or date, uses_defaults=settings.uses_defaults or uses_defaults)
     require_one_zone(tables.values())
     settings = with_dates(settings, tables.values())
@@ -122,16 +124,18 @@ def _saved_assumptions(table: SheetReader | None) -> list[Assumption]:
     ]
 
 
-def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> tuple[Network, list[str]]:
+def _with_sites(
+    network: Network, tables: Mapping[DataSheet, SheetReader], defaults: Defaults
+) -> tuple[Network, list[str]]:
     """With the trailer types and the locations. Also gives the places that are marked as domiciles."""
     settings = network.settings
-    if table := tables.get(Part.TRAILERS):
+    if table := tables.get(DataSheet.TRAILERS):
         records = table.unique(table.records(settings), "trlrTypeID")
         trailers = {
-            key: Trailer(key, record["doubleable"] is not False, record["row"]) for key, record in records.items()
+            key: TrailerType(key, record["doubleable"] is not False, record["row"]) for key, record in records.items()
         }
         network = replace(network, trailers=trailers)
-    table = tables.get(Part.LOCATIONS)
+    table = tables.get(DataSheet.LOCATIONS)
     if table is None:
         return network, []
     records = table.unique(table.records(settings), "locID")
@@ -141,7 +145,7 @@ def _with_sites(network: Network, tables: Mapping[Part, SheetReader], defaults: 
             cause = f"The code {record['code']} is also a locID. In a schedule it means the locID."
             table.notice(record["row"], "code", cause)
     locations = {key: _location(table, record, network, defaults) for key, record in records.items()}
-    if docks := tables.get(Part.DOCKS):
+    if docks := tables.get(DataSheet.DOCKS):
         locations = with_dock_periods(locations, docks, settings)
     based_at = [key for key, record in records.items() if record.get("isDomicile")]
     return replace(network, locations=locations), based_at
@@ -195,15 +199,15 @@ def _turn(record: Record, column: str, trailers: int, defaults: Defaults | None)
     if defaults is None:
         return 0
     if defaults.applies(setting):
-        return defaults.time(setting, Part.LOCATIONS, schema.TURN_IN_COLUMNS[trailers])
+        return defaults.time(setting, DataSheet.LOCATIONS, schema.TURN_IN_COLUMNS[trailers])
     if trailers == 1:
         defaults.cannot_check("Not every place has turn times.", "turn.short", "turn.long")
     return 0
 
 
-def _with_unlisted_places(network: Network, tables: Mapping[Part, SheetReader], defaults: Defaults) -> Network:
+def _with_unlisted_places(network: Network, tables: Mapping[DataSheet, SheetReader], defaults: Defaults) -> Network:
     """Places that only the roads name are junctions. With no list of places, all that are named make one."""
-    is_listed = Part.LOCATIONS in tables
+    is_listed = DataSheet.LOCATIONS in tables
     if not (is_listed or network.settings.uses_defaults):
         return network
     ends = (place for load in network.loads.values() for place in (load.origin, load.destination))
@@ -212,17 +216,17 @@ def _with_unlisted_places(network: Network, tables: Mapping[Part, SheetReader], 
     if not unlisted:
         return network
     if is_listed:
-        source = tables[Part.LOCATIONS].source
+        source = tables[DataSheet.LOCATIONS].source
         quoted = [f'"{place}"' for place in unlisted]
         cause = f"The roads also name {some_listed(quoted, _NAMED_AT_MOST)}, which this sheet does not list."
         defaults.remarks.notices.append(Problem(cause, source.file, source.sheet))
     else:
-        defaults.remarks.assume("Places", "those that the loads and the roads name", Part.LOCATIONS)
+        defaults.remarks.assume("Places", "those that the loads and the roads name", DataSheet.LOCATIONS)
     turn_defaults = defaults if network.settings.uses_defaults else None
     turn_in = _turns({}, schema.TURN_IN_COLUMNS, turn_defaults)
     turn_out = _turns({}, schema.TURN_OUT_COLUMNS, turn_defaults)
     added = {place: Location(place, turn_in, turn_out, name=_as_name(place)) for place in unlisted}
-    return replace(network, locations={**network.locations, **added}, parts=network.parts | {Part.LOCATIONS})
+    return replace(network, locations={**network.locations, **added}, parts=network.parts | {DataSheet.LOCATIONS})
 
 
 def _completed(network: Network, defaults: Defaults, based_at: list[str], loads: SheetReader | None) -> Network:
@@ -230,9 +234,9 @@ def _completed(network: Network, defaults: Defaults, based_at: list[str], loads:
     if not (loads and network.loads):
         return network
     if not network.arcs and (arcs := estimated_arcs(network, defaults, loads)):
-        network = replace(network, arcs=arcs, parts=network.parts | {Part.ARCS})
+        network = replace(network, arcs=arcs, parts=network.parts | {DataSheet.ARCS})
     if not any(load.hauled for load in network.loads.values()):
-        network = replace(network, parts=network.parts | {Part.ARCS})  # yard work needs no road
+        network = replace(network, parts=network.parts | {DataSheet.ARCS})  # yard work needs no road
     return with_default_sheets(network, defaults, based_at)
 
 
@@ -273,7 +277,7 @@ def _fill_in_rules(record: Record, defaults: Defaults) -> None:
         if record[name] is not None:
             continue
         if defaults.applies(setting) or name in _ONLY_FOR_PRICE:
-            record[name] = defaults.time(setting, Part.WORK_RULES, name)
+            record[name] = defaults.time(setting, DataSheet.WORK_RULES, name)
         elif name == "maxDay":
             defaults.cannot_check("Not every domicile has a longest day.", "day.too-long")
         else:

@@ -22,7 +22,7 @@ _LEAST_SPEED = 1  # per hour
 _SHORTEST_SPELL = HOUR  # of driving without a break; the message names it
 
 
-class Named:
+class NamedValues:
     """A sheet with a name in its first column and a value in its second."""
 
     def __init__(self, table: SheetReader, known: Iterable[str]) -> None:
@@ -63,7 +63,7 @@ class Named:
 def read_settings(table: SheetReader | None) -> Settings:
     if table is None:
         return Settings()
-    named = Named(table, (*schema.SETTING_MEANINGS, *schema.DEFAULT_MEANINGS))
+    named = NamedValues(table, (*schema.SETTING_MEANINGS, *schema.DEFAULT_MEANINGS))
     settings = settings_of(named)
     readers: dict[str, Callable[[object], object]] = {
         **dict.fromkeys(TIME_DEFAULTS, partial(_length, settings)),
@@ -115,7 +115,7 @@ def _period(cell: object) -> tuple[dt.date, dt.date]:
     return cell_values.moment(ends[0]).date(), cell_values.moment(ends[-1]).date()
 
 
-def settings_of(named: Named) -> Settings:
+def settings_of(named: NamedValues) -> Settings:
     """The settings that every kind of workbook has."""
     named.get("formatVersion", _format_version)
     unit = named.get("timeUnit", _unit) or Unit.HUNDREDTHS
@@ -134,7 +134,7 @@ def settings_of(named: Named) -> Settings:
     )
 
 
-def _law(named: Named, unit: Unit) -> Law:
+def _law(named: NamedValues, unit: Unit) -> Law:
     """The preset, with each figure that is stated in the place of its own."""
     read_time = partial(cell_values.time, unit=unit)
     stated = {}
@@ -160,7 +160,7 @@ def _preset(cell: object) -> Law:
     raise ValueError(f'"{cell_values.text(cell)}" is none of US, EU and none')
 
 
-def _report_at_first(named: Named, names: Iterable[str], cause: str) -> None:
+def _report_at_first(named: NamedValues, names: Iterable[str], cause: str) -> None:
     """Notes an error at the first of these settings that the sheet has."""
     for name in names:
         if name in named.records:
@@ -214,7 +214,7 @@ def _rates_in_columns(table: SheetReader) -> dict[str, float | None]:
 
 def _rates_in_rows(table: SheetReader) -> dict[str, float | None]:
     names = schema.COST_COLUMNS.names
-    named = Named(table, names)
+    named = NamedValues(table, names)
     rates = {name: named.get(name, cell_values.amount) for name in names if name in named.records}
     for name, record in named.records.items():
         if record["value"] is None and name in schema.COST_COLUMNS.required:

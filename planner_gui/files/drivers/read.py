@@ -12,12 +12,12 @@ from planner_gui.files.drivers.network_reader import read_network
 from planner_gui.files.drivers.scenario_sheets import read_scenarios
 from planner_gui.files.drivers.schedule_reader import read_accepted, read_pins, read_schedule
 from planner_gui.files.tables.grids import CellGrid, read_content, read_grids
-from planner_gui.files.tables.identification import Identifier
+from planner_gui.files.tables.identification import SheetIdentifier
 from planner_gui.files.tables.mapping import MappingFile, is_mapping, read_mapping
 from planner_gui.files.tables.own_tables import sheet_of
 from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.model.leg_matching import Judge
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
@@ -106,7 +106,7 @@ def read_files(
         except InputError as error:
             remarks.errors += error.problems
             continue
-        files.append(_tables_of(path, Identifier(found, remarks, sheet_mappings, answers, with_schedule)))
+        files.append(_tables_of(path, SheetIdentifier(found, remarks, sheet_mappings, answers, with_schedule)))
     _report_unused(mappings, contents, files, remarks)
     tables = merged_tables(files, remarks)
     _add_answered_settings(tables, answers, remarks)
@@ -128,7 +128,7 @@ def read_files(
     )
 
 
-def _tables_of(path: Path, identifier: Identifier) -> Tables:
+def _tables_of(path: Path, identifier: SheetIdentifier) -> Tables:
     remarks = identifier.remarks
     known_errors = len(remarks.errors)
     tables = identifier.tables()
@@ -159,10 +159,10 @@ def _report_unused(mappings: Mappings, contents: dict[Path, bytes], files: list[
 def _add_answered_settings(tables: Tables, answers: Answers, remarks: Remarks) -> None:
     """They hold as if the sheet had them, but a save does not write them."""
     if answers.settings:
-        old = tables.get(Part.SETTINGS)
+        old = tables.get(DataSheet.SETTINGS)
         beside = next((table.source for table in tables.values()), None)
         source = with_settings(old.source if old else None, answers.settings, beside)
-        tables[Part.SETTINGS] = SheetReader(schema.SETTINGS, replace(source, edits={}), remarks)
+        tables[DataSheet.SETTINGS] = SheetReader(schema.SETTINGS, replace(source, edits={}), remarks)
 
 
 def _schedule(
@@ -176,7 +176,7 @@ def _schedule(
     elif network.loads and "useDefaults" not in network.settings.stated:  # the template's is only waiting for rows
         schedule = Schedule((), table.source)
     else:
-        if not network.parts - {Part.SETTINGS}:
+        if not network.parts - {DataSheet.SETTINGS}:
             remarks.errors.append(Problem("The schedule has no rows.", table.source.file, table.source.sheet))
         return None
     if table := tables.get(schema.ACCEPTED.name):
@@ -215,7 +215,7 @@ def _by_place(problem: Problem) -> tuple[str, str, int]:
     return problem.file or "", problem.sheet or "", problem.row
 
 
-def reread_network(sources: Mapping[Part, SourceSheet], before: Network, keeps_date: bool = True) -> Network:
+def reread_network(sources: Mapping[DataSheet, SourceSheet], before: Network, keeps_date: bool = True) -> Network:
     """The network after its cells have been edited. Raises InputError.
 
     A new row that only lacks cells is no error: it is left out, and listed as unfinished.

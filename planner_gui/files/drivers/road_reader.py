@@ -13,10 +13,10 @@ from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values.units import KM_PER_MILE
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.geography import has_coordinates, pairs_to_join, straight_km
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.roads import Arc
 
-ROAD_PARTS = (Part.ARCS, Part.TRAVEL_TIMES, Part.DISTANCES)
+ROAD_PARTS = (DataSheet.ARCS, DataSheet.TRAVEL_TIMES, DataSheet.DISTANCES)
 _IMPOSSIBLE_MPH = 150  # a road that is driven this fast gets a notice
 _SAME_YARD_KM = 1.0  # unless its ends are closer than this,
 _SAME_YARD_MILES = 1  # and it is shorter than this
@@ -32,11 +32,11 @@ class _Figures(NamedTuple):
 
 
 def read_arcs(
-    tables: Mapping[Part, SheetReader], network: Network, names: PlaceNames, defaults: Defaults
+    tables: Mapping[DataSheet, SheetReader], network: Network, names: PlaceNames, defaults: Defaults
 ) -> tuple[Arc, ...]:
-    listed = tables.get(Part.ARCS)
-    times = _matrix(tables.get(Part.TRAVEL_TIMES), network, names)
-    distances = _matrix(tables.get(Part.DISTANCES), network, names)
+    listed = tables.get(DataSheet.ARCS)
+    times = _matrix(tables.get(DataSheet.TRAVEL_TIMES), network, names)
+    distances = _matrix(tables.get(DataSheet.DISTANCES), network, names)
     estimator = _Estimator(network, defaults)
     arcs = []
     if listed:
@@ -132,7 +132,7 @@ def _ways_back(arcs: list[Arc], has_carriers_layout: bool, defaults: Defaults) -
     runs_back = defaults.stated.get("twoWayRoads", usually)
     if runs_back or has_carriers_layout:
         what = "A road that is given one way runs back too"
-        defaults.remarks.assume(what, "Y" if runs_back else "N", Part.ARCS, setting="twoWayRoads")
+        defaults.remarks.assume(what, "Y" if runs_back else "N", DataSheet.ARCS, setting="twoWayRoads")
     if not runs_back:
         return []
     return [replace(arc, id="", origin=arc.destination, destination=arc.origin) for arc in one_way]
@@ -161,7 +161,7 @@ def estimated_arcs(network: Network, defaults: Defaults, loads: SheetReader) -> 
             arcs.append(arc)
     if arcs:
         how = "estimated from the coordinates" if places else "estimated from the lanes of the loads, both ways"
-        defaults.note("Roads", how, Part.ARCS, column=None, setting=None)
+        defaults.note("Roads", how, DataSheet.ARCS, column=None, setting=None)
     return _numbered(arcs)
 
 
@@ -194,7 +194,7 @@ class _Estimator:
 
     def _default(self, setting: str, column: str) -> float:
         if setting not in self._defaults_used:
-            self._defaults_used[setting] = self.defaults.amount(setting, Part.ARCS, column)
+            self._defaults_used[setting] = self.defaults.amount(setting, DataSheet.ARCS, column)
         return self._defaults_used[setting]
 
     def _straight_km(self, ends: _Ends) -> float | None:

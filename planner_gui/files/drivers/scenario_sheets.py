@@ -131,7 +131,7 @@ def _amended_where_possible(
     return network
 
 
-def scenario_pages(scenarios: Sequence[Scenario], network: Network) -> list[OutputSheet]:
+def sheets_of_scenarios(scenarios: Sequence[Scenario], network: Network) -> list[OutputSheet]:
     changes = (row for scenario in scenarios for row in _change_rows(scenario, network.settings))
     plans = (row for scenario in scenarios for row in _plan_rows(scenario, network))
     return [

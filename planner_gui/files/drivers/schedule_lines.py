@@ -22,7 +22,7 @@ from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.clock import DAY
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, ROAD, TRAILER_CODES, Activity
 from planner_gui.model.wrapping import HALF_DAY
 
@@ -88,7 +88,7 @@ class LineReader:
 
     def _are_labels(self) -> bool:
         """Trailer numbers are not the IDs of loads, and only say which trailer stays on."""
-        if not self._has_carriers_layout or Part.REQUIREMENTS not in self.network.parts or not self._load_cells:
+        if not self._has_carriers_layout or DataSheet.REQUIREMENTS not in self.network.parts or not self._load_cells:
             return False
         names = {name for cell in self._load_cells for name in self._split(cell)}
         known = len(names & self.network.loads.keys())

@@ -11,7 +11,7 @@ from planner_gui.files.values.titles import plain
 from planner_gui.model.clock import DAY
 from planner_gui.model.leg_matching import Judge, put_loads_on_legs
 from planner_gui.model.matching import match_loads
-from planner_gui.model.network import Network, Part, Settings
+from planner_gui.model.network import DataSheet, Network, Settings
 from planner_gui.model.schedule import (
     ALL_BUT_LEGS,
     BREAK_CODES,
@@ -43,7 +43,7 @@ def read_schedule(table: SheetReader, network: Network, judge: Judge | None = No
     days = written if is_dated else _unwrapped(written, may_go_back=not unlisted)
     wraps = any(new.activities != old.activities for new, old in zip(days, written, strict=True))
     within_one_day = not is_dated and all(max(line.activity.start, line.activity.end) <= DAY for line in lines)
-    if unlisted == ALL_BUT_LEGS and Part.REQUIREMENTS in network.parts and _names_no_load(days):
+    if unlisted == ALL_BUT_LEGS and DataSheet.REQUIREMENTS in network.parts and _names_no_load(days):
         table.assume("Loads are put on the legs by", "their places and times", limits_verdict=True)
         has_codes = "code" in table.source.columns
         placed = put_loads_on_legs(days, network, wraps or within_one_day, has_codes, judge)
@@ -85,7 +85,7 @@ def read_pins(table: SheetReader, schedule: Schedule, network: Network) -> Pins:
         load = record["loadID"]
         if load is None and driver in schedule.as_read:
             drivers.add(driver)
-        elif load in network.loads or (load and Part.REQUIREMENTS not in network.parts):
+        elif load in network.loads or (load and DataSheet.REQUIREMENTS not in network.parts):
             loads.add(load)
         elif load:
             table.notice(record["row"], "loadID", f"There is no load {load}, so this pin holds nothing.")
@@ -211,7 +211,7 @@ def _on_their_days(
 ) -> tuple[Day, ...]:
     """With their loads matched, and moved to the day of the loads' windows where the clock leaves that open."""
     is_day_open = wraps or within_one_day
-    if Part.REQUIREMENTS in network.parts:
+    if DataSheet.REQUIREMENTS in network.parts:
         matched = match_loads(days, network, has_spare_empties=is_inferred)
         return tuple(place_day(day, network.loads, wraps) for day in matched) if is_day_open else matched
     if is_inferred and wraps and within_one_day:

@@ -26,7 +26,7 @@ def new_sheet_edit(sheet: OutputSheet) -> SheetEdit:
     return SheetEdit({number: dict(enumerate(cells)) for number, cells in rows})
 
 
-def page_edit(sheet: OutputSheet, as_read: OutputSheet, source: SourceSheet) -> SheetEdit:
+def side_sheet_edit(sheet: OutputSheet, as_read: OutputSheet, source: SourceSheet) -> SheetEdit:
     """Turns `source` into `sheet`. `as_read` is the sheet that we would have written for what `source` holds."""
     edit = SheetEdit(layout=layout_of(source))
     records = _records(sheet)

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.model.hours import Hours
-from planner_gui.model.network import Location, Network, Part, Settings
+from planner_gui.model.network import DataSheet, Location, Network, Settings
 
 
-def refers(table: SheetReader, record: Record, column: str, network: Network, part: Part = Part.LOCATIONS) -> bool:
+def refers(
+    table: SheetReader, record: Record, column: str, network: Network, part: DataSheet = DataSheet.LOCATIONS
+) -> bool:
     """Whether the cell names a location, or a trailer type. Where their sheet is given, an unknown one is reported."""
-    known: Container[str] = network.locations if part is Part.LOCATIONS else network.trailers
+    known: Container[str] = network.locations if part is DataSheet.LOCATIONS else network.trailers
     if record[column] is not None and part in network.parts and record[column] not in known:
         title = table.source.title(column)
         table.error(record["row"], column, f"{title} {record[column]} is unknown: it is not in {part}.")
@@ -29,8 +31,8 @@ def has_known_ends(table: SheetReader, record: Record, network: Network) -> bool
 def barred_types(table: SheetReader, record: Record, network: Network) -> frozenset[str]:
     if not record["noTrlrTypes"]:
         return frozenset()
-    known = network.trailers if Part.TRAILERS in network.parts else None
-    return names_in(table, record, "noTrlrTypes", known, Part.TRAILERS)
+    known = network.trailers if DataSheet.TRAILERS in network.parts else None
+    return names_in(table, record, "noTrlrTypes", known, DataSheet.TRAILERS)
 
 
 def names_in(

@@ -10,7 +10,7 @@ from planner_gui.files.drivers.legs_sheet import legs_sheet
 from planner_gui.files.drivers.schedule_rows import SCHEDULE_COLUMNS, further_cells, schedule_rows
 from planner_gui.files.new_workbook import NamedCells, OutputSheet, identifier, save_sheets
 from planner_gui.files.schema import SheetSchema
-from planner_gui.model.network import Network, Part, Settings
+from planner_gui.model.network import DataSheet, Network, Settings
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import SourceSheet
 from planner_gui.model.wording import natural_order
@@ -22,24 +22,26 @@ def write_workbook(
     """Writes the schedule, the `extras` and the data. A list of legs stays one."""
     if schedule is None:
         is_typed_in = bool(network.sources) and all(source.is_added for source in network.sources.values())
-        data = _sheets_as_typed(network) if is_typed_in else data_pages(network)
+        data = _sheets_as_typed(network) if is_typed_in else data_sheets(network)
         save_sheets(path, [*extras, *data])
         return
     if as_legs or schedule.is_list_of_legs:
-        first = legs_sheet(schedule, network.settings, has_loads=Part.REQUIREMENTS in network.parts)
+        first = legs_sheet(schedule, network.settings, has_loads=DataSheet.REQUIREMENTS in network.parts)
         version = schema.LEGS_FORMAT_VERSION
     else:
-        first = schedule_page(schedule, network)
+        first = schedule_sheet(schedule, network)
         version = schema.FORMAT_VERSION
-    side_sheets = [sheet for sheet in (accepted_page(schedule, network.settings), pins_page(schedule)) if sheet.rows]
-    data = data_pages(network, version, schedule.source)
+    side_sheets = [sheet for sheet in (accepted_sheet(schedule, network.settings), pins_sheet(schedule)) if sheet.rows]
+    data = data_sheets(network, version, schedule.source)
     save_sheets(path, [first, *side_sheets, *extras, *data])
 
 
 def _sheets_as_typed(network: Network) -> list[OutputSheet]:
     """A network that was typed in is saved as it was typed, so that its defaults follow later changes."""
     sources = dict(network.sources)
-    sources[Part.SETTINGS] = with_settings(sources.get(Part.SETTINGS), {"formatVersion": schema.LEGS_FORMAT_VERSION})
+    sources[DataSheet.SETTINGS] = with_settings(
+        sources.get(DataSheet.SETTINGS), {"formatVersion": schema.LEGS_FORMAT_VERSION}
+    )
     sheets = []
     for source in sources.values():
         rows = [[None if cell == "" else cell for cell in row] for row in source.rows.values()]
@@ -47,17 +49,17 @@ def _sheets_as_typed(network: Network) -> list[OutputSheet]:
     return sheets
 
 
-def data_pages(
+def data_sheets(
     network: Network, version: int = schema.FORMAT_VERSION, schedule: SourceSheet | None = None
 ) -> list[OutputSheet]:
     """The data sheets, and the guesses that were made in reading the data and the `schedule`."""
     sheets = []
     for declared in schema.DATA_SHEETS:
-        part = Part(declared.name)
+        part = DataSheet(declared.name)
         rows = data_rows(part, network, version)
         is_written = bool(rows) if declared.optional else part in network.parts
         if is_written:
-            has_further_columns = part not in (Part.COSTS, Part.SETTINGS)
+            has_further_columns = part not in (DataSheet.COSTS, DataSheet.SETTINGS)
             sheets.append(_data_sheet(declared, rows, network.sources.get(part) if has_further_columns else None))
     assumed = OutputSheet.of(schema.ASSUMED, _assumed_rows(network, schedule))
     if assumed.rows:
@@ -88,7 +90,7 @@ def _assumed_rows(network: Network, schedule: SourceSheet | None) -> Iterator[Na
         yield {"what": schema.NOT_CHECKED, "value": reason, "column": rule}
 
 
-def accepted_page(schedule: Schedule, settings: Settings) -> OutputSheet:
+def accepted_sheet(schedule: Schedule, settings: Settings) -> OutputSheet:
     rows = (
         {
             "rule": each.rule,
@@ -104,13 +106,13 @@ def accepted_page(schedule: Schedule, settings: Settings) -> OutputSheet:
     return OutputSheet.of(schema.ACCEPTED, rows)
 
 
-def pins_page(schedule: Schedule) -> OutputSheet:
+def pins_sheet(schedule: Schedule) -> OutputSheet:
     drivers = [{"ID": identifier(name)} for name in sorted(schedule.pins.drivers, key=natural_order)]
     loads = [{"loadID": identifier(name)} for name in sorted(schedule.pins.loads, key=natural_order)]
     return OutputSheet.of(schema.PINS, drivers + loads)
 
 
-def schedule_page(schedule: Schedule, network: Network) -> OutputSheet:
+def schedule_sheet(schedule: Schedule, network: Network) -> OutputSheet:
     """Our columns, then the user's further ones, and then the drivers' names and the trailers' labels if need be."""
     days = schedule.days
     source = schedule.source

@@ -8,13 +8,13 @@ from planner_gui.files.drivers.schedule_rows import further_cells, land_of
 from planner_gui.files.drivers.sheet_style import SheetStyle
 from planner_gui.files.drivers.weekdays import weekday_cells
 from planner_gui.files.new_workbook import identifier
-from planner_gui.files.patching.edits import CannotKeep, Cells, Layout, NewRow, SheetEdit
+from planner_gui.files.patching.edits import CannotKeep, Cells, NewRow, SheetEdit, TableExtent
 from planner_gui.files.patching.row_moves import RowMoves
 from planner_gui.files.tables import layouts
 from planner_gui.files.values import cell_values
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.listed import as_listed
-from planner_gui.model.network import Network, Part
+from planner_gui.model.network import DataSheet, Network
 from planner_gui.model.schedule import Activity, Day, Schedule
 from planner_gui.model.source import SourceSheet
 
@@ -31,7 +31,7 @@ class SavedRow(NamedTuple):
     cells: list[object]
 
 
-def layout_of(source: SourceSheet) -> Layout:
+def layout_of(source: SourceSheet) -> TableExtent:
     """The table reaches as far to each side as its columns have titles."""
     columns = frozenset(source.columns.values())
     first = min(columns, default=0)
@@ -40,14 +40,14 @@ def layout_of(source: SourceSheet) -> Layout:
         first -= 1
     while end < len(source.header) and source.header[end]:
         end += 1
-    return Layout(header_row=source.header_row, rows=source.rows.keys(), columns=columns, span=range(first, end))
+    return TableExtent(header_row=source.header_row, rows=source.rows.keys(), columns=columns, span=range(first, end))
 
 
-def _layout_of_schedule(schedule: Schedule, source: SourceSheet, network: Network) -> Layout:
+def _layout_of_schedule(schedule: Schedule, source: SourceSheet, network: Network) -> TableExtent:
     derived = {"actID", "swTi", "load", "sort", "driver"}
-    if Part.ARCS in network.parts:
+    if DataSheet.ARCS in network.parts:
         derived.add("miles")
-    if Part.REQUIREMENTS in network.parts and "loadID" in source.columns:
+    if DataSheet.REQUIREMENTS in network.parts and "loadID" in source.columns:
         derived.update(("earl", "larr"))
     positions = frozenset(position for name, position in source.columns.items() if name in derived)
     layout = layout_of(source)

@@ -37,7 +37,7 @@ def candidates(grid: CellGrid, is_alone: bool = False) -> list[Guess]:
     guesses = {
         name: as_list(grid, sheet, row, samples, is_alone)
         for name, sheet in layouts.LAYOUTS.items()
-        if sheet not in layouts.MATRICES
+        if sheet not in layouts.SQUARE_TABLES
     }
     fitting = {name: guess for name, guess in guesses.items() if _fits(guess)}
     legs = fitting.get(layouts.SCHEDULE.name)
@@ -69,7 +69,7 @@ def nearest_guess(grid: CellGrid) -> Guess:
 
 def guess_as(grid: CellGrid, sheet: SheetSchema) -> Guess:
     """For a sheet whose kind the user has chosen."""
-    if sheet in layouts.MATRICES:
+    if sheet in layouts.SQUARE_TABLES:
         return as_square_table(grid, sheet, square_tables.header_row(grid) or grid.first_row)
     row = header_row(grid)
     return as_list(grid, sheet, row, samples_of(grid, row), is_alone=True)

@@ -20,7 +20,7 @@ class NewRow(NamedTuple):
     taken_from: int = 0  # the row that had its load before
 
 
-class Layout(NamedTuple):
+class TableExtent(NamedTuple):
     """The cells of a sheet that the program reads."""
 
     header_row: int = 0
@@ -39,7 +39,7 @@ class SheetEdit:
     cells: dict[int, Cells] = field(default_factory=dict)
     deleted: set[int] = field(default_factory=set)
     inserted: dict[int, list[NewRow]] = field(default_factory=dict)  # after a row
-    layout: Layout = field(default_factory=Layout)
+    layout: TableExtent = field(default_factory=TableExtent)
     edited_rows: set[int] = field(default_factory=set)  # of the edited days, whether their cells change or not
 
     def __bool__(self) -> bool:

@@ -22,7 +22,7 @@ from planner_gui.files.values.titles import plain, words_of
 from planner_gui.files.values.units import TIME_UNITS, Quantity, split_unit
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.network import Part, Settings
+from planner_gui.model.network import DataSheet, Settings
 
 _METRIC_WORDS = frozenset(METRIC_DISTANCE_WORDS.split())
 
@@ -33,9 +33,9 @@ def with_distance_unit(settings: Settings, tables: Sequence[SheetReader]) -> Set
         return settings
     has_times = any(group_of(column) == "travelTime" for table in tables for column in table.present_columns)
     has_roads = any(table.sheet.name in ROAD_PARTS for table in tables)
-    roads_first = sorted(tables, key=lambda table: table.sheet.name not in (Part.ARCS, Part.DISTANCES))
+    roads_first = sorted(tables, key=lambda table: table.sheet.name not in (DataSheet.ARCS, DataSheet.DISTANCES))
     for table in roads_first:
-        if has_roads and table.sheet.name == Part.REQUIREMENTS:  # the loads' own distances are then not read
+        if has_roads and table.sheet.name == DataSheet.REQUIREMENTS:  # the loads' own distances are then not read
             continue
         columns = [each for each in table.present_columns if group_of(each) == "miles"]
         cells = [cell for column in columns for cell in table.cells(column.name) if not cell_values.is_blank(cell)]
@@ -47,7 +47,7 @@ def with_distance_unit(settings: Settings, tables: Sequence[SheetReader]) -> Set
 def _with_unit_of(
     table: SheetReader, column: ColumnSchema, distances: list[object], settings: Settings, has_times: bool
 ) -> Settings:
-    is_square_table = table.sheet.name == Part.DISTANCES
+    is_square_table = table.sheet.name == DataSheet.DISTANCES
     title = table.source.sheet if is_square_table else table.source.title(column.name)
     unit = table.unit_name(column) or _unit_in_cells(distances)
     if unit is None:
@@ -201,7 +201,7 @@ def _ask(group: UnitGroup, settings: Settings) -> None:
     examples = _examples(group, offered)
 
     name = group.columns[0].name
-    if table.sheet.name == Part.TRAVEL_TIMES:
+    if table.sheet.name == DataSheet.TRAVEL_TIMES:
         subject = f'"{table.source.sheet}"'
     elif len(group.columns) > 1:
         subject = f'"{table.source.title(name)}" and the columns like it'

@@ -20,12 +20,12 @@ from planner_gui.files.tables.column_questions import settle_columns
 from planner_gui.files.tables.further_columns import with_further_columns
 from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.mapping import SheetMapping
-from planner_gui.files.tables.own_tables import own_table
+from planner_gui.files.tables.own_tables import identified_table
 from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.tables.recognition import Header, choose, header_of, is_near_miss, report_missing_columns
 from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model.assumptions import Assumption
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import Question
 
 _OF_THE_SCHEDULE = (schema.SCHEDULE.name, schema.ACCEPTED.name, schema.PINS.name, schema.SCENARIO_PLANS.name)
@@ -33,7 +33,7 @@ _SETTINGS_ROWS = 60  # so many are searched for the settings that show a file to
 
 
 @dataclass(slots=True)
-class Identifier:
+class SheetIdentifier:
     """Identifies the sheets of one file, and adds to `remarks` what it asks and what it leaves unread.
 
     In its methods, `taken` has the names of the parts for which a sheet is known without a guess, and `nearest` is the
@@ -54,7 +54,7 @@ class Identifier:
             if part == schema.SCHEDULE.name:
                 self.has_schedule = True
             if self.with_schedule or part not in _OF_THE_SCHEDULE:
-                tables[part] = own_table(self._choose(part, headers), self.remarks, self.answers)
+                tables[part] = identified_table(self._choose(part, headers), self.remarks, self.answers)
         return tables
 
     def _headers_by_part(self) -> dict[str, list[Header]]:
@@ -71,7 +71,7 @@ class Identifier:
                 unknown.append(header)
 
         taken = set(by_part)
-        if Part.ARCS in taken:
+        if DataSheet.ARCS in taken:
             taken.update(ROAD_PARTS)
         for nearest in unknown:
             if self._is_our_report(nearest.grid, taken):
@@ -117,7 +117,7 @@ class Identifier:
 
     def _is_our_report(self, grid: CellGrid, taken: set[str]) -> bool:
         """Whether it is a sheet that we write beside the data, and never read."""
-        may_be_users_loads = grid.name == "Loads" and Part.REQUIREMENTS not in taken and len(grid.rows) > 1
+        may_be_users_loads = grid.name == "Loads" and DataSheet.REQUIREMENTS not in taken and len(grid.rows) > 1
         return not may_be_users_loads and grid.name in schema.REPORT_SHEETS and self._has_setting("formatVersion")
 
     def _guess(self, nearest: Header, taken: set[str]) -> Header | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from planner_gui.files import schema
 from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.files.values.titles import plain
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 
 MOST_STOPS = 30  # in one row of Runs
 DATE_SUFFIX = "Date"  # eavlDate holds the date of eavl
@@ -99,13 +99,13 @@ RUNS = SheetSchema(
     ),
 )
 TRAVEL_TIMES = SheetSchema(
-    Part.TRAVEL_TIMES, "A square table of driving times: from each row's place to each column's.", ()
+    DataSheet.TRAVEL_TIMES, "A square table of driving times: from each row's place to each column's.", ()
 )
-DISTANCES = SheetSchema(Part.DISTANCES, "A square table of distances: from each row's place to each column's.", ())
+DISTANCES = SheetSchema(DataSheet.DISTANCES, "A square table of distances: from each row's place to each column's.", ())
 
 SCHEDULES = (SCHEDULE, STOPS, RUNS)
 SCHEDULE_NAMES = tuple(sheet.name for sheet in SCHEDULES)
-MATRICES = (TRAVEL_TIMES, DISTANCES)  # the square tables
+SQUARE_TABLES = (TRAVEL_TIMES, DISTANCES)  # the square tables
 LAYOUTS = {
     str(sheet.name): sheet
     for sheet in (
@@ -113,7 +113,7 @@ LAYOUTS = {
         REQUIREMENTS,
         LOCATIONS,
         ARCS,
-        *MATRICES,
+        *SQUARE_TABLES,
         TRAILERS,
         WORK_RULES,
         BREAKS,

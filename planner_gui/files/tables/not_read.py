@@ -11,14 +11,14 @@ from planner_gui.files.guessing.vocabulary import understood
 from planner_gui.files.tables.reader import SheetReader
 from planner_gui.files.values.moments import ends_of_range
 from planner_gui.files.values.titles import near_miss
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import Problem
 from planner_gui.model.source import SourceSheet, column_letters
 from planner_gui.model.wording import listed, row_ranges
 
 COLUMN_NOT_READ = "Column not read"
 
-_SHEETS_WITH_LIMITS = (Part.REQUIREMENTS, Part.LOCATIONS)
+_SHEETS_WITH_LIMITS = (DataSheet.REQUIREMENTS, DataSheet.LOCATIONS)
 _CONCEPTS_OF_LIMITS = ("early", "late", "ready", "due", "window", "open", "close")
 _UNREAD_END = {"eavl": "The end of", "earl": "The end of", "larr": "The start of"}  # of a range in these columns
 
@@ -96,7 +96,7 @@ def _note_limit_not_kept(table: SheetReader, index: int, subject: str) -> None:
     """`subject` starts the sentence, before the title."""
     title = table.source.header[index]
     cause = f'{subject} "{title}" is not read, so that limit is neither checked nor kept to.'
-    if table.sheet.name == Part.REQUIREMENTS:
+    if table.sheet.name == DataSheet.REQUIREMENTS:
         cause += " A load has one time from which it is available, and one by which it is due."
     _notice_at_title(table, index, cause)
     table.assume("Limit not read", "neither checked nor kept to", title, limits_verdict=True, has_notice=True)

@@ -14,7 +14,7 @@ from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.files.tables.recognition import Header, table_of
 from planner_gui.files.values.titles import distinct_titles, plain
 from planner_gui.files.values.units import Quantity, unit_in_title, without_unit
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.schedule import ACTIVITY_NAMES
 from planner_gui.model.source import SourceSheet
 
@@ -23,16 +23,16 @@ COLUMN_READ_AS = "Column read as"
 ACTIVITY_READ_AS = "Activity read as"
 
 
-def own_table(header: Header, remarks: Remarks, answers: Answers) -> SheetReader:
+def identified_table(header: Header, remarks: Remarks, answers: Answers) -> SheetReader:
     mapping = header.mapping
-    table = _square_table(header, remarks) if header.sheet in layouts.MATRICES else table_of(header, remarks)
+    table = _square_table(header, remarks) if header.sheet in layouts.SQUARE_TABLES else table_of(header, remarks)
     units = {plain(name): unit for name, unit in mapping.units.items()} if mapping else {}
     table.source = replace(table.source, answers={**table.source.answers, **units, **answers.about(header.sheet.name)})
     if mapping and not mapping.is_ours:
         _note_mapping(table)
         if not mapping.counts_hundredths:  # every row is read under our own titles, and with a mapping of format 1
             not_read.pass_over_cancelled(table)
-            if layouts.part_of(header.sheet) in (schema.SCHEDULE.name, Part.REQUIREMENTS):
+            if layouts.part_of(header.sheet) in (schema.SCHEDULE.name, DataSheet.REQUIREMENTS):
                 keep_one_weekday(table)
     not_read.note_ranges(table)
     not_read.note_unread_columns(table)
@@ -56,12 +56,12 @@ def _note_mapping(table: SheetReader) -> None:
 
 def sheet_of(part: str, source: SourceSheet) -> SheetSchema:
     """The declaration by which a source is read."""
-    if part in (Part.TRAVEL_TIMES, Part.DISTANCES):
-        kind = ColumnKind.LENGTH if part == Part.TRAVEL_TIMES else ColumnKind.AMOUNT
+    if part in (DataSheet.TRAVEL_TIMES, DataSheet.DISTANCES):
+        kind = ColumnKind.LENGTH if part == DataSheet.TRAVEL_TIMES else ColumnKind.AMOUNT
         origin = ColumnSchema("ptA", ColumnKind.TEXT, "The place of the row.")
         destinations = (ColumnSchema(name, kind, "", optional=True) for name in source.columns if name != "ptA")
         return replace(layouts.LAYOUTS[part], columns=(origin, *destinations))
-    if part == Part.COSTS and "parameter" not in source.columns:
+    if part == DataSheet.COSTS and "parameter" not in source.columns:
         return schema.COST_COLUMNS
     if source.layout:
         return layouts.LAYOUTS[source.layout]

@@ -87,7 +87,7 @@ def header_of(grid: CellGrid, known: Sequence[SheetSchema], mappings: Sequence[S
 
 
 def _mapped_header(grid: CellGrid, mapping: SheetMapping) -> Header | None:
-    if mapping.sheet in layouts.MATRICES:
+    if mapping.sheet in layouts.SQUARE_TABLES:
         if plain(mapping.sheet_name) != plain(grid.name):
             return None
         return Header(mapping.sheet, grid, grid.first_row, mapping=mapping)

@@ -9,8 +9,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from planner_gui.freight.consolidation.tables import KINDS, Flows, kind_of
 from planner_gui.freight.planner_spec import FreightResult
-from planner_gui.reports.pdf.drawing import clipped
-from planner_gui.reports.pdf.gantt import PAGE
+from planner_gui.reports.pdf.drawing import PAGE, clipped
 
 _COLOURS = dict(zip(KINDS, ("#0072B2", "#009E73", "#56B4E9", "#D55E00", "#E69F00"), strict=True))
 _TITLES = ("Factories", "Consolidation", "Hubs", "Zones")

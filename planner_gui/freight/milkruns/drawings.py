@@ -12,8 +12,7 @@ from planner_gui.freight.milkruns.tables import Runs, floor_title, time_plan
 from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.clock import TimeStyle
 from planner_gui.reports.bars import MARK_COLOURS
-from planner_gui.reports.pdf.drawing import clipped
-from planner_gui.reports.pdf.gantt import PAGE
+from planner_gui.reports.pdf.drawing import PAGE, clipped
 from planner_gui.reports.pdf.table_pages import table_pages
 
 _FILLS = {"Goes on": "#8CCBF0", "Comes off": "#F2B933", "Stays": "#DDE2E7"}

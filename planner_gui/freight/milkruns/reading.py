@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from planner_gui.files.drivers.parameters import Named
+from planner_gui.files.drivers.parameters import NamedValues
 from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
@@ -60,7 +60,7 @@ def _site(table: SheetReader, r: Record) -> Site:
     return Site(r["handlingTime"] or 0, r["city"], r["maxLength"], r["maxVisits"], order, bool(r["isHub"]))
 
 
-def _bins(table: SheetReader, settings: Settings, named: Named) -> dict[str, Bin]:
+def _bins(table: SheetReader, settings: Settings, named: NamedValues) -> dict[str, Bin]:
     long, wide, base = (named.get(f"pallet{size}", cell_values.amount) or 0.0 for size in ("Length", "Width", "Height"))
     bins = {}
     for name, r in table.unique(table.records(settings), "binID").items():
@@ -132,7 +132,7 @@ def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], h
 
 
 def _roads(
-    tables: Mapping[str, SheetReader], sites: Mapping[str, Record], settings: Settings, named: Named
+    tables: Mapping[str, SheetReader], sites: Mapping[str, Record], settings: Settings, named: NamedValues
 ) -> tuple[Any, Any]:
     import numpy as np  # slow to import
 

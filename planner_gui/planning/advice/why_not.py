@@ -10,9 +10,10 @@ from planner_gui.duties.duty import Duty, events_of
 from planner_gui.duties.timing import Timing, Wish, legal_timing
 from planner_gui.editing import edits
 from planner_gui.editing.changes import Change, apply, blocked_for, day_of, duty_of, new_driver
-from planner_gui.editing.fixes import left_alone, trials, with_room
+from planner_gui.editing.fixes import left_alone, with_room
 from planner_gui.editing.insertion import out_of_reach, positions
 from planner_gui.editing.relay_points import long_relays
+from planner_gui.editing.trials import trials
 from planner_gui.editing.unplanned import in_the_way, why_unplanned
 from planner_gui.model.amendment_kinds import amended, in_words
 from planner_gui.model.clock import HOUR

@@ -308,7 +308,7 @@ class Board(QAbstractScrollArea):
     def _pick_up_bar_at(self, point: QPointF) -> None:
         document = self.document
         day, bar = self.hit(point)
-        if day and bar and document.can_mend and not document.lens:
+        if day and bar and document.can_mend and not document.scenario_preview:
             document.select_row(day.day.driver, bar.activity)
             self.begin_drag(drag_of(self, document, self.scene, day, bar, point))
 

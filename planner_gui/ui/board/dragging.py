@@ -11,8 +11,8 @@ from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.editing import edits
 from planner_gui.editing.changes import CannotEdit, Change
-from planner_gui.editing.fixes import Trial
 from planner_gui.editing.insertion import hint_for
+from planner_gui.editing.trials import Trial
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.schedule import BREAK_CODES
 from planner_gui.reports.bars import Bar

@@ -11,7 +11,7 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.editing import choices, edits
 from planner_gui.editing.changes import CannotEdit, Change
 from planner_gui.editing.fix_all import FIX_SECONDS, Mended, fix_all
-from planner_gui.editing.fixes import Trial
+from planner_gui.editing.trials import Trial
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.schedule import BREAK_CODES, Activity
 from planner_gui.model.wording import counted

@@ -11,7 +11,7 @@ from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.freight.template import write_freight_template
 from planner_gui.project import comparing, exporting
 from planner_gui.reports import comparison_tables
-from planner_gui.reports.export import EXPORTS, Watch
+from planner_gui.reports.export import EXPORTS, PageProgress
 from planner_gui.ui.commands.file import FileCommands
 from planner_gui.ui.document import Document
 
@@ -32,7 +32,7 @@ class ExportCommands:
 
     def export(self, what: str, document: Document) -> None:
         kind = EXPORTS[what]
-        project = document.opened
+        project = document.project
         title = document.title
         stem = Path(title).stem if document.has_own_file else title
         if path := self._files.target(kind.title, f"{stem} {kind.title.lower()}", kind.suffixes):
@@ -44,7 +44,7 @@ class ExportCommands:
 
     def export_requirements(self, document: Document, day: int) -> None:
         if path := self._files.target("Export the trucks as loads", f"Requirements of day {day}", (".xlsx",)):
-            project = document.opened
+            project = document.project
             self._write(path, lambda _: exporting.save_requirements(path, project, day))
 
     def new_template(self, planner: PlannerSpec | None = None) -> None:
@@ -60,15 +60,15 @@ class ExportCommands:
         from planner_gui.ui.printing import new_printer, print_pages
 
         printer = new_printer(what)
-        project = document.opened
+        project = document.project
         if QPrintDialog(printer, self._files.window).exec():
             titled = replace(project, paths=(Path(document.title),))  # a new plan's pages get the title of its tab
             self._start("Printing", partial(print_pages, printer, what, titled), "Sent to the printer.")
 
-    def _write(self, path: Path, work: Callable[[Watch], object], advice: str = "") -> None:
+    def _write(self, path: Path, work: Callable[[PageProgress], object], advice: str = "") -> None:
         self._start(f"Exporting {path.name}", work, f"Saved {path}{advice}")
 
-    def _start(self, name: str, work: Callable[[Watch], object], when_done: str) -> None:
+    def _start(self, name: str, work: Callable[[PageProgress], object], when_done: str) -> None:
         """`work` is given the function that it calls after each page."""
         tell = self._files.told.emit
         self._stop.clear()

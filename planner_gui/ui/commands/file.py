@@ -115,10 +115,10 @@ class FileCommands(QObject):
             if ask(self.window, question, detail, ("Load the file", "Keep mine")) == "Keep mine":
                 document.keep_over(contents)
                 return
-        project = document.opened
+        project = document.project
 
         def done(opened: Project) -> None:
-            if document.opened is project:
+            if document.project is project:
                 document.take(opened)
                 self.told.emit(f"{names} has changed, and has been checked again.")
             else:  # it was edited while the files were read
@@ -211,7 +211,7 @@ class FileCommands(QObject):
 
     def save(self, document: Document, then: Then = None) -> None:
         """Into the user's own files, with all else in them kept."""
-        project = document.opened
+        project = document.project
         is_sample = any(path.parent == bundled.SAMPLES for path in project.paths)
         if not document.has_own_file or is_sample:
             self.save_as(document, then)
@@ -237,7 +237,7 @@ class FileCommands(QObject):
 
     def save_as(self, document: Document, then: Then = None) -> None:
         """As a new workbook, which becomes the document's file."""
-        project = document.opened
+        project = document.project
         name = f"{Path(document.title).stem} copy" if document.has_own_file else document.title
         path = self.target("Save the schedule with its data", name, (".xlsx",))
         if path is None:

@@ -104,7 +104,7 @@ class PlanCommands(QObject):
 
     def plan(self, document: Document, options: Options, replans: bool = False) -> None:
         """A replanning changes the document itself; a plan from nothing gets a tab of its own."""
-        source = document.opened
+        source = document.project
         if replans:
             done = partial(self._replanned, document, source)
             self._enqueue(source.verdict.network, options, source.verdict.schedule, done, owner=document)
@@ -129,8 +129,8 @@ class PlanCommands(QObject):
 
     def plan_scenarios(self, document: Document, names: Sequence[str], options: Options, replans: bool) -> None:
         """Plans these, and then the scenario with no change if that has no plan yet."""
-        document.set_scenarios("Add the scenario with no change", what_if.with_baseline(document.opened.scenarios))
-        project = of_drivers(document.opened)
+        document.set_scenarios("Add the scenario with no change", what_if.with_baseline(document.project.scenarios))
+        project = of_drivers(document.project)
         waiting = self.queue.titles(document)
         baselines = [scenario for scenario in project.scenarios if not scenario.amendments]
         unplanned = [scenario.name for scenario in baselines if not scenario.plan and scenario.name not in waiting]
@@ -146,7 +146,7 @@ class PlanCommands(QObject):
             self._enqueue(network, options, start, done, title=scenario.name, owner=document)
 
     def _keep_scenario_plan(self, document: Document, scenario: Scenario, options: Options, outcome: Outcome) -> None:
-        before = of_drivers(document.opened)
+        before = of_drivers(document.project)
         is_unchanged = any(
             other.name == scenario.name and other.amendments == scenario.amendments for other in before.scenarios
         )
@@ -155,7 +155,7 @@ class PlanCommands(QObject):
             return
 
         def done(after: Project) -> None:
-            if document.opened.scenarios is not before.scenarios:  # they have changed meanwhile
+            if document.project.scenarios is not before.scenarios:  # they have changed meanwhile
                 self._keep_scenario_plan(document, scenario, options, outcome)
                 return
             document.set_scenarios(f"Plan the scenario {scenario.name}", after.scenarios)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from planner_gui.editing.fixes import Trial
+from planner_gui.editing.trials import Trial
 from planner_gui.ui.common.jobs import Jobs
 from planner_gui.ui.common.widgets import DIALOG_TITLE, down, label
 from planner_gui.ui.document import Document

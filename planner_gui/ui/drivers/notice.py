@@ -6,7 +6,7 @@ from planner_gui.checker.analysis.scenarios import Effect
 from planner_gui.checker.verdict import Verdict
 from planner_gui.files.plain_titles import sheet_in_words
 from planner_gui.files.tables.own_tables import SHEET_READ_AS
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.wording import counted, listed
 from planner_gui.planning.outcome import Outcome
 from planner_gui.ui.document import Document
@@ -14,7 +14,7 @@ from planner_gui.ui.document import Document
 _MOST_DRIVERS_NAMED = 20
 
 
-def missing_data_notice(lacking: Sequence[Part]) -> str:
+def missing_data_notice(lacking: Sequence[DataSheet]) -> str:
     missing = listed([sheet_in_words(part).lower() for part in lacking]) or "some figures"
     return f"Without {missing}, some rules cannot be checked, and nothing can be planned."
 
@@ -57,6 +57,6 @@ def assumptions_notice(document: Document) -> str:
     if verdict.guesses:
         return f"The figures rest on {counted(verdict.guesses, 'assumption')}."
     has_own_columns = any(assumption.what == SHEET_READ_AS for assumption in verdict.assumed)
-    if has_own_columns and document.opened.contents:
+    if has_own_columns and document.project.contents:
         return "Your own columns were matched to ours."
     return ""

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget
 
 from planner_gui.checker.analysis.comparison import ScheduleComparison
-from planner_gui.model.network import NEEDED_TO_PLAN, Part
+from planner_gui.model.network import NEEDED_TO_PLAN, DataSheet
 from planner_gui.model.wording import counted
 from planner_gui.project.deriving import filled_in
 from planner_gui.ui.board.legend import Legend
@@ -74,8 +74,8 @@ class DocumentView(Workspace):
     def take_focus(self) -> None:
         if self.document.verdict.schedule is not None:
             self.board.setFocus()
-        elif not self.document.opened.contents:
-            self.tabs.go_to_sheet(Part.LOCATIONS, None)
+        elif not self.document.project.contents:
+            self.tabs.go_to_sheet(DataSheet.LOCATIONS, None)
 
     def derive(self) -> None:
         self.cell_input.do("Derive the missing data", filled_in, slow=True)
@@ -114,13 +114,15 @@ class DocumentView(Workspace):
     @property
     def _shows_replanned(self) -> bool:
         document = self.document
-        return bool(document.replanning and document.replanning.verdict is document.verdict and not document.lens)
+        return bool(
+            document.replanning and document.replanning.verdict is document.verdict and not document.scenario_preview
+        )
 
     def _refresh(self) -> None:
         """Shows the parts that the document has a use for, and fills the banner."""
         schedule = self.document.verdict.schedule
         text, offer = self._notice_and_offer()
-        assumptions = "" if self.document.lens else assumptions_notice(self.document)
+        assumptions = "" if self.document.scenario_preview else assumptions_notice(self.document)
         if assumptions:
             text += f" {assumptions}"
         self.review.setVisible(bool(assumptions))
@@ -141,15 +143,15 @@ class DocumentView(Workspace):
         outcome = document.outcome
         lacking = verdict.network.lacks(*NEEDED_TO_PLAN)
         if verdict.schedule is None:
-            if not document.opened.contents:
+            if not document.project.contents:
                 return "Places and loads are enough for a plan. Type them below, or paste them from Excel.", ""
             if lacking:
                 return "This is data with no schedule. Add one to check it.", "Add files…"
             return "This is data with no schedule. Add one to check it, or press Plan.", "Add a schedule…"
         if lacking or self._may_derive:
             return missing_data_notice(lacking), "Add the data…"
-        if document.lens:
-            return scenario_notice(document.lens), ""
+        if document.scenario_preview:
+            return scenario_notice(document.scenario_preview), ""
         if document.replanning and self._shows_replanned:
             return " ".join(document.replanning.remarks), ""
         if outcome and any(choice.verdict is verdict for choice in outcome.curve):

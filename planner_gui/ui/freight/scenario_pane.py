@@ -82,7 +82,7 @@ class ScenarioPane:
         )
 
     def _compare(self) -> None:
-        project = self.document.opened
+        project = self.document.project
         name = self.chosen
 
         def work() -> PlanComparison:

@@ -27,8 +27,8 @@ _SizedTable = tuple[int, Callable[[], Table]]  # what a pane asks for: the rows 
 
 def freight_in(document: Document) -> FreightProject:
     """The project of a document that a freight view shows."""
-    assert isinstance(document.opened, FreightProject)
-    return document.opened
+    assert isinstance(document.project, FreightProject)
+    return document.project
 
 
 def book_in(document: Document) -> FreightWorkbook:

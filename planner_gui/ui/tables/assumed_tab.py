@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from planner_gui.files.schema import DEFAULT_MEANINGS, SETTING_MEANINGS
 from planner_gui.model.assumptions import Assumption
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.project import data_edits
 from planner_gui.reports.assumed import assumed_table
 from planner_gui.ui.common.forms import FormDialog
@@ -79,14 +79,14 @@ class AssumedTab(TablePane):
         else:
             self.wants_sheet.emit(self._part_of(assumption), None)
 
-    def _part_of(self, assumption: Assumption) -> Part:
+    def _part_of(self, assumption: Assumption) -> DataSheet:
         """The assumption names its sheet by our name or by the user's."""
         sources = self.document.verdict.network.sources
-        for part in Part:
+        for part in DataSheet:
             users_name = sources[part].sheet if part in sources else None
             if assumption.sheet in (part, users_name):
                 return part
-        return Part.SETTINGS
+        return DataSheet.SETTINGS
 
     def _set(self, setting: str, text: str) -> None:
         if setting in _SETTINGS_OF_READING and self.document.verdict.days and self.document.has_own_file:
@@ -97,5 +97,5 @@ class AssumedTab(TablePane):
 
     def _confirm(self) -> None:
         row = self.selected.row if self.selected else 0
-        revise = partial(data_edits.without_rows, part=Part.ASSUMED, rows=[row])
+        revise = partial(data_edits.without_rows, part=DataSheet.ASSUMED, rows=[row])
         self.cell_input.do("Confirm an assumption", revise, slow=True)

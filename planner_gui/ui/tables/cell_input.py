@@ -10,7 +10,7 @@ from planner_gui.editing import edits
 from planner_gui.editing.changes import CannotEdit, apply
 from planner_gui.files.schema import SCHEDULE
 from planner_gui.model.clock import TimeStyle, Unit
-from planner_gui.model.network import Load, Network, Part
+from planner_gui.model.network import DataSheet, Load, Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.project import cell_edits, data_edits
 from planner_gui.reports.tables import Table
@@ -108,7 +108,7 @@ class CellInput(QObject):
         elif verdict.schedule is not None:
             self._in_schedule(verdict.schedule, cells)
 
-    def _in_data(self, part: Part, cells: list[TypedCell]) -> None:
+    def _in_data(self, part: DataSheet, cells: list[TypedCell]) -> None:
         in_sheet = [(int(str(row)), column - FIRST_SHEET_COLUMN, text) for row, column, text in cells]
         self.do(_label(cells), lambda verdict: data_edits.edit_data(verdict, part, in_sheet), slow=True)
 
@@ -163,7 +163,7 @@ class CellInput(QObject):
                     verdict = _with_driver(verdict, load, text)
                 else:
                     times.append(self._window_cell(network, load, _WINDOW_FIELDS[title], text))
-            return data_edits.edit_data(verdict, Part.REQUIREMENTS, times) if times else verdict
+            return data_edits.edit_data(verdict, DataSheet.REQUIREMENTS, times) if times else verdict
 
         self.do(_label(cells), revise, slow=True, pins=True)
 
@@ -174,7 +174,7 @@ class CellInput(QObject):
             written = TimeStyle.CLOCK.short_length(time)
         else:
             written = str(network.settings.unit.to_number(time))
-        positions = network.sources[Part.REQUIREMENTS].columns
+        positions = network.sources[DataSheet.REQUIREMENTS].columns
         if field not in positions or f"{field}Date" in positions:
             raise CannotEdit("Change this time in the sheet of loads, under Data.")
         return load.row, positions[field], written

@@ -13,7 +13,7 @@ from planner_gui.files.plain_titles import column_in_words
 from planner_gui.files.schema import SCHEDULE
 from planner_gui.files.tables.layouts import RUNS, STOPS
 from planner_gui.model.clock import TimeStyle
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import Problem
 from planner_gui.model.schedule import ROAD, Activity, Schedule
 from planner_gui.model.source import SourceSheet
@@ -104,7 +104,7 @@ def sheets_of(verdict: Verdict) -> dict[str, SourceSheet | None]:
     sheets: dict[str, SourceSheet | None] = {}
     if verdict.schedule:
         sheets[verdict.schedule.sheet] = verdict.schedule.source
-    for part in Part:
+    for part in DataSheet:
         if source := verdict.network.sources.get(part):
             is_name_taken = source.sheet in sheets
             name = f"{source.sheet} ({source.file})" if is_name_taken else source.sheet
@@ -112,7 +112,7 @@ def sheets_of(verdict: Verdict) -> dict[str, SourceSheet | None]:
     return sheets
 
 
-def part_shown_as(verdict: Verdict, name: str) -> Part | None:
+def part_shown_as(verdict: Verdict, name: str) -> DataSheet | None:
     """The part of the data that is in the sheet of this name, or None for the schedule."""
     shown = sheets_of(verdict).get(name)
     return next((part for part, source in verdict.network.sources.items() if source is shown), None)

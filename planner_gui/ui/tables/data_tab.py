@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox
 
 from planner_gui.editing.changes import CannotEdit
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.project import data_edits
 from planner_gui.ui.common.widgets import BUTTON_BAR_MARGINS, BUTTON_SPACING, button, down, panel
 from planner_gui.ui.document import Document
@@ -42,7 +42,7 @@ class DataTab(TablePane):
         self.sheet.currentIndexChanged.connect(self._show_sheet)
 
     @property
-    def part(self) -> Part | None:
+    def part(self) -> DataSheet | None:
         """The part of the data that is shown, or None for the schedule."""
         return contents.part_shown_as(self.document.verdict, self.sheet.currentText())
 
@@ -67,7 +67,7 @@ class DataTab(TablePane):
         self.delete_rows.setVisible(is_data)
         self.start_afresh()
 
-    def go_to(self, part: Part, row: int | None) -> None:
+    def go_to(self, part: DataSheet, row: int | None) -> None:
         """Selects the row, or with none the blank one at the end. A sheet that is not there is added."""
         if part not in self.document.verdict.network.sources:
             self.cell_input.do(f"Add the sheet {part}", partial(data_edits.with_sheet, part=part))

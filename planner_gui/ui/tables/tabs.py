@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QWidget
 
 from planner_gui.checker.findings import Finding
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.model.problems import Problem
 from planner_gui.model.scenario import Amendment, Scenario, free_name
 from planner_gui.reports import tables
@@ -157,7 +157,7 @@ class Tabs(TabStrip):
 
     def _try_a_door(self, place: str) -> None:
         site = self.document.verdict.network.place_name(place)
-        name = free_name(f"One more door at {site}", self.document.opened.scenarios)
+        name = free_name(f"One more door at {site}", self.document.project.scenarios)
         one_more = Amendment("moreDocks", item=place, value=1)
         self.scenarios.put("Add a scenario", Scenario(name, (one_more,)))
         self.show_tab(TabName.WHAT_IF)
@@ -165,9 +165,9 @@ class Tabs(TabStrip):
     def _show_advice(self) -> None:
         self.show_tab(TabName.ADVICE)
 
-    def go_to_sheet(self, part: Part, row: int | None) -> None:
+    def go_to_sheet(self, part: DataSheet, row: int | None) -> None:
         """Rates that no sheet gives are among the assumptions."""
-        if part is Part.COSTS and part not in self.document.verdict.network.sources:
+        if part is DataSheet.COSTS and part not in self.document.verdict.network.sources:
             self.show_tab(TabName.ASSUMED)
         else:
             self.show_tab(TabName.DATA)

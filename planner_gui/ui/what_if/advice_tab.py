@@ -93,8 +93,8 @@ class AdviceTab(Panel):
     def _rows(self) -> list[_AdviceRow]:
         rows = []
         if advice := self.document.advice:
-            rows += [_AdviceRow(_WINDOWS, suggestion.what, suggestion) for suggestion in advice.pieces]
-            if not advice.pieces:
+            rows += [_AdviceRow(_WINDOWS, suggestion.what, suggestion) for suggestion in advice.suggestions]
+            if not advice.suggestions:
                 rows.append(_AdviceRow(_WINDOWS, "No saving was found."))
         for why_not in self.unplanned:
             group = f"Why not load {why_not.load}: {RULES[why_not.rule].title.lower()}"
@@ -131,7 +131,7 @@ class AdviceTab(Panel):
 
     def _keep(self) -> None:
         if self.suggestion:
-            self.wants_scenario.emit(self.suggestion.scenario(self.document.opened.scenarios))
+            self.wants_scenario.emit(self.suggestion.scenario(self.document.project.scenarios))
 
     def _compare(self) -> None:
         if suggestion := self.suggestion:

@@ -29,7 +29,7 @@ class CompareDialog(FormDialog):
             box.currentIndexChanged.connect(self.review)
         current_first = sorted(documents, key=lambda document: document is not current)
         for document in current_first:
-            if document.opened.kind == current.opened.kind:
+            if document.project.kind == current.project.kind:
                 self._offer_plans_of(document)
         self.add_rows({"&Old": self.old, "&New": self.new})
         self.new.setCurrentIndex(0)
@@ -37,7 +37,7 @@ class CompareDialog(FormDialog):
         self.review()
 
     def _offer_plans_of(self, document: Document) -> None:
-        project = document.opened
+        project = document.project
         first = document.first
         if project.has_plan:
             self._offer(document.title, lambda: project)
@@ -65,7 +65,7 @@ class CompareDialog(FormDialog):
     def describe(self) -> str:
         if max(self.old.currentIndex(), self.new.currentIndex()) >= len(self.choices):
             raise ValueError("choose two schedules: an open one, the plan of a scenario, or another file")
-        return self.current.opened.comparison_note
+        return self.current.project.comparison_note
 
     def work(self) -> Callable[[], PlanComparison]:
         """Makes the comparison when it is called, which may take a while."""

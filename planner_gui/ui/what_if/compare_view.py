@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
 from planner_gui.checker.analysis.comparison import UNCHANGED, MovedLoad, ScheduleComparison
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
-from planner_gui.project.opening import Project
+from planner_gui.project.drivers_project import DriversProject
 from planner_gui.reports import comparison_tables
 from planner_gui.reports.bars import extent
 from planner_gui.reports.tables import Table, verdict_line
@@ -161,7 +161,7 @@ class CompareView(QWidget):
 
 
 def _board_of(verdict: Verdict, title: str, preferences: Preferences) -> Board:
-    project = Project(paths=(), verdict=verdict, notices=())
+    project = DriversProject(paths=(), verdict=verdict, notices=())
     return Board(_ReadOnlyDocument(project, title), preferences)
 
 

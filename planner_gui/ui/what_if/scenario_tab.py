@@ -134,7 +134,7 @@ class ScenarioTab(Panel):
         if not self.isVisible():
             return
         verdict = self.document.verdict
-        scenarios = self.document.opened.scenarios
+        scenarios = self.document.project.scenarios
         known = {id(effect.scenario): effect for effect in self.effects if effect.base is verdict}
 
         def work() -> list[Effect]:
@@ -240,24 +240,24 @@ class ScenarioTab(Panel):
         """Adds the scenarios, or replaces those of their names, as one step of the history. The first is selected."""
         self.name = scenarios[0].name
         self.bar.setCurrentIndex(page)
-        self.document.set_scenarios(label, with_scenarios(self.document.opened.scenarios, *scenarios))
+        self.document.set_scenarios(label, with_scenarios(self.document.project.scenarios, *scenarios))
 
     def new(self) -> None:
         def add(changes: list[Amendment]) -> None:
             words = changes_in_words(changes, self.document.verdict.network).text()
-            name = free_name(words[:_LONGEST_NAME], self.document.opened.scenarios)
+            name = free_name(words[:_LONGEST_NAME], self.document.project.scenarios)
             self.put("Add a scenario", Scenario(name, tuple(changes)), page=_EFFECT_PAGE)
 
         self._ask((), add)
 
     def sweep(self) -> None:
         def add() -> None:
-            made = what_if.swept(dialog.amendments(), dialog.base_scenario, self.document.opened)
+            made = what_if.swept(dialog.amendments(), dialog.base_scenario, self.document.project)
             self.put("Add a sweep", *made, page=_SWEEP_PAGE)
             self.wants_plans.emit([scenario.name for scenario in made])
 
         network = self.document.verdict.network
-        scenarios = self.document.opened.scenarios
+        scenarios = self.document.project.scenarios
         with_changes = [scenario for scenario in scenarios if scenario.amendments]
         fitting = [scenario for scenario in with_changes if self._network_after(scenario.amendments) is not network]
         dialog = SweepDialog(self, network, self.preferences.style, fitting)
@@ -292,7 +292,7 @@ class ScenarioTab(Panel):
         wanted = cells[0].text.strip()
         if not wanted:
             return
-        scenarios = self.document.opened.scenarios
+        scenarios = self.document.project.scenarios
         others = tuple(scenario for scenario in scenarios if scenario.name != old_name)
         name = free_name(wanted, others)
         self.name = name
@@ -301,7 +301,7 @@ class ScenarioTab(Panel):
 
     def _delete(self) -> None:
         gone = self._selected_names()
-        kept = tuple(scenario for scenario in self.document.opened.scenarios if scenario.name not in gone)
+        kept = tuple(scenario for scenario in self.document.project.scenarios if scenario.name not in gone)
         self.document.set_scenarios("Delete scenarios", kept)
 
     def _plan(self) -> None:

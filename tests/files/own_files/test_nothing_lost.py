@@ -14,7 +14,7 @@ from planner_gui.editing.changes import apply
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.driving_law import NO_LAW, PRESETS
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.project import recovery, what_if
 from planner_gui.project.data_edits import edit_data
 from planner_gui.project.deriving import filled_in
@@ -95,7 +95,7 @@ def test_an_accepted_finding_is_saved_into_a_workbook_of_clock_times(tmp_path):
 def test_a_save_that_an_earlier_answer_would_undo_is_refused(tmp_path):
     state = opened(as_workbook(tmp_path, LEGS), data(tmp_path), dayStart="12:00")
     with pytest.raises(CannotKeep, match="earlier answer"):
-        with_edits(state.with_verdict(edit_data(state.verdict, Part.SETTINGS, [(2, 1, "16:00")])))
+        with_edits(state.with_verdict(edit_data(state.verdict, DataSheet.SETTINGS, [(2, 1, "16:00")])))
 
 
 @pytest.mark.parametrize("trailer", [None, "T1"])

@@ -13,7 +13,7 @@ from planner_gui.editing import edits
 from planner_gui.editing.changes import CannotEdit, apply
 from planner_gui.files.patching.edits import CannotKeep
 from planner_gui.model.clock import Unit
-from planner_gui.model.network import Part
+from planner_gui.model.network import DataSheet
 from planner_gui.project import recovery
 from planner_gui.project.cell_edits import edit_rows
 from planner_gui.project.data_edits import edit_data, new_network
@@ -95,7 +95,7 @@ def test_what_is_inferred_follows_a_typed_time_and_cannot_be_typed_in(tmp_path):
 
 def test_what_is_inferred_follows_the_data(tmp_path):
     verdict = opened(csv_file(tmp_path, LEGS), data(tmp_path)).verdict
-    quicker = edit_data(verdict, Part.LOCATIONS, [(2, 4, "0:05")])
+    quicker = edit_data(verdict, DataSheet.LOCATIONS, [(2, 4, "0:05")])
     assert (quicker.findings, quicker.days[0].start - verdict.days[0].start) == ((), 600)
 
 
@@ -165,7 +165,7 @@ def test_a_csv_file_has_no_room_for_them(tmp_path):
 def test_unsaved_derived_data_and_a_new_network_are_recovered(tmp_path):
     state = opened(csv_file(tmp_path, LEGS))
     blank = new_network()
-    typed = edit_data(blank.verdict, Part.REQUIREMENTS, [(2, 0, "Ash"), (2, 1, "Birch"), (3, 0, "Ash")])
+    typed = edit_data(blank.verdict, DataSheet.REQUIREMENTS, [(2, 0, "Ash"), (2, 1, "Birch"), (3, 0, "Ash")])
     for work in (replace(state, verdict=filled_in(state.verdict)), replace(blank, verdict=typed)):
         recovery.keep(tmp_path / "work.unsaved", work, "Work")
         again = recovery.recover(tmp_path / "work.unsaved")[0].verdict
