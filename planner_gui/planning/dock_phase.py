@@ -21,7 +21,7 @@ def fit(brief: DockRepairInput, best: DockIncumbents, budget: Budget, seed: int,
     def work(number: int) -> None:
         repair = DockRepair(brief, budget, seed + number)
         best.offer(repair.first(0 if budget.stopped else _PUSHES))
-        while not budget.is_over(_FRESH_STARTS) and best.incumbents.best and repair.rank(best.get())[:2] > start[:2]:  # type: ignore[arg-type]
+        while not budget.is_over(_FRESH_STARTS) and best.incumbents.best and repair.rank(best.best())[:2] > start[:2]:  # type: ignore[arg-type]
             best.offer(repair.first(_PUSHES))
         repair.improve(best, _FITTING if conflicts else 1.0)
 
@@ -56,7 +56,7 @@ def _with_one_more_door(
 ) -> DockIncumbents:
     """What is found and needs no further door counts for the plan itself, and not for the door."""
     best = DockIncumbents(Incumbents(brief.fewest_drivers))
-    fitted = true.get()
+    fitted = true.best()
     if fitted is None or budget.stopped or (budget.by_the_clock and budget.is_over()):
         return best
     instance = replace(brief.instance, network=amended(brief.instance.network, [Amendment("moreDocks", place, 1)]))
@@ -64,7 +64,7 @@ def _with_one_more_door(
     best.offer(fitted)
     best.offer(repair.first(_PUSHES))
     repair.improve(best, until - 0.02, place)
-    if (wider := best.get()) and wider is not fitted:
+    if (wider := best.best()) and wider is not fitted:
         again = DockRepair(brief._replace(start=wider.solution), budget, seed)
         true.offer(again.first(_PUSHES))
     return best

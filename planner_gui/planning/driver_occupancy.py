@@ -25,7 +25,7 @@ class DriverOccupancy(DockOccupancy[Route]):
         )
         return [self.instance.homes[route.depot].location, *ends]
 
-    def lay(self, route: Route) -> tuple[Route, Rows]:
-        instance = replace(self.instance, data=self.instance.data._replace(blocked=self.array))
-        cost, rows = cost_and_rows(instance, route, self.scratch, self.gates.__getitem__)
+    def schedule(self, route: Route) -> tuple[Route, Rows]:
+        instance = replace(self.instance, data=self.instance.data._replace(blocked=self.blocked_array))
+        cost, rows = cost_and_rows(instance, route, self.scratch, self.blocked.__getitem__)
         return route._replace(cost=cost), rows

@@ -168,11 +168,11 @@ class PlanRun(Run):
         routes = solution.routes if solution else ()
         if self.network.docked and routes and not self.has_first_plan:
             fitted = self._first_fitted or self._fitter(Solution.of(instance.data, routes), instance).first_or_part(0)
-            return self._written(instance, list(fitted.laid), fitted.laid)
+            return self._written(instance, list(fitted.rows), fitted.rows)
         try:
             return self.schedule(routes)
         except OutOfTime:
-            laid = self._first_fitted.laid if self._first_fitted else {}
+            laid = self._first_fitted.rows if self._first_fitted else {}
             return self._written(instance, list(laid), laid)
 
     def schedule(self, routes: Sequence[Route], instance: Instance | None = None) -> Schedule:
@@ -185,9 +185,9 @@ class PlanRun(Run):
             routes = self._first.routes  # a driver who has begun cannot be left out
         if not (self.network.docked and routes):
             return self._written(instance, routes, None)
-        fitted = self._fitted.seen.get(tuple(routes)) if self._fitted else None
+        fitted = self._fitted.by_routes.get(tuple(routes)) if self._fitted else None
         fitted = fitted or self._fitter(Solution.of(instance.data, routes), instance).first(_PUSHES)
-        return self._written(instance, list(fitted.laid), fitted.laid)
+        return self._written(instance, list(fitted.rows), fitted.rows)
 
     def _written(self, instance: Instance, routes: Sequence[Route], laid: RowsByRoute | None) -> Schedule:
         with no_time_limit():

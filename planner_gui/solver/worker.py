@@ -15,7 +15,7 @@ from planner_gui.solver.objective import Objective
 from planner_gui.solver.solution import Solution, singleton_costs
 from planner_gui.solver.threads import run_together
 
-_SEEDS = 1 << 31
+SEEDS = 1 << 31
 
 
 class Worker:
@@ -63,7 +63,7 @@ class Worker:
         self.incumbents.stage = name
 
     def new_seed(self) -> int:
-        return int(self.random.integers(_SEEDS))
+        return int(self.random.integers(SEEDS))
 
 
 def in_parallel(lead: Worker, roles: Sequence[Callable[[Worker], object]]) -> None:

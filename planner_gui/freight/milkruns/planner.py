@@ -87,7 +87,7 @@ def _plan(case: Case, run: FreightRun) -> None:
     lead.offer(lead.search.complete([], order=by_community(task.data, len(task.loads), seed)))
     if case.network.docked:  # now, so that there is a legal plan whenever the run ends
         repair = DockRepair(_brief(task, lead.best), Budget.unlimited(), seed)
-        run.draft = partial(_draft, task, alone, repair.first_or_part(0).laid)
+        run.draft = partial(_draft, task, alone, repair.first_or_part(0).rows)
     else:
         run.draft = partial(_draft_without_doors, task, lead)
     require_time()
@@ -113,7 +113,7 @@ def _draft(task: Task, alone: Array, laid: Mapping[Route, Rows]) -> FreightDraft
 
 def _draft_without_doors(task: Task, lead: Worker) -> FreightDraft:
     occupancy = MilkRunOccupancy(task, new_scratch(0))
-    return _draft(task, lead.singleton_costs, dict(map(occupancy.lay, _tidied(lead).routes)))
+    return _draft(task, lead.singleton_costs, dict(map(occupancy.schedule, _tidied(lead).routes)))
 
 
 def _with_hubs(task: Task, lead: Worker, run: FreightRun) -> tuple[Task, list[Route]] | None:
@@ -197,7 +197,7 @@ def _share_the_doors(task: Task, lead: Worker, run: FreightRun) -> None:
     brief = _brief(task, _tidied(lead))
     best = DockIncumbents(_Board(run, task.case.fewest_trucks))
     first_draft = run.draft
-    run.draft = lambda: _draft(task, lead.singleton_costs, fitted.laid) if (fitted := best.get()) else first_draft()
+    run.draft = lambda: _draft(task, lead.singleton_costs, fitted.rows) if (fitted := best.best()) else first_draft()
 
     def work(seed: int) -> None:
         repair = DockRepair(brief, run.budget, run.options.seed + seed)
@@ -209,15 +209,15 @@ def _share_the_doors(task: Task, lead: Worker, run: FreightRun) -> None:
 
 def _with_whole_journeys(task: Task, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:
     """A leg to or from a hub goes too, if the other has found no truck."""
-    (occupancy := MilkRunOccupancy(task, new_scratch(0))).become(laid)
+    (occupancy := MilkRunOccupancy(task, new_scratch(0))).restore(laid)
     while True:
-        placed = {load for route in occupancy.laid for load in route.loads}
+        placed = {load for route in occupancy.reserved for load in route.loads}
         broken = {bundle.id for number, bundle in enumerate(task.loads) if number not in placed}
         halves = {load for load in placed if task.loads[load].id in broken}
         if not halves:
-            return occupancy.laid
-        for route in [route for route in occupancy.laid if halves.intersection(route.loads)]:
-            occupancy.strike(route)
+            return occupancy.reserved
+        for route in [route for route in occupancy.reserved if halves.intersection(route.loads)]:
+            occupancy.release(route)
             rest, rows = occupancy.time(route.without(halves))
             if rows:
-                occupancy.enter(rest, rows)
+                occupancy.reserve(rest, rows)

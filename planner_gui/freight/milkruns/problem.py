@@ -175,16 +175,16 @@ class MilkRunOccupancy(DockOccupancy[Route]):
     def beside(self, data: Any) -> Any:
         visits = data.visits.copy()
         for place, count in Counter(
-            place for route in self.laid for place, _ in groupby(self.task.places(route))
+            place for route in self.reserved for place, _ in groupby(self.task.places(route))
         ).items():
             visits[self.task.case.index[place]] -= count * (visits[self.task.case.index[place]] < NEVER)
         return data._replace(visits=visits)
 
-    def lay(self, route: Route) -> tuple[Route, Rows]:
+    def schedule(self, route: Route) -> tuple[Route, Rows]:
         data = self.task.data
         records = pack([route])
         evaluate_routes(
-            data._replace(blocked=self.array) if self.network.docked else data, records, self.scratch, False
+            data._replace(blocked=self.blocked_array) if self.network.docked else data, records, self.scratch, False
         )
         if (cost := float(records["cost"][0])) >= INFEASIBLE:
             return route, ()

@@ -88,7 +88,7 @@ def run(
     models = {truck: case.models.index(model) for truck, model in case.trucks.items()}
     keys = {truck: Route(-1, (number,)) for number, truck in enumerate(days)}
     for truck, day in days.items():
-        occupancy.enter(
+        occupancy.reserve(
             keys[truck], tuple(Activity("TA", e.stop.place, e.stop.place, round(e.start), round(e.end)) for e in day)
         )
     changed = dict[str, None]()
@@ -105,10 +105,12 @@ def run(
             for name, route in offers
             for each in _places_for(task, route, load)
         ]
-        visits = Counter(place for rows in occupancy.laid.values() for place, _ in groupby(row.origin for row in rows))
+        visits = Counter(
+            place for rows in occupancy.reserved.values() for place, _ in groupby(row.origin for row in rows)
+        )
         for _, _, route, name in sorted(trials):
             require_time()
-            before = occupancy.laid.get(key := keys.setdefault(name, Route(-1, (len(keys),))), ())
+            before = occupancy.reserved.get(key := keys.setdefault(name, Route(-1, (len(keys),))), ())
             more = Counter(p for p, _ in groupby(task.places(route))) - Counter(
                 p for p, _ in groupby(row.origin for row in before)
             )
@@ -116,11 +118,11 @@ def run(
                 (most := case.sites[p].max_visits) is not None and visits[p] + n > most for p, n in more.items()
             ) or not evaluated(task.data, [route], occupancy.scratch):
                 continue
-            if key in occupancy.laid:
-                occupancy.strike(key)
+            if key in occupancy.reserved:
+                occupancy.release(key)
             with no_time_limit():
                 rows = occupancy.time(route)[1]
-            occupancy.enter(key, rows or before)
+            occupancy.reserve(key, rows or before)
             if rows:
                 routes[name], models[name], changed[name] = route, route.depot, None
                 placed.add(load)
@@ -142,7 +144,7 @@ def run(
         for load, piece in enumerate(pieces, first)
         if load not in placed and (name := piece.shipment.id)
     }
-    stops = [row for truck in changed for row in stop_rows(task, truck, routes[truck], occupancy.laid[keys[truck]])]
+    stops = [row for truck in changed for row in stop_rows(task, truck, routes[truck], occupancy.reserved[keys[truck]])]
     return Rework(
         [*changed], stops, [row for truck in changed for row in stowage_rows(task, truck, routes[truck])], refusals
     )

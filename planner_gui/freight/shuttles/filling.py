@@ -11,31 +11,31 @@ def _lacking(diary: TourDiary, lane: int, more: Sequence[int] = ()) -> float:
     """With further trips of these rigs."""
     fleet = diary.fleet
     case = diary.fleet.case
-    rooms = [fleet.rigs[tour.rig].volume for tour in diary.laid for own in tour.lanes if own == lane]
+    rooms = [fleet.rigs[tour.rig].volume for tour in diary.reserved for own in tour.lanes if own == lane]
     rooms += (fleet.rigs[rig].volume for rig in more)
     return case.volume(loaded(case.demand[fleet.lanes[lane]], case.density, sorted(rooms, reverse=True))[1])
 
 
 def trim(diary: TourDiary, copies: Iterator[int]) -> None:
     """Drops the trips that are not needed. The program leaves room for bulky cases that may pack better than that."""
-    waiting = [*diary.laid]
+    waiting = [*diary.reserved]
     while waiting:
         old = waiting.pop()
         for at, lane in enumerate(old.lanes):
-            kept = dict(diary.laid)
+            kept = dict(diary.reserved)
             lacking = _lacking(diary, lane)
             rest = old.lanes[:at] + old.lanes[at + 1 :]
-            diary.strike(old)
+            diary.release(old)
             if _lacking(diary, lane, [old.rig] * rest.count(lane)) > lacking:
-                diary.become(kept)
+                diary.restore(kept)
                 continue
             tour, rows = diary.time(diary.fleet.tour(old.rig, rest)._replace(copy=next(copies)))
             if rows:
-                diary.enter(tour, rows)
+                diary.reserve(tour, rows)
             if (rows or not rest) and tour.cost < old.cost:
                 waiting += [tour] * bool(rows)
                 break
-            diary.become(kept)
+            diary.restore(kept)
 
 
 def fill(diary: TourDiary, copies: Iterator[int]) -> None:
@@ -43,32 +43,33 @@ def fill(diary: TourDiary, copies: Iterator[int]) -> None:
     fleet = diary.fleet
 
     def add_trip(lane: int, volume: float) -> None:
-        used = Counter(kind for tour in diary.laid for kind in fleet.parts[tour.rig])
+        used = Counter(kind for tour in diary.reserved for kind in fleet.parts[tour.rig])
         free = [
             rig
             for rig, parts in enumerate(fleet.parts)
             if all(used[k] + parts.count(k) <= len(fleet.kinds[k]) for k in parts)
         ]
         offers = {
-            old: fleet.tour(old.rig, (*old.lanes, lane)) for old in (*diary.laid, *(Tour(rig, (), 0) for rig in free))
+            old: fleet.tour(old.rig, (*old.lanes, lane))
+            for old in (*diary.reserved, *(Tour(rig, (), 0) for rig in free))
         }
         for old in sorted(
             offers, key=lambda old: (offers[old].cost - old.cost) / min(volume, fleet.rigs[old.rig].volume)
         ):
-            if before := diary.laid.get(old):
-                diary.strike(old)
+            if before := diary.reserved.get(old):
+                diary.release(old)
             tour, rows = diary.time(offers[old]._replace(copy=next(copies)))
             if rows:
-                diary.enter(tour, rows)
+                diary.reserve(tour, rows)
                 return
             if before:
-                diary.enter(old, before)
+                diary.reserve(old, before)
 
     for lane in range(len(fleet.lanes)):
         before = None
         while (volume := _lacking(diary, lane)) and volume != before:
-            kept = dict(diary.laid)
+            kept = dict(diary.reserved)
             before = volume
             add_trip(lane, volume)
             if _lacking(diary, lane) == volume:
-                diary.become(kept)
+                diary.restore(kept)

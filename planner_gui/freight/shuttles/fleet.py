@@ -127,5 +127,5 @@ class TourDiary(DockOccupancy[Tour]):
     def places_of(self, route: Tour) -> Iterable[str]:
         return (place for lane in route.lanes for place in self.fleet.lanes[lane])
 
-    def lay(self, route: Tour) -> tuple[Tour, Rows]:
-        return route, self.fleet.timed(route, self.gates)
+    def schedule(self, route: Tour) -> tuple[Tour, Rows]:
+        return route, self.fleet.timed(route, self.blocked)

@@ -134,8 +134,8 @@ class _Job:
 
     def offer(self, occupancy: TourDiary) -> None:
         with self._lock:
-            if (rank := self.rank(occupancy.laid)) < self._rank:
-                self.best = dict(occupancy.laid)
+            if (rank := self.rank(occupancy.reserved)) < self._rank:
+                self.best = dict(occupancy.reserved)
                 self._rank = rank
                 vehicles = sum(len(self.fleet.parts[tour.rig]) for tour in self.best)
                 self.run.tell(
@@ -161,7 +161,7 @@ class _Job:
         def longer(rig: int, lanes: tuple[int, ...]) -> Iterator[Tour]:
             volume = self.fleet.rigs[rig].volume
             for lane in self.left([Tour(rig, lanes, 0)]) if volume else ():
-                if self.fleet.timed(tour := self.fleet.tour(rig, (*lanes, lane)), self.bare.gates):
+                if self.fleet.timed(tour := self.fleet.tour(rig, (*lanes, lane)), self.bare.blocked):
                     yield tour
                     yield from longer(rig, tour.lanes) if len(lanes) < 40 else ()
 
@@ -176,7 +176,7 @@ class _Job:
         """Fixes the surest days, looks for new ones, and solves again. Also gives the runners-up."""
         fixed = list[Tour]()
         near = dict[Tour, None]()
-        known = [t for t in known if occupancy.fleet.timed(t, occupancy.gates)]
+        known = [t for t in known if occupancy.fleet.timed(t, occupancy.blocked)]
         while program := self.program(self.fleet, [*kept, *fixed], occupancy):
             require_time()
             program.add(t for t in known if program.most_of(t.rig) and program.need.keys() >= {*t.lanes})
@@ -209,14 +209,14 @@ class _Job:
     def _to_doors(self, tours: Sequence[Tour], occupancy: TourDiary, random: np.random.Generator) -> None:
         """Stages 2 and 3. The tightest days choose first, and what finds no door goes back to stage 1."""
         for _ in range(30):
-            spare = {t: self.fleet.rigs[t.rig].closes - self.fleet.timed(t, self.bare.gates)[-1].end for t in tours}
+            spare = {t: self.fleet.rigs[t.rig].closes - self.fleet.timed(t, self.bare.blocked)[-1].end for t in tours}
             order = sorted(tours, key=lambda tour: (spare[tour] + 600) * random.uniform(0.5, 1.5))
-            if not occupancy.settle(
+            if not occupancy.insert_with_ejection(
                 [tour._replace(copy=next(self._copies)) for tour in order], 3 * len(tours), (), random
             ):
                 break
             occupancy.refresh()
-            tours = self.dive([*occupancy.laid], occupancy, (), self.budget.fraction_used + 0.03, 6)[0]
+            tours = self.dive([*occupancy.reserved], occupancy, (), self.budget.fraction_used + 0.03, 6)[0]
             if not tours or self.budget.is_over(0.9):
                 break
         fill(occupancy, self._copies)
@@ -235,7 +235,7 @@ class _Job:
                 self._proves(bound)
         self.pool |= dict.fromkeys(near)
         self.run.tell(stage="Fitting the trips to the doors")
-        turns = turns_by_place(Day(str(n), self.fleet.timed(tour, self.bare.gates)) for n, tour in enumerate(tours))
+        turns = turns_by_place(Day(str(n), self.fleet.timed(tour, self.bare.blocked)) for n, tour in enumerate(tours))
         docked = self.case.network.docked.items()
         self.conflicts = {p: n for p, docks in docked if p in turns and (n := len([*crowded(docks, turns[p])]))}
         occupancy = TourDiary(self.fleet)
@@ -248,7 +248,7 @@ class _Job:
         self.improve(0, 1.0 if self.run.threads > 1 else 0.75)
 
     def trim(self) -> None:
-        (occupancy := TourDiary(self.fleet)).become(self.best)
+        (occupancy := TourDiary(self.fleet)).restore(self.best)
         trim(occupancy, self._copies)
         self.offer(occupancy)
 
@@ -273,7 +273,7 @@ class _Job:
                 time.sleep(0.05)
                 idle += self.run.now.stage.startswith("Looking")
                 continue
-            occupancy.become(start := self.best)
+            occupancy.restore(start := self.best)
             left = self.left(start)
             centre = fleet.lanes[random.choice([*left]) if left else random.integers(len(fleet.lanes))]
             away = (
@@ -286,8 +286,8 @@ class _Job:
             )
             freed = near[: int(random.integers(6, 28))]
             for tour in freed:
-                occupancy.strike(tour)
-            kept = [*occupancy.laid]
+                occupancy.release(tour)
+            kept = [*occupancy.reserved]
             limit = min(until, self.budget.fraction_used + self.budget.fraction_for(20_000))
             occupancy.refresh()
             tours, days = self.dive(kept, occupancy, freed, limit, 8)
@@ -313,8 +313,8 @@ class _Job:
     ) -> None:
         """Into the best plan as it is now, if another thread has meanwhile changed only other days."""
         base = self.best if all(tour in self.best for tour in freed) else start
-        occupancy.become({tour: rows for tour, rows in base.items() if tour not in freed})
-        used = Counter(kind for tour in (*occupancy.laid, *tours) for kind in self.fleet.parts[tour.rig])
+        occupancy.restore({tour: rows for tour, rows in base.items() if tour not in freed})
+        used = Counter(kind for tour in (*occupancy.reserved, *tours) for kind in self.fleet.parts[tour.rig])
         if all(used[number] <= len(kind) for number, kind in enumerate(self.fleet.kinds)):
-            occupancy.settle([tour._replace(copy=next(self._copies)) for tour in tours], 60, (), random)
+            occupancy.insert_with_ejection([tour._replace(copy=next(self._copies)) for tour in tours], 60, (), random)
             self.offer(occupancy)

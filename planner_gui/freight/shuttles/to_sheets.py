@@ -49,7 +49,7 @@ def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -
     case = fleet.case
     bare = TourDiary(fleet)
     diary = TourDiary(fleet)
-    diary.become(laid)
+    diary.restore(laid)
     diary.refresh()
     used = [kind for tour in laid for kind in fleet.parts[tour.rig]]
     always = dict.fromkeys(case.network.locations, ())
@@ -66,7 +66,7 @@ def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -
             return "No road that a vehicle may use leads there and home."
         if not (tours := [tour for tour in tours if fleet.timed(tour, always)]):
             return "No vehicle can get there and home within its working hours."
-        if not (tours := [tour for tour in tours if fleet.timed(tour, bare.gates)]):
+        if not (tours := [tour for tour in tours if fleet.timed(tour, bare.blocked)]):
             return "The sites are closed, or have no door, whenever a vehicle could be there."
         if all(
             fleet.rigs[tour.rig].volume * case.density[product] < 1 for tour in tours for product in case.demand[lane]

@@ -1,1 +1,1 @@
-"""Fits a plan to the doors of its sites: by other times where that is enough, and by other routes where not."""
+"""Fits a solution to the doors of its sites: by other times where that is enough, and by other routes where not."""

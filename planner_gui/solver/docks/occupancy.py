@@ -1,9 +1,9 @@
-"""Who is at which door when. To the timing of one more day, a site with no free door is simply shut."""
+"""Which route is at which door when. To the timing of one more route, a site with no free door is simply blocked."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,113 +12,110 @@ from planner_gui.model.hours import Period
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Activity, turns_of
 from planner_gui.model.time_limit import require_time
-from planner_gui.solver.kernels.records import NEVER, Array
-from planner_gui.solver.problem import blocked_array
+from planner_gui.solver.kernels.records import Array
+from planner_gui.solver.problem import NEVER_BLOCKED, blocked_array
 from planner_gui.solver.solution import Route
 
-R = TypeVar("R", bound=Hashable)
-N = TypeVar("N")
+AnyRoute = TypeVar("AnyRoute", bound=Hashable)
+AnyData = TypeVar("AnyData")
 Rows = tuple[Activity, ...]
+RowsByRoute = Mapping[Route, Rows]  # of routes that have been fitted to the doors
+
+_SPARE_INTERVALS = 8  # for each place, whenever the array is made anew
 
 
-class DockOccupancy(ABC, Generic[R]):
-    """`gates`, and the same as an `array` for the kernels, are up to date wherever `lay` needs them."""
+class DoorTurn(NamedTuple):
+    """A time for which a route needs a door."""
+
+    place: str
+    start: int
+    end: int
+
+
+class DockOccupancy(ABC, Generic[AnyRoute]):
+    """The routes that have reserved their doors. Each planner says in a subclass how its kind of route is timed.
+
+    `blocked` and `blocked_array` say the same, the second for kernels. They are up to date where `schedule` looks.
+    """
 
     def __init__(
         self, network: Network, places: Iterable[str], held: Mapping[str, Sequence[Period]] | None = None
     ) -> None:
-        """The `places` are in the order of the night's arrays."""
-        self.places = {place: number for number, place in enumerate(places)}
+        """The `places` are in the order of the problem's arrays. `held` are the turns of work that cannot move."""
         self.network = network
+        self.places = {place: number for number, place in enumerate(places)}
         self.held = held or {}
-        self.laid = dict[R, Rows]()
         self.docked = {place: docks for place, docks in network.docked.items() if place in self.places}
-        self.turns: dict[str, dict[R, list[Period]]] = defaultdict(dict)
-        self._bare = {place: blocked_at(network, place, self.held.get(place, ())) for place in self.places}
-        self.gates = dict(self._bare)
-        self.array = blocked_array(list(self.gates.values()), 8)
-        self._stale = set[str]()
+        self.reserved: dict[AnyRoute, Rows] = {}
+        self._turns: dict[str, dict[AnyRoute, list[Period]]] = defaultdict(dict)
+        self._without_routes = {place: blocked_at(network, place, self.held.get(place, ())) for place in self.places}
+        self._stale: set[str] = set()
+        self.blocked = dict(self._without_routes)
+        self.blocked_array = blocked_array(list(self.blocked.values()), _SPARE_INTERVALS)
 
     @abstractmethod
-    def places_of(self, route: R) -> Iterable[str]: ...
+    def places_of(self, route: AnyRoute) -> Iterable[str]: ...
 
     @abstractmethod
-    def lay(self, route: R) -> tuple[R, Rows]:
-        """The route as it is timed among the gates, with no rows if there is no room."""
+    def schedule(self, route: AnyRoute) -> tuple[AnyRoute, Rows]:
+        """The route at its cost and its rows, as it is timed around what is blocked. No rows if there is no room."""
 
-    def own_rows(self, route: R, rows: Rows) -> Rows:
-        """Without those whose turns are held already."""
+    def own_rows(self, route: AnyRoute, rows: Rows) -> Rows:
+        """The rows without those whose turns are held already."""
         return rows
 
-    def beside(self, data: N) -> N:
-        """The night as it is for further routes, beside those that are entered."""
+    def beside(self, data: AnyData) -> AnyData:
+        """The problem as it is for further routes, beside those that are reserved."""
         return data
 
-    def turns_in(self, route: R, rows: Rows) -> list[tuple[str, int, int, int]]:
-        return [turn for turn in turns_of(self.own_rows(route, rows)) if turn[0] in self.docked]
-
-    def enter(self, route: R, rows: Rows) -> None:
-        self.laid[route] = rows
-        for place, start, end, _ in self.turns_in(route, rows):
-            self.turns[place].setdefault(route, []).append((start, end))
-            self._stale.add(place)
-
-    def strike(self, route: R) -> None:
-        for place, *_ in self.turns_in(route, self.laid.pop(route)):
-            self.turns[place].pop(route, None)
-            self._stale.add(place)
-
-    def become(self, laid: Mapping[R, Rows]) -> None:
-        for route in [route for route, rows in self.laid.items() if laid.get(route) is not rows]:
-            self.strike(route)
-        for route in [route for route in laid if route not in self.laid]:
-            self.enter(route, laid[route])
+    def turns_in(self, route: AnyRoute, rows: Rows) -> list[DoorTurn]:
+        turns = turns_of(self.own_rows(route, rows))
+        return [DoorTurn(place, start, end) for place, start, end, _ in turns if place in self.docked]
 
     def all_turns(self, place: str) -> list[Period]:
-        return [*self.held.get(place, ()), *(turn for own in self.turns[place].values() for turn in own)]
+        return [*self.held.get(place, ()), *(turn for own in self._turns[place].values() for turn in own)]
 
-    def _write(self, place: str, gates: Blocked) -> None:
-        self.gates[place] = gates
-        if len(gates) >= self.array.shape[1]:
-            self.array = blocked_array(list(self.gates.values()), 8)
-        self.array[self.places[place], : len(gates) + 1] = [*gates, (NEVER, NEVER, 0)]
-        self._stale.discard(place)
+    def reserve(self, route: AnyRoute, rows: Rows) -> None:
+        self.reserved[route] = rows
+        for place, start, end in self.turns_in(route, rows):
+            self._turns[place].setdefault(route, []).append((start, end))
+            self._stale.add(place)
+
+    def release(self, route: AnyRoute) -> None:
+        for turn in self.turns_in(route, self.reserved.pop(route)):
+            self._turns[turn.place].pop(route, None)
+            self._stale.add(turn.place)
+
+    def restore(self, reserved: Mapping[AnyRoute, Rows]) -> None:
+        """Releases and reserves until it holds just these routes."""
+        for route in [route for route, rows in self.reserved.items() if reserved.get(route) is not rows]:
+            self.release(route)
+        for route in [route for route in reserved if route not in self.reserved]:
+            self.reserve(route, reserved[route])
 
     def refresh(self, places: Iterable[str] | None = None) -> Array:
-        """Brings the gates of these places up to date, or of all."""
-        for place in [*self._stale] if places is None else self._stale.intersection(places):
-            self._write(place, blocked_at(self.network, place, self.all_turns(place)))
-        return self.array
+        """Brings what is blocked up to date, at these places or at all, and gives the array."""
+        stale = list(self._stale) if places is None else self._stale.intersection(places)
+        for place in stale:
+            self._set_blocked(place, blocked_at(self.network, place, self.all_turns(place)))
+        return self.blocked_array
 
-    def docks_of(self, route: R) -> list[str]:
-        return [place for place in dict.fromkeys(self.places_of(route)) if place in self.network.docked]
-
-    def time(self, route: R, ignoring: Collection[str] = ()) -> tuple[R, Rows]:
-        """Raises OutOfTime."""
+    def time(self, route: AnyRoute, ignoring: Collection[str] = ()) -> tuple[AnyRoute, Rows]:
+        """Schedules the route among the reserved ones, as if those had no turns at some places. Raises OutOfTime."""
         require_time()
         for place in ignoring:
-            self._write(place, self._bare[place])
-        self.refresh(self.docks_of(route))
-        timed = self.lay(route)
+            self._set_blocked(place, self._without_routes[place])
+        self.refresh(self._docks_of(route))
+        timed = self.schedule(route)
         self._stale.update(ignoring)
         return timed
 
-    def rivals(self, route: R) -> list[R]:
-        """Those with whom it is one too many at a door, the first time that it is."""
-        for place, start, end, _ in self.turns_in(route, self.laid[route]):
-            near = (turn for turn in self.all_turns(place) if turn[0] < end and turn[1] > start)
-            for stretch in self.network.docked[place].stretches(near, start, end):
-                if stretch.is_over and start <= stretch.start < end:
-                    there = self.turns[place].items()
-                    return [r for r, own in there if r != route and any(a <= stretch.start < b for a, b in own)] or [
-                        route
-                    ]
-        return []
+    def insert_with_ejection(
+        self, routes: Iterable[AnyRoute], ejections: int, fixed: Collection[AnyRoute], random: np.random.Generator
+    ) -> list[AnyRoute]:
+        """Reserves doors for the routes in turn, and gives those that find none.
 
-    def settle(self, routes: Iterable[R], pushes: int, fixed: Collection[R], random: np.random.Generator) -> list[R]:
-        """Enters the routes in turn. One that finds no door may push others out, who are then timed again.
-
-        Gives those that are left over.
+        So many times in all, one that finds no door may eject others that are not `fixed`, which are then timed again.
         """
         waiting = list(routes)
         failed = []
@@ -126,29 +123,60 @@ class DockOccupancy(ABC, Generic[R]):
             route = waiting.pop(0)
             timed, rows = self.time(route)
             if rows:
-                self.enter(timed, rows)
-            elif (pushes := pushes - 1) < 0 or (pushed := self._push_in(route, fixed, random)) is None:
+                self.reserve(timed, rows)
+                continue
+            ejected = self._eject_for(route, fixed, random) if ejections > 0 else None
+            ejections -= 1
+            if ejected is None:
                 failed.append(route)
             else:
-                waiting += pushed
+                waiting += ejected
         return failed
 
-    def _push_in(self, route: R, fixed: Collection[R], random: np.random.Generator) -> list[R] | None:
-        places = self.docks_of(route)
-        before = dict(self.laid)
-        tries = [*([places[index]] for index in random.permutation(len(places))), places]
-        timed, rows = next((day for ignoring in tries if (day := self.time(route, ignoring))[1]), (route, ()))
-        if not rows:
+    def _eject_for(
+        self, route: AnyRoute, fixed: Collection[AnyRoute], random: np.random.Generator
+    ) -> list[AnyRoute] | None:
+        """Reserves the route as if one site, or else all, were free, and ejects whoever is then in its way."""
+        places = self._docks_of(route)
+        before = dict(self.reserved)
+        one_at_a_time = [[places[index]] for index in random.permutation(len(places))]
+        for ignoring in (*one_at_a_time, places):
+            timed, rows = self.time(route, ignoring)
+            if rows:
+                break
+        else:
             return None
-        self.enter(timed, rows)
-        pushed = []
-        while rivals := self.rivals(timed):
-            if not (movable := [rival for rival in rivals if rival not in fixed and rival != timed]):
-                self.become(before)
+
+        self.reserve(timed, rows)
+        ejected = []
+        while rivals := self._rivals(timed):
+            movable = [rival for rival in rivals if rival not in fixed and rival != timed]
+            if not movable:
+                self.restore(before)
                 return None
-            pushed.append(movable[int(random.integers(len(movable)))])
-            self.strike(pushed[-1])
-        return pushed
+            ejected.append(movable[int(random.integers(len(movable)))])
+            self.release(ejected[-1])
+        return ejected
 
+    def _rivals(self, route: AnyRoute) -> list[AnyRoute]:
+        """The routes at the doors when this one is first one too many; itself alone, if all the others are held."""
+        for place, start, end in self.turns_in(route, self.reserved[route]):
+            overlapping = [(begins, ends) for begins, ends in self.all_turns(place) if begins < end and ends > start]
+            for stretch in self.network.docked[place].stretches(overlapping, start, end):
+                if stretch.is_over and start <= stretch.start < end:
+                    return [other for other in self._routes_at(place, stretch.start) if other != route] or [route]
+        return []
 
-RowsByRoute = Mapping[Route, tuple[Activity, ...]]  # the rows of routes that have been fitted to the doors
+    def _routes_at(self, place: str, time: int) -> list[AnyRoute]:
+        by_route = self._turns[place]
+        return [route for route, turns in by_route.items() if any(start <= time < end for start, end in turns)]
+
+    def _docks_of(self, route: AnyRoute) -> list[str]:
+        return [place for place in dict.fromkeys(self.places_of(route)) if place in self.network.docked]
+
+    def _set_blocked(self, place: str, intervals: Blocked) -> None:
+        self.blocked[place] = intervals
+        if len(intervals) >= self.blocked_array.shape[1]:
+            self.blocked_array = blocked_array(list(self.blocked.values()), _SPARE_INTERVALS)
+        self.blocked_array[self.places[place], : len(intervals) + 1] = [*intervals, NEVER_BLOCKED]
+        self._stale.discard(place)
