@@ -5,7 +5,6 @@ import pytest
 
 from planner_gui.checker.analysis.load_feasibility import obstacle
 from planner_gui.checker.verdict import check
-from planner_gui.duties.duty import Duty, events_of
 from planner_gui.duties.timing import Timing, Wish, legal_timing
 from planner_gui.editing.changes import day_of
 from planner_gui.editing.fix_all import fix_all
@@ -14,7 +13,7 @@ from planner_gui.model.schedule import Schedule
 from planner_gui.planning.instance import instance_of
 from planner_gui.planning.outcome import judge
 from planner_gui.planning.run import run
-from planner_gui.planning.to_schedule import schedule_of
+from planner_gui.planning.to_schedule import duty_of, schedule_of
 from planner_gui.solver.kernels.records import new_scratch
 from planner_gui.solver.options import METHODS, Options
 from planner_gui.solver.solution import Route, evaluated
@@ -29,12 +28,6 @@ def planned(network, start=None, **options):
 
 def faults(network, schedule):
     return [f.sentence.text() for f in check(network, schedule).findings if f.rule != "load.missing"]
-
-
-def duty_of(instance, route):
-    own = {n: events_of(instance.loads[n], instance.network) for n in route.loads}
-    events = (own[e >> 1][-1:] if e & 1 else [x for x in own[e >> 1] if not x.is_drop] for e in route.events)
-    return Duty(instance.homes[route.depot], tuple(event for some in events for event in some))
 
 
 @pytest.mark.parametrize("seed", range(14))

@@ -64,10 +64,7 @@ def event_orders(sizes, loads):
 
 
 def legal_routes(instance):
-    night_, count = instance.data, len(instance.loads)
-    subsets = ([n for n in range(count) if mask >> n & 1] for mask in range(1, 1 << count))
-    orders = [order for subset in subsets for order in event_orders(night_.loads["size"], subset)]
-    return evaluated(night_, [Route(h, order) for h in range(len(instance.homes)) for order in orders], new_scratch(0))
+    return feasible_routes(instance.data)
 
 
 def best_plan(instance, fewest_drivers=True):
@@ -198,3 +195,12 @@ def with_site_rules(network, seed, law=False, docks=False):
     )
     settings = replace(network.settings, law=dice.choice(laws)) if law else network.settings
     return replace(network, locations=places, arcs=arcs, domiciles=homes, settings=settings)
+
+
+def feasible_routes(data):
+    """Every order of every set of loads, from every depot, that the problem's arrays allow."""
+    count = len(data.loads)
+    subsets = [[load for load in range(count) if mask >> load & 1] for mask in range(1, 1 << count)]
+    orders = [order for subset in subsets for order in event_orders(data.loads["size"], subset)]
+    routes = [Route(depot, order) for depot in range(len(data.depots)) for order in orders]
+    return evaluated(data, routes, new_scratch(0))
