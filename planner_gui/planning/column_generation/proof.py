@@ -58,13 +58,15 @@ class Proof:
 
     @property
     def value(self) -> float:
-        """The bound that the present duals give, if no duty is violated by more than the tolerance."""
-        scale = 1 + PROOF.tolerance
+        """The bound that the present duals give, if no duty is violated by more than the tolerance t.
+
+        Then sum(u) <= sum(n (L + t)), so that (1 + t) sum(n) >= sum(u) + sum(n (1 - L)).
+        """
         depots = self.data.depots
-        per_driver = 1 - self.limits / scale
-        most_working = np.minimum(depots["max_drivers"], len(self.duals))
+        per_driver = 1 - self.limits
+        most_working = np.minimum(depots["max_drivers"], len(self.duals))  # an idle driver serves no load
         drivers = np.where(per_driver > 0, depots["min_drivers"], most_working)
-        return float(self.duals.sum() / scale + per_driver @ drivers)
+        return float(self.duals.sum() + per_driver @ drivers) / (1 + PROOF.tolerance)
 
     def prove(self, until: float, random: np.random.Generator) -> int | None:
         """The bound; None if the budget or the room for labels runs out first."""

@@ -48,3 +48,11 @@ def test_no_bound_is_given_without_a_finished_proof():
     instance = instance_of(replace(synthetic_network("usual", 60)))
     proof = Proof(instance.data, np.full(60, 0.2), np.ones(2), Budget(0, 50, lambda: False))
     assert proof.prove(1.0, np.random.default_rng(0)) is None
+
+
+def test_duals_within_the_tolerance_do_not_lift_the_bound_above_a_domiciles_minimum():
+    """Three drivers must be paid and three can do the work. Each duty is violated, but by less than the tolerance."""
+    loads = [load(str(number), "A", "B", 1000, 1130, "long") for number in range(3)]
+    data = instance_of(night(*loads, homes=[home(least=3)])).data
+    proof = Proof(data, np.full(3, 0.5 + PROOF.tolerance / 2), np.full(1, 0.5), Budget(0, 10**9, lambda: False))
+    assert proof.prove(1.0, np.random.default_rng(0)) == 3
