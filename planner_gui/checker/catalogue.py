@@ -1,10 +1,6 @@
 """The list of rules. The manual's page of rules is generated from it, and a code never changes.
 
-To add a rule about one driver's day:
-
-1. Copy an entry below, such as that of `day.too-long`. Findings are reported in the order of this list.
-2. Copy the function that checks that rule, `check_length` in `rules/work_rules.py`.
-3. Test it at its limit and one past, and run `python docs/generate.py`.
+Findings are reported in the order of this list. docs/architecture.md shows how to add a rule.
 """
 
 from collections.abc import Callable
