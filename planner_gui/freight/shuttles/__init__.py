@@ -1,10 +1,19 @@
-"""Continuous moves: a bottler's fleet, planned from the demand for each product on each lane. After López."""
+"""Continuous moves: a bottler's fleet, planned from the demand for each product on each lane.
+
+The problem is López's, and planner.py says how our method differs from his.
+"""
 
 from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.freight.shuttles import checking, reading, sheets
 
 SHUTTLE = PlannerSpec(
-    *("shuttle", "Continuous moves", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
+    name="shuttle",
+    title="Continuous moves",
+    data=sheets.DATA,
+    plan=sheets.PLAN,
+    settings=sheets.SETTINGS,
+    read=reading.read,
+    check=checking.check,
     planner="planner_gui.freight.shuttles.planner",
     sample="bottler.xlsx",
     results=("Routes", "Trip list", "Lanes"),

@@ -1,75 +1,84 @@
-"""Adds and drops single trips: where the program has no time left, or has counted too many."""
+"""Adds and drops single trips: where column generation has no time left, or has counted too many.
 
-from collections import Counter
+`copies` gives each new tour its number, which tells it from an equal one.
+"""
+
 from collections.abc import Iterator, Sequence
 
-from planner_gui.freight.shuttles.fleet import Tour, TourDiary
-from planner_gui.freight.shuttles.loading import loaded
+from planner_gui.freight.shuttles.fleet import Tour
+from planner_gui.freight.shuttles.loading import left_on_lane
+from planner_gui.freight.shuttles.timing import TourOccupancy
 
 
-def _lacking(diary: TourDiary, lane: int, more: Sequence[int] = ()) -> float:
-    """With further trips of these rigs."""
-    fleet = diary.fleet
-    case = diary.fleet.case
-    rooms = [fleet.rigs[tour.rig].volume for tour in diary.reserved for own in tour.lanes if own == lane]
-    rooms += (fleet.rigs[rig].volume for rig in more)
-    return case.volume(loaded(case.demand[fleet.lanes[lane]], case.density, sorted(rooms, reverse=True))[1])
+def _shortfall(occupancy: TourOccupancy, lane: int, further_volumes: Sequence[float] = ()) -> float:
+    """The cubic metres that the reserved tours, with further trips of these volumes, leave on the lane."""
+    fleet = occupancy.fleet
+    volumes = [fleet.rigs[tour.rig].volume for tour in occupancy.reserved for own in tour.lanes if own == lane]
+    return fleet.case.volume(left_on_lane(fleet, lane, [*volumes, *further_volumes]))
 
 
-def trim(diary: TourDiary, copies: Iterator[int]) -> None:
-    """Drops the trips that are not needed. The program leaves room for bulky cases that may pack better than that."""
-    waiting = [*diary.reserved]
+def drop_spare_trips(occupancy: TourOccupancy, copies: Iterator[int]) -> None:
+    """Drops the trips that are not needed. The master leaves room for bulky cases, which may pack better than that."""
+    waiting = list(occupancy.reserved)
     while waiting:
-        old = waiting.pop()
-        for at, lane in enumerate(old.lanes):
-            kept = dict(diary.reserved)
-            lacking = _lacking(diary, lane)
-            rest = old.lanes[:at] + old.lanes[at + 1 :]
-            diary.release(old)
-            if _lacking(diary, lane, [old.rig] * rest.count(lane)) > lacking:
-                diary.restore(kept)
-                continue
-            tour, rows = diary.time(diary.fleet.tour(old.rig, rest)._replace(copy=next(copies)))
-            if rows:
-                diary.reserve(tour, rows)
-            if (rows or not rest) and tour.cost < old.cost:
-                waiting += [tour] * bool(rows)
+        tour = waiting.pop()
+        for position in range(len(tour.lanes)):
+            shorter = _try_without_trip(occupancy, tour, position, copies)
+            if shorter is not None:
+                if shorter in occupancy.reserved:
+                    waiting.append(shorter)
                 break
-            diary.restore(kept)
 
 
-def fill(diary: TourDiary, copies: Iterator[int]) -> None:
-    """Each trip goes at the end of a day, or on a free vehicle, where a cubic metre costs least."""
-    fleet = diary.fleet
+def _try_without_trip(occupancy: TourOccupancy, tour: Tour, position: int, copies: Iterator[int]) -> Tour | None:
+    """Drops one trip, if as much is moved for less, and gives what remains of the tour. None if nothing changes."""
+    fleet = occupancy.fleet
+    lane = tour.lanes[position]
+    other_lanes = tour.lanes[:position] + tour.lanes[position + 1 :]
+    before = dict(occupancy.reserved)
+    shortfall = _shortfall(occupancy, lane)
 
-    def add_trip(lane: int, volume: float) -> None:
-        used = Counter(kind for tour in diary.reserved for kind in fleet.parts[tour.rig])
-        free = [
-            rig
-            for rig, parts in enumerate(fleet.parts)
-            if all(used[k] + parts.count(k) <= len(fleet.kinds[k]) for k in parts)
-        ]
-        offers = {
-            old: fleet.tour(old.rig, (*old.lanes, lane))
-            for old in (*diary.reserved, *(Tour(rig, (), 0) for rig in free))
-        }
-        for old in sorted(
-            offers, key=lambda old: (offers[old].cost - old.cost) / min(volume, fleet.rigs[old.rig].volume)
-        ):
-            if before := diary.reserved.get(old):
-                diary.release(old)
-            tour, rows = diary.time(offers[old]._replace(copy=next(copies)))
-            if rows:
-                diary.reserve(tour, rows)
-                return
-            if before:
-                diary.reserve(old, before)
+    occupancy.release(tour)
+    other_volumes = [fleet.rigs[tour.rig].volume for other in other_lanes if other == lane]
+    if _shortfall(occupancy, lane, other_volumes) <= shortfall:
+        shorter, rows = occupancy.time(fleet.tour(tour.rig, other_lanes)._replace(copy=next(copies)))
+        if rows:
+            occupancy.reserve(shorter, rows)
+        is_feasible = bool(rows) or not other_lanes  # a rig with no trips stays at home
+        if is_feasible and shorter.cost < tour.cost:
+            return shorter
+    occupancy.restore(before)
+    return None
 
-    for lane in range(len(fleet.lanes)):
-        before = None
-        while (volume := _lacking(diary, lane)) and volume != before:
-            kept = dict(diary.reserved)
-            before = volume
-            add_trip(lane, volume)
-            if _lacking(diary, lane) == volume:
-                diary.restore(kept)
+
+def add_missing_trips(occupancy: TourOccupancy, copies: Iterator[int]) -> None:
+    """Adds trips to each lane in turn, until all its cargo is moved or one more trip moves nothing."""
+    for lane in range(len(occupancy.fleet.lanes)):
+        while shortfall := _shortfall(occupancy, lane):
+            before = dict(occupancy.reserved)
+            _add_trip(occupancy, lane, shortfall, copies)
+            if _shortfall(occupancy, lane) == shortfall:
+                occupancy.restore(before)
+                break
+
+
+def _add_trip(occupancy: TourOccupancy, lane: int, shortfall: float, copies: Iterator[int]) -> None:
+    """Puts a trip at the end of a tour, or on a free rig: where it fits, and a cubic metre costs least."""
+    fleet = occupancy.fleet
+    free_vehicles = fleet.free_vehicles(occupancy.reserved)
+    idle = [Tour(rig, (), 0) for rig in range(len(fleet.rigs)) if fleet.max_rigs(rig, free_vehicles) > 0]
+    extended = {tour: fleet.tour(tour.rig, (*tour.lanes, lane)) for tour in (*occupancy.reserved, *idle)}
+
+    def cost_per_volume(tour: Tour) -> float:
+        return (extended[tour].cost - tour.cost) / min(shortfall, fleet.rigs[tour.rig].volume)
+
+    for tour in sorted(extended, key=cost_per_volume):
+        old_rows = occupancy.reserved.get(tour)
+        if old_rows:
+            occupancy.release(tour)
+        longer, rows = occupancy.time(extended[tour]._replace(copy=next(copies)))
+        if rows:
+            occupancy.reserve(longer, rows)
+            return
+        if old_rows:
+            occupancy.reserve(tour, old_rows)

@@ -1,133 +1,161 @@
 """The totals and tables of a checked plan of trips."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.planner_spec import About, FreightResult
-from planner_gui.freight.shuttles.model import Case, Lane, Rig, Trip, Way
+from planner_gui.freight.roads import Lane
+from planner_gui.freight.shuttles.model import ShuttleCase
+from planner_gui.freight.shuttles.vehicle_day import HOOKED_PREFIX, CheckedTrip
 from planner_gui.model.wording import counted
 from planner_gui.reports.tables import Shown, Table, worst
 
+_MILES_DIGITS = 3  # after the point, in the totals
 
-class Driven(NamedTuple):
-    trip: Trip
-    rig: Rig
-    way: Way
-    miles_back: float
-    start: int
-    end: int
+_ROUTE_COLUMNS = (
+    ("Vehicle", Shown.TEXT),
+    ("Hooked", Shown.TEXT),
+    ("Home", Shown.TEXT),
+    ("Start", Shown.MOMENT),
+    ("End", Shown.MOMENT),
+    ("Loaded trips", Shown.COUNT),
+    ("Distance", Shown.DISTANCE),
+    ("Empty", Shown.SHARE),
+    ("Cost", Shown.MONEY),
+)
+_TRIP_COLUMNS = (
+    ("Vehicle", Shown.TEXT),
+    ("Trip", Shown.TEXT),
+    ("From", Shown.TEXT),
+    ("To", Shown.TEXT),
+    ("Start", Shown.MOMENT),
+    ("End", Shown.MOMENT),
+    ("Full", Shown.SHARE),
+    ("Cost", Shown.MONEY),
+    ("Cargo", Shown.TEXT),
+)
+_LANE_COLUMNS = (
+    ("From", Shown.TEXT),
+    ("To", Shown.TEXT),
+    ("Asked (m³)", Shown.DISTANCE),
+    ("Moved (m³)", Shown.DISTANCE),
+    ("Singles", Shown.COUNT),
+    ("Doubles", Shown.COUNT),
+    ("Cost", Shown.MONEY),
+)
 
 
-def _vehicles(verdict: Verdict, driven: Sequence[Driven]) -> Table:
-    loaded: dict[str, int] = defaultdict(int)
-    for each in driven:
-        loaded[each.trip.vehicle] += bool(each.trip.cargo)
-    columns = [
-        ("Vehicle", Shown.TEXT),
-        ("Hooked", Shown.TEXT),
-        ("Home", Shown.TEXT),
-        ("Start", Shown.MOMENT),
-        ("End", Shown.MOMENT),
-    ]
-    columns += [
-        ("Loaded trips", Shown.COUNT),
-        ("Distance", Shown.DISTANCE),
-        ("Empty", Shown.SHARE),
-        ("Cost", Shown.MONEY),
-    ]
-    rows = [
-        [
-            *(day.day.driver, (day.day.name or "")[2:], verdict.network.place_name(day.home), day.start, day.end),
-            *(loaded[day.day.driver], day.figures.miles, day.figures.empty_share, day.figures.cost),
-        ]
-        for day in verdict.days
-    ]
-    names = [day.day.driver for day in verdict.days]
-    return Table(
-        "Routes", columns, rows, [*map(About, names)], [worst(verdict.by_driver.get(name, ())) for name in names]
+def result_of(case: ShuttleCase, verdict: Verdict, trips: Sequence[CheckedTrip]) -> FreightResult:
+    loaded = [checked for checked in trips if checked.trip.cargo]
+    by_lane: dict[Lane, list[CheckedTrip]] = defaultdict(list)
+    for checked in loaded:
+        by_lane[checked.trip.lane].append(checked)
+    shortages = [finding for finding in verdict.findings if finding.rule == "demand.short"]
+    unplanned = {finding.load or "": finding.sentence.text() for finding in shortages}
+    totals, figures = _totals(case, verdict, loaded, num_short=len(unplanned))
+    return FreightResult(
+        verdict=verdict,
+        cost=verdict.total.cost,
+        totals=totals,
+        figures=figures,
+        tables={
+            "Routes": partial(_routes_table, verdict, loaded),
+            "Trip list": partial(_trips_table, case, trips),
+            "Lanes": partial(_lanes_table, case, by_lane),
+        },
+        unplanned=unplanned,
+        ways={" to ".join(map(case.network.place_name, lane)): _rigs_in_words(own) for lane, own in by_lane.items()},
     )
 
 
-def _manifests(case: Case, driven: Sequence[Driven]) -> Table:
-    columns = [
-        *((title, Shown.TEXT) for title in ("Vehicle", "Trip", "From", "To")),
-        ("Start", Shown.MOMENT),
-        ("End", Shown.MOMENT),
-    ]
-    columns += [("Full", Shown.SHARE), ("Cost", Shown.MONEY), ("Cargo", Shown.TEXT)]
-    rows = [
-        [
-            *(trip.vehicle, trip.id, *map(case.network.place_name, trip.lane), start, end),
-            *(case.volume(trip.cargo) / rig.volume, way.cost),
-            ", ".join(f"{cases:,} {product}" for product, cases in trip.cargo.items()) or "empty",
-        ]
-        for trip, rig, way, _, start, end in driven
-    ]
-    return Table("Trip list", columns, rows, [About(each.trip.vehicle, each.trip.row) for each in driven])
-
-
-def _lanes(case: Case, on_lane: dict[Lane, list[Driven]]) -> Table:
-    columns = [("From", Shown.TEXT), ("To", Shown.TEXT), ("Asked (m³)", Shown.DISTANCE), ("Moved (m³)", Shown.DISTANCE)]
-    columns += [("Singles", Shown.COUNT), ("Doubles", Shown.COUNT), ("Cost", Shown.MONEY)]
-    rows = []
-    for lane, cargo in case.demand.items():
-        trips = on_lane[lane]
-        doubles = sum(each.rig.is_double for each in on_lane[lane])
-        volumes = case.volume(cargo), sum(case.volume(each.trip.cargo) for each in trips)
-        rows.append(
-            [
-                *map(case.network.place_name, lane),
-                *volumes,
-                len(trips) - doubles,
-                doubles,
-                sum(t.way.cost for t in trips),
-            ]
-        )
-    return Table("Lanes", columns, rows)
-
-
-def result_of(case: Case, verdict: Verdict, driven: Sequence[Driven]) -> FreightResult:
-    on_lane: dict[Lane, list[Driven]] = defaultdict(list)
-    for each in (each for each in driven if each.trip.cargo):
-        on_lane[each.trip.lane].append(each)
+def _totals(
+    case: ShuttleCase, verdict: Verdict, loaded: Sequence[CheckedTrip], num_short: int
+) -> tuple[dict[str, float], dict[str, str]]:
+    """The plan's totals as numbers by JSON key, and in words by title."""
     total = verdict.total
     settings = case.network.settings
-    loaded = [each for each in driven if each.trip.cargo]
-    doubles = sum(bool(day.day.name) for day in verdict.days)
-    plain = sum(each.miles_back for each in loaded)
-    short = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "demand.short"}
-    totals = {
-        "vehicles": total.drivers + doubles,
-        "doubles": doubles,
+    num_doubles = sum(1 for day in verdict.days if day.day.name)  # only a double has a label
+    num_vehicles = total.drivers + num_doubles
+    num_moved = len(case.orders) - num_short if verdict.schedule else 0
+    miles_back = sum(checked.miles_back for checked in loaded)
+    numbers = {
+        "vehicles": num_vehicles,
+        "doubles": num_doubles,
         "trips": len(loaded),
-        "miles": round(total.miles, 3),
-        "empty_miles": round(total.miles_tractor_only, 3),
-        "empty_miles_out_and_back": round(plain, 3),
+        "miles": round(total.miles, _MILES_DIGITS),
+        "empty_miles": round(total.miles_tractor_only, _MILES_DIGITS),
+        "empty_miles_out_and_back": round(miles_back, _MILES_DIGITS),
     }
-    figures = {
-        "Orders moved": f"{(len(case.orders) - len(short)) * bool(verdict.schedule):,} of {len(case.orders):,}",
+    words = {
+        "Orders moved": f"{num_moved:,} of {len(case.orders):,}",
         "Cost": settings.money(total.cost),
-        "Vehicles": f"{totals['vehicles']:,} of {len(case.vehicles):,}",
-        "Doubles": f"{doubles:,}",
+        "Vehicles": f"{num_vehicles:,} of {len(case.vehicles):,}",
+        "Doubles": f"{num_doubles:,}",
         "Loaded trips": f"{len(loaded):,}",
         "Distance": f"{total.miles:,.0f} {settings.distance_unit}",
         "Empty": f"{total.miles_tractor_only:,.0f} {settings.distance_unit}",
-        "Empty if out and back": f"{plain:,.0f} {settings.distance_unit}",
+        "Empty if out and back": f"{miles_back:,.0f} {settings.distance_unit}",
     }
-    tables = {
-        "Routes": partial(_vehicles, verdict, driven),
-        "Trip list": partial(_manifests, case, driven),
-        "Lanes": partial(_lanes, case, on_lane),
-    }
-    ways = {
-        " to ".join(map(case.network.place_name, lane)): ", ".join(
-            counted(count, kind)
-            for kind in ("single", "double")
-            if (count := sum(t.rig.is_double == (kind == "double") for t in trips))
+    return numbers, words
+
+
+def _singles_and_doubles(trips: Sequence[CheckedTrip]) -> tuple[int, int]:
+    num_doubles = sum(checked.rig.is_double for checked in trips)
+    return len(trips) - num_doubles, num_doubles
+
+
+def _rigs_in_words(trips: Sequence[CheckedTrip]) -> str:
+    """What drives the trips, such as "2 singles, 1 double"."""
+    num_singles, num_doubles = _singles_and_doubles(trips)
+    counts = {"single": num_singles, "double": num_doubles}
+    return ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+
+
+def _routes_table(verdict: Verdict, loaded: Sequence[CheckedTrip]) -> Table:
+    num_loaded = Counter(checked.trip.vehicle for checked in loaded)
+    rows = [
+        [
+            day.day.driver,
+            (day.day.name or "").removeprefix(HOOKED_PREFIX),
+            verdict.network.place_name(day.home),
+            day.start,
+            day.end,
+            num_loaded[day.day.driver],
+            day.figures.miles,
+            day.figures.empty_share,
+            day.figures.cost,
+        ]
+        for day in verdict.days
+    ]
+    vehicles = [day.day.driver for day in verdict.days]
+    keys = [About(driver=vehicle) for vehicle in vehicles]
+    severities = [worst(verdict.by_driver.get(vehicle, ())) for vehicle in vehicles]
+    return Table("Routes", _ROUTE_COLUMNS, rows, keys=keys, severities=severities)
+
+
+def _trips_table(case: ShuttleCase, trips: Sequence[CheckedTrip]) -> Table:
+    rows = []
+    for checked in trips:
+        trip = checked.trip
+        origin, destination = map(case.network.place_name, trip.lane)
+        fullness = case.volume(trip.cargo) / checked.rig.volume
+        cargo = ", ".join(f"{cases:,} {product}" for product, cases in trip.cargo.items()) or "empty"
+        rows.append(
+            [trip.vehicle, trip.id, origin, destination, checked.start, checked.end, fullness, checked.way.cost, cargo]
         )
-        for lane, trips in on_lane.items()
-    }
-    return FreightResult(verdict, total.cost, totals, figures, tables, short, ways)
+    keys = [About(driver=checked.trip.vehicle, row=checked.trip.row) for checked in trips]
+    return Table("Trip list", _TRIP_COLUMNS, rows, keys=keys)
+
+
+def _lanes_table(case: ShuttleCase, by_lane: Mapping[Lane, Sequence[CheckedTrip]]) -> Table:
+    rows = []
+    for lane, demand in case.demand.items():
+        trips = by_lane.get(lane, ())
+        origin, destination = map(case.network.place_name, lane)
+        moved = sum(case.volume(checked.trip.cargo) for checked in trips)
+        num_singles, num_doubles = _singles_and_doubles(trips)
+        cost = sum(checked.way.cost for checked in trips)
+        rows.append([origin, destination, case.volume(demand), moved, num_singles, num_doubles, cost])
+    return Table("Lanes", _LANE_COLUMNS, rows)

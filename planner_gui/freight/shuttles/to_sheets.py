@@ -1,80 +1,104 @@
-"""Timed tours as the sheets of a plan, and why some demand is not in it."""
+"""Timed tours as the sheets of a plan."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
-from planner_gui.files.new_workbook import OutputSheet, identifier
+from planner_gui.files.new_workbook import NamedCells, OutputSheet, identifier
+from planner_gui.freight.roads import Lane
 from planner_gui.freight.shuttles import sheets
-from planner_gui.freight.shuttles.fleet import Fleet, Tour, TourDiary
-from planner_gui.freight.shuttles.loading import loaded
+from planner_gui.freight.shuttles.fleet import ShuttleFleet, Tour
+from planner_gui.freight.shuttles.loading import load_trips
+from planner_gui.freight.shuttles.model import EMPTY_MOVE, LOADED_MOVE, Cargo, ShuttleCase
+from planner_gui.freight.shuttles.timing import RowsByTour
 from planner_gui.model.wording import natural_order
 from planner_gui.solver.docks.occupancy import Rows
 
 
-def pages_of(fleet: Fleet, laid: Mapping[Tour, Rows]) -> list[OutputSheet]:
-    case = fleet.case
-    spare = [iter(kind) for kind in fleet.kinds]
-    tours = sorted(laid, key=lambda tour: (laid[tour][0].start, tour))
-    names = {tour: [next(spare[kind]) for kind in fleet.parts[tour.rig]] for tour in tours}
-    trips: list[list[object]] = []
-    on_lane: dict[tuple[str, str], list[tuple[float, int]]] = defaultdict(list)
-    for tour in sorted(tours, key=lambda tour: natural_order(names[tour][0])):
-        rows = laid[tour]
-        (vehicle, hooked) = (*names[tour], None)[:2]
-        for index, row in ((index, row) for index, row in enumerate(rows) if row.code != "TA"):
-            if row.code == "F":
-                times = rows[index - 1].start, row.start, rows[index + 1].start
-                on_lane[row.origin, row.destination].append((fleet.rigs[tour.rig].volume, len(trips) + 1))
-            else:  # it leaves so as to come just in time
-                times = None, rows[index + 1].start - row.end + row.start if index + 1 < len(rows) else row.start, None  # type: ignore[assignment]
-            cells = (None if time is None else dt.timedelta(seconds=time) for time in times)
-            trips.append([len(trips) + 1, *map(identifier, (vehicle, hooked, row.origin, row.destination)), *cells])
-    manifest: list[list[Any]] = []
-    for lane, rooms in on_lane.items():
-        rooms.sort(key=lambda room: -room[0])
-        for (_, trip), cargo in zip(
-            rooms, loaded(case.demand[lane], case.density, [room for room, _ in rooms])[0], strict=True
-        ):
-            manifest += [[trip, identifier(product), cases] for product, cases in cargo.items()]
-            if not cargo:
-                trips[trip - 1][5] = trips[trip - 1][7] = None
-    manifest.sort(key=lambda row: row[0])
-    return [OutputSheet("Trips", sheets.TRIPS.names, trips), OutputSheet("Manifest", sheets.MANIFEST.names, manifest)]
+@dataclass
+class _PlannedTrip:
+    """A row of Trips that is yet to be numbered, with its cargo."""
+
+    vehicles: Sequence[str]  # one, or the two of a double
+    lane: Lane
+    depart: int
+    takes_cargo: bool = False  # if not, it is an empty run, and the rest does not apply
+    volume: float = 0.0  # of its rig
+    load_start: int = 0
+    unload_start: int = 0
+    cargo: Cargo = field(default_factory=dict)
 
 
-def reasons_for(fleet: Fleet, laid: Mapping[Tour, Rows], short: Iterable[int]) -> dict[str, str]:
-    """For every order on the lanes that are `short`, what is in its way."""
-    case = fleet.case
-    bare = TourDiary(fleet)
-    diary = TourDiary(fleet)
-    diary.restore(laid)
-    diary.refresh()
-    used = [kind for tour in laid for kind in fleet.parts[tour.rig]]
-    always = dict.fromkeys(case.network.locations, ())
+def plan_sheets(fleet: ShuttleFleet, plan: RowsByTour) -> list[OutputSheet]:
+    """Trips and Manifest."""
+    vehicles_of = _assign_vehicles(fleet, plan)
+    trips: list[_PlannedTrip] = []
+    for tour in sorted(vehicles_of, key=lambda tour: natural_order(vehicles_of[tour][0])):
+        trips += _trips_of(plan[tour], vehicles_of[tour], fleet.rigs[tour.rig].volume)
+    _assign_cargo(fleet.case, trips)
 
-    def why(number: int, lane: tuple[str, str]) -> str:
-        allowed = [n for n, rig in enumerate(fleet.rigs) if all(case.may_stop(rig, place) for place in lane)]
-        tours = [Tour(rig, (number,), 0) for rig in allowed]
-        if not allowed:
-            return "No vehicle may stop at both its sites." if case.vehicles else "There are no vehicles."
-        if all(
-            any(trip[:2] not in case.ways(fleet.rigs[t.rig]) for trip in fleet.trips(fleet.rigs[t.rig], t.lanes))
-            for t in tours
-        ):
-            return "No road that a vehicle may use leads there and home."
-        if not (tours := [tour for tour in tours if fleet.timed(tour, always)]):
-            return "No vehicle can get there and home within its working hours."
-        if not (tours := [tour for tour in tours if fleet.timed(tour, bare.blocked)]):
-            return "The sites are closed, or have no door, whenever a vehicle could be there."
-        if all(
-            fleet.rigs[tour.rig].volume * case.density[product] < 1 for tour in tours for product in case.demand[lane]
-        ):
-            return "One case is larger than any vehicle."
-        if any(all(used.count(kind) < len(fleet.kinds[kind]) for kind in fleet.parts[t.rig]) for t in tours):
-            return "A vehicle is free, but it finds no door."
-        return "Every vehicle that could move it is busy."
+    trip_rows = []
+    manifest_rows = []
+    for number, trip in enumerate(trips, 1):
+        trip_rows.append(_trip_row(number, trip))
+        for product, cases in trip.cargo.items():
+            manifest_rows.append({"tripID": number, "productID": identifier(product), "cases": cases})
+    return [OutputSheet.of(sheets.TRIPS, trip_rows), OutputSheet.of(sheets.MANIFEST, manifest_rows)]
 
-    reasons = {fleet.lanes[number]: why(number, fleet.lanes[number]) for number in short}
-    return {order.id: reasons[order.lane] for order in case.orders if order.cases and order.lane in reasons}
+
+def _assign_vehicles(fleet: ShuttleFleet, plan: RowsByTour) -> dict[Tour, list[str]]:
+    """The names of each tour's vehicles. Of one kind, those that stand first in the sheet start first."""
+    unused = [iter(names) for names in fleet.kinds]
+    by_start = sorted(plan, key=lambda tour: (plan[tour][0].start, tour))
+    return {tour: [next(unused[kind]) for kind in fleet.kinds_of[tour.rig]] for tour in by_start}
+
+
+def _trips_of(rows: Rows, vehicles: Sequence[str], volume: float) -> Iterator[_PlannedTrip]:
+    for index, row in enumerate(rows):
+        lane = (row.origin, row.destination)
+        if row.code == LOADED_MOVE:
+            yield _PlannedTrip(
+                vehicles=vehicles,
+                lane=lane,
+                depart=row.start,
+                takes_cargo=True,
+                volume=volume,
+                load_start=rows[index - 1].start,
+                unload_start=rows[index + 1].start,
+            )
+        elif row.code == EMPTY_MOVE:
+            depart = row.start
+            if index + 1 < len(rows):  # it leaves so as to come just in time
+                depart += rows[index + 1].start - row.end
+            yield _PlannedTrip(vehicles, lane, depart)
+
+
+def _assign_cargo(case: ShuttleCase, trips: Sequence[_PlannedTrip]) -> None:
+    """Shares each lane's demand among its trips, the largest first."""
+    by_lane: dict[Lane, list[_PlannedTrip]] = defaultdict(list)
+    for trip in trips:
+        if trip.takes_cargo:
+            by_lane[trip.lane].append(trip)
+    for lane, on_lane in by_lane.items():
+        on_lane.sort(key=lambda trip: -trip.volume)
+        loading = load_trips(case.demand[lane], case.density, [trip.volume for trip in on_lane])
+        for trip, cargo in zip(on_lane, loading.on_trips, strict=True):
+            trip.cargo = cargo
+
+
+def _trip_row(number: int, trip: _PlannedTrip) -> NamedCells:
+    origin, destination = trip.lane
+    row: dict[str, object] = {
+        "tripID": number,
+        "vehID": identifier(trip.vehicles[0]),
+        "ptA": identifier(origin),
+        "ptB": identifier(destination),
+        "depart": dt.timedelta(seconds=trip.depart),
+    }
+    if len(trip.vehicles) > 1:
+        row["hookedID"] = identifier(trip.vehicles[1])
+    if trip.cargo:  # a trip for which nothing was left runs empty, and needs no door
+        row["loadStart"] = dt.timedelta(seconds=trip.load_start)
+        row["unloadStart"] = dt.timedelta(seconds=trip.unload_start)
+    return row

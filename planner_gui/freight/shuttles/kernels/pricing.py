@@ -1,109 +1,158 @@
-"""The most profitable days of one rig of a bottler's fleet, when each loaded trip on a lane earns a prize."""
+"""The pricing problem of one rig: its cheapest tour, when each loaded trip earns the dual value of its lane.
 
-import numpy as np
+It is solved by forward labelling, as in solver/kernels/labelling.py, but time is the only resource, and a lane may be
+driven again and again. Labels are settled in the order of time, and a rig may wait, so a label is dominated unless it
+is the cheapest yet at its place. That is exact, unless a lane's `max_trips` binds.
+"""
 
 from planner_gui.solver.kernels.dock_occupancy import first_free_time
 from planner_gui.solver.kernels.jit import jit_entry, jit_inline
-from planner_gui.solver.kernels.records import INFEASIBLE, NEVER, Array
+from planner_gui.solver.kernels.records import FLOAT, INFEASIBLE, INT, LONG, NEVER, NONE, Array, record
 
-LANE = np.dtype([("prize", np.float64), *((name, np.int32) for name in ("origin", "destination", "most"))], align=True)
-STOP = np.dtype([("cost", np.float64), *((name, np.int32) for name in ("time", "place", "lane", "parent"))], align=True)
+RIG = record(home=LONG, opens=LONG, closes=LONG, load_time=LONG, unload_time=LONG)
+LANE = record(
+    dual_value=FLOAT,  # of one loaded trip of this rig
+    origin=INT,
+    destination=INT,
+    max_trips=INT,  # in one tour, or UNLIMITED_TRIPS
+)
+# A tour up to some place.
+LABEL = record(
+    cost=FLOAT,  # less the dual values of its trips
+    time=INT,
+    place=INT,
+    lane=INT,  # of the trip that ends here; NONE after an empty run, and at the start
+    parent=INT,
+)
+
+UNLIMITED_TRIPS = 1000
+
+# The first axis of `time` and `cost`. LEAST is by the best chain of ways, which no tour can beat.
 LOADED, EMPTY, LEAST = range(3)
+
+START = 0  # the label at which every tour begins
+OUT_OF_LABELS = -1
+
+_WAY_HOME = -1  # tried before the lanes, as if it were one
+_CHEAPER = 1e-9  # by at least this, for a label not to be dominated
+
+# A key in the heap has a label's time above its index.
+_INDEX_BITS = 24
+_INDEX_MASK = (1 << _INDEX_BITS) - 1
 
 
 @jit_inline
 def _push(heap: Array, size: int, key: int) -> None:
-    while size and heap[(size - 1) >> 1] > key:
-        heap[size], size = heap[(size - 1) >> 1], (size - 1) >> 1
-    heap[size] = key
+    """Adds a key to a binary heap that has `size` keys before."""
+    at = size
+    while at:
+        parent = (at - 1) >> 1
+        if heap[parent] <= key:
+            break
+        heap[at] = heap[parent]
+        at = parent
+    heap[at] = key
 
 
 @jit_inline
 def _pop(heap: Array, size: int) -> int:
-    """`size` is that after it."""
-    top = heap[0]
+    """Takes the least key from a binary heap that has `size` keys afterwards."""
+    least = heap[0]
     key = heap[size]
     at = 0
     while 2 * at + 1 < size:
-        child = 2 * at + 1 + (2 * at + 2 < size and heap[2 * at + 2] < heap[2 * at + 1])
+        child = 2 * at + 1
+        if child + 1 < size and heap[child + 1] < heap[child]:
+            child += 1
         if heap[child] >= key:
             break
         heap[at] = heap[child]
         at = child
     heap[at] = key
-    return top
+    return least
+
+
+@jit_inline
+def _count_trips(labels: Array, last: int, lane: int) -> int:
+    """How often the tour up to this label has driven the lane."""
+    count = 0
+    at = last
+    while at != NONE:
+        if labels[at].lane == lane:
+            count += 1
+        at = labels[at].parent
+    return count
 
 
 @jit_entry
-def cheapest_tours(
-    time: Array,
-    cost: Array,
-    rig: Array,
-    lanes: Array,
-    gates: Array,
-    stops: Array,
-    heap: Array,
-    least: Array,
-    ends: Array,
+def cheapest_tour(
+    time: Array, cost: Array, rigs: Array, lanes: Array, blocked: Array, labels: Array, heap: Array, least_costs: Array
 ) -> int:
-    """Puts the stops that end a day in `ends`, each cheaper than the one before, and counts them; -1 if out of room.
+    """The label that ends the cheapest tour; START if none costs less than staying at home; or OUT_OF_LABELS.
 
-    `rig` is its home, hours, and times to load and unload. Lanes are in the order of their origins. Stops are settled
-    in the order of time, so one is of use only if it is the cheapest yet at its place: exact, unless a `most` binds.
+    `rigs` holds the one rig. `lanes` is not empty, and those of one origin stand together. The last three arrays are
+    scratch, and the tour is read from `labels` by their parents. It is one loop, since each function more takes time
+    to compile.
     """
-    home = rig[0]
-    closes = rig[2]
-    count = 1
-    size = 1
-    found = 0
-    stops[0].cost = 0.0
-    stops[0].time = rig[1]
-    stops[0].place = home
-    stops[0].lane = -1
-    stops[0].parent = -1
-    heap[0] = 0
-    least[:] = INFEASIBLE
-    while size:
-        size -= 1
-        index = _pop(heap, size) & 0xFFFFFF
-        old = stops[index]
-        if old.cost >= least[old.place] - 1e-9:
+    rig = rigs[0]
+    start = labels[START]
+    start.cost = 0.0
+    start.time = rig.opens
+    start.place = rig.home
+    start.lane = NONE
+    start.parent = NONE
+    num_labels = 1
+    heap[0] = START
+    heap_size = 1
+    least_costs[:] = INFEASIBLE  # by place, of the labels that are settled
+    best_end = START
+
+    while heap_size:
+        heap_size -= 1
+        index = _pop(heap, heap_size) & _INDEX_MASK
+        label = labels[index]
+        here = label.place
+        if label.cost >= least_costs[here] - _CHEAPER:
             continue
-        least[old.place] = old.cost
-        if old.place == home and index:
-            ends[found % ends.shape[0]], found = index, found + 1
-        for number in range(-1, lanes.shape[0]):
+        least_costs[here] = label.cost
+        if here == rig.home:
+            best_end = index
+
+        may_run_empty = label.lane != NONE or index == START  # never twice in a row
+        for number in range(_WAY_HOME, lanes.shape[0]):
             lane = lanes[max(number, 0)]
-            if number >= 0 and lane.origin == old.place:
+            if number != _WAY_HOME and lane.origin == here:
+                # A loaded trip along the lane.
                 place = lane.destination
-                uses = 0
-                at = index
-                price = old.cost + cost[LOADED, old.place, place] - lane.prize
-                while at >= 0 and lane.most < 1000 and price < least[place]:
-                    uses = uses + (stops[at].lane == number)
-                    at = stops[at].parent
-                if uses >= lane.most or price >= least[place] or time[LOADED, old.place, place] >= NEVER:
+                new_cost = label.cost + cost[LOADED, here, place] - lane.dual_value
+                if new_cost >= least_costs[place] or time[LOADED, here, place] >= NEVER:
                     continue
-                clock = first_free_time(gates[old.place], old.time, rig[3]) + rig[3] + time[LOADED, old.place, place]
-                clock = first_free_time(gates[place], clock, rig[4]) + rig[4]
-                kind = number
-            elif (old.lane >= 0 or index == 0) and (number <= 0 or lane.origin != lanes[number - 1].origin):
-                place = lane.origin if number >= 0 else home
-                kind = -1
-                price = old.cost + cost[EMPTY, old.place, place]
-                clock = old.time + time[EMPTY, old.place, place]
+                if lane.max_trips < UNLIMITED_TRIPS and _count_trips(labels, index, number) >= lane.max_trips:
+                    continue
+                leaves = first_free_time(blocked[here], label.time, rig.load_time) + rig.load_time
+                arrives = leaves + time[LOADED, here, place]
+                new_time = first_free_time(blocked[place], arrives, rig.unload_time) + rig.unload_time
+                new_lane = number
+            elif may_run_empty and (number <= 0 or lane.origin != lanes[number - 1].origin):
+                # An empty run home, or to an origin that no lane before this one has.
+                place = rig.home if number == _WAY_HOME else lane.origin
+                new_cost = label.cost + cost[EMPTY, here, place]
+                new_time = label.time + time[EMPTY, here, place]
+                new_lane = NONE
             else:
                 continue
-            if price < least[place] and clock + time[LEAST, place, home] <= closes:
-                if count == stops.shape[0]:
-                    return -1
-                new = stops[count]
-                new.cost = price
-                new.time = clock
-                new.place = place
-                new.lane = kind
-                new.parent = index
-                _push(heap, size, clock << 24 | count)
-                count = count + 1
-                size = size + 1
-    return found
+
+            if new_cost >= least_costs[place] or new_time + time[LEAST, place, rig.home] > rig.closes:
+                continue
+            if num_labels == labels.shape[0]:
+                return OUT_OF_LABELS
+            new = labels[num_labels]
+            new.cost = new_cost
+            new.time = new_time
+            new.place = place
+            new.lane = new_lane
+            new.parent = index
+            _push(heap, heap_size, new_time << _INDEX_BITS | num_labels)
+            num_labels += 1
+            heap_size += 1
+    return best_end
