@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+from typing import NamedTuple
 
 import pytest
 
@@ -11,9 +12,11 @@ from tests.support.freight import SHUTTLE_DATA, SHUTTLE_PLAN, altered, book, pla
 
 
 def test_a_plan_at_every_limit_is_legal():
-    result = book(SHUTTLE, SHUTTLE_PLAN)
-    assert rules(result) == [] and result.result.cost == 130
-    assert (result.result.totals["empty_miles"], result.result.totals["empty_miles_out_and_back"]) == (0, 100)
+    workbook = book(SHUTTLE, SHUTTLE_PLAN)
+    assert rules(workbook) == []
+    assert workbook.result.cost == 130
+    assert workbook.result.totals["empty_miles"] == 0
+    assert workbook.result.totals["empty_miles_out_and_back"] == 100
 
 
 @pytest.mark.parametrize(
@@ -40,9 +43,9 @@ def test_a_vehicle_must_come_home_and_be_hooked_at_home():
 
 
 def test_what_cannot_be_moved_has_its_reason():
-    result = planned(book(SHUTTLE, altered(SHUTTLE_DATA, "Sites", "7:30|8:30", "7:30|7:45")))
-    assert set(rules(result)) == {"demand.short"}
-    assert set(result.unplanned.values()) == {
+    workbook = planned(book(SHUTTLE, altered(SHUTTLE_DATA, "Sites", "7:30|8:30", "7:30|7:45")))
+    assert set(rules(workbook)) == {"demand.short"}
+    assert set(workbook.unplanned.values()) == {
         "The sites are closed, or have no door, whenever a vehicle could be there."
     }
 
@@ -54,43 +57,94 @@ def test_two_vehicles_take_turns_at_one_door():
         "1|P|10|0:30|0:30|4:00|N\n2|P|10|0:30|0:30|4:00|N",
         "Sites": "locID|maxDocks\nP|1\nD|",
     }
-    result = planned(book(SHUTTLE, sheets))
-    assert rules(result) == [] and result.draft.conflicts == {"P": 1}
+    workbook = planned(book(SHUTTLE, sheets))
+    assert rules(workbook) == []
+    assert workbook.draft.conflicts == {"P": 1}
+
+
+# The tiny cases have two equal vehicles at P. A single costs 1 for each minute of driving.
+CASES_ON_A_SINGLE = 100
+MINUTES_AT_DOORS = 60  # for one trip of a single
+DOUBLE_COST_FACTOR = 1.5
+MOST_TRIPS = 4  # in a day that brute force tries
+
+
+class TinyCase(NamedTuple):
+    """Three sites, and demand on two lanes."""
+
+    minutes: dict  # of driving, by lane
+    demand: dict  # cases, by lane
+    hours: int  # that the vehicles work
+
+
+def tiny_case(seed):
+    rng = random.Random(seed)
+    points = {name: (rng.randint(0, 60), rng.randint(0, 60)) for name in "PQR"}
+    minutes = {
+        (origin, destination): math.ceil(math.dist(points[origin], points[destination])) + 5
+        for origin, destination in itertools.permutations(points, 2)
+    }
+    lanes = rng.sample(list(minutes), 2)
+    hours = rng.randint(7, 10)
+    return TinyCase(minutes, {lane: rng.randint(20, 200) for lane in lanes}, hours)
+
+
+def sheets_of(case):
+    demand = ["ptA|ptB|productID|cases"]
+    for (origin, destination), cases in case.demand.items():
+        demand.append(f"{origin}|{destination}|cola|{cases}")
+    vehicles = ["vehID|locID|volume|loadTime|unloadTime|workTo"]
+    for name in "12":
+        vehicles.append(f"{name}|P|10|0:30|0:30|{case.hours}:00")
+    arcs = ["ptA|ptB|miles|travelTime|singleCost|doubleCost"]
+    for (origin, destination), minutes in case.minutes.items():
+        time = f"{minutes // 60}:{minutes % 60:02}"
+        arcs.append(f"{origin}|{destination}|{minutes}|{time}|{minutes}|{DOUBLE_COST_FACTOR * minutes}")
+    return SHUTTLE_DATA | {
+        "Demand": "\n".join(demand),
+        "Vehicles": "\n".join(vehicles),
+        "Sites": "locID\nP\nQ\nR",
+        "Arcs": "\n".join(arcs),
+    }
+
+
+def every_day(case, num_vehicles):
+    """The cost of each day that a single or a double can drive, and the cases that it has room for, by lane."""
+    cost_factor = DOUBLE_COST_FACTOR if num_vehicles == 2 else 1
+    for num_trips in range(MOST_TRIPS + 1):
+        for trips in itertools.product(case.demand, repeat=num_trips):
+            places = ["P", *itertools.chain.from_iterable(trips), "P"]
+            driving = sum(case.minutes.get(leg, 0) for leg in itertools.pairwise(places))
+            if driving + MINUTES_AT_DOORS * num_vehicles * num_trips <= 60 * case.hours:
+                room = {lane: CASES_ON_A_SINGLE * num_vehicles * trips.count(lane) for lane in case.demand}
+                yield driving * cost_factor, room
+
+
+def least_cost_by_brute_force(case):
+    two_singles = itertools.product(every_day(case, num_vehicles=1), repeat=2)
+    one_double = ([day] for day in every_day(case, num_vehicles=2))
+    costs = []
+    for days in itertools.chain(two_singles, one_double):
+        moved = {lane: sum(room[lane] for _, room in days) for lane in case.demand}
+        if all(moved[lane] >= cases for lane, cases in case.demand.items()):
+            costs.append(sum(cost for cost, _ in days))
+    return min(costs)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_tiny_cases_equal_brute_force(seed):
-    dice = random.Random(seed)
-    places = {name: (dice.randint(0, 60), dice.randint(0, 60)) for name in "PQR"}
-    far = {(a, b): (math.ceil(math.dist(places[a], places[b])) + 5) * (a != b) for a in places for b in places}
-    lanes, hours = dice.sample([lane for lane in far if far[lane]], 2), dice.randint(7, 10)
-    demand = {lane: dice.randint(20, 200) for lane in lanes}
-
-    def days(size):
-        for order in (order for count in range(5) for order in itertools.product(lanes, repeat=count)):
-            minutes = sum(map(far.get, itertools.pairwise(["P", *itertools.chain(*order), "P"])))
-            if minutes + 60 * size * len(order) <= 60 * hours:
-                yield minutes * (1.5 if size == 2 else 1), [100 * size * order.count(lane) for lane in lanes]
-
-    plans = [*itertools.product(days(1), repeat=2), *((day,) for day in days(2))]
-    enough = (
-        plan for plan in plans if all(sum(day[1][n] for day in plan) >= demand[lane] for n, lane in enumerate(lanes))
-    )
-    sheets = SHUTTLE_DATA | {
-        "Demand": "ptA|ptB|productID|cases\n" + "\n".join(f"{a}|{b}|cola|{cases}" for (a, b), cases in demand.items()),
-        "Vehicles": "vehID|locID|volume|loadTime|unloadTime|workTo"
-        + "".join(f"\n{n}|P|10|0:30|0:30|{hours}:00" for n in "12"),
-        "Sites": "locID\nP\nQ\nR",
-        "Arcs": "ptA|ptB|miles|travelTime|singleCost|doubleCost\n"
-        + "\n".join(f"{a}|{b}|{m}|{m // 60}:{m % 60:02}|{m}|{1.5 * m}" for (a, b), m in far.items() if m),
-    }
-    result, best = planned(book(SHUTTLE, sheets), 20_000), min(sum(day[0] for day in plan) for plan in enough)
-    assert rules(result) == [] and result.result.cost == best and result.draft.bound <= best + 1e-6
+    case = tiny_case(seed)
+    least_cost = least_cost_by_brute_force(case)
+    workbook = planned(book(SHUTTLE, sheets_of(case)), iterations=20_000)
+    assert rules(workbook) == []
+    assert workbook.result.cost == least_cost
+    assert workbook.draft.bound <= least_cost + 1e-6
 
 
 def test_with_no_time_the_sample_is_still_moved():
-    result = planned(open_files([bundled.SAMPLES / "bottler.xlsx"]).book, 1)
-    assert set(rules(result)) <= {"demand.short"} and len(result.unplanned) < 25
+    workbook = planned(open_files([bundled.SAMPLES / "bottler.xlsx"]).book, iterations=1)
+    assert set(rules(workbook)) <= {"demand.short"}
+    assert len(workbook.unplanned) < 25
 
 
 def test_bulky_cases_get_no_empty_trips():
@@ -100,5 +154,6 @@ def test_bulky_cases_get_no_empty_trips():
         "Vehicles": "vehID|locID|volume|loadTime|unloadTime\n1|P|5|0:10|0:10",
         "Sites": "locID\nP\nD",
     }
-    result = planned(book(SHUTTLE, SHUTTLE_DATA | sheets))
-    assert rules(result) == [] and result.result.totals["miles"] == 100 * result.result.totals["trips"]
+    workbook = planned(book(SHUTTLE, SHUTTLE_DATA | sheets))
+    assert rules(workbook) == []
+    assert workbook.result.totals["miles"] == 100 * workbook.result.totals["trips"]
