@@ -16,7 +16,7 @@ _SAME_WAY = 1e-7  # a chain of ways that saves no more than this is no better
 
 
 def all_tours(fleet: ShuttleFleet, blocked: Mapping[str, Blocked]) -> list[Tour] | None:
-    """Every tour that is home in time and has cargo for each of its trips. None if there are too many."""
+    """Every tour that is home in time and has cargo for each trip, up to `max_trips`. None if there are too many."""
     if len(fleet.lanes) > ENUMERATION.max_lanes:
         return None
     idle = [Tour(number, (), 0) for number, rig in enumerate(fleet.rigs) if rig.volume]
