@@ -30,6 +30,11 @@ class Notice(Problem):
 
 
 @dataclass(frozen=True, slots=True)
+class MissingValue(Problem):
+    """A cell is blank that must not be. In a row that is still being typed, that is no fault yet."""
+
+
+@dataclass(frozen=True, slots=True)
 class Question(Problem):
     """A doubt that only the user can settle. An answer is given under its `name`."""
 

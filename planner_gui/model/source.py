@@ -68,9 +68,9 @@ class SourceSheet:
     def last_row(self) -> int:
         return max((self.header_row, *self.rows, *self.skipped))
 
-    def problem(self, row: int, column: str, cause: str) -> Problem:
+    def problem(self, row: int, column: str, cause: str, kind: type[Problem] = Problem) -> Problem:
         cell = f"{column_letters(self.columns.get(column, 0))}{row}"
-        return Problem(cause, self.file, self.sheet, cell)
+        return kind(cause, self.file, self.sheet, cell)
 
     def other_columns(self, known: tuple[str, ...]) -> list[int]:
         """Positions of the titled columns that are not among `known`."""

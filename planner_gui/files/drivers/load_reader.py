@@ -11,7 +11,7 @@ from planner_gui.files.tables.reader import Record, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.network import DataSheet, Load, Network, Settings, TrailerType
-from planner_gui.model.problems import Problem
+from planner_gui.model.problems import MissingValue, Problem
 from planner_gui.model.wording import row_ranges
 from planner_gui.model.wrapping import HALF_DAY, guess_day_start, unwrap_window
 
@@ -142,7 +142,9 @@ def _has_no_times(table: SheetReader) -> bool:
 
 def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
     if record["isOverRideTime"] and record["overrideTime"] is None:
-        table.error(record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.")
+        table.error(
+            record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.", MissingValue
+        )
     refers(table, record, "trlrTypeID", network, DataSheet.TRAILERS)
     is_placed = has_known_ends(table, record, network)
     is_timed = table.source.layout is not None or None not in (record["eavl"], record["larr"])

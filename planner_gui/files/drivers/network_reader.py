@@ -27,7 +27,7 @@ from planner_gui.files.values import cell_values
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import Break, BreakPattern, DataSheet, Domicile, Location, Network, Settings, TrailerType
-from planner_gui.model.problems import Problem
+from planner_gui.model.problems import MissingValue, Problem
 from planner_gui.model.schedule import BREAK_CODES, ROAD
 from planner_gui.model.wording import some_listed
 
@@ -158,7 +158,7 @@ def _location(table: SheetReader, record: Record, network: Network, defaults: De
     if key.upper() == ROAD:
         table.error(row, "locID", f"{ROAD} stands for a place on the road, and cannot be a locID.")
     if record["doWash"] and record["washTime"] is None:
-        table.error(row, "washTime", "washTime: a value is needed where doWash is Y.")
+        table.error(row, "washTime", "washTime: a value is needed where doWash is Y.", MissingValue)
     for name, limit in _MOST_DEGREES.items():
         if has_carriers_layout and abs(record[name] or 0) > limit:
             table.error(row, name, f"{name}: {record[name]:g} is not in degrees, from -{limit} to {limit}.")
@@ -302,7 +302,7 @@ def _pattern(table: SheetReader, record: Record) -> BreakPattern:
             continue
         if early is None or late is None:
             column = code + ("Early" if early is None else "Late")
-            table.error(record["row"], column, f"{column}: a value is needed where {code}Dura is given.")
+            table.error(record["row"], column, f"{column}: a value is needed where {code}Dura is given.", MissingValue)
         elif late < early:
             table.error(record["row"], f"{code}Late", f"{code}Late is before {code}Early.")
         else:

@@ -15,7 +15,7 @@ from planner_gui.model import driving_law
 from planner_gui.model.clock import DAY, HOUR, Unit
 from planner_gui.model.driving_law import NO_LAW, PRESETS, Law
 from planner_gui.model.network import Costs, Settings
-from planner_gui.model.problems import Problem
+from planner_gui.model.problems import MissingValue, Problem
 
 T = TypeVar("T")
 _LEAST_SPEED = 1  # per hour
@@ -218,5 +218,5 @@ def _rates_in_rows(table: SheetReader) -> dict[str, float | None]:
     rates = {name: named.get(name, cell_values.amount) for name in names if name in named.records}
     for name, record in named.records.items():
         if record["value"] is None and name in schema.COST_COLUMNS.required:
-            table.error(record["row"], "value", f"{name}: a value is needed here.")
+            table.error(record["row"], "value", f"{name}: a value is needed here.", MissingValue)
     return rates

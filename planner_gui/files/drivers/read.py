@@ -18,12 +18,10 @@ from planner_gui.files.tables.own_tables import sheet_of
 from planner_gui.files.tables.reader import Remarks, SheetReader
 from planner_gui.model.leg_matching import Judge
 from planner_gui.model.network import DataSheet, Network
-from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.problems import InputError, MissingValue, Problem
 from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.source import SourceSheet
-
-_VALUE_NEEDED = "a value is needed"  # in the cause of every error about a blank cell
 
 
 @dataclass(frozen=True, slots=True)
@@ -245,7 +243,7 @@ def _lacks_of_new_rows(source: SourceSheet, errors: Sequence[Problem]) -> list[P
     for problem in errors:
         row = problem.row
         is_here = (problem.file, problem.sheet) == (source.file, source.sheet) and row in source.rows
-        if is_here and _VALUE_NEEDED in problem.cause and source.is_typed_in(row):
+        if is_here and isinstance(problem, MissingValue) and source.is_typed_in(row):
             by_row.setdefault(row, []).append(problem)
     return [problem for problems in by_row.values() for problem in problems]
 

@@ -14,6 +14,7 @@ from planner_gui.files.values.units import KM_PER_MILE
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.geography import has_coordinates, pairs_to_join, straight_km
 from planner_gui.model.network import DataSheet, Network
+from planner_gui.model.problems import MissingValue
 from planner_gui.model.roads import Arc
 
 ROAD_PARTS = (DataSheet.ARCS, DataSheet.TRAVEL_TIMES, DataSheet.DISTANCES)
@@ -84,7 +85,7 @@ def _listed_arc(
     arc = estimator.arc(ends, time, distance)
     if arc is None:
         column = "travelTime" if "travelTime" in table.source.columns else "miles"
-        table.error(record["row"], column, "For the driving time or the distance, a value is needed.")
+        table.error(record["row"], column, "For the driving time or the distance, a value is needed.", MissingValue)
         return None
     if doubt := estimator.doubt(arc):
         table.notice(record["row"], "travelTime", doubt)

@@ -23,6 +23,7 @@ from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import DataSheet, Network
+from planner_gui.model.problems import MissingValue
 from planner_gui.model.schedule import ACTIVITY_NAMES, MOVE_CODES, ROAD, TRAILER_CODES, Activity
 from planner_gui.model.wrapping import HALF_DAY
 
@@ -133,7 +134,9 @@ class LineReader:
         for record in records:
             for name in ("origin", "destIn", "start", "end"):
                 if record[name] is None:
-                    table.error(record["row"], name, f"{table.source.title(name)}: a value is needed here.")
+                    table.error(
+                        record["row"], name, f"{table.source.title(name)}: a value is needed here.", MissingValue
+                    )
         return records
 
     def _require_id_at_new_days(self) -> None:
@@ -142,7 +145,7 @@ class LineReader:
         for above, record in pairwise(self._records):
             is_new_day = (self._code(above), self._code(record)) == ("FW", "SW")
             if is_new_day and source.value(record["row"], source.columns["ID"]) is None:
-                self.table.error(record["row"], "ID", "ID: a new day starts here, so a value is needed.")
+                self.table.error(record["row"], "ID", "ID: a new day starts here, so a value is needed.", MissingValue)
 
     def _put_on_their_dates(self, records: list[Record], time_columns: Sequence[str]) -> None:
         if self.is_dated:

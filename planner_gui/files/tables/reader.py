@@ -26,7 +26,7 @@ from planner_gui.files.values.units import (
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Settings
-from planner_gui.model.problems import Problem, Question
+from planner_gui.model.problems import MissingValue, Problem, Question
 from planner_gui.model.source import SourceSheet
 
 T = TypeVar("T")
@@ -45,6 +45,10 @@ _MARK_ANSWERS = ("decimals", "thousands")  # to the question of what the mark in
 _ENOUGH_FOR_HOURS = 4  # so many different times, all of them small, raise a doubt about their unit
 _WHOLE_SHEET = 0  # stands in place of a row, for what is said only once
 _UNSEEN = object()
+
+
+class _BlankCell(ValueError):
+    """A cell that needs a value has none."""
 
 
 def group_of(column: ColumnSchema) -> str:
@@ -159,11 +163,11 @@ class SheetReader:
             )
         )
 
-    def error(self, row: int, column: str, cause: str) -> None:
+    def error(self, row: int, column: str, cause: str, kind: type[Problem] = Problem) -> None:
         """Notes a problem, unless the cell already has one."""
         if (row, column) not in self._reported:
             self._reported.add((row, column))
-            self.remarks.errors.append(self.source.problem(row, column, cause))
+            self.remarks.errors.append(self.source.problem(row, column, cause, kind))
 
     def notice(self, row: int, column: str, cause: str) -> None:
         self.remarks.notices.append(self.source.problem(row, column, cause))
@@ -237,7 +241,8 @@ class SheetReader:
                         known[cell] = value
                 except ValueError as error:
                     value = None
-                    self.error(row, column.name, f"{self.source.title(column.name) or column.name}: {error}.")
+                    cause = f"{self.source.title(column.name) or column.name}: {error}."
+                    self.error(row, column.name, cause, MissingValue if isinstance(error, _BlankCell) else Problem)
             values.append(value)
         if quantity_of(column) is Quantity.TIME and self.unit_name(column) in (None, "hundredths"):
             self._doubt_unit(column, known, settings.unit)
@@ -254,7 +259,7 @@ class SheetReader:
         def read(row: int, cell: object) -> Any:
             if cell_values.is_blank(cell) or (knows_not_applicable and cell_values.is_not_applicable(cell, is_text)):
                 if not may_be_blank:
-                    raise ValueError("a value is needed here")
+                    raise _BlankCell("a value is needed here")
                 return None
             if is_measured:
                 return self.measured(column, settings, row, cell)
