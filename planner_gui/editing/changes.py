@@ -92,7 +92,7 @@ def duty_of(day: CheckedDay, verdict: Verdict) -> Duty:
     locations = verdict.network.locations
     step_of_row = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
     events_at_steps: list[tuple[int, Event]] = []
-    for handling in _with_empties_by_leg(day, verdict):
+    for handling in with_empties_by_leg(day, verdict):
         first_step = step_of_row[id(handling.first_row)]
         last_step = step_of_row[id(handling.last_row)]
         for task in _tasks_of(handling, verdict):
@@ -146,7 +146,7 @@ def _allowance(verdict: Verdict, rule: str, driver: str, load: str | None) -> in
     return max((each.allowance or 0 for each in matching), default=0)
 
 
-def _with_empties_by_leg(day: CheckedDay, verdict: Verdict) -> list[Handling]:
+def with_empties_by_leg(day: CheckedDay, verdict: Verdict) -> list[Handling]:
     """Nothing says where an empty trailer that is no load has to go, so it keeps each of its legs."""
     empties = verdict.spare_empties(day)
     handlings = [handling for handling in day.handlings if handling not in empties]

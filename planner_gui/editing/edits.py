@@ -9,7 +9,17 @@ from planner_gui.checker.handling import Handling
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.duty import Duty, Event, segments_of
 from planner_gui.duties.timing import Wish, any_timing
-from planner_gui.editing.changes import CannotEdit, Change, apply, blocked_for, day_of, duty_of, laid_again, new_driver
+from planner_gui.editing.changes import (
+    CannotEdit,
+    Change,
+    apply,
+    blocked_for,
+    day_of,
+    duty_of,
+    laid_again,
+    new_driver,
+    with_empties_by_leg,
+)
 from planner_gui.editing.insertion import best_of, events_to_move, offer_of, positions
 from planner_gui.model.clock import TimeStyle
 from planner_gui.model.schedule import ACTIVITY_NAMES, Day, Pins
@@ -28,7 +38,7 @@ def give(verdict: Verdict, load: str, driver: str, at: int | None = None) -> Cha
     if at is None:
         return _placed(verdict, day, load, label, wanted=lambda _: True)
 
-    handling_of_row = {id(handling.first_row): handling for handling in day.handlings}
+    handling_of_row = {id(handling.first_row): handling for handling in with_empties_by_leg(day, verdict)}
     events = duty_of(day, verdict).without(load).events
     num_earlier = sum(_time_of(event, handling_of_row[id(event.task.like)]) < at for event in events)
 

@@ -70,7 +70,7 @@ def places_of(verdict: Verdict) -> tuple[dict[str, Point], bool]:
     }
     if 2 * len(points) <= len(network.locations):
         return _by_travel_time(verdict), False
-    for place in network.locations.keys() - points.keys():
+    for place in [place for place in network.locations if place not in points]:
         near = [points[other] for other in _neighbours(network, place) if other in points]
         if near:
             mean_x = sum(x for x, _ in near) / len(near)

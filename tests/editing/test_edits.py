@@ -237,3 +237,15 @@ def test_after_any_edits_fix_all_leaves_no_error_and_every_fix_does_what_it_says
     for finding in broken.findings[:2]:
         for fix in fixes_for(broken, finding):
             assert fix.verdict.errors - broken.errors == fix.errors <= 0
+
+
+def test_a_load_is_dropped_on_a_day_whose_spare_empty_rides_two_legs(tmp_path):
+    network = night(load("1", "C", "B", 1000, 2400))
+    write_workbook(tmp_path / "data.xlsx", network, None)
+    legs = "Driver,From,To,Depart,Arrive,Activity\n7,A,B,10:00,11:00,Empty\n7,B,A,11:30,12:30,Empty\n"
+    (tmp_path / "legs.csv").write_text(legs)
+    before = open_files([tmp_path / "data.xlsx", tmp_path / "legs.csv"]).verdict
+    [empty] = before.spare_empties(before.day_of["7"])
+    assert empty.first_row is not empty.last_row
+    given = apply(before, edits.give(before, "1", "7", at=1300 * H))
+    assert [handling.driver for handling in given.handled["1"]] == ["7"]

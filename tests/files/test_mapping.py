@@ -10,6 +10,7 @@ from planner_gui.project.cell_edits import edit_rows
 from planner_gui.project.opening import open_files
 from planner_gui.project.saving import with_edits
 from tests.support.carrier_files import DUTIES
+from tests.support.commands import linehaul
 from tests.support.nights import workbook
 
 
@@ -88,3 +89,10 @@ def test_a_faulty_mapping_says_why(old, new, cause, files):
     result = run("check", duties, "--mapping", mapping)
     assert result.exit_code == 2
     assert cause in result.stderr
+
+
+def test_a_sheet_that_is_named_as_one_with_none_of_its_columns_is_refused(tmp_path):
+    (tmp_path / "T.csv").write_text("a,b\n1,2\n")
+    result = linehaul("check", tmp_path / "T.csv", "--answer", "T.sheet=Breaks")
+    assert result.exit_code == 2
+    assert "T.csv, sheet T, cell A1: This sheet is to be read as Breaks, but has none of its columns" in result.stderr

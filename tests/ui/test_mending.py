@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QLabel
 
 import planner_gui
 from planner_gui import bundled
+from planner_gui.checker.analysis.scenarios import effect_of
 from planner_gui.files.drivers.write import write_workbook
+from planner_gui.model.scenario import Scenario
 from planner_gui.model.schedule import Schedule
 from planner_gui.ui.commands import file
 from planner_gui.ui.common.dialogs import TableDialog
@@ -116,6 +118,20 @@ def test_loads_go_from_the_tray_to_the_board_and_back(qtbot, small):
     qtbot.mouseRelease(board.viewport(), LEFT, pos=in_tray)
     assert drivers_of(small, "2") == []
     assert chips.count() == 1
+
+
+def test_the_trays_times_follow_the_chosen_style(window, small):
+    assert small.tray.chips.item(0).text() == "3  ·  11:00"
+    window.menus.actions["hundredths"].trigger()
+    assert small.tray.chips.item(0).text() == "3  ·  1100"
+
+
+def test_nothing_is_dragged_from_the_tray_while_a_scenario_is_previewed(qtbot, small):
+    chips = small.tray.chips
+    small.document.scenario_preview = effect_of(Scenario("As it is", ()), small.document.verdict)
+    target = chips.viewport().mapFromGlobal(small.board.viewport().mapToGlobal(name_of(small.board, "1")))
+    drag(qtbot, chips.viewport(), chips.visualItemRect(chips.item(0)).center(), target)
+    assert drivers_of(small, "3") == []
 
 
 def drag_later(qtbot, view, code, seconds):

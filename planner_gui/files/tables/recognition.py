@@ -167,7 +167,13 @@ def table_of(header: Header, remarks: Remarks) -> SheetReader:
     titles = tuple(str(cell).strip() for cell in grid.rows[header.row])
     remarks.notices += grid.notices
     columns = _locate_columns(header, titles, remarks)
-    rows, skipped = body_of(sheet, grid, header.row, columns, remarks)
+    if columns:
+        rows, skipped = body_of(sheet, grid, header.row, columns, remarks)
+    else:
+        cause = f"This sheet is to be read as {sheet.name}, but has none of its columns: {', '.join(sheet.names)}."
+        remarks.errors.append(grid.problem(cause, f"A{header.row}"))
+        rows = {}
+        skipped = ()
     source = SourceSheet(
         file=grid.file,
         sheet=grid.name,

@@ -308,9 +308,14 @@ class Board(QAbstractScrollArea):
     def _pick_up_bar_at(self, point: QPointF) -> None:
         document = self.document
         day, bar = self.hit(point)
-        if day and bar and document.can_mend and not document.scenario_preview:
+        if day and bar and self.may_drag:
             document.select_row(day.day.driver, bar.activity)
             self.begin_drag(drag_of(self, document, self.scene, day, bar, point))
+
+    @property
+    def may_drag(self) -> bool:
+        """Not while the board shows the schedule under a scenario's data, since an edit is checked under the true."""
+        return self.document.can_mend and not self.document.scenario_preview
 
     def begin_drag(self, drag: Drag) -> None:
         self.drag = drag

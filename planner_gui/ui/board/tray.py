@@ -47,7 +47,7 @@ class _Chips(QListWidget):
         chip = self.itemAt(self._pressed_at)
         distance = (event.position().toPoint() - self._pressed_at).manhattanLength()
         is_pulled = distance > DRAG_DISTANCE and event.buttons() & Qt.MouseButton.LeftButton
-        if chip and is_pulled and not board.drag and board.document.can_mend:
+        if chip and is_pulled and not board.drag and board.may_drag:
             board.begin_drag(LoadDrag(board, board.document, board.scene, chip.data(_LOAD)))
             self._pressed_at = _NOWHERE  # so that a drag that Escape ends does not begin again
         board.drag_to(self._point_on_board(event))
@@ -68,12 +68,14 @@ class Tray(Panel):
         self.title = label(role="muted")
         self.chips = _Chips(board)
         self._loads: list[str] = []
+        self._network = document.verdict.network  # that the chips were made from
         self.setLayout(across(self.title, self.chips, margins=_MARGINS))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
         board.is_over_tray = self._covers
         board.dragging.connect(self.refresh)
         document.changed.connect(self.refresh)
+        preferences.look_changed.connect(self._make_chips)
         self.chips.itemPressed.connect(self._select_load)
         self.chips.itemSelectionChanged.connect(self._select_load)
         self.refresh()
@@ -87,8 +89,10 @@ class Tray(Panel):
 
     def refresh(self, dragging: bool = False) -> None:
         loads = _unplanned_loads(self.document.verdict)
-        if loads != self._loads:
+        network = self.document.verdict.network
+        if loads != self._loads or network is not self._network:
             self._loads = loads
+            self._network = network
             self._make_chips()
         self.title.setText(f"Unplanned ({len(loads):,})" if loads else "Drop here to take a load off the board")
         if not (dragging or loads):

@@ -128,7 +128,7 @@ class TableView(QTableView):
     def _text_width(self, column: int, positions: list[int]) -> int:
         """The width of the column's widest text. Measuring is slow, so of long texts only the longest is measured."""
         measure = self.fontMetrics().horizontalAdvance
-        texts = sorted({self.rows.text(position, column) for position in positions}, key=len)
+        texts = sorted({self.rows.text(position, column) for position in positions}, key=lambda text: (len(text), text))
         if texts and len(texts[-1]) >= _SHORT_TEXT:
             return measure(texts[-1])
         return max(map(measure, texts), default=0)
