@@ -3,9 +3,8 @@
 python -m benchmarks.peers WORKBOOK [--seconds 30]      needs the extra `peers`
 
 The network must have no breaks, no hauled load with yard work, no roads closed to a bare tractor, and the same turn
-times for every configuration.
- Turns and washes are folded into the travel times, the tractor has two slots, and the shift is limited.
-The peers' routes are timed by our planner and judged by our checker, like our own.
+times for every configuration. Turns and washes are folded into the travel times, the tractor has two slots, and the
+shift is limited. The peers' routes are timed by our planner and judged by our checker, like our own.
 """
 
 import argparse
@@ -32,6 +31,7 @@ def main() -> None:
     from planner_gui.planning.instance import instance_of
     from planner_gui.planning.run import run
     from planner_gui.planning.to_schedule import schedule_of
+    from planner_gui.solver.kernels.records import QUICKEST, TURN_IN, TURN_OUT, WASH_ONLY
     from planner_gui.solver.options import Options
     from planner_gui.solver.solution import Route
 
@@ -39,15 +39,18 @@ def main() -> None:
     parser.add_argument("workbook", type=Path)
     parser.add_argument("--seconds", type=float, default=30)
     given = parser.parse_args()
-    network = read_usable([given.workbook], with_schedule=False).network
-    task = instance_of(network)
-    night = task.night
-    same_turns = (night.turns == night.turns[..., :1]).all() and (night.time[0] == night.time[1]).all()
-    if network.break_patterns or ((night.loads["yard"] >= 0) & (night.loads["size"] > 0)).any() or not same_turns:
+    network = read_usable([given.workbook], schedule_in=False).network
+    instance = instance_of(network)
+    data = instance.data
+    has_same_turns = (data.turns[..., :WASH_ONLY] == data.turns[..., :1]).all()
+    has_same_roads = (data.time == data.time[QUICKEST]).all()
+    has_yard_work_on_hauls = ((data.loads["yard"] >= 0) & (data.loads["size"] > 0)).any()
+    if network.break_patterns or has_yard_work_on_hauls or not (has_same_turns and has_same_roads):
         sys.exit("The peers cannot state this network exactly.")
-    travel = night.turns[:, 1, 1, None].astype(np.int64) + night.time[1] + night.turns[:, 0, 1]
+    travel = data.turns[:, TURN_OUT, 1, None].astype(np.int64) + data.time[QUICKEST] + data.turns[:, TURN_IN, 1]
     np.fill_diagonal(travel, 0)
-    plain = PlainNight(travel, np.rint(night.miles[1]).astype(np.int64), night.loads, night.homes)
+    loads = data.loads[["origin", "destination", "eavl", "larr", "size", "yard"]]
+    plain = PlainNight(travel, np.rint(data.miles[QUICKEST]).astype(np.int64), loads, data.depots)
 
     def report(solver: str, setting: object, schedule: object, seconds: float) -> None:
         verdict = check(network, schedule)
@@ -63,7 +66,7 @@ def main() -> None:
                 began = time.perf_counter()
                 routes = process.submit(solve, plain, given.seconds, setting).result()
             seconds = time.perf_counter() - began
-            report(solver, setting, schedule_of(task, [Route(*route) for route in routes]), seconds)
+            report(solver, setting, schedule_of(instance, [Route(*route) for route in routes]), seconds)
 
 
 if __name__ == "__main__":

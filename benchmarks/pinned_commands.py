@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
+from typer.testing import CliRunner
 
 from benchmarks.bottler import bottler
 from benchmarks.parts import parts
@@ -67,8 +68,8 @@ def write_inputs(folder: Path, cases: Path | None) -> None:
     save_sheets(folder / "orders.xlsx", bottler(sites=12, orders=60, vehicles=24))
     save_sheets(folder / "few-parts.xlsx", parts(50, suppliers=12, warehouses=3, bin_types=12))
     for name, command in {**_FREIGHT, "usual": "plan", "doors": "plan", "EU": "plan"}.items():
-        data = str(folder / f"{name}.xlsx")
-        app([command, data, "-o", str(folder / f"{name}-plan.xlsx"), "--iterations", "200"], standalone_mode=False)
+        arguments = [command, str(folder / f"{name}.xlsx"), "-o", str(folder / f"{name}-plan.xlsx")]
+        CliRunner().invoke(app, [*arguments, "--iterations", "200"], catch_exceptions=False)
     book = openpyxl.load_workbook(folder / "usual-plan.xlsx")
     for name in set(book.sheetnames) - {"Schedule"}:
         del book[name]

@@ -17,6 +17,8 @@ from typing import Any
 
 
 class Stranger:
+    """Runs the installed program as a user who has nothing else: no Python, no settings and no cache."""
+
     def __init__(self, program: Path, home: Path) -> None:
         self.program = program
         self.home = home
