@@ -8,7 +8,7 @@ from benchmarks.parts import parts
 from planner_gui.freight.milkruns import MILKRUN, editing, li_lim, planner, reinsertion
 from planner_gui.freight.milkruns.bundles import through_hubs
 from planner_gui.freight.milkruns.construction import task_of
-from planner_gui.freight.milkruns.problem import RunDiary, Task
+from planner_gui.freight.milkruns.problem import MilkRunInstance, MilkRunOccupancy
 from planner_gui.freight.workbook import book_of, source_of, with_rows
 from planner_gui.model.problems import InputError
 from planner_gui.project.opening import open_files
@@ -179,7 +179,7 @@ def test_a_shipment_is_split_for_the_trucks_that_have_time():
 def test_half_a_journey_by_the_hub_is_not_kept():
     sheets = {"Shipments": "shipID|ptA|ptB|quantity\na|S|Y|1", "Sites": "locID|x|y|isHub\nY|0|0\nS|30|0\nH|9|0|Y"}
     case = book(MILKRUN, PLAIN | sheets).case
-    task = Task(case, next(through_hubs(case, task_of(case)[0].loads[0])))
-    legs = dict(RunDiary(task, new_scratch(0)).lay(Route(0, events)) for events in ((0, 1), (2, 3)))
+    task = MilkRunInstance(case, next(through_hubs(case, task_of(case)[0].loads[0])))
+    legs = dict(MilkRunOccupancy(task, new_scratch(0)).schedule(Route(0, events)) for events in ((0, 1), (2, 3)))
     assert planner._with_whole_journeys(task, legs) == legs
     assert planner._with_whole_journeys(task, dict([*legs.items()][1:])) == {}

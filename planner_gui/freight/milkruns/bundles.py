@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from planner_gui.freight.milkruns.model import HAIR, Bin, Case, Model, Shipment
+from planner_gui.freight.milkruns.model import HAIR, Bin, MilkRunCase, MilkRunShipment, TruckModel
 
 _UNBUNDLED = 100  # shipments, up to which each moves alone
 MOST_PARTS = 200
@@ -14,8 +14,8 @@ _LONGEST_STAY = 10 * 3600  # at a hub
 _SHARE, _WINDOW_KEPT = 0.34, 0.8  # of a truck, that a bundle may take; of each member's windows, that it must keep
 
 
-class Piece(NamedTuple):
-    shipment: Shipment
+class ShipmentPart(NamedTuple):
+    shipment: MilkRunShipment
     part: str | None
     amount: float
 
@@ -30,7 +30,7 @@ class Bundle(NamedTuple):
     id: int
     origin: str
     destination: str
-    pieces: tuple[Piece, ...]
+    pieces: tuple[ShipmentPart, ...]
     windows: tuple[tuple[float, float], ...]  # for the start of the first piece, on and off
 
     def times(self, unloads: bool) -> list[int]:
@@ -38,7 +38,7 @@ class Bundle(NamedTuple):
         return [*accumulate((piece.shipment.time(unloads, piece.amount) for piece in self.pieces), initial=0)]
 
 
-def bundle_of(number: int, pieces: Sequence[Piece]) -> Bundle:
+def bundle_of(number: int, pieces: Sequence[ShipmentPart]) -> Bundle:
     bundle = Bundle(number, *pieces[0].shipment[1:3], tuple(pieces), ())
     windows = []
     for unloads in (False, True):
@@ -48,17 +48,17 @@ def bundle_of(number: int, pieces: Sequence[Piece]) -> Bundle:
     return bundle._replace(windows=tuple(windows))
 
 
-def places_on(kind: Bin, model: Model) -> int:
+def places_on(kind: Bin, model: TruckModel) -> int:
     """Columns, in rows."""
     sizes = [(kind.length, kind.width), (kind.width, kind.length)][: 1 + kind.may_turn]
     return max(int(((model.length or 0) + HAIR) // a) * int(((model.width or 0) + HAIR) // b) for a, b in sizes)
 
 
-def models_for(case: Case, shipment: Shipment) -> list[Model]:
+def models_for(case: MilkRunCase, shipment: MilkRunShipment) -> list[TruckModel]:
     return [m for m in case.models if m.number != 0 and all(case.sites[place].takes(m) for place in shipment[1:3])]
 
 
-def room_for(shipment: Shipment, model: Model) -> float:
+def room_for(shipment: MilkRunShipment, model: TruckModel) -> float:
     """The largest amount of it that the truck holds."""
     most = shipment.amount * model.payload / shipment.weight if shipment.weight else math.inf
     if shipment.bin is None:
@@ -72,7 +72,7 @@ def room_for(shipment: Shipment, model: Model) -> float:
     )
 
 
-def _has_time(case: Case, shipment: Shipment, model: Model) -> bool:
+def _has_time(case: MilkRunCase, shipment: MilkRunShipment, model: TruckModel) -> bool:
     """By the driving alone."""
     clock = float(model.opens)
     place = model.yard
@@ -85,22 +85,22 @@ def _has_time(case: Case, shipment: Shipment, model: Model) -> bool:
     return clock + case.way(place, model.yard)[0] <= (model.closes or case.network.horizon[1]) + HAIR
 
 
-def pieces_of(case: Case, shipment: Shipment) -> list[Piece]:
+def pieces_of(case: MilkRunCase, shipment: MilkRunShipment) -> list[ShipmentPart]:
     """Full trucks and a rest."""
     models = models_for(case, shipment)
     room = max(
         (room_for(shipment, m) for m in [m for m in models if _has_time(case, shipment, m)] or models), default=0
     )
     if not room or shipment.amount <= room + 1e-9 or shipment.amount / room > MOST_PARTS:
-        return [Piece(shipment, None, shipment.amount)]
+        return [ShipmentPart(shipment, None, shipment.amount)]
     full = math.ceil(shipment.amount / room - 1e-9) - 1
     return [
-        Piece(shipment, str(n + 1), room if n < full else round(shipment.amount - full * room, 9))
+        ShipmentPart(shipment, str(n + 1), room if n < full else round(shipment.amount - full * room, 9))
         for n in range(full + 1)
     ]
 
 
-def share_of(case: Case, piece: Piece) -> float:
+def share_of(case: MilkRunCase, piece: ShipmentPart) -> float:
     """Of the largest truck that it can use."""
     kind = piece.shipment.bin
     shares = [math.inf]
@@ -117,7 +117,7 @@ def share_of(case: Case, piece: Piece) -> float:
     return min(shares)
 
 
-def _keeps_windows(pieces: Sequence[Piece]) -> bool:
+def _keeps_windows(pieces: Sequence[ShipmentPart]) -> bool:
     both = bundle_of(0, pieces).windows
     for (ready, pick_by), (drop_from, due) in (bundle_of(0, [piece]).windows for piece in pieces):
         spans = (ready, pick_by, both[0]), (drop_from, due, both[1]), (ready, due, (both[0][0], both[1][1]))
@@ -126,15 +126,15 @@ def _keeps_windows(pieces: Sequence[Piece]) -> bool:
     return True
 
 
-def bundled(case: Case) -> Iterator[list[Piece]]:
-    lanes: dict[tuple[str, str], list[Piece]] = defaultdict(list)
+def bundled(case: MilkRunCase) -> Iterator[list[ShipmentPart]]:
+    lanes: dict[tuple[str, str], list[ShipmentPart]] = defaultdict(list)
     for shipment in case.shipments.values():
         lanes[shipment.origin, shipment.destination] += pieces_of(case, shipment)
     for lane, pieces in lanes.items():
         is_once = any(case.sites[place].max_visits == 1 for place in lane)
         most = math.inf if is_once else _SHARE if len(case.shipments) > _UNBUNDLED else -1
         shares = {piece: share_of(case, piece) for piece in pieces}
-        groups = list[list[Piece]]()
+        groups = list[list[ShipmentPart]]()
         for piece in sorted(pieces, key=lambda piece: (piece.shipment.windows[0][0] or 0, -shares[piece])):
             roomy = (group for group in groups[-4:] if sum(map(shares.__getitem__, [*group, piece])) <= most)
             if (group := next((group for group in roomy if is_once or _keeps_windows([*group, piece])), None)) is None:
@@ -143,7 +143,7 @@ def bundled(case: Case) -> Iterator[list[Piece]]:
         yield from groups
 
 
-def through_hubs(case: Case, bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
+def through_hubs(case: MilkRunCase, bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
     """The legs of a small bundle by the hub nearest its way, with an early and a late time for changing trucks."""
 
     def detour(hub: str) -> float:

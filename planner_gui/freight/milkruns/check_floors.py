@@ -5,23 +5,23 @@ from itertools import combinations, groupby
 from typing import NamedTuple
 
 from planner_gui.checker.findings import Finding
-from planner_gui.freight.milkruns.model import HAIR, Case, Column, Model, Stop
+from planner_gui.freight.milkruns.model import HAIR, MilkRunCase, MilkRunStop, Stack, TruckModel
 from planner_gui.model.wording import counted, say
 
 
 class Floor(NamedTuple):
     """Loading, or unloading, at one stop."""
 
-    stops: Sequence[Stop]
-    staying: Sequence[Column]
-    moves: Sequence[tuple[Column, str | None]]  # in the forklift's order, each with its side; None if it is blocked
+    stops: Sequence[MilkRunStop]
+    staying: Sequence[Stack]
+    moves: Sequence[tuple[Stack, str | None]]  # in the forklift's order, each with its side; None if it is blocked
 
 
 def _shares(start: float, length: float, other: float, other_length: float) -> bool:
     return start < other + other_length - HAIR and other < start + length - HAIR
 
 
-def _blocks(other: Column, column: Column, side: str) -> bool:
+def _blocks(other: Stack, column: Stack, side: str) -> bool:
     if side == "rear":
         return other.x > column.x and _shares(column.y, column.width, other.y, other.width)
     is_beside = other.y < column.y if side == "left" else other.y > column.y
@@ -29,11 +29,11 @@ def _blocks(other: Column, column: Column, side: str) -> bool:
 
 
 def _slid_out(
-    moving: Sequence[Column], staying: Sequence[Column], sides: Sequence[str]
-) -> list[tuple[Column, str | None]]:
+    moving: Sequence[Stack], staying: Sequence[Stack], sides: Sequence[str]
+) -> list[tuple[Stack, str | None]]:
     """To take one out never hinders another, so any that is free may go next."""
     left = sorted(moving, key=lambda column: (-column.x, column.y))
-    gone = list[tuple[Column, str | None]]()
+    gone = list[tuple[Stack, str | None]]()
     while left:
         free = (
             (column, side)
@@ -46,9 +46,9 @@ def _slid_out(
     return gone
 
 
-def floors_of(model: Model, stops: Sequence[Stop], columns: Sequence[Column]) -> list[Floor]:
+def floors_of(model: TruckModel, stops: Sequence[MilkRunStop], columns: Sequence[Stack]) -> list[Floor]:
     floors = []
-    aboard = list[Column]()
+    aboard = list[Stack]()
     for (_, unloads), group in groupby(stops, lambda stop: (stop.place, stop.unloads)):
         here = list(group)
         pieces = {stop.piece for stop in here}
@@ -59,8 +59,8 @@ def floors_of(model: Model, stops: Sequence[Stop], columns: Sequence[Column]) ->
     return floors
 
 
-def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[Finding]:
-    def fault(rule: str, stop: Stop, template: str, *values: object) -> Finding:
+def floor_findings(case: MilkRunCase, truck: str, floors: Sequence[Floor]) -> Iterator[Finding]:
+    def fault(rule: str, stop: MilkRunStop, template: str, *values: object) -> Finding:
         return Finding(rule, say("On truck {}, " + template, truck, *values), truck, stop.row, load=stop.shipment.id)
 
     model = case.trucks[truck]
@@ -69,7 +69,7 @@ def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[
         place = case.network.place_name(floor.stops[0].place)
         stop_of = {stop.piece: stop for stop in floor.stops}
         moved = [column for column, _ in floor.moves]
-        overlapping = set[Column]()
+        overlapping = set[Stack]()
         for stop in () if floor.stops[0].unloads else (stop for stop in floor.stops if stop.shipment.bin):
             if (bins := sum(column.bins for column in moved if column.piece == stop.piece)) != stop.amount:
                 template = "the columns of shipment {} hold {}, and it has {}."
@@ -92,7 +92,7 @@ def floor_findings(case: Case, truck: str, floors: Sequence[Floor]) -> Iterator[
             yield fault("stow.blocked", stop_of[piece], template, piece[0], way, place, sheet, column.row)
 
 
-def _misfits(case: Case, model: Model, column: Column) -> Iterator[tuple[str, str]]:
+def _misfits(case: MilkRunCase, model: TruckModel, column: Stack) -> Iterator[tuple[str, str]]:
     kind = case.shipments[column.piece[0]].bin
     if kind and column.bins > (most := kind.a_column(model.height)):
         yield "stow.stack", f"has {counted(column.bins, 'bin')}, and may have {most}"

@@ -13,22 +13,24 @@ from planner_gui.checker.rules.sites import closed_site
 from planner_gui.freight.common import board_day, dock_findings, verdict_of
 from planner_gui.freight.milkruns import tables
 from planner_gui.freight.milkruns.check_floors import floor_findings, floors_of
-from planner_gui.freight.milkruns.model import HAIR, Case, Column, Shipment, Stop
-from planner_gui.freight.milkruns.tables import Driven
-from planner_gui.freight.milkruns.timing import Timed, timed
+from planner_gui.freight.milkruns.model import HAIR, MilkRunCase, MilkRunShipment, MilkRunStop, Stack
+from planner_gui.freight.milkruns.tables import CheckedRun
+from planner_gui.freight.milkruns.timing import TimedStop, timed
 from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.schedule import Activity
 from planner_gui.model.wording import At, Span, counted, say
 
-Leg = tuple[Timed, Timed]  # on and off
+ShipmentLeg = tuple[TimedStop, TimedStop]  # on and off
 
 
-def _fault(rule: str, stop: Stop, template: str, *values: object, figures: Sequence[object] = (None, None)) -> Finding:
+def _fault(
+    rule: str, stop: MilkRunStop, template: str, *values: object, figures: Sequence[object] = (None, None)
+) -> Finding:
     load = stop.shipment.id if rule.startswith("shipment") else None
     return Finding(rule, say(template, *values), stop.truck, stop.row, figures[0], figures[1], load)
 
 
-def _off_time(rule: str, stop: Stop, template: str, actual: float, limit: float, *values: object) -> Finding:
+def _off_time(rule: str, stop: MilkRunStop, template: str, actual: float, limit: float, *values: object) -> Finding:
     """The template ends with the time, the difference and the limit."""
     times = At(round(limit)), At(round(actual))
     return _fault(
@@ -37,17 +39,17 @@ def _off_time(rule: str, stop: Stop, template: str, actual: float, limit: float,
 
 
 class _Day:
-    def __init__(self, case: Case, truck: str, day: Sequence[Timed]) -> None:
+    def __init__(self, case: MilkRunCase, truck: str, day: Sequence[TimedStop]) -> None:
         self.case = case
         self.truck = truck
         self.day = day
         self.model = case.trucks[truck]
         self.findings = list[Finding]()
         self.rows = list[Activity]()
-        self.legs = list[Leg]()
+        self.legs = list[ShipmentLeg]()
         self.heaviest = 0.0
         self.miles = [0.0, 0.0]
-        self.aboard = dict[tuple[str, str | None], Timed]()
+        self.aboard = dict[tuple[str, str | None], TimedStop]()
         self.visits = [next(group).stop for _, group in groupby(day, lambda each: each.stop.place)]
         for before, each in zip([None, *day], day, strict=False):
             leaves = before.end if before else max(self.model.opens, each.start - each.arrives + self.model.opens)
@@ -62,7 +64,7 @@ class _Day:
             self.findings.append(_off_time("truck.hours", last.stop, template, back, closes, truck))
         self.findings += self._site_rules()
 
-    def _drive(self, origin: str | None, destination: str | None, leaves: float, stop: Stop) -> float:
+    def _drive(self, origin: str | None, destination: str | None, leaves: float, stop: MilkRunStop) -> float:
         travel, miles = self.case.way(origin, destination)
         if origin is None or destination in (None, origin):
             return leaves
@@ -79,7 +81,7 @@ class _Day:
         self.rows.append(Activity(code, origin, destination or "", *times, row=-stop.row))
         return leaves + travel
 
-    def _time(self, each: Timed) -> None:
+    def _time(self, each: TimedStop) -> None:
         stop = each.stop
         name = self.case.network.place_name(each.stop.place)
         what = "unload" if stop.unloads else "load"
@@ -102,7 +104,7 @@ class _Day:
             self.case.network, stop.place, self.truck, f"{what}ing", start, start + length, stop.row
         )
 
-    def _handle(self, each: Timed) -> None:
+    def _handle(self, each: TimedStop) -> None:
         stop = each.stop
         if stop.unloads != (stop.piece in self.aboard) or any(on.stop.piece == stop.piece for on, _ in self.legs):
             why = "unloads shipment {}, which is not aboard" if stop.unloads else "loads shipment {} a second time"
@@ -167,7 +169,7 @@ class _Day:
 
 
 def _journeys(
-    case: Case, shipment: Shipment, parts: Mapping[str | None, list[Leg]], is_aboard: bool
+    case: MilkRunCase, shipment: MilkRunShipment, parts: Mapping[str | None, list[ShipmentLeg]], is_aboard: bool
 ) -> Iterator[Finding]:
     name = case.network.place_name
     for legs in parts.values():
@@ -218,7 +220,7 @@ def _journeys(
         )
 
 
-def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
+def _counts(case: MilkRunCase, days: Sequence[_Day]) -> Iterator[Finding]:
     used = Counter[object]()
     visits = Counter[str]()
     for day in sorted(days, key=lambda day: day.day[0].start):
@@ -242,17 +244,17 @@ def _counts(case: Case, days: Sequence[_Day]) -> Iterator[Finding]:
                 )
 
 
-def check(case: Case) -> FreightResult:
+def check(case: MilkRunCase) -> FreightResult:
     days = [_Day(case, truck, day) for truck, day in timed(case).items()]
     board = [day.on_board() for day in days]
     findings = [finding for day in days for finding in day.findings]
-    legs: dict[str, dict[str | None, list[Leg]]] = defaultdict(lambda: defaultdict(list))
+    legs: dict[str, dict[str | None, list[ShipmentLeg]]] = defaultdict(lambda: defaultdict(list))
     for on, off in (leg for day in days for leg in day.legs):
         legs[on.stop.shipment.id][on.stop.part].append((on, off))
     aboard = {piece[0] for day in days for piece in day.aboard}
     findings += (f for name, each in case.shipments.items() for f in _journeys(case, each, legs[name], name in aboard))
     findings += (*_counts(case, days), *dock_findings(board, case.network))
-    columns = defaultdict[str, list[Column]](list)
+    columns = defaultdict[str, list[Stack]](list)
     driven = {}
     loaded = {(stop.truck, stop.piece) for stops in (case.stops or {}).values() for stop in stops if not stop.unloads}
     for column in case.columns:
@@ -265,7 +267,7 @@ def check(case: Case) -> FreightResult:
     for day in days:
         floors = floors_of(day.model, [each.stop for each in day.day], columns[day.truck])
         findings += floor_findings(case, day.truck, floors)
-        driven[day.truck] = Driven(day.day, floors, day.heaviest)
+        driven[day.truck] = CheckedRun(day.day, floors, day.heaviest)
     verdict = verdict_of(
         case.network, None if case.stops is None else board, findings, case.sheets.get("Stops", "Stops")
     )

@@ -3,19 +3,19 @@
 import numpy as np
 
 from planner_gui.freight.milkruns.bundles import bundle_of, bundled
-from planner_gui.freight.milkruns.model import Case
-from planner_gui.freight.milkruns.problem import Task
+from planner_gui.freight.milkruns.model import MilkRunCase
+from planner_gui.freight.milkruns.problem import MilkRunInstance
 from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
 from planner_gui.solver.solution import singleton_costs
 
 _NEIGHBOURS = 6
 
 
-def task_of(case: Case) -> tuple[Task, Array]:
+def task_of(case: MilkRunCase) -> tuple[MilkRunInstance, Array]:
     """With the cost of each bundle on a truck of its own. One that no truck can take is halved until it can."""
     groups = list(bundled(case))
     while True:
-        task = Task(case, [bundle_of(number, pieces) for number, pieces in enumerate(groups)])
+        task = MilkRunInstance(case, [bundle_of(number, pieces) for number, pieces in enumerate(groups)])
         alone = singleton_costs(task.data, new_scratch(0))
         stuck = {
             n for n, pieces in enumerate(groups) if len(pieces) > 1 and alone[n].min(initial=INFEASIBLE) >= INFEASIBLE

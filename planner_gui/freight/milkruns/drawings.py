@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Patch, Rectangle
 
 from planner_gui.freight.milkruns.check_floors import Floor
-from planner_gui.freight.milkruns.model import Column, Model
-from planner_gui.freight.milkruns.tables import Runs, floor_title, time_plan
+from planner_gui.freight.milkruns.model import Stack, TruckModel
+from planner_gui.freight.milkruns.tables import CheckedRuns, floor_title, time_plan
 from planner_gui.freight.planner_spec import FreightResult
 from planner_gui.model.clock import TimeStyle
 from planner_gui.reports.bars import MARK_COLOURS
@@ -21,7 +21,7 @@ _INK = "#10202C"
 _A_PAGE = 5
 
 
-def _draw(axes: Any, model: Model, floor: Floor) -> None:
+def _draw(axes: Any, model: TruckModel, floor: Floor) -> None:
     long = model.length or 1
     wide = model.width or 1
     unloads = floor.stops[0].unloads
@@ -37,7 +37,7 @@ def _draw(axes: Any, model: Model, floor: Floor) -> None:
     )
     axes.text(wide / 2, -0.155 * wide, "Cab", ha="center", va="center", color="white", size=7)
 
-    def box(column: Column, fill: str, lines: list[str], edge: str = "#6F7B87") -> None:
+    def box(column: Stack, fill: str, lines: list[str], edge: str = "#6F7B87") -> None:
         axes.add_patch(
             Rectangle(
                 (column.y, column.x), column.width, column.length, fc=fill, ec=edge, lw=0.6 if edge == "#6F7B87" else 2
@@ -87,7 +87,7 @@ def _key(figure: Figure, **place: Any) -> None:
     )
 
 
-def floor_figure(model: Model, floor: Floor, size: tuple[float, float], dark: bool = False) -> Figure:
+def floor_figure(model: TruckModel, floor: Floor, size: tuple[float, float], dark: bool = False) -> Figure:
     figure = Figure(size)
     _draw(figure.add_axes((0, 0.3 / size[1], 1, 1 - 0.3 / size[1])), model, floor)
     _key(figure, loc="lower center")
@@ -96,7 +96,7 @@ def floor_figure(model: Model, floor: Floor, size: tuple[float, float], dark: bo
 
 def pages(result: FreightResult, title: str) -> Iterator[Figure]:
     """For each truck: the driver's time plan, and then the forklift's drawings."""
-    runs: Runs = result.detail
+    runs: CheckedRuns = result.detail
     for truck, driven in runs.driven.items():
         model = runs.case.trucks[truck]
         heading = f"Truck {truck}, {model.id}  ·  {title}"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from planner_gui.files.new_workbook import OutputSheet
 from planner_gui.freight.milkruns import sheets
-from planner_gui.freight.milkruns.model import Case
+from planner_gui.freight.milkruns.model import MilkRunCase
 from planner_gui.model.problems import InputError, Problem
 
 _LINE = rb"[ \t]*-?[\d.]+(?:[ \t]+-?[\d.]+){%d}[ \t]*\r?\n"
@@ -64,6 +64,6 @@ def _stops(path: Path, text: str, tasks: Mapping[str, Sequence[str]]) -> OutputS
     return OutputSheet("Stops", ("truckID", "modelID", "action", "shipID"), rows)
 
 
-def solution_text(case: Case) -> str:
+def solution_text(case: MilkRunCase) -> str:
     routes = (" ".join(stop.place for stop in stops) for stops in (case.stops or {}).values())
     return "".join(f"Route {number} : {route}\n" for number, route in enumerate(routes, 1))

@@ -30,7 +30,7 @@ class Bin(NamedTuple):
         return self.a_layer * max(0, min(layers, self.most_layers))
 
 
-class Shipment(NamedTuple):
+class MilkRunShipment(NamedTuple):
     id: str
     origin: str
     destination: str
@@ -48,7 +48,7 @@ class Shipment(NamedTuple):
         return amount / self.amount if self.amount else 1.0
 
 
-class Model(NamedTuple):
+class TruckModel(NamedTuple):
     id: str
     yard: str | None
     number: int | None
@@ -63,7 +63,7 @@ class Model(NamedTuple):
     sides: tuple[str, ...]
 
 
-class Site(NamedTuple):
+class MilkRunSite(NamedTuple):
     handling: int = 0
     city: str | None = None
     max_length: float | None = None
@@ -71,16 +71,16 @@ class Site(NamedTuple):
     must_be: str | None = None
     is_hub: bool = False
 
-    def takes(self, model: Model) -> bool:
+    def takes(self, model: TruckModel) -> bool:
         return self.max_length is None or (model.length or 0) <= self.max_length + HAIR
 
 
-class Stop(NamedTuple):
+class MilkRunStop(NamedTuple):
     """One shipment, or a part of it, goes on or off."""
 
     truck: str
     unloads: bool
-    shipment: Shipment
+    shipment: MilkRunShipment
     place: str
     part: str | None
     amount: float
@@ -92,7 +92,7 @@ class Stop(NamedTuple):
         return self.shipment.id, self.part
 
 
-class Column(NamedTuple):
+class Stack(NamedTuple):
     truck: str
     piece: tuple[str, str | None]
     bins: int
@@ -105,18 +105,18 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class MilkRunCase:
     network: Network  # the sites' names, hours and doors
-    sites: Mapping[str, Site]
-    shipments: Mapping[str, Shipment]
-    models: Sequence[Model]
+    sites: Mapping[str, MilkRunSite]
+    shipments: Mapping[str, MilkRunShipment]
+    models: Sequence[TruckModel]
     seconds: Any  # [from, to], in the order of the sites; infinite where there is no way. The last site is "no yard".
     miles: Any
     fewest_trucks: bool = False
     mix_cities: bool = True
-    trucks: Mapping[str, Model] = field(default_factory=dict)
-    stops: Mapping[str, Sequence[Stop]] | None = None  # by truck
-    columns: Sequence[Column] = ()
+    trucks: Mapping[str, TruckModel] = field(default_factory=dict)
+    stops: Mapping[str, Sequence[MilkRunStop]] | None = None  # by truck
+    columns: Sequence[Stack] = ()
     sheets: Mapping[str, str] = field(default_factory=dict)  # the names that the user gave them
 
     @cached_property

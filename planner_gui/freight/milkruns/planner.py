@@ -8,8 +8,8 @@ import numpy as np
 
 from planner_gui.freight.milkruns.bundles import through_hubs
 from planner_gui.freight.milkruns.construction import by_community, task_of
-from planner_gui.freight.milkruns.model import Case, Model
-from planner_gui.freight.milkruns.problem import MilkRunOccupancy, Task
+from planner_gui.freight.milkruns.model import MilkRunCase, TruckModel
+from planner_gui.freight.milkruns.problem import MilkRunInstance, MilkRunOccupancy
 from planner_gui.freight.milkruns.to_sheets import pages_of, reasons_for
 from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.run import FreightRun, plan_freight
@@ -40,8 +40,8 @@ _HUB, _BEFORE_DOCKS = 0.12, 0.55  # shares of the effort
 
 @cache
 def _nothing() -> object:
-    model = Model("", None, 0, 1, None, None, None, 0, 0, 0, None, ())
-    return Task(Case(Network(), {}, {}, [model], np.zeros((1, 1)), np.zeros((1, 1))), []).data
+    model = TruckModel("", None, 0, 1, None, None, None, 0, 0, 0, None, ())
+    return MilkRunInstance(MilkRunCase(Network(), {}, {}, [model], np.zeros((1, 1)), np.zeros((1, 1))), []).data
 
 
 def _search_call(number: int) -> object:
@@ -55,7 +55,7 @@ WARM_UP: list[Callable[[], object]] = [
 
 
 def run(
-    case: Case, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
+    case: MilkRunCase, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
 ) -> FreightDraft:
     require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS), "sites": (len(case.sites), MOST_SITES)})
     finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
@@ -75,7 +75,7 @@ class _Board(Incumbents):
             self.run.tell(drivers=best.drivers, cost=round(best.cost, 2), unplanned=best.unassigned)
 
 
-def _plan(case: Case, run: FreightRun) -> None:
+def _plan(case: MilkRunCase, run: FreightRun) -> None:
     task, alone = task_of(case)
     run.draft = partial(_draft, task, alone, {})
     if not task.loads or not case.models:
@@ -105,24 +105,24 @@ def _plan(case: Case, run: FreightRun) -> None:
         _share_the_doors(task, lead, run)
 
 
-def _draft(task: Task, alone: Array, laid: Mapping[Route, Rows]) -> FreightDraft:
+def _draft(task: MilkRunInstance, alone: Array, laid: Mapping[Route, Rows]) -> FreightDraft:
     with no_time_limit():
         laid = _with_whole_journeys(task, laid)
     return FreightDraft(pages_of(task, laid), reasons=reasons_for(task, alone, laid))
 
 
-def _draft_without_doors(task: Task, lead: Worker) -> FreightDraft:
+def _draft_without_doors(task: MilkRunInstance, lead: Worker) -> FreightDraft:
     occupancy = MilkRunOccupancy(task, new_scratch(0))
     return _draft(task, lead.singleton_costs, dict(map(occupancy.schedule, _tidied(lead).routes)))
 
 
-def _with_hubs(task: Task, lead: Worker, run: FreightRun) -> tuple[Task, list[Route]] | None:
+def _with_hubs(task: MilkRunInstance, lead: Worker, run: FreightRun) -> tuple[MilkRunInstance, list[Route]] | None:
     """Anneals with the legs to and from a hub as stand-ins. Those that it keeps are ordinary bundles from then on."""
     pairs = [(number, legs) for number, bundle in enumerate(task.loads) for legs in through_hubs(task.case, bundle)]
     if not pairs:
         return None
     run.tell(stage="Trying the hub")
-    wider = Task(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)])
+    wider = MilkRunInstance(task.case, [*task.loads, *(leg for _, legs in pairs for leg in legs)])
     until = run.budget.fraction_used + _HUB
     alternatives = [(number, 2) for number, _ in pairs]
     search = RuinRecreate(
@@ -136,7 +136,7 @@ def _with_hubs(task: Task, lead: Worker, run: FreightRun) -> tuple[Task, list[Ro
         load for load in range(len(wider.loads)) if load in used or (load < len(task.loads) and load not in replaced)
     ]
     number = {load: index for index, load in enumerate(kept)}
-    return Task(task.case, [wider.loads[load] for load in kept]), [
+    return MilkRunInstance(task.case, [wider.loads[load] for load in kept]), [
         route.renumbered(number.__getitem__) for route in solution.routes
     ]
 
@@ -188,11 +188,11 @@ def _tidied(worker: Worker) -> Solution:
     return Solution.of(data, routes)
 
 
-def _brief(task: Task, start: Solution) -> DockRepairInput:
+def _brief(task: MilkRunInstance, start: Solution) -> DockRepairInput:
     return DockRepairInput(task, len(task.loads), start, {}, False, task.case.fewest_trucks, MilkRunOccupancy)
 
 
-def _share_the_doors(task: Task, lead: Worker, run: FreightRun) -> None:
+def _share_the_doors(task: MilkRunInstance, lead: Worker, run: FreightRun) -> None:
     run.tell(stage="Sharing the doors")
     brief = _brief(task, _tidied(lead))
     best = DockIncumbents(_Board(run, task.case.fewest_trucks))
@@ -207,7 +207,7 @@ def _share_the_doors(task: Task, lead: Worker, run: FreightRun) -> None:
     run.together([partial(work, seed) for seed in range(run.threads)])
 
 
-def _with_whole_journeys(task: Task, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:
+def _with_whole_journeys(task: MilkRunInstance, laid: Mapping[Route, Rows]) -> Mapping[Route, Rows]:
     """A leg to or from a hub goes too, if the other has found no truck."""
     (occupancy := MilkRunOccupancy(task, new_scratch(0))).restore(laid)
     while True:

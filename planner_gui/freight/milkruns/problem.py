@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from planner_gui.duties.duty import blocked_at
-from planner_gui.freight.milkruns.bundles import Bundle, Piece, places_on
-from planner_gui.freight.milkruns.model import Case, Model
+from planner_gui.freight.milkruns.bundles import Bundle, ShipmentPart, places_on
+from planner_gui.freight.milkruns.model import MilkRunCase, TruckModel
 from planner_gui.model.schedule import Activity
 from planner_gui.solver.docks.occupancy import DockOccupancy, Rows
 from planner_gui.solver.kernels import milk_run_route
@@ -24,15 +24,15 @@ _ACCESS = {"left": shapes.LEFT, "right": shapes.RIGHT, "rear": shapes.REAR}
 _FEW = 10  # columns on a floor, up to which the packer can afford to try hard
 
 
-def columns_of(bundle: Bundle, model: Model) -> Iterator[tuple[Piece, int]]:
+def columns_of(bundle: Bundle, model: TruckModel) -> Iterator[tuple[ShipmentPart, int]]:
     """Each with its bins. They are as high as can be."""
     for piece in bundle.pieces:
         if piece.shipment.bin and (most := piece.shipment.bin.a_column(model.height)):
             yield from ((piece, min(most, int(piece.amount) - done)) for done in range(0, int(piece.amount), most))
 
 
-class Task:
-    def __init__(self, case: Case, bundles: Sequence[Bundle]) -> None:
+class MilkRunInstance:
+    def __init__(self, case: MilkRunCase, bundles: Sequence[Bundle]) -> None:
         self.case = case
         self.network = case.network
         self.loads = bundles
@@ -164,7 +164,7 @@ class Task:
 class MilkRunOccupancy(DockOccupancy[Route]):
     """Its rows are one for each event."""
 
-    def __init__(self, task: Task, scratch: Scratch) -> None:
+    def __init__(self, task: MilkRunInstance, scratch: Scratch) -> None:
         super().__init__(task.network, task.network.locations)
         self.task = task
         self.scratch = scratch

@@ -11,7 +11,17 @@ from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
 from planner_gui.freight.milkruns import sheets
-from planner_gui.freight.milkruns.model import HAIR, SIDES, Bin, Case, Column, Model, Shipment, Site, Stop
+from planner_gui.freight.milkruns.model import (
+    HAIR,
+    SIDES,
+    Bin,
+    MilkRunCase,
+    MilkRunShipment,
+    MilkRunSite,
+    MilkRunStop,
+    Stack,
+    TruckModel,
+)
 from planner_gui.freight.roads import Way, with_detours
 from planner_gui.model.clock import DAY, HOUR
 from planner_gui.model.network import Domicile, Network, Settings
@@ -22,7 +32,7 @@ _LONGEST = 7 * DAY
 _MOST_SITES = 3000
 
 
-def read(tables: Mapping[str, SheetReader]) -> Case:
+def read(tables: Mapping[str, SheetReader]) -> MilkRunCase:
     settings, named = read_settings(tables, sheets.SETTINGS, "truck")
     places, records = read_sites(tables, settings)
     sites = {name: _site(tables["Sites"], record) for name, record in records.items()}
@@ -35,7 +45,7 @@ def read(tables: Mapping[str, SheetReader]) -> Case:
     ]
     longest = max((time or 0 for time in times), default=0)
     yards = {yard: Domicile(yard, yard, 0, None, longest, 0, 0, 0, 0) for yard in (m.yard or "" for m in models)}
-    case = Case(
+    case = MilkRunCase(
         *(Network(places, domiciles=yards, settings=settings, parts=PRICED), sites, shipments, models),
         *_roads(tables, records, settings, named),
         fewest_trucks=bool(named.get("fewestTrucks", cell_values.flag)),
@@ -55,9 +65,9 @@ def _choice(table: SheetReader, record: Record, column: str, *choices: str) -> s
     return chosen if chosen in choices else None
 
 
-def _site(table: SheetReader, r: Record) -> Site:
+def _site(table: SheetReader, r: Record) -> MilkRunSite:
     order = _choice(table, r, "mustBe", "first", "last")
-    return Site(r["handlingTime"] or 0, r["city"], r["maxLength"], r["maxVisits"], order, bool(r["isHub"]))
+    return MilkRunSite(r["handlingTime"] or 0, r["city"], r["maxLength"], r["maxVisits"], order, bool(r["isHub"]))
 
 
 def _bins(table: SheetReader, settings: Settings, named: NamedValues) -> dict[str, Bin]:
@@ -80,8 +90,8 @@ def _bins(table: SheetReader, settings: Settings, named: NamedValues) -> dict[st
 
 
 def _shipments(
-    table: SheetReader, settings: Settings, sites: Mapping[str, Site], bins: Mapping[str, Bin]
-) -> dict[str, Shipment]:
+    table: SheetReader, settings: Settings, sites: Mapping[str, MilkRunSite], bins: Mapping[str, Bin]
+) -> dict[str, MilkRunShipment]:
     shipments = {}
     for name, r in table.unique(table.records(settings), "shipID").items():
         for end in ("ptA", "ptB"):
@@ -108,11 +118,13 @@ def _shipments(
         weight = r["quantity"] if r["quantity"] is not None else amount * kind.kg if kind else 0
         windows = tuple((r[a], r[b]) for a, b in _WINDOWS)
         times = (r["loadTime"] or 0, r["unloadTime"] or 0)
-        shipments[name] = Shipment(name, r["ptA"], r["ptB"], kind, amount, weight, windows, times, r["row"])
+        shipments[name] = MilkRunShipment(name, r["ptA"], r["ptB"], kind, amount, weight, windows, times, r["row"])
     return shipments
 
 
-def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], has_bins: bool) -> list[Model]:
+def _models(
+    table: SheetReader, settings: Settings, sites: Mapping[str, MilkRunSite], has_bins: bool
+) -> list[TruckModel]:
     models = []
     rows = dict[tuple[str, str], int]()
     for r in table.records(settings):
@@ -127,7 +139,9 @@ def _models(table: SheetReader, settings: Settings, sites: Mapping[str, Site], h
         opens = r["workFrom"] or 0
         sides = SIDES[_choice(table, r, "loadFrom", *SIDES) or "sides"]
         closes = None if r["workTo"] is None else r["workTo"] + DAY * (r["workTo"] <= opens)
-        models.append(Model(*(r[name] for name in table.sheet.names[:8]), r["perTruck"] or 0, opens, closes, sides))  # type: ignore[call-arg]
+        models.append(
+            TruckModel(*(r[name] for name in table.sheet.names[:8]), r["perTruck"] or 0, opens, closes, sides)
+        )  # type: ignore[call-arg]
     return models
 
 
@@ -172,9 +186,9 @@ def _roads(
     return miles * (HOUR / (speed or 1)), miles
 
 
-def _with_stops(case: Case, table: SheetReader) -> Case:
-    trucks = dict[str, Model]()
-    stops = defaultdict[str, list[Stop]](list)
+def _with_stops(case: MilkRunCase, table: SheetReader) -> MilkRunCase:
+    trucks = dict[str, TruckModel]()
+    stops = defaultdict[str, list[MilkRunStop]](list)
     records = [
         r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
     ]
@@ -198,11 +212,11 @@ def _with_stops(case: Case, table: SheetReader) -> Case:
         if r["amount"] not in (None, amount) or (shipment.bin and amount != int(amount)):
             table.error(r["row"], "amount", "A part has one amount in all its rows, and bins are whole.")
         place = r["locID"] if r["locID"] in case.sites else shipment.destination if unloads else shipment.origin
-        stops[name].append(Stop(name, unloads, shipment, place, r["part"], amount, r["start"], r["row"]))
+        stops[name].append(MilkRunStop(name, unloads, shipment, place, r["part"], amount, r["start"], r["row"]))
     return replace(case, trucks=trucks, stops=dict(stops))
 
 
-def _columns(case: Case, table: SheetReader) -> list[Column]:
+def _columns(case: MilkRunCase, table: SheetReader) -> list[Stack]:
     columns = []
     for r in (
         r for r in table.records(case.network.settings) if known(table, r, "shipID", case.shipments, "Shipments")
@@ -213,6 +227,6 @@ def _columns(case: Case, table: SheetReader) -> list[Column]:
             size = (kind.width, kind.length) if r["turned"] else (kind.length, kind.width)
             place = r["fromCab"], r["fromLeft"]
             columns.append(
-                Column(r["truckID"], (r["shipID"], r["part"]), r["bins"], *place, *size, bool(r["turned"]), r["row"])
+                Stack(r["truckID"], (r["shipID"], r["part"]), r["bins"], *place, *size, bool(r["turned"]), r["row"])
             )
     return columns

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import count, groupby, pairwise
 
-from planner_gui.freight.milkruns.bundles import Bundle, Piece, bundle_of, pieces_of
+from planner_gui.freight.milkruns.bundles import Bundle, ShipmentPart, bundle_of, pieces_of
 from planner_gui.freight.milkruns.editing import Rework
-from planner_gui.freight.milkruns.model import Case
+from planner_gui.freight.milkruns.model import MilkRunCase
 from planner_gui.freight.milkruns.planner import WARM_UP
-from planner_gui.freight.milkruns.problem import MilkRunOccupancy, Task
-from planner_gui.freight.milkruns.timing import Timed, timed
+from planner_gui.freight.milkruns.problem import MilkRunInstance, MilkRunOccupancy
+from planner_gui.freight.milkruns.timing import TimedStop, timed
 from planner_gui.freight.milkruns.to_sheets import reasons_for, stop_rows, stowage_rows
 from planner_gui.model.schedule import Activity
 from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time, time_limit
@@ -22,7 +22,7 @@ from planner_gui.solver.solution import Route, evaluated, singleton_costs
 from planner_gui.solver.supervise import ProgressCallback, compile_kernels
 
 
-def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bundle]) -> dict[str, Route]:
+def _as_routes(case: MilkRunCase, days: Mapping[str, Sequence[TimedStop]], bundles: list[Bundle]) -> dict[str, Route]:
     """Of the trucks that unload all that they load. At a hub, each keeps to the time that the other relies on."""
     routes = {}
     ids = dict[object, int]()
@@ -37,7 +37,9 @@ def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bu
             continue
         numbers = {piece: number for number, piece in enumerate(on, len(bundles))}
         for piece, (stop, *_) in on.items():
-            whole = bundle_of(ids.setdefault(piece, len(bundles)), [Piece(stop.shipment, stop.part, stop.amount)])
+            whole = bundle_of(
+                ids.setdefault(piece, len(bundles)), [ShipmentPart(stop.shipment, stop.part, stop.amount)]
+            )
             pick = whole.windows[0] if stop.place == whole.origin else (math.ceil(on[piece].start), math.inf)
             drop = whole.windows[1] if off[piece].stop.place == whole.destination else (0, math.ceil(off[piece].start))
             bundles.append(whole._replace(origin=stop.place, destination=off[piece].stop.place, windows=(pick, drop)))
@@ -46,7 +48,7 @@ def _as_routes(case: Case, days: Mapping[str, Sequence[Timed]], bundles: list[Bu
     return routes
 
 
-def _places_for(task: Task, route: Route, load: int) -> Iterator[tuple[float, Route]]:
+def _places_for(task: MilkRunInstance, route: Route, load: int) -> Iterator[tuple[float, Route]]:
     """With what each adds to the cost."""
     case = task.case
     model = task.case.models[route.depot]
@@ -68,7 +70,7 @@ def _places_for(task: Task, route: Route, load: int) -> Iterator[tuple[float, Ro
 
 
 def run(
-    case: Case,
+    case: MilkRunCase,
     wanted: Mapping[str, str | None],
     options: Options,
     report: ProgressCallback,
@@ -83,7 +85,9 @@ def run(
     routes = _as_routes(case, days, bundles)
     first = len(bundles)
     pieces = [piece for name in wanted for piece in pieces_of(case, case.shipments[name])]
-    task = Task(case, [*bundles, *(bundle_of(number, [piece]) for number, piece in enumerate(pieces, first))])
+    task = MilkRunInstance(
+        case, [*bundles, *(bundle_of(number, [piece]) for number, piece in enumerate(pieces, first))]
+    )
     occupancy = MilkRunOccupancy(task, new_scratch(0))
     models = {truck: case.models.index(model) for truck, model in case.trucks.items()}
     keys = {truck: Route(-1, (number,)) for number, truck in enumerate(days)}

@@ -7,29 +7,29 @@ from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.milkruns.check_floors import Floor
-from planner_gui.freight.milkruns.model import Case, Model
-from planner_gui.freight.milkruns.timing import Timed
+from planner_gui.freight.milkruns.model import MilkRunCase, TruckModel
+from planner_gui.freight.milkruns.timing import TimedStop
 from planner_gui.freight.planner_spec import About, FreightResult
 from planner_gui.reports.tables import Shown, Table, worst
 
 
-class Driven(NamedTuple):
-    times: Sequence[Timed]
+class CheckedRun(NamedTuple):
+    times: Sequence[TimedStop]
     floors: Sequence[Floor]
     heaviest: float
 
-    def fullest(self, model: Model) -> float | None:
+    def fullest(self, model: TruckModel) -> float | None:
         """The largest share of the floor that is ever covered."""
         areas = (sum(c.length * c.width for c in (*f.staying, *(move[0] for move in f.moves))) for f in self.floors)
         return max(areas) / (model.length * model.width) if model.length and model.width else None
 
 
-class Runs(NamedTuple):
-    case: Case
-    driven: Mapping[str, Driven]
+class CheckedRuns(NamedTuple):
+    case: MilkRunCase
+    driven: Mapping[str, CheckedRun]
 
 
-def floor_title(runs: Runs, floor: Floor) -> str:
+def floor_title(runs: CheckedRuns, floor: Floor) -> str:
     return f"{'Unload' if floor.stops[0].unloads else 'Load'} at {runs.case.network.place_name(floor.stops[0].place)}"
 
 
@@ -37,7 +37,7 @@ def _texts(*titles: str) -> list[tuple[str, Shown]]:
     return [(title, Shown.TEXT) for title in titles]
 
 
-def _routes(runs: Runs, verdict: Verdict) -> Table:
+def _routes(runs: CheckedRuns, verdict: Verdict) -> Table:
     columns = [
         *_texts("Truck", "Model", "Yard"),
         ("Start", Shown.MOMENT),
@@ -59,7 +59,7 @@ def _routes(runs: Runs, verdict: Verdict) -> Table:
     return Table("Routes", columns, rows, [*map(About, runs.driven)], marks)
 
 
-def time_plan(runs: Runs, verdict: Verdict, trucks: Sequence[str]) -> Table:
+def time_plan(runs: CheckedRuns, verdict: Verdict, trucks: Sequence[str]) -> Table:
     columns = [*_texts("Truck", "Site"), ("Arrives", Shown.MOMENT), ("Starts", Shown.MOMENT), ("Ends", Shown.MOMENT)]
     columns += _texts("Action", "Shipment", "Freight")
     rows = []
@@ -78,7 +78,7 @@ def time_plan(runs: Runs, verdict: Verdict, trucks: Sequence[str]) -> Table:
     return Table("Time plan", columns, rows, keys, ["error" if key[:2] in faulty else None for key in keys])
 
 
-def _deliveries(case: Case, verdict: Verdict, ways: Mapping[str, str]) -> Table:
+def _deliveries(case: MilkRunCase, verdict: Verdict, ways: Mapping[str, str]) -> Table:
     columns = [
         *_texts("Shipment", "From", "To"),
         ("Loaded", Shown.MOMENT),
@@ -97,14 +97,14 @@ def _deliveries(case: Case, verdict: Verdict, ways: Mapping[str, str]) -> Table:
     return Table("Deliveries", [*columns, *_texts("Truck")], rows, [About(load=name) for name in case.shipments], marks)
 
 
-def _fleet(case: Case) -> Table:
+def _fleet(case: MilkRunCase) -> Table:
     used = Counter(case.trucks.values())
     rows = [[m.id, case.network.place_name(m.yard or ""), used[m], m.number] for m in case.models]
     return Table("Fleet", [*_texts("Model", "Yard"), ("Used", Shown.COUNT), ("Available", Shown.COUNT)], rows)
 
 
-def result_of(case: Case, verdict: Verdict, driven: Mapping[str, Driven]) -> FreightResult:
-    runs = Runs(case, driven)
+def result_of(case: MilkRunCase, verdict: Verdict, driven: Mapping[str, CheckedRun]) -> FreightResult:
+    runs = CheckedRuns(case, driven)
     total = verdict.total
     settings = case.network.settings
     missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}

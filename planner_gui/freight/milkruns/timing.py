@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from planner_gui.freight.milkruns.model import HAIR, Case, Stop
+from planner_gui.freight.milkruns.model import HAIR, MilkRunCase, MilkRunStop
 from planner_gui.model.clock import DAY
 from planner_gui.model.network import Location
 
 
-class Timed(NamedTuple):
-    stop: Stop
+class TimedStop(NamedTuple):
+    stop: MilkRunStop
     travel: float  # infinite where there is no road
     miles: float
     arrives: float
@@ -21,7 +21,7 @@ class Timed(NamedTuple):
     end: float  # with the site's handling, after the last of a visit
 
 
-def _lengths(case: Case, stops: Sequence[Stop]) -> list[tuple[int, int]]:
+def _lengths(case: MilkRunCase, stops: Sequence[MilkRunStop]) -> list[tuple[int, int]]:
     following = [*(stop.place for stop in stops[1:]), None]
     return [
         (
@@ -46,7 +46,7 @@ def _first_door(site: Location, turns: list[tuple[int, int]], time: float, lengt
     return start if start < first + 2 * DAY else time
 
 
-def timed(case: Case) -> dict[str, list[Timed]]:
+def timed(case: MilkRunCase) -> dict[str, list[TimedStop]]:
     routes = case.stops or {}
     lengths = {truck: _lengths(case, stops) for truck, stops in routes.items()}
     turns = defaultdict(list)
@@ -54,7 +54,7 @@ def timed(case: Case) -> dict[str, list[Timed]]:
         if stop.start is not None and length:
             turns[stop.place].append((stop.start, stop.start + length))
     dropped = dict.fromkeys(((s.piece, s.place) for stops in routes.values() for s in stops if s.unloads), math.inf)
-    days = {truck: list[Timed]() for truck in routes}
+    days = {truck: list[TimedStop]() for truck in routes}
     waiting = dict[object, list[str]]()
     queue = [(0.0, number, truck) for number, truck in enumerate(routes)]
     while queue or waiting:
@@ -83,7 +83,7 @@ def timed(case: Case) -> dict[str, list[Timed]]:
         if stop.start is None:
             start = _first_door(site, turns[stop.place], start, length)
             turns[stop.place] += [(round(start), round(start) + length)] * bool(length and site.docks)
-        day.append(Timed(stop, travel, miles, arrives, start, start + own, start + length))
+        day.append(TimedStop(stop, travel, miles, arrives, start, start + own, start + length))
         if stop.unloads:
             dropped[stop.piece, stop.place] = start + own
         for other in (*waiting.pop((stop.piece, stop.place), ()), *[truck] * (len(day) < len(routes[truck]))):

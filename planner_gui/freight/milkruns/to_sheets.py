@@ -7,7 +7,7 @@ from itertools import groupby
 from planner_gui.files.new_workbook import OutputSheet, identifier
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.bundles import MOST_PARTS, Bundle, models_for, room_for
-from planner_gui.freight.milkruns.problem import Task, columns_of
+from planner_gui.freight.milkruns.problem import MilkRunInstance, columns_of
 from planner_gui.model.wording import listed
 from planner_gui.solver.docks.occupancy import Rows
 from planner_gui.solver.kernels import floor_packing, floor_placement
@@ -15,7 +15,7 @@ from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
 from planner_gui.solver.solution import Route, pack
 
 
-def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list[object]]:
+def stop_rows(task: MilkRunInstance, truck: str, route: Route, rows: Rows) -> Iterator[list[object]]:
     """Starts are written only where there are doors to share, so that elsewhere they follow an edit."""
     model = task.case.models[route.depot]
     for event, row in zip(route.events, rows, strict=True):
@@ -35,7 +35,7 @@ def stop_rows(task: Task, truck: str, route: Route, rows: Rows) -> Iterator[list
             yield [*map(identifier, names), piece.amount if piece.part else None, start]
 
 
-def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]:
+def stowage_rows(task: MilkRunInstance, truck: str, route: Route) -> Iterator[list[object]]:
     scratch = new_scratch(0)
     model = task.case.models[route.depot]
     first = 0
@@ -60,7 +60,7 @@ def stowage_rows(task: Task, truck: str, route: Route) -> Iterator[list[object]]
         first = index + 1
 
 
-def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
+def pages_of(task: MilkRunInstance, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
     stops = list[list[object]]()
     stowage = list[list[object]]()
     for number, route in enumerate(sorted(laid, key=lambda route: (laid[route][0].start, route)), 1):
@@ -69,7 +69,7 @@ def pages_of(task: Task, laid: Mapping[Route, Rows]) -> list[OutputSheet]:
     return [OutputSheet("Stops", sheets.STOPS.names, stops), OutputSheet("Stowage", sheets.STOWAGE.names, stowage)]
 
 
-def reasons_for(task: Task, alone: Array, routes: Collection[Route]) -> dict[str, str]:
+def reasons_for(task: MilkRunInstance, alone: Array, routes: Collection[Route]) -> dict[str, str]:
     case = task.case
     placed = {load for route in routes for load in route.loads}
     visits = [place for route in routes for place, _ in groupby(task.places(route))]
