@@ -2,44 +2,56 @@
 
 import numpy as np
 
-from planner_gui.freight.milkruns.bundles import bundle_of, bundled
+from planner_gui.freight.milkruns.bundles import bundle_of, grouped_parts
 from planner_gui.freight.milkruns.model import MilkRunCase
+from planner_gui.freight.milkruns.params import COMMUNITY
 from planner_gui.freight.milkruns.problem import MilkRunInstance
-from planner_gui.solver.kernels.records import INFEASIBLE, Array, new_scratch
+from planner_gui.solver.kernels.records import INFEASIBLE, QUICKEST, Array, MilkRunData, new_scratch
 from planner_gui.solver.solution import singleton_costs
 
-_NEIGHBOURS = 6
 
-
-def task_of(case: MilkRunCase) -> tuple[MilkRunInstance, Array]:
-    """With the cost of each bundle on a truck of its own. One that no truck can take is halved until it can."""
-    groups = list(bundled(case))
+def instance_of(case: MilkRunCase) -> tuple[MilkRunInstance, Array]:
+    """The instance and its singleton costs. A bundle that no truck can take is halved until one can."""
+    groups = list(grouped_parts(case))
     while True:
-        task = MilkRunInstance(case, [bundle_of(number, pieces) for number, pieces in enumerate(groups)])
-        alone = singleton_costs(task.data, new_scratch(0))
-        stuck = {
-            n for n, pieces in enumerate(groups) if len(pieces) > 1 and alone[n].min(initial=INFEASIBLE) >= INFEASIBLE
-        }
-        if not stuck:
-            return task, alone
-        halves = [half for n in sorted(stuck) for half in (groups[n][::2], groups[n][1::2])]
-        groups = [pieces for n, pieces in enumerate(groups) if n not in stuck] + halves
+        instance = MilkRunInstance(case, [bundle_of(number, parts) for number, parts in enumerate(groups)])
+        costs = singleton_costs(instance.data, new_scratch(0))
+        kept = []
+        halves = []
+        for parts, own_costs in zip(groups, costs, strict=True):
+            if len(parts) > 1 and own_costs.min(initial=INFEASIBLE) >= INFEASIBLE:
+                halves += [parts[::2], parts[1::2]]
+            else:
+                kept.append(parts)
+        if not halves:
+            return instance, costs
+        groups = kept + halves
 
 
-def by_community(data: Array, count: int, seed: int) -> list[int]:
-    """Suppliers that lie close together form a community. Its bundles come together, the largest first."""
+def order_by_community(data: MilkRunData, seed: int) -> list[int]:
+    """The loads, one community of suppliers after another, and in each the largest first.
+
+    Huang and others take the longest hauls first. Here size decides, since large bundles are the hardest to fit in.
+    """
+    community_of = _communities(data, seed)
+    origins = data.loads["origin"]
+    sizes = data.areas.max(axis=1, initial=0) + data.loads["weight"]
+    return sorted(range(len(data.loads)), key=lambda load: (community_of[origins[load]], -sizes[load]))
+
+
+def _communities(data: MilkRunData, seed: int) -> dict[int, int]:
+    """The number of each supplier's community, by the Louvain method. Suppliers that lie close together share one."""
     import networkx as nx  # slow to import
 
-    loads = data.loads[:count]
-    suppliers = np.unique(loads["origin"])
+    suppliers = np.unique(data.loads["origin"])
+    times = data.time[QUICKEST][np.ix_(suppliers, suppliers)].astype(float)
+    nearest = np.argsort(times, axis=1)[:, : COMMUNITY.neighbours + 1]  # each is among its own nearest
     graph = nx.Graph()
-    times = data.time[1][np.ix_(suppliers, suppliers)].astype(float)
     graph.add_nodes_from(suppliers.tolist())
-    for one, near in enumerate(np.argsort(times, axis=1)[:, : _NEIGHBOURS + 1].tolist()):
-        graph.add_weighted_edges_from(
-            (suppliers[one], suppliers[n], 1 / (60 + times[one, n])) for n in near if n != one
-        )
+    for one, neighbours in enumerate(nearest.tolist()):
+        for other in neighbours:
+            if other != one:
+                closeness = 1 / (COMMUNITY.added_seconds + times[one, other])
+                graph.add_edge(suppliers[one], suppliers[other], weight=closeness)
     communities = nx.community.louvain_communities(graph, seed=seed)
-    of = {supplier: number for number, members in enumerate(communities) for supplier in members}
-    sizes = data.areas[:count].max(axis=1, initial=0) + loads["weight"]
-    return sorted(range(count), key=lambda load: (of[loads["origin"][load]], -sizes[load]))
+    return {supplier: number for number, members in enumerate(communities) for supplier in members}

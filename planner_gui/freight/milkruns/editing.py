@@ -3,52 +3,72 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from planner_gui.files.new_workbook import OutputSheet
+from planner_gui.files.new_workbook import NamedCells, OutputSheet
+from planner_gui.files.schema import SheetSchema
 from planner_gui.freight.milkruns import sheets
+from planner_gui.freight.milkruns.model import MilkRunCase
 from planner_gui.freight.workbook import FreightWorkbook, source_of, with_cells, with_rows
 from planner_gui.model.problems import InputError, Problem
+from planner_gui.model.source import SourceSheet
 
 
 class Rework(NamedTuple):
-    """The trucks whose rows are written anew, with those rows; and why a shipment found no place."""
+    """What fitting shipments into a plan comes to."""
 
-    trucks: Collection[str]
-    stops: Sequence[Sequence[object]]
-    stowage: Sequence[Sequence[object]]
-    refusals: Mapping[str, str]
+    trucks: Collection[str]  # whose rows are written anew
+    stops: Sequence[NamedCells]  # their new rows
+    stowage: Sequence[NamedCells]
+    refusals: Mapping[str, str]  # by shipment: why it found no place
 
 
-def _rewritten(
-    book: FreightWorkbook, gone: Sequence[Collection[int]], new: Sequence[Sequence[Sequence[object]]]
-) -> FreightWorkbook:
-    case = book.case
-    sources = {}
-    stops = [stop for own in (case.stops or {}).values() for stop in own]
-    names = (
-        {
-            s.row: {"truckID": s.truck, "modelID": case.trucks[s.truck].id, "yard": case.trucks[s.truck].yard}
-            for s in stops
-        },
-        {column.row: {"truckID": column.truck} for column in case.columns},
-    )
-    for sheet, named, rows, added in zip(sheets.PLAN, names, gone, new, strict=True):
-        source = book.sources.get(sheet.name) or source_of(OutputSheet(sheet.name, sheet.names, []))
-        for row in (row for row in named if row - 1 in rows and row not in rows):  # it may have said "as above"
-            source = with_cells(source, row, named[row])  # type: ignore[arg-type]
-        sources[sheet.name] = with_rows(source, [dict(zip(sheet.names, row, strict=True)) for row in added], rows)
-    return book.changed(sources)
+class _RowChange(NamedTuple):
+    """The rows that one sheet loses, by number, and those that it gains at its end."""
+
+    removed: Collection[int]
+    added: Sequence[NamedCells] = ()
 
 
 def taken_off(book: FreightWorkbook, shipments: Collection[str]) -> FreightWorkbook:
-    """Raises InputError."""
-    case = book.case
-    for name in (name for name in shipments if name not in case.shipments):
-        raise InputError([Problem(f"There is no shipment {name}.")])
-    stops = {stop.row for own in (case.stops or {}).values() for stop in own if stop.shipment.id in shipments}
-    return _rewritten(book, (stops, {column.row for column in case.columns if column.piece[0] in shipments}), ((), ()))
+    """The workbook with a plan that lacks these shipments. Raises InputError."""
+    case: MilkRunCase = book.case
+    for name in shipments:
+        if name not in case.shipments:
+            raise InputError([Problem(f"There is no shipment {name}.")])
+    stop_rows = {stop.row for stop in case.all_stops() if stop.shipment.id in shipments}
+    stack_rows = {stack.row for stack in case.stacks if stack.part_id.shipment in shipments}
+    return _with_changed_plan(book, _RowChange(stop_rows), _RowChange(stack_rows))
 
 
 def reworked(book: FreightWorkbook, rework: Rework) -> FreightWorkbook:
-    case = book.case
-    stops = {stop.row for truck in rework.trucks for stop in (case.stops or {}).get(truck, ())}
-    return _rewritten(book, (stops, {c.row for c in case.columns if c.truck in rework.trucks}), rework[1:3])
+    """The workbook with the rework's rows in place of those that its trucks had."""
+    case: MilkRunCase = book.case
+    stops_by_truck = case.stops or {}
+    stop_rows = {stop.row for truck in rework.trucks for stop in stops_by_truck.get(truck, ())}
+    stack_rows = {stack.row for stack in case.stacks if stack.truck in rework.trucks}
+    return _with_changed_plan(book, _RowChange(stop_rows, rework.stops), _RowChange(stack_rows, rework.stowage))
+
+
+def _with_changed_plan(book: FreightWorkbook, stops: _RowChange, stowage: _RowChange) -> FreightWorkbook:
+    case: MilkRunCase = book.case
+    trucks_of_stops: dict[int, NamedCells] = {}
+    for stop in case.all_stops():
+        model = case.trucks[stop.truck]
+        trucks_of_stops[stop.row] = {"truckID": stop.truck, "modelID": model.id, "yard": model.yard}
+    trucks_of_stacks = {stack.row: {"truckID": stack.truck} for stack in case.stacks}
+    return book.changed(
+        {
+            sheets.STOPS.name: _changed_sheet(book, sheets.STOPS, stops, trucks_of_stops),
+            sheets.STOWAGE.name: _changed_sheet(book, sheets.STOWAGE, stowage, trucks_of_stacks),
+        }
+    )
+
+
+def _changed_sheet(
+    book: FreightWorkbook, schema: SheetSchema, change: _RowChange, truck_cells: Mapping[int, NamedCells]
+) -> SourceSheet:
+    """A row below a removed one may have left its truck blank, to mean "as above". It gets its `truck_cells`."""
+    source = book.sources.get(schema.name) or source_of(OutputSheet.of(schema, []))
+    for row, cells in truck_cells.items():
+        if row - 1 in change.removed and row not in change.removed:
+            source = with_cells(source, row, cells)
+    return with_rows(source, change.added, change.removed)

@@ -4,6 +4,10 @@ from planner_gui.files import schema
 from planner_gui.files.schema import ColumnKind, ColumnSchema, SheetSchema
 from planner_gui.freight import common
 
+# The words in the column `action` of Stops.
+LOAD = "load"
+UNLOAD = "unload"
+
 
 def _optional(name: str, kind: ColumnKind, meaning: str) -> ColumnSchema:
     return ColumnSchema(name, kind, meaning, optional=True)

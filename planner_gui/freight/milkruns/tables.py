@@ -7,134 +7,204 @@ from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.milkruns.check_floors import Floor
-from planner_gui.freight.milkruns.model import MilkRunCase, TruckModel
+from planner_gui.freight.milkruns.model import MilkRunCase, MilkRunStop, TruckModel
 from planner_gui.freight.milkruns.timing import TimedStop
 from planner_gui.freight.planner_spec import About, FreightResult
-from planner_gui.reports.tables import Shown, Table, worst
+from planner_gui.reports.tables import Shown, Table, text_columns, worst
+
+_MILES_DECIMALS = 3  # in the totals
+
+_ROUTE_COLUMNS = (
+    *text_columns("Truck", "Model", "Yard"),
+    ("Start", Shown.MOMENT),
+    ("End", Shown.MOMENT),
+    ("Shipments", Shown.COUNT),
+    ("Payload used", Shown.SHARE),
+    ("Floor used", Shown.SHARE),
+    ("Distance", Shown.DISTANCE),
+    ("Cost", Shown.MONEY),
+)
+_TIME_PLAN_COLUMNS = (
+    *text_columns("Truck", "Site"),
+    ("Arrives", Shown.MOMENT),
+    ("Starts", Shown.MOMENT),
+    ("Ends", Shown.MOMENT),
+    *text_columns("Action", "Shipment", "Freight"),
+)
+_DELIVERY_COLUMNS = (
+    *text_columns("Shipment", "From", "To"),
+    ("Loaded", Shown.MOMENT),
+    ("Unloaded", Shown.MOMENT),
+    ("Due", Shown.MOMENT),
+    ("Truck", Shown.TEXT),
+)
+_FLEET_COLUMNS = (*text_columns("Model", "Yard"), ("Used", Shown.COUNT), ("Available", Shown.COUNT))
 
 
 class CheckedRun(NamedTuple):
-    times: Sequence[TimedStop]
-    floors: Sequence[Floor]
-    heaviest: float
+    """What the checker has worked out for one truck."""
 
-    def fullest(self, model: TruckModel) -> float | None:
-        """The largest share of the floor that is ever covered."""
-        areas = (sum(c.length * c.width for c in (*f.staying, *(move[0] for move in f.moves))) for f in self.floors)
-        return max(areas) / (model.length * model.width) if model.length and model.width else None
+    stops: Sequence[TimedStop]
+    floors: Sequence[Floor]
+    heaviest: float  # the most weight that is ever aboard
+
+    def floor_used(self, model: TruckModel) -> float | None:
+        """The largest share of the floor that is ever covered. None if the model's floor has no size."""
+        if not (model.length and model.width):
+            return None
+        return max(map(_covered_area, self.floors)) / (model.length * model.width)
 
 
 class CheckedRuns(NamedTuple):
+    """The `detail` of a result, from which its tables and drawings are made."""
+
     case: MilkRunCase
-    driven: Mapping[str, CheckedRun]
+    driven: Mapping[str, CheckedRun]  # by truck
+
+
+def _covered_area(floor: Floor) -> float:
+    return sum(stack.length * stack.width for stack in (*floor.staying, *floor.moving))
+
+
+def _action(stop: MilkRunStop) -> str:
+    return "Unload" if stop.unloads else "Load"
 
 
 def floor_title(runs: CheckedRuns, floor: Floor) -> str:
-    return f"{'Unload' if floor.stops[0].unloads else 'Load'} at {runs.case.network.place_name(floor.stops[0].place)}"
-
-
-def _texts(*titles: str) -> list[tuple[str, Shown]]:
-    return [(title, Shown.TEXT) for title in titles]
+    return f"{_action(floor.stops[0])} at {runs.case.network.place_name(floor.place)}"
 
 
 def _routes(runs: CheckedRuns, verdict: Verdict) -> Table:
-    columns = [
-        *_texts("Truck", "Model", "Yard"),
-        ("Start", Shown.MOMENT),
-        ("End", Shown.MOMENT),
-        ("Shipments", Shown.COUNT),
-    ]
-    columns += [
-        ("Payload used", Shown.SHARE),
-        ("Floor used", Shown.SHARE),
-        ("Distance", Shown.DISTANCE),
-        ("Cost", Shown.MONEY),
-    ]
     rows = []
-    for day, (truck, own) in zip(verdict.days, runs.driven.items(), strict=True):
+    for day, (truck, run) in zip(verdict.days, runs.driven.items(), strict=True):
         model = runs.case.trucks[truck]
-        row = [truck, model.id, verdict.network.place_name(day.home), day.start, day.end, len(day.handlings)]
-        rows.append([*row, own.heaviest / model.payload, own.fullest(model), day.figures.miles, day.figures.cost])
-    marks = [worst(verdict.by_driver.get(truck, ())) for truck in runs.driven]
-    return Table("Routes", columns, rows, [*map(About, runs.driven)], marks)
+        rows.append(
+            [
+                truck,
+                model.id,
+                verdict.network.place_name(day.home),
+                day.start,
+                day.end,
+                len(day.handlings),
+                run.heaviest / model.payload,
+                run.floor_used(model),
+                day.figures.miles,
+                day.figures.cost,
+            ]
+        )
+    keys = [About(truck) for truck in runs.driven]
+    severities = [worst(verdict.by_driver.get(truck, ())) for truck in runs.driven]
+    return Table("Routes", list(_ROUTE_COLUMNS), rows, keys=keys, severities=severities)
 
 
 def time_plan(runs: CheckedRuns, verdict: Verdict, trucks: Sequence[str]) -> Table:
-    columns = [*_texts("Truck", "Site"), ("Arrives", Shown.MOMENT), ("Starts", Shown.MOMENT), ("Ends", Shown.MOMENT)]
-    columns += _texts("Action", "Shipment", "Freight")
+    """A row for each stop of these trucks."""
     rows = []
     keys = []
-    faulty = {(f.driver, f.row) for f in verdict.findings}
     for truck in trucks:
-        times = runs.driven[truck].times
-        for before, each in zip([None, *times], times, strict=False):
-            stop = each.stop
-            is_new = before is None or before.stop.place != each.stop.place
-            arrives = round(each.arrives if before else each.start) if is_new else None
-            freight = f"{stop.amount:,g}" + (f" × {stop.shipment.bin.id}" if stop.shipment.bin else "")
-            row = [truck, verdict.network.place_name(stop.place), arrives, round(each.start), round(each.end)]
-            rows.append([*row, "Unload" if stop.unloads else "Load", "/".join(filter(None, stop.piece)), freight])
+        previous = None
+        for timed in runs.driven[truck].stops:
+            stop = timed.stop
+            site = verdict.network.place_name(stop.place)
+            arrives = _shown_arrival(previous, timed)
+            start = round(timed.start)
+            end = round(timed.end)
+            rows.append([truck, site, arrives, start, end, _action(stop), stop.part_id.label, _freight(stop)])
             keys.append(About(truck, stop.row, stop.shipment.id))
-    return Table("Time plan", columns, rows, keys, ["error" if key[:2] in faulty else None for key in keys])
+            previous = timed
+    faulty = {(finding.driver, finding.row) for finding in verdict.findings}
+    severities = ["error" if (key.driver, key.row) in faulty else None for key in keys]
+    return Table("Time plan", list(_TIME_PLAN_COLUMNS), rows, keys=keys, severities=severities)
 
 
-def _deliveries(case: MilkRunCase, verdict: Verdict, ways: Mapping[str, str]) -> Table:
-    columns = [
-        *_texts("Shipment", "From", "To"),
-        ("Loaded", Shown.MOMENT),
-        ("Unloaded", Shown.MOMENT),
-        ("Due", Shown.MOMENT),
-    ]
+def _shown_arrival(previous: TimedStop | None, timed: TimedStop) -> int | None:
+    """Only the first stop of a visit has an arrival. A truck leaves its yard just in time for the first of the day."""
+    if previous is None:
+        return round(timed.start)
+    if previous.stop.place == timed.stop.place:
+        return None
+    return round(timed.arrives)
+
+
+def _freight(stop: MilkRunStop) -> str:
+    amount = f"{stop.amount:,g}"
+    return f"{amount} × {stop.shipment.bin.id}" if stop.shipment.bin else amount
+
+
+def _deliveries(case: MilkRunCase, verdict: Verdict, trucks_by_shipment: Mapping[str, str]) -> Table:
     rows = []
-    faulty = {finding.load for finding in verdict.findings}
-    for name, s in case.shipments.items():
+    for name, shipment in case.shipments.items():
         legs = verdict.handled.get(name, ())
-        times = min((leg.taken for leg in legs), default=None), max((leg.last_row.start for leg in legs), default=None)
-        rows.append(
-            [name, *map(verdict.network.place_name, s[1:3]), *times, s.windows[1][1], ways.get(name, "not carried")]
-        )
-    marks = ["error" if name in faulty else None for name in case.shipments]
-    return Table("Deliveries", [*columns, *_texts("Truck")], rows, [About(load=name) for name in case.shipments], marks)
+        origin = verdict.network.place_name(shipment.origin)
+        destination = verdict.network.place_name(shipment.destination)
+        loaded = min((leg.taken for leg in legs), default=None)
+        unloaded = max((leg.last_row.start for leg in legs), default=None)
+        trucks = trucks_by_shipment.get(name, "not carried")
+        rows.append([name, origin, destination, loaded, unloaded, shipment.delivery.closes, trucks])
+    keys = [About(load=name) for name in case.shipments]
+    faulty = {finding.load for finding in verdict.findings}
+    severities = ["error" if name in faulty else None for name in case.shipments]
+    return Table("Deliveries", list(_DELIVERY_COLUMNS), rows, keys=keys, severities=severities)
 
 
 def _fleet(case: MilkRunCase) -> Table:
-    used = Counter(case.trucks.values())
-    rows = [[m.id, case.network.place_name(m.yard or ""), used[m], m.number] for m in case.models]
-    return Table("Fleet", [*_texts("Model", "Yard"), ("Used", Shown.COUNT), ("Available", Shown.COUNT)], rows)
+    in_use = Counter(case.trucks.values())
+    rows = [
+        [model.id, case.network.place_name(model.yard or ""), in_use[model], model.available] for model in case.models
+    ]
+    return Table("Fleet", list(_FLEET_COLUMNS), rows)
 
 
-def result_of(case: MilkRunCase, verdict: Verdict, driven: Mapping[str, CheckedRun]) -> FreightResult:
-    runs = CheckedRuns(case, driven)
+def result_of(runs: CheckedRuns, verdict: Verdict) -> FreightResult:
+    case = runs.case
+    total = verdict.total
+    missing = [finding for finding in verdict.findings if finding.rule == "shipment.missing"]
+    unplanned = {finding.load or "": finding.sentence.text() for finding in missing}
+    trucks_by_shipment = {}
+    num_through_hub = 0
+    for name, legs in verdict.handled.items():
+        if not name:
+            continue
+        trucks_by_shipment[name] = ", ".join(dict.fromkeys(leg.driver for leg in legs))
+        if any(leg.destination != case.shipments[name].destination for leg in legs):
+            num_through_hub += 1
+
+    return FreightResult(
+        verdict=verdict,
+        cost=total.cost,
+        totals={
+            "trucks": total.drivers,
+            "miles": round(total.miles, _MILES_DECIMALS),
+            "empty_miles": round(total.miles_tractor_only, _MILES_DECIMALS),
+            "through_hub": num_through_hub,
+        },
+        figures=_figures(runs, verdict, len(unplanned), num_through_hub),
+        tables={
+            "Routes": partial(_routes, runs, verdict),
+            "Time plan": partial(time_plan, runs, verdict, list(runs.driven)),
+            "Deliveries": partial(_deliveries, case, verdict, trucks_by_shipment),
+            "Fleet": partial(_fleet, case),
+        },
+        unplanned=unplanned,
+        ways=trucks_by_shipment,
+        detail=runs,
+    )
+
+
+def _figures(runs: CheckedRuns, verdict: Verdict, num_unplanned: int, num_through_hub: int) -> dict[str, str]:
+    """The totals in words, by title."""
+    case = runs.case
     total = verdict.total
     settings = case.network.settings
-    missing = {f.load or "": f.sentence.text() for f in verdict.findings if f.rule == "shipment.missing"}
-    ways = {
-        name: ", ".join(dict.fromkeys(leg.driver for leg in legs)) for name, legs in verdict.handled.items() if name
-    }
-    by_hub = sum(
-        any(leg.destination != case.shipments[name].destination for leg in verdict.handled[name]) for name in ways
-    )
-    floors = [share for truck, own in driven.items() if (share := own.fullest(case.trucks[truck]))]
-    totals = {
-        "trucks": total.drivers,
-        "miles": round(total.miles, 3),
-        "empty_miles": round(total.miles_tractor_only, 3),
-        "through_hub": by_hub,
-    }
-    carried = len(case.shipments) - len(missing) if verdict.schedule else 0
-    figures = {
-        "Shipments carried": f"{carried:,} of {len(case.shipments):,}",
+    num_carried = len(case.shipments) - num_unplanned if verdict.schedule else 0
+    shares = [run.floor_used(case.trucks[truck]) for truck, run in runs.driven.items()]
+    with_bins = [share for share in shares if share]
+    return {
+        "Shipments carried": f"{num_carried:,} of {len(case.shipments):,}",
         "Cost": settings.money(total.cost),
         "Trucks": f"{total.drivers:,}",
         "Distance": f"{total.miles:,.0f} {settings.distance_unit}",
         "Empty": f"{total.empty_share:.0%}",
-        "Floor used": f"{sum(floors) / len(floors):.0%}" if floors else "–",
-        "Through a hub": f"{by_hub:,}",
+        "Floor used": f"{sum(with_bins) / len(with_bins):.0%}" if with_bins else "–",
+        "Through a hub": f"{num_through_hub:,}",
     }
-    tables = {
-        "Routes": partial(_routes, runs, verdict),
-        "Time plan": partial(time_plan, runs, verdict, [*driven]),
-        "Deliveries": partial(_deliveries, case, verdict, ways),
-        "Fleet": partial(_fleet, case),
-    }
-    return FreightResult(verdict, total.cost, totals, figures, tables, missing, ways, runs)
