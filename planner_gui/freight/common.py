@@ -30,58 +30,85 @@ SITE_COLUMNS = (
     *schema.OPENING_HOURS,
     schema.MAX_DOCKS,
 )
-ARC_COLUMNS = schema.ARCS.columns[1:5]
+ARC_COLUMNS = tuple(column for column in schema.ARCS.columns if column.name in ("ptA", "ptB", "travelTime", "miles"))
 SETTINGS = {
     name: schema.SETTING_MEANINGS[name] for name in ("timeUnit", "date", "currency", "distanceUnit", "formatVersion")
 }
-PRICED = frozenset(
-    (DataSheet.ARCS, DataSheet.COSTS, DataSheet.WORK_RULES)
-)  # what a verdict asks for before it shows a price
+PRICED = frozenset((DataSheet.ARCS, DataSheet.COSTS, DataSheet.WORK_RULES))  # a verdict needs them to show a price
+_NO_TURN_TIMES = (0, 0, 0)  # by configuration
+_FIRST_WAIT_ROW = -(10**7)  # a wait is in no sheet, so it is numbered far from any row that is
 
 
-def read_settings(tables: Mapping[str, SheetReader], known: Iterable[str], actor: str) -> tuple[Settings, NamedValues]:
-    blank = SourceSheet("", schema.SETTINGS.name, schema.SETTINGS.names, {}, {})
-    named = NamedValues(
-        tables.get(schema.SETTINGS.name) or SheetReader(schema.SETTINGS, blank, next(iter(tables.values())).remarks),
-        known,
-    )
-    return with_dates(replace(settings_of(named), actor=actor), tables.values()), named
+def read_settings(tables: Mapping[str, SheetReader], names: Iterable[str], actor: str) -> tuple[Settings, NamedValues]:
+    """The settings that all planners have, and the values from which each reads its own.
+
+    `names` are all that this planner knows. `actor` is its word for what does a day's work, such as "truck".
+    """
+    table = tables.get(schema.SETTINGS.name)
+    if table is None:
+        blank = SourceSheet(file="", sheet=schema.SETTINGS.name, header=schema.SETTINGS.names, columns={}, rows={})
+        any_table = next(iter(tables.values()))
+        table = SheetReader(schema.SETTINGS, blank, any_table.remarks)
+    named = NamedValues(table, names)
+    settings = replace(settings_of(named), actor=actor)
+    return with_dates(settings, tables.values()), named
 
 
 def read_sites(tables: Mapping[str, SheetReader], settings: Settings) -> tuple[dict[str, Location], dict[str, Record]]:
-    records = tables["Sites"].unique(tables["Sites"].records(settings), "locID")
-    places = {
-        name: Location(
-            *(name, (0, 0, 0), (0, 0, 0), 0, r["name"] or name, None, r["lat"], r["lon"], r["row"]),
-            hours=Hours.of(r["openFrom"], r["openTo"]),
-            docks=Docks(r["maxDocks"]),
-            no_doubles=bool(r.get("noDoubles")),
-        )
-        for name, r in records.items()
-    }
-    return with_dock_periods(
-        places, tables[DataSheet.DOCKS], settings
-    ) if DataSheet.DOCKS in tables else places, records
+    """The sites by ID; and their records, for the columns that only one planner has."""
+    table = tables["Sites"]
+    records = table.unique(table.records(settings), "locID")
+    places = {name: _location(name, record) for name, record in records.items()}
+    if DataSheet.DOCKS in tables:
+        places = with_dock_periods(places, tables[DataSheet.DOCKS], settings)
+    return places, records
+
+
+def _location(site: str, record: Record) -> Location:
+    return Location(
+        id=site,
+        turn_in=_NO_TURN_TIMES,
+        turn_out=_NO_TURN_TIMES,
+        name=record["name"] or site,
+        lat=record["lat"],
+        lon=record["lon"],
+        row=record["row"],
+        hours=Hours.of(record["openFrom"], record["openTo"]),
+        docks=Docks(record["maxDocks"]),
+        no_doubles=bool(record.get("noDoubles")),
+    )
 
 
 def known(table: SheetReader, record: Record, column: str, among: Container[str], sheet: str) -> bool:
+    """Whether the cell names one of `among`, the IDs of `sheet`. If not, and it is not blank, that is an error."""
     if record[column] is not None and record[column] not in among:
         table.error(record["row"], column, f"{column} {record[column]} is unknown: it is not in {sheet}.")
     return record[column] in among
 
 
 def above_zero(table: SheetReader, record: Record, *columns: str) -> None:
-    for column in (column for column in columns if record[column] == 0):
-        table.error(record["row"], column, f"{column} must be above 0.")
+    """Notes an error for each of these cells that is 0."""
+    for column in columns:
+        if record[column] == 0:
+            table.error(record["row"], column, f"{column} must be above 0.")
 
 
-def with_waits(rows: Iterable[Activity]) -> tuple[Activity, ...]:
-    result: list[Activity] = []
-    for row in rows:
-        if result and row.start > result[-1].end:
-            result.append(Activity("WD", row.origin, row.origin, result[-1].end, row.start, row=-(10**7) - len(result)))
-        result.append(row)
-    return tuple(result)
+def _with_waits(activities: Iterable[Activity]) -> tuple[Activity, ...]:
+    """With a wait in every gap between them."""
+    filled: list[Activity] = []
+    for activity in activities:
+        if filled and activity.start > filled[-1].end:
+            wait = Activity(
+                code="WD",
+                origin=activity.origin,
+                destination=activity.origin,
+                start=filled[-1].end,
+                end=activity.start,
+                row=_FIRST_WAIT_ROW - len(filled),
+            )
+            filled.append(wait)
+        filled.append(activity)
+    return tuple(filled)
 
 
 def board_day(
@@ -92,10 +119,12 @@ def board_day(
     label: str | None = None,
     loads: Sequence[Handling] = (),
 ) -> CheckedDay:
-    day = Day(name, with_waits(rows), home, label)
+    """One vehicle's work as a driver's day, which the board can show."""
+    day = Day(driver=name, activities=_with_waits(rows), domicile=home, name=label)
     start = min(row.start for row in day.activities)
     end = max(row.end for row in day.activities)
-    return CheckedDay(day, home, start, end, figures._replace(drivers=1, day=end - start), [], list(loads))
+    figures = figures._replace(drivers=1, day=end - start)
+    return CheckedDay(day=day, home=home, start=start, end=end, figures=figures, findings=[], handlings=list(loads))
 
 
 def dock_findings(days: Sequence[CheckedDay], network: Network) -> Iterable[Finding]:
@@ -105,9 +134,15 @@ def dock_findings(days: Sequence[CheckedDay], network: Network) -> Iterable[Find
 def verdict_of(network: Network, days: Sequence[CheckedDay] | None, findings: Iterable[Finding], sheet: str) -> Verdict:
     """`days` is None where there is no plan. A finding with no sheet is about a row of `sheet`."""
     if days is None:
-        return Verdict(network, None, (), (), {}, {})
-    order = {code: number for number, code in enumerate(RULES)}
-    placed = (finding if finding.sheet else replace(finding, sheet=sheet) for finding in findings)
-    found = tuple(sorted(placed, key=lambda finding: (order[finding.rule], finding.row or 0)))
-    handled = by_load(handling for day in days for handling in day.handlings)
-    return Verdict(network, Schedule(tuple(day.day for day in days)), tuple(days), found, {}, handled)
+        return Verdict(network=network, schedule=None, days=(), findings=(), skipped={}, handled={})
+    rule_order = {code: number for number, code in enumerate(RULES)}
+    with_sheets = [finding if finding.sheet else replace(finding, sheet=sheet) for finding in findings]
+    with_sheets.sort(key=lambda finding: (rule_order[finding.rule], finding.row or 0))
+    return Verdict(
+        network=network,
+        schedule=Schedule(tuple(day.day for day in days)),
+        days=tuple(days),
+        findings=tuple(with_sheets),
+        skipped={},
+        handled=by_load(handling for day in days for handling in day.handlings),
+    )

@@ -15,33 +15,49 @@ from planner_gui.freight.planner_spec import PlannerSpec
 from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.freight.workbook import FreightWorkbook, book_of, source_of
 
-PLANNERS = {trade.name: trade for trade in (CONSOLIDATE, SHUTTLE, MILKRUN)}
+PLANNERS = {spec.name: spec for spec in (CONSOLIDATE, SHUTTLE, MILKRUN)}
+_LEAST_SHARE_BY_NAME = 0.6  # of its columns, for a sheet that has its usual name to be recognised
+_COMMON_REPORTS = ("Summary", "Findings", "Conflicts")  # sheets that a saved plan of any planner may have
 
 
 def planner_of(grids: Sequence[CellGrid], expected: PlannerSpec | None = None) -> PlannerSpec | None:
-    """By the sheet that only its workbooks have, even with a column missing if it has its usual name."""
+    """The planner whose own sheet is among these, or else the `expected` one. None for a drivers' workbook."""
     if any(header_of(grid, (schema.REQUIREMENTS, schema.SCHEDULE)).share == 1 for grid in grids):
         return None
-    for trade in PLANNERS.values():
-        for grid in (grid for grid in grids if not grid.hidden):
-            share = header_of(grid, trade.data[:1]).share
-            if share == 1 or (share >= 0.6 and grid.name.casefold() == trade.data[0].name.casefold()):
-                return trade
+    for spec in PLANNERS.values():
+        if any(_is_own_sheet(grid, spec) for grid in grids if not grid.hidden):
+            return spec
     return expected
 
 
-def read_book(trade: PlannerSpec, grids: Sequence[CellGrid], answers: Answers) -> FreightWorkbook:
+def _is_own_sheet(grid: CellGrid, spec: PlannerSpec) -> bool:
+    """Whether it is the sheet that only this planner has. Under its usual name, it may lack a column."""
+    own_sheet = spec.data[0]
+    share = header_of(grid, (own_sheet,)).share
+    return share == 1 or (share >= _LEAST_SHARE_BY_NAME and grid.name.casefold() == own_sheet.name.casefold())
+
+
+def read_book(spec: PlannerSpec, grids: Sequence[CellGrid], answers: Answers) -> FreightWorkbook:
     """Raises InputError."""
     remarks = Remarks()
-    ours = (*trade.results, "Summary", "Findings", "Conflicts")
-    grids = [g for g in grids if g.name != "Guide" and (g.name not in ours or header_of(g, trade.sheets).share == 1)]
-    tables = find_tables(grids, remarks, known=trade.sheets)
+    inputs = [grid for grid in grids if not _is_output(grid, spec)]
+    tables = find_tables(inputs, remarks, known=spec.sheets)
     sources = {name: replace(table.source, answers=answers.about(name)) for name, table in tables.items()}
-    return book_of(trade, sources, remarks)
+    return book_of(spec, sources, remarks)
+
+
+def _is_output(grid: CellGrid, spec: PlannerSpec) -> bool:
+    """Whether it is a sheet that we write for people to read, and not a user's data under the same name."""
+    if grid.name == "Guide":
+        return True
+    has_report_name = grid.name in spec.results or grid.name in _COMMON_REPORTS
+    return has_report_name and header_of(grid, spec.sheets).share != 1
 
 
 def book_from_text(contents: Mapping[Path, bytes]) -> FreightWorkbook | None:
-    """Raises InputError."""
-    files = li_lim.pages_of(contents)
-    sources = {page.name: source_of(page, path.name) for path, pages in files.items() for page in pages}
+    """The milk runs of files in Li and Lim's format; None if there are none. Raises InputError."""
+    sources = {}
+    for path, sheets in li_lim.pages_of(contents).items():
+        for sheet in sheets:
+            sources[sheet.name] = source_of(sheet, path.name)
     return book_of(MILKRUN, sources) if sources else None
