@@ -2,12 +2,14 @@ import itertools
 import math
 import random
 from collections import defaultdict
+from typing import NamedTuple
 
 import pytest
 
 from benchmarks.shipments import shipments
 from planner_gui import bundled
-from planner_gui.freight.consolidation import CONSOLIDATE, hand_over, mip, planner, scenarios
+from planner_gui.freight.consolidation import CONSOLIDATE, hand_over, planner, scenarios
+from planner_gui.freight.consolidation.bin_packing import packed
 from planner_gui.freight.consolidation.scenarios import Change
 from planner_gui.freight.workbook import book_of, source_of
 from planner_gui.model.problems import InputError
@@ -18,9 +20,11 @@ SPAIN = bundled.SAMPLES / "spain-30.xlsx"
 
 
 def test_a_plan_at_every_limit_is_legal_and_priced():
-    result = book(CONSOLIDATE, CONSOLIDATION_PLAN)
-    assert rules(result) == [] and result.result.cost == pytest.approx(100 + 10 + 300 + 110 + 50)
-    assert result.result.totals["co2_kg"] == 84 and result.result.totals["saving"] == 900 + 900 + 50 - 570
+    checked = book(CONSOLIDATE, CONSOLIDATION_PLAN)
+    assert rules(checked) == []
+    assert checked.result.cost == pytest.approx(100 + 10 + 300 + 110 + 50)
+    assert checked.result.totals["co2_kg"] == 84
+    assert checked.result.totals["saving"] == 900 + 900 + 50 - 570
 
 
 @pytest.mark.parametrize(
@@ -50,7 +54,8 @@ def test_one_past_a_limit(sheet, old, new, found):
 def test_weight_bands(kg, price):
     bands = "from|zone|kg|perKg|minCharge|maxCharge\nG|Z|0|1|20|400\n||100|0.8\n||500|0.5"
     tariff = book(CONSOLIDATE, CONSOLIDATION_DATA, LTL_rates=bands).case.tariffs["G", "Z"]
-    assert tariff.price(kg) == pytest.approx(price) and tariff.price(1000.1) is None
+    assert tariff.price(kg) == pytest.approx(price)
+    assert tariff.price(1000.1) is None
 
 
 @pytest.mark.parametrize(
@@ -69,8 +74,9 @@ def test_bad_data_is_refused(sheet, old, new, cause):
 
 
 def test_the_published_plan_has_the_published_price(shared):
-    opened = open_files([SPAIN, shared / "cases" / "spain-30" / "published_plan.csv"])
-    assert rules(opened.book) == [] and round(opened.book.result.cost, 2) == 50_577.08
+    published = open_files([SPAIN, shared / "cases" / "spain-30" / "published_plan.csv"]).book
+    assert rules(published) == []
+    assert round(published.result.cost, 2) == 50_577.08
 
 
 def test_the_sample_is_solved_with_proof():
@@ -81,86 +87,132 @@ def test_the_sample_is_solved_with_proof():
 def test_what_cannot_be_sent_has_its_reason():
     more = "\nd|1001|1||F|C|Z\ne|5|1|1|F|C|Z\nf|5|1||X|C|Z"
     result = planned(book(CONSOLIDATE, CONSOLIDATION_DATA, Shipments=CONSOLIDATION_DATA["Shipments"] + more))
-    assert [why.split()[0] for why in result.unplanned.values()] == ["At", "It", "No"] and result.bound is None
+    assert [why.split()[0] for why in result.unplanned.values()] == ["At", "It", "No"]
+    assert result.bound is None
 
 
 def partitions(items):
+    """Every way to split the items into groups."""
     if not items:
         yield []
         return
-    for rest in partitions(items[1:]):
-        yield [[items[0]], *rest]
-        yield from ([*rest[:n], [items[0], *rest[n]], *rest[n + 1 :]] for n in range(len(rest)))
+    first, *others = items
+    for groups in partitions(others):
+        yield [[first], *groups]
+        for index, group in enumerate(groups):
+            yield [*groups[:index], [first, *group], *groups[index + 1 :]]
+
+
+def fewest_trucks(weights, capacity):
+    fitting = [trucks for trucks in partitions(weights) if all(sum(truck) <= capacity for truck in trucks)]
+    return min(map(len, fitting), default=math.inf)
+
+
+class GroupPath(NamedTuple):
+    """One way for shipments that stay together to reach their customer."""
+
+    kg: float
+    trucks: list  # the origin, destination and day of each
+    cost: float  # without the trucks
+
+
+def paths_of_group(case, group):
+    """In a `tiny_case`, where all may wait a day at the factory and at O, and every lane takes a day."""
+    factory = group[0].factory
+    kg = sum(shipment.kg for shipment in group)
+    ready_days = [shipment.ready for shipment in group]
+    for day in range(max(ready_days), min(ready_days) + 2):
+        if (price := case.tariffs[factory, "Z"].price(kg)) is not None:
+            yield GroupPath(kg, [], price)
+        last_origins = [(factory, day, [], 0.0)]
+        last_origins += [("O", day + later, [(factory, "O", day)], kg * case.hubs["O"].handling) for later in (1, 2)]
+        for origin, leaves, trucks, handling in last_origins:
+            yield GroupPath(kg, [*trucks, (origin, group[0].customer, leaves)], handling)
+            if (price := case.tariffs["H", "Z"].price(kg)) is not None:
+                yield GroupPath(kg, [*trucks, (origin, "H", leaves)], handling + price)
+
+
+def truck_cost(case, paths):
+    weights_by_service = defaultdict(list)
+    for path in paths:
+        for service in path.trucks:
+            weights_by_service[service].append(path.kg)
+    cost = 0
+    for (origin, destination, _), weights in weights_by_service.items():
+        rate = case.rates[origin, destination if destination in case.hubs else "Z"]
+        cost += fewest_trucks(weights, case.truck_kg) * rate.price
+    return cost
 
 
 def brute_force(case):
-    def ways(block):
-        first, kg = block[0], sum(s.kg for s in block)
-        for day in range(max(s.ready for s in block), min(s.ready for s in block) + 2):
-            for via in ("", "H", "O", "OH"):
-                for later in (1, 2) if "O" in via else (0,):
-                    legs = [(a, b, day + later * (a == "O")) for a, b in itertools.pairwise([first.factory, *via])]
-                    last, fee = via[-1:] or first.factory, 0.05 * kg * ("O" in via)
-                    if last != "O" and (price := case.tariffs[last, "Z"].price(kg)) is not None:
-                        yield kg, legs, fee + price
-                    if last != "H":
-                        yield kg, [*legs, (last, first.customer, day + later)], fee
-
     best = math.inf
-    for blocks in partitions([*case.shipments.values()]):
-        for choice in (
-            itertools.product(*map(ways, blocks)) if all(len({s[4:6] for s in b}) == 1 for b in blocks) else ()
-        ):
-            aboard, cost = defaultdict(list), sum(way[2] for way in choice)
-            for kg, leg in ((way[0], leg) for way in choice for leg in way[1]):
-                aboard[leg].append(kg)
-            for (a, b, _), weights in aboard.items() if cost < best else ():
-                trucks = min((len(p) for p in partitions(weights) if max(map(sum, p)) <= 1000), default=math.inf)
-                cost += trucks * case.rates[a, b if b in "OH" else "Z"].price
-            best = min(best, cost)
+    for groups in partitions(list(case.shipments.values())):
+        if any(len({(shipment.factory, shipment.customer) for shipment in group}) > 1 for group in groups):
+            continue
+        for paths in itertools.product(*(paths_of_group(case, group) for group in groups)):
+            cost = sum(path.cost for path in paths)
+            if cost < best:
+                best = min(best, cost + truck_cost(case, paths))
     return best
+
+
+def tiny_case(seed):
+    """Four shipments from factories F and G to customers C and D, with a consolidation point O and a hub H."""
+    rng = random.Random(seed)
+    shipment_rows = [
+        f"{number}|{rng.randint(50, 700)}|{rng.randint(1, 2)}|{rng.choice('FFG')}|{rng.choice('CCD')}|Z"
+        for number in range(4)
+    ]
+    top_prices = {"F|O": 80, "G|O": 80, "F|H": 300, "G|H": 300, "O|H": 250, "O|Z": 400, "F|Z": 450, "G|Z": 450}
+    rate_rows = [f"{lane}|{rng.randint(top // 2, top)}|1" for lane, top in top_prices.items()]
+    tariff_rows = [
+        f"{origin}|Z|0|20\n||300|{rng.randint(20, top)}\n||{rng.randint(600, 1100)}|{top * 2}"
+        for origin, top in (("F", 400), ("G", 400), ("H", 90))
+    ]
+    return book(
+        CONSOLIDATE,
+        CONSOLIDATION_DATA,
+        Shipments="shipID|kg|readyDay|factory|customer|zone\n" + "\n".join(shipment_rows),
+        Truck_rates="from|to|perTruck|days\n" + "\n".join(rate_rows),
+        LTL_rates="from|zone|kg|price\n" + "\n".join(tariff_rows),
+        Hubs="hubID|kind|handlingPerKg|maxWait\nO|consolidation|0.05|1\nH|hub",
+    )
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_tiny_cases_equal_brute_force(seed, monkeypatch):
-    dice = random.Random(seed)
-    rows = (
-        f"{n}|{dice.randint(50, 700)}|{dice.randint(1, 2)}|{dice.choice('FFG')}|{dice.choice('CCD')}|Z"
-        for n in range(4)
-    )
-    lanes = {"F|O": 80, "G|O": 80, "F|H": 300, "G|H": 300, "O|H": 250, "O|Z": 400, "F|Z": 450, "G|Z": 450}
-    tariffs = (
-        f"{a}|Z|0|20\n||300|{dice.randint(20, top)}\n||{dice.randint(600, 1100)}|{top * 2}"
-        for a, top in (("F", 400), ("G", 400), ("H", 90))
-    )
-    data = book(
-        CONSOLIDATE,
-        CONSOLIDATION_DATA,
-        Shipments="shipID|kg|readyDay|factory|customer|zone\n" + "\n".join(rows),
-        Truck_rates="from|to|perTruck|days\n"
-        + "\n".join(f"{lane}|{dice.randint(p // 2, p)}|1" for lane, p in lanes.items()),
-        LTL_rates="from|zone|kg|price\n" + "\n".join(tariffs),
-        Hubs="hubID|kind|handlingPerKg|maxWait\nO|consolidation|0.05|1\nH|hub",
-    )
-    best, solved = brute_force(data.case), planned(data, 100_000)
-    assert rules(solved) == [] and solved.result.cost == pytest.approx(best) == solved.draft.bound
-    monkeypatch.setattr(planner, "columns_of", lambda _: None)
+    data = tiny_case(seed)
+    best = brute_force(data.case)
+    solved = planned(data, 100_000)
+    assert rules(solved) == []
+    assert solved.result.cost == pytest.approx(best) == solved.draft.bound
+
+    monkeypatch.setattr(planner, "columns_of", lambda _: None)  # as if it were too large for the exact model
     searched = planned(data, 10_000)
-    assert rules(searched) == [] and searched.result.cost == pytest.approx(best, rel=0.01)
+    assert rules(searched) == []
+    assert searched.result.cost == pytest.approx(best, rel=0.01)
     assert 0 < searched.draft.bound <= best + 1e-4
 
 
 def test_trucks_are_packed_exactly():
-    dice = random.Random(1)
-    for weights in ([dice.randint(15, 60) for _ in range(7)] for _ in range(40)):
-        trucks, is_least = mip.packed(weights, 100)
-        assert all(sum(w for w, t in zip(weights, trucks, strict=True) if t == truck) <= 100 for truck in trucks)
-        assert is_least and max(trucks) + 1 == min(len(p) for p in partitions(weights) if max(map(sum, p)) <= 100)
+    rng = random.Random(1)
+    for _ in range(40):
+        weights = [rng.randint(15, 60) for _ in range(7)]
+        packing = packed(weights, 100)
+        kg_by_truck = defaultdict(int)
+        for kg, truck in zip(weights, packing.trucks, strict=True):
+            kg_by_truck[truck] += kg
+        assert max(kg_by_truck.values()) <= 100
+        assert packing.is_optimal
+        assert packing.num_trucks == fewest_trucks(weights, 100)
 
 
 def test_a_larger_case_is_legal_and_near_its_bound():
-    result = planned(book_of(CONSOLIDATE, {page.name: source_of(page) for page in shipments(1500, 10, 200, 5)}), 60_000)
-    assert rules(result) == [] and 0 < result.gap < 0.12 and result.result.totals["saving"] > 0
+    sheets = shipments(count=1500, factories=10, customers=200, days=5)
+    solved = planned(book_of(CONSOLIDATE, {sheet.name: source_of(sheet) for sheet in sheets}), 60_000)
+    assert rules(solved) == []
+    assert 0 < solved.gap < 0.12
+    assert solved.result.totals["saving"] > 0
 
 
 def test_scenarios_leave_the_data_as_it_is():
@@ -171,16 +223,27 @@ def test_scenarios_leave_the_data_as_it_is():
     assert (waiting.factory_wait, waiting.hubs["O"].wait) == (2, 2)
     shut = [Change("closeHub", "H")]
     kept = scenarios.with_scenario(base, "Shut", shut, planned(scenarios.changed(base, shut)))
-    assert kept.result.cost == base.result.cost and scenarios.under(kept, "Shut").result.cost == 950
+    assert kept.result.cost == base.result.cost
+    assert scenarios.under(kept, "Shut").result.cost == 950
     assert scenarios.scenarios_table(kept).rows[0][2:5] == ["Legal", 950, pytest.approx(380)]
     with pytest.raises(InputError, match="closeHub:X: Hubs has no such row"):
         scenarios.changed(base, [Change("closeHub", "X")])
 
 
+def test_a_scenario_is_judged_by_its_own_plan_if_it_has_one():
+    base = book(CONSOLIDATE, CONSOLIDATION_PLAN)
+    shut = [Change("closeHub", "H")]
+    kept = scenarios.with_scenario(base, "Not planned", shut)
+    kept = scenarios.with_scenario(kept, "Planned", shut, planned(scenarios.changed(base, shut)))
+    kept = scenarios.with_scenario(kept, "Harmless", [Change("moreWait")])
+    assert [result.has_errors for result in scenarios.results_of(kept)] == [True, False, False]
+
+
 def test_a_days_trucks_become_loads():
     result = book(CONSOLIDATE, CONSOLIDATION_PLAN, Sites="site|locID|eavl|larr|trlrTypeID\nF|1|18:00||2\nO|7||6:00")
-    page, missing = hand_over.requirements(result, 2)
-    assert [str(cell) for cell in page.rows[0][1:5]] == ["1", "7", "18:00:00", "1 day, 6:00:00"] and not missing
+    sheet, missing = hand_over.requirements(result, 2)
+    assert [str(cell) for cell in sheet.rows[0][1:5]] == ["1", "7", "18:00:00", "1 day, 6:00:00"]
+    assert not missing
     assert hand_over.requirements(result, 4)[1] == [
         "Sites has no locID, larr for H.",
         "Sites has no eavl, trlrTypeID for O.",

@@ -4,7 +4,13 @@ from planner_gui.freight.consolidation import checking, reading, sheets
 from planner_gui.freight.planner_spec import PlannerSpec
 
 CONSOLIDATE = PlannerSpec(
-    *("consolidate", "Consolidation", sheets.DATA, sheets.PLAN, sheets.SETTINGS, reading.read, checking.check),
+    name="consolidate",
+    title="Consolidation",
+    data=sheets.DATA,
+    plan=sheets.PLAN,
+    settings=sheets.SETTINGS,
+    read=reading.read,
+    check=checking.check,
     planner="planner_gui.freight.consolidation.planner",
     sample="spain-30.xlsx",
     results=("Truck list", "Waybills", "Journeys", "Cost by kind", "Cost by lane"),

@@ -1,95 +1,179 @@
-"""The ways of a case as the arrays that its kernels work on."""
+"""Turns the paths of a case into the arrays that the kernels work on, and their solutions back into plans."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from planner_gui.freight.consolidation.kernels.records import CARRIER, PLACED, SLOT, WAY, Lanes, Loading
-from planner_gui.freight.consolidation.model import Point
-from planner_gui.freight.consolidation.paths import Choice, Ways
+from planner_gui.freight.consolidation.kernels.lagrangian import Multipliers
+from planner_gui.freight.consolidation.kernels.records import (
+    CURVES_PER_TARIFF,
+    FIRST_TRUCK,
+    NUM_LEGS,
+    NUM_TOTALS,
+    NUM_TRUCK_LEGS,
+    PATH,
+    PLACEMENT,
+    SERVICE,
+    SLOT,
+    WAYBILL,
+    LoadingState,
+    ServiceData,
+)
+from planner_gui.freight.consolidation.model import TariffPoint
+from planner_gui.freight.consolidation.paths import Assignment, PathSet
+from planner_gui.solver.kernels.records import FLOAT, INT, LONG, NONE
 
-_NEARLY = 1.08
 
-
-def never_dearer(points: Sequence[Point], heaviest: float) -> list[Point]:
+def lower_curve(points: Sequence[TariffPoint], heaviest: float) -> list[TariffPoint]:
     """The least that a weight can cost on any number of waybills: all of it at the best rate up to that weight."""
-    result = [points[0]]
-    rate = float("inf")
-    for (light, low), (heavy, high) in pairwise(points):
-        if high / heavy < rate:
-            slope = (high - low) / (heavy - light)
-            if (
-                rate < float("inf")
-                and low > rate * light
-                and light < (meets := (low - slope * light) / (rate - slope)) < heavy
-            ):
-                result.append((meets, rate * meets))
-            rate = high / heavy
-        result.append((heavy, rate * heavy))
-    beyond = max(heaviest, points[-1][0]) + 1
-    return [*result, (beyond, rate * beyond)]
+    curve = [points[0]]
+    best_rate = math.inf
+    for (light, low_price), (heavy, high_price) in pairwise(points):
+        if high_price / heavy < best_rate:
+            if best_rate < math.inf and low_price > best_rate * light:
+                slope = (high_price - low_price) / (heavy - light)
+                crossing = (low_price - slope * light) / (best_rate - slope)  # where the tariff falls below that rate
+                if light < crossing < heavy:
+                    curve.append((crossing, best_rate * crossing))
+            best_rate = high_price / heavy
+        curve.append((heavy, best_rate * heavy))
+    limit, _ = points[-1]
+    beyond = max(heaviest, limit) + 1
+    return [*curve, (beyond, best_rate * beyond)]
 
 
-def lanes_of(ways: Ways) -> Lanes:
-    case = ways.case
-    kg = np.array([shipment.kg for shipment in ways.shipments], np.float64)
-    legs = len(ways.legs)
-    every = np.zeros(len(ways.all), WAY)
-    for name in ("shipment", "handling", "alone"):
-        every[name] = [getattr(way, name) for way in ways.all]
-    on = np.array([(*(*way.legs, -1, -1)[:2], way.bill) for way in ways.all], np.int64).reshape(-1, 3)
-    on[:, 2] += legs * (on[:, 2] >= 0)
-    every["on"], used = on, on >= 0
-    pairs, numbers = np.unique((on * len(kg) + every["shipment"][:, None])[used], return_inverse=True)
-    every["pair"][used] = numbers
-    carriers = np.zeros(legs + len(ways.bills), CARRIER)
-    members = (pairs % max(1, len(kg))).astype(np.int32)
-    edges = np.searchsorted(pairs // max(1, len(kg)), np.arange(len(carriers) + 1))
-    carriers["first"], carriers["last"] = edges[:-1], edges[1:]
-    carriers["price"][:legs], carriers["tariff"][:legs] = [leg[3] for leg in ways.legs], -1
-    names = {name: 2 * number for number, name in enumerate(case.tariffs)}
-    carriers["tariff"][legs:] = [names[bill.origin, bill.zone] for bill in ways.bills]
-    curves = [c for tariff in case.tariffs.values() for c in (tariff.points, never_dearer(tariff.points, kg.sum()))]
-    points = np.array([point for curve in curves for point in curve], np.float64).reshape(-1, 2)
-    starts = np.cumsum([0, *map(len, curves)], dtype=np.int32)
-    return Lanes(
-        kg, np.array(ways.first, np.int32), every, carriers, members, points, starts, float(case.truck_kg), legs
+def service_data(path_set: PathSet) -> ServiceData:
+    case = path_set.case
+    kg = np.array([shipment.kg for shipment in path_set.shipments], FLOAT)
+    paths = np.zeros(len(path_set.paths), PATH)
+    for name in ("shipment", "handling", "own_waybill"):
+        paths[name] = [getattr(path, name) for path in path_set.paths]
+    services_by_leg = _services_by_leg(path_set)
+    paths["services"] = services_by_leg
+
+    # Each pair gets a key that sorts by service, and then by shipment.
+    stride = max(1, len(kg))
+    has_leg = services_by_leg != NONE
+    keys = services_by_leg * stride + paths["shipment"][:, None]
+    pair_keys, pairs = np.unique(keys[has_leg], return_inverse=True)
+    paths["pairs"][has_leg] = pairs
+    service_of_pair, shipment_of_pair = np.divmod(pair_keys, stride)
+
+    curves: list[Sequence[TariffPoint]] = []
+    total_kg = kg.sum()
+    for tariff in case.tariffs.values():
+        curves += [tariff.points, lower_curve(tariff.points, total_kg)]
+    return ServiceData(
+        kg=kg,
+        first_path=np.array(path_set.first_path, INT),
+        paths=paths,
+        services=_services(path_set, service_of_pair),
+        members=shipment_of_pair.astype(INT),
+        points=np.array([point for curve in curves for point in curve], FLOAT).reshape(-1, 2),
+        first_point=np.cumsum([0, *map(len, curves)], dtype=INT),
+        capacity=float(case.truck_kg),
+        num_truck_services=len(path_set.truck_services),
     )
 
 
-def new_loading(lanes: Lanes, seed: int) -> Loading:
-    placed = np.zeros((2, len(lanes.kg)), PLACED)
-    dice = np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64)
-    placed["way"] = -1
-    by_carrier = np.zeros((2, len(lanes.carriers)), np.int32)
-    queue = np.zeros(len(lanes.kg), np.int32)
-    return Loading(
-        placed,
-        np.zeros(len(lanes.members), SLOT),
-        by_carrier[0],
-        by_carrier[1],
-        queue,
-        np.zeros(len(queue)),
-        dice,
-        np.zeros(3),
-        np.zeros(1),
+def _services_by_leg(path_set: PathSet) -> np.ndarray:
+    """[path, leg]. The services of waybills are numbered on from those of trucks."""
+    no_trucks = (NONE,) * NUM_TRUCK_LEGS
+    rows = []
+    for path in path_set.paths:
+        trucks = path.truck_services + no_trucks
+        rows.append((*trucks[:NUM_TRUCK_LEGS], path.waybill_service))
+    services = np.array(rows, LONG).reshape(-1, NUM_LEGS)
+    has_waybill = services[:, WAYBILL] != NONE
+    services[has_waybill, WAYBILL] += len(path_set.truck_services)
+    return services
+
+
+def _services(path_set: PathSet, service_of_pair: np.ndarray) -> np.ndarray:
+    num_truck_services = len(path_set.truck_services)
+    services = np.zeros(num_truck_services + len(path_set.waybill_services), SERVICE)
+    first_pair = np.searchsorted(service_of_pair, np.arange(len(services) + 1))
+    services["first"] = first_pair[:-1]
+    services["end"] = first_pair[1:]
+
+    of_trucks = services[:num_truck_services]
+    of_trucks["price"] = [service.price for service in path_set.truck_services]
+    of_trucks["curve"] = NONE
+    of_waybills = services[num_truck_services:]
+    curves = {lane: CURVES_PER_TARIFF * index for index, lane in enumerate(path_set.case.tariffs)}
+    of_waybills["curve"] = [curves[service.origin, service.zone] for service in path_set.waybill_services]
+    return services
+
+
+def _num_members(data: ServiceData) -> np.ndarray:
+    return data.services["end"] - data.services["first"]
+
+
+def first_multipliers(data: ServiceData) -> Multipliers:
+    """To begin with, each shipment pays its share of a full truck, or a half of a waybill of its own."""
+    num_pairs = len(data.members)
+    kg = data.kg[data.members]
+    value = np.repeat(data.services["price"], _num_members(data)) * kg / data.capacity
+    with_waybill = data.paths[data.paths["services"][:, WAYBILL] != NONE]
+    value[with_waybill["pairs"][:, WAYBILL]] = with_waybill["own_waybill"] / 2
+    return Multipliers(
+        value=value,
+        subgradient=np.zeros(num_pairs),
+        direction=np.zeros(num_pairs),
+        per_kg=value / kg,
+        kg=kg,
+        order=np.arange(num_pairs, dtype=INT),
+        in_trial=np.zeros(num_pairs, np.int8),
+        in_best=np.zeros(num_pairs, np.int8),
+        mean_trucks=np.zeros(len(data.services)),
     )
 
 
-def choices_of(placed: np.ndarray) -> list[Choice]:
-    rows = zip(placed["way"].tolist(), placed["slot"].tolist(), strict=True)
-    return [Choice(way, tuple(slots[:2]), slots[2]) for way, slots in rows if way >= 0]
+def promising_paths(data: ServiceData, multipliers: Multipliers, margin: float) -> np.ndarray:
+    """The paths that need no truck, or at these multipliers cost at most `margin` times their shipment's cheapest."""
+    paths = data.paths
+    services = paths["services"]
+    is_relaxed = (services != NONE) & ((services < data.num_truck_services) | (_num_members(data)[services] > 1))
+    on_services = np.where(is_relaxed, multipliers.value[paths["pairs"]], 0.0).sum(axis=1)
+    own_waybills = np.where(is_relaxed[:, WAYBILL], 0.0, paths["own_waybill"])
+    costs = paths["handling"] + on_services + own_waybills
+    least = np.full(len(data.kg), np.inf)
+    np.minimum.at(least, paths["shipment"], costs)
+    is_cheap = costs <= least[paths["shipment"]] * margin
+    return np.flatnonzero(is_cheap | (services[:, FIRST_TRUCK] == NONE))
 
 
-def promising(lanes: Lanes, prize: np.ndarray) -> tuple[Lanes, np.ndarray]:
-    """With only the ways that are nearly the cheapest at these prizes, or need no truck; and their old numbers."""
-    ways = lanes.ways
-    on = lanes.ways["on"]
-    is_shared = (on >= 0) & ((on < lanes.legs) | ((lanes.carriers["last"] - lanes.carriers["first"])[on] > 1))
-    costs = ways["handling"] + (prize[ways["pair"]] * is_shared).sum(axis=1) + ways["alone"] * ~is_shared[:, 2]
-    least = np.full(len(lanes.kg), np.inf)
-    np.minimum.at(least, ways["shipment"], costs)
-    kept = np.flatnonzero((costs <= least[ways["shipment"]] * _NEARLY) | (on[:, 0] < 0))
-    first = np.searchsorted(ways["shipment"][kept], np.arange(len(lanes.kg) + 1)).astype(np.int32)
-    return lanes._replace(ways=ways[kept], first=first), kept
+def with_only(data: ServiceData, kept_paths: np.ndarray) -> ServiceData:
+    """The same services with fewer paths, which are numbered anew."""
+    paths = data.paths[kept_paths]
+    first_path = np.searchsorted(paths["shipment"], np.arange(len(data.kg) + 1)).astype(INT)
+    return data._replace(paths=paths, first_path=first_path)
+
+
+def empty_state(data: ServiceData, seed: int) -> LoadingState:
+    num_shipments = len(data.kg)
+    unplaced = np.zeros(num_shipments, PLACEMENT)
+    unplaced["path"] = NONE
+    return LoadingState(
+        placements=unplaced,
+        saved=unplaced.copy(),
+        slots=np.zeros(len(data.members), SLOT),
+        slots_reached=np.zeros(len(data.services), INT),
+        prepaid_trucks=np.zeros(len(data.services), INT),
+        queue=np.zeros(num_shipments, INT),
+        queue_keys=np.zeros(num_shipments),
+        rng=np.random.SeedSequence(abs(seed)).generate_state(1, np.uint64),
+        totals=np.zeros(NUM_TOTALS),
+        slack_weight=np.zeros(1),
+    )
+
+
+def plan_of(placements: np.ndarray) -> list[Assignment]:
+    """The slots serve as the numbers of trucks and waybills."""
+    return [
+        Assignment(path, trucks=tuple(slots[:NUM_TRUCK_LEGS]), waybill=slots[WAYBILL])
+        for path, slots in zip(placements["path"].tolist(), placements["slots"].tolist(), strict=True)
+        if path != NONE
+    ]

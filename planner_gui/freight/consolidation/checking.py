@@ -1,162 +1,230 @@
 """Checks and prices a plan of movements. It never calls the planner's code."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from planner_gui.checker.findings import Finding
 from planner_gui.freight.common import verdict_of
-from planner_gui.freight.consolidation import tables
-from planner_gui.freight.consolidation.model import HAIR, Case, Movement, Rate, Shipment
-from planner_gui.freight.consolidation.tables import Priced
+from planner_gui.freight.consolidation.model import (
+    KG_TOLERANCE,
+    ConsolidationCase,
+    FactoryShipment,
+    Movement,
+    PricedMovement,
+    Rate,
+)
+from planner_gui.freight.consolidation.totals import result_of
 from planner_gui.freight.planner_spec import FreightResult
-from planner_gui.model.wording import counted, say
+from planner_gui.model.wording import Sentence, counted, say
+
+_NO_RATE = Rate(0.0)  # for a movement that has none, and a finding that says so
 
 
-def _kg(weight: float) -> str:
+def check(case: ConsolidationCase) -> FreightResult:
+    audit = _PlanAudit(case)
+    days = None if case.movements is None else ()  # consolidation has no days for the board
+    verdict = verdict_of(case.network, days, audit.findings, case.sheets.get("Movements", "Movements"))
+    priced = [audit.priced[row] for row in sorted(audit.priced)]
+    journeys = {name: [audit.priced[leg.row] for leg in legs] for name, legs in audit.legs.items()}
+    return result_of(case, verdict, priced, journeys)
+
+
+def _in_kg(weight: float) -> str:
     return f"{weight:,.3f}".rstrip("0").rstrip(".") + " kg"
 
 
-class _Audit:
-    def __init__(self, case: Case) -> None:
+class _PlanAudit:
+    """Follows each shipment through the movements, prices and dates those, and then checks each shipment's days."""
+
+    def __init__(self, case: ConsolidationCase) -> None:
         self.case = case
-        self.findings = list[Finding]()
-        self.priced = dict[int, Priced]()
-        on: dict[str, list[Movement]] = defaultdict(list)
-        for movement in case.movements or ():
+        self.findings: list[Finding] = []
+        movements = sorted(case.movements or (), key=self._stage)
+        legs_by_shipment: dict[str, list[Movement]] = defaultdict(list)
+        for movement in movements:
             for name in movement.shipments:
-                on[name].append(movement)
-        self.journeys = {name: self._journey(shipment, on[name]) for name, shipment in case.shipments.items()}
-        for movement in sorted(case.movements or (), key=self._depth):
-            self.priced[movement.row] = self._price(movement)
-        untimed = {finding.row for finding in self.findings if finding.rule == "lane.none"}
-        for name, journey in self.journeys.items():
-            if untimed.isdisjoint(leg.row for leg in journey):
-                self._time(case.shipments[name], journey)
+                legs_by_shipment[name].append(movement)
 
-    def fault(
-        self, rule: str, at: Movement, load: str | None, template: str, *values: object, figures: Sequence = ()
+        self.legs: dict[str, list[Movement]] = {}  # by shipment; none where they are not a way that is allowed
+        for name, shipment in case.shipments.items():
+            legs = legs_by_shipment[name]
+            self.legs[name] = legs if self._check_legs(shipment, legs) else []
+
+        self.priced: dict[int, PricedMovement] = {}  # by row
+        for movement in movements:
+            self.priced[movement.row] = self._priced(movement)
+
+        rows_with_no_lane = {finding.row for finding in self.findings if finding.rule == "lane.none"}
+        for name, legs in self.legs.items():
+            if legs and rows_with_no_lane.isdisjoint(leg.row for leg in legs):
+                self._check_days(case.shipments[name], legs)
+
+    def _fault(
+        self,
+        rule: str,
+        movement: Movement,
+        sentence: Sentence,
+        *,
+        load: str | None = None,
+        expected: object = None,
+        actual: object = None,
     ) -> None:
-        expected, actual = figures or (None, None)
-        self.findings.append(Finding(rule, say(template, *values), None, at.row, expected, actual, load))
+        finding = Finding(rule, sentence, driver=None, row=movement.row, expected=expected, actual=actual, load=load)
+        self.findings.append(finding)
 
-    def _depth(self, movement: Movement) -> int:
+    def _stage(self, movement: Movement) -> int:
+        """Freight leaves factories first, then consolidation points, and hubs last."""
         hub = self.case.hubs.get(movement.origin)
-        return 0 if hub is None else 1 if hub.consolidates else 2
+        if hub is None:
+            return 0
+        return 1 if hub.consolidates else 2
 
-    def _journey(self, shipment: Shipment, legs: list[Movement]) -> list[Movement]:
-        """Empty if it is not a way that is allowed."""
-        place = shipment.factory
+    # Each shipment's way
+
+    def _check_legs(self, shipment: FactoryShipment, legs: Sequence[Movement]) -> bool:
+        """Whether they are a way that is allowed, even if it ends short of the customer."""
         name = shipment.id
-        hubs = self.case.hubs
         if not legs:
             sentence = say("Shipment {} is not sent from {} to {}.", name, shipment.factory, shipment.customer)
             sheet = self.case.sheets.get("Shipments")
-            self.findings.append(Finding("shipment.missing", sentence, None, shipment.row, load=name, sheet=sheet))
-        legs = sorted(legs, key=self._depth)
-        left = set[str]()
+            self.findings.append(
+                Finding("shipment.missing", sentence, driver=None, row=shipment.row, load=name, sheet=sheet)
+            )
+            return False
+        place = shipment.factory
+        places_left: set[str] = set()
         for leg in legs:
-            here = hubs.get(leg.origin)
-            there = hubs.get(leg.destination)
-            why = ""
-            if leg.origin != place:
-                why = "it has left there already" if leg.origin in left else f"it is at {place}"
-            elif there is None and leg.destination != shipment.customer:
-                why = f"its customer is {shipment.customer}"
-            elif leg.is_truck and here and not here.consolidates:
-                why = "only part loads leave a hub"
-            elif not leg.is_truck and (there or (here and here.consolidates)):
-                why = "a part load goes from a factory or a hub to the customer"
-            elif here and there and there.consolidates:
-                why = "it may pass only one consolidation point"
-            if why:
-                self.fault(
-                    "shipment.broken", leg, name, "Shipment {} goes from {} to {}, but {}.", name, *leg[1:3], why
-                )
-                return []
-            left.add(place)
+            if why := self._why_not(shipment, leg, place, places_left):
+                sentence = say("Shipment {} goes from {} to {}, but {}.", name, leg.origin, leg.destination, why)
+                self._fault("shipment.broken", leg, sentence, load=name)
+                return False
+            places_left.add(place)
             place = leg.destination
-        if legs and place != shipment.customer:
-            template = "Shipment {} gets as far as {}, and not to {}."
-            self.fault("shipment.missing", legs[-1], name, template, name, place, shipment.customer)
-        return legs
+        if place != shipment.customer:
+            sentence = say("Shipment {} gets as far as {}, and not to {}.", name, place, shipment.customer)
+            self._fault("shipment.missing", legs[-1], sentence, load=name)
+        return True
 
-    def _there(self, shipment: Shipment, leg: Movement) -> int:
-        """The day from which it is at the start of the leg."""
-        journey = self.journeys[shipment.id]
-        at = next((index for index, other in enumerate(journey) if other is leg), 0)
-        return self.priced[journey[at - 1].row].arrives if at else shipment.ready
+    def _why_not(self, shipment: FactoryShipment, leg: Movement, place: str, places_left: Container[str]) -> str | None:
+        """Why the shipment, which is at `place`, may not take this leg next."""
+        if leg.origin != place:
+            return "it has left there already" if leg.origin in places_left else f"it is at {place}"
+        here = self.case.hubs.get(leg.origin)
+        there = self.case.hubs.get(leg.destination)
+        if there is None and leg.destination != shipment.customer:
+            return f"its customer is {shipment.customer}"
+        if leg.is_truck and here and not here.consolidates:
+            return "only part loads leave a hub"
+        if not leg.is_truck and (there or (here and here.consolidates)):
+            return "a part load goes from a factory or a hub to the customer"
+        if here and there and there.consolidates:
+            return "it may pass only one consolidation point"
+        return None
 
-    def _price(self, movement: Movement) -> Priced:
+    # Each movement's price
+
+    def _priced(self, movement: Movement) -> PricedMovement:
         case = self.case
-        lane = (movement.origin, movement.destination)
         aboard = [case.shipments[name] for name in dict.fromkeys(movement.shipments)]
         kg = sum(shipment.kg for shipment in aboard)
+        delivered = next((shipment for shipment in aboard if shipment.customer == movement.destination), None)
+        if movement.is_truck:
+            rate = self._truck_rate(movement, kg, delivered)
+        else:
+            self._check_sharing(movement, aboard)
+            rate = self._waybill_rate(movement, kg, delivered.zone) if delivered else _NO_RATE
+        self._check_open(movement)
+
+        day = movement.day
+        if day is None:
+            day = max((self._day_there(shipment, movement) for shipment in aboard), default=0)
         hub = case.hubs.get(movement.destination)
-        theirs = next((shipment for shipment in aboard if shipment.customer == movement.destination), None)
-        rate = self._truck(movement, kg, theirs) if movement.is_truck else self._waybill(movement, kg, aboard, theirs)
-        for closed in [place for place in lane if place in case.hubs and case.hubs[place].closed][:1]:
-            self.fault("lane.none", movement, None, "{} to {} cannot be used: {} is closed.", *lane, closed)
-        day = max((self._there(s, movement) for s in aboard), default=0) if movement.day is None else movement.day
-        rate = rate or Rate(0.0)
-        return Priced(movement, kg, rate.price, kg * hub.handling if hub else 0.0, day, day + rate.days, rate.km)
+        handling = kg * hub.handling if hub else 0.0
+        return PricedMovement(
+            movement, kg=kg, price=rate.price, handling=handling, day=day, arrives=day + rate.days, km=rate.km
+        )
 
-    def _truck(self, movement: Movement, kg: float, theirs: Shipment | None) -> Rate | None:
+    def _truck_rate(self, truck: Movement, kg: float, delivered: FactoryShipment | None) -> Rate:
+        """`delivered` is any shipment aboard whose customer it goes to."""
         case = self.case
-        lane = (movement.origin, movement.destination)
-        rate = case.rate_to(movement.origin, theirs) if theirs else case.rates.get(lane)
+        origin, destination = truck.lane
+        rate = case.rate_to(origin, delivered) if delivered else case.rates.get(truck.lane)
         if rate is None:
-            self.fault("lane.none", movement, None, "There is no rate for a full truck from {} to {}.", *lane)
-        if kg > case.truck_kg + HAIR:
-            values = (*lane, _kg(kg), _kg(case.truck_kg))
-            template = "The truck from {} to {} has {}, and holds {}."
-            self.fault("truck.overweight", movement, None, template, *values, figures=values[:1:-1])
-        return rate
+            sentence = say("There is no rate for a full truck from {} to {}.", origin, destination)
+            self._fault("lane.none", truck, sentence)
+        if kg > case.truck_kg + KG_TOLERANCE:
+            weight = _in_kg(kg)
+            limit = _in_kg(case.truck_kg)
+            sentence = say("The truck from {} to {} has {}, and holds {}.", origin, destination, weight, limit)
+            self._fault("truck.overweight", truck, sentence, expected=limit, actual=weight)
+        return rate or _NO_RATE
 
-    def _waybill(self, movement: Movement, kg: float, aboard: list[Shipment], theirs: Shipment | None) -> Rate | None:
-        trucks = {s.id: (s.factory, [leg.row for leg in legs]) for s in aboard if (legs := self.journeys[s.id])}
-        first = next(iter(trucks), "")
-        for name in [name for name in trucks if trucks[name] != trucks[first]][:1]:
-            why = "are from different factories" if trucks[name][0] != trucks[first][0] else "came on different trucks"
-            self.fault(
-                "waybill.mixed", movement, name, "Shipments {} and {} share a waybill, but {}.", first, name, why
-            )
-        if theirs is None:
-            return None
-        tariff = self.case.tariffs.get((movement.origin, theirs.zone))
+    def _waybill_rate(self, waybill: Movement, kg: float, zone: str) -> Rate:
+        tariff = self.case.tariffs.get((waybill.origin, zone))
         if tariff is None:
-            self.fault(
-                "lane.none", movement, None, "There is no tariff from {} to zone {}.", movement.origin, theirs.zone
-            )
-            return None
-        if (price := tariff.price(kg)) is None:
+            self._fault("lane.none", waybill, say("There is no tariff from {} to zone {}.", waybill.origin, zone))
+            return _NO_RATE
+        price = tariff.price(kg)
+        if price is None:
+            weight = _in_kg(kg)
+            limit = _in_kg(tariff.limit)
             template = "The waybill weighs {}, and the tariff from {} to zone {} ends at {}."
-            values = _kg(kg), movement.origin, theirs.zone, _kg(tariff.limit)
-            self.fault("lane.none", movement, None, template, *values, figures=values[::-3])
+            sentence = say(template, weight, waybill.origin, zone, limit)
+            self._fault("lane.none", waybill, sentence, expected=limit, actual=weight)
         return Rate(price or 0.0, tariff.days, tariff.km)
 
-    def _time(self, shipment: Shipment, journey: list[Movement]) -> None:
+    def _check_sharing(self, waybill: Movement, aboard: Sequence[FactoryShipment]) -> None:
+        """Only shipments that have travelled together from one factory may share a waybill."""
+        sent = [shipment for shipment in aboard if self.legs[shipment.id]]
+        for other in sent[1:]:
+            first = sent[0]
+            if other.factory != first.factory:
+                why = "are from different factories"
+            elif self.legs[other.id] != self.legs[first.id]:
+                why = "came on different trucks"
+            else:
+                continue
+            sentence = say("Shipments {} and {} share a waybill, but {}.", first.id, other.id, why)
+            self._fault("waybill.mixed", waybill, sentence, load=other.id)
+            return
+
+    def _check_open(self, movement: Movement) -> None:
+        for place in movement.lane:
+            hub = self.case.hubs.get(place)
+            if hub and hub.closed:
+                sentence = say("{} to {} cannot be used: {} is closed.", movement.origin, movement.destination, place)
+                self._fault("lane.none", movement, sentence)
+                return
+
+    # Each shipment's days
+
+    def _day_there(self, shipment: FactoryShipment, movement: Movement) -> int:
+        """The day from which the shipment is at the start of the movement."""
+        legs = self.legs[shipment.id]
+        for index in range(1, len(legs)):
+            if legs[index] is movement:
+                return self.priced[legs[index - 1].row].arrives
+        return shipment.ready
+
+    def _check_days(self, shipment: FactoryShipment, legs: Sequence[Movement]) -> None:
         name = shipment.id
-        for leg in journey:
-            there = self._there(shipment, leg)
-            day = self.priced[leg.row].day
+        for leg in legs:
+            day_there = self._day_there(shipment, leg)
+            priced = self.priced[leg.row]
             hub = self.case.hubs.get(leg.origin)
-            most = hub.wait if hub else self.case.factory_wait
-            if day < there:
+            most_wait = hub.wait if hub else self.case.factory_wait
+            wait = priced.day - day_there
+            if wait < 0:
                 template = "Shipment {} leaves {} on day {}, and is there on day {}."
-                self.fault("shipment.early", leg, name, template, name, leg.origin, day, there, figures=(there, day))
-            elif day - there > most:
-                values = name, counted(day - there, "day"), leg.origin, counted(most, "day")
+                sentence = say(template, name, leg.origin, priced.day, day_there)
+                self._fault("shipment.early", leg, sentence, load=name, expected=day_there, actual=priced.day)
+            elif wait > most_wait:
                 template = "Shipment {} waits {} at {}, and may wait {}."
-                self.fault("shipment.wait", leg, name, template, *values, figures=(most, day - there))
-        if journey and shipment.due is not None and (day := self.priced[journey[-1].row].arrives) > shipment.due:
+                sentence = say(template, name, counted(wait, "day"), leg.origin, counted(most_wait, "day"))
+                self._fault("shipment.wait", leg, sentence, load=name, expected=most_wait, actual=wait)
+
+        arrives = self.priced[legs[-1].row].arrives
+        if shipment.due is not None and arrives > shipment.due:
             template = "Shipment {} reaches {} on day {}, and is due on day {}."
-            values = name, journey[-1].destination, day, shipment.due  # type: ignore[assignment]
-            self.fault("shipment.late", journey[-1], name, template, *values, figures=(shipment.due, day))
-
-
-def check(case: Case) -> FreightResult:
-    audit = _Audit(case)
-    days = None if case.movements is None else ()
-    verdict = verdict_of(case.network, days, audit.findings, case.sheets.get("Movements", "Movements"))
-    journeys = {name: [audit.priced[leg.row] for leg in legs] for name, legs in audit.journeys.items()}
-    return tables.result_of(case, verdict, [audit.priced[row] for row in sorted(audit.priced)], journeys)
+            sentence = say(template, name, legs[-1].destination, arrives, shipment.due)
+            self._fault("shipment.late", legs[-1], sentence, load=name, expected=shipment.due, actual=arrives)

@@ -1,5 +1,6 @@
 """Shipments, the rates that they can travel at, and a plan of movements."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,103 +9,154 @@ from typing import NamedTuple
 
 from planner_gui.model.network import Network
 
-HAIR = 1e-6  # kilograms
-Point = tuple[float, float]  # a weight and its price
+KG_TOLERANCE = 1e-6  # by so much a sum of weights may pass a limit, for its rounding errors
+USUAL_CO2 = 140  # grams for a tonne carried a kilometre
+TariffPoint = tuple[float, float]  # a weight and its price
+WeightBand = tuple[float, float]  # the weight at which it begins, and its rate for a kilogram
 
 
-class Shipment(NamedTuple):
+class FactoryShipment(NamedTuple):
+    """Freight from a factory to a customer, which is never divided."""
+
     id: str
     kg: float
-    ready: int
-    due: int | None
+    ready: int  # the first day on which it can leave
+    due: int | None  # the last on which it may arrive
     factory: str
     customer: str
-    zone: str
+    zone: str  # the customer's, in the rates
     row: int = 0
 
 
 class Rate(NamedTuple):
+    """What one truck or one waybill costs on a lane, and how long and how far it travels."""
+
     price: float
     days: int = 0
     km: float | None = None
 
 
 class Tariff(NamedTuple):
-    points: tuple[Point, ...]  # from a weight of 0; the price never falls
+    """The price of a waybill by its weight, from one origin to one zone. It is linear between the points."""
+
+    points: tuple[TariffPoint, ...]  # from a weight of 0; the price never falls
     days: int = 0
     km: float | None = None
 
     @property
     def limit(self) -> float:
-        return self.points[-1][0]
+        """The greatest weight of a waybill."""
+        kg, _ = self.points[-1]
+        return kg
 
     def price(self, kg: float) -> float | None:
-        if kg > self.limit + HAIR:
+        """None above the limit."""
+        limit = self.limit
+        if kg > limit + KG_TOLERANCE:
             return None
-        at = max(1, bisect_left(self.points, (min(kg, self.limit),)))
-        (light, low), (heavy, high) = self.points[at - 1 : at + 1]
-        return low + (high - low) * (min(kg, heavy) - light) / (heavy - light)
+        above = max(1, bisect_left(self.points, (min(kg, limit),)))
+        light, low_price = self.points[above - 1]
+        heavy, high_price = self.points[above]
+        return low_price + (high_price - low_price) * (min(kg, heavy) - light) / (heavy - light)
 
 
-def from_bands(bands: Sequence[Point], limit: float) -> list[Point]:
-    """Of weights and falling rates. Just below a band, a waybill pays as if it reached it."""
-    points: list[Point] = []
-    ceiling = float("inf")
-    ends = [*(kg for kg, _ in bands[1:]), max(limit, bands[-1][0] + 1)]
-    for (start, rate), end in reversed([*zip([(0.0, bands[0][1]), *bands[1:]], ends, strict=True)]):
-        points += clamped([(start, start * rate), (end, end * rate)], 0, ceiling)[: -1 if points else None][::-1]
-        ceiling = points[-1][1]
-    return points[::-1]
+def points_of_bands(bands: Sequence[WeightBand], limit: float) -> list[TariffPoint]:
+    """The tariff of bands with falling rates, up to the weight `limit`. The first band counts from 0.
+
+    Just below a band, a waybill pays as if it reached it. So the bands are taken from the heaviest down.
+    """
+    starts = [0.0, *(kg for kg, _ in bands[1:])]
+    last_start, _ = bands[-1]
+    end = max(limit, last_start + 1)
+    ceiling = math.inf
+    points: list[TariffPoint] = []
+    for start, (_, rate) in zip(reversed(starts), reversed(bands), strict=True):
+        of_band = clamped([(start, start * rate), (end, end * rate)], 0, ceiling)
+        if points:
+            of_band.pop()  # the next band begins at that weight
+        points = of_band + points
+        _, ceiling = points[0]
+        end = start
+    return points
 
 
-def clamped(points: Sequence[Point], least: float, most: float) -> list[Point]:
-    result = [points[0]]
-    for (light, low), (heavy, high) in pairwise(points):
-        crossed = (level for level in (least, most) if low < level < high)
-        result += [
-            *((light + (heavy - light) * (level - low) / (high - low), level) for level in crossed),
-            (heavy, high),
-        ]
-    return [*{kg: min(most, max(least, price)) for kg, price in result}.items()]
+def clamped(points: Sequence[TariffPoint], least: float, most: float) -> list[TariffPoint]:
+    """The same tariff with its prices kept between two charges, and a new point wherever it crosses one."""
+    with_crossings = [points[0]]
+    for (light, low_price), (heavy, high_price) in pairwise(points):
+        for charge in (least, most):
+            if low_price < charge < high_price:
+                kg = light + (heavy - light) * (charge - low_price) / (high_price - low_price)
+                with_crossings.append((kg, charge))
+        with_crossings.append((heavy, high_price))
+    price_by_kg = {kg: min(most, max(least, price)) for kg, price in with_crossings}
+    return list(price_by_kg.items())
 
 
 class Hub(NamedTuple):
+    """A row of Hubs: a consolidation point, which fills other trucks, or a hub proper, which sends part loads."""
+
     consolidates: bool
-    handling: float = 0.0
-    wait: int = 0
+    handling: float = 0.0  # the price for a kilogram
+    wait: int = 0  # the most days that a shipment may stay
     closed: bool = False
 
 
-class Site(NamedTuple):
+class HandOverSite(NamedTuple):
+    """What the driver planner needs to know of a factory, a hub or a customer."""
+
     location: str | None = None
     eavl: int | None = None
     larr: int | None = None
-    trailer: str | None = None
+    trailer: str | None = None  # the type of those that leave it
 
 
 class Movement(NamedTuple):
+    """One row of a plan: a full truck, or the waybill of a part load."""
+
     is_truck: bool
     origin: str
     destination: str
-    day: int | None
+    day: int | None  # None for as soon as all its shipments are there
     shipments: tuple[str, ...]
     row: int = 0
 
+    @property
+    def lane(self) -> tuple[str, str]:
+        return self.origin, self.destination
 
-@dataclass(frozen=True, eq=False)
-class Case:
+
+class PricedMovement(NamedTuple):
+    """A movement with what the checker has worked out for it."""
+
+    movement: Movement
+    kg: float
+    price: float
+    handling: float  # where it arrives
+    day: int  # on which it leaves
+    arrives: int
+    km: float | None
+
+
+Journey = Sequence[PricedMovement]  # of one shipment, from its factory on
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ConsolidationCase:
+    """All that a consolidation workbook says: its data and, if it has one, its plan."""
+
     network: Network  # for its settings
-    shipments: Mapping[str, Shipment]
-    rates: Mapping[tuple[str, str], Rate]
-    tariffs: Mapping[tuple[str, str], Tariff]
+    shipments: Mapping[str, FactoryShipment]
+    rates: Mapping[tuple[str, str], Rate]  # of full trucks, by origin and by hub, customer or zone
+    tariffs: Mapping[tuple[str, str], Tariff]  # of part loads, by origin and zone
     hubs: Mapping[str, Hub]
     truck_kg: float
-    factory_wait: int = 0
-    co2: float = 140.0
-    sites: Mapping[str, Site] = field(default_factory=dict)
+    factory_wait: int = 0  # days
+    co2: float = USUAL_CO2
+    sites: Mapping[str, HandOverSite] = field(default_factory=dict)
     movements: Sequence[Movement] | None = None
     sheets: Mapping[str, str] = field(default_factory=dict)  # the names that the user gave them
 
-    def rate_to(self, origin: str, shipment: Shipment) -> Rate | None:
-        """Of a full truck to its customer."""
+    def rate_to(self, origin: str, shipment: FactoryShipment) -> Rate | None:
+        """The rate of a full truck to the shipment's customer. The customer's own goes before its zone's."""
         return self.rates.get((origin, shipment.customer)) or self.rates.get((origin, shipment.zone))

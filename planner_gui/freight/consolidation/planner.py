@@ -1,173 +1,246 @@
-"""Plans consolidation: exactly where it is small; else by opening lanes on a relaxation, assigning, and annealing."""
+"""Plans consolidation.
+
+A small case goes straight to the exact model. In a larger one, a Lagrangian relaxation says which trucks to open and
+which paths are promising. Ruin and recreate then improves the plan, while the relaxation and, if it is not too large,
+the exact model raise the bound.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
 from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.freight.consolidation.arrays import choices_of, lanes_of, new_loading, promising
-from planner_gui.freight.consolidation.kernels.lagrangian import Prizes, relax
-from planner_gui.freight.consolidation.kernels.records import Lanes
-from planner_gui.freight.consolidation.kernels.ruin_recreate import reload
-from planner_gui.freight.consolidation.mip import Column, Program, columns_of
-from planner_gui.freight.consolidation.model import Case
-from planner_gui.freight.consolidation.paths import Choice, Ways
+from planner_gui.freight.consolidation import arrays
+from planner_gui.freight.consolidation.kernels.lagrangian import Multipliers, subgradient_round
+from planner_gui.freight.consolidation.kernels.records import COST, NUM_TRUCKS, LoadingState, ServiceData
+from planner_gui.freight.consolidation.kernels.ruin_recreate import ruin_and_recreate
+from planner_gui.freight.consolidation.mip import ExactModel, PathColumn, columns_of
+from planner_gui.freight.consolidation.model import ConsolidationCase
+from planner_gui.freight.consolidation.params import PARAMS, StepSizes
+from planner_gui.freight.consolidation.paths import Assignment, PathSet
 from planner_gui.freight.planner_spec import FreightDraft
 from planner_gui.freight.run import FreightRun, plan_freight
 from planner_gui.model.network import Network
 from planner_gui.solver.budget import Budget
+from planner_gui.solver.kernels.records import NONE
 from planner_gui.solver.limits import require_at_most
 from planner_gui.solver.options import Options
 from planner_gui.solver.supervise import ProgressCallback
 
 MOST_SHIPMENTS = 100_000
-_FOR_A_SHIPMENT = 0.00025  # seconds, once the search is over
-_FOR_THE_REST = 0.3
-_SMALL = 400  # columns, up to which the exact model needs no help
-_STEPS = 2000  # between looks at the clock
-_A_SHIPMENT = 2500  # steps, at most
-_HOT, _COLD = 0.15, 0.012  # shares of the mean cost of a shipment
+_FINISHING_SECONDS = 0.3  # kept back for the work after the search
+_FINISHING_SECONDS_PER_SHIPMENT = 0.00025
+_PROVEN_WITHIN = 0.004  # a plan so near the bound is the best, to the cent
+_LEAST_IMPROVEMENT = 1e-6  # a smaller one is a rounding error
+_TINY = 1e-9  # in place of a budget of 0
 
 
-def _prizes(lanes: Lanes) -> Prizes:
-    """To begin with, each pays its share of a full truck, or a half of a waybill of its own."""
-    kg = lanes.kg[lanes.members]
-    count = len(lanes.members)
-    prize = np.repeat(lanes.carriers["price"], lanes.carriers["last"] - lanes.carriers["first"]) * kg / lanes.capacity
-    billed = lanes.ways[lanes.ways["on"][:, 2] >= 0]
-    prize[billed["pair"][:, 2]] = billed["alone"] / 2
-    order = np.arange(count, dtype=np.int32)
-    taken = np.zeros((2, count), np.int8)
-    return Prizes(prize, np.zeros(count), np.zeros(count), order, prize / kg, kg, taken, np.zeros(len(lanes.carriers)))
+def _no_data() -> ServiceData:
+    case = ConsolidationCase(network=Network(), shipments={}, rates={}, tariffs={}, hubs={}, truck_kg=1.0)
+    return arrays.service_data(PathSet(case))
 
 
-def _nothing() -> Lanes:
-    return lanes_of(Ways(Case(Network(), {}, {}, {}, {}, 1.0)))
+def _warm_up_relaxation() -> None:
+    data = _no_data()
+    subgradient_round(data, arrays.first_multipliers(data), 0.0, 0.0)
 
 
-WARM_UP = [
-    lambda: relax(lanes := _nothing(), _prizes(lanes), 0.0, 0.0),
-    lambda: reload(lanes := _nothing(), new_loading(lanes, 0), 0, 0.0),
-]
+def _warm_up_search() -> None:
+    data = _no_data()
+    ruin_and_recreate(data, arrays.empty_state(data, seed=0), 0, 0.0)
+
+
+WARM_UP = [_warm_up_relaxation, _warm_up_search]
 
 
 def run(
-    case: Case, options: Options, report: ProgressCallback, stop: Callable[[], bool], began: float | None = None
+    case: ConsolidationCase,
+    options: Options,
+    report: ProgressCallback,
+    stop: Callable[[], bool],
+    began: float | None = None,
 ) -> FreightDraft:
+    """Raises InputError."""
     require_at_most({"shipments": (len(case.shipments), MOST_SHIPMENTS)})
-    is_small = len(case.shipments) <= _SMALL // 4 and len(columns_of(Ways(case)) or range(_SMALL + 1)) <= _SMALL
+    is_small = _is_small(case)
     work = partial(_plan, case, is_small)
-    finishing = _FOR_THE_REST + len(case.shipments) * _FOR_A_SHIPMENT
-    return plan_freight(
-        work, options, report, stop, began, actor="truck", warm_up=WARM_UP * (not is_small), finishing=finishing
-    )
+    warm_up = [] if is_small else WARM_UP
+    finishing = _FINISHING_SECONDS + len(case.shipments) * _FINISHING_SECONDS_PER_SHIPMENT
+    return plan_freight(work, options, report, stop, began, actor="truck", warm_up=warm_up, finishing=finishing)
 
 
-def _plan(case: Case, is_small: bool, run: FreightRun) -> None:
-    job = _Job(Ways(case), run)
-    run.draft = lambda: FreightDraft([job.ways.page(job.best)], job.bound, 0, job.ways.reasons())
+def _is_small(case: ConsolidationCase) -> bool:
+    if len(case.shipments) > PARAMS.small_shipments:
+        return False
+    columns = columns_of(PathSet(case))
+    return columns is not None and 0 < len(columns) <= PARAMS.small_columns
+
+
+def _plan(case: ConsolidationCase, is_small: bool, run: FreightRun) -> None:
+    path_set = PathSet(case)
+    planner = _Planner(path_set, run)
+    run.draft = planner.draft
     run.has_first_plan = True
-    if job.ways.all:
-        columns = columns_of(job.ways)
-        job.prove(columns or [], run.budget) if is_small else job.search(columns)
+    if not path_set.paths:
+        return
+    columns = columns_of(path_set)
+    if is_small:
+        planner.solve_exactly(columns or [], run.budget)
+    else:
+        planner.search(columns)
 
 
-class _Job:
-    def __init__(self, ways: Ways, run: FreightRun) -> None:
-        self.ways = ways
-        self.run = run
-        self.bound = 0.0
-        self.cost = math.inf
+class _SearchSpace(NamedTuple):
+    """All paths or some of them, for ruin and recreate to choose among."""
+
+    data: ServiceData
+    original_paths: np.ndarray  # the index of each of its paths in the PathSet
+
+
+class _Planner:
+    """The methods of one run, with the best plan and the best bound that its threads have found."""
+
+    def __init__(self, path_set: PathSet, run: FreightRun) -> None:
+        self._path_set = path_set
+        self._run = run
         self._lock = Lock()
-        self._best: Sequence[Choice] | np.ndarray = ()
-        start = ways.each_alone()
-        self.offer(start, *ways.cost(start))
+        self._bound = 0.0
+        self._best_cost = math.inf
+        self._best: Sequence[Assignment] | np.ndarray = ()  # placements become a plan only when one is asked for
+        self._offer_plan(path_set.each_alone())
 
-    @property
-    def best(self) -> Sequence[Choice]:
-        return choices_of(best) if isinstance(best := self._best, np.ndarray) else best
+    def draft(self) -> FreightDraft:
+        sheet = self._path_set.movements_sheet(self._best_plan())
+        return FreightDraft([sheet], bound=self._bound, reasons=self._path_set.reasons())
 
-    @property
-    def is_proven(self) -> bool:
-        return self.bound >= self.cost - 0.004
-
-    def offer(self, plan: Sequence[Choice] | np.ndarray, trucks: int, cost: float) -> None:
-        with self._lock:
-            if cost < self.cost - 1e-6:
-                self._best = plan
-                self.cost = cost
-                self.run.tell(drivers=trucks, cost=round(cost, 2))
-
-    def raise_bound(self, bound: float) -> None:
-        if bound > self.bound:
-            self.bound = bound
-            self.run.tell(least_cost=round(min(bound, self.cost), 2))
-
-    def prove(self, columns: Sequence[Column], budget: Budget) -> None:
-        self.run.tell(stage="Solving the exact model")
-        for bound, choices in Program(self.ways, columns).solve(budget, lambda: self.best, 1e-9):
-            self.raise_bound(bound)
-            if choices:
-                self.offer(choices, *self.ways.cost(choices))
-            if self.is_proven:
+    def solve_exactly(self, columns: Sequence[PathColumn], budget: Budget) -> None:
+        self._run.tell(stage="Solving the exact model")
+        model = ExactModel(self._path_set, columns)
+        for bound, plan in model.solve(budget, self._best_plan, PARAMS.mip_gap):
+            self._raise_bound(bound)
+            if plan:
+                self._offer_plan(plan)
+            if self._is_proven:
                 return
 
-    def search(self, columns: Sequence[Column] | None) -> None:
-        run = self.run
-        lanes = lanes_of(self.ways)
+    def search(self, columns: Sequence[PathColumn] | None) -> None:
+        """`columns` is None where they are too many for the exact model."""
+        run = self._run
+        params = PARAMS.relaxation
+        data = arrays.service_data(self._path_set)
         run.tell(stage="Opening lanes")
-        self.relax(lanes, prizes := _prizes(lanes), run.budget.part(run.budget.fraction_used + 0.14), 0.3, 0.008)
-        trucks = prizes.trucks.copy()
-        (narrow, numbers) = promising(lanes, prizes.prize)
+        multipliers = arrays.first_multipliers(data)
+        self._relax(data, multipliers, run.budget.part(run.budget.fraction_used + params.rough_share), params.rough)
 
-        def bound(until: float) -> None:
-            self.relax(lanes, prizes, run.budget.part(0.2 if columns else until), 0.03, 0.001)
-            if columns and not self.is_proven:
-                self.prove(columns, run.budget.part(until))
-
-        def improve(seed: int, until: float) -> None:
-            budget = run.budget.part(until)
-            every = np.arange(len(lanes.ways))
-            for number in count():  # a small case is cooled again and again, every other time with all its ways
-                own, old = (lanes, every) if number % 2 else (narrow, numbers)
-                self.anneal(own, old, trucks, seed + 100 * number, budget)
-                if budget.is_over(0.9) or self.is_proven:
-                    return
-
-        seeds = range(run.options.seed, run.options.seed + max(1, run.threads - 1))
+        promising = arrays.promising_paths(data, multipliers, params.promising_margin)
+        spaces = (
+            _SearchSpace(arrays.with_only(data, promising), promising),
+            _SearchSpace(data, np.arange(len(data.paths))),
+        )
+        improve = partial(self._improve, spaces, multipliers.mean_trucks.round())
+        tighten_bound = partial(self._tighten_bound, data, multipliers, columns)
+        first_seed = run.options.seed
         if run.threads == 1:
-            improve(seeds[0], 0.75 if columns else 0.9)
-            bound(1.0)
+            improve(first_seed, until=PARAMS.search_until_with_mip if columns else PARAMS.search_until)
+            tighten_bound()
         else:
-            run.together([partial(bound, 1.0), *(partial(improve, seed, 1.0) for seed in seeds)])
+            seeds = range(first_seed, first_seed + max(1, run.threads - 1))
+            run.together([tighten_bound, *(partial(improve, seed, until=1.0) for seed in seeds)])
 
-    def relax(self, lanes: Lanes, prizes: Prizes, budget: Budget, first: float, last: float) -> None:
-        """The step shrinks from `first` to `last`."""
-        rounds = 0
-        while (share := max(budget.fraction_used, rounds / 20_000)) < 1 and not budget.stopped and not self.is_proven:
-            self.raise_bound(relax(lanes, prizes, first * (last / first) ** share, 0.5))
-            budget.spend(1 + len(lanes.ways) / 2000)
-            rounds += 1
+    # The best so far
 
-    def anneal(self, lanes: Lanes, numbers: np.ndarray, trucks: np.ndarray, seed: int, budget: Budget) -> None:
-        """At first free room counts as an asset, so that trucks are opened easily; at last it counts against one."""
-        self.run.tell(stage="Improving the plan")
-        loading = new_loading(lanes, seed)
-        loading.gifts[:], loading.queue[:] = np.round(trucks), np.argsort(-lanes.kg, kind="stable")
-        reload(lanes, loading, 0, 0.0)
-        loading.gifts[:], mean, began, done = 0, loading.totals[0] / len(lanes.kg), budget.fraction_used, 0
-        while True:
-            if loading.totals[0] < self.cost:
-                placed = loading.placed[0].copy()
-                placed["way"] = np.where(placed["way"] < 0, -1, numbers[placed["way"]])
-                self.offer(placed, int(loading.totals[1]), float(loading.totals[0]))
-            share = max((budget.fraction_used - began) / max(1 - began, 1e-9), done / (_A_SHIPMENT * len(lanes.kg)))
-            if share >= 1 or budget.is_over() or self.is_proven:
+    @property
+    def _is_proven(self) -> bool:
+        return self._bound >= self._best_cost - _PROVEN_WITHIN
+
+    def _best_plan(self) -> Sequence[Assignment]:
+        best = self._best  # read once, since another thread may replace it
+        return arrays.plan_of(best) if isinstance(best, np.ndarray) else best
+
+    def _offer(self, solution: Sequence[Assignment] | np.ndarray, num_trucks: int, cost: float) -> None:
+        with self._lock:
+            if cost < self._best_cost - _LEAST_IMPROVEMENT:
+                self._best = solution
+                self._best_cost = cost
+                self._run.tell(drivers=num_trucks, cost=round(cost, 2))
+
+    def _offer_plan(self, plan: Sequence[Assignment]) -> None:
+        num_trucks, cost = self._path_set.trucks_and_cost(plan)
+        self._offer(plan, num_trucks, cost)
+
+    def _offer_state(self, state: LoadingState, space: _SearchSpace) -> None:
+        if state.totals[COST] < self._best_cost:
+            placements = state.placements.copy()
+            paths = placements["path"]
+            placements["path"] = np.where(paths == NONE, NONE, space.original_paths[paths])
+            self._offer(placements, int(state.totals[NUM_TRUCKS]), float(state.totals[COST]))
+
+    def _raise_bound(self, bound: float) -> None:
+        if bound > self._bound:
+            self._bound = bound
+            self._run.tell(least_cost=round(min(bound, self._best_cost), 2))
+
+    # The bound
+
+    def _tighten_bound(self, data: ServiceData, multipliers: Multipliers, columns: Sequence[PathColumn] | None) -> None:
+        params = PARAMS.relaxation
+        budget = self._run.budget
+        self._relax(data, multipliers, budget.part(params.fine_until if columns else 1.0), params.fine)
+        if columns and not self._is_proven:
+            self.solve_exactly(columns, budget.part(1.0))
+
+    def _relax(self, data: ServiceData, multipliers: Multipliers, budget: Budget, steps: StepSizes) -> None:
+        params = PARAMS.relaxation
+        for num_rounds in count():
+            share_done = max(budget.fraction_used, num_rounds / params.most_rounds)
+            if share_done >= 1 or budget.stopped or self._is_proven:
                 return
-            loading.softness[0] = 0.7 - share if share < 0.95 else 0.0
-            reload(lanes, loading, _STEPS, mean * _HOT * (_COLD / _HOT) ** share)
-            budget.spend(_STEPS / 5)
-            done += _STEPS
+            step_size = steps.first * (steps.last / steps.first) ** share_done
+            self._raise_bound(subgradient_round(data, multipliers, step_size, params.memory))
+            budget.spend(1 + len(data.paths) / params.paths_per_iteration)
+
+    # The plan
+
+    def _improve(self, spaces: Sequence[_SearchSpace], opened_trucks: np.ndarray, seed: int, until: float) -> None:
+        """A small case is cooled again and again, in each of the spaces by turns."""
+        budget = self._run.budget.part(until)
+        for restart in count():
+            space = spaces[restart % len(spaces)]
+            self._anneal(space, opened_trucks, seed + PARAMS.seed_stride * restart, budget)
+            if budget.is_over(PARAMS.last_restart) or self._is_proven:
+                return
+
+    def _anneal(self, space: _SearchSpace, opened_trucks: np.ndarray, seed: int, budget: Budget) -> None:
+        """At first free room counts as an asset, so that trucks are opened easily; later it counts against a plan."""
+        self._run.tell(stage="Improving the plan")
+        params = PARAMS.cooling
+        data = space.data
+        state = _first_state(data, opened_trucks, seed)
+        start_temperature = state.totals[COST] / len(data.kg) * params.start_temperature
+        cooling = params.end_temperature / params.start_temperature
+        most_steps = params.most_steps_per_shipment * len(data.kg)
+        began = budget.fraction_used
+        for num_steps in count(step=params.steps_per_batch):
+            self._offer_state(state, space)
+            share_of_budget = (budget.fraction_used - began) / max(1 - began, _TINY)
+            share_done = max(share_of_budget, num_steps / most_steps)
+            if share_done >= 1 or budget.is_over() or self._is_proven:
+                return
+            counts_slack = share_done < params.true_cost_from
+            state.slack_weight[0] = params.start_slack_weight - share_done if counts_slack else 0.0
+            ruin_and_recreate(data, state, params.steps_per_batch, start_temperature * cooling**share_done)
+            budget.spend(params.steps_per_batch / params.steps_per_iteration)
+
+
+def _first_state(data: ServiceData, opened_trucks: np.ndarray, seed: int) -> LoadingState:
+    """Inserts the shipments, the heaviest first, as if the trucks that the relaxation opened were paid for."""
+    state = arrays.empty_state(data, seed)
+    state.prepaid_trucks[:] = opened_trucks
+    state.queue[:] = np.argsort(-data.kg, kind="stable")
+    ruin_and_recreate(data, state, 0, 0.0)
+    state.prepaid_trucks[:] = 0
+    return state

@@ -1,231 +1,350 @@
-"""Ruin and recreate for consolidation: empty a few trucks, and send each of their shipments the cheapest way."""
+"""Ruin and recreate for consolidation: empty a few trucks, and send each of their shipments by its cheapest path.
+
+A greedy insertion would seldom open a truck for one shipment. So a share of each truck's price, the `spread`, is
+charged by weight to all who use it, and only the rest to the one who opens it; and some steps prepay a truck.
+"""
 
 import math
 
-from planner_gui.freight.consolidation.kernels.records import HAIR, Lanes, Loading, tariff_price
-from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline
-from planner_gui.solver.kernels.records import INFEASIBLE, Record
+from planner_gui.freight.consolidation.kernels.records import (
+    COST,
+    FIRST_TRUCK,
+    KG_TOLERANCE,
+    NUM_LEGS,
+    NUM_TRUCK_LEGS,
+    NUM_TRUCKS,
+    SECOND_TRUCK,
+    SLACK,
+    WAYBILL,
+    LoadingState,
+    ServiceData,
+    curve_price,
+)
+from planner_gui.solver.kernels.jit import jit, jit_entry, jit_inline, jit_inline_ir
+from planner_gui.solver.kernels.records import INFEASIBLE, NONE, Record
 from planner_gui.solver.kernels.rng import uniform
 
-_MOST_MOVED = 45
+_MOST_REMOVED = 45  # shipments, in one step
+_MOST_DRAWS = 15  # of members, when one service is ruined
+_DRAWS_PER_MEMBER = 2  # at most, so that a small service is not drawn from over and over
+_WHOLE_TRUCKS_BELOW = 12  # once so many shipments are removed, a drawn member's truck is no longer emptied
+_OWN_PATH_RATE = 0.5  # the chance that a step ruins the seed's present path, and not a random one of its paths
+_EMPTY_OWN_RATE = 0.6  # on its present path: the chance that the seed's truck or waybill is emptied
+_PREPAY_RATE = 0.6  # on a random path: the chance that one more truck is prepaid on each leg
+_SECOND_TRUCK_RATE = 0.5  # the chance that of two trucks, the second one's service is ruined
+_SECOND_RUIN_RATE = 0.5  # the chance that a service on a further path of the seed is ruined too
+_NO_SPREAD_RATE = 0.3  # the chance that a step inserts at true marginal costs
+_FIRST_PLAN_SPREAD = 0.6
+_BLINK_RATE = 0.03  # the chance that an insertion overlooks a path
+_LINEAR_SLACK = 0.5  # the share of free room's worth that is linear in it; the rest grows with its square
 
 
 @jit_inline
-def _room(lanes: Lanes, kg: float) -> float:
-    """What a truck's free room is worth, as a share of its price. It is worth most all in one truck."""
-    free = 1 - kg / lanes.capacity
-    return free * (0.5 + 0.5 * free)
+def _slack_share(data: ServiceData, kg: float) -> float:
+    """What the free room of a truck with this weight is worth, as a share of its price. It is worth most all in one."""
+    free = 1 - kg / data.capacity
+    return free * (_LINEAR_SLACK + (1 - _LINEAR_SLACK) * free)
 
 
 @jit_inline
-def _value(loading: Loading) -> float:
-    return loading.totals[0] - loading.softness[0] * loading.totals[2]
+def _objective(state: LoadingState) -> float:
+    return state.totals[COST] - state.slack_weight[0] * state.totals[SLACK]
+
+
+@jit_inline
+def _draw(state: LoadingState, first: int, end: int) -> int:
+    """A random one of `range(first, end)`."""
+    return first + int(uniform(state.rng) * (end - first))
 
 
 @jit
-def _book(lanes: Lanes, loading: Loading, shipment: int, placed: Record, change: int) -> None:
-    way = lanes.ways[placed.way]
-    loading.totals[0] += change * way.handling
-    for leg in range(3):
-        number = way.on[leg]
-        if number < 0:
+def _account(data: ServiceData, state: LoadingState, shipment: int, placement: Record, sign: int) -> None:
+    """Adds the shipment to its slots and to the totals or, with a `sign` of -1, takes it out of them."""
+    totals = state.totals
+    path = data.paths[placement.path]
+    totals[COST] += sign * path.handling
+    for leg in range(NUM_LEGS):
+        index = path.services[leg]
+        if index == NONE:
             continue
-        carrier = lanes.carriers[number]
-        slot = loading.slots[placed.slot[leg]]
-        if leg == 2 and slot.count:
-            loading.totals[0] -= tariff_price(lanes, carrier.tariff, slot.kg)
-        elif slot.count:
-            loading.totals[2] -= carrier.price * _room(lanes, slot.kg)
-        slot.count += change
-        slot.kg = slot.kg + change * lanes.kg[shipment] if slot.count else 0.0
-        if leg == 2 and slot.count:
-            loading.totals[0] += tariff_price(lanes, carrier.tariff, slot.kg)
-            slot.trucks[0], slot.trucks[1] = placed.slot[0], placed.slot[1]
-        elif leg < 2 and slot.count == (change > 0):
-            loading.totals[0] += change * carrier.price
-            loading.totals[1] += change
-        loading.totals[2] += carrier.price * _room(lanes, slot.kg) if leg < 2 and slot.count else 0.0
-        top = max(loading.top[number], placed.slot[leg] - carrier.first + 1)
-        while top and not loading.slots[carrier.first + top - 1].count:
-            top -= 1
-        loading.top[number] = top
+        service = data.services[index]
+        slot = state.slots[placement.slots[leg]]
+        was_used = slot.num_shipments > 0
+        old_kg = slot.kg
+        slot.num_shipments += sign
+        is_used = slot.num_shipments > 0
+        slot.kg = old_kg + sign * data.kg[shipment] if is_used else 0.0
+
+        if leg == WAYBILL:
+            if was_used:
+                totals[COST] -= curve_price(data, service.curve, old_kg)
+            if is_used:
+                totals[COST] += curve_price(data, service.curve, slot.kg)
+                slot.trucks[FIRST_TRUCK] = placement.slots[FIRST_TRUCK]
+                slot.trucks[SECOND_TRUCK] = placement.slots[SECOND_TRUCK]
+        else:
+            if was_used:
+                totals[SLACK] -= service.price * _slack_share(data, old_kg)
+            if is_used:
+                totals[SLACK] += service.price * _slack_share(data, slot.kg)
+            if is_used != was_used:
+                totals[COST] += sign * service.price
+                totals[NUM_TRUCKS] += sign
+
+        reached = max(state.slots_reached[index], placement.slots[leg] - service.first + 1)
+        while reached and not state.slots[service.first + reached - 1].num_shipments:
+            reached -= 1
+        state.slots_reached[index] = reached
+
+
+# Recreate
 
 
 @jit_inline
-def _truck(lanes: Lanes, loading: Loading, number: int, kg: float, spread: float) -> tuple[float, int]:
-    """The fullest with room, or a new one. The share `spread` of a truck's price is charged by weight."""
-    carrier = lanes.carriers[number]
-    top = loading.top[number]
-    best = -1
-    free = carrier.first + top
-    used = 0
-    for at in range(carrier.first, carrier.first + top):
-        slot = loading.slots[at]
-        used += slot.count > 0
-        if not slot.count:
-            free = at
-        elif slot.kg + kg <= lanes.capacity + HAIR and (best < 0 or slot.kg > loading.slots[best].kg):
-            best = at
-    fee = spread * kg / lanes.capacity + (1 - spread) * (best < 0 and used >= loading.gifts[number])
-    return carrier.price * fee, best if best >= 0 else free
+def _best_truck(data: ServiceData, state: LoadingState, index: int, kg: float, spread: float) -> tuple[float, int]:
+    """What this weight is charged on the service, and its slot: the fullest truck with room, or else a new one."""
+    service = data.services[index]
+    end = service.first + state.slots_reached[index]
+    fullest = NONE
+    unused = end
+    num_used = 0
+    for at in range(service.first, end):
+        slot = state.slots[at]
+        if not slot.num_shipments:
+            unused = at
+            continue
+        num_used += 1
+        if slot.kg + kg <= data.capacity + KG_TOLERANCE and (fullest == NONE or slot.kg > state.slots[fullest].kg):
+            fullest = at
+    share = spread * kg / data.capacity
+    if fullest != NONE:
+        return service.price * share, fullest
+    if num_used >= state.prepaid_trucks[index]:
+        share += 1 - spread
+    return service.price * share, unused
+
+
+@jit_inline_ir
+def _try_open_waybills(
+    data: ServiceData, state: LoadingState, shipment: int, index: int, by_weight: float, least: float
+) -> tuple[float, int]:
+    """Places the shipment on a waybill that is in use on the path `index`, if that costs less than `least`.
+
+    Gives the least cost after that, and the slot for a new waybill.
+    """
+    kg = data.kg[shipment]
+    placement = state.placements[shipment]
+    path = data.paths[index]
+    service = data.services[path.services[WAYBILL]]
+    end = service.first + state.slots_reached[path.services[WAYBILL]]
+    unused = end
+    for at in range(service.first, end):
+        waybill = state.slots[at]
+        if not waybill.num_shipments:
+            unused = at
+            continue
+        extra = curve_price(data, service.curve, waybill.kg + kg) - curve_price(data, service.curve, waybill.kg)
+        for leg in range(NUM_TRUCK_LEGS):
+            if path.services[leg] != NONE and state.slots[waybill.trucks[leg]].kg + kg > data.capacity + KG_TOLERANCE:
+                extra = INFEASIBLE
+        cost = extra + path.handling + by_weight
+        if extra < INFEASIBLE / 2 and cost < least:  # half, since a price was taken off it
+            least = cost
+            placement.path = index
+            placement.slots[FIRST_TRUCK] = waybill.trucks[FIRST_TRUCK]
+            placement.slots[SECOND_TRUCK] = waybill.trucks[SECOND_TRUCK]
+            placement.slots[WAYBILL] = at
+    return least, unused
 
 
 @jit
-def _send(lanes: Lanes, loading: Loading, shipment: int, spread: float, blink: float) -> None:
-    kg = lanes.kg[shipment]
-    placed = loading.placed[0, shipment]
+def _insert(data: ServiceData, state: LoadingState, shipment: int, spread: float, blink_rate: float) -> None:
+    """Sends the shipment by its cheapest path, if it has any."""
+    kg = data.kg[shipment]
+    placement = state.placements[shipment]
     least = INFEASIBLE
-    for number in range(lanes.first[shipment], lanes.first[shipment + 1]):
-        way = lanes.ways[number]
-        by_weight = 0.0
-        for leg in range(2):
-            by_weight += lanes.carriers[way.on[leg]].price * spread * kg / lanes.capacity if way.on[leg] >= 0 else 0.0
-        if way.handling + by_weight >= least or (least < INFEASIBLE and uniform(loading.dice) < blink):
+    for index in range(data.first_path[shipment], data.first_path[shipment + 1]):
+        path = data.paths[index]
+        by_weight = 0.0  # what its trucks charge even if none is opened
+        for leg in range(NUM_TRUCK_LEGS):
+            if path.services[leg] != NONE:
+                by_weight += data.services[path.services[leg]].price * spread * kg / data.capacity
+        if path.handling + by_weight >= least or (least < INFEASIBLE and uniform(state.rng) < blink_rate):
             continue
-        free = -1
-        if way.on[2] >= 0:
-            bills = lanes.carriers[way.on[2]]
-            free = bills.first + loading.top[way.on[2]]
-            for at in range(bills.first, free):
-                bill = loading.slots[at]
-                if not bill.count:
-                    free = at
-                    continue
-                cost = tariff_price(lanes, bills.tariff, bill.kg + kg) - tariff_price(lanes, bills.tariff, bill.kg)
-                for leg in range(2):
-                    if way.on[leg] >= 0 and loading.slots[bill.trucks[leg]].kg + kg > lanes.capacity + HAIR:
-                        cost = INFEASIBLE
-                if cost < INFEASIBLE / 2 and cost + way.handling + by_weight < least:
-                    least = cost + way.handling + by_weight
-                    placed.way = number
-                    placed.slot[0], placed.slot[1], placed.slot[2] = bill.trucks[0], bill.trucks[1], at
-        cost = way.handling + way.alone
-        first = -1
-        second = -1
+        new_waybill = NONE
+        if path.services[WAYBILL] != NONE:
+            least, new_waybill = _try_open_waybills(data, state, shipment, index, by_weight, least)
+
+        cost = path.handling + path.own_waybill
         if cost + by_weight >= least:
             continue
-        if way.on[0] >= 0:
-            fee, first = _truck(lanes, loading, way.on[0], kg, spread)
-            cost += fee
-        if way.on[1] >= 0 and cost < least:
-            fee, second = _truck(lanes, loading, way.on[1], kg, spread)
-            cost += fee
+        first_truck = NONE
+        second_truck = NONE
+        if path.services[FIRST_TRUCK] != NONE:
+            charge, first_truck = _best_truck(data, state, path.services[FIRST_TRUCK], kg, spread)
+            cost += charge
+        if path.services[SECOND_TRUCK] != NONE and cost < least:
+            charge, second_truck = _best_truck(data, state, path.services[SECOND_TRUCK], kg, spread)
+            cost += charge
         if cost < least:
             least = cost
-            placed.way = number
-            placed.slot[0] = first
-            placed.slot[1] = second
-            placed.slot[2] = free
+            placement.path = index
+            placement.slots[FIRST_TRUCK] = first_truck
+            placement.slots[SECOND_TRUCK] = second_truck
+            placement.slots[WAYBILL] = new_waybill
     if least < INFEASIBLE:
-        _book(lanes, loading, shipment, placed, 1)
+        _account(data, state, shipment, placement, 1)
+
+
+@jit_inline_ir
+def _sort_queue(data: ServiceData, state: LoadingState, num_queued: int, noise: float) -> None:
+    """The heaviest first. As the `noise` goes from 0 to 1, the order becomes a random one."""
+    queue = state.queue
+    keys = state.queue_keys
+    for rank in range(num_queued):
+        shipment = queue[rank]
+        key = data.kg[shipment] ** (1 - noise) * (1 - min(1.0, 2 * noise) * uniform(state.rng))
+        at = rank
+        while at and keys[at - 1] < key:
+            keys[at] = keys[at - 1]
+            queue[at] = queue[at - 1]
+            at -= 1
+        keys[at] = key
+        queue[at] = shipment
+
+
+# Ruin. Each of these takes the length of the queue, and gives its new length.
 
 
 @jit_inline
-def _copy(source: Record, target: Record) -> None:
-    target.way = source.way
-    for leg in range(3):
-        target.slot[leg] = source.slot[leg]
+def _copy_placement(source: Record, target: Record) -> None:
+    target.path = source.path
+    for leg in range(NUM_LEGS):
+        target.slots[leg] = source.slots[leg]
 
 
 @jit
-def _lift(lanes: Lanes, loading: Loading, shipment: int, count: int) -> int:
-    placed = loading.placed[0, shipment]
-    if placed.way < 0 or count >= _MOST_MOVED:
-        return count
-    _copy(placed, loading.placed[1, shipment])
-    _book(lanes, loading, shipment, placed, -1)
-    placed.way = -1
-    loading.queue[count] = shipment
-    return count + 1
+def _remove(data: ServiceData, state: LoadingState, shipment: int, num_queued: int) -> int:
+    placement = state.placements[shipment]
+    if placement.path == NONE or num_queued >= _MOST_REMOVED:
+        return num_queued
+    _copy_placement(placement, state.saved[shipment])
+    _account(data, state, shipment, placement, -1)
+    placement.path = NONE
+    state.queue[num_queued] = shipment
+    return num_queued + 1
 
 
 @jit
-def _empty(lanes: Lanes, loading: Loading, number: int, slot: int, count: int) -> int:
-    for member in lanes.members[lanes.carriers[number].first : lanes.carriers[number].last]:
-        placed = loading.placed[0, member]
-        if placed.way >= 0 and (placed.slot[0] == slot or placed.slot[1] == slot or placed.slot[2] == slot):
-            count = _lift(lanes, loading, member, count)
-    return count
-
-
-@jit_inline
-def _below(loading: Loading, first: int, last: int) -> int:
-    return first + int(uniform(loading.dice) * (last - first))
-
-
-@jit
-def _ruin(lanes: Lanes, loading: Loading, number: int, count: int) -> int:
-    """Some that could use the carrier, here and there with all who share a truck or a waybill with them."""
-    carrier = lanes.carriers[number]
-    whole = uniform(loading.dice) ** 2
-    for _ in range(min(_below(loading, 1, 16), 2 * (carrier.last - carrier.first))):
-        member = lanes.members[_below(loading, carrier.first, carrier.last)]
-        placed = loading.placed[0, member]
-        leg = _below(loading, 0, 3)
-        if placed.way >= 0:
-            on = lanes.ways[placed.way].on
-            for other in range(3):
-                if on[other] >= 0 and (
-                    other == 2 or (other == leg % 2 and count < 12 and uniform(loading.dice) < whole)
-                ):
-                    count = _empty(lanes, loading, on[other], placed.slot[other], count)
-            count = _lift(lanes, loading, member, count)
-    return count
+def _empty_slot(data: ServiceData, state: LoadingState, index: int, slot: int, num_queued: int) -> int:
+    """Removes all shipments from one truck or waybill of the service `index`."""
+    service = data.services[index]
+    for pair in range(service.first, service.end):
+        member = data.members[pair]
+        placement = state.placements[member]
+        if placement.path == NONE:
+            continue
+        slots = placement.slots
+        if slots[FIRST_TRUCK] == slot or slots[SECOND_TRUCK] == slot or slots[WAYBILL] == slot:
+            num_queued = _remove(data, state, member, num_queued)
+    return num_queued
 
 
 @jit
-def _step(lanes: Lanes, loading: Loading, temperature: float) -> None:
-    dice = loading.dice
-    cost = loading.totals[0]
-    seed = _below(loading, 0, lanes.kg.shape[0])
-    placed = loading.placed[0, seed]
-    limit = _value(loading) - temperature * math.log(1 - uniform(dice))
-    if placed.way < 0:
+def _ruin_service(data: ServiceData, state: LoadingState, index: int, num_queued: int) -> int:
+    """Removes random members of the service: each with all on its waybill, and some with all on one of their trucks."""
+    service = data.services[index]
+    whole_truck_rate = uniform(state.rng) ** 2
+    num_draws = min(_draw(state, 1, _MOST_DRAWS + 1), _DRAWS_PER_MEMBER * (service.end - service.first))
+    for _ in range(num_draws):
+        member = data.members[_draw(state, service.first, service.end)]
+        placement = state.placements[member]
+        truck_leg = _draw(state, 0, NUM_LEGS) % NUM_TRUCK_LEGS  # the first truck two times in three
+        if placement.path == NONE:
+            continue
+        services = data.paths[placement.path].services
+        may_empty_truck = services[truck_leg] != NONE and num_queued < _WHOLE_TRUCKS_BELOW
+        if may_empty_truck and uniform(state.rng) < whole_truck_rate:
+            num_queued = _empty_slot(data, state, services[truck_leg], placement.slots[truck_leg], num_queued)
+        if services[WAYBILL] != NONE:
+            num_queued = _empty_slot(data, state, services[WAYBILL], placement.slots[WAYBILL], num_queued)
+        num_queued = _remove(data, state, member, num_queued)
+    return num_queued
+
+
+@jit_inline_ir
+def _ruin(data: ServiceData, state: LoadingState, seed: int, path: Record, is_own_path: bool) -> int:
+    """Removes the shipment `seed`, and members of a service on this path of it. Gives how many were removed."""
+    rng = state.rng
+    if path.services[SECOND_TRUCK] != NONE and uniform(rng) < _SECOND_TRUCK_RATE:
+        leg = SECOND_TRUCK
+    elif path.services[FIRST_TRUCK] != NONE:
+        leg = FIRST_TRUCK
+    else:
+        leg = WAYBILL
+    num_queued = 0
+    if is_own_path and uniform(rng) < _EMPTY_OWN_RATE:
+        num_queued = _empty_slot(data, state, path.services[leg], state.placements[seed].slots[leg], num_queued)
+    num_queued = _remove(data, state, seed, num_queued)
+    num_queued = _ruin_service(data, state, path.services[leg], num_queued)
+    if uniform(rng) < _SECOND_RUIN_RATE:
+        other = data.paths[_draw(state, data.first_path[seed], data.first_path[seed + 1])]
+        first_leg = FIRST_TRUCK if other.services[FIRST_TRUCK] != NONE else WAYBILL
+        num_queued = _ruin_service(data, state, other.services[first_leg], num_queued)
+    return num_queued
+
+
+# The search
+
+
+@jit
+def _step(data: ServiceData, state: LoadingState, temperature: float) -> None:
+    """One ruin and recreate round a random shipment, which is undone unless simulated annealing accepts it."""
+    rng = state.rng
+    cost_before = state.totals[COST]
+    seed = _draw(state, 0, data.kg.shape[0])
+    threshold = _objective(state) - temperature * math.log(1 - uniform(rng))
+    index = state.placements[seed].path
+    if index == NONE:
         return
-    is_own = uniform(dice) < 0.5
-    way = lanes.ways[placed.way if is_own else _below(loading, lanes.first[seed], lanes.first[seed + 1])]
-    count = 0
-    is_gift = not is_own and uniform(dice) < 0.6
-    leg = int(way.on[1] >= 0 and uniform(dice) < 0.5)
-    leg = leg if way.on[leg] >= 0 else 2
-    if is_own and uniform(dice) < 0.6:
-        count = _empty(lanes, loading, way.on[leg], placed.slot[leg], count)
-    count = _ruin(lanes, loading, way.on[leg], _lift(lanes, loading, seed, count))
-    if uniform(dice) < 0.5:
-        other = lanes.ways[_below(loading, lanes.first[seed], lanes.first[seed + 1])]
-        count = _ruin(lanes, loading, other.on[0] if other.on[0] >= 0 else other.on[2], count)
-    for leg in range(2 if is_gift else 0):
-        if way.on[leg] >= 0:
-            loading.gifts[way.on[leg]] = loading.top[way.on[leg]] + 1
-    noise = uniform(dice) ** 2
-    spread = 0.0 if uniform(dice) < 0.3 else uniform(dice)
-    for index in range(count):
-        shipment = loading.queue[index]
-        at = index
-        key = lanes.kg[shipment] ** (1 - noise) * (1 - min(1.0, 2 * noise) * uniform(dice))
-        while at and loading.keys[at - 1] < key:
-            loading.keys[at], loading.queue[at], at = loading.keys[at - 1], loading.queue[at - 1], at - 1
-        loading.keys[at] = key
-        loading.queue[at] = shipment
-    sent = 0
-    while sent < count and _value(loading) <= limit:
-        _send(lanes, loading, loading.queue[sent], spread, 0.03)
-        sent += 1
-    for leg in range(2):
-        loading.gifts[max(0, way.on[leg])] = 0
-    if sent < count or _value(loading) > limit:
-        for shipment in loading.queue[:sent]:
-            _book(lanes, loading, shipment, loading.placed[0, shipment], -1)
-        for shipment in loading.queue[:count]:
-            _copy(loading.placed[1, shipment], loading.placed[0, shipment])
-            _book(lanes, loading, shipment, loading.placed[0, shipment], 1)
-        loading.totals[0] = cost
+    is_own_path = uniform(rng) < _OWN_PATH_RATE
+    prepays = False
+    if not is_own_path:
+        index = _draw(state, data.first_path[seed], data.first_path[seed + 1])
+        prepays = uniform(rng) < _PREPAY_RATE
+    path = data.paths[index]
+    num_queued = _ruin(data, state, seed, path, is_own_path)
+
+    for leg in range(NUM_TRUCK_LEGS):
+        if prepays and path.services[leg] != NONE:
+            state.prepaid_trucks[path.services[leg]] = state.slots_reached[path.services[leg]] + 1
+    noise = uniform(rng) ** 2
+    spread = 0.0 if uniform(rng) < _NO_SPREAD_RATE else uniform(rng)
+    _sort_queue(data, state, num_queued, noise)
+    num_inserted = 0
+    while num_inserted < num_queued and _objective(state) <= threshold:
+        _insert(data, state, state.queue[num_inserted], spread, _BLINK_RATE)
+        num_inserted += 1
+    for leg in range(NUM_TRUCK_LEGS):
+        if path.services[leg] != NONE:
+            state.prepaid_trucks[path.services[leg]] = 0
+
+    if num_inserted < num_queued or _objective(state) > threshold:
+        for rank in range(num_inserted):
+            shipment = state.queue[rank]
+            _account(data, state, shipment, state.placements[shipment], -1)
+        for rank in range(num_queued):
+            shipment = state.queue[rank]
+            _copy_placement(state.saved[shipment], state.placements[shipment])
+            _account(data, state, shipment, state.placements[shipment], 1)
+        state.totals[COST] = cost_before  # without the rounding errors of the way there and back
 
 
 @jit_entry
-def reload(lanes: Lanes, loading: Loading, steps: int, temperature: float) -> None:
-    """With no steps, it sends every shipment in the order of the queue, with the gifts as they stand."""
-    for shipment in loading.queue[: 0 if steps else lanes.kg.shape[0]]:
-        _send(lanes, loading, shipment, 0.6, 0.0)
-    for _ in range(steps):
-        _step(lanes, loading, temperature)
+def ruin_and_recreate(data: ServiceData, state: LoadingState, num_steps: int, temperature: float) -> None:
+    """With no steps, it builds a first plan: in the order of the queue, and with the prepaid trucks as they stand."""
+    if num_steps == 0:
+        for rank in range(data.kg.shape[0]):
+            _insert(data, state, state.queue[rank], _FIRST_PLAN_SPREAD, 0.0)
+    for _ in range(num_steps):
+        _step(data, state, temperature)
