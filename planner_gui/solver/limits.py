@@ -6,11 +6,12 @@ from planner_gui.model.problems import InputError, Problem
 
 
 def too_many(count: int, things: str, most: int) -> str:
+    """The message that refuses a case."""
     return f"There are {count:,} {things}, and the planner takes at most {most:,}. Plan the network in parts."
 
 
 def require_at_most(limits: Mapping[str, tuple[int, int]]) -> None:
-    """For each kind of thing, how many there are and how many there may be. Raises InputError."""
-    causes = [too_many(count, things, most) for things, (count, most) in limits.items() if count > most]
-    if causes:
-        raise InputError(map(Problem, causes))
+    """Raises InputError if a count is over its limit. `limits` has the count and the limit for each kind of thing."""
+    problems = [Problem(too_many(count, things, most)) for things, (count, most) in limits.items() if count > most]
+    if problems:
+        raise InputError(problems)
