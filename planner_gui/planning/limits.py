@@ -1,8 +1,9 @@
-"""The largest nights that are planned. Importing this needs no compiled code."""
+"""The largest nights that are planned, and the sizes that decide it. Importing this needs no compiled code."""
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 from planner_gui.editing.required_data import too_many_idle_drivers
 from planner_gui.model.network import DataSheet, Load, Network
@@ -12,34 +13,45 @@ from planner_gui.solver.limits import too_many
 
 MOST_LOADS = 50_000
 MOST_DOMICILES = 1_000
-MOST_PLACES = 6_000  # in use, with two tables of ways: one for a bare tractor and one for trailers
+MOST_PLACES = 6_000  # in use, with the usual number of travel matrices
 MOST_RELAY_PLACES = 1_500  # up to which places that no load uses are offered for relays
+MOST_TRAILERS = 2  # behind one tractor
 
-RigTable = tuple[Rig, tuple[int, ...]]  # the ways of a rig, and the numbers of the places that are shut to it
+ANY_TRAILER = 1  # the rig number of a trailer that may go anywhere; each barred type has a higher one
+_USUAL_MATRICES = 2  # one for a bare tractor and one for trailers
+
+
+class MatrixKey(NamedTuple):
+    """All that a travel matrix depends on. Sets of trailers with the same key share one."""
+
+    rig: Rig  # as the roads see it
+    shut_places: tuple[int, ...]  # the numbers of the places that are shut to it
 
 
 def require_within_limits(network: Network) -> None:
-    """Raises InputError."""
+    """Raises InputError if the night is too large to plan."""
     if problems := [*_too_large(network), *too_many_idle_drivers(network)]:
         raise InputError(problems)
 
 
 def _too_large(network: Network) -> Iterator[Problem]:
+    def problem(sheet: DataSheet, cause: str) -> Problem:
+        source = network.sources.get(sheet)
+        return Problem(cause, source.file if source else None, network.sheet_name(sheet))
+
+    if len(network.loads) > MOST_LOADS:
+        yield problem(DataSheet.REQUIREMENTS, too_many(len(network.loads), "loads", MOST_LOADS))
+    if len(network.domiciles) > MOST_DOMICILES:
+        yield problem(DataSheet.WORK_RULES, too_many(len(network.domiciles), "domiciles", MOST_DOMICILES))
     places = places_in_use(network, network.loads.values())
-    tables = len(set(tables_of(network, places).values()))
-    most_places = int(MOST_PLACES * math.sqrt(2 / tables))
-    for part, count, things, most in (
-        (DataSheet.REQUIREMENTS, len(network.loads), "loads", MOST_LOADS),
-        (DataSheet.WORK_RULES, len(network.domiciles), "domiciles", MOST_DOMICILES),
-        (DataSheet.LOCATIONS, len(places), "places that loads and domiciles use", most_places),
-    ):
-        if count > most:
-            source = network.sources.get(part)
-            yield Problem(too_many(count, things, most), source.file if source else None, network.sheet_name(part))
+    num_matrices = len(set(matrix_keys(network, places).values()))
+    most_places = int(MOST_PLACES * math.sqrt(_USUAL_MATRICES / num_matrices))  # in the same memory
+    if len(places) > most_places:
+        yield problem(DataSheet.LOCATIONS, too_many(len(places), "places that loads and domiciles use", most_places))
 
 
 def places_in_use(network: Network, loads: Iterable[Load], with_relays: bool = False) -> list[str]:
-    """In the order of their sheet. The others are only driven through."""
+    """The places where a duty may stop, in the order of their sheet. The others are only driven through."""
     used = {place for load in loads for place in (load.origin, load.destination)} | network.domiciles.keys()
     if with_relays:
         used |= _places_for_relays(network, used)
@@ -47,20 +59,28 @@ def places_in_use(network: Network, loads: Iterable[Load], with_relays: bool = F
 
 
 def _places_for_relays(network: Network, used: Collection[str]) -> set[str]:
-    """All the others, or as many as there is room for, picked evenly."""
-    others = [name for name, place in network.locations.items() if name not in used and not place.no_relay]
+    """The unused places that allow relays: all, or as many as there is room for, picked evenly."""
+    unused = [name for name, place in network.locations.items() if name not in used and not place.no_relay]
     room = MOST_RELAY_PLACES - len(used)
-    return set(others[:: math.ceil(len(others) / room)]) if others and room > 0 else set()
+    if not unused or room <= 0:
+        return set()
+    stride = math.ceil(len(unused) / room)
+    return set(unused[::stride])
 
 
-def tables_of(network: Network, places: Sequence[str]) -> dict[tuple[int, ...], RigTable]:
-    """For each set of trailers. A trailer is 0 if it may go anywhere, or else the number of its barred type."""
-    barred = ["", *sorted(network.barred_types)]
+def barred_rig_numbers(network: Network) -> dict[str, int]:
+    """The rig number of each trailer type that some road or site is closed to."""
+    return {trailer: number for number, trailer in enumerate(sorted(network.barred_types), ANY_TRAILER + 1)}
+
+
+def matrix_keys(network: Network, places: Sequence[str]) -> dict[tuple[int, ...], MatrixKey]:
+    """The key of each set of trailers that a tractor can pull, by their rig numbers."""
+    barred_types = {number: trailer for trailer, number in barred_rig_numbers(network).items()}
     locations = [network.locations[place] for place in places]
-    tables = {}
-    for count in range(3):
-        for trailers in combinations_with_replacement(range(len(barred)), count):
-            types = frozenset(barred[trailer] for trailer in trailers if trailer)
-            shut = tuple(number for number, place in enumerate(locations) if place.bars(count, types))
-            tables[trailers] = network.roads.rig(count, types), shut
-    return tables
+    keys = {}
+    for num_trailers in range(MOST_TRAILERS + 1):
+        for trailers in combinations_with_replacement([ANY_TRAILER, *barred_types], num_trailers):
+            types = frozenset(barred_types[trailer] for trailer in trailers if trailer != ANY_TRAILER)
+            shut = tuple(number for number, place in enumerate(locations) if place.bars(num_trailers, types))
+            keys[trailers] = MatrixKey(network.roads.rig(num_trailers, types), shut)
+    return keys

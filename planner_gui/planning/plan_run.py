@@ -1,4 +1,4 @@
-"""One night on the planner's bench: what is to be planned, the best so far, and the schedule that it comes to."""
+"""The phases of planning one night: a first plan, a better one, relays, and doors."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,21 +6,19 @@ from dataclasses import replace
 from planner_gui.checker.verdict import check
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
-from planner_gui.model.time_limit import OutOfTime, no_time_limit, require_time
+from planner_gui.model.time_limit import require_time
 from planner_gui.planning.alternatives import AlternativeIndex
-from planner_gui.planning.dock_phase import fit
-from planner_gui.planning.driver_occupancy import DriverOccupancy
+from planner_gui.planning.dock_fitter import DockFitter
+from planner_gui.planning.dock_phase import run_dock_phase
+from planner_gui.planning.draft import Bottleneck
 from planner_gui.planning.instance import Instance, instance_of
-from planner_gui.planning.outcome import Bottleneck
+from planner_gui.planning.params import PHASES
 from planner_gui.planning.portfolio import solve
 from planner_gui.planning.relays import add_relays
-from planner_gui.planning.replanning.driver_ids import next_schedule
-from planner_gui.planning.replanning.min_disruption import ReferenceRoutes, first_solution, minimise_disruption
-from planner_gui.planning.replanning.warm_start import WarmStart, warm_start_of
-from planner_gui.planning.to_schedule import schedule_of
+from planner_gui.planning.replanning.min_disruption import first_solution, minimise_disruption
+from planner_gui.planning.replanning.warm_start import ReferenceRoutes, WarmStart, warm_start_of
+from planner_gui.planning.schedule_writer import ScheduleWriter
 from planner_gui.solver.budget import Budget
-from planner_gui.solver.docks.occupancy import RowsByRoute
-from planner_gui.solver.docks.repair import DockIncumbents, DockRepair, DockRepairInput, DockSolution
 from planner_gui.solver.incumbents import Incumbents
 from planner_gui.solver.lns.construction import construct
 from planner_gui.solver.options import Options, Progress
@@ -28,169 +26,143 @@ from planner_gui.solver.solution import Route, Solution
 from planner_gui.solver.supervise import Run
 from planner_gui.solver.worker import Worker
 
-_BEFORE_RELAYS = 0.6  # of the effort; half as much from a schedule that exists
-_BEFORE_DOCKS = 0.4
-_PUSHES = 30  # of days off their doors, for a plan that is fitted only as it is written out
-
 
 class PlanRun(Run):
-    """One night as it is planned: what is to be planned, the best so far, and the schedule that it comes to."""
+    """One night as it is planned. It may be cut off at any point, and can then still give a legal schedule."""
 
     most_threads = 16
 
     def __init__(self, network: Network, options: Options, start: Schedule | None, budget: Budget) -> None:
         super().__init__(options, budget)
         self.network = network
-        self.start = start
-        self.incumbents = Incumbents(options.objective == "drivers")
+        self.start = start  # the schedule that is replanned
+        self.incumbents = Incumbents(options.fewest_drivers)
         self.incumbents.stage = "Finding the roads"
-        self.warm_start: WarmStart | None = None
-        self.references: ReferenceRoutes | None = None
-        self.alternative_index: AlternativeIndex | None = None
         self.before_relays: Solution | None = None
-        self._first: Solution | None = None
-        self._first_fitted: DockSolution | None = None
         self.bottlenecks: list[Bottleneck] = []
-        self._fitted: DockIncumbents | None = None
+        # These take time to make, so `begin` does that under the time limit.
+        self._warm_start: WarmStart | None = None
+        self._writer: ScheduleWriter | None = None
+
+    @property
+    def instance(self) -> Instance:
+        """The night's loads, and the parts of the alternatives that have been used so far. Only after `begin`."""
+        return self._ready_writer.alternative_index.instance
+
+    def plan(self) -> None:
+        """Goes through all the phases. Raises OutOfTime."""
+        lead = self.begin()
+        if lead is None:
+            return
+        until = PHASES.share_before_docks if self.network.docked else 1.0
+        if self.options.relays:
+            share = PHASES.share_before_relays_in_replanning if self._warm_start else PHASES.share_before_relays
+            self.improve(lead, until * share)
+            self._add_relays(lead, until)
+        else:
+            self.improve(lead, until)
+        if self.network.docked and not self.budget.stopped:
+            self._fit_to_docks(lead.best)
 
     def begin(self) -> Worker | None:
-        """Makes the first plan. None if there is nothing to plan, or nobody to plan for. Raises OutOfTime."""
+        """Makes the first plan, and gives its worker. None if there are no loads or no drivers. Raises OutOfTime."""
+        scope = None
         if self.start is not None:
-            self.warm_start = warm_start_of(
-                check(self.network, self.start), self.options.max_changes, self.options.freeze
-            )
-            self.references = ReferenceRoutes.of(self.warm_start)
-        warm_start = self.warm_start
-        incumbents = self.incumbents
-        instance = instance_of(
-            self.network, warm_start.scope if warm_start else None, self.options.relays, self.threads
-        )
-        self.alternative_index = AlternativeIndex(instance)
-        is_whole = instance.loads == tuple(self.network.loads.values()) and not (
-            instance.scope.held_at or instance.scope.pinned_drivers
-        )
-        incumbents.provable = is_whole and not (self.options.relays or instance.scope.not_before)
-        if not len(instance.loads) or not instance.data.depots["max_drivers"].any():
+            verdict = check(self.network, self.start)
+            self._warm_start = warm_start_of(verdict, self.options.max_changes, self.options.freeze)
+            scope = self._warm_start.scope
+        instance = instance_of(self.network, scope, self.options.relays, self.threads)
+        dock_fitter = DockFitter(self.options, self._warm_start, num_true_loads=len(instance.loads))
+        self._writer = ScheduleWriter(AlternativeIndex(instance), self._warm_start, dock_fitter)
+        self.incumbents.provable = self._is_provable(instance)
+        if not instance.loads or not instance.data.depots["max_drivers"].any():
             self.has_first_plan = True
             return None
-        incumbents.stage = "Building a first plan"
-        lead = Worker(instance.data, incumbents, self.budget, self.options.seed)
-        self._first = (
-            first_solution(lead, warm_start, self.references) if warm_start and self.references else construct(lead)
-        )
+
+        self.incumbents.stage = "Building a first plan"
+        lead = Worker(instance.data, self.incumbents, self.budget, self.options.seed)
+        first = first_solution(lead, self._warm_start) if self._warm_start else construct(lead)
+        self._writer.first_solution = first
         require_time()
-        if self.network.docked:  # now, so that there is a legal plan whenever the run ends
-            self._first_fitted = self._fitter(self._first, instance).first_or_part(0)
+        if self.network.docked:  # at once, so that there is a legal plan whenever the run ends
+            dock_fitter.first = dock_fitter.fit_in_time(first, instance)
             require_time()
         self.has_first_plan = True
         return lead
 
     def improve(self, lead: Worker, until: float) -> None:
-        lead.budget = self.budget if until >= 1 else self.budget.part(until)
-        if self.references and self.options.max_changes is not None:
-            minimise_disruption(lead, self.references, self.threads)
-        else:
+        """Looks for a better plan without relays or doors, until this fraction of the budget is used."""
+        lead.budget = self._budget_until(until)
+        if references := self._binding_references:
+            minimise_disruption(lead, references, self.threads)
+        elif self.options.freeze is not None:
             # The other methods would build days as if every driver were still at home.
-            solve(lead, self.options.method if self.options.freeze is None else "search", self.threads)
+            solve(lead, "search", self.threads)
+        else:
+            solve(lead, self.options.method, self.threads)
         lead.budget = self.budget
 
-    def plan(self) -> None:
-        if (lead := self.begin()) is None or self.alternative_index is None:
-            return
-        whole = _BEFORE_DOCKS if self.network.docked else 1.0
-        self.improve(lead, whole * (_BEFORE_RELAYS / (2 if self.warm_start else 1) if self.options.relays else 1.0))
-        if self.options.relays:
-            self.before_relays, lead.budget = lead.best, self.budget.part(whole) if whole < 1 else self.budget
-            add_relays(
-                lead,
-                self.alternative_index,
-                None if self.options.max_changes is None else self.references,
-                self.threads,
-            )
-        if self.network.docked and not self.budget.stopped:
-            self._fit_to_docks(lead.best, self.alternative_index.instance)
-
-    def _brief(self, solution: Solution, instance: Instance) -> DockRepairInput:
-        is_limited = self.options.max_changes is not None
-        written = {}
-        sound = {(d.home, frozenset(d.events)): d for d in self.warm_start.days if d.sound} if self.warm_start else {}
-        routes = list(solution.routes)
-        for number, route in enumerate(routes):
-            day = sound.get((route.depot, frozenset(route.events)))
-            if day and (is_limited or day.cost < route.cost + 0.005):
-                routes[number] = Route(day.home, day.events, day.cost)
-                written[routes[number]] = day.checked.day.activities
-        count = self.alternative_index.count if self.alternative_index else len(instance.loads)
-        return DockRepairInput(
-            instance,
-            count,
-            replace(solution, routes=tuple(routes)),
-            written,
-            is_limited,
-            self.incumbents.fewest_drivers,
-            DriverOccupancy,
-        )
-
-    def _fitter(self, solution: Solution, instance: Instance) -> DockRepair:
-        return DockRepair(self._brief(solution, instance), Budget.unlimited(), self.options.seed)
-
-    def _fit_to_docks(self, solution: Solution, instance: Instance) -> None:
-        """From here on, the board shows only plans in which every turn has a door."""
-        brief = self._brief(solution, instance)
-        incumbents = Incumbents(self.incumbents.fewest_drivers)
-        self.incumbents.stage = incumbents.stage = "Fitting the turns to the doors"
-        incumbents.bound, best = self.incumbents.bound, DockIncumbents(incumbents)
-        best.offer(DockRepair(brief, self.budget, self.options.seed).first(0))
-        if self._first_fitted:
-            best.offer(self._first_fitted)
-        self._fitted = best
-        self.incumbents = incumbents
-        self.bottlenecks = fit(brief, best, self.budget.part(1.0), self.options.seed, self.threads)
-
     def progress(self) -> Progress:
-        """With the days that are held."""
-        now = self.incumbents.progress(self.budget)
-        if self.warm_start is None or now.drivers is None:
-            return now
-        held = [day.figures.cost for day in self.warm_start.verdict.days if day.day.driver in self.warm_start.held]
-        return replace(
-            now, drivers=now.drivers + len(held), cost=round((now.cost or 0) + sum(held) + self.warm_start.sunk, 2)
-        )
+        """The figures of the best plan count the held days and the frozen rows too."""
+        progress = self.incumbents.progress(self.budget)
+        warm_start = self._warm_start
+        if warm_start is None or progress.drivers is None:
+            return progress
+        held_costs = [day.figures.cost for day in warm_start.verdict.days if day.day.driver in warm_start.held]
+        cost = (progress.cost or 0) + sum(held_costs) + warm_start.frozen_mileage_cost
+        return replace(progress, drivers=progress.drivers + len(held_costs), cost=round(cost, 2))
+
+    def schedule(self, routes: Sequence[Route], instance: Instance | None = None) -> Schedule:
+        """The routes as a schedule, by default of the run's own instance. Raises OutOfTime while they lack doors."""
+        return self._ready_writer.write(routes, instance or self.instance)
 
     def schedule_or_first(self, solution: Solution | None) -> Schedule:
-        """The first plan stands in where there is no time to find this one its doors, or as much as there is of it.
+        """The solution as a schedule or, where there is no time to find its doors, what there is of the first plan.
 
         A schedule that is replanned is never left half done: it stays as it is.
         """
-        if self.alternative_index is None or (self.start is not None and not self.has_first_plan):
+        if self._writer is None or (self.start is not None and not self.has_first_plan):
             return self.start or Schedule(())
-        instance = self.alternative_index.instance
         routes = solution.routes if solution else ()
         if self.network.docked and routes and not self.has_first_plan:
-            fitted = self._first_fitted or self._fitter(Solution.of(instance.data, routes), instance).first_or_part(0)
-            return self._written(instance, list(fitted.rows), fitted.rows)
-        try:
-            return self.schedule(routes)
-        except OutOfTime:
-            laid = self._first_fitted.rows if self._first_fitted else {}
-            return self._written(instance, list(laid), laid)
+            return self._writer.write_unfinished(routes)
+        return self._writer.write_or_first(routes)
 
-    def schedule(self, routes: Sequence[Route], instance: Instance | None = None) -> Schedule:
-        """Raises OutOfTime, where the turns have yet to find their doors."""
-        instance = instance or (
-            self.alternative_index.instance if self.alternative_index else instance_of(self.network)
-        )
-        planned = {load for route in routes for load in route.loads}
-        if self._first and any(seat.frozen and seat.loads[0] not in planned for seat in instance.scope.pinned_drivers):
-            routes = self._first.routes  # a driver who has begun cannot be left out
-        if not (self.network.docked and routes):
-            return self._written(instance, routes, None)
-        fitted = self._fitted.by_routes.get(tuple(routes)) if self._fitted else None
-        fitted = fitted or self._fitter(Solution.of(instance.data, routes), instance).first(_PUSHES)
-        return self._written(instance, list(fitted.rows), fitted.rows)
+    @property
+    def _ready_writer(self) -> ScheduleWriter:
+        assert self._writer is not None, "`begin` comes first"
+        return self._writer
 
-    def _written(self, instance: Instance, routes: Sequence[Route], laid: RowsByRoute | None) -> Schedule:
-        with no_time_limit():
-            if self.warm_start:
-                return next_schedule(instance, routes, self.warm_start, laid)
-            return schedule_of(instance, routes, laid)
+    @property
+    def _binding_references(self) -> ReferenceRoutes | None:
+        """The routes to keep, where the number of changes is limited."""
+        if self._warm_start is None or self.options.max_changes is None:
+            return None
+        return self._warm_start.references()
+
+    def _is_provable(self, instance: Instance) -> bool:
+        """Whether a bound for the instance holds for the whole night."""
+        scope = instance.scope
+        if self.options.relays or scope.held_at or scope.pinned_drivers or scope.not_before:
+            return False
+        return instance.loads == tuple(self.network.loads.values())
+
+    def _budget_until(self, until: float) -> Budget:
+        return self.budget if until >= 1 else self.budget.part(until)
+
+    def _add_relays(self, lead: Worker, until: float) -> None:
+        self.before_relays = lead.best
+        lead.budget = self._budget_until(until)
+        add_relays(lead, self._ready_writer.alternative_index, self._binding_references, self.threads)
+
+    def _fit_to_docks(self, solution: Solution) -> None:
+        """From here on, the incumbents are only plans in which every turn has a door."""
+        self.incumbents.stage = "Fitting the turns to the doors"
+        with_doors = Incumbents(self.incumbents.fewest_drivers)
+        with_doors.stage = self.incumbents.stage
+        with_doors.bound = self.incumbents.bound
+        dock_fitter = self._ready_writer.dock_fitter
+        given = dock_fitter.repair_input(solution, self.instance)
+        best = dock_fitter.start_incumbents(given, with_doors, self.budget)
+        self.incumbents = with_doors
+        self.bottlenecks = run_dock_phase(given, best, self.budget.part(1.0), self.options.seed, self.threads)

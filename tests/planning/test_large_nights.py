@@ -18,23 +18,18 @@ from planner_gui.model.problems import InputError
 from planner_gui.model.roads import Arc
 from planner_gui.planning import limits, portfolio, relays
 from planner_gui.planning.instance import instance_of
+from planner_gui.planning.params import RELAYS
 from planner_gui.solver import reach
-from planner_gui.solver.kernels.records import NEVER
+from planner_gui.solver.kernels.records import NEVER, QUICKEST
 from planner_gui.solver.lns import construction
 from planner_gui.solver.problem import part_of
-from tests.support.freight import (
-    CONSOLIDATION_DATA,
-    MILK_RUN_DATA,
-    SHUTTLE_DATA,
-    book,
-    planned,
-)
+from tests.support.freight import CONSOLIDATION_DATA, MILK_RUN_DATA, SHUTTLE_DATA, book, planned
 from tests.support.nights import H, home, load, night
 from tests.support.planning import plan
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_tables_hold_the_places_in_use_and_the_checkers_ways(seed):
+def test_the_travel_matrices_hold_the_places_in_use_and_the_checkers_ways(seed):
     network = synthetic_network("one-way", 12, seed, places=60)
     doubled = [replace(arc, id=f"{arc.id}b", miles=arc.miles + 1 - seed) for arc in network.arcs[::3]]
     network = replace(network, arcs=(*network.arcs, *doubled))
@@ -50,15 +45,15 @@ def test_the_tables_hold_the_places_in_use_and_the_checkers_ways(seed):
 def test_a_direct_road_that_is_as_quick_is_taken_though_it_is_longer():
     network = night(load("1", "A", "C"))
     arcs = (*(arc for arc in network.arcs if arc.id != "AC"), Arc("AC", "A", "C", 200 * H, 130))
-    assert instance_of(replace(network, arcs=arcs)).data.miles[1, 0, 1] == 130
+    assert instance_of(replace(network, arcs=arcs)).data.miles[QUICKEST, 0, 1] == 130
 
 
 def test_the_search_and_the_explanation_see_the_same_meeting_places():
     network = synthetic_network("wide", 20, places=30)
     instance = instance_of(network, with_relays=True)
-    found = [relays._meeting_places(instance, number) for number in range(20)]
+    found = [relays.meeting_places_of(instance, number) for number in range(20)]
     assert any(found)
-    assert found == [meeting_places(each, network)[:12] for each in instance.loads]
+    assert found == [meeting_places(each, network)[: RELAYS.max_places] for each in instance.loads]
 
 
 def test_a_region_pairs_its_loads_as_the_whole_night_would(monkeypatch):
@@ -103,7 +98,7 @@ def test_idle_drivers_at_their_limit_and_one_past_it():
 
 
 @pytest.mark.parametrize(
-    ("trade", "sheets", "limit", "count"),
+    ("spec", "sheets", "limit", "count"),
     [
         (CONSOLIDATE, CONSOLIDATION_DATA, "MOST_SHIPMENTS", 3),
         (MILKRUN, MILK_RUN_DATA, "MOST_SHIPMENTS", 2),
@@ -112,9 +107,9 @@ def test_idle_drivers_at_their_limit_and_one_past_it():
         (SHUTTLE, SHUTTLE_DATA, "MOST_SITES", 2),
     ],
 )
-def test_freight_at_a_limit_and_one_past_it(trade, sheets, limit, count, monkeypatch):
-    monkeypatch.setattr(import_module(trade.planner), limit, count)
-    assert planned(book(trade, sheets), iterations=10).has_plan
-    monkeypatch.setattr(import_module(trade.planner), limit, count - 1)
+def test_freight_at_a_limit_and_one_past_it(spec, sheets, limit, count, monkeypatch):
+    monkeypatch.setattr(import_module(spec.planner), limit, count)
+    assert planned(book(spec, sheets), iterations=10).has_plan
+    monkeypatch.setattr(import_module(spec.planner), limit, count - 1)
     with pytest.raises(InputError, match=f"at most {count - 1}"):
-        planned(book(trade, sheets))
+        planned(book(spec, sheets))

@@ -6,18 +6,18 @@ from contextlib import suppress
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, require_time, time_limit
-from planner_gui.planning.advice.suggestions import AdviceDraft, Leeway
+from planner_gui.planning.advice.params import BASELINE, WIDENING
+from planner_gui.planning.advice.suggestions import AdviceDraft, AmendedPlan, Leeway
 from planner_gui.planning.advice.widening import Widening
 from planner_gui.planning.plan_run import PlanRun
 from planner_gui.planning.run import carry_out
 from planner_gui.solver.lns.phases import anneal, minimise_fleet
 from planner_gui.solver.options import Options
-from planner_gui.solver.params import AnnealingParams
 from planner_gui.solver.supervise import ProgressCallback
+from planner_gui.solver.worker import Worker
 
-_TRIAL, _AS_IT_IS = 0.06, 0.45  # shares of the effort
-_WITH_LOADS_LEFT_OUT = 0.7  # of the effort; the rest is for what would let them in
-_USUAL_PIECES = 4  # of advice, each with a schedule to write out and check
+_USUAL_SUGGESTIONS = 4  # time is kept to write out and check a schedule for each
+_USUAL_LEEWAY = Leeway()
 
 
 def run(
@@ -27,33 +27,62 @@ def run(
     stop: Callable[[], bool],
     began: float | None = None,
     start: Schedule | None = None,
-    leeway: Leeway = Leeway(),  # noqa: B008
+    leeway: Leeway = _USUAL_LEEWAY,
 ) -> AdviceDraft:
-    searches: list[Widening] = []
-
-    def work(job: PlanRun) -> None:
-        if (lead := job.begin()) is None or job.alternative_index is None:
-            return
-        # What can be saved without touching a window must not be put down to one.
-        lead.stage("Trying the windows as they are")
-        before = lead.best
-        if start is not None:
-            minimise_fleet(lead, anneal(lead, before, _TRIAL / 2, AnnealingParams(0.03, 20)), _TRIAL, 40)
-        if start is None or lead.best.drivers < before.drivers - 1:
-            job.improve(lead, _AS_IT_IS)
-        if lead.best.unassigned and job.budget.by_the_clock:
-            lead.budget = job.budget.part(_WITH_LOADS_LEFT_OUT)
-        searches.append(Widening(job.alternative_index.instance, lead.best, *leeway))
-        searches[0].run(lead, job.threads)
-
-    job, deadlines = carry_out(work, network, options, start, report, stop, began, _USUAL_PIECES)
-    results = searches[0].results() if searches else []
-    plans = []
+    """Looks for windows to widen in the `start`, or in a plan of its own if there is none. Raises InputError."""
+    adviser = _Adviser(leeway)
+    plan_run, deadlines = carry_out(
+        adviser.search, network, options, start, report, stop, began, more_plans=_USUAL_SUGGESTIONS
+    )
     with time_limit(after(deadlines.seconds_left)):
-        plain = job.schedule_or_first(searches[0].start if searches else job.incumbents.best)
+        plans = adviser.plans(plan_run)
+    return AdviceDraft(
+        plans=tuple(plans),
+        seconds=plan_run.budget.seconds,
+        is_cut_short=not plan_run.has_first_plan,
+        seconds_left=deadlines.seconds_left,
+    )
+
+
+class _Adviser:
+    """Searches on one thread, and gives its plans on another, however far the search got."""
+
+    def __init__(self, leeway: Leeway) -> None:
+        self._leeway = leeway
+        self._widening: Widening | None = None  # once the search has come to it
+
+    def search(self, plan_run: PlanRun) -> None:
+        lead = plan_run.begin()
+        if lead is None:
+            return
+        _plan_baseline(plan_run, lead)
+        if lead.best.unassigned and plan_run.budget.by_the_clock:
+            lead.budget = plan_run.budget.part(WIDENING.share_with_unassigned)
+        self._widening = Widening(plan_run.instance, lead.best, self._leeway)
+        self._widening.run(lead, plan_run.threads)
+
+    def plans(self, plan_run: PlanRun) -> list[AmendedPlan]:
+        """The plan with the windows as they are, and as many with wider ones as the time limit allows."""
+        widening = self._widening
+        if widening is None:
+            return [AmendedPlan((), plan_run.schedule_or_first(plan_run.incumbents.best))]
+        solutions = widening.results()
+        plans = [AmendedPlan((), plan_run.schedule_or_first(widening.start))]
         with suppress(OutOfTime):
-            for solution in results:
+            for solution in solutions:
                 require_time()
-                instance, routes, changes = searches[0].narrowed(solution)
-                plans.append((changes, job.schedule(routes, instance)))
-    return AdviceDraft((((), plain), *plans), job.budget.seconds, not job.has_first_plan, deadlines.seconds_left)
+                narrowed = widening.narrowed(solution)
+                plans.append(AmendedPlan(narrowed.amendments, plan_run.schedule(narrowed.routes, narrowed.instance)))
+        return plans
+
+
+def _plan_baseline(plan_run: PlanRun, lead: Worker) -> None:
+    """What can be saved without touching a window must not be put down to one."""
+    lead.stage("Trying the windows as they are")
+    first = lead.best
+    if plan_run.start is not None:
+        annealed = anneal(lead, first, BASELINE.trial_annealing_until, BASELINE.trial_annealing)
+        minimise_fleet(lead, annealed, BASELINE.trial_until, BASELINE.trial_fleet_steps_per_load)
+        if first.drivers - lead.best.drivers <= BASELINE.max_trial_saving:
+            return
+    plan_run.improve(lead, BASELINE.until)

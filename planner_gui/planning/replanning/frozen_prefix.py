@@ -1,73 +1,120 @@
 """Where the frozen part of a day ends."""
 
+from collections.abc import Sequence
+
 from planner_gui.checker.days import CheckedDay
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.frozen import FrozenPrefix
-from planner_gui.model.itinerary import Itinerary, itinerary_of
+from planner_gui.model.itinerary import Itinerary, Step, itinerary_of
 from planner_gui.model.network import BreakPattern, Network
 from planner_gui.model.schedule import BREAK_CODES, Activity
 
+_OWED_ON_ARRIVAL = ("TA", "WA", "SW")  # a step of these is frozen only for as long as the arrival or sign-on takes
 
-def begun_part(day: CheckedDay, time: int, verdict: Verdict) -> FrozenPrefix | None:
-    """All rows that start before `time`, and on to the next stop with no trailer.
+
+def frozen_prefix_of(day: CheckedDay, freeze: int, verdict: Verdict) -> FrozenPrefix | None:
+    """All rows that start before the time `freeze`, and on to the next stop with no trailer.
 
     None where the whole day has to stay: it is all but over, or its past has an error that no plan could undo.
     """
     network = verdict.network
     itinerary = itinerary_of(day.day)
-    cuts = (_cut_at(day, itinerary, stop, time, network) for stop in range(len(itinerary.stops)))
-    cut = next((cut for cut in cuts if cut is not None), None)
+    cut = _first_cut(day, itinerary, freeze, network)
     if cut is None or day.home not in network.domiciles:
         return None
-    rows = tuple(
-        row._replace(end=min(row.end, cut)) for row in day.day.activities if row.start < cut or row.code == "SW"
-    )
-    past = {row.row for row in rows}
-    if any(f.is_error and f.row in past for f in verdict.by_driver.get(day.day.driver, ())):
+    begun = [row for row in day.day.activities if row.start < cut or row.code == "SW"]
+    rows = tuple(row._replace(end=min(row.end, cut)) for row in begun)
+    row_numbers = {row.row for row in rows}
+    if any(finding.is_error and finding.row in row_numbers for finding in verdict.by_driver.get(day.day.driver, ())):
+        return None
+
+    patterns = network.break_patterns or [BreakPattern("", ())]
+    taken = _breaks_among(rows)
+    pattern = _pattern_followed(day, taken, patterns)
+    if pattern is None:
         return None
     legs = [leg for leg in itinerary.legs if leg.arrival <= cut]
-    left = legs[-1].departure - day.start if legs else 0
-    taken = [row for row in rows if row.code in BREAK_CODES]
-    fitting = [
-        (n, p) for n, p in enumerate(network.break_patterns or [BreakPattern("", ())]) if _follows(taken, p, day.start)
-    ]
-    # The pattern that the whole day follows comes first, so that the rest of it can stay as it is.
-    all_breaks = [row for row in day.day.activities if row.code in BREAK_CODES]
-    for number, pattern in sorted(fitting, key=lambda entry: not _follows(all_breaks, entry[1], day.start)):
-        owed = max((k for k, rest in enumerate(pattern.breaks, 1) if left > rest.early), default=0)
-        return FrozenPrefix(
-            rows, number, len(taken), max(owed, len(taken)), max((leg.configuration for leg in legs), default=0)
-        )
+    last_departure = legs[-1].departure - day.start if legs else 0
+    due = [number for number, rule in enumerate(patterns[pattern].breaks, 1) if last_departure > rule.early]
+    return FrozenPrefix(
+        rows=rows,
+        pattern=pattern,
+        breaks_taken=len(taken),
+        breaks_owed=max([len(taken), *due]),
+        max_configuration=max((leg.configuration for leg in legs), default=0),
+    )
+
+
+def _first_cut(day: CheckedDay, itinerary: Itinerary, freeze: int, network: Network) -> int | None:
+    """The first moment, at a stop and not before the freeze, from which the day can go on afresh."""
+    for index, stop in enumerate(itinerary.stops):
+        location = network.locations.get(stop.place)
+        if location is None or stop.place != stop.leaves_from:
+            continue
+        if index == 0:
+            arrival = day.start
+            owed = {"SW": itinerary.run_length("SW")}
+        else:
+            leg = itinerary.legs[index - 1]
+            arrival = leg.arrival
+            owed = {"TA": location.turn_in[leg.configuration], "WA": location.wash}
+        cut = _free_from(stop.steps, arrival, owed, freeze)
+        if cut is not None and cut >= freeze and not _has_load_under_way(day, cut):
+            return cut
     return None
 
 
-def _cut_at(day: CheckedDay, itinerary: Itinerary, index: int, time: int, network: Network) -> int | None:
-    """The first moment at this stop from which the day can go on afresh."""
-    stop = itinerary.stops[index]
-    place = network.locations.get(itinerary.stops[index].place)
-    if place is None or stop.place != stop.leaves_from:
-        return None
-    leg = itinerary.legs[index - 1] if index else None
-    owing = {"TA": place.turn_in[leg.configuration], "WA": place.wash} if leg else {"SW": itinerary.run_length("SW")}
-    cut = leg.arrival if leg else day.start
-    for step in stop.steps:
-        if step.start >= time and not any(owing.values()):
+def _free_from(steps: Sequence[Step], arrival: int, owed: dict[str, int], freeze: int) -> int | None:
+    """When the driver is done at a stop with the steps that began before the freeze, and with the time `owed` by code.
+
+    None if the driver is on the way out by then, or never does all that is owed.
+    """
+    owed = dict(owed)
+    cut = arrival
+    for step in steps:
+        if step.start >= freeze and not any(owed.values()):
             break
-        length = min(step.length, owing.get(step.code, 0)) if step.code in ("TA", "WA", "SW") else step.length
-        if step.code == "FW" or (length < step.length and step.start < time):
-            return None  # the driver is on the way out already
-        owing[step.code] = max(0, owing.get(step.code, 0) - length)
+        length = step.length
+        if step.code in _OWED_ON_ARRIVAL:
+            length = min(length, owed.get(step.code, 0))
+            owed[step.code] = owed.get(step.code, 0) - length
+        runs_on = length < step.length  # as a turn in does that is one row with the turn out
+        if step.code == "FW" or (runs_on and step.start < freeze):
+            return None
         cut = step.start + length
-        if length < step.length:
+        if runs_on:
             break
-    under_way = {h.load for h in day.handlings if h.first_row.start < cut} & {
-        h.load for h in day.handlings if h.last_row.end > cut
-    }
-    return None if cut < time or under_way or any(owing.values()) else cut
+    return None if any(owed.values()) else cut
 
 
-def _follows(taken: list[Activity], pattern: BreakPattern, start: int) -> bool:
-    return len(taken) <= len(pattern.breaks) and all(
-        row.code == rest.code and rest.early <= row.start - start <= rest.late and row.end - row.start >= rest.length
-        for row, rest in zip(taken, pattern.breaks, strict=False)
-    )
+def _has_load_under_way(day: CheckedDay, time: int) -> bool:
+    begun = {handling.load for handling in day.handlings if handling.first_row.start < time}
+    return any(handling.load in begun for handling in day.handlings if handling.last_row.end > time)
+
+
+def _breaks_among(rows: Sequence[Activity]) -> list[Activity]:
+    return [row for row in rows if row.code in BREAK_CODES]
+
+
+def _pattern_followed(day: CheckedDay, taken: Sequence[Activity], patterns: Sequence[BreakPattern]) -> int | None:
+    """The number of a pattern that the breaks taken follow.
+
+    One that the whole day follows comes first, so that the rest of the day can stay as it is.
+    """
+    fitting = [number for number, pattern in enumerate(patterns) if _follows(taken, pattern, day.start)]
+    all_breaks = _breaks_among(day.day.activities)
+    for number in fitting:
+        if _follows(all_breaks, patterns[number], day.start):
+            return number
+    return fitting[0] if fitting else None
+
+
+def _follows(breaks: Sequence[Activity], pattern: BreakPattern, day_start: int) -> bool:
+    """Whether these are the first breaks of the pattern, each in its window and long enough."""
+    if len(breaks) > len(pattern.breaks):
+        return False
+    for row, rule in zip(breaks, pattern.breaks, strict=False):
+        is_in_window = rule.early <= row.start - day_start <= rule.late
+        if row.code != rule.code or not is_in_window or row.end - row.start < rule.length:
+            return False
+    return True

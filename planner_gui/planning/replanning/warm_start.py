@@ -1,11 +1,11 @@
 """Sorts the days of a schedule into those that are held, those that may stay, and those that must change."""
 
 from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from planner_gui.checker.days import CheckedDay, check_day
-from planner_gui.checker.handling import Handling
 from planner_gui.checker.rules.sites import turns_by_place
 from planner_gui.checker.verdict import Verdict
 from planner_gui.duties.frozen import FrozenPrefix, PinnedDriver, Scope
@@ -14,158 +14,207 @@ from planner_gui.editing.fixes import left_alone
 from planner_gui.model.itinerary import steps_of
 from planner_gui.model.network import Load
 from planner_gui.model.schedule import Day
-from planner_gui.planning.replanning.frozen_prefix import begun_part
+from planner_gui.planning.replanning.frozen_prefix import frozen_prefix_of
+from planner_gui.planning.replanning.open_loads import OpenLoads
+from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
+from planner_gui.solver.solution import Route
 
+HALF_A_CENT = 0.005  # a day is not changed for a smaller saving
 _MOST_HANDLINGS = 60  # a day with more is beyond the kernels
+
+Work = tuple[int, frozenset[int]]  # a route's depot, and its events in any order
+
+
+def work_of(route: Route) -> Work:
+    return route.depot, frozenset(route.events)
 
 
 class OldDay(NamedTuple):
-    """A day as a route. It is `sound` if it may stay as it is written, at that `cost`."""
+    """A day of the existing schedule that is not held."""
 
     checked: CheckedDay
-    home: int
-    events: tuple[int, ...]
-    cost: float
-    sound: bool
+    route: Route  # at the cost of the day as it is written; an idle day has no events
+    may_stay: bool  # as it is written
+
+    @property
+    def driver(self) -> str:
+        return self.checked.day.driver
+
+
+@dataclass(frozen=True, slots=True)
+class ReferenceRoutes:
+    """The routes of the days that may stay as they are, and how many of them must."""
+
+    routes: tuple[Route, ...]
+    min_kept: int
+
+    def num_kept(self, routes: Sequence[Route]) -> int:
+        """How many of them are among these routes."""
+        return len(set(self.routes).intersection(routes))
 
 
 @dataclass(frozen=True, slots=True)
 class WarmStart:
+    """An existing schedule, as the planner starts from it."""
+
     verdict: Verdict
     scope: Scope
-    held: frozenset[str]
-    days: tuple[OldDay, ...]
-    changes_left: int | None  # once the days that must change have
+    held: frozenset[str]  # the drivers whose days come back row for row, and which the solver never sees
+    days: tuple[OldDay, ...]  # of all other drivers
+    changes_left: int | None  # of the limit, after the days that must change; None where there is no limit
 
     @property
-    def sunk(self) -> float:
+    def frozen_mileage_cost(self) -> float:
         """The cost of the miles in the frozen rows, which the routes leave out."""
-        return sum(day.checked.figures.cost - day.cost for day in self.days)
+        return sum(day.checked.figures.cost - day.route.cost for day in self.days)
+
+    def days_by_work(self) -> dict[Work, OldDay]:
+        """The days that may stay and are not idle."""
+        return {work_of(day.route): day for day in self.days if day.may_stay and day.route.events}
+
+    def references(self) -> ReferenceRoutes:
+        routes = tuple(day.route for day in self.days_by_work().values())
+        min_kept = 0 if self.changes_left is None else max(0, len(routes) - self.changes_left)
+        return ReferenceRoutes(routes, min_kept)
 
 
 def warm_start_of(verdict: Verdict, max_changes: int | None = None, freeze: int | None = None) -> WarmStart:
     """Where more days must change than `max_changes` allows, those with the fewest errors are held as they are."""
-    held = left_alone(verdict) | {day.day.driver for day in verdict.days if len(day.handlings) > _MOST_HANDLINGS}
-    faulty = {finding.driver for finding in verdict.findings if finding.is_error}
-    held |= {day.day.driver for day in verdict.days if verdict.spare_empties(day) and day.day.driver not in faulty}
-    begun: dict[str, FrozenPrefix] = {}
-    for day in verdict.days:
-        if freeze is not None and day.start < freeze and day.day.driver not in held:
-            if part := begun_part(day, freeze, verdict):
-                begun[day.day.driver] = part
+    held = _always_held(verdict)
+    frozen: dict[str, FrozenPrefix] = {}
+    if freeze is not None:
+        begun = [day for day in verdict.days if day.start < freeze and day.day.driver not in held]
+        for day in begun:
+            if prefix := frozen_prefix_of(day, freeze, verdict):
+                frozen[day.day.driver] = prefix
             else:
                 held.add(day.day.driver)
+
+    # A day that is held settles its loads, and that may hold further days or spare them a change.
     while True:
-        sorter = _Sorter(verdict, held, begun)
-        days = sorter.days()
-        changing = sorted((day.checked for day in days if not day.sound), key=sorter.urgency)
-        too_many = changing[max_changes:] if max_changes is not None else []
-        more = (sorter.tied | {day.day.driver for day in too_many}) - held
-        if not more:
+        old_routes = _OldRoutes(verdict, held, frozen)
+        changing = _most_urgent_first([day for day in old_routes.days if not day.may_stay], verdict)
+        beyond_limit = set() if max_changes is None else {day.driver for day in changing[max_changes:]}
+        newly_held = (old_routes.tied - held) or beyond_limit
+        if not newly_held:
             break
-        held = held | (sorter.tied - held or more)
-    homes = tuple(day.home for day in verdict.days if day.day.driver in held)
-    settled = [day.day for day in verdict.days if day.day.driver in held]
-    settled += [Day(seat.driver, seat.frozen.rows) for seat in sorter.pinned_drivers if seat.frozen]
-    turns = {place: [turn[:2] for turn in turns] for place, turns in turns_by_place(settled).items()}
-    scope = Scope(tuple(sorter.loads), tuple(sorter.pinned_drivers), homes, freeze or 0, turns)
-    left = None if max_changes is None else max_changes - len(changing)
-    return WarmStart(verdict, scope, frozenset(held), tuple(days), left)
+        held = held | newly_held
+
+    return WarmStart(
+        verdict=verdict,
+        scope=old_routes.scope(not_before=freeze or 0),
+        held=frozenset(held),
+        days=tuple(old_routes.days),
+        changes_left=None if max_changes is None else max_changes - len(changing),
+    )
 
 
-class _Sorter:
-    def __init__(self, verdict: Verdict, held: set[str], begun: dict[str, FrozenPrefix]) -> None:
-        self.verdict = verdict
-        self.network = verdict.network
-        self.held = held
-        self.begun = begun
-        self.loads: list[Load] = []
-        self.pinned_drivers: list[PinnedDriver] = []
-        self.number: dict[Handling, int] = {}  # of the load, for the handlings that the routes keep
-        self.tied: set[str] = set()  # drivers who must be held since they share a load with one who is
-        self.faulty = Counter(finding.driver for finding in verdict.findings if finding.is_error)
-        self.unsound = set(self.faulty)
-        for load in self.network.loads.values():
-            self._sort(load, verdict.handled.get(load.id, []))
+def _always_held(verdict: Verdict) -> set[str]:
+    """The drivers who are left alone, and those whose days no route can stand for."""
+    with_errors = {finding.driver for finding in verdict.findings if finding.is_error}
+    held = set(left_alone(verdict))
+    for day in verdict.days:
+        has_legal_empties = bool(verdict.spare_empties(day)) and day.day.driver not in with_errors
+        if has_legal_empties or len(day.handlings) > _MOST_HANDLINGS:
+            held.add(day.day.driver)
+    return held
 
-    def urgency(self, day: CheckedDay) -> tuple[bool, int]:
-        return not day.handlings, -self.faulty[day.day.driver]
 
-    def _is_settled(self, part: Handling) -> bool:
-        begun = self.begun.get(part.driver)
-        return part.driver in self.held or (begun is not None and part.first_row.start < begun.rows[-1].end)
+def _most_urgent_first(days: Sequence[OldDay], verdict: Verdict) -> list[OldDay]:
+    """Those with the most errors come first, and the idle ones last."""
+    errors = Counter(finding.driver for finding in verdict.findings if finding.is_error)
+    return sorted(days, key=lambda day: (not day.checked.handlings, -errors[day.driver]))
 
-    def _sort(self, load: Load, parts: list[Handling]) -> None:
-        hauls = [part for part in parts if part.yard_time is None]
-        drivers = {part.driver for part in parts}
-        rules = {finding.rule for finding in self.verdict.load_findings.get(load.id, ())}
-        yard_apart = any(part not in hauls and part.driver != hauls[0].driver for part in parts if hauls)
-        if len(hauls) > 1 and not rules and not yard_apart:
-            self._keep_relay(load, hauls)
-        elif any(map(self._is_settled, parts)) or (yard_apart and not rules and not drivers & self.unsound):
-            loose = {part.driver for part in parts if not self._is_settled(part)}
-            (self.unsound if "load.duplicate" in rules else self.tied).update(loose)
+
+class _OldRoutes:
+    """The days that are not held, as routes over the open loads."""
+
+    def __init__(self, verdict: Verdict, held: Collection[str], frozen: Mapping[str, FrozenPrefix]) -> None:
+        open_loads = OpenLoads(verdict, held, frozen)
+        self.tied = open_loads.tied
+        self._verdict = verdict
+        self._network = verdict.network
+        self._held = held
+        self._frozen = frozen
+        self._numbers = open_loads.numbers
+        self._must_change = open_loads.must_change
+        self._loads = open_loads.loads  # grows by a mark for each day that has begun
+        self._pinned_drivers: list[PinnedDriver] = []
+
+        free_days = [day for day in verdict.days if day.day.driver not in held]
+        self._mark_surplus(free_days)
+        self.days: list[OldDay] = []
+        if self._network.domiciles:
+            for day in free_days:
+                may_stay = day.day.driver not in self._must_change
+                self.days.append(OldDay(day, self._add_route(day), may_stay))
+
+    def scope(self, not_before: int) -> Scope:
+        held_days = [day for day in self._verdict.days if day.day.driver in self._held]
+        settled = [day.day for day in held_days]
+        settled += [Day(pinned.driver, pinned.frozen.rows) for pinned in self._pinned_drivers if pinned.frozen]
+        return Scope(
+            loads=tuple(self._loads),
+            pinned_drivers=tuple(self._pinned_drivers),
+            held_at=tuple(day.home for day in held_days),
+            not_before=not_before,
+            held_turns={place: [turn.period for turn in turns] for place, turns in turns_by_place(settled).items()},
+        )
+
+    def _mark_surplus(self, free_days: list[CheckedDay]) -> None:
+        """Above maxDr the lightest days must go, and above minDr the idle ones. Those that must change go first."""
+        num_drivers = Counter(day.home for day in self._verdict.days)
+        for day in sorted(free_days, key=lambda day: (day.day.driver not in self._must_change, len(day.handlings))):
+            home = self._network.domiciles.get(day.home)
+            has_pinned_load = any(handling.load in self._verdict.pins.loads for handling in day.handlings)
+            if home is None or has_pinned_load or day.day.driver in self._frozen:
+                continue
+            limit = home.max_drivers if day.handlings else home.min_drivers
+            if limit is not None and num_drivers[day.home] > limit:
+                self._must_change.add(day.day.driver)
+                num_drivers[day.home] -= 1
+
+    def _add_route(self, day: CheckedDay) -> Route:
+        """The day's route. A driver who has begun or has pinned loads is added as a depot of their own."""
+        driver = day.day.driver
+        home = nearest_domicile(day, self._network)
+        events = self._events(day)
+        cost = day.figures.cost
+        taken = [load_of(event) for event in events if not is_drop(event)]
+        pinned_loads = [load for load in taken if self._loads[load].id in self._verdict.pins.loads]
+
+        frozen = self._frozen.get(driver)
+        if frozen:
+            mark = len(self._loads)
+            self._loads.append(_mark_at_end_of(frozen))
+            pinned_loads.insert(0, mark)
+            events.insert(0, take_of(mark))
+            cost -= check_day(replace(day.day, activities=frozen.rows), self._network).figures.mileage_cost
+
+        if pinned_loads:
+            depot = len(self._network.domiciles) + len(self._pinned_drivers)
+            self._pinned_drivers.append(
+                PinnedDriver(driver=driver, home=home, loads=tuple(pinned_loads), frozen=frozen)
+            )
         else:
-            whole = [part for part in parts if (part.origin, part.destination) == (load.origin, load.destination)]
-            kept = min(whole, key=lambda part: part.driver in self.faulty, default=None)
-            self.unsound |= drivers - {kept.driver if kept and not yard_apart else None}
-            self.number |= {kept: len(self.loads)} if kept else {}
-            self.loads.append(load)
+            depot = list(self._network.domiciles).index(home.location)
+        return Route(depot, tuple(events), cost)
 
-    def _keep_relay(self, load: Load, hauls: list[Handling]) -> None:
-        """Each hand-over stays where it is. Its spare time goes to the drivers who can still use it."""
-        margin = self.network.settings.relay_margin
-        tick = self.network.settings.unit.tick
-        eavl = load.eavl
-        for haul, onward in zip(hauls, [*hauls[1:], None], strict=True):
-            larr = load.larr
-            if onward:
-                share = 0.0 if self._is_settled(haul) else 1.0 if self._is_settled(onward) else 0.5
-                larr = haul.dropped + int(share * max(0, onward.taken - margin - haul.dropped) / tick) * tick
-            if not self._is_settled(haul):
-                self.number[haul] = len(self.loads)
-                ends = {"origin": haul.origin, "destination": haul.destination}
-                self.loads.append(replace(load, **ends, eavl=eavl, larr=larr, handed_over=haul is not hauls[0]))  # type: ignore[arg-type]
-            eavl = larr + margin
-
-    def days(self) -> list[OldDay]:
-        homes = list(self.network.domiciles)
-        free = [d for d in self.verdict.days if d.day.driver not in self.held]
-        self._mark_surplus(free)
-        days = []
-        for day in free if homes else ():
-            driver = day.day.driver
-            home = nearest_domicile(day, self.network)
-            events = self._events(day)
-            cost = day.figures.cost
-            pinned = [e >> 1 for e in events if not e & 1 and self.loads[e >> 1].id in self.verdict.pins.loads]
-            if begun := self.begun.get(driver):
-                last = begun.rows[-1]
-                pinned = [len(self.loads), *pinned]
-                events = (2 * len(self.loads), *events)
-                self.loads.append(Load("", last.destination, last.destination, last.end, last.end, ""))
-                cost -= check_day(replace(day.day, activities=begun.rows), self.network).figures.mileage_cost
-            number = len(homes) + len(self.pinned_drivers) if pinned else homes.index(home.location)
-            self.pinned_drivers += [PinnedDriver(driver, home, tuple(pinned), begun)] * bool(pinned)
-            days.append(OldDay(day, number, events, cost, driver not in self.unsound))
-        return days
-
-    def _mark_surplus(self, free: list[CheckedDay]) -> None:
-        """Above maxDr the lightest days must go, and above minDr the idle ones."""
-        staff = Counter(day.home for day in self.verdict.days)
-        for day in sorted(free, key=lambda day: (day.day.driver not in self.unsound, len(day.handlings))):
-            home = self.network.domiciles.get(day.home)
-            stays = day.day.driver in self.begun or any(h.load in self.verdict.pins.loads for h in day.handlings)
-            limit = None if home is None or stays else home.max_drivers if day.handlings else home.min_drivers
-            if limit is not None and staff[day.home] > limit:
-                self.unsound.add(day.day.driver)
-                staff[day.home] -= 1
-
-    def _events(self, day: CheckedDay) -> tuple[int, ...]:
-        position = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
-        placed = []
+    def _events(self, day: CheckedDay) -> list[int]:
+        """The events of the handlings that the day keeps, in their order. Within one step, takes come before drops."""
+        step_of_row = {id(row): index for index, step in enumerate(steps_of(day.day.activities)) for row in step.rows}
+        step_of_event = {}
         for handling in day.handlings:
-            if (number := self.number.get(handling)) is not None:
-                placed.append((position[id(handling.first_row)], 0, 2 * number))
-                placed += [(position[id(handling.last_row)], 1, 2 * number + 1)] * (handling.yard_time is None)
-        return tuple(event for *_, event in sorted(placed))
+            load = self._numbers.get(handling)
+            if load is None:
+                continue
+            step_of_event[take_of(load)] = step_of_row[id(handling.first_row)]
+            if handling.yard_time is None:
+                step_of_event[drop_of(load)] = step_of_row[id(handling.last_row)]
+        return sorted(step_of_event, key=lambda event: (step_of_event[event], is_drop(event), event))
+
+
+def _mark_at_end_of(frozen: FrozenPrefix) -> Load:
+    """A load of no length, which ties a route to the place and the time at which the frozen rows end."""
+    last = frozen.rows[-1]
+    return Load(id="", origin=last.destination, destination=last.destination, eavl=last.end, larr=last.end, trailer="")
