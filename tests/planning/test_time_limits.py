@@ -16,6 +16,7 @@ from planner_gui.editing.fix_all import fix_all
 from planner_gui.freight.milkruns import MILKRUN
 from planner_gui.freight.shuttles import SHUTTLE
 from planner_gui.freight.workbook import book_of, source_of
+from planner_gui.model.clock import HOUR
 from planner_gui.model.time_limit import OutOfTime, is_out_of_time, no_time_limit, require_time, time_limit
 from planner_gui.planning import plan_run
 from planner_gui.planning.outcome import NO_REASON, judge
@@ -53,13 +54,13 @@ def cut_off(monkeypatch):
 
 def plan(network, start=None, stop=lambda: False, **options):
     options = Options(**{"method": "search", "iterations": 600} | options)
-    return judge(network, run(network, options, lambda _: None, stop, None, start), start, options)
+    return judge(network, run(network, options, lambda _: None, stop, start=start), start, options)
 
 
 @pytest.mark.parametrize("relays", [False, True])
 @pytest.mark.parametrize("network", [USUAL, extremes.with_one_door(USUAL)], ids=["usual", "one door"])
 def test_a_plan_that_is_cut_off_anywhere_is_legal_and_says_so(network, relays, cut_off):
-    carried = set()
+    states = set()  # whether it was cut short, and whether it has any day
     for looks in EVER_MORE_LOOKS:
         cut_off(looks)
         outcome = plan(network, relays=relays)
@@ -67,8 +68,8 @@ def test_a_plan_that_is_cut_off_anywhere_is_legal_and_says_so(network, relays, c
         assert "failed the check" not in str(outcome.unplanned)
         assert (CUT_SHORT in outcome.remarks) == outcome.is_cut_short == outcome.to_json()["cut_short"]
         assert all((reason == NO_TURN) == outcome.is_cut_short for reason in outcome.unplanned.values())
-        carried.add((outcome.is_cut_short, bool(outcome.verdict.days)))
-    assert carried == {(True, False), (True, True), (False, True)}
+        states.add((outcome.is_cut_short, bool(outcome.verdict.days)))
+    assert states == {(True, False), (True, True), (False, True)}
 
 
 def test_a_replanning_that_is_cut_off_leaves_the_schedule_as_it_is(cut_off):
@@ -81,9 +82,9 @@ def test_a_replanning_that_is_cut_off_leaves_the_schedule_as_it_is(cut_off):
         assert outcome.verdict.schedule.days == start.days
 
 
-@pytest.mark.parametrize(("trade", "pages"), [(MILKRUN, parts(30, 8, 2, 6)), (SHUTTLE, bottler(0, 20, 60, 25))])
-def test_a_freight_plan_that_is_cut_off_anywhere_lacks_only_freight(trade, pages, cut_off):
-    book = book_of(trade, {page.name: source_of(page) for page in pages})
+@pytest.mark.parametrize(("spec", "sheets"), [(MILKRUN, parts(30, 8, 2, 6)), (SHUTTLE, bottler(0, 20, 60, 25))])
+def test_a_freight_plan_that_is_cut_off_anywhere_lacks_only_freight(spec, sheets, cut_off):
+    book = book_of(spec, {sheet.name: source_of(sheet) for sheet in sheets})
     states = set()
     for looks in (*EVER_MORE_LOOKS, 10**9):
         cut_off(looks)
@@ -111,12 +112,13 @@ def test_explanations_give_way_to_the_time():
     assert "No driver can serve it" in judge(network, draft).unplanned["1"]
     outcome = judge(network, replace(draft, seconds_left=0.0))
     assert outcome.unplanned == {"1": NO_REASON}
-    assert [bool(explained(outcome.verdict, seconds=seconds)[0].remedies) for seconds in (0, 600)] == [False, True]
+    assert not explained(outcome.verdict, seconds=0)[0].remedies
+    assert explained(outcome.verdict, seconds=600)[0].remedies
 
 
 def test_a_fix_that_is_cut_off_anywhere_keeps_whole_steps():
     schedule = plan(USUAL).verdict.schedule
-    tighter = extremes.with_homes(USUAL, max_day=8 * 3600)
+    tighter = extremes.with_homes(USUAL, max_day=8 * HOUR)
     before = check(tighter, schedule)
     steps = set()
     for looks in (0, 1000, 2000, 3000, 4000, 6000, 10_000):
