@@ -157,3 +157,17 @@ def test_bulky_cases_get_no_empty_trips():
     workbook = planned(book(SHUTTLE, SHUTTLE_DATA | sheets))
     assert rules(workbook) == []
     assert workbook.result.totals["miles"] == 100 * workbook.result.totals["trips"]
+
+
+def test_no_bound_comes_from_listing_tours_that_are_cut_short():
+    """One vehicle can make all 50 trips, which is more than the longest tour that is listed."""
+    sheets = {
+        "Demand": "ptA|ptB|productID|cases\nP|D|cola|5000",
+        "Sites": "locID\nP\nD\nH",
+        "Products": "productID|casesPerM3\ncola|10",
+        "Vehicles": "vehID|locID|volume|loadTime|unloadTime|doubleable\n1|H|10|0:00|0:00|N\n2|H|10|0:00|0:00|N",
+        "Arcs": "ptA|ptB|miles|travelTime|singleCost|doubleCost\nP|D|1|0:05|1|1\nD|P|1|0:05|1|1\n"
+        "H|P|50|1:00|100|100\nP|H|50|1:00|100|100\nH|D|50|1:00|100|100\nD|H|50|1:00|100|100",
+    }
+    one_vehicles_cost = 100 + 50 + 49 + 100
+    assert (planned(book(SHUTTLE, sheets), iterations=30).draft.bound or 0) <= one_vehicles_cost

@@ -49,7 +49,7 @@ def _choose_first_tours(search: ShuttleSearch) -> list[Tour]:
     if master:
         share = FIRST_PLAN.enumerated_integer_share if enumerated else FIRST_PLAN.integer_share
         tours, bound = choose_tours(master, enumerated or candidates, tours, budget, budget.fraction_used + share)
-        if enumerated is not None and tours_cover_every_plan(search.fleet):
+        if enumerated is not None and tours_cover_every_plan(search.fleet, enumerated):
             search.offer_bound(bound)
     search.has_first_tours = bool(candidates)
     return tours

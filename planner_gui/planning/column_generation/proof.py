@@ -1,5 +1,7 @@
 """Turns proposed duals into a proven lower bound on the drivers of any legal schedule without relays.
 
+A trailer that one driver parks and collects later is a relay too, so such schedules are not covered.
+
 Give each load a dual u >= 0 and each depot a limit L, such that the duals of no legal duty add up to more than its
 depot's limit. If a schedule has n drivers at each depot, adding up its duties gives sum(u) <= sum(n L). So
 

@@ -1,6 +1,6 @@
 """Lists every tour of a small case, so that the integer program can prove its choice the best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 import numpy as np
@@ -35,11 +35,14 @@ def _extensions(fleet: ShuttleFleet, tour: Tour, blocked: Mapping[str, Blocked])
                 yield from _extensions(fleet, longer, blocked)
 
 
-def tours_cover_every_plan(fleet: ShuttleFleet) -> bool:
+def tours_cover_every_plan(fleet: ShuttleFleet, tours: Sequence[Tour]) -> bool:
     """Whether a bound over all the tours holds for every plan.
 
-    A plan could do better by a vehicle that can do more than its kind, a chain of empty runs, or a finer mix of cases.
+    A plan could do better by a tour that is longer than those listed, a vehicle that can do more than its kind, a chain
+    of empty runs, or a finer mix of cases.
     """
+    if any(len(tour.lanes) == ENUMERATION.max_trips for tour in tours):
+        return False
     case = fleet.case
     matrices = (matrix for rig in fleet.rigs for matrix in fleet.ways(rig))
     no_chain_is_better = all(np.allclose(matrix[LOADED], matrix[LEAST], rtol=0, atol=_SAME_WAY) for matrix in matrices)
