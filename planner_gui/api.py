@@ -241,9 +241,9 @@ def plan_freight(
         raise InputError([Problem("This workbook is for none of the freight planners.", project.title)])
     book = project.book
     if seconds is None:
-        seconds = book.trade.seconds
+        seconds = book.spec.seconds
     options = Options(seconds=seconds, seed=seed, threads=threads, iterations=iterations)
-    planner = import_module(book.trade.planner)
+    planner = import_module(book.spec.planner)
     draft = planner.run(book.case, options, progress or _ignore_progress, stop or _never_stop)
     return Workbook(project.with_book(book.planned(draft)))
 

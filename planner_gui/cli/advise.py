@@ -39,7 +39,7 @@ def command(
     ] = _USUAL_MINUTES,
     seconds: shared.Seconds = ADVICE_SECONDS,
     seed: shared.Seed = 0,
-    threads: shared.Threads = None,
+    threads: shared.ThreadsOption = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
     mapping: MappingPath = None,

@@ -40,7 +40,7 @@ def _open(name: str, files: list[Path], mapping: Path | None, answers: list[str]
 def planned(book: FreightWorkbook, options: Options, stop: Callable[[], bool], began: float | None) -> FreightWorkbook:
     """Runs the workbook's planner, with a progress bar."""
     with showing_progress(book.verdict.network.settings) as report:
-        draft = import_module(book.trade.planner).run(book.case, options, report, stop, began)
+        draft = import_module(book.spec.planner).run(book.case, options, report, stop, began)
         return book.planned(draft)
 
 
@@ -59,7 +59,7 @@ def _command(name: str, summary: str) -> Callable[..., None]:
         out: Out,
         seconds: shared.Seconds = PLANNERS[name].seconds,
         seed: shared.Seed = 0,
-        threads: shared.Threads = None,
+        threads: shared.ThreadsOption = None,
         iterations: shared.Iterations = None,
         as_json: output.AsJson = False,
         mapping: shared.MappingPath = None,
@@ -94,7 +94,7 @@ def milkrun(
     ] = None,
     seconds: shared.Seconds = PLANNERS["milkrun"].seconds,
     seed: shared.Seed = 0,
-    threads: shared.Threads = None,
+    threads: shared.ThreadsOption = None,
     iterations: shared.Iterations = None,
     as_json: output.AsJson = False,
     mapping: shared.MappingPath = None,

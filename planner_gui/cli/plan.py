@@ -37,10 +37,10 @@ def command(
     data: Annotated[list[Path], input_files("The data workbook.")],
     out: Annotated[Path, typer.Option("--output", "-o", help="The .xlsx file for the schedule and its data.")],
     method: shared.Method = "best",
-    objective: shared.Objective = "drivers",
+    objective: shared.ObjectiveOption = "drivers",
     seconds: shared.Seconds = 30,
     seed: shared.Seed = 0,
-    threads: shared.Threads = None,
+    threads: shared.ThreadsOption = None,
     iterations: shared.Iterations = None,
     drivers: Annotated[
         int | None, typer.Option(help="Save the cheapest plan found with at most so many drivers.")

@@ -14,10 +14,10 @@ from planner_gui.project.opening import as_file, open_files
 from planner_gui.solver.options import METHODS, OBJECTIVES, Options
 
 Method = Annotated[str, typer.Option(metavar="|".join(METHODS), help="How to plan.")]
-Objective = Annotated[str, typer.Option(metavar="|".join(OBJECTIVES), help="What to save on first.")]
+ObjectiveOption = Annotated[str, typer.Option(metavar="|".join(OBJECTIVES), help="What to save on first.")]
 Seconds = Annotated[float, typer.Option(help="The time allowed, not counting the one-time compilation.")]
 Seed = Annotated[int, typer.Option(help="Another seed gives another plan.")]
-Threads = Annotated[int | None, typer.Option(help="The cores to use. All by default.")]
+ThreadsOption = Annotated[int | None, typer.Option(help="The cores to use. All by default.")]
 Iterations = Annotated[
     int | None, typer.Option(help="A fixed amount of work in place of --seconds, which can be repeated.")
 ]

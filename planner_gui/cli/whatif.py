@@ -16,6 +16,7 @@ from planner_gui.cli.wildcards import input_files
 from planner_gui.editing.required_data import require_data
 from planner_gui.files.safe_write import check_target, replacing
 from planner_gui.freight.consolidation import scenarios as freight_scenarios
+from planner_gui.freight.consolidation.scenarios import ScenarioResult
 from planner_gui.freight.export import save_book
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import InputError, Problem
@@ -27,7 +28,6 @@ from planner_gui.project.freight_project import FreightProject
 from planner_gui.project.opening import of_drivers
 from planner_gui.project.written_changes import amendment_of, freight_change
 from planner_gui.reports.export import save_schedule
-from planner_gui.reports.tables import Table
 from planner_gui.reports.what_if import changes_in_words, effect_json, scenarios_table
 from planner_gui.solver.options import CUT_SHORT, Options
 
@@ -35,7 +35,6 @@ _CHART_SUFFIXES = (".png", ".svg", ".pdf")
 _CHART_INCHES = (9, 3.6)
 _LONGEST_NAME = 60  # letters, of a scenario that is named after its changes
 _FREIGHT_KEYS = ("name", "present", "planned", "cost", "difference", "changes")  # for the columns of its table
-_NOT_LEGAL = "Not legal"  # how `verdict_line` begins for a plan with errors
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -65,10 +64,10 @@ def command(
     scenario: Annotated[list[str] | None, typer.Option(help="Plan this saved scenario. Repeatable.")] = None,
     chart: Annotated[Path | None, typer.Option(help="Draw the last sweep: .png, .svg or .pdf.")] = None,
     method: shared.Method = "best",
-    objective: shared.Objective = "drivers",
+    objective: shared.ObjectiveOption = "drivers",
     seconds: shared.Seconds = 30,
     seed: shared.Seed = 0,
-    threads: shared.Threads = None,
+    threads: shared.ThreadsOption = None,
     iterations: shared.Iterations = None,
     max_changes: shared.MaxChanges = None,
     relays: shared.Relays = False,
@@ -211,8 +210,8 @@ def _has_errors(effect: Effect) -> bool:
 # Freight
 
 
-def _study_freight(book: FreightWorkbook, request: _Request) -> Table:
-    """Plans and saves what is asked for, and gives the table of all scenarios. Raises InputError."""
+def _study_freight(book: FreightWorkbook, request: _Request) -> list[ScenarioResult]:
+    """Plans and saves what is asked for, and gives the results of all scenarios. Raises InputError."""
     if request.sweep or request.chart:
         raise InputError([Problem("A sweep is for drivers' schedules.")])
     chosen = request.saved
@@ -241,10 +240,11 @@ def _study_freight(book: FreightWorkbook, request: _Request) -> Table:
             book = freight_scenarios.with_scenario(book, name, changes_of_scenario, planned)
         save_book(request.out, book)
         output.tell(f"Saved {request.out}")
-    return freight_scenarios.scenarios_table(book)
+    return freight_scenarios.results_of(book)
 
 
-def _report_freight(kind: str, table: Table, as_json: bool) -> typer.Exit:
+def _report_freight(kind: str, results: list[ScenarioResult], as_json: bool) -> typer.Exit:
+    table = freight_scenarios.table_of(results)
     entries = []
     for row in table.rows:
         cells = [round(cell, 2) if isinstance(cell, float) else cell for cell in row]
@@ -253,5 +253,4 @@ def _report_freight(kind: str, table: Table, as_json: bool) -> typer.Exit:
         output.print_json({"kind": kind, "scenarios": entries})
     else:
         output.print_table(table)
-    verdicts = [str(entry["planned"] or entry["present"]) for entry in entries]
-    return output.exit_with(has_errors=any(_NOT_LEGAL in verdict for verdict in verdicts))
+    return output.exit_with(has_errors=any(result.has_errors for result in results))

@@ -135,7 +135,7 @@ def events_of(load: Load, network: Network, like: Activity | None = None) -> tup
 
 def _at_site(segment: Segment, door: int, duty: Duty, network: Network) -> Segment:
     """The segment with what it has to wait for at its site."""
-    if segment.place not in network.gated or not segment.length:
+    if segment.place not in network.can_be_blocked or not segment.length:
         return segment
     blocked = duty.blocked(segment.place) if duty.blocked else blocked_at(network, segment.place)
     return segment._replace(door=door, blocked=blocked)

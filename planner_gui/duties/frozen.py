@@ -7,12 +7,12 @@ from typing import NamedTuple
 from planner_gui.checker.rules.driving import driving_of
 from planner_gui.model.driving_law import Law
 from planner_gui.model.hours import Period
-from planner_gui.model.itinerary import steps_of
+from planner_gui.model.itinerary import Leg, steps_of
 from planner_gui.model.network import Domicile, Load
 from planner_gui.model.schedule import Activity
 
 
-class DrivingSoFar(NamedTuple):
+class DrivingState(NamedTuple):
     """Where a driver stands under the driving-time law."""
 
     total: int = 0
@@ -27,13 +27,17 @@ class FrozenPrefix(NamedTuple):
     pattern: int  # of breaks
     breaks_taken: int
     breaks_owed: int  # taken or due
-    max_configuration: int
+    legs: tuple[Leg, ...]  # that it has driven
 
-    def driving(self, law: Law) -> DrivingSoFar:
+    @property
+    def max_configuration(self) -> int:
+        return max((leg.configuration for leg in self.legs), default=0)
+
+    def driving(self, law: Law) -> DrivingState:
         end = self.rows[-1].end
         one_more_second = Activity("TO", "", "", end, end + 1)  # closes the break that the rows may end on
         *_, last = driving_of(steps_of((*self.rows, one_more_second)), law)
-        return DrivingSoFar(last.total - 1, last.spell - 1, last.has_first_part)
+        return DrivingState(last.total - 1, last.spell - 1, last.has_first_part)
 
 
 class PinnedDriver(NamedTuple):

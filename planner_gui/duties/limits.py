@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from planner_gui.duties.frozen import FrozenPrefix
 from planner_gui.duties.segments import NEVER, ROAD
-from planner_gui.model.driving_law import Law
-from planner_gui.model.network import Domicile
+from planner_gui.model.network import Domicile, Network
 
 # What `broken_limit` gives, and the checker's code for each.
 NONE_BROKEN = 0
@@ -19,16 +18,17 @@ RULE_CODES = {TOTAL_DRIVING: "driving.total"}
 
 
 class DutyLimits(NamedTuple):
-    """What the part of a duty that is still to be planned may come to. Each is a whole number; NEVER is no limit."""
+    """What the part of a duty that is still to be planned may come to. NEVER is no limit."""
 
-    max_driving: int = NEVER
+    max_driving: float = NEVER
 
 
 NO_LIMITS = DutyLimits()
 
 
-def limits_of(domicile: Domicile, law: Law, frozen: FrozenPrefix | None = None) -> DutyLimits:
+def limits_of(domicile: Domicile, network: Network, frozen: FrozenPrefix | None = None) -> DutyLimits:
     """The limits for a driver of this domicile, less what the frozen rows of a duty that has begun have used up."""
+    law = network.settings.law
     driven = frozen.driving(law).total if frozen else 0
     return DutyLimits(max_driving=law.most_driving - driven if law.most_driving else NEVER)
 

@@ -137,8 +137,7 @@ def any_timing(duty: Duty, network: Network, wish: Wish) -> Timing:
 
 
 def _true_terms(segments: Sequence[Segment], home: Domicile, network: Network) -> _Terms:
-    law = network.settings.law
-    return _Terms(segments, home, law, limits_of(home, law))
+    return _Terms(segments, home, network.settings.law, limits_of(home, network))
 
 
 def _broken_limit(terms: _Terms) -> int:

@@ -7,7 +7,7 @@ from planner_gui.files.values import cell_values
 from planner_gui.model.clock import Unit
 from planner_gui.model.source import SourceSheet
 
-TypedCell = tuple[int, int, str]  # row, position and text
+TypedText = tuple[int, int, str]  # row, position and text
 
 
 def as_cell(text: str, old: object) -> object:
@@ -22,7 +22,7 @@ def as_cell(text: str, old: object) -> object:
     return number if cell_values.text(number) == text or "." in text else text
 
 
-def typed_into(source: SourceSheet, cells: Iterable[TypedCell]) -> SourceSheet:
+def typed_into(source: SourceSheet, cells: Iterable[TypedText]) -> SourceSheet:
     last_read = max(source.rows, default=source.header_row)
     unread_below = source.last_row - last_read
     edits = {}

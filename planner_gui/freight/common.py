@@ -16,7 +16,7 @@ from planner_gui.files.drivers.parameters import NamedValues, settings_of
 from planner_gui.files.drivers.site_reader import with_dock_periods
 from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables.dates import with_dates
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.model.hours import Docks, Hours
 from planner_gui.model.network import DataSheet, Location, Network, Settings
 from planner_gui.model.schedule import Activity, Day, Schedule
@@ -54,7 +54,9 @@ def read_settings(tables: Mapping[str, SheetReader], names: Iterable[str], actor
     return with_dates(settings, tables.values()), named
 
 
-def read_sites(tables: Mapping[str, SheetReader], settings: Settings) -> tuple[dict[str, Location], dict[str, Record]]:
+def read_sites(
+    tables: Mapping[str, SheetReader], settings: Settings
+) -> tuple[dict[str, Location], dict[str, RowValues]]:
     """The sites by ID; and their records, for the columns that only one planner has."""
     table = tables["Sites"]
     records = table.unique(table.records(settings), "locID")
@@ -64,7 +66,7 @@ def read_sites(tables: Mapping[str, SheetReader], settings: Settings) -> tuple[d
     return places, records
 
 
-def _location(site: str, record: Record) -> Location:
+def _location(site: str, record: RowValues) -> Location:
     return Location(
         id=site,
         turn_in=_NO_TURN_TIMES,
@@ -79,14 +81,14 @@ def _location(site: str, record: Record) -> Location:
     )
 
 
-def known(table: SheetReader, record: Record, column: str, among: Container[str], sheet: str) -> bool:
+def known(table: SheetReader, record: RowValues, column: str, among: Container[str], sheet: str) -> bool:
     """Whether the cell names one of `among`, the IDs of `sheet`. If not, and it is not blank, that is an error."""
     if record[column] is not None and record[column] not in among:
         table.error(record["row"], column, f"{column} {record[column]} is unknown: it is not in {sheet}.")
     return record[column] in among
 
 
-def above_zero(table: SheetReader, record: Record, *columns: str) -> None:
+def above_zero(table: SheetReader, record: RowValues, *columns: str) -> None:
     """Notes an error for each of these cells that is 0."""
     for column in columns:
         if record[column] == 0:

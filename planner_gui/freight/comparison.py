@@ -60,7 +60,7 @@ class FreightComparison:
         _errors, *totals = self.totals.rows
         differences = [difference for *_, difference in totals]
         return {
-            "kind": self.new.trade.name,
+            "kind": self.new.spec.name,
             "old": {"errors": self.old.verdict.errors, "totals": totals_json(self.old)},
             "new": {"errors": self.new.verdict.errors, "totals": totals_json(self.new)},
             "difference": dict(zip(totals_json(self.new), differences, strict=True)),

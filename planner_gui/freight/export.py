@@ -27,7 +27,7 @@ def totals_json(book: FreightWorkbook) -> dict[str, Any]:
 def book_json(book: FreightWorkbook) -> dict[str, Any]:
     verdict = book.verdict
     result = {
-        "kind": book.trade.name,
+        "kind": book.spec.name,
         "errors": verdict.errors,
         "warnings": verdict.warnings,
         "totals": totals_json(book),
@@ -82,7 +82,7 @@ def save_book(path: Path, book: FreightWorkbook) -> None:
     """Writes a new workbook: the results, then the plan and the data. Raises InputError."""
     check_target(path, (".xlsx",))
     sources = sources_to_save(book)
-    planner = book.trade
+    planner = book.spec
     in_order = (*planner.plan, *planner.data, *planner.others)
     copies = [_copy_of(sheet, sources[sheet.name]) for sheet in in_order if sheet.name in sources]
     results = [sheet_of_table(table) for table in result_tables(book)]
@@ -123,19 +123,19 @@ def _pages(what: str, book: FreightWorkbook, title: str) -> Iterator[Any]:
 
     verdict = book.verdict
     if what == "report":
-        yield from table_pages(summary_table(book), title, book.trade.title)
+        yield from table_pages(summary_table(book), title, book.spec.title)
         rows = [[verdict.place_of(finding), finding.words()] for finding in verdict.findings]
         yield from table_pages(Table("", [("Where", Shown.TEXT), ("Fault", Shown.TEXT)], rows), title, "Findings")
 
     if what == "run-sheets":
-        pictures = list(book.trade.pages(book.result, title)) if verdict.days else []
+        pictures = list(book.spec.figures(book.result, title)) if verdict.days else []
         if pictures:  # the planner draws run sheets of its own
             yield from pictures
             return
     elif verdict.days:
         yield from document.gantt_pages(verdict, title)
     else:
-        yield from book.trade.pages(book.result, title)
+        yield from book.spec.figures(book.result, title)
 
     if what != "gantt":
         for table in result_tables(book):

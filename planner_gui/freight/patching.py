@@ -22,7 +22,7 @@ _Rows = Mapping[int, Sequence[object]]  # by the number that Excel shows
 
 def patched_files(book: FreightWorkbook, contents: Mapping[Path, bytes], as_read: FreightWorkbook) -> dict[Path, bytes]:
     """The user's own files with the changes in them. Raises CannotKeep."""
-    main_path = as_read.sources[book.trade.data[0].name].path  # new sheets go into this file
+    main_path = as_read.sources[book.spec.data[0].name].path  # new sheets go into this file
     if main_path not in contents:
         raise CannotKeep("a format other than .xlsx")
     edits: dict[Path, dict[str, SheetEdit]] = {path: {} for path in contents}

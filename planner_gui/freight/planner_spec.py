@@ -12,7 +12,7 @@ from planner_gui.files.tables.reader import SheetReader
 from planner_gui.reports.tables import Table
 
 
-class About(NamedTuple):
+class RowSubject(NamedTuple):
     """What a row of a table is about, and so selects: a vehicle, a row of the plan, a load, or several of these."""
 
     driver: str | None = None
@@ -37,7 +37,7 @@ class FreightResult:
 class FreightDraft(NamedTuple):
     """What a planner hands over, before the checker has seen it."""
 
-    pages: Sequence[OutputSheet]  # the sheets of the plan
+    sheets: Sequence[OutputSheet]  # the sheets of the plan
     bound: float | None = None  # no plan costs less
     seconds: float = 0.0
     reasons: Mapping[str, str] = {}  # for what is left out
@@ -63,7 +63,7 @@ class PlannerSpec:
     others: tuple[SheetSchema, ...] = ()  # the sheets that are neither data nor plan
     pictures: str | None = None  # the module whose `pages` draws what only this planner has
 
-    def pages(self, result: FreightResult, title: str) -> Iterator[Any]:
+    def figures(self, result: FreightResult, title: str) -> Iterator[Any]:
         """Its own pictures, as figures to print."""
         return import_module(self.pictures).pages(result, title) if self.pictures else iter(())
 

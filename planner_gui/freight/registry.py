@@ -57,7 +57,7 @@ def _is_output(grid: CellGrid, spec: PlannerSpec) -> bool:
 def book_from_text(contents: Mapping[Path, bytes]) -> FreightWorkbook | None:
     """The milk runs of files in Li and Lim's format; None if there are none. Raises InputError."""
     sources = {}
-    for path, sheets in li_lim.pages_of(contents).items():
+    for path, sheets in li_lim.sheets_of(contents).items():
         for sheet in sheets:
             sources[sheet.name] = source_of(sheet, path.name)
     return book_of(MILKRUN, sources) if sources else None

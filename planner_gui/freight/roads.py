@@ -3,11 +3,11 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-Lane = tuple[str, str]  # from one site to another
+SitePair = tuple[str, str]  # from one site to another
 _COST_TIE_BREAK = 1e-9  # so small that the cost decides only between ways that are equally quick
 
 
-class Way(NamedTuple):
+class PricedWay(NamedTuple):
     """What it takes to drive from one site to another, on one road or over several."""
 
     time: int
@@ -15,7 +15,7 @@ class Way(NamedTuple):
     miles: float
 
 
-def with_detours(direct: dict[Lane, Way], num_sites: int) -> dict[Lane, Way]:
+def with_detours(direct: dict[SitePair, PricedWay], num_sites: int) -> dict[SitePair, PricedWay]:
     """The roads themselves and, between other sites, the quickest way over them."""
     if len(direct) >= num_sites * (num_sites - 1):
         return direct
@@ -29,5 +29,5 @@ def with_detours(direct: dict[Lane, Way], num_sites: int) -> dict[Lane, Way]:
         for destination, path in paths.items():
             if len(path) > 2:
                 times, costs, miles = zip(*(direct[lane] for lane in pairwise(path)), strict=True)
-                detours[origin, destination] = Way(sum(times), sum(costs), sum(miles))
+                detours[origin, destination] = PricedWay(sum(times), sum(costs), sum(miles))
     return detours | direct

@@ -26,7 +26,7 @@ _FIRST_ROW = 2  # of a new sheet, below its header
 class FreightWorkbook:
     """The sheets of one freight planner, with the case that they describe and the checker's result."""
 
-    trade: PlannerSpec
+    spec: PlannerSpec
     sources: Mapping[str, SourceSheet]  # by the usual name of the sheet
     case: Any  # as the planner's reader gives it
     result: FreightResult
@@ -93,15 +93,15 @@ class FreightWorkbook:
     def changed(self, sources: Mapping[str, SourceSheet | None]) -> "FreightWorkbook":
         """With these sheets in place of its own; None removes one. Raises InputError."""
         merged = {**self.sources, **sources}
-        return book_of(self.trade, {name: source for name, source in merged.items() if source})
+        return book_of(self.spec, {name: source for name, source in merged.items() if source})
 
-    def with_pages(self, sheets: Iterable[OutputSheet]) -> "FreightWorkbook":
+    def with_sheets(self, sheets: Iterable[OutputSheet]) -> "FreightWorkbook":
         """With these new sheets in place of those of their names. Raises InputError."""
         return self.changed({sheet.name: source_of(sheet) for sheet in sheets})
 
     def planned(self, draft: FreightDraft) -> "FreightWorkbook":
         """With the draft's plan. A plan that is already there stays if it is the better one."""
-        new = self.with_pages(draft.pages)
+        new = self.with_sheets(draft.sheets)
         has_legal_plan = self.has_plan and not self.verdict.errors
         if has_legal_plan and (new.verdict.errors or self.rank < new.rank):
             return replace(self, draft=draft._replace(conflicts={}, is_cut_short=False))
@@ -174,5 +174,5 @@ def book_of(spec: PlannerSpec, sources: Mapping[str, SourceSheet], remarks: Rema
     if remarks.errors:
         raise InputError(remarks.errors)
     return FreightWorkbook(
-        trade=spec, sources=sources, case=case, result=spec.check(case), notices=tuple(remarks.notices)
+        spec=spec, sources=sources, case=case, result=spec.check(case), notices=tuple(remarks.notices)
     )

@@ -241,7 +241,7 @@ class Network:
         return {name: place.docks for name, place in self.locations.items() if place.docks}
 
     @cached_property
-    def gated(self) -> frozenset[str]:
+    def can_be_blocked(self) -> frozenset[str]:
         """The locations with opening hours or docks."""
         return frozenset(name for name, place in self.locations.items() if place.docks or not place.hours.always)
 

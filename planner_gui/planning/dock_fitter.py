@@ -6,10 +6,10 @@ from dataclasses import replace
 from planner_gui.planning.driver_occupancy import DriverOccupancy
 from planner_gui.planning.instance import Instance
 from planner_gui.planning.params import DOCK_PHASE
-from planner_gui.planning.replanning.warm_start import HALF_A_CENT, WarmStart, work_of
+from planner_gui.planning.replanning.warm_start import WarmStart, work_of
 from planner_gui.solver.budget import Budget
 from planner_gui.solver.docks.repair import DockIncumbents, DockRepair, DockRepairInput, DockSolution
-from planner_gui.solver.incumbents import Incumbents
+from planner_gui.solver.incumbents import HALF_A_CENT, Incumbents
 from planner_gui.solver.options import Options
 from planner_gui.solver.solution import Route, Solution
 

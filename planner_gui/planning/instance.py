@@ -178,7 +178,7 @@ def _depot(
     """The fields of a DEPOT but for its numbers of drivers, as they are for a duty that has not begun."""
     idle_overtime = max(0, home.sign_on + home.sign_off - home.min_day)
     idle_wages = home.min_day * rates[PER_SECOND, 0] + idle_overtime * rates[PER_OVERTIME_SECOND, 0]
-    limits = limits_of(home, network.settings.law, frozen)
+    limits = limits_of(home, network, frozen)
     return {
         "idle_cost": idle_wages + rates[PER_DRIVER, 0],
         "place": places[home.location],

@@ -9,8 +9,8 @@ import numpy as np
 from planner_gui.model.network import Network
 from planner_gui.model.schedule import Schedule
 from planner_gui.model.time_limit import OutOfTime, after, time_limit
+from planner_gui.planning.draft import Draft
 from planner_gui.planning.limits import require_within_limits
-from planner_gui.planning.outcome import Draft
 from planner_gui.planning.plan_run import PlanRun
 from planner_gui.solver.deadlines import Deadlines
 from planner_gui.solver.incumbents import Incumbents

@@ -13,7 +13,7 @@ from planner_gui.files.tables import layouts
 from planner_gui.files.tables.grids import CellGrid
 from planner_gui.files.tables.own_tables import sheet_of
 from planner_gui.files.tables.reader import Remarks, SheetReader, quantity_of
-from planner_gui.files.typed_cells import TypedCell, typed_into
+from planner_gui.files.typed_cells import TypedText, typed_into
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.files.values.units import TIME_UNITS, Quantity, unit_in_title
@@ -70,7 +70,7 @@ def _as_advice(problem: Problem) -> Problem:
     return Problem(cause, problem.file, problem.sheet, problem.cell)
 
 
-def edit_data(verdict: Verdict, part: DataSheet, cells: Iterable[TypedCell]) -> Verdict:
+def edit_data(verdict: Verdict, part: DataSheet, cells: Iterable[TypedText]) -> Verdict:
     """Raises InputError if the data could not be read with these cells."""
     network = verdict.network
     source = network.sources[part]
@@ -82,13 +82,13 @@ def edit_data(verdict: Verdict, part: DataSheet, cells: Iterable[TypedCell]) -> 
     return _read_again(verdict, {**network.sources, part: edited})
 
 
-def refuse_time_unit(settings: SourceSheet, cells: Sequence[TypedCell]) -> None:
+def refuse_time_unit(settings: SourceSheet, cells: Sequence[TypedText]) -> None:
     """Raises CannotEdit if a cell is in the row of timeUnit, since a change there would change every time."""
     if any("timeunit" in str(settings.rows.get(row)).casefold() for row, *_ in cells):
         raise CannotEdit("Change timeUnit in Excel, together with the times.")
 
 
-def _in_unit_of_column(reader: SheetReader, cell: TypedCell, settings: Settings) -> TypedCell:
+def _in_unit_of_column(reader: SheetReader, cell: TypedText, settings: Settings) -> TypedText:
     """A clock time becomes a plain number in a column of those, where a mixture would raise a question."""
     row, position, text = cell
     column = next((each for each in reader.present_columns if reader.source.columns[each.name] == position), None)

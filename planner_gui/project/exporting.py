@@ -29,7 +29,7 @@ def save_report(path: Path, project: Project) -> None:
 def save_requirements(path: Path, project: Project, day: int) -> list[str]:
     """Writes one day's trucks of a consolidation plan as loads, and says which cells are missing. Raises InputError."""
     check_target(path, (".xlsx",), project.paths)
-    if not isinstance(project, FreightProject) or project.book.trade is not CONSOLIDATE:
+    if not isinstance(project, FreightProject) or project.book.spec is not CONSOLIDATE:
         raise InputError([Problem("Requirements are made from a plan of linehaul consolidate.", project.title)])
     return hand_over.save_requirements(path, project.book, day)
 

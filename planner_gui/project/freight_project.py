@@ -34,7 +34,7 @@ class FreightProject(Project):
 
     @property
     def kind(self) -> str:
-        return self.book.trade.name
+        return self.book.spec.name
 
     @property
     def cost(self) -> float:

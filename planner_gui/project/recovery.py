@@ -14,7 +14,7 @@ from planner_gui.project.base import Project
 from planner_gui.project.drivers_project import DriversProject
 from planner_gui.project.freight_project import FreightProject
 from planner_gui.project.opening import open_files, read_usable
-from planner_gui.project.recovery_format import Work
+from planner_gui.project.recovery_format import StoredWork
 
 _FORMAT_VERSION = 2
 
@@ -47,14 +47,14 @@ def recover(path: Path) -> tuple[Project, str]:
     return restore(contents, work), work["title"]
 
 
-def _freight_project(contents: dict[Path, bytes], work: Work) -> Project:
+def _freight_project(contents: dict[Path, bytes], work: StoredWork) -> Project:
     project = open_files(list(contents), contents)
     if not isinstance(project, FreightProject):
         return project
     return project.with_book(recovery_format.restored_book(project.book, work))
 
 
-def _drivers_project(contents: dict[Path, bytes], work: Work) -> Project:
+def _drivers_project(contents: dict[Path, bytes], work: StoredWork) -> Project:
     if contents:
         reading = read_usable(list(contents), work["fromSheet"], contents)
     else:  # a new network, which is all in its added sheets

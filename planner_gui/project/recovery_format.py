@@ -20,23 +20,23 @@ from planner_gui.model.scenario import Amendment, Scenario
 from planner_gui.model.schedule import Acceptance, Activity, Day, Pins, Schedule
 from planner_gui.model.source import SourceSheet
 
-Work = dict[str, Any]
+StoredWork = dict[str, Any]
 
 
 # Writing
 
 
-def drivers_work(verdict: Verdict, scenarios: Sequence[Scenario]) -> Work:
+def drivers_work(verdict: Verdict, scenarios: Sequence[Scenario]) -> StoredWork:
     return _work(verdict, verdict.schedule, scenarios) | {"freight": None}
 
 
-def freight_work(book: FreightWorkbook, files: Container[Path]) -> Work:
+def freight_work(book: FreightWorkbook, files: Container[Path]) -> StoredWork:
     """The plan is in the sheets, so it is not kept as a schedule too."""
     sheets = {name: _freight_sheet_json(source, source.path in files) for name, source in book.sources.items()}
     return _work(book.verdict, schedule=None, scenarios=()) | {"freight": sheets}
 
 
-def _work(verdict: Verdict, schedule: Schedule | None, scenarios: Sequence[Scenario]) -> Work:
+def _work(verdict: Verdict, schedule: Schedule | None, scenarios: Sequence[Scenario]) -> StoredWork:
     sources = verdict.network.sources
     has_derived_loads = DataSheet.REQUIREMENTS in sources and sources[DataSheet.REQUIREMENTS].is_added
     return {
@@ -104,7 +104,7 @@ def _freight_sheet_json(source: SourceSheet, is_in_a_file: bool) -> dict[str, An
 # Reading
 
 
-def restored_book(as_read: FreightWorkbook, work: Work) -> FreightWorkbook:
+def restored_book(as_read: FreightWorkbook, work: StoredWork) -> FreightWorkbook:
     """Raises InputError."""
     sources: dict[str, SourceSheet | None] = dict.fromkeys(as_read.sources)  # a sheet that is not listed is gone
     for name, sheet in work["freight"].items():
@@ -118,7 +118,7 @@ def restored_book(as_read: FreightWorkbook, work: Work) -> FreightWorkbook:
     return as_read.changed(sources)
 
 
-def restored_network(as_read: Network, work: Work) -> Network:
+def restored_network(as_read: Network, work: StoredWork) -> Network:
     """Raises InputError."""
     sources = {part: _with_edits(source, work["dataCells"].get(part, [])) for part, source in as_read.sources.items()}
     for name, sheet in work.get("addedSheets", {}).items():
@@ -129,7 +129,7 @@ def restored_network(as_read: Network, work: Work) -> Network:
     return reread_network(sources, replace(as_read, settings=settings))
 
 
-def restored_schedule(as_read: Schedule | None, work: Work) -> Schedule | None:
+def restored_schedule(as_read: Schedule | None, work: StoredWork) -> Schedule | None:
     if work["days"] is None:
         return None
     schedule = as_read or Schedule(())
@@ -144,7 +144,7 @@ def restored_schedule(as_read: Schedule | None, work: Work) -> Schedule | None:
     )
 
 
-def restored_scenarios(as_read: tuple[Scenario, ...], work: Work) -> tuple[Scenario, ...]:
+def restored_scenarios(as_read: tuple[Scenario, ...], work: StoredWork) -> tuple[Scenario, ...]:
     if "scenarios" not in work:
         return as_read
     return tuple(_scenario(fields) for fields in work["scenarios"])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner_gui.files.drivers.scenario_sheets import kind_named, value_of
 from planner_gui.files.values import cell_values
-from planner_gui.freight.consolidation import scenarios as freight_scenarios
+from planner_gui.freight.consolidation.changes import FreightChange
 from planner_gui.model.amendment_kinds import KINDS
 from planner_gui.model.clock import Unit
 from planner_gui.model.network import Network
@@ -32,9 +32,9 @@ def _split(text: str) -> _Written:
     return _Written(change, item.strip() or None, value.strip() or None)
 
 
-def freight_change(text: str) -> freight_scenarios.Change:
+def freight_change(text: str) -> FreightChange:
     written = _split(text)
-    return freight_scenarios.Change(written.change.strip(), written.item, written.value)
+    return FreightChange(written.change.strip(), written.item, written.value)
 
 
 def amendment_of(text: str, network: Network) -> Amendment:

@@ -37,10 +37,10 @@ _RULES_OF_COLUMN = {
 }
 _COLUMN_OF_RULE = {rule: column for column, rules in _RULES_OF_COLUMN.items() for rule in rules}
 
-RowKey = tuple[str, int]  # the driver and the row, as a finding names them
+FindingRow = tuple[str, int]  # the driver and the row, as a finding names them
 
 
-def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, list[RowKey | None]]:
+def sheet_as_shown(verdict: Verdict, schedule: Schedule) -> tuple[OutputSheet, list[FindingRow | None]]:
     """The schedule as it would be saved, and the key of each of its rows."""
     source = schedule.source
     if source is not None:
@@ -65,7 +65,7 @@ def annotated_sheets(verdict: Verdict, diagnostic: OutputSheet, taken_names: Seq
     data_sheet_named = {sheet.name: sheet for sheet in of_data}
 
     sheets = []
-    number_of_row: dict[RowKey | None, int] = {}
+    number_of_row: dict[FindingRow | None, int] = {}
     if schedule:
         shown, keys = sheet_as_shown(verdict, schedule)
         number_of_row = dict(zip(keys, shown.numbers[1:], strict=True))
@@ -108,7 +108,7 @@ def _give_free_names(sheets: Sequence[OutputSheet], taken_names: Sequence[str]) 
         used.add(sheet.name.casefold())
 
 
-def _row_in_schedule(finding: Finding, number_of_row: Mapping[RowKey | None, int]) -> int | None:
+def _row_in_schedule(finding: Finding, number_of_row: Mapping[FindingRow | None, int]) -> int | None:
     """The number of the finding's own row, or for an inferred one that of the row that it belongs to."""
     driver = finding.driver or ""
     return number_of_row.get((driver, finding.row or 0)) or number_of_row.get((driver, finding.sheet_row or 0))

@@ -8,7 +8,7 @@ from planner_gui.solver.solution import Route, Solution
 
 _MOST_SEEN = 3000  # routes; up to twice as many are kept before the oldest go
 _ROUNDING = 1e-6
-_HALF_A_CENT = 0.005
+HALF_A_CENT = 0.005  # a smaller saving is none
 
 
 class Incumbents:
@@ -61,7 +61,7 @@ class Incumbents:
         curve: list[Solution] = []
         with self._lock:
             for _, solution in sorted(self._by_drivers.items()):
-                if not curve or solution.cost < curve[-1].cost - _HALF_A_CENT:
+                if not curve or solution.cost < curve[-1].cost - HALF_A_CENT:
                     curve.append(solution)
         return curve
 

@@ -7,7 +7,7 @@ import pytest
 from planner_gui.duties.frozen import FrozenPrefix
 from planner_gui.duties.limits import NO_LIMITS, limits_of
 from planner_gui.duties.timing import Timing, Wish, any_timing, legal_timing
-from planner_gui.model.driving_law import NO_LAW, Law
+from planner_gui.model.driving_law import Law
 from planner_gui.planning.instance import instance_of
 from planner_gui.planning.to_schedule import duty_of
 from planner_gui.solver.kernels.records import new_scratch
@@ -42,6 +42,6 @@ def test_the_relaxation_has_no_limits():
 
 
 def test_frozen_rows_use_a_limit_up():
-    frozen = FrozenPrefix(day("SW 20, TA 12, F>B 100 1, TA 16").activities, 0, 0, 0, 1)
-    assert limits_of(home(), Law(DRIVING + 1), frozen).max_driving == 100 * H + 1
-    assert limits_of(home(), NO_LAW, frozen) == NO_LIMITS
+    frozen = FrozenPrefix(day("SW 20, TA 12, F>B 100 1, TA 16").activities, 0, 0, 0, legs=())
+    assert limits_of(home(), instance_with(DRIVING + 1).network, frozen).max_driving == 100 * H + 1
+    assert limits_of(home(), night(), frozen) == NO_LIMITS

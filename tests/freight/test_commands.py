@@ -43,7 +43,7 @@ def test_the_template_and_the_sample_are_known(name, tmp_path):
         "Traceback" not in linehaul(name, tmp_path / "blank.xlsx", "-o", tmp_path / "a.xlsx", "--iterations", 9).output
     )
     sample = open_files([planner_gui.bundled.SAMPLES / PLANNERS[name].sample])
-    assert sample.book.trade is PLANNERS[name] and not sample.notices
+    assert sample.book.spec is PLANNERS[name] and not sample.notices
 
 
 @pytest.mark.parametrize("name", PLANNERS)

@@ -10,7 +10,7 @@ from benchmarks.shipments import shipments
 from planner_gui import bundled
 from planner_gui.freight.consolidation import CONSOLIDATE, hand_over, planner, scenarios
 from planner_gui.freight.consolidation.bin_packing import packed
-from planner_gui.freight.consolidation.scenarios import Change
+from planner_gui.freight.consolidation.changes import FreightChange
 from planner_gui.freight.workbook import book_of, source_of
 from planner_gui.model.problems import InputError
 from planner_gui.project.opening import open_files
@@ -217,25 +217,28 @@ def test_a_larger_case_is_legal_and_near_its_bound():
 
 def test_scenarios_leave_the_data_as_it_is():
     base = book(CONSOLIDATE, CONSOLIDATION_PLAN)
-    for change, cost in ((Change("truckRate", "O,H", "+10%"), 600), (Change("ltlRate", "H", "-50%"), 515)):
+    for change, cost in (
+        (FreightChange("truckRate", "O,H", "+10%"), 600),
+        (FreightChange("ltlRate", "H", "-50%"), 515),
+    ):
         assert scenarios.changed(base, [change]).result.cost == pytest.approx(cost)
-    waiting = scenarios.changed(base, [Change("moreWait")]).case
+    waiting = scenarios.changed(base, [FreightChange("moreWait")]).case
     assert (waiting.factory_wait, waiting.hubs["O"].wait) == (2, 2)
-    shut = [Change("closeHub", "H")]
+    shut = [FreightChange("closeHub", "H")]
     kept = scenarios.with_scenario(base, "Shut", shut, planned(scenarios.changed(base, shut)))
     assert kept.result.cost == base.result.cost
     assert scenarios.under(kept, "Shut").result.cost == 950
     assert scenarios.scenarios_table(kept).rows[0][2:5] == ["Legal", 950, pytest.approx(380)]
     with pytest.raises(InputError, match="closeHub:X: Hubs has no such row"):
-        scenarios.changed(base, [Change("closeHub", "X")])
+        scenarios.changed(base, [FreightChange("closeHub", "X")])
 
 
 def test_a_scenario_is_judged_by_its_own_plan_if_it_has_one():
     base = book(CONSOLIDATE, CONSOLIDATION_PLAN)
-    shut = [Change("closeHub", "H")]
+    shut = [FreightChange("closeHub", "H")]
     kept = scenarios.with_scenario(base, "Not planned", shut)
     kept = scenarios.with_scenario(kept, "Planned", shut, planned(scenarios.changed(base, shut)))
-    kept = scenarios.with_scenario(kept, "Harmless", [Change("moreWait")])
+    kept = scenarios.with_scenario(kept, "Harmless", [FreightChange("moreWait")])
     assert [result.has_errors for result in scenarios.results_of(kept)] == [True, False, False]
 
 

@@ -5,8 +5,9 @@ import pytest
 from benchmarks.synthetic import KINDS, synthetic_network
 from planner_gui.model.schedule import Schedule
 from planner_gui.planning import decomposed, portfolio
+from planner_gui.planning.draft import Draft
 from planner_gui.planning.instance import instance_of
-from planner_gui.planning.outcome import Draft, judge
+from planner_gui.planning.outcome import judge
 from planner_gui.solver.options import METHODS
 from tests.support.brute import best_plan, tiny_night
 from tests.support.nights import day, edited, home, load, night

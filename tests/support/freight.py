@@ -18,9 +18,9 @@ def page(name, text):
     return OutputSheet(name.replace("_", " "), [title.strip() for title in header], [[*map(cell, row)] for row in rows])
 
 
-def book(trade, sheets, **others):
+def book(spec, sheets, **others):
     pages = [page(name, text) for name, text in (sheets | others).items() if text]
-    return book_of(trade, {each.name: source_of(each) for each in pages})
+    return book_of(spec, {each.name: source_of(each) for each in pages})
 
 
 def rules(book):
@@ -29,7 +29,7 @@ def rules(book):
 
 def planned(book, iterations=3000, seed=0):
     options = Options(iterations=iterations, seed=seed)
-    return book.planned(import_module(book.trade.planner).run(book.case, options, lambda _: None, lambda: False))
+    return book.planned(import_module(book.spec.planner).run(book.case, options, lambda _: None, lambda: False))
 
 
 def altered(sheets, name, old, new):

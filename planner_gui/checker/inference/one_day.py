@@ -17,7 +17,7 @@ from planner_gui.checker.days import check_day
 from planner_gui.checker.inference.outline import Outline
 from planner_gui.checker.inference.params import PARAMS
 from planner_gui.checker.inference.rows import BreaksBySlot, SpareTime, drive_slot, filled_day, next_break, stay_slot
-from planner_gui.checker.inference.stays import NEVER, Layout, PlacedBreak
+from planner_gui.checker.inference.stays import NEVER, PlacedBreak, StayLayout
 from planner_gui.model.clock import MINUTE
 from planner_gui.model.network import Break, Network
 from planner_gui.model.schedule import Day
@@ -150,7 +150,7 @@ class _FillingSearch:
         first_work = min([departure, *starts])
         return min(first_work - self.sign_on, departure - self.outline.day.lead)
 
-    def _lay_out(self, number: int, start: int, breaks: Sequence[PlacedBreak]) -> Layout:
+    def _lay_out(self, number: int, start: int, breaks: Sequence[PlacedBreak]) -> StayLayout:
         return self.outline.stays[number].lay_out(breaks, start + self.sign_on)
 
     def _end(self, placed: BreaksBySlot) -> int:

@@ -38,7 +38,7 @@ class PlacedWork(NamedTuple):
     load: Load | None = None  # of yard work
 
 
-class Layout(NamedTuple):
+class StayLayout(NamedTuple):
     """One way to fit a stay's work into it."""
 
     work: list[PlacedWork]
@@ -89,7 +89,7 @@ class Stay:
             return []
         return without([(start, end)], ((row.start, row.end) for row in self.listed))
 
-    def lay_out(self, breaks: Sequence[PlacedBreak] = (), not_before: int | None = None) -> Layout:
+    def lay_out(self, breaks: Sequence[PlacedBreak] = (), not_before: int | None = None) -> StayLayout:
         """The wash and the in-turn as early as can be, the out-turn as late, and all of it around the breaks."""
         free = without(self.free(not_before), ((rest.start, rest.end) for rest in breaks))
         placer = _WorkPlacer(self, free)
@@ -116,7 +116,7 @@ class Stay:
         pick = latest if is_first else earliest
         for load in sorted(self.yard_work, key=lambda load: load.larr, reverse=is_first):
             placer.put_yard_work(load, pick, drop_ends, take_begins)
-        return Layout(placer.work, placer.faults, drop_ends, take_begins)
+        return StayLayout(placer.work, placer.faults, drop_ends, take_begins)
 
 
 class _WorkPlacer:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from planner_gui.files.drivers.defaults import ANY_TRAILER
 from planner_gui.files.drivers.site_reader import has_known_ends, refers
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.model.clock import DAY, TimeStyle
 from planner_gui.model.network import DataSheet, Load, Network, Settings, TrailerType
@@ -65,14 +65,14 @@ def with_loads(table: SheetReader, network: Network, names: PlaceNames) -> Netwo
     return replace(network, loads=loads, settings=settings)
 
 
-def _names_of_trailers(record: Record) -> list[str]:
+def _names_of_trailers(record: RowValues) -> list[str]:
     """The load's ID, with a number after it for each trailer where the row has several."""
     if record.get("count") in (None, 1):
         return [record["loadID"]]
     return [f"{record['loadID']}-{number}" for number in range(1, min(record["count"], _MOST_ALIKE) + 1)]
 
 
-def _with_any_trailer(table: SheetReader, records: list[Record], network: Network) -> Network:
+def _with_any_trailer(table: SheetReader, records: list[RowValues], network: Network) -> Network:
     """A load with no type has the only type that there is, or else a long trailer."""
     untyped = [record for record in records if record["trlrTypeID"] is None]
     name = next(iter(network.trailers)) if len(network.trailers) == 1 else ANY_TRAILER
@@ -84,7 +84,7 @@ def _with_any_trailer(table: SheetReader, records: list[Record], network: Networ
     return replace(network, trailers={name: TrailerType(name, doubleable=False), **network.trailers})
 
 
-def _fill_in(table: SheetReader, records: list[Record]) -> None:
+def _fill_in(table: SheetReader, records: list[RowValues]) -> None:
     """Fills in what a carrier's own list may leave out."""
     taken = {record["loadID"] for record in records}
     for position, (record, due) in enumerate(zip(records, table.cells("larr"), strict=True), 1):
@@ -106,7 +106,7 @@ def _fill_in(table: SheetReader, records: list[Record]) -> None:
             table.error(record["row"], "count", f"{record['count']:,} trailers are more than one row may have.")
 
 
-def _without_repeated_ids(table: SheetReader, records: list[Record]) -> list[Record]:
+def _without_repeated_ids(table: SheetReader, records: list[RowValues]) -> list[RowValues]:
     """Rows with one ID may be the items of one load, or an order of several trailers."""
     counts = Counter(record["loadID"] for record in records)
     repeated = next((record for record in records if counts[record["loadID"]] > 1), None)
@@ -119,7 +119,7 @@ def _without_repeated_ids(table: SheetReader, records: list[Record]) -> list[Rec
         cause = f"Several rows have the ID {repeated['loadID']}, which is a duplicate. How many trailers are they?"
         table.ask(repeated["row"], "loadID", cause, f"{table.sheet.name}.repeats", _MEANINGS_OF_REPEATS)
     if answer == "one":
-        first_of: dict[tuple[object, ...], Record] = {}
+        first_of: dict[tuple[object, ...], RowValues] = {}
         for record in records:
             first_of.setdefault(tuple(record[name] for name in _COLUMNS_OF_ONE_TRAILER), record)
         records = sorted(first_of.values(), key=lambda record: record["row"])
@@ -140,7 +140,7 @@ def _has_no_times(table: SheetReader) -> bool:
     )
 
 
-def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
+def _is_usable(table: SheetReader, record: RowValues, network: Network) -> bool:
     if record["isOverRideTime"] and record["overrideTime"] is None:
         table.error(
             record["row"], "overrideTime", "overrideTime: a value is needed where isOverRideTime is Y.", MissingValue
@@ -151,7 +151,7 @@ def _is_usable(table: SheetReader, record: Record, network: Network) -> bool:
     return is_placed and is_timed and record["loadID"] is not None
 
 
-def _with_day_start(table: SheetReader, records: list[Record], settings: Settings) -> Settings:
+def _with_day_start(table: SheetReader, records: list[RowValues], settings: Settings) -> Settings:
     timed = [record for record in records if None not in (record["eavl"], record["larr"])]
     if records and any(map(cell_values.dates, set(table.cells("eavl")))):  # a date says the day, so nothing wraps
         due_cells = dict(zip(table.source.rows, table.cells("larr"), strict=True))
@@ -170,7 +170,7 @@ def _with_day_start(table: SheetReader, records: list[Record], settings: Setting
     return replace(settings, day_start=day_start)
 
 
-def _window(record: Record, settings: Settings) -> _Window:
+def _window(record: RowValues, settings: Settings) -> _Window:
     """With no eavl, a load is available from the start of the day on which it is due. With no larr, it has a day."""
     eavl = record["eavl"]
     larr = record["larr"]
@@ -184,7 +184,7 @@ def _window(record: Record, settings: Settings) -> _Window:
     return _Window(eavl, larr)
 
 
-def _note_moved(table: SheetReader, records: list[Record], windows: dict[int, _Window]) -> None:
+def _note_moved(table: SheetReader, records: list[RowValues], windows: dict[int, _Window]) -> None:
     """Records the times that were put on the next day. `windows` are by row."""
     for name in _Window._fields:
         rows = [each["row"] for each in records if each[name] not in (None, getattr(windows[each["row"]], name))]
@@ -192,14 +192,14 @@ def _note_moved(table: SheetReader, records: list[Record], windows: dict[int, _W
             table.remarks.assume("Times read as on the next day", row_ranges(rows), table.source, name)
 
 
-def _may_end_in_the_afternoon(record: Record, window: _Window) -> bool:
+def _may_end_in_the_afternoon(record: RowValues, window: _Window) -> bool:
     """8:00 to 2:00 is more likely to end at 2 PM than to last 18 hours."""
     is_from_morning = record["eavl"] == window.eavl and window.eavl < HALF_DAY
     is_end_moved = record["larr"] not in (None, window.larr)
     return is_from_morning and is_end_moved and window.larr - window.eavl > HALF_DAY
 
 
-def _doubt_long_windows(table: SheetReader, records: list[Record], windows: dict[int, _Window]) -> None:
+def _doubt_long_windows(table: SheetReader, records: list[RowValues], windows: dict[int, _Window]) -> None:
     rows = [record["row"] for record in records if _may_end_in_the_afternoon(record, windows[record["row"]])]
     if not rows:
         return

@@ -22,7 +22,7 @@ from planner_gui.files.drivers.site_reader import barred_types, refers, with_doc
 from planner_gui.files.tables.column_units import settle_time_units, with_distance_unit
 from planner_gui.files.tables.dates import require_one_zone, with_dates
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, Remarks, SheetReader
+from planner_gui.files.tables.reader import Remarks, RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.model.assumptions import Assumption
 from planner_gui.model.hours import Docks, Hours
@@ -151,7 +151,7 @@ def _with_sites(
     return replace(network, locations=locations), based_at
 
 
-def _location(table: SheetReader, record: Record, network: Network, defaults: Defaults) -> Location:
+def _location(table: SheetReader, record: RowValues, network: Network, defaults: Defaults) -> Location:
     key = record["locID"]
     row = record["row"]
     has_carriers_layout = table.source.layout is not None
@@ -183,13 +183,13 @@ def _as_name(place: str) -> str | None:
     return None if place.isdecimal() else place
 
 
-def _turns(record: Record, columns: Sequence[str], defaults: Defaults | None) -> tuple[int, int, int]:
+def _turns(record: RowValues, columns: Sequence[str], defaults: Defaults | None) -> tuple[int, int, int]:
     """The times to get in, or to get out, by configuration."""
     tractor, single, double = (_turn(record, column, trailers, defaults) for trailers, column in enumerate(columns))
     return tractor, single, double
 
 
-def _turn(record: Record, column: str, trailers: int, defaults: Defaults | None) -> int:
+def _turn(record: RowValues, column: str, trailers: int, defaults: Defaults | None) -> int:
     """From its own column, or else from the place's one turn time, or else by default."""
     setting = TURN_SETTINGS[trailers]
     if record.get(column) is not None:
@@ -254,7 +254,7 @@ def _domiciles(table: SheetReader, network: Network, names: PlaceNames, defaults
     return domiciles
 
 
-def _domicile(record: Record) -> Domicile:
+def _domicile(record: RowValues) -> Domicile:
     """A blank cell sets no limit."""
     without_limits = Domicile(
         id=record["locID"],
@@ -272,7 +272,7 @@ def _domicile(record: Record) -> Domicile:
     return replace(without_limits, hours=hours, **schema.WORK_RULES.field_values(record))
 
 
-def _fill_in_rules(record: Record, defaults: Defaults) -> None:
+def _fill_in_rules(record: RowValues, defaults: Defaults) -> None:
     for name, setting in RULE_SETTINGS.items():
         if record[name] is not None:
             continue
@@ -292,7 +292,7 @@ def _patterns(table: SheetReader, settings: Settings) -> tuple[BreakPattern, ...
     return tuple(_pattern(table, record) for record in table.unique(records, "comboID").values())
 
 
-def _pattern(table: SheetReader, record: Record) -> BreakPattern:
+def _pattern(table: SheetReader, record: RowValues) -> BreakPattern:
     breaks = []
     for code in BREAK_CODES:
         early = record[f"{code}Early"]

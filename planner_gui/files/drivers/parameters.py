@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from planner_gui.files import schema
 from planner_gui.files.drivers.defaults import AMOUNT_DEFAULTS, TIME_DEFAULTS
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model import driving_law
@@ -36,9 +36,9 @@ class NamedValues:
             record[key] = spellings.get(plain(written)) if written else None
             if written and not record[key]:
                 self._note_unknown(record, written, meant=near_miss(written, spellings.values()))
-        self.records: dict[str, Record] = table.unique(records, key)
+        self.records: dict[str, RowValues] = table.unique(records, key)
 
-    def _note_unknown(self, record: Record, written: str, meant: str | None) -> None:
+    def _note_unknown(self, record: RowValues, written: str, meant: str | None) -> None:
         table = self.table
         key = table.sheet.names[0]
         hint = f" Is it meant to be {meant}?" if meant else ""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from planner_gui.files.drivers.defaults import Defaults
 from planner_gui.files.drivers.site_reader import barred_types, has_known_ends
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values.units import KM_PER_MILE
 from planner_gui.model.clock import HOUR, MINUTE
 from planner_gui.model.geography import has_coordinates, pairs_to_join, straight_km
@@ -61,7 +61,7 @@ def _given_or(figure: float | None, otherwise: float | None) -> float | None:
     return otherwise if figure is None else figure
 
 
-def _listed(table: SheetReader, network: Network, names: PlaceNames) -> Iterator[Record]:
+def _listed(table: SheetReader, network: Network, names: PlaceNames) -> Iterator[RowValues]:
     records = table.records(network.settings, names.ids, ("ptA", "ptB"))
     table.unique(records, "arcID")
     for record in records:
@@ -76,7 +76,7 @@ def _listed(table: SheetReader, network: Network, names: PlaceNames) -> Iterator
 
 
 def _listed_arc(
-    table: SheetReader, record: Record, estimator: "_Estimator", time: float | None, distance: float | None
+    table: SheetReader, record: RowValues, estimator: "_Estimator", time: float | None, distance: float | None
 ) -> Arc | None:
     ends = record["ptA"], record["ptB"]
     if table.source.layout is None:  # a blank cell has been reported

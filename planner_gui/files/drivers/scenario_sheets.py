@@ -10,7 +10,7 @@ from planner_gui.files.drivers.data_rows import time_cell
 from planner_gui.files.drivers.schedule_reader import read_schedule
 from planner_gui.files.drivers.schedule_rows import SCHEDULE_COLUMNS, schedule_rows
 from planner_gui.files.new_workbook import NamedCells, OutputSheet, identifier
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import near_miss, plain
 from planner_gui.model.amendment_kinds import FIELD_COLUMNS, KINDS, Measure, amended
@@ -55,7 +55,7 @@ def _percentage(cell: object) -> float:
 
 
 def read_scenarios(table: SheetReader, plans: SheetReader | None, network: Network) -> tuple[Scenario, ...]:
-    by_name: dict[str, list[Record]] = defaultdict(list)
+    by_name: dict[str, list[RowValues]] = defaultdict(list)
     for record in table.records(network.settings):
         by_name[record["scenario"]].append(record)
     plan_tables = _plan_tables(plans, by_name, table.source.sheet, network.settings) if plans else {}
@@ -84,7 +84,7 @@ def _plan_tables(
     }
 
 
-def _amendments(table: SheetReader, records: Sequence[Record], unit: Unit) -> dict[int, Amendment]:
+def _amendments(table: SheetReader, records: Sequence[RowValues], unit: Unit) -> dict[int, Amendment]:
     """By row, without those that were reported."""
     amendments = {}
     for record in records:
@@ -93,7 +93,7 @@ def _amendments(table: SheetReader, records: Sequence[Record], unit: Unit) -> di
     return amendments
 
 
-def _amendment(table: SheetReader, record: Record, unit: Unit) -> Amendment | None:
+def _amendment(table: SheetReader, record: RowValues, unit: Unit) -> Amendment | None:
     column = "change"  # the one that is being read, and that an error names
     try:
         change = kind_named(record["change"])

@@ -18,7 +18,7 @@ from planner_gui.files.guessing.codes import code_named
 from planner_gui.files.schema import ColumnKind, ColumnSchema
 from planner_gui.files.tables import layouts
 from planner_gui.files.tables.place_names import PlaceNames
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain, words_of
 from planner_gui.model.clock import DAY
@@ -53,7 +53,7 @@ class _Stop(NamedTuple):
     place: str
     arrival: int | None
     departure: int | None
-    record: Record
+    record: RowValues
 
 
 class LineReader:
@@ -123,7 +123,7 @@ class LineReader:
             lines += self._lines(record, record["origin"], record["destIn"], record["start"], record["end"])
         return lines
 
-    def _carriers_activities(self) -> list[Record]:
+    def _carriers_activities(self) -> list[RowValues]:
         """The rows that are read. The layout lets any cell be blank, so those that they need are asked for here."""
         table = self.table
         are_legs = set(self._mapped_codes.values()) <= set(MOVE_CODES)
@@ -147,7 +147,7 @@ class LineReader:
             if is_new_day and source.value(record["row"], source.columns["ID"]) is None:
                 self.table.error(record["row"], "ID", "ID: a new day starts here, so a value is needed.", MissingValue)
 
-    def _put_on_their_dates(self, records: list[Record], time_columns: Sequence[str]) -> None:
+    def _put_on_their_dates(self, records: list[RowValues], time_columns: Sequence[str]) -> None:
         if self.is_dated:
             self.moved_rows += put_on_their_dates(self.table, records, time_columns, self.network.settings)
 
@@ -157,7 +157,7 @@ class LineReader:
         if self.table.remarks.errors:
             return []
         self._put_on_their_dates(records, times)
-        by_driver: dict[str, list[Record]] = defaultdict(list)
+        by_driver: dict[str, list[RowValues]] = defaultdict(list)
         for record in records:
             by_driver[record["ID"]].append(record)
         lines = []
@@ -186,7 +186,7 @@ class LineReader:
             lines += self._legs_between(self._stops_of_run(record, numbers))
         return lines
 
-    def _stops_of_run(self, record: Record, numbers: Sequence[int]) -> list[_Stop]:
+    def _stops_of_run(self, record: RowValues, numbers: Sequence[int]) -> list[_Stop]:
         stops = []
         for number in numbers:
             place = record[f"stop{number}"]
@@ -233,10 +233,10 @@ class LineReader:
             return start, start + _pause(start, end) - spare
         return start + spare, end
 
-    def _code(self, record: Record) -> str | None:
+    def _code(self, record: RowValues) -> str | None:
         return self._our_codes.get(record.get("code"))
 
-    def _lines(self, record: Record, origin: str, destination: str, start: int, end: int) -> Iterator[ScheduleLine]:
+    def _lines(self, record: RowValues, origin: str, destination: str, start: int, end: int) -> Iterator[ScheduleLine]:
         """One for each trailer."""
         names = [name for column in _LOAD_COLUMNS if record.get(column) for name in self._split(record[column])]
         code = self._code(record) or self._implied_code(names, moves=origin != destination or origin == ROAD)
@@ -292,7 +292,7 @@ class LineReader:
             return self._code_meant_by(loads[0]) or "F"
         return "TO" if self._load_cells else "F"
 
-    def _miles(self, record: Record) -> float | None:
+    def _miles(self, record: RowValues) -> float | None:
         """No rule reads this column, so a cell that is no number does not stop the check."""
         cell = record.get("miles")
         table = self.table

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from planner_gui.files.tables.layouts import DATE_SUFFIX
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.model.clock import DAY
@@ -24,7 +24,7 @@ def report_unread(table: SheetReader, rows: list[int], lack: str) -> None:
         table.assume(f"Rows with {lack} are not read", row_ranges(rows), has_notice=True)
 
 
-def with_times(table: SheetReader, records: list[Record], time_columns: Sequence[str]) -> list[Record]:
+def with_times(table: SheetReader, records: list[RowValues], time_columns: Sequence[str]) -> list[RowValues]:
     """Without the rows that have no time at all. Each is a block that nobody has filled in yet."""
     columns = [table.cells(name) for name in time_columns if name in table.source.columns]
     if not columns:
@@ -40,14 +40,14 @@ def with_times(table: SheetReader, records: list[Record], time_columns: Sequence
     return timed
 
 
-def with_drivers(table: SheetReader, records: list[Record], ends: tuple[str, str] | None = None) -> list[Record]:
+def with_drivers(table: SheetReader, records: list[RowValues], ends: tuple[str, str] | None = None) -> list[RowValues]:
     """A row with no driver is its duty's, or else goes on from the row above. Otherwise nobody drives it.
 
     Where the rows are legs, `ends` are the columns of their first and last place. A leg goes on from the one above
     only if it starts where that ends.
     """
 
-    def goes_on(above: Record, record: Record) -> bool:
+    def goes_on(above: RowValues, record: RowValues) -> bool:
         if ends is None:
             return True
         origin, destination = ends
@@ -59,7 +59,7 @@ def with_drivers(table: SheetReader, records: list[Record], ends: tuple[str, str
             vacant.add(record["row"])
             record["ID"] = None
     driver_of_duty = {record["duty"]: record["ID"] for record in records if record["duty"] and record["ID"]}
-    kept: list[Record] = []
+    kept: list[RowValues] = []
     unassigned = []
     for record in records:
         if record["ID"] is not None:
@@ -76,9 +76,9 @@ def with_drivers(table: SheetReader, records: list[Record], ends: tuple[str, str
     return kept
 
 
-def without_repeats(table: SheetReader, records: list[Record]) -> list[Record]:
+def without_repeats(table: SheetReader, records: list[RowValues]) -> list[RowValues]:
     """Two rows for one leg are a double. In a sheet that has more, they are its shipments or its scans."""
-    legs: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    legs: dict[tuple[object, ...], list[RowValues]] = defaultdict(list)
     for record in records:
         legs[tuple(record[name] for name in _COLUMNS_OF_A_LEG)].append(record)
     if all(len(rows) <= 2 for rows in legs.values()):
@@ -89,7 +89,7 @@ def without_repeats(table: SheetReader, records: list[Record]) -> list[Record]:
 
 
 def put_on_their_dates(
-    table: SheetReader, records: list[Record], time_columns: Sequence[str], settings: Settings
+    table: SheetReader, records: list[RowValues], time_columns: Sequence[str], settings: Settings
 ) -> list[int]:
     """One date for a row, or for a driver's night, is that of its first time. The clock may wrap after it.
 
@@ -121,7 +121,7 @@ def put_on_their_dates(
 
 
 def _date_beside(
-    table: SheetReader, record: Record, time_columns: Sequence[str], settings: Settings, otherwise: int
+    table: SheetReader, record: RowValues, time_columns: Sequence[str], settings: Settings, otherwise: int
 ) -> int:
     """The day of a date whose own time is blank, as at a last stop."""
     for name in time_columns:

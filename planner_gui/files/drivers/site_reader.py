@@ -4,13 +4,13 @@ import re
 from collections.abc import Container, Mapping
 from dataclasses import replace
 
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.model.hours import Hours
 from planner_gui.model.network import DataSheet, Location, Network, Settings
 
 
 def refers(
-    table: SheetReader, record: Record, column: str, network: Network, part: DataSheet = DataSheet.LOCATIONS
+    table: SheetReader, record: RowValues, column: str, network: Network, part: DataSheet = DataSheet.LOCATIONS
 ) -> bool:
     """Whether the cell names a location, or a trailer type. Where their sheet is given, an unknown one is reported."""
     known: Container[str] = network.locations if part is DataSheet.LOCATIONS else network.trailers
@@ -21,14 +21,14 @@ def refers(
     return record[column] is not None
 
 
-def has_known_ends(table: SheetReader, record: Record, network: Network) -> bool:
+def has_known_ends(table: SheetReader, record: RowValues, network: Network) -> bool:
     """Whether ptA and ptB both name locations. Each that does not is reported."""
     has_origin = refers(table, record, "ptA", network)
     has_destination = refers(table, record, "ptB", network)
     return has_origin and has_destination
 
 
-def barred_types(table: SheetReader, record: Record, network: Network) -> frozenset[str]:
+def barred_types(table: SheetReader, record: RowValues, network: Network) -> frozenset[str]:
     if not record["noTrlrTypes"]:
         return frozenset()
     known = network.trailers if DataSheet.TRAILERS in network.parts else None
@@ -36,7 +36,7 @@ def barred_types(table: SheetReader, record: Record, network: Network) -> frozen
 
 
 def names_in(
-    table: SheetReader, record: Record, column: str, known: Container[str] | None, sheet: str
+    table: SheetReader, record: RowValues, column: str, known: Container[str] | None, sheet: str
 ) -> frozenset[str]:
     """The IDs in a cell that may have several. `known` is None where their sheet was not given."""
     whole = record[column] or ""

@@ -17,14 +17,14 @@ Written = dict[Cell, Value]  # the value that each edited cell is to have
 _SAMPLED_ROWS = 50  # for the usual format of a column
 
 
-class Patched(NamedTuple):
+class PatchedSheet(NamedTuple):
     """A sheet after its edit. A written cell still has its formula, since that may give the very value."""
 
     written: Written
     broken: list[Cell]  # those with a formula that referred to a deleted row
 
 
-def patch_sheet(sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> Patched:
+def patch_sheet(sheet: Worksheet, edit: SheetEdit, follower: Follower, styles: Styles) -> PatchedSheet:
     """Also for a sheet with no edit of its own, whose formulas follow the others. Raises CannotKeep."""
     return _SheetPatcher(sheet, edit, follower, styles).run()
 
@@ -43,7 +43,7 @@ class _SheetPatcher:
         self.written: Written = {}
         self._new_days: dict[str | None, int] = {}  # the first row of each new driver
 
-    def run(self) -> Patched:
+    def run(self) -> PatchedSheet:
         sheet = self.sheet
         blocks = blocks_of(sheet, self.follower)
         require_free(sheet, self.edit, blocks)
@@ -62,7 +62,7 @@ class _SheetPatcher:
             for block in blocks:
                 put_back(sheet, block)
             sheet.is_changed = True
-        return Patched(self.written, broken)
+        return PatchedSheet(self.written, broken)
 
     def _require_nothing_lost(self, blocks: list[Block]) -> None:
         """A deleted row takes only its own cells with it."""

@@ -30,7 +30,7 @@ from planner_gui.model.problems import MissingValue, Problem, Question
 from planner_gui.model.source import SourceSheet
 
 T = TypeVar("T")
-Record = dict[str, Any]  # one row's values by our names, with its Excel row number under "row"
+RowValues = dict[str, Any]  # one row's values by our names, with its Excel row number under "row"
 
 _GROUPS = {  # columns of lengths that share a unit, so that one question serves them all
     **dict.fromkeys(("toIn", "toOut", "sIn", "sOut", "dIn", "dOut", "washTime", "turnTime"), "turns"),
@@ -332,7 +332,7 @@ class SheetReader:
         settings: Settings,
         to_ids: Callable[["SheetReader", str, list[Any]], list[Any]] | None = None,
         places: Sequence[str] = (),
-    ) -> list[Record]:
+    ) -> list[RowValues]:
         """A record for each row. `to_ids` turns the values of the columns `places` into IDs."""
         columns = {column.name: self.column(column, settings) for column in self.sheet.columns}
         if to_ids:
@@ -341,9 +341,9 @@ class SheetReader:
         rows = zip(self.source.rows, *columns.values(), strict=True)
         return [dict(zip(keys, values, strict=True)) for values in rows]
 
-    def unique(self, records: list[Record], key: str) -> dict[str, Record]:
+    def unique(self, records: list[RowValues], key: str) -> dict[str, RowValues]:
         """The records by their ID. A repeated ID is reported, and its first record kept."""
-        result: dict[str, Record] = {}
+        result: dict[str, RowValues] = {}
         for record in records:
             if record[key] in result:
                 first = result[record[key]]["row"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner_gui.files import schema
 from planner_gui.files.schema import SheetSchema
-from planner_gui.files.tables.reader import Record, Remarks, SheetReader
+from planner_gui.files.tables.reader import Remarks, RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.consolidation import sheets
@@ -25,7 +25,7 @@ _FACTORIES = "factories"  # the item of a change of waiting that is for no hub
 _TARIFF_PRICES = ("price", "perKg", "minCharge", "maxCharge")
 
 
-class Change(NamedTuple):
+class FreightChange(NamedTuple):
     """One change of a scenario, as the user wrote it."""
 
     kind: str  # one of CHANGES
@@ -46,7 +46,7 @@ class _RowEdit(NamedTuple):
     cells: dict[str, object]  # by column
 
 
-def records_in(book: FreightWorkbook, sheet: SheetSchema) -> list[Record]:
+def records_in(book: FreightWorkbook, sheet: SheetSchema) -> list[RowValues]:
     """Empty if the workbook lacks the sheet. Raises InputError."""
     if sheet.name not in book.sources:
         return []
@@ -57,7 +57,7 @@ def records_in(book: FreightWorkbook, sheet: SheetSchema) -> list[Record]:
     return records
 
 
-def with_change(book: FreightWorkbook, change: Change) -> FreightWorkbook:
+def with_change(book: FreightWorkbook, change: FreightChange) -> FreightWorkbook:
     """Raises InputError."""
     sources = dict(book.sources)
     try:
@@ -80,7 +80,7 @@ def _is_too_low(edit: _RowEdit) -> bool:
     return any(isinstance(cell, int | float) and cell < 0 for cell in edit.cells.values())
 
 
-def _edits(book: FreightWorkbook, change: Change) -> Iterator[_RowEdit]:
+def _edits(book: FreightWorkbook, change: FreightChange) -> Iterator[_RowEdit]:
     """Raises ValueError, with the cause in words."""
     kind = next((name for name in CHANGES if plain(name) == plain(change.kind)), None)
     if kind in ("closeHub", "openHub"):
@@ -100,7 +100,7 @@ def _edits(book: FreightWorkbook, change: Change) -> Iterator[_RowEdit]:
         raise ValueError(f"it is none of {', '.join(CHANGES)}")
 
 
-def _wait_edits(book: FreightWorkbook, change: Change) -> Iterator[_RowEdit]:
+def _wait_edits(book: FreightWorkbook, change: FreightChange) -> Iterator[_RowEdit]:
     """At the factories or at one hub; with no item, everywhere."""
     days = 1 if change.value is None else cell_values.count(change.value)
     is_for_factories = plain(change.item or "") == _FACTORIES
@@ -114,14 +114,14 @@ def _wait_edits(book: FreightWorkbook, change: Change) -> Iterator[_RowEdit]:
 
 
 def _price_edits(
-    book: FreightWorkbook, change: Change, sheet: SheetSchema, keys: Sequence[str], column: str
+    book: FreightWorkbook, change: FreightChange, sheet: SheetSchema, keys: Sequence[str], column: str
 ) -> Iterator[_RowEdit]:
     new_value = _new_value(change.value)
     for record in _rows_of_item(book, sheet, keys, change.item):
         yield _RowEdit(sheet.name, record["row"], {column: new_value(record[column] or 0)})
 
 
-def _tariff_edits(book: FreightWorkbook, change: Change) -> Iterator[_RowEdit]:
+def _tariff_edits(book: FreightWorkbook, change: FreightChange) -> Iterator[_RowEdit]:
     new_value = _new_value(change.value, needs_percent=True)
     for record in _rows_of_item(book, sheets.LTL_RATES, ("from", "zone"), change.item):
         given = [column for column in _TARIFF_PRICES if record[column] is not None]
@@ -137,7 +137,7 @@ def _setting_edit(book: FreightWorkbook, name: str, new_value: Callable[[float],
     return _RowEdit(schema.SETTINGS.name, None, {"setting": name, "value": new_value(0)})
 
 
-def _rows_of_item(book: FreightWorkbook, sheet: SheetSchema, keys: Sequence[str], item: str | None) -> list[Record]:
+def _rows_of_item(book: FreightWorkbook, sheet: SheetSchema, keys: Sequence[str], item: str | None) -> list[RowValues]:
     """The item's parts, between commas, are the values of the columns `keys`. A part that is left out fits any."""
     parts = (item or "").split(",", len(keys) - 1)
     records = records_in(book, sheet)

@@ -138,7 +138,7 @@ class PricedMovement(NamedTuple):
     km: float | None
 
 
-Journey = Sequence[PricedMovement]  # of one shipment, from its factory on
+ShipmentJourney = Sequence[PricedMovement]  # of one shipment, from its factory on
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

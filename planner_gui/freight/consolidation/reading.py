@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.files.values.titles import plain
 from planner_gui.freight.common import PRICED, read_settings
@@ -148,7 +148,7 @@ def _movements(table: SheetReader, settings: Settings, shipments: Mapping[str, F
     return [_movement(table, record, shipments) for record in table.records(settings)]
 
 
-def _movement(table: SheetReader, record: Record, shipments: Mapping[str, FactoryShipment]) -> Movement:
+def _movement(table: SheetReader, record: RowValues, shipments: Mapping[str, FactoryShipment]) -> Movement:
     row = record["row"]
     mode = plain(record["mode"] or "ftl")
     if mode not in ("ftl", "ltl"):

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from planner_gui.files.new_workbook import OutputSheet
-from planner_gui.files.tables.reader import Record
+from planner_gui.files.tables.reader import RowValues
 from planner_gui.freight.consolidation import CONSOLIDATE, sheets
-from planner_gui.freight.consolidation.changes import CHANGES, Change, records_in, with_change
+from planner_gui.freight.consolidation.changes import FreightChange, records_in, with_change
 from planner_gui.freight.workbook import FreightWorkbook, source_of
 from planner_gui.model.problems import InputError, Problem
 from planner_gui.model.source import SourceSheet
 from planner_gui.reports.tables import Shown, Table, verdict_line
-
-__all__ = ["CHANGES", "Change"]
 
 _COLUMNS = (
     ("Scenario", Shown.TEXT),
@@ -36,18 +34,18 @@ class ScenarioResult(NamedTuple):
     has_errors: bool = False  # in its own plan if it has one, and else in the present plan under it
 
 
-def scenarios_of(book: FreightWorkbook) -> dict[str, list[Change]]:
+def scenarios_of(book: FreightWorkbook) -> dict[str, list[FreightChange]]:
     """Raises InputError."""
-    scenarios: dict[str, list[Change]] = {}
+    scenarios: dict[str, list[FreightChange]] = {}
     for record in records_in(book, sheets.SCENARIOS):
-        change = Change(record["change"], record["item"], record["value"])
+        change = FreightChange(record["change"], record["item"], record["value"])
         scenarios.setdefault(record["scenario"], []).append(change)
     return scenarios
 
 
-def changed(book: FreightWorkbook, changes: Sequence[Change]) -> FreightWorkbook:
+def changed(book: FreightWorkbook, changes: Sequence[FreightChange]) -> FreightWorkbook:
     """The workbook with its data changed, and its plan checked against that. Raises InputError."""
-    if changes and book.trade.name != CONSOLIDATE.name:
+    if changes and book.spec.name != CONSOLIDATE.name:
         raise InputError([Problem("Scenarios are for drivers' schedules and for consolidation.")])
     for change in changes:
         book = with_change(book, change)
@@ -67,7 +65,7 @@ def under(book: FreightWorkbook, name: str) -> FreightWorkbook:
 
 
 def with_scenario(
-    book: FreightWorkbook, name: str, changes: Sequence[Change], plan: FreightWorkbook | None = None
+    book: FreightWorkbook, name: str, changes: Sequence[FreightChange], plan: FreightWorkbook | None = None
 ) -> FreightWorkbook:
     """It takes the place of the one of that name. With no changes, that one is removed. Raises InputError."""
     scenarios = scenarios_of(book) | {name: list(changes)}
@@ -83,12 +81,12 @@ def with_scenario(
     ]
     if plan:
         plan_rows += [{"scenario": name, **_movement_cells(record)} for record in records_in(plan, sheets.MOVEMENTS)]
-    return book.with_pages(
+    return book.with_sheets(
         [OutputSheet.of(sheets.SCENARIOS, change_rows), OutputSheet.of(sheets.SCENARIO_PLANS, plan_rows)]
     )
 
 
-def _movement_cells(record: Record) -> dict[str, object]:
+def _movement_cells(record: RowValues) -> dict[str, object]:
     return {column.name: record[column.name] for column in sheets.MOVEMENTS.columns}
 
 
@@ -98,7 +96,7 @@ def results_of(book: FreightWorkbook) -> list[ScenarioResult]:
     return [_result(book, name, changes, name in with_a_plan) for name, changes in scenarios_of(book).items()]
 
 
-def _result(book: FreightWorkbook, name: str, changes: Sequence[Change], has_own_plan: bool) -> ScenarioResult:
+def _result(book: FreightWorkbook, name: str, changes: Sequence[FreightChange], has_own_plan: bool) -> ScenarioResult:
     try:
         present = changed(book, changes)
         own = under(book, name) if has_own_plan else None

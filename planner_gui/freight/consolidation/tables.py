@@ -8,11 +8,11 @@ from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.consolidation.model import (
     ConsolidationCase,
     FactoryShipment,
-    Journey,
     Movement,
     PricedMovement,
+    ShipmentJourney,
 )
-from planner_gui.freight.planner_spec import About
+from planner_gui.freight.planner_spec import RowSubject
 from planner_gui.reports.tables import Shown, Table
 
 _TO_CUSTOMERS = "Trucks to customers"
@@ -36,12 +36,12 @@ def kind_of(case: ConsolidationCase, movement: Movement) -> str:
     return _TO_CONSOLIDATION if hub.consolidates else _TO_HUBS
 
 
-def cost_share(shipment: FactoryShipment, journey: Journey) -> float:
+def cost_share(shipment: FactoryShipment, journey: ShipmentJourney) -> float:
     """The shipment's part of the cost of its movements, by weight."""
     return sum((leg.price + leg.handling) * shipment.kg / leg.kg for leg in journey)
 
 
-def journey_in_words(journey: Journey) -> str:
+def journey_in_words(journey: ShipmentJourney) -> str:
     legs = []
     for leg in journey:
         mode = "truck" if leg.movement.is_truck else "part load"
@@ -50,7 +50,7 @@ def journey_in_words(journey: Journey) -> str:
 
 
 def tables_of(
-    case: ConsolidationCase, verdict: Verdict, priced: Sequence[PricedMovement], journeys: Mapping[str, Journey]
+    case: ConsolidationCase, verdict: Verdict, priced: Sequence[PricedMovement], journeys: Mapping[str, ShipmentJourney]
 ) -> dict[str, Callable[[], Table]]:
     """By name. Each is built only when it is asked for."""
     return {
@@ -83,12 +83,12 @@ def _movements_table(
         name="Truck list" if of_trucks else "Waybills",
         columns=columns,
         rows=rows,
-        keys=[About(row=each.movement.row) for each in listed],
+        keys=[RowSubject(row=each.movement.row) for each in listed],
         severities=["error" if each.movement.row in faulty_rows else None for each in listed],
     )
 
 
-def _journeys_table(case: ConsolidationCase, journeys: Mapping[str, Journey]) -> Table:
+def _journeys_table(case: ConsolidationCase, journeys: Mapping[str, ShipmentJourney]) -> Table:
     columns = [
         ("Shipment", Shown.TEXT),
         *_LANE_COLUMNS,
@@ -105,7 +105,7 @@ def _journeys_table(case: ConsolidationCase, journeys: Mapping[str, Journey]) ->
         rows.append(
             [name, shipment.factory, shipment.customer, shipment.kg, arrives, cost_share(shipment, journey), way]
         )
-    return Table("Journeys", columns, rows, keys=[About(load=name) for name in journeys])
+    return Table("Journeys", columns, rows, keys=[RowSubject(load=name) for name in journeys])
 
 
 def _costs_table(case: ConsolidationCase, priced: Sequence[PricedMovement], by_lane: bool) -> Table:

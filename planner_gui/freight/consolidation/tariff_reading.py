@@ -5,18 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.freight.consolidation.model import Hub, Tariff, clamped, points_of_bands
 from planner_gui.model.network import Settings
 
-_Fault = tuple[Record, str, str]  # the row, the column and the cause
+_Fault = tuple[RowValues, str, str]  # the row, the column and the cause
 
 
 def read_tariffs(
     table: SheetReader, settings: Settings, hubs: Mapping[str, Hub], truck_kg: float
 ) -> dict[tuple[str, str], Tariff]:
     """By origin and zone. One with a fault is left out, and noted in the table's remarks."""
-    records_by_lane: dict[tuple[str, str], list[Record]] = defaultdict(list)
+    records_by_lane: dict[tuple[str, str], list[RowValues]] = defaultdict(list)
     for record in table.records(settings):
         if record["kg"] is not None:
             records_by_lane[record["from"], record["zone"]].append(record)
@@ -30,7 +30,7 @@ def read_tariffs(
     return tariffs
 
 
-def _tariff(table: SheetReader, records: Sequence[Record], truck_kg: float) -> Tariff | None:
+def _tariff(table: SheetReader, records: Sequence[RowValues], truck_kg: float) -> Tariff | None:
     """From its rows, the lightest first."""
     min_charge = _common_value(table, records, "minCharge")
     max_charge = _common_value(table, records, "maxCharge")
@@ -57,7 +57,7 @@ def _tariff(table: SheetReader, records: Sequence[Record], truck_kg: float) -> T
     return Tariff(tuple(points), int(days or 0), km)
 
 
-def _common_value(table: SheetReader, records: Sequence[Record], column: str) -> float | None:
+def _common_value(table: SheetReader, records: Sequence[RowValues], column: str) -> float | None:
     """A value that holds for the whole tariff, and that any of its rows may give."""
     given = [record for record in records if record[column] is not None]
     if not given:
@@ -69,7 +69,7 @@ def _common_value(table: SheetReader, records: Sequence[Record], column: str) ->
     return first[column]
 
 
-def _mixed_rows(records: Sequence[Record], has_bands: bool) -> Iterator[_Fault]:
+def _mixed_rows(records: Sequence[RowValues], has_bands: bool) -> Iterator[_Fault]:
     needed = "perKg" if has_bands else "price"
     barred = "price" if has_bands else "perKg"
     for record in records:
@@ -77,7 +77,7 @@ def _mixed_rows(records: Sequence[Record], has_bands: bool) -> Iterator[_Fault]:
             yield record, needed, "Every row of a tariff needs a price, or else every row a perKg."
 
 
-def _rows_out_of_order(records: Sequence[Record], has_bands: bool) -> Iterator[_Fault]:
+def _rows_out_of_order(records: Sequence[RowValues], has_bands: bool) -> Iterator[_Fault]:
     """With more weight, a price must not fall and a band's rate must not rise."""
     for lighter, record in pairwise(records):
         if record["kg"] == lighter["kg"]:

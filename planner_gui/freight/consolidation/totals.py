@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from planner_gui.checker.verdict import Verdict
 from planner_gui.freight.consolidation.all_direct import all_direct
-from planner_gui.freight.consolidation.model import ConsolidationCase, Journey, PricedMovement
+from planner_gui.freight.consolidation.model import ConsolidationCase, PricedMovement, ShipmentJourney
 from planner_gui.freight.consolidation.tables import cost_share, journey_in_words, tables_of
 from planner_gui.freight.planner_spec import FreightResult
 
@@ -31,7 +31,7 @@ class _AgainstDirect(NamedTuple):
 
 
 def result_of(
-    case: ConsolidationCase, verdict: Verdict, priced: Sequence[PricedMovement], journeys: Mapping[str, Journey]
+    case: ConsolidationCase, verdict: Verdict, priced: Sequence[PricedMovement], journeys: Mapping[str, ShipmentJourney]
 ) -> FreightResult:
     flows = Flows(case, priced)
     not_sent = {
@@ -51,7 +51,7 @@ def result_of(
 
 
 def _against_direct(
-    case: ConsolidationCase, journeys: Mapping[str, Journey], not_sent: Container[str]
+    case: ConsolidationCase, journeys: Mapping[str, ShipmentJourney], not_sent: Container[str]
 ) -> _AgainstDirect:
     movements = all_direct(case)
     direct_cost = sum(movement.price for movement in movements)

@@ -16,7 +16,7 @@ class StackMove(NamedTuple):
     side: str | None  # None if every way is blocked
 
 
-class Floor(NamedTuple):
+class FloorAtVisit(NamedTuple):
     """A truck's floor during the loading, or the unloading, of one visit."""
 
     stops: Sequence[MilkRunStop]
@@ -36,7 +36,7 @@ class Floor(NamedTuple):
         return [move.stack for move in self.moves]
 
 
-def floors_of(model: TruckModel, stops: Sequence[MilkRunStop], stacks: Sequence[Stack]) -> list[Floor]:
+def floors_of(model: TruckModel, stops: Sequence[MilkRunStop], stacks: Sequence[Stack]) -> list[FloorAtVisit]:
     """The floors of one truck, in order, from all its stops and stacks."""
     floors = []
     aboard: list[Stack] = []
@@ -52,7 +52,7 @@ def floors_of(model: TruckModel, stops: Sequence[MilkRunStop], stacks: Sequence[
             moving = [stack for stack in stacks if stack.part_id in parts]
             moves = _unloading_order(moving, staying, model.sides)[::-1]  # to load is to unload backwards
             aboard = staying + moving
-        floors.append(Floor(stops_here, staying, moves))
+        floors.append(FloorAtVisit(stops_here, staying, moves))
     return floors
 
 
@@ -105,7 +105,7 @@ def stray_stack_findings(case: MilkRunCase) -> Iterator[Finding]:
             yield Finding("stow.bins", sentence, driver=None, row=stack.row, sheet=case.sheet_names.get("Stowage"))
 
 
-def floor_findings(case: MilkRunCase, truck: str, floors: Sequence[Floor]) -> Iterator[Finding]:
+def floor_findings(case: MilkRunCase, truck: str, floors: Sequence[FloorAtVisit]) -> Iterator[Finding]:
     for floor in floors:
         yield from _FloorCheck(case, truck, floor).findings()
 
@@ -113,7 +113,7 @@ def floor_findings(case: MilkRunCase, truck: str, floors: Sequence[Floor]) -> It
 class _FloorCheck:
     """The rules of stowage, for one floor. What is wrong with a stack's place is told once, where it is loaded."""
 
-    def __init__(self, case: MilkRunCase, truck: str, floor: Floor) -> None:
+    def __init__(self, case: MilkRunCase, truck: str, floor: FloorAtVisit) -> None:
         self.case = case
         self.truck = truck
         self.floor = floor

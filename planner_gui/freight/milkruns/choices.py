@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values.titles import plain
 
 
-def choice(table: SheetReader, record: Record, column: str, choices: Sequence[str]) -> str | None:
+def choice(table: SheetReader, record: RowValues, column: str, choices: Sequence[str]) -> str | None:
     """The choice that the cell names. None if it is blank, or names none, which is an error."""
     chosen = plain(record[column]) if record[column] else None
     if chosen in choices:

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from planner_gui.files.drivers.parameters import NamedValues
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.freight.common import known
-from planner_gui.freight.roads import Way, with_detours
+from planner_gui.freight.roads import PricedWay, with_detours
 from planner_gui.model.clock import HOUR
 from planner_gui.model.network import Settings
 from planner_gui.model.problems import Problem
@@ -21,7 +21,7 @@ _EARTH_RADIUS_MILES = 3958.8
 
 
 def read_distances(
-    tables: Mapping[str, SheetReader], sites: Mapping[str, Record], settings: Settings, named: NamedValues
+    tables: Mapping[str, SheetReader], sites: Mapping[str, RowValues], settings: Settings, named: NamedValues
 ) -> tuple[Any, Any]:
     """The arrays `seconds` and `miles` of a case. Their last row and column, all zeros, are for having no yard."""
     errors = named.table.remarks.errors
@@ -42,10 +42,10 @@ def read_distances(
 
 
 def _direct_roads(
-    table: SheetReader, records: Sequence[Record], sites: Mapping[str, Record]
-) -> dict[tuple[str, str], Way]:
+    table: SheetReader, records: Sequence[RowValues], sites: Mapping[str, RowValues]
+) -> dict[tuple[str, str], PricedWay]:
     """The quickest of the roads from each site to each other."""
-    roads: dict[tuple[str, str], Way] = {}
+    roads: dict[tuple[str, str], PricedWay] = {}
     for record in records:
         is_origin_known = known(table, record, "ptA", sites, "Sites")
         is_destination_known = known(table, record, "ptB", sites, "Sites")
@@ -53,12 +53,12 @@ def _direct_roads(
             continue
         lane = (record["ptA"], record["ptB"])
         miles = record["miles"] or 0
-        way = Way(time=record["travelTime"] or 0, cost=miles, miles=miles)
+        way = PricedWay(time=record["travelTime"] or 0, cost=miles, miles=miles)
         roads[lane] = min(way, roads.get(lane, way))
     return roads
 
 
-def _over_roads(roads: dict[tuple[str, str], Way], sites: Sequence[str]) -> tuple[Any, Any]:
+def _over_roads(roads: dict[tuple[str, str], PricedWay], sites: Sequence[str]) -> tuple[Any, Any]:
     import numpy as np
 
     index = {name: number for number, name in enumerate(sites)}
@@ -73,7 +73,7 @@ def _over_roads(roads: dict[tuple[str, str], Way], sites: Sequence[str]) -> tupl
     return seconds, miles
 
 
-def _straight_lines(table: SheetReader, sites: Sequence[Record], settings: Settings) -> Any:
+def _straight_lines(table: SheetReader, sites: Sequence[RowValues], settings: Settings) -> Any:
     """The distances on a plane if any site has an x, and else on the globe."""
     import numpy as np
 

@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Patch, Rectangle
 
-from planner_gui.freight.milkruns.check_floors import Floor
+from planner_gui.freight.milkruns.check_floors import FloorAtVisit
 from planner_gui.freight.milkruns.model import LEFT, REAR, Stack, TruckModel
 from planner_gui.freight.milkruns.tables import CheckedRuns, floor_title, time_plan
 from planner_gui.freight.planner_spec import FreightResult
@@ -86,7 +86,7 @@ class _FloorDrawing:
         width_in_points = axes.get_position().width * axes.figure.get_figwidth() * _POINTS_PER_INCH
         self.points_per_unit = width_in_points / (_DRAWING_WIDTH * self.width)
 
-    def draw(self, floor: Floor) -> None:
+    def draw(self, floor: FloorAtVisit) -> None:
         self._draw_truck()
         for stack in floor.staying:
             self._draw_stack(stack, _STAYS, [stack.part_id.label])
@@ -147,7 +147,7 @@ def _add_legend(figure: Figure, **position: Any) -> None:
     figure.legend(handles=handles, ncols=len(handles), columnspacing=1, handlelength=1, **position)
 
 
-def floor_figure(model: TruckModel, floor: Floor, size: tuple[float, float], dark: bool = False) -> Figure:
+def floor_figure(model: TruckModel, floor: FloorAtVisit, size: tuple[float, float], dark: bool = False) -> Figure:
     """One floor for the screen, at a size in inches. Its own colours are the same in a `dark` window."""
     figure = Figure(size)
     _, height = size
@@ -174,7 +174,7 @@ def pages(result: FreightResult, title: str) -> Iterator[Figure]:
             yield _forklift_page(heading, model, titled[first : first + _FLOORS_PER_PAGE])
 
 
-def _forklift_page(heading: str, model: TruckModel, titled_floors: Sequence[tuple[str, Floor]]) -> Figure:
+def _forklift_page(heading: str, model: TruckModel, titled_floors: Sequence[tuple[str, FloorAtVisit]]) -> Figure:
     figure = Figure(PAGE)
     figure.text(_TEXT_LEFT, _HEADING_Y, clipped(heading, _HEADING_LETTERS), size=_HEADING_FONT, weight="bold")
     figure.text(_TEXT_LEFT, _HINT_Y, _HINT, size=_HINT_FONT)

@@ -41,7 +41,7 @@ class _TaskLine(NamedTuple):
     delivery: str  # the partner of a pickup
 
 
-def pages_of(contents: Mapping[Path, bytes]) -> dict[Path, list[OutputSheet]]:
+def sheets_of(contents: Mapping[Path, bytes]) -> dict[Path, list[OutputSheet]]:
     """The sheets that each file stands for. Empty unless one of the files is an instance. Raises InputError."""
     instance = next((path for path, content in contents.items() if _INSTANCE.match(content)), None)
     if instance is None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from planner_gui.files.drivers.parameters import NamedValues
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.files.values import cell_values
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
 from planner_gui.freight.milkruns import sheets
@@ -59,13 +59,13 @@ def read(tables: Mapping[str, SheetReader]) -> MilkRunCase:
     return replace(case, stacks=read_stacks(case, tables["Stowage"]))
 
 
-def _within_a_week(table: SheetReader, record: Record, columns: Sequence[str]) -> None:
+def _within_a_week(table: SheetReader, record: RowValues, columns: Sequence[str]) -> None:
     for column in columns:
         if (record[column] or 0) > _LATEST_TIME:
             table.error(record["row"], column, f"{column} is more than a week from day 1.")
 
 
-def _site(table: SheetReader, record: Record) -> MilkRunSite:
+def _site(table: SheetReader, record: RowValues) -> MilkRunSite:
     return MilkRunSite(
         handling=record["handlingTime"] or 0,
         city=record["city"],
@@ -138,7 +138,7 @@ def _shipments(
     return shipments
 
 
-def _check_shipment(table: SheetReader, record: Record) -> None:
+def _check_shipment(table: SheetReader, record: RowValues) -> None:
     row = record["row"]
     if record["ptA"] == record["ptB"]:
         table.error(row, "ptB", "ptB is the same site as ptA.")
@@ -175,7 +175,7 @@ def _models(
     return models
 
 
-def _model(table: SheetReader, record: Record) -> TruckModel:
+def _model(table: SheetReader, record: RowValues) -> TruckModel:
     opens = record["workFrom"] or 0
     closes = record["workTo"]
     if closes is not None and closes <= opens:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.freight.common import known
 from planner_gui.freight.milkruns import sheets
 from planner_gui.freight.milkruns.choices import choice
@@ -40,7 +40,7 @@ def with_stops(case: MilkRunCase, table: SheetReader) -> MilkRunCase:
     return replace(case, trucks=trucks, stops=stops)
 
 
-def _written_amounts(records: Sequence[Record]) -> dict[PartId, float]:
+def _written_amounts(records: Sequence[RowValues]) -> dict[PartId, float]:
     """The amount of each part, from the first of its rows that has one."""
     amounts: dict[PartId, float] = {}
     for record in records:
@@ -49,12 +49,12 @@ def _written_amounts(records: Sequence[Record]) -> dict[PartId, float]:
     return amounts
 
 
-def _names_model(record: Record, model: TruckModel) -> bool:
+def _names_model(record: RowValues, model: TruckModel) -> bool:
     """Whether a row of Stops can mean this model. With no yard, it can mean the model at any."""
     return model.id == record["modelID"] and record["yard"] in (None, model.yard)
 
 
-def _model_of_first_row(case: MilkRunCase, table: SheetReader, record: Record) -> TruckModel | None:
+def _model_of_first_row(case: MilkRunCase, table: SheetReader, record: RowValues) -> TruckModel | None:
     named = [model for model in case.models if _names_model(record, model)]
     if not named:
         where = " at this yard" if record["yard"] else ""
@@ -68,7 +68,7 @@ def _model_of_first_row(case: MilkRunCase, table: SheetReader, record: Record) -
 
 
 def _stop(
-    case: MilkRunCase, table: SheetReader, record: Record, unloads: bool, amounts: Mapping[PartId, float]
+    case: MilkRunCase, table: SheetReader, record: RowValues, unloads: bool, amounts: Mapping[PartId, float]
 ) -> MilkRunStop:
     shipment = case.shipments[record["shipID"]]
     part_id = PartId(shipment.id, record["part"])

@@ -6,10 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.milkruns.check_floors import Floor
+from planner_gui.freight.milkruns.check_floors import FloorAtVisit
 from planner_gui.freight.milkruns.model import MilkRunCase, MilkRunStop, TruckModel
 from planner_gui.freight.milkruns.timing import TimedStop
-from planner_gui.freight.planner_spec import About, FreightResult
+from planner_gui.freight.planner_spec import FreightResult, RowSubject
 from planner_gui.reports.tables import Shown, Table, text_columns, worst
 
 _MILES_DECIMALS = 3  # in the totals
@@ -45,7 +45,7 @@ class CheckedRun(NamedTuple):
     """What the checker has worked out for one truck."""
 
     stops: Sequence[TimedStop]
-    floors: Sequence[Floor]
+    floors: Sequence[FloorAtVisit]
     heaviest: float  # the most weight that is ever aboard
 
     def floor_used(self, model: TruckModel) -> float | None:
@@ -62,7 +62,7 @@ class CheckedRuns(NamedTuple):
     driven: Mapping[str, CheckedRun]  # by truck
 
 
-def _covered_area(floor: Floor) -> float:
+def _covered_area(floor: FloorAtVisit) -> float:
     return sum(stack.length * stack.width for stack in (*floor.staying, *floor.moving))
 
 
@@ -70,7 +70,7 @@ def _action(stop: MilkRunStop) -> str:
     return "Unload" if stop.unloads else "Load"
 
 
-def floor_title(runs: CheckedRuns, floor: Floor) -> str:
+def floor_title(runs: CheckedRuns, floor: FloorAtVisit) -> str:
     return f"{_action(floor.stops[0])} at {runs.case.network.place_name(floor.place)}"
 
 
@@ -92,7 +92,7 @@ def _routes(runs: CheckedRuns, verdict: Verdict) -> Table:
                 day.figures.cost,
             ]
         )
-    keys = [About(truck) for truck in runs.driven]
+    keys = [RowSubject(truck) for truck in runs.driven]
     severities = [worst(verdict.by_driver.get(truck, ())) for truck in runs.driven]
     return Table("Routes", list(_ROUTE_COLUMNS), rows, keys=keys, severities=severities)
 
@@ -110,7 +110,7 @@ def time_plan(runs: CheckedRuns, verdict: Verdict, trucks: Sequence[str]) -> Tab
             start = round(timed.start)
             end = round(timed.end)
             rows.append([truck, site, arrives, start, end, _action(stop), stop.part_id.label, _freight(stop)])
-            keys.append(About(truck, stop.row, stop.shipment.id))
+            keys.append(RowSubject(truck, stop.row, stop.shipment.id))
             previous = timed
     faulty = {(finding.driver, finding.row) for finding in verdict.findings}
     severities = ["error" if (key.driver, key.row) in faulty else None for key in keys]
@@ -141,7 +141,7 @@ def _deliveries(case: MilkRunCase, verdict: Verdict, trucks_by_shipment: Mapping
         unloaded = max((leg.last_row.start for leg in legs), default=None)
         trucks = trucks_by_shipment.get(name, "not carried")
         rows.append([name, origin, destination, loaded, unloaded, shipment.delivery.closes, trucks])
-    keys = [About(load=name) for name in case.shipments]
+    keys = [RowSubject(load=name) for name in case.shipments]
     faulty = {finding.load for finding in verdict.findings}
     severities = ["error" if name in faulty else None for name in case.shipments]
     return Table("Deliveries", list(_DELIVERY_COLUMNS), rows, keys=keys, severities=severities)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from planner_gui.checker.findings import Finding
 from planner_gui.freight.common import dock_findings, verdict_of
 from planner_gui.freight.planner_spec import FreightResult
-from planner_gui.freight.roads import Lane
+from planner_gui.freight.roads import SitePair
 from planner_gui.freight.shuttles import tables
 from planner_gui.freight.shuttles.model import Order, ShuttleCase, Trip
 from planner_gui.freight.shuttles.vehicle_day import VehicleDay, trip_row_of
@@ -69,7 +69,7 @@ def _why_not_hooked(case: ShuttleCase, vehicle: str, hooked: str, has_other_work
 
 def _check_demand(case: ShuttleCase, trips: Sequence[Trip]) -> Iterator[Finding]:
     """Finds the cases that are short or in excess. The orders of a product on a lane are served from the top down."""
-    unclaimed: Counter[tuple[Lane, str]] = Counter()  # cases that are moved, and that no order has had yet
+    unclaimed: Counter[tuple[SitePair, str]] = Counter()  # cases that are moved, and that no order has had yet
     for trip in trips:
         for product, cases in trip.cargo.items():
             unclaimed[trip.lane, product] += cases

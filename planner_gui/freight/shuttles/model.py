@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from planner_gui.freight.roads import Lane, Way, with_detours
+from planner_gui.freight.roads import PricedWay, SitePair, with_detours
 from planner_gui.model.network import Network
 
 Cargo = Mapping[str, int]  # cases, by product
@@ -21,7 +21,7 @@ class Order(NamedTuple):
     """So many cases of one product, to be moved along one lane."""
 
     id: str
-    lane: Lane
+    lane: SitePair
     product: str
     cases: int
     row: int = 0
@@ -61,9 +61,9 @@ class Road(NamedTuple):
     """A row of Arcs: the road along a lane, as a single and as a double drive it."""
 
     id: str | None
-    lane: Lane
-    single: Way
-    double: Way | None  # None if it is closed to doubles
+    lane: SitePair
+    single: PricedWay
+    double: PricedWay | None  # None if it is closed to doubles
 
 
 class Trip(NamedTuple):
@@ -72,7 +72,7 @@ class Trip(NamedTuple):
     id: str
     vehicle: str
     hooked: str | None  # the second vehicle of a double
-    lane: Lane
+    lane: SitePair
     load_start: int | None
     depart: int | None
     unload_start: int | None
@@ -93,9 +93,9 @@ class ShuttleCase:
     sheets: Mapping[str, str] = field(default_factory=dict)  # the names that the user gave them
 
     @cached_property
-    def demand(self) -> dict[Lane, dict[str, int]]:
+    def demand(self) -> dict[SitePair, dict[str, int]]:
         """The cases that are asked for, by lane and product."""
-        by_lane: dict[Lane, dict[str, int]] = defaultdict(dict)
+        by_lane: dict[SitePair, dict[str, int]] = defaultdict(dict)
         for order in self.orders:
             if order.cases:
                 cargo = by_lane[order.lane]
@@ -111,19 +111,19 @@ class ShuttleCase:
         return not (rig.is_double and self.network.locations[place].no_doubles)
 
     @cached_property
-    def _known_ways(self) -> dict[tuple[bool, frozenset[str]], dict[Lane, Way]]:
+    def _known_ways(self) -> dict[tuple[bool, frozenset[str]], dict[SitePair, PricedWay]]:
         return {}
 
-    def ways(self, rig: ShuttleRig) -> dict[Lane, Way]:
+    def ways(self, rig: ShuttleRig) -> dict[SitePair, PricedWay]:
         """The rig's way between any two sites that its roads connect, whether or not it may stop there."""
         key = (rig.is_double, rig.no_arcs)
         if key not in self._known_ways:
             self._known_ways[key] = with_detours(self._direct_ways(rig), len(self.network.locations))
         return self._known_ways[key]
 
-    def _direct_ways(self, rig: ShuttleRig) -> dict[Lane, Way]:
+    def _direct_ways(self, rig: ShuttleRig) -> dict[SitePair, PricedWay]:
         """The quickest road along each lane, of those that are open to the rig."""
-        direct: dict[Lane, Way] = {}
+        direct: dict[SitePair, PricedWay] = {}
         for road in self.roads:
             way = road.double if rig.is_double else road.single
             if way and road.id not in rig.no_arcs:

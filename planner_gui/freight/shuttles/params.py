@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class MasterParams:
+class TourMasterParams:
     """The restricted master, and the integer program over its columns."""
 
     # The penalty for leaving cargo, in trips along the dearest road.
@@ -15,7 +15,7 @@ class MasterParams:
 
 
 @dataclass(frozen=True)
-class GenerationParams:
+class TourGenerationParams:
     """Column generation."""
 
     tours_per_rig: int = 4  # that one pricing looks for
@@ -91,8 +91,8 @@ class BoundParams:
     proven_within: float = 1e-4  # a plan that costs no more than this above the bound is optimal
 
 
-MASTER = MasterParams()
-GENERATION = GenerationParams()
+MASTER = TourMasterParams()
+GENERATION = TourGenerationParams()
 DIVE = DiveParams()
 ENUMERATION = EnumerationParams()
 FIRST_PLAN = FirstPlanParams()

@@ -5,9 +5,9 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from planner_gui.files.drivers.site_reader import names_in
-from planner_gui.files.tables.reader import Record, SheetReader
+from planner_gui.files.tables.reader import RowValues, SheetReader
 from planner_gui.freight.common import PRICED, above_zero, known, read_settings, read_sites
-from planner_gui.freight.roads import Lane, Way
+from planner_gui.freight.roads import PricedWay, SitePair
 from planner_gui.freight.shuttles import sheets
 from planner_gui.freight.shuttles.model import Order, Road, ShuttleCase, ShuttleRig, Trip
 from planner_gui.model.hours import Hours
@@ -67,7 +67,7 @@ def _read_densities(table: SheetReader, network: Network) -> dict[str, float]:
     return {name: record["casesPerM3"] for name, record in products.items()}
 
 
-def _read_lane(table: SheetReader, record: Record, network: Network) -> Lane:
+def _read_lane(table: SheetReader, record: RowValues, network: Network) -> SitePair:
     for column in ("ptA", "ptB"):
         known(table, record, column, network.locations, "Sites")
     if record["ptA"] == record["ptB"]:
@@ -83,10 +83,10 @@ def _read_roads(table: SheetReader, network: Network) -> list[Road]:
         if record["ptA"] == record["ptB"]:  # the diagonal of a table of distances
             continue
         lane = _read_lane(table, record, network)
-        single = Way(record["travelTime"] or 0, record["singleCost"], record["miles"] or 0)
+        single = PricedWay(record["travelTime"] or 0, record["singleCost"], record["miles"] or 0)
         double = None
         if record["doubleCost"] is not None:
-            double = Way(record["doubleTime"] or record["travelTime"], record["doubleCost"], record["miles"])
+            double = PricedWay(record["doubleTime"] or record["travelTime"], record["doubleCost"], record["miles"])
         roads.append(Road(id=record["arcID"], lane=lane, single=single, double=double))
     return roads
 
@@ -113,7 +113,7 @@ def _read_vehicles(table: SheetReader, network: Network, roads: Sequence[Road]) 
     return vehicles
 
 
-def _read_barred_sites(table: SheetReader, record: Record, network: Network) -> frozenset[str]:
+def _read_barred_sites(table: SheetReader, record: RowValues, network: Network) -> frozenset[str]:
     """The sites at which a vehicle may not stop, by onlySites and noSites together. Its home is never among them."""
     only = names_in(table, record, "onlySites", network.locations, "Sites")
     barred = names_in(table, record, "noSites", network.locations, "Sites")

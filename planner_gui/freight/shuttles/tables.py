@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from planner_gui.checker.verdict import Verdict
-from planner_gui.freight.planner_spec import About, FreightResult
-from planner_gui.freight.roads import Lane
+from planner_gui.freight.planner_spec import FreightResult, RowSubject
+from planner_gui.freight.roads import SitePair
 from planner_gui.freight.shuttles.model import ShuttleCase
 from planner_gui.freight.shuttles.vehicle_day import HOOKED_PREFIX, CheckedTrip
 from planner_gui.model.wording import counted
@@ -49,7 +49,7 @@ _LANE_COLUMNS = (
 
 def result_of(case: ShuttleCase, verdict: Verdict, trips: Sequence[CheckedTrip]) -> FreightResult:
     loaded = [checked for checked in trips if checked.trip.cargo]
-    by_lane: dict[Lane, list[CheckedTrip]] = defaultdict(list)
+    by_lane: dict[SitePair, list[CheckedTrip]] = defaultdict(list)
     for checked in loaded:
         by_lane[checked.trip.lane].append(checked)
     shortages = [finding for finding in verdict.findings if finding.rule == "demand.short"]
@@ -130,7 +130,7 @@ def _routes_table(verdict: Verdict, loaded: Sequence[CheckedTrip]) -> Table:
         for day in verdict.days
     ]
     vehicles = [day.day.driver for day in verdict.days]
-    keys = [About(driver=vehicle) for vehicle in vehicles]
+    keys = [RowSubject(driver=vehicle) for vehicle in vehicles]
     severities = [worst(verdict.by_driver.get(vehicle, ())) for vehicle in vehicles]
     return Table("Routes", _ROUTE_COLUMNS, rows, keys=keys, severities=severities)
 
@@ -145,11 +145,11 @@ def _trips_table(case: ShuttleCase, trips: Sequence[CheckedTrip]) -> Table:
         rows.append(
             [trip.vehicle, trip.id, origin, destination, checked.start, checked.end, fullness, checked.way.cost, cargo]
         )
-    keys = [About(driver=checked.trip.vehicle, row=checked.trip.row) for checked in trips]
+    keys = [RowSubject(driver=checked.trip.vehicle, row=checked.trip.row) for checked in trips]
     return Table("Trip list", _TRIP_COLUMNS, rows, keys=keys)
 
 
-def _lanes_table(case: ShuttleCase, by_lane: Mapping[Lane, Sequence[CheckedTrip]]) -> Table:
+def _lanes_table(case: ShuttleCase, by_lane: Mapping[SitePair, Sequence[CheckedTrip]]) -> Table:
     rows = []
     for lane, demand in case.demand.items():
         trips = by_lane.get(lane, ())

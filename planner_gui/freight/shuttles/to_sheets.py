@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from planner_gui.files.new_workbook import NamedCells, OutputSheet, identifier
-from planner_gui.freight.roads import Lane
+from planner_gui.freight.roads import SitePair
 from planner_gui.freight.shuttles import sheets
 from planner_gui.freight.shuttles.fleet import ShuttleFleet, Tour
 from planner_gui.freight.shuttles.loading import load_trips
@@ -21,7 +21,7 @@ class _PlannedTrip:
     """A row of Trips that is yet to be numbered, with its cargo."""
 
     vehicles: Sequence[str]  # one, or the two of a double
-    lane: Lane
+    lane: SitePair
     depart: int
     takes_cargo: bool = False  # if not, it is an empty run, and the rest does not apply
     volume: float = 0.0  # of its rig
@@ -76,7 +76,7 @@ def _trips_of(rows: Rows, vehicles: Sequence[str], volume: float) -> Iterator[_P
 
 def _assign_cargo(case: ShuttleCase, trips: Sequence[_PlannedTrip]) -> None:
     """Shares each lane's demand among its trips, the largest first."""
-    by_lane: dict[Lane, list[_PlannedTrip]] = defaultdict(list)
+    by_lane: dict[SitePair, list[_PlannedTrip]] = defaultdict(list)
     for trip in trips:
         if trip.takes_cargo:
             by_lane[trip.lane].append(trip)

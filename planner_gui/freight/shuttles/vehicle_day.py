@@ -8,14 +8,14 @@ from planner_gui.checker.figures import Figures
 from planner_gui.checker.findings import Finding
 from planner_gui.checker.rules.sites import closed_site
 from planner_gui.freight.common import board_day
-from planner_gui.freight.roads import Way
+from planner_gui.freight.roads import PricedWay
 from planner_gui.freight.shuttles.model import AT_DOOR, EMPTY_MOVE, LOADED_MOVE, ShuttleCase, ShuttleRig, Trip
 from planner_gui.model.schedule import Activity
 from planner_gui.model.wording import At, Sentence, Span, say
 
 HOOKED_PREFIX = "+ "  # on the board, a double is labelled with this and the name of its second vehicle
 _VOLUME_TOLERANCE = 1e-6  # cubic metres by which a trip may be overfull
-_NO_WAY = Way(0, 0.0, 0.0)  # lets the day go on after a trip that no road allows
+_NO_WAY = PricedWay(0, 0.0, 0.0)  # lets the day go on after a trip that no road allows
 
 
 class CheckedTrip(NamedTuple):
@@ -23,7 +23,7 @@ class CheckedTrip(NamedTuple):
 
     trip: Trip
     rig: ShuttleRig
-    way: Way
+    way: PricedWay
     miles_back: float  # if it returned empty
     start: int  # with its loading
     end: int  # with its unloading
@@ -105,7 +105,7 @@ class VehicleDay:
             work = "unloading" if is_unloading else "loading"
             self.findings += closed_site(network, place, self.vehicle, work, start, self._clock, trip.row)
 
-    def _move(self, trip: Trip, way: Way) -> None:
+    def _move(self, trip: Trip, way: PricedWay) -> None:
         origin, destination = trip.lane
         leaves = self._clock
         if trip.depart is not None:

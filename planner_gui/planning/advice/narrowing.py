@@ -8,7 +8,7 @@ from planner_gui.model.network import Load
 from planner_gui.model.scenario import Amendment
 from planner_gui.planning.alternatives import AlternativeIndex
 from planner_gui.planning.instance import Instance
-from planner_gui.planning.replanning.warm_start import HALF_A_CENT
+from planner_gui.solver.incumbents import HALF_A_CENT
 from planner_gui.solver.kernels.records import new_scratch
 from planner_gui.solver.solution import Route, Solution, evaluated
 

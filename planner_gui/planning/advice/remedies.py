@@ -24,7 +24,7 @@ from planner_gui.planning.advice.suggestions import Suggestion
 _LONGEST_EXTENSION = 12 * HOUR  # of a window or a day
 _NEAREST_DOMICILES = 3  # whose longest day is extended
 
-Extension = Callable[[int], Amendment]  # gives the amendment that extends one limit by so many seconds
+Lever = Callable[[int], Amendment]  # gives the amendment that extends one limit by so many seconds
 Placement = Callable[[Verdict], Change]  # an edit that puts the load on a day
 
 
@@ -106,7 +106,7 @@ class RemedyFinder:
     def _ready_earlier(self, seconds: int) -> Amendment:
         return Amendment("readyEarlier", self._load.id, seconds)
 
-    def _least_extensions(self, extensions: Sequence[Extension]) -> list[Amendment]:
+    def _least_extensions(self, extensions: Sequence[Lever]) -> list[Amendment]:
         """For each kind of amendment, the least extension that is enough by itself. The least of all comes first."""
         enough = []
         for extension in extensions:
@@ -134,7 +134,7 @@ class RemedyFinder:
                 return amendment
         return None
 
-    def _later_and_longer(self, longer_days: Sequence[Extension]) -> list[Amendment] | None:
+    def _later_and_longer(self, longer_days: Sequence[Lever]) -> list[Amendment] | None:
         """Where neither is enough by itself: the least later arrival, and then the least longer day to go with it."""
         for longer_day in longer_days:
             seconds_later = self._least_seconds(self._arrive_later, besides=[longer_day(_LONGEST_EXTENSION)])
@@ -144,7 +144,7 @@ class RemedyFinder:
                 return [later, longer_day(seconds_longer or 0)]
         return None
 
-    def _least_seconds(self, extension: Extension, besides: Sequence[Amendment] = ()) -> int | None:
+    def _least_seconds(self, extension: Lever, besides: Sequence[Amendment] = ()) -> int | None:
         """By bisection, the least extension in whole ticks that makes room for the load, besides other amendments."""
 
         def is_enough(seconds: int) -> bool:

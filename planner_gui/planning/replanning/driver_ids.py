@@ -11,9 +11,10 @@ from planner_gui.editing.changes import in_place_of, new_driver
 from planner_gui.model.pairing import best_pairs, shared_work
 from planner_gui.model.schedule import Day, Schedule
 from planner_gui.planning.instance import Instance
-from planner_gui.planning.replanning.warm_start import HALF_A_CENT, OldDay, WarmStart, work_of
+from planner_gui.planning.replanning.warm_start import OldDay, WarmStart, work_of
 from planner_gui.planning.to_schedule import timed_routes
 from planner_gui.solver.docks.occupancy import Rows, RowsByRoute
+from planner_gui.solver.incumbents import HALF_A_CENT
 from planner_gui.solver.kernels.records import new_scratch
 from planner_gui.solver.solution import Route, evaluated
 

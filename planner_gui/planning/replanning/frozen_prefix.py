@@ -41,7 +41,7 @@ def frozen_prefix_of(day: CheckedDay, freeze: int, verdict: Verdict) -> FrozenPr
         pattern=pattern,
         breaks_taken=len(taken),
         breaks_owed=max([len(taken), *due]),
-        max_configuration=max((leg.configuration for leg in legs), default=0),
+        legs=tuple(legs),
     )
 
 

@@ -19,13 +19,12 @@ from planner_gui.planning.replanning.open_loads import OpenLoads
 from planner_gui.solver.kernels.events import drop_of, is_drop, load_of, take_of
 from planner_gui.solver.solution import Route
 
-HALF_A_CENT = 0.005  # a day is not changed for a smaller saving
 _MOST_HANDLINGS = 60  # a day with more is beyond the kernels
 
-Work = tuple[int, frozenset[int]]  # a route's depot, and its events in any order
+WorkKey = tuple[int, frozenset[int]]  # a route's depot, and its events in any order
 
 
-def work_of(route: Route) -> Work:
+def work_of(route: Route) -> WorkKey:
     return route.depot, frozenset(route.events)
 
 
@@ -68,7 +67,7 @@ class WarmStart:
         """The cost of the miles in the frozen rows, which the routes leave out."""
         return sum(day.checked.figures.cost - day.route.cost for day in self.days)
 
-    def days_by_work(self) -> dict[Work, OldDay]:
+    def days_by_work(self) -> dict[WorkKey, OldDay]:
         """The days that may stay and are not idle."""
         return {work_of(day.route): day for day in self.days if day.may_stay and day.route.events}
 

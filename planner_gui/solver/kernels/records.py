@@ -86,7 +86,7 @@ DEPOT = record(
     spell=INT,  # the driving since the last driving break
     has_first_part=INT,  # of a split driving break
     has_limits=INT,  # 0 where none of the following binds
-    **dict.fromkeys(DutyLimits._fields, INT),
+    **dict.fromkeys(DutyLimits._fields, FLOAT),
 )
 
 # As `duties.duty.BreakRow` and `duties.duty.Segment`. A segment's `event` is the position of the one it leads to.

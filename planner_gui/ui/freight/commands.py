@@ -51,7 +51,7 @@ class FreightCommands(QObject):
         if document.redo_label:
             commands["redo"] = document.redo
         book = book_in(document)
-        if book.trade is not MILKRUN or not book.has_plan:
+        if book.spec is not MILKRUN or not book.has_plan:
             return commands
         shipment = document.selection.load
         if shipment:
@@ -114,7 +114,7 @@ class FreightCommands(QObject):
             return
         done = partial(self._keep_scenario_plan, source, scenario) if scenario else partial(self._keep_plan, source)
         request = PlanRequest(
-            module=book.trade.planner,
+            module=book.spec.planner,
             arguments={"case": book.case, "options": Options(seconds=seconds)},
             seconds=seconds,
             settings=book.verdict.network.settings,
@@ -127,7 +127,7 @@ class FreightCommands(QObject):
 
     def _keep_plan(self, source: FreightWorkbook, planned: FreightWorkbook) -> None:
         """Data that was edited during the run stays, and gets the new plan's sheets."""
-        plan_sheets = {sheet.name: planned.sources.get(sheet.name) for sheet in source.trade.plan}
+        plan_sheets = {sheet.name: planned.sources.get(sheet.name) for sheet in source.spec.plan}
         self.change("Plan", lambda book: planned if book is source else book.changed(plan_sheets), self.planned.emit)
 
     def _keep_scenario_plan(self, source: FreightWorkbook, name: str, planned: FreightWorkbook) -> None:

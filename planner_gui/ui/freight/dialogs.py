@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from planner_gui.freight.consolidation import hand_over, scenarios
-from planner_gui.freight.consolidation.scenarios import CHANGES, Change
+from planner_gui.freight.consolidation.changes import CHANGES, FreightChange
 from planner_gui.freight.workbook import FreightWorkbook, with_rows
 from planner_gui.model.problems import InputError
 from planner_gui.model.wording import counted
@@ -40,11 +40,11 @@ class TimeDialog(FormDialog):
     """Asks for how long a freight planner may run. The answer is remembered for each planner."""
 
     def __init__(self, parent: QWidget, preferences: Preferences, book: FreightWorkbook, scenario: str | None) -> None:
-        super().__init__(parent, f"Plan {scenario or book.trade.title.lower()}", "Plan")
+        super().__init__(parent, f"Plan {scenario or book.spec.title.lower()}", "Plan")
         self.preferences = preferences
-        self.key = f"seconds {book.trade.name}"
+        self.key = f"seconds {book.spec.name}"
         self.seconds = QSpinBox(suffix=" seconds", minimum=1, maximum=_MOST_SECONDS)
-        self.seconds.setValue(preferences.get(self.key, book.trade.seconds))
+        self.seconds.setValue(preferences.get(self.key, book.spec.seconds))
         self.add_rows({"&Time": self.seconds})
         note = "Stop at any time to keep the best so far."
         if book.has_plan and not scenario:
@@ -114,7 +114,7 @@ class RushDialog(FormDialog):
         }
 
     def describe(self) -> str:
-        no_plan = {sheet.name: None for sheet in self.book.trade.plan}  # only the row is to be checked
+        no_plan = {sheet.name: None for sheet in self.book.spec.plan}  # only the row is to be checked
         try:
             shipments = with_rows(self.book.sources["Shipments"], [self.cells()])
             self.book.changed({**no_plan, "Shipments": shipments})
@@ -171,9 +171,9 @@ class ScenarioDialog(FormDialog):
             return {"Everywhere": None, **by_lane}
         return {"Everywhere": None, **hubs}
 
-    def chosen(self) -> tuple[str, list[Change]]:
+    def chosen(self) -> tuple[str, list[FreightChange]]:
         """The scenario's name, and all its changes with the new one last."""
-        change = Change(self.kind.currentData(), self.item.currentData(), _typed(self.value))
+        change = FreightChange(self.kind.currentData(), self.item.currentData(), _typed(self.value))
         name = self.name.text().strip() or str(change)
         return name, [*self.known.get(name, ()), change]
 

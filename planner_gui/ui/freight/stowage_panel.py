@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from planner_gui.freight.milkruns.check_floors import Floor
+from planner_gui.freight.milkruns.check_floors import FloorAtVisit
 from planner_gui.freight.milkruns.tables import floor_title
 from planner_gui.ui.common.figure_view import FigureView
 from planner_gui.ui.common.widgets import Panel, across, button, down, label
@@ -28,7 +28,7 @@ class StowagePanel(Panel):
     def __init__(self, document: Document, preferences: Preferences, *tools: QWidget) -> None:
         super().__init__()
         self.document = document
-        self.floors: list[Floor] = []  # of the selected truck
+        self.floors: list[FloorAtVisit] = []  # of the selected truck
         self.position = 0  # of the floor that is shown
         self.heading = label(role="heading", wrap=True)
         self.detail = label(role="muted", wrap=True)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from planner_gui.checker.findings import Finding
-from planner_gui.freight.planner_spec import About
+from planner_gui.freight.planner_spec import RowSubject
 from planner_gui.freight.workbook import FreightWorkbook
 from planner_gui.model.problems import Problem
 from planner_gui.project.freight_project import FreightProject
@@ -92,13 +92,13 @@ class FreightTabs(TabStrip):
 
     def _sheet(self) -> _SizedTable:
         book = book_in(self.document)
-        name = self.sheet.currentData() or book.trade.data[0].name
+        name = self.sheet.currentData() or book.spec.data[0].name
         return len(book.sources[name].rows), partial(contents.source_table, name, book.sources[name], book.verdict)
 
     def _reload(self) -> None:
         book = book_in(self.document)
         shown = self.sheet.currentText()
-        names = [str(sheet.name) for sheet in book.trade.sheets if sheet.name in book.sources]
+        names = [str(sheet.name) for sheet in book.spec.sheets if sheet.name in book.sources]
         if names != [self.sheet.itemData(index) for index in range(self.sheet.count())]:
             self.sheet.clear()
             for name in names:
@@ -118,18 +118,18 @@ class FreightTabs(TabStrip):
             self.document.select_finding(key)
         elif isinstance(key, Problem):
             self._go_to_row(key.sheet, key.row)
-        elif isinstance(key, About) and key.load and not key.driver:
+        elif isinstance(key, RowSubject) and key.load and not key.driver:
             self.document.select_load(key.load)
-        elif isinstance(key, About):
+        elif isinstance(key, RowSubject):
             self.document.select(Selection(driver=key.driver, row=key.row, load=key.load))
 
     def _follow_selection(self) -> None:
         chosen = self.document.selection
         keys = (  # the closest match first
-            About(chosen.driver, chosen.row, chosen.load),
-            About(chosen.driver, chosen.row),
-            About(chosen.driver),
-            About(load=chosen.load),
+            RowSubject(chosen.driver, chosen.row, chosen.load),
+            RowSubject(chosen.driver, chosen.row),
+            RowSubject(chosen.driver),
+            RowSubject(load=chosen.load),
         )
         for pane in self.panes.values():
             if pane not in (self.diagnostic, self.data):

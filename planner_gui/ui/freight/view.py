@@ -51,7 +51,7 @@ class FreightView(Workspace):
 
     def __init__(self, document: Document, preferences: Preferences, kept_in: Path | None = None) -> None:
         super().__init__(document, preferences, kept_in)
-        planner = book_in(document).trade
+        planner = book_in(document).spec
         self.commands = FreightCommands(self, document, preferences)
         self.has_board = planner is not CONSOLIDATE
         self.stowage = None
@@ -105,7 +105,7 @@ class FreightView(Workspace):
 
     def _banner_text(self, book: FreightWorkbook) -> str:
         if not book.has_plan:
-            return f"{book.trade.title}: this is data with no plan. Press Plan."
+            return f"{book.spec.title}: this is data with no plan. Press Plan."
         sentences = []
         if book.draft and book.draft.seconds >= 1:
             sentences.append(f"Planned in {book.draft.seconds:.0f} s.")
