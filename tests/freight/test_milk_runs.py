@@ -236,3 +236,9 @@ def test_half_a_journey_by_the_hub_is_not_kept():
     whole = dict([to_hub, from_hub])
     assert without_half_journeys(instance, whole) == whole
     assert without_half_journeys(instance, dict([from_hub])) == {}
+
+
+def test_li_and_lims_depot_may_not_name_a_missing_delivery(tmp_path):
+    (tmp_path / "case.txt").write_text("1 10 1\n0 0 0 0 0 100 0 0 7\n")
+    with pytest.raises(InputError, match="Task 0 has no partner"):
+        open_files([tmp_path / "case.txt"])

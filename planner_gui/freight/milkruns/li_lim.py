@@ -70,9 +70,10 @@ def _read_tasks(path: Path, lines: Sequence[str]) -> dict[str, _TaskLine]:
 
 
 def _require_partners(path: Path, tasks: Mapping[str, _TaskLine]) -> None:
-    for task in list(tasks.values())[1:]:  # the depot has none
+    for number, task in enumerate(tasks.values()):
         if task.delivery == _NO_PARTNER:
-            is_paired = task.pickup in tasks and tasks[task.pickup].delivery == task.id
+            is_depot = number == 0
+            is_paired = is_depot or (task.pickup in tasks and tasks[task.pickup].delivery == task.id)
         else:
             is_paired = task.delivery in tasks and tasks[task.delivery].pickup == task.id
         if not is_paired:
