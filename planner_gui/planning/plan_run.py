@@ -15,7 +15,7 @@ from planner_gui.planning.instance import Instance, instance_of
 from planner_gui.planning.params import PHASES
 from planner_gui.planning.portfolio import solve
 from planner_gui.planning.relays import add_relays
-from planner_gui.planning.replanning.min_disruption import first_solution, minimise_disruption
+from planner_gui.planning.replanning.min_disruption import first_solution, minimise_disruption, stranded_drivers
 from planner_gui.planning.replanning.warm_start import ReferenceRoutes, WarmStart, warm_start_of
 from planner_gui.planning.schedule_writer import ScheduleWriter
 from planner_gui.solver.budget import Budget
@@ -66,12 +66,10 @@ class PlanRun(Run):
 
     def begin(self) -> Worker | None:
         """Makes the first plan, and gives its worker. None if there are no loads or no drivers. Raises OutOfTime."""
-        scope = None
-        if self.start is not None:
-            verdict = check(self.network, self.start)
-            self._warm_start = warm_start_of(verdict, self.options.max_changes, self.options.freeze)
-            scope = self._warm_start.scope
-        instance = instance_of(self.network, scope, self.options.relays, self.threads)
+        if self.start is None:
+            instance = instance_of(self.network, None, self.options.relays, self.threads)
+        else:
+            self._warm_start, instance = self._start_from(self.start)
         dock_fitter = DockFitter(self.options, self._warm_start, num_true_loads=len(instance.loads))
         self._writer = ScheduleWriter(AlternativeIndex(instance), self._warm_start, dock_fitter)
         self.incumbents.provable = self._is_provable(instance)
@@ -89,6 +87,19 @@ class PlanRun(Run):
             require_time()
         self.has_first_plan = True
         return lead
+
+    def _start_from(self, start: Schedule) -> tuple[WarmStart, Instance]:
+        """A day that has begun and has no legal end is held as it is, since to drop it would lose its past."""
+        options = self.options
+        verdict = check(self.network, start)
+        stranded: set[str] = set()
+        while True:
+            warm_start = warm_start_of(verdict, options.max_changes, options.freeze, also_held=stranded)
+            instance = instance_of(self.network, warm_start.scope, options.relays, self.threads)
+            newly_stranded = stranded_drivers(instance, warm_start)
+            if not newly_stranded:
+                return warm_start, instance
+            stranded |= newly_stranded
 
     def improve(self, lead: Worker, until: float) -> None:
         """Looks for a better plan without relays or doors, until this fraction of the budget is used."""

@@ -121,6 +121,17 @@ def test_a_driver_who_has_begun_takes_a_new_load_on_the_way_home():
     assert not late.changed
 
 
+@pytest.mark.parametrize(("max_day", "errors"), [(263, []), (256, []), (255, ["day.too-long"])])
+def test_a_driver_who_has_begun_keeps_the_past_even_with_no_legal_way_home(max_day, errors):
+    """The day lasts 263, and could be cut to 256 after the drop."""
+    old = verdict(night(load("1", "A", "B")), day("SW 20, TA 12, F>B 100 1, TA 10, WD 7, TA 6, TO>A 93, TA 5, FW 10"))
+    arcs = tuple(replace(arc, time=93 * H) if arc.id == "BA" else arc for arc in old.network.arcs)
+    network = night(load("1", "A", "B", 1020), homes=[home(max_day=max_day)], arcs=arcs)
+    result = planned(network, old.schedule, freeze=1100 * H).verdict
+    assert rows_before(result, 1100 * H) == rows_before(old, 1100 * H)
+    assert [finding.rule for finding in result.findings] == errors
+
+
 def test_an_illegal_schedule_is_mended(sample):
     outcome = planned(sample.verdict.network, sample.verdict.schedule, max_changes=20, iterations=1)
     assert outcome.verdict.errors == 0

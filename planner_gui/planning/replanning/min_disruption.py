@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner_gui.planning.instance import Instance
 from planner_gui.planning.replanning.params import DISRUPTION, RECOMBINATION
 from planner_gui.planning.replanning.warm_start import ReferenceRoutes, WarmStart
 from planner_gui.planning.restricted_mip import solve_restricted_mip
 from planner_gui.solver.inseparable import inseparable_pairs
-from planner_gui.solver.kernels.records import NONE
+from planner_gui.solver.kernels.records import NONE, ProblemData, Scratch, new_scratch
 from planner_gui.solver.solution import Route, Solution, drivers_by_depot, evaluated
 from planner_gui.solver.worker import Worker, in_parallel
 
@@ -32,7 +33,7 @@ def first_solution(worker: Worker, warm_start: WarmStart) -> Solution:
             continue
         depot = day.route.depot
         has_room = drivers_by_depot(data, routes)[depot] < data.depots[depot]["max_drivers"]
-        if has_room and (part := _feasible_part(worker, day.route)):
+        if has_room and (part := _feasible_part(data, day.route, worker.scratch)):
             routes.append(part)
 
     _keep(worker, references, DISRUPTION.insertion_change_weight)
@@ -43,6 +44,17 @@ def first_solution(worker: Worker, warm_start: WarmStart) -> Solution:
     return worker.offer(solution)
 
 
+def stranded_drivers(instance: Instance, warm_start: WarmStart) -> set[str]:
+    """The drivers who have begun a day that must change, and of whose route no part is feasible."""
+    scratch = new_scratch(0)
+    stranded = set()
+    for day in warm_start.days:
+        pinned = instance.pinned_driver(day.route.depot)
+        if pinned and pinned.frozen and not day.may_stay and not _feasible_part(instance.data, day.route, scratch):
+            stranded.add(day.driver)
+    return stranded
+
+
 def minimise_disruption(lead: Worker, references: ReferenceRoutes, threads: int) -> None:
     """The search finds small groups of days that can be done better, and the integer program picks among them."""
     lead.stage("Looking for the changes that save most")
@@ -51,15 +63,15 @@ def minimise_disruption(lead: Worker, references: ReferenceRoutes, threads: int)
     in_parallel(lead, [partial(role, recombines=thread == 0) for thread in range(threads)])
 
 
-def _feasible_part(worker: Worker, route: Route) -> Route | None:
+def _feasible_part(data: ProblemData, route: Route, scratch: Scratch) -> Route | None:
     """The cheapest feasible route that is left by the first of ever larger removals to leave any."""
-    unpinned = [load for load in route.loads if worker.data.loads[load]["pinned_to"] == NONE]
+    unpinned = [load for load in route.loads if data.loads[load]["pinned_to"] == NONE]
     whole = [route]
     without_one = [route.without([load]) for load in unpinned]
     only_pinned = [route.without(unpinned)]
     only_first = [route.without(route.loads[1:])]  # of a duty that has begun, the mark where its frozen rows end
     for candidates in (whole, without_one, only_pinned, only_first):
-        if feasible := evaluated(worker.data, candidates, worker.scratch):
+        if feasible := evaluated(data, candidates, scratch):
             return min(feasible, key=lambda candidate: candidate.cost)
     return None
 

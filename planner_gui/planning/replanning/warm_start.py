@@ -77,9 +77,11 @@ class WarmStart:
         return ReferenceRoutes(routes, min_kept)
 
 
-def warm_start_of(verdict: Verdict, max_changes: int | None = None, freeze: int | None = None) -> WarmStart:
+def warm_start_of(
+    verdict: Verdict, max_changes: int | None = None, freeze: int | None = None, also_held: Collection[str] = ()
+) -> WarmStart:
     """Where more days must change than `max_changes` allows, those with the fewest errors are held as they are."""
-    held = _always_held(verdict)
+    held = _always_held(verdict).union(also_held)
     frozen: dict[str, FrozenPrefix] = {}
     if freeze is not None:
         begun = [day for day in verdict.days if day.start < freeze and day.day.driver not in held]
