@@ -34,7 +34,7 @@ def limits_of(domicile: Domicile, network: Network, frozen: FrozenPrefix | None 
 
 
 def broken_limit(segments: Any, count: int, limits: Any) -> int:
-    """The first limit that the first `count` segments break. Each has a `kind`, a `length` and its `miles`."""
+    """The first limit that the first `count` segments break. Each has a `kind` and a `length`; a road has `miles`."""
     driving = 0
     for index in range(count):
         if segments[index].kind == ROAD:

@@ -202,8 +202,10 @@ def _add_best_cluster(
             _splice(route, position, cluster, trial)
             for is_other_depot in (False, True):
                 trial.depot = nearest_depot(data, trial, 0) if is_other_depot else route.depot
+                if is_other_depot and trial.depot == route.depot:
+                    continue
                 layout = lay_out(data, trial, scratch.segments)
-                if layout.num_segments == 0 or (is_other_depot and trial.depot == route.depot):
+                if layout.num_segments == 0:
                     continue
                 added_time = max(layout.shortest - length_before + PARAMS.added_seconds, PARAMS.least_seconds)
                 weight = noise / added_time**power

@@ -34,7 +34,6 @@ _INFEASIBLE = Layout(num_segments=0, work=0, shortest=0, max_configuration=0, mi
 @jit_inline
 def _set(segment: Record, kind: int, length: int, eavl: int, place: int, event: int, door: int) -> None:
     segment.kind = kind
-    segment.miles = 0.0
     segment.length = length
     segment.eavl = eavl
     segment.larr = NEVER
@@ -69,8 +68,8 @@ def lay_out(data: ProblemData, route: Record, segments: Array) -> Layout:
     rig_squares = 0
 
     for index in range(route.count + 1):
-        is_going_home = index == route.count
-        target = depot.place if is_going_home else place_of(data.loads, route.events[index])
+        event = route.events[index] if index < route.count else NONE
+        target = depot.place if event == NONE else place_of(data.loads, event)
         if target != place:
             if size > data.capacity:
                 return _INFEASIBLE
@@ -78,7 +77,6 @@ def lay_out(data: ProblemData, route: Record, segments: Array) -> Layout:
             configuration = min(trailers, 2)
             turn_out = data.turns[place, TURN_OUT, configuration]
             road = data.time[rig, place, target]
-            miles = data.miles[rig, place, target]
             turn_in = data.turns[target, TURN_IN, configuration]
             leg = turn_out + road + turn_in
             work += leg
@@ -86,6 +84,7 @@ def lay_out(data: ProblemData, route: Record, segments: Array) -> Layout:
             if work > depot.max_day or clock - latest_start > depot.max_day:
                 return _INFEASIBLE
 
+            miles = data.miles[rig, place, target]
             wash = data.turns[target, TURN_IN, WASH_ONLY]
             door = wash if wash < turn_in else NO_DOOR
             _set(segments[count], OUT, turn_out, ready, place, index, 0)
@@ -100,10 +99,9 @@ def lay_out(data: ProblemData, route: Record, segments: Array) -> Layout:
             max_configuration = max(max_configuration, configuration)
             place = target
             ready = 0
-        if is_going_home:
+        if event == NONE:
             break
 
-        event = route.events[index]
         load = data.loads[load_of(event)]
         if is_drop(event):
             if clock_at_arrival > load.larr:
