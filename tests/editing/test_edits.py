@@ -56,14 +56,14 @@ def test_the_editors_timing_agrees_with_the_kernel(seed):
     instance = instance_of(tiny_night(seed, 3))
     events_of_load = [events_of(each, instance.network) for each in instance.loads]
     for loads in ([0], [0, 1], [0, 1, 2]):
-        for order in event_orders(instance.night.loads["size"], loads):
+        for order in event_orders(instance.data.loads["size"], loads):
             events = []
             for code in order:
                 index, is_drop = divmod(code, 2)
                 events += [event for event in events_of_load[index] if event.is_drop == is_drop]
             timing = legal_timing(Duty(instance.homes[0], tuple(events)), instance.network, Wish())
             costs = [] if isinstance(timing, str) else [timing.cost]
-            routes = evaluated(instance.night, [Route(0, order)], new_scratch(0))
+            routes = evaluated(instance.data, [Route(0, order)], new_scratch(0))
             assert costs == pytest.approx([route.cost for route in routes])
 
 
