@@ -12,7 +12,7 @@ from planner_gui.model.network import Load, Network
 from planner_gui.model.roads import Roads
 from planner_gui.model.time_limit import require_time
 
-_SINGLE = 1  # the configuration that a relayed load is timed in
+SINGLE = 1  # the configuration that a relayed load is timed in
 _WIDE_EAVL = DAY  # these two make a window so wide that only the length of a leg can rule it out
 _WIDE_LARR = 3 * DAY
 
@@ -45,7 +45,7 @@ def meeting_places(load: Load, network: Network, among: Collection[str] | None =
         site = network.locations[place]
         if site.no_relay or (among is not None and place not in among):
             continue
-        time_at_site = site.wash + site.turn_in[_SINGLE] + site.turn_out[_SINGLE]
+        time_at_site = site.wash + site.turn_in[SINGLE] + site.turn_out[SINGLE]
         relayed_time = time_at_ends + time_there[place] + time_at_site + time_onward[place]
         if relayed_time <= time_allowed:
             places.append((relayed_time - direct_time, place))
@@ -54,7 +54,7 @@ def meeting_places(load: Load, network: Network, among: Collection[str] | None =
 
 def _haul_time(origin: str, destination: str, network: Network) -> int:
     """From the start of the turn out to the end of the turn in."""
-    way = network.roads.quickest(origin, destination, _SINGLE)
+    way = network.roads.quickest(origin, destination, SINGLE)
     if way is None:
         return NEVER
     return way.time + _time_at_ends(origin, destination, network)
@@ -63,13 +63,13 @@ def _haul_time(origin: str, destination: str, network: Network) -> int:
 def _time_at_ends(origin: str, destination: str, network: Network) -> int:
     start = network.locations[origin]
     end = network.locations[destination]
-    return start.turn_out[_SINGLE] + end.wash + end.turn_in[_SINGLE]
+    return start.turn_out[SINGLE] + end.wash + end.turn_in[SINGLE]
 
 
 def _times_within(longest: int, roads: Roads, origin: str) -> dict[str, int]:
     """The driving time to each place that is no further than `longest`."""
     times = {}
-    for place, way in roads.nearest_first(origin, _SINGLE):
+    for place, way in roads.nearest_first(origin, SINGLE):
         if way.time > longest:
             break
         times[place] = way.time

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_gui.editing.relay_points import legs_of, long_relays
+from planner_gui.editing.relay_points import SINGLE, legs_of, long_relays
 from planner_gui.model.network import Load
 from planner_gui.planning.alternatives import Alternative, AlternativeIndex
 from planner_gui.planning.instance import Instance
@@ -18,8 +18,6 @@ from planner_gui.planning.replanning.warm_start import ReferenceRoutes
 from planner_gui.solver.kernels.records import QUICKEST, TURN_IN, TURN_OUT
 from planner_gui.solver.solution import Solution
 from planner_gui.solver.worker import Worker, in_parallel
-
-_SINGLE = 1  # the configuration that a relayed load is timed in
 
 
 class MeetingPlace(NamedTuple):
@@ -94,8 +92,8 @@ def meeting_places_of(instance: Instance, number: int) -> list[MeetingPlace]:
     origin = instance.places[load.origin]
     destination = instance.places[load.destination]
     time = instance.data.time[QUICKEST]
-    turn_in = instance.data.turns[:, TURN_IN, _SINGLE]
-    turn_out = instance.data.turns[:, TURN_OUT, _SINGLE]
+    turn_in = instance.data.turns[:, TURN_IN, SINGLE]
+    turn_out = instance.data.turns[:, TURN_OUT, SINGLE]
 
     time_at_ends = turn_out[origin] + turn_in[destination]
     time_there = time[origin].astype(np.int64)  # so that sums with NEVER do not overflow

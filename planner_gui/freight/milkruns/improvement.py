@@ -28,7 +28,7 @@ def _fleet_rounds(worker: Worker, search_until: float) -> None:
     until = budget.part_way(params.fewest_trucks_budget_share if fewest_trucks else params.budget_share, search_until)
     steps_per_load = params.first_steps
     while not budget.is_over(until) and (fewest_trucks or worker.best.unassigned > num_hopeless):
-        annealing = drawn_annealing(worker, params.temperatures, steps_per_load / params.annealing_divisor)
+        annealing = drawn_annealing(worker.random, params.temperatures, steps_per_load / params.annealing_divisor)
         solution = anneal(worker, worker.best, until, annealing)
         if solution.unassigned > num_hopeless:
             steps = steps_per_load * len(worker.data.loads)
@@ -46,7 +46,12 @@ def _cost_rounds(worker: Worker, until: float) -> None:
         if worker.budget.is_over(until):
             return
         grown = params.first_steps * params.growth ** min(rounds_done, params.growing_rounds)
-        anneal(worker, worker.best, until, drawn_annealing(worker, params.temperatures, min(params.max_steps, grown)))
+        anneal(
+            worker,
+            worker.best,
+            until,
+            drawn_annealing(worker.random, params.temperatures, min(params.max_steps, grown)),
+        )
 
 
 def tidied_best(worker: Worker) -> Solution:

@@ -15,8 +15,7 @@ from planner_gui.solver.docks.params import DOCK_REPAIR
 from planner_gui.solver.incumbents import Incumbents
 from planner_gui.solver.kernels.records import NONE, Array, Scratch, new_scratch
 from planner_gui.solver.lns.neighbourhood import nearest_routes
-from planner_gui.solver.lns.phases import anneal, minimise_fleet
-from planner_gui.solver.params import AnnealingParams
+from planner_gui.solver.lns.phases import anneal, drawn_annealing, minimise_fleet
 from planner_gui.solver.problem import part_of
 from planner_gui.solver.solution import Route, Solution, drivers_by_depot
 from planner_gui.solver.worker import SEEDS, Worker
@@ -156,8 +155,7 @@ class DockRepair:
             steps = params.fleet_steps_factor * steps_per_load
             fleet_until = params.fleet_ends_by * until
             solution = minimise_fleet(region, solution, fleet_until, steps, penalty_step=params.penalty_step)
-        coldest, hottest = params.temperatures
-        annealing = AnnealingParams(self.random.uniform(coldest, hottest), steps_per_load)
+        annealing = drawn_annealing(self.random, params.temperatures, steps_per_load)
         solution = anneal(region, solution, until, annealing)
 
         # Each route holds its doors by its bare turns, until it is its turn to be written out among the others.

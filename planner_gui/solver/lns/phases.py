@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from planner_gui.solver.lns.neighbourhood import nearest_routes
 from planner_gui.solver.params import CURVE, REDUCE_COST, ROUNDS, SEARCH, AnnealingParams
 from planner_gui.solver.solution import Solution
@@ -14,10 +16,12 @@ def anneal(worker: Worker, solution: Solution, until: float, params: AnnealingPa
     return worker.search.anneal(solution, worker.budget, until, params.start_temperature, steps, worker.offer)
 
 
-def drawn_annealing(worker: Worker, temperatures: tuple[float, float], steps_per_load: float) -> AnnealingParams:
+def drawn_annealing(
+    random: np.random.Generator, temperatures: tuple[float, float], steps_per_load: float
+) -> AnnealingParams:
     """An annealing whose start temperature is drawn from this range, since no one suits every night."""
     lowest, highest = temperatures
-    return AnnealingParams(worker.random.uniform(lowest, highest), steps_per_load)
+    return AnnealingParams(random.uniform(lowest, highest), steps_per_load)
 
 
 def minimise_fleet(
@@ -45,7 +49,7 @@ def search_in_rounds(worker: Worker, until: float, is_enough: Callable[[], bool]
     fleet_until = budget.part_way(ROUNDS.fleet_share, until)
     steps = ROUNDS.first_steps_per_load
     while not budget.is_over(fleet_until) and not is_enough():
-        solution = anneal(worker, worker.best, fleet_until, drawn_annealing(worker, ROUNDS.temperatures, steps))
+        solution = anneal(worker, worker.best, fleet_until, drawn_annealing(worker.random, ROUNDS.temperatures, steps))
         minimise_fleet(worker, solution, fleet_until, steps)
         steps = min(ROUNDS.growth * steps, ROUNDS.max_steps_per_load)
     while not budget.is_over(until) and not is_enough():
@@ -67,7 +71,7 @@ def reduce_cost(worker: Worker, until: float, steps_per_load: float) -> None:
         anneals = worker.random.random() < worker.num_loads / REDUCE_COST.always_anneal_from
     if anneals:
         worker.last_annealed = best
-        anneal(worker, best, until, drawn_annealing(worker, REDUCE_COST.temperatures, steps_per_load))
+        anneal(worker, best, until, drawn_annealing(worker.random, REDUCE_COST.temperatures, steps_per_load))
     else:
         _restart_neighbourhood(worker, best, until)
 

@@ -25,13 +25,12 @@ from planner_gui.ui.preferences import Preferences
 from planner_gui.ui.workspace import Workspace
 
 # The commands that a freight view offers.
-_ALWAYS = (
-    *("add", "reload", "save", "save_as"),
-    *(f"{verb} {what}" for verb in ("export", "print") for what in FREIGHT_EXPORTS),
-    *("copy", "paste", "find", *EDITS),
-    *("next", "previous", "reset_layout"),
-    *("plan", "compare"),
-)
+_FILE = ("add", "reload", "save", "save_as")
+_HANDING_ON = tuple(f"{verb} {what}" for verb in ("export", "print") for what in FREIGHT_EXPORTS)
+_EDIT = ("copy", "paste", "find", *EDITS)
+_VIEW = ("next", "previous", "reset_layout")
+_PLAN = ("plan", "compare")
+_ALWAYS = _FILE + _HANDING_ON + _EDIT + _VIEW + _PLAN
 _WITH_THE_FLOWS = ("scenario",)
 _WITH_THE_BOARD = ("zoom_in", "zoom_out", "fit", "faults_only", "board")
 
